@@ -1,0 +1,1 @@
+anisotet_layer(core PUBLIC fmt::fmt PRIVATE TBB::tbb)

@@ -1,0 +1,43 @@
+#include "core/memory.hpp"
+
+#include <fmt/core.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <fstream>
+
+#include "anisotet/error.hpp"
+
+namespace anisotet {
+namespace {
+
+/// Each element takes four places in the arrays that list the elements at each vertex.
+constexpr double kMostElements = 5e8;
+
+double usable_bytes() {
+  double bytes = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGESIZE));
+  rlimit limit{};
+  if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
+    bytes = std::min(bytes, double(limit.rlim_cur));
+  }
+  double container_limit = 0;
+  if (std::ifstream("/sys/fs/cgroup/memory.max") >> container_limit) {
+    bytes = std::min(bytes, container_limit);
+  }
+  return bytes;
+}
+
+}  // namespace
+
+void require_memory_for(double elements, double bytes_per_element) {
+  const double bytes = usable_bytes();
+  const double most = std::min(kMostElements, bytes / bytes_per_element);
+  if (elements <= most) return;
+  throw InputError(fmt::format(
+      "{:.3g} elements need about {:.3g} GB, and the {:.3g} GB of memory here hold at most {:.3g}; "
+      "ask for fewer elements or larger sizes",
+      elements, elements * bytes_per_element / 1e9, bytes / 1e9, most));
+}
+
+}  // namespace anisotet

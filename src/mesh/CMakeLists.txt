@@ -1,0 +1,1 @@
+anisotet_layer(mesh PUBLIC anisotet_core)

@@ -1,0 +1,122 @@
+#include "mesh/adjacency.hpp"
+
+#include <algorithm>
+#include <cstdint>
+
+#include "anisotet/error.hpp"
+#include "core/format.hpp"
+#include "core/parallel.hpp"
+
+namespace anisotet {
+namespace {
+
+/// A face seen from its lowest vertex: the other two, and 4 * tetrahedron + face.
+struct FaceRecord {
+  std::uint64_t others;
+  std::uint32_t side;
+};
+
+void collect_faces_led_by(Index v, const Mesh& mesh, std::span<const Index> ball,
+                          std::vector<FaceRecord>& faces) {
+  faces.clear();
+  for (const Index t : ball) {
+    const Tet& tet = mesh.tets[t];
+    const int own = (tet[1] == v) + 2 * (tet[2] == v) + 3 * (tet[3] == v);
+    const auto& rim = kTetFaces[own];
+    for (int k = 0; k < 3; ++k) {
+      const Index a = tet[rim[(k + 1) % 3]], b = tet[rim[(k + 2) % 3]];
+      const auto [low, high] = std::minmax(a, b);
+      if (low < v) continue;
+      faces.push_back({std::uint64_t(low) << 32 | std::uint64_t(high), 4U * t + rim[k]});
+    }
+  }
+  std::sort(faces.begin(), faces.end(),
+            [](const FaceRecord& a, const FaceRecord& b) { return a.others < b.others; });
+}
+
+}  // namespace
+
+Rows vertex_neighbours(const Mesh& mesh, const Rows& tets_at_vertex) {
+  const std::size_t count = mesh.points.size();
+  std::vector<std::vector<Index>> blocks(block_count(count));
+  Rows rows;
+  rows.offsets.assign(count + 1, 0);
+  parallel_blocks(count, [&](std::size_t begin, std::size_t end) {
+    std::vector<Index>& block = blocks[begin / kBlockSize];
+    for (std::size_t v = begin; v < end; ++v) {
+      const std::ptrdiff_t first = std::ssize(block);
+      for (const Index t : tets_at_vertex[v]) {
+        for (const Index w : mesh.tets[t]) {
+          if (w == Index(v) || std::find(block.begin() + first, block.end(), w) != block.end()) {
+            continue;
+          }
+          block.push_back(w);
+        }
+      }
+      std::sort(block.begin() + first, block.end());
+      rows.offsets[v + 1] = static_cast<Index>(std::ssize(block) - first);
+    }
+  });
+  for (std::size_t v = 0; v < count; ++v) rows.offsets[v + 1] += rows.offsets[v];
+  rows.items.reserve(rows.offsets.back());
+  for (const auto& block : blocks) rows.items.insert(rows.items.end(), block.begin(), block.end());
+  return rows;
+}
+
+std::vector<Tet> tet_neighbours(const Mesh& mesh) {
+  const Rows balls = elements_at_vertices(mesh.tets, mesh.points.size());
+  std::vector<Tet> across(mesh.tets.size(), {kNone, kNone, kNone, kNone});
+  parallel_blocks(mesh.points.size(), [&](std::size_t begin, std::size_t end) {
+    std::vector<FaceRecord> faces;
+    for (std::size_t v = begin; v < end; ++v) {
+      collect_faces_led_by(static_cast<Index>(v), mesh, balls[v], faces);
+      for (std::size_t i = 0; i + 1 < faces.size(); ++i) {
+        if (faces[i].others != faces[i + 1].others) continue;
+        if (i + 2 < faces.size() && faces[i].others == faces[i + 2].others) {
+          throw InputError(
+              fmt::format("more than two tetrahedra share a face at {}; remove the repeated or "
+                          "overlapping ones",
+                          describe(mesh.points[v])));
+        }
+        const std::uint32_t a = faces[i].side, b = faces[i + 1].side;
+        across[a / 4][a % 4] = static_cast<Index>(b / 4);
+        across[b / 4][b % 4] = static_cast<Index>(a / 4);
+      }
+    }
+  });
+  return across;
+}
+
+TetFace find_face(const Mesh& mesh, const Rows& tets_at_vertex, const Triangle& triangle) {
+  for (const Index t : tets_at_vertex[triangle[0]]) {
+    int shared = 0, opposite = 0;
+    for (int k = 0; k < 4; ++k) {
+      const Index v = mesh.tets[t][k];
+      if (v == triangle[0] || v == triangle[1] || v == triangle[2]) {
+        ++shared;
+      } else {
+        opposite = k;
+      }
+    }
+    if (shared == 3) return {t, opposite};
+  }
+  return {};
+}
+
+std::vector<Triangle> untagged_boundary(const Mesh& mesh) {
+  std::vector<Tet> across = tet_neighbours(mesh);
+  const Rows balls = elements_at_vertices(mesh.tets, mesh.points.size());
+  for (const Triangle& triangle : mesh.triangles) {
+    const TetFace side = find_face(mesh, balls, triangle);
+    if (side.tet != kNone) across[side.tet][side.face] = side.tet;
+  }
+  std::vector<Triangle> faces;
+  for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
+    for (int k = 0; k < 4; ++k) {
+      if (across[t][k] == kNone) faces.push_back(face_of(mesh.tets[t], k));
+    }
+  }
+  return faces;
+}
+
+}  // namespace anisotet

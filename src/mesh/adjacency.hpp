@@ -1,0 +1,57 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "mesh/elements.hpp"
+
+namespace anisotet {
+
+/// Rows of indices in one array.
+struct Rows {
+  std::vector<Index> offsets{0}, items;
+
+  std::size_t size() const { return offsets.size() - 1; }
+  std::span<const Index> operator[](std::size_t row) const {
+    return {items.data() + offsets[row], items.data() + offsets[row + 1]};
+  }
+};
+
+/// For each vertex, the elements that hold it, in ascending order.
+template <std::size_t N>
+Rows elements_at_vertices(const std::vector<std::array<Index, N>>& elements,
+                          std::size_t vertex_count) {
+  Rows rows;
+  rows.offsets.assign(vertex_count + 2, 0);
+  for (const auto& element : elements) {
+    for (const Index v : element) ++rows.offsets[v + 2];
+  }
+  for (std::size_t v = 2; v < rows.offsets.size(); ++v) rows.offsets[v] += rows.offsets[v - 1];
+  rows.items.resize(N * elements.size());
+  for (std::size_t e = 0; e < elements.size(); ++e) {
+    for (const Index v : elements[e]) rows.items[rows.offsets[v + 1]++] = static_cast<Index>(e);
+  }
+  rows.offsets.pop_back();
+  return rows;
+}
+
+/// For each vertex, those that an edge joins it to, in ascending order.
+Rows vertex_neighbours(const Mesh& mesh, const Rows& tets_at_vertex);
+
+/// For each tetrahedron, the one across each face, or kNone on the boundary.
+/// Throws InputError where more than two share a face.
+std::vector<Tet> tet_neighbours(const Mesh& mesh);
+
+/// Face `face` of tetrahedron `tet`.
+struct TetFace {
+  Index tet = kNone;
+  int face = 0;
+};
+
+/// The first tetrahedron that has the triangle as a face; kNone if there is none.
+TetFace find_face(const Mesh& mesh, const Rows& tets_at_vertex, const Triangle& triangle);
+
+/// The boundary faces that `mesh.triangles` does not list, with outward normals.
+std::vector<Triangle> untagged_boundary(const Mesh& mesh);
+
+}  // namespace anisotet

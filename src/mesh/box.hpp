@@ -1,0 +1,21 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "core/vec3.hpp"
+
+namespace anisotet {
+
+struct BoxSpec {
+  Bounds3 extent{{0, 0, 0}, {1, 1, 1}};
+  std::array<int, 3> cells{1, 1, 1};
+  std::vector<Bounds3> holes;
+};
+
+/// Cubes cut into six tetrahedra around their (1,1,1) diagonal, all in region 1. The faces have
+/// the tags 1 to 6, named xmin, xmax ... zmax; those of the holes follow, named hole1, hole2 ...
+/// Throws InputError for a hole that does not fit the cells.
+Mesh box_mesh(const BoxSpec& spec);
+
+}  // namespace anisotet

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "anisotet/mesh.hpp"
+
+namespace anisotet {
+
+/// One tensor for each vertex and region, so that a metric can jump at an interface.
+struct MetricField {
+  struct Side {
+    Index vertex;
+    int region;
+    Sym3 tensor;
+  };
+
+  std::vector<Sym3> at_vertex;
+  /// Overrides `at_vertex` for one region. Sorted by vertex, then by region.
+  std::vector<Side> sides;
+
+  const Sym3& at(Index vertex, int region) const {
+    const std::pair key{vertex, region};
+    const auto side = std::partition_point(sides.begin(), sides.end(), [&](const Side& s) {
+      return std::pair{s.vertex, s.region} < key;
+    });
+    const bool found = side != sides.end() && side->vertex == vertex && side->region == region;
+    return found ? side->tensor : at_vertex[vertex];
+  }
+};
+
+}  // namespace anisotet

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "anisotet/mesh.hpp"
+#include "core/progress.hpp"
+#include "mesh/metric_field.hpp"
+
+namespace anisotet {
+
+/// How the surfaces of the input mesh are read and kept.
+struct SurfaceOptions {
+  /// Faces whose normals differ by more degrees than this meet in a sharp edge.
+  double sharp_angle = 40;
+  /// How far a curved surface may move, in the mesh's units. By default it is set for each
+  /// surface so that no region's volume changes by 0.5%.
+  std::optional<double> tolerance;
+  /// Keep every facet: each fold is a sharp edge.
+  bool exact = false;
+  std::vector<int> frozen_surfaces, frozen_regions;  ///< By tag.
+};
+
+/// What one remeshing aims at.
+struct RemeshGoal {
+  /// If above zero, the metric is multiplied by one constant so as to reach this count.
+  std::size_t elements = 0;
+  /// Work against obtuse angles in the metric, and lay an acute lattice where it is constant.
+  bool acute = false;
+  /// Where the metric's shape is known everywhere: a multiple of it at a point of a region.
+  /// Only the size is then interpolated. Called from many threads.
+  std::function<Sym3(const Vec3&, int region)> shape;
+  /// Spend less on quality, for a mesh that only serves to find the next metric.
+  bool draft = false;
+  Progress progress;
+};
+
+struct RemeshStatus {
+  double metric_scale = 1;  ///< The constant that the metric was multiplied by.
+  double unit_edges = 0;    ///< Share of the edges with a length in [1/sqrt 2, sqrt 2].
+  double quality_min = 0, quality_mean = 0;  ///< Mean ratio in the metric.
+};
+
+/// A field whose weighted means must stay within bounds. A free vertex takes the mean of its
+/// neighbours' values, weighted by the edges' couplings: the Laplacian of the tensors below.
+struct MeanBounds {
+  /// The tensor of the Laplacian on a tetrahedron of a region.
+  std::function<Sym3(const std::array<Vec3, 4>&, int region)> tensor;
+  std::vector<int> fixed_surfaces;  ///< Tags on which the values are given.
+  std::optional<double> lower, upper;
+  double tolerance = 0;  ///< An excess up to this is no violation.
+};
+
+/// The element count that a metric of this volume (the integral of sqrt det M) leads to.
+double elements_for_metric_volume(double metric_volume);
+
+/// Remeshes one domain, any number of times, always on the surfaces of the mesh it began with.
+/// Its mesh is always valid, has that mesh's tags and groups, and carries no fields.
+class Remesher {
+ public:
+  explicit Remesher(Mesh original, const SurfaceOptions& options = {});
+  Remesher(Remesher&&) noexcept;
+  Remesher& operator=(Remesher&&) noexcept;
+  ~Remesher();
+
+  const Mesh& mesh() const&;
+  Mesh mesh() &&;
+
+  /// Makes the mesh uniform in a metric given on mesh(). Returns with `metric` on the new mesh,
+  /// scaled as it was used.
+  RemeshStatus adapt(MetricField& metric, const RemeshGoal& goal = {});
+
+  /// Changes the mesh around the vertices whose values are out of bounds, so that their means
+  /// come within. `values` and `metric` are given on mesh(), and are carried to the new mesh.
+  /// Later attempts, counted from zero, give up more quality. Returns the number of changes.
+  std::size_t repair(std::vector<double>& values, MetricField& metric, const MeanBounds& bounds,
+                     int attempt);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace anisotet
