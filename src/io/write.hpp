@@ -1,0 +1,25 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "anisotet/mesh.hpp"
+#include "io/output.hpp"
+
+namespace anisotet {
+
+/// Which entities a VTU file holds as cells. Other formats always hold all.
+enum class VtuCells {
+  all,        ///< Tetrahedra, then tagged triangles and edges: reading it gives the mesh back.
+  tetrahedra  ///< For looking at results: each cell field has a value in every cell.
+};
+
+/// As write_mesh, but into a set that the caller commits. Returns the warnings.
+std::vector<std::string> stage_mesh(OutputSet& outputs, const std::filesystem::path& path,
+                                    const Mesh& mesh, VtuCells cells = VtuCells::all);
+
+/// Throws InputError now if write_mesh would later refuse this path, for its extension or place.
+void require_mesh_output(const std::filesystem::path& path);
+
+}  // namespace anisotet
