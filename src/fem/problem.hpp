@@ -32,19 +32,29 @@ struct Surface {
     value,       ///< u = value.
     inflow,      ///< (D grad u) . n = value.
     robin,       ///< -(D grad u) . n = coefficient * (u - value).
-    total_rate,  ///< u is one unknown constant on all tags of this `well`, and `value` flows out.
+    total_rate,  ///< u is one unknown constant on all tags of this `well`. Each of them gives
+                 ///< the same constant `value`: what flows out through all of them together.
   };
   Kind kind = Kind::sealed;
   Coefficient<double> value{}, coefficient{};
   int well = 0;
+  /// Where tags that set u meet, the one of the highest priority sets it.
+  int priority = 0;
   /// Aperture times diffusion along the surface: a fracture that conducts.
   double conductance = 0;
+  /// Makes an inner surface a barrier: the flow across a unit of its area is this times the jump
+  /// in u. Zero seals it. The mesh must be cut there first: see barriers.hpp.
+  std::optional<double> transmissibility{};
+
+  bool sets_value() const { return kind == Kind::value || kind == Kind::total_rate; }
 };
 
 /// -div(D grad u) = f, by the region numbers and surface tags of a mesh.
 struct Problem {
   std::map<int, Material> materials;  ///< One for every region.
   std::map<int, Surface> surfaces;    ///< Tags that are left out are sealed.
+  /// By edge tag, of the kinds `value` and `total_rate`: wells on the mouths of fractures.
+  std::map<int, Surface> lines;
   std::optional<Coefficient<double>> exact;
 };
 

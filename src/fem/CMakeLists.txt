@@ -1,0 +1,1 @@
+anisotet_layer(fem PUBLIC anisotet_mesh)

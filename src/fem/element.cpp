@@ -1,0 +1,42 @@
+#include "fem/element.hpp"
+
+#include <fmt/core.h>
+
+#include "anisotet/error.hpp"
+
+namespace anisotet {
+
+const Material& material_of(const Problem& problem, int region) {
+  const auto found = problem.materials.find(region);
+  if (found != problem.materials.end()) return found->second;
+  throw InputError(fmt::format("region {} has no material; give it one", region));
+}
+
+Sym3 mean_diffusion(const Material& material, const std::array<Vec3, 4>& p) {
+  if (material.diffusion.is_constant()) return material.diffusion.constant;
+  // The four-point rule of degree 2.
+  const Vec3 centre = centroid(p);
+  const double reach = 1 / std::sqrt(5.0);
+  Sym3 sum;
+  for (const Vec3& corner : p) sum += material.diffusion(centre + reach * (corner - centre));
+  return 0.25 * sum;
+}
+
+std::array<double, 6> edge_weights(const std::array<Vec3, 4>& p, const Sym3& diffusion) {
+  const Vec3 a = p[1] - p[0], b = p[2] - p[0], c = p[3] - p[0];
+  const Vec3 n0 = cross(c - a, b - a), n1 = cross(b, c), n2 = cross(c, a), n3 = cross(a, b);
+  const Sym3 d = (-1 / (6 * std::abs(dot(n3, c)))) * diffusion;
+  const Vec3 d0 = d * n0, d1 = d * n1;
+  return {dot(d0, n1), dot(d0, n2), dot(d0, n3), dot(d1, n2), dot(d1, n3), dot(d * n2, n3)};
+}
+
+std::array<double, 3> edge_weights(const std::array<Vec3, 3>& p) {
+  const double scale = 1 / (4 * norm(area_vector(p)));
+  std::array<double, 3> weights{};
+  for (int k = 0; k < 3; ++k) {
+    weights[k] = scale * dot(p[(k + 1) % 3] - p[k], p[(k + 2) % 3] - p[k]);
+  }
+  return weights;
+}
+
+}  // namespace anisotet

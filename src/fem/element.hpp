@@ -1,0 +1,25 @@
+#pragma once
+
+#include <array>
+
+#include "fem/problem.hpp"
+#include "mesh/elements.hpp"
+
+namespace anisotet {
+
+/// Throws InputError for a region that has none.
+const Material& material_of(const Problem& problem, int region);
+
+/// D averaged over a tetrahedron, as the solver uses it.
+Sym3 mean_diffusion(const Material& material, const std::array<Vec3, 4>& p);
+inline Sym3 mean_diffusion(const Mesh& mesh, const Problem& problem, std::size_t tet) {
+  return mean_diffusion(material_of(problem, mesh.regions[tet]), corners(mesh, mesh.tets[tet]));
+}
+
+/// Minus the entries of the stiffness matrix on the edges, in the order of kTetEdges. A negative
+/// weight is an obtuse dihedral angle in the inverse of D.
+std::array<double, 6> edge_weights(const std::array<Vec3, 4>& p, const Sym3& diffusion);
+/// The same for a triangle of unit conductance; edge k lies opposite vertex k.
+std::array<double, 3> edge_weights(const std::array<Vec3, 3>& p);
+
+}  // namespace anisotet
