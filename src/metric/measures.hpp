@@ -1,16 +1,11 @@
 #pragma once
 
 #include <array>
-#include <functional>
 #include <vector>
 
-#include "anisotet/remesh.hpp"
-#include "mesh/metric_field.hpp"
+#include "metric/sided_mesh.hpp"
 
 namespace anisotet {
-
-/// The tensor of each tetrahedron, by its position in the mesh. Called from many threads.
-using ElementTensor = std::function<Sym3(Index tet)>;
 
 /// The mean of the metric at each element's corners. The arguments must outlive the result.
 ElementTensor element_means(const Mesh& mesh, const MetricField& metric);
@@ -33,14 +28,10 @@ ElementQuality element_quality(const Mesh& mesh, const ElementTensor& metric);
 /// The share of the elements that meet each of Li and Huang's sufficient conditions for the
 /// maximum principle, strongest first.
 struct Conditions {
-  double alignment = 0;  ///< Q_ali is at most sqrt(3/2) = 1.225.
-  double norm = 0;       ///< Each eigenvalue of the pulled-back tensor is within 1/3 of their mean.
+  double alignment = 0;   ///< Q_ali is at most sqrt(3/2) = 1.225.
+  double norm = 0;        ///< The eigenvalues behind Q_ali are within a third of their mean.
   double non_obtuse = 0;  ///< No dihedral angle is obtuse in the inverse of D.
 };
-Conditions sufficient_conditions(const Mesh& mesh, const ElementTensor& inverse_diffusion);
-
-/// All measures of a mesh against a metric. Lengths and mean ratios are those of the Unstructured
-/// Grid Adaptation Working Group.
-Quality measure_quality(const Mesh& mesh, const MetricField& metric);
+Conditions sufficient_conditions(const Mesh& mesh, const ElementTensor& diffusion);
 
 }  // namespace anisotet

@@ -1,0 +1,1 @@
+anisotet_layer(metric PUBLIC anisotet_mesh)

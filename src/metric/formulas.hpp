@@ -1,0 +1,34 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "metric/sided_mesh.hpp"
+
+/// The metrics, each up to a constant factor, from tensors at the vertices. `volumes` are the
+/// vertices' shares of the domain. The first three are those of X. Li and W. Huang, "Anisotropic
+/// mesh adaptation for 3D anisotropic diffusion problems with application to fractured reservoir
+/// simulation".
+namespace anisotet {
+
+/// |A|^(2/5) det(A)^(-1/5) A with A = I + |H| / alpha, which minimises the gradient's
+/// interpolation error. Alpha makes the domain's volume in the metric twice its own.
+/// It is I if every Hessian is zero.
+std::vector<Sym3> adap_metric(std::vector<Sym3> hessians, std::span<const double> volumes);
+
+/// The inverse of D.
+std::vector<Sym3> dmp_metric(std::vector<Sym3> diffusion);
+
+/// (1 + B / alpha)^(2/5) det(D)^(1/3) D^-1 with B = det(D)^(-1/3) |D^-1| |D H|^2: the multiple of
+/// the inverse of D that minimises the gradient's interpolation error.
+std::vector<Sym3> dmp_adap_metric(std::vector<Sym3> diffusion, std::span<const Sym3> hessians,
+                                  std::span<const double> volumes);
+
+/// det(A)^(-1/7) A, which minimises the L2 norm of the interpolation error. Its alpha leaves a
+/// tenth of the elements to be spread evenly.
+std::vector<Sym3> interpolation_metric(std::vector<Sym3> hessians, std::span<const double> volumes);
+
+/// The sizes that a mesh has. The slight stretching that any element shows is left out.
+std::vector<Sym3> own_metric(const Mesh& mesh);
+
+}  // namespace anisotet

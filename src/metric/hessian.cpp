@@ -1,0 +1,124 @@
+#include "metric/hessian.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "core/parallel.hpp"
+#include "mesh/adjacency.hpp"
+#include "metric/quadratic_fit.hpp"
+#include "metric/tensors.hpp"
+
+namespace anisotet {
+namespace {
+
+/// One ring barely fixes the ten coefficients, and so takes a solution's error for curvature.
+constexpr int kFewestRings = 2, kMostRings = 4;
+/// Next to a vertex with very many neighbours, a ring is cut short.
+constexpr std::size_t kLargestPatch = 200;
+/// How much larger than the noise in the values the change that a curvature makes must be.
+constexpr double kNoiseMargin = 50;
+
+/// The vertices around one, ring by ring.
+class Patch {
+ public:
+  explicit Patch(const Rows& neighbours) : neighbours_(neighbours), taken_(neighbours.size()) {}
+
+  void start(Index centre) {
+    for (const Index v : vertices_) taken_[v] = false;
+    vertices_.assign(1, centre);
+    taken_[centre] = true;
+    last_ring_ = 0;
+  }
+
+  /// False if there is nothing to add.
+  bool add_ring() {
+    const std::size_t end = vertices_.size();
+    for (std::size_t i = last_ring_; i < end; ++i) {
+      for (const Index v : neighbours_[vertices_[i]]) {
+        if (taken_[v] || (i > 0 && vertices_.size() >= kLargestPatch)) continue;
+        taken_[v] = true;
+        vertices_.push_back(v);
+      }
+    }
+    last_ring_ = end;
+    return vertices_.size() > end;
+  }
+
+  std::span<const Index> vertices() const { return vertices_; }
+
+ private:
+  const Rows& neighbours_;
+  std::vector<bool> taken_;
+  std::vector<Index> vertices_;
+  std::size_t last_ring_ = 0;
+};
+
+/// The map that makes a patch round and of unit size. Stretched patches are ill-conditioned
+/// without it.
+Frame rounding_frame(const Mesh& mesh, std::span<const Index> patch) {
+  Sym3 spread;
+  for (const Index v : patch) spread += outer(mesh.points[v] - mesh.points[patch[0]]);
+  spread += isotropic(1e-14 * trace(spread));
+  return Cholesky((1.0 / double(patch.size())) * spread).inverse;
+}
+
+struct PatchFit {
+  Sym3 hessian;
+  bool determined = false;
+};
+
+PatchFit fit_patch(const Mesh& mesh, std::span<const double> u, std::span<const Index> patch,
+                   double noise) {
+  const Vec3& centre = mesh.points[patch[0]];
+  const Frame frame = rounding_frame(mesh, patch);
+  QuadraticFit fit;
+  for (const Index v : patch) {
+    const Vec3 offset = frame * (mesh.points[v] - centre);
+    const double weight = 1 / (1 + dot(offset, offset));
+    fit.add(offset, u[v] - u[patch[0]], weight * weight);
+  }
+  const QuadraticFit::Result round = fit.solve();
+
+  // Whoever computed the values far from the origin lost digits to the coordinates.
+  const Frame back = transposed(frame);
+  const double rounding =
+      std::numeric_limits<double>::epsilon() * norm(back * round.gradient) * norm(centre);
+  const bool is_noise = frobenius_norm(round.hessian) <= kNoiseMargin * (noise + rounding);
+  return {is_noise ? Sym3{} : congruent(back, round.hessian), round.determined};
+}
+
+/// The rounding error of the values, which files often hold in single precision.
+double rounding_of(std::span<const double> u) {
+  double largest = 0;
+  for (const double value : u) largest = std::max(largest, std::abs(value));
+  const bool single = largest < std::numeric_limits<float>::max() &&
+                      std::ranges::all_of(u, [](double value) { return float(value) == value; });
+  return largest * (single ? std::numeric_limits<float>::epsilon() / 8
+                           : 4 * std::numeric_limits<double>::epsilon());
+}
+
+}  // namespace
+
+std::vector<Sym3> recover_hessians(const Mesh& mesh, std::span<const double> u, double noise) {
+  noise += rounding_of(u);
+  const Rows neighbours =
+      vertex_neighbours(mesh, elements_at_vertices(mesh.tets, mesh.points.size()));
+  std::vector<Sym3> hessians(mesh.points.size());
+  parallel_blocks(hessians.size(), [&](std::size_t begin, std::size_t end) {
+    Patch patch(neighbours);
+    for (std::size_t v = begin; v < end; ++v) {
+      patch.start(static_cast<Index>(v));
+      if (!patch.add_ring()) continue;
+      int rings = 1;
+      for (; rings < kFewestRings; ++rings) patch.add_ring();
+      PatchFit fit = fit_patch(mesh, u, patch.vertices(), noise);
+      while (!fit.determined && rings++ < kMostRings && patch.add_ring()) {
+        fit = fit_patch(mesh, u, patch.vertices(), noise);
+      }
+      hessians[v] = fit.hessian;
+    }
+  });
+  return hessians;
+}
+
+}  // namespace anisotet

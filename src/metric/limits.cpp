@@ -1,0 +1,172 @@
+#include "metric/limits.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/parallel.hpp"
+#include "metric/gradation.hpp"
+#include "metric/root.hpp"
+#include "metric/tensors.hpp"
+
+namespace anisotet {
+namespace {
+
+/// The divided difference of exp on N ascending arguments.
+template <int N>
+double exp_difference(const double* x) {
+  constexpr std::array<double, 4> kFactorials{1, 1, 2, 6};
+  const double spread = x[N - 1] - x[0];
+  if constexpr (N > 1) {
+    if (spread > 1e-3) return (exp_difference<N - 1>(x + 1) - exp_difference<N - 1>(x)) / spread;
+  }
+  return std::exp(x[0] + spread / 2) / kFactorials[N - 1];
+}
+
+/// The mean over a tetrahedron of exp of the linear function with these values at its corners.
+double mean_of_exp(std::array<double, 4> x) {
+  const double mean = (x[0] + x[1] + x[2] + x[3]) / 4;
+  double squares = 0;
+  for (const double value : x) squares += (value - mean) * (value - mean);
+  if (squares < 1) return std::exp(mean) * (1 + squares / 40);
+  std::ranges::sort(x);
+  return 6 * exp_difference<4>(x.data());
+}
+
+/// The eigenvalues that hmax and hmin allow.
+struct EigenvalueRange {
+  double low, high;
+
+  explicit EigenvalueRange(const SizeLimits& limits)
+      : low(limits.hmax ? 1 / (*limits.hmax * *limits.hmax) : 0),
+        high(limits.hmin ? 1 / (*limits.hmin * *limits.hmin) : kInfinity) {}
+};
+
+double smallest_eigenvalue(const Sym3& tensor) { return 1 / largest_eigenvalue(inverse(tensor)); }
+
+Sym3 limit_sizes(const Sym3& tensor, const EigenvalueRange& range, bool keep_shape) {
+  const bool too_long = range.low > 0 && !is_positive_definite(tensor - isotropic(range.low));
+  const bool too_short =
+      range.high < kInfinity && !is_positive_definite(isotropic(range.high) - tensor);
+  if (!too_long && !too_short) return tensor;
+  if (!keep_shape) {
+    return map_eigenvalues(tensor, [&](double v) { return std::clamp(v, range.low, range.high); });
+  }
+  const double for_hmax = std::max(1.0, range.low / smallest_eigenvalue(tensor));
+  return std::min(for_hmax, range.high / largest_eigenvalue(tensor)) * tensor;
+}
+
+/// The logarithms of the factors beyond which hmax or hmin sets every size.
+std::pair<double, double> effective_factors(std::span<const Sym3> metric,
+                                            const EigenvalueRange& range) {
+  double smallest = kInfinity, largest = 0;
+  for (const Sym3& tensor : metric) {
+    smallest = std::min(smallest, 1 / trace(inverse(tensor)));
+    largest = std::max(largest, trace(tensor));
+  }
+  return {std::log(range.low / largest), std::log(range.high / smallest)};
+}
+
+/// Applies sizes and gradation to multiples of one metric.
+class Limiter {
+ public:
+  Limiter(const SidedMesh& sides, const Sizing& sizing)
+      : range_(sizing.limits), keep_shape_(sizing.keep_shape) {
+    if (sizing.limits.gradation) gradation_.emplace(sides, *sizing.limits.gradation, keep_shape_);
+  }
+
+  /// `from` may be `to`.
+  void apply(const std::vector<Sym3>& from, double factor, std::vector<Sym3>& to) const {
+    clamp(from, factor, to);
+    if (!gradation_) return;
+    gradation_->apply(to);
+    if (range_.high < kInfinity) clamp(to, 1, to);
+  }
+
+ private:
+  void clamp(const std::vector<Sym3>& from, double factor, std::vector<Sym3>& to) const {
+    parallel_for(from.size(), [&](std::size_t v) {
+      to[v] = limit_sizes(factor * from[v], range_, keep_shape_);
+    });
+  }
+
+  EigenvalueRange range_;
+  bool keep_shape_;
+  std::optional<Gradation> gradation_;
+};
+
+/// The factor must be found with the limits applied: they can change the volume many times over.
+SizedMetric scale_to_volume(const Mesh& mesh, const Limiter& limiter, const Sizing& sizing,
+                            std::vector<Sym3>& metric) {
+  constexpr double kVolumeTolerance = 0.01;
+  const std::vector<Sym3> unscaled = metric;
+  SizedMetric sized;
+  const auto excess = [&](double log_factor) {
+    limiter.apply(unscaled, std::exp(log_factor), metric);
+    sized.volume = metric_volume(mesh, metric);
+    return std::log(sized.volume / sizing.volume);
+  };
+  const auto [low, high] = effective_factors(unscaled, EigenvalueRange(sizing.limits));
+  const double start = std::log(sizing.volume / metric_volume(mesh, unscaled)) / 1.5;
+  const double found = find_root(excess, {start, 1.5, kVolumeTolerance, low, high});
+  if (found <= low && sized.volume > sizing.volume) sized.obstacle = SizedMetric::Obstacle::hmax;
+  if (found >= high && sized.volume < sizing.volume) sized.obstacle = SizedMetric::Obstacle::hmin;
+  return sized;
+}
+
+void require_above(const std::optional<double>& value, double floor, const char* name,
+                   const char* meaning) {
+  if (!value || (*value > floor && std::isfinite(*value))) return;
+  throw InputError(fmt::format("{} is {}; give {}, or leave it out", name, *value, meaning));
+}
+
+}  // namespace
+
+void require_valid(const SizeLimits& limits) {
+  require_above(limits.hmin, 0, "hmin", "a length above zero");
+  require_above(limits.hmax, 0, "hmax", "a length above zero");
+  require_above(limits.gradation, 1, "gradation", "a ratio above 1, such as 1.5");
+  require_above(limits.aspect, std::nextafter(1.0, 0.0), "the aspect limit",
+                "a ratio of 1 or more");
+  if (limits.hmin && limits.hmax && *limits.hmin > *limits.hmax) {
+    throw InputError(fmt::format("hmin ({}) is larger than hmax ({}); lower hmin or raise hmax",
+                                 *limits.hmin, *limits.hmax));
+  }
+}
+
+double metric_volume(const Mesh& mesh, std::span<const Sym3> metric) {
+  std::vector<double> logs(metric.size());
+  parallel_for(logs.size(), [&](std::size_t v) { logs[v] = std::log(determinant(metric[v])) / 2; });
+  return parallel_sum(mesh.tets.size(), [&](std::size_t t) {
+    const Tet& tet = mesh.tets[t];
+    return volume(corners(mesh, tet)) *
+           mean_of_exp({logs[tet[0]], logs[tet[1]], logs[tet[2]], logs[tet[3]]});
+  });
+}
+
+Sym3 limit_aspect(const Sym3& tensor, double aspect) {
+  const double floor = largest_eigenvalue(tensor) / (aspect * aspect);
+  if (is_positive_definite(tensor - isotropic(floor))) return tensor;
+  return map_eigenvalues(tensor, [&](double value) { return std::max(value, floor); });
+}
+
+SizedMetric apply_sizing(const Mesh& mesh, MetricField& metric, const Sizing& sizing) {
+  const SidedMesh sides(mesh, {}, !metric.sides.empty());
+  std::vector<Sym3> tensors = sides.unpack(std::move(metric));
+  if (const auto aspect = sizing.limits.aspect) {
+    parallel_for(tensors.size(),
+                 [&](std::size_t v) { tensors[v] = limit_aspect(tensors[v], *aspect); });
+  }
+  const Limiter limiter(sides, sizing);
+  SizedMetric sized;
+  if (sizing.volume > 0) {
+    sized = scale_to_volume(sides.mesh(), limiter, sizing, tensors);
+  } else {
+    limiter.apply(tensors, 1, tensors);
+    sized.volume = metric_volume(sides.mesh(), tensors);
+  }
+  metric = sides.pack(std::move(tensors));
+  return sized;
+}
+
+}  // namespace anisotet

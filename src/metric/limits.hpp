@@ -1,0 +1,39 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "anisotet/remesh.hpp"
+#include "mesh/metric_field.hpp"
+
+namespace anisotet {
+
+/// Throws InputError for limits that make no sense.
+void require_valid(const SizeLimits& limits);
+
+/// The domain's volume in a metric that is interpolated in log space: the integral of sqrt det M.
+double metric_volume(const Mesh& mesh, std::span<const Sym3> metric);
+
+/// The tensor with its longest sizes shortened to at most `aspect` times the shortest.
+Sym3 limit_aspect(const Sym3& tensor, double aspect);
+
+struct Sizing {
+  SizeLimits limits;
+  /// If above zero, the metric volume to reach by one constant factor, with the limits applied.
+  double volume = 0;
+  /// Sizes and gradation only rescale each tensor. If it cannot meet both hmin and hmax, it meets
+  /// hmin. A limit on the aspect ratio still changes its shape.
+  bool keep_shape = false;
+};
+
+struct SizedMetric {
+  enum class Obstacle { none, hmin, hmax };
+
+  double volume = 0;
+  Obstacle obstacle = Obstacle::none;  ///< The limit that keeps the volume from the one wanted.
+};
+
+/// Scales and limits a metric.
+SizedMetric apply_sizing(const Mesh& mesh, MetricField& metric, const Sizing& sizing);
+
+}  // namespace anisotet

@@ -1,0 +1,67 @@
+#include "metric/quadratic_fit.hpp"
+
+#include <numbers>
+
+namespace anisotet {
+namespace {
+
+/// The penalty on the Hessian, as a share of the points' weight. Repeating the solve takes its
+/// bias out wherever the data say anything (iterated Tikhonov regularisation).
+constexpr double kPenalty = 1e-5;
+constexpr int kRepeats = 4;
+/// A pivot within this many penalties belongs to a term that the points do not determine.
+constexpr double kWeakPivot = 200;
+/// Makes the coefficients' norm the Hessian's, so that the penalty favours no direction.
+constexpr double kMixedScale = 1 / std::numbers::sqrt2;
+
+}  // namespace
+
+void QuadraticFit::add(const Vec3& p, double value, double weight) {
+  const Vec3 s = {p.x * p.x / 2, p.y * p.y / 2, p.z * p.z / 2};
+  const Vec3 m = {kMixedScale * p.x * p.y, kMixedScale * p.x * p.z, kMixedScale * p.y * p.z};
+  const Vector terms{1, p.x, p.y, p.z, s.x, s.y, s.z, m.x, m.y, m.z};
+#pragma GCC unroll 10
+  for (int i = 0; i < kTerms; ++i) {
+    const double weighted = weight * terms[i];
+    right_[i] += weighted * value;
+    for (int j = 0; j <= i; ++j) normal_[i][j] += weighted * terms[j];
+  }
+}
+
+QuadraticFit::Vector QuadraticFit::substitute(const Matrix& factors, Vector right) {
+  for (int i = 0; i < kTerms; ++i) {
+    for (int j = 0; j < i; ++j) right[i] -= factors[i][j] * right[j];
+  }
+  for (int i = kTerms - 1; i >= 0; --i) {
+    right[i] /= factors[i][i];
+    for (int j = i + 1; j < kTerms; ++j) right[i] -= factors[j][i] * right[j];
+  }
+  return right;
+}
+
+QuadraticFit::Result QuadraticFit::solve() const {
+  const double penalty = kPenalty * normal_[0][0];
+  Matrix factors = normal_;  // Becomes L D L', with D on the diagonal.
+  for (int i = kLinearTerms; i < kTerms; ++i) factors[i][i] += penalty;
+  bool determined = true;
+  for (int k = 0; k < kTerms; ++k) {
+    if (!(factors[k][k] > 0)) return {};
+    determined = determined && factors[k][k] > kWeakPivot * penalty;
+    for (int i = kTerms - 1; i > k; --i) {
+      const double multiple = factors[i][k] / factors[k][k];
+      for (int j = k + 1; j <= i; ++j) factors[i][j] -= multiple * factors[j][k];
+      factors[i][k] = multiple;
+    }
+  }
+
+  Vector c{};
+  for (int repeat = 0; repeat < kRepeats; ++repeat) {
+    Vector right = right_;
+    for (int i = kLinearTerms; i < kTerms; ++i) right[i] += penalty * c[i];
+    c = substitute(factors, right);
+  }
+  const Sym3 hessian{c[4], kMixedScale * c[7], kMixedScale * c[8], c[5], kMixedScale * c[9], c[6]};
+  return {{c[1], c[2], c[3]}, hessian, determined};
+}
+
+}  // namespace anisotet

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <array>
+
+#include "anisotet/mesh.hpp"
+
+namespace anisotet {
+
+/// The weighted least-squares quadratic through values at points that lie about one from the
+/// origin in every direction.
+class QuadraticFit {
+ public:
+  struct Result {
+    Vec3 gradient;
+    Sym3 hessian;
+    /// If not, the points lie on or near a quadric, and the Hessian is the smallest that fits.
+    bool determined = false;
+  };
+
+  void add(const Vec3& p, double value, double weight);
+  Result solve() const;
+
+ private:
+  static constexpr int kTerms = 10, kLinearTerms = 4;
+  using Vector = std::array<double, kTerms>;
+  using Matrix = std::array<Vector, kTerms>;
+
+  static Vector substitute(const Matrix& factors, Vector right);
+
+  Matrix normal_{};  ///< The lower triangle of the normal equations.
+  Vector right_{};
+};
+
+}  // namespace anisotet

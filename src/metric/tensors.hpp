@@ -1,0 +1,61 @@
+#pragma once
+
+#include <array>
+
+#include "core/sym3.hpp"
+
+namespace anisotet {
+
+/// A 3 x 3 matrix, row by row.
+using Frame = std::array<Vec3, 3>;
+
+inline Vec3 operator*(const Frame& f, const Vec3& v) {
+  return {dot(f[0], v), dot(f[1], v), dot(f[2], v)};
+}
+
+inline Frame rows_of(const Sym3& a) {
+  return {Vec3{a.xx, a.xy, a.xz}, Vec3{a.xy, a.yy, a.yz}, Vec3{a.xz, a.yz, a.zz}};
+}
+
+inline Frame transposed(const Frame& f) {
+  return {Vec3{f[0].x, f[1].x, f[2].x}, Vec3{f[0].y, f[1].y, f[2].y}, Vec3{f[0].z, f[1].z, f[2].z}};
+}
+
+/// F A F'.
+inline Sym3 congruent(const Frame& f, const Sym3& a) {
+  const Vec3 x = a * f[0], y = a * f[1], z = a * f[2];
+  return {dot(f[0], x), dot(f[1], x), dot(f[2], x), dot(f[1], y), dot(f[2], y), dot(f[2], z)};
+}
+
+inline double frobenius_norm(const Sym3& a) {
+  return std::sqrt(a.xx * a.xx + a.yy * a.yy + a.zz * a.zz +
+                   2 * (a.xy * a.xy + a.xz * a.xz + a.yz * a.yz));
+}
+
+/// In closed form, which for this one eigenvalue is accurate, and far quicker than the spectrum.
+inline double largest_eigenvalue(const Sym3& a) {
+  const double mean = trace(a) / 3;
+  const Sym3 deviation = a - isotropic(mean);
+  const double radius = frobenius_norm(deviation) / std::sqrt(6.0);
+  if (!(radius > 0)) return mean;
+  const Frame b = rows_of((1 / radius) * deviation);
+  const double cosine = std::clamp(dot(b[0], cross(b[1], b[2])) / 2, -1.0, 1.0);
+  return mean + 2 * radius * std::cos(std::acos(cosine) / 3);
+}
+
+/// The triangular factor L of a positive definite A = L L', and its inverse.
+struct Cholesky {
+  Frame factor, inverse;
+
+  explicit Cholesky(const Sym3& a) {
+    const double xx = std::sqrt(a.xx), yx = a.xy / xx, zx = a.xz / xx;
+    const double yy = std::sqrt(a.yy - yx * yx), zy = (a.yz - zx * yx) / yy;
+    const double zz = std::sqrt(a.zz - zx * zx - zy * zy);
+    factor = {Vec3{xx, 0, 0}, Vec3{yx, yy, 0}, Vec3{zx, zy, zz}};
+    inverse[0] = {1 / xx, 0, 0};
+    inverse[1] = (Vec3{0, 1, 0} - yx * inverse[0]) / yy;
+    inverse[2] = (Vec3{0, 0, 1} - zx * inverse[0] - zy * inverse[1]) / zz;
+  }
+};
+
+}  // namespace anisotet
