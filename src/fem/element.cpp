@@ -12,6 +12,12 @@ const Material& material_of(const Problem& problem, int region) {
   throw InputError(fmt::format("region {} has no material; give it one", region));
 }
 
+const Surface& surface_of(const Mesh& mesh, const Problem& problem, std::size_t triangle) {
+  static const Surface sealed;
+  const auto found = problem.surfaces.find(mesh.triangle_tags[triangle]);
+  return found == problem.surfaces.end() ? sealed : found->second;
+}
+
 Sym3 mean_diffusion(const Material& material, const std::array<Vec3, 4>& p) {
   if (material.diffusion.is_constant()) return material.diffusion.constant;
   // The four-point rule of degree 2.
@@ -37,6 +43,13 @@ std::array<double, 3> edge_weights(const std::array<Vec3, 3>& p) {
     weights[k] = scale * dot(p[(k + 1) % 3] - p[k], p[(k + 2) % 3] - p[k]);
   }
   return weights;
+}
+
+Vec3 gradient_on(const Mesh& mesh, const Tet& tet, std::span<const double> u) {
+  const auto gradients = barycentric_gradients(corners(mesh, tet));
+  Vec3 gradient;
+  for (int k = 1; k < 4; ++k) gradient += (u[tet[k]] - u[tet[0]]) * gradients[k];
+  return gradient;
 }
 
 }  // namespace anisotet

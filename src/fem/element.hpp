@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 
 #include "fem/problem.hpp"
 #include "mesh/elements.hpp"
@@ -9,6 +10,9 @@ namespace anisotet {
 
 /// Throws InputError for a region that has none.
 const Material& material_of(const Problem& problem, int region);
+
+/// What holds on a triangle of the mesh; a sealed surface if the problem says nothing.
+const Surface& surface_of(const Mesh& mesh, const Problem& problem, std::size_t triangle);
 
 /// D averaged over a tetrahedron, as the solver uses it.
 Sym3 mean_diffusion(const Material& material, const std::array<Vec3, 4>& p);
@@ -21,5 +25,8 @@ inline Sym3 mean_diffusion(const Mesh& mesh, const Problem& problem, std::size_t
 std::array<double, 6> edge_weights(const std::array<Vec3, 4>& p, const Sym3& diffusion);
 /// The same for a triangle of unit conductance; edge k lies opposite vertex k.
 std::array<double, 3> edge_weights(const std::array<Vec3, 3>& p);
+
+/// The gradient of u, given at the vertices, on a tetrahedron.
+Vec3 gradient_on(const Mesh& mesh, const Tet& tet, std::span<const double> u);
 
 }  // namespace anisotet

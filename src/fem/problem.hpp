@@ -46,6 +46,8 @@ struct Surface {
   /// in u. Zero seals it. The mesh must be cut there first: see barriers.hpp.
   std::optional<double> transmissibility{};
 
+  /// A barrier's triangles are there twice, and each side conducts half.
+  double triangle_conductance() const { return transmissibility ? conductance / 2 : conductance; }
   bool sets_value() const { return kind == Kind::value || kind == Kind::total_rate; }
 };
 

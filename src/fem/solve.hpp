@@ -17,6 +17,7 @@ struct SolverOptions {
   /// the default; 1e-6 is enough for a solution that only serves to find a metric.
   double tolerance = 1e-12;
   Preconditioner preconditioner = Preconditioner::automatic;
+  int max_iterations = kDefaultMaxIterations;
   /// The user's own bounds. Each replaces the one that the maximum principle gives.
   std::optional<double> lower, upper;
   /// Minimise the energy under the bounds, in place of the plain Galerkin solve.
@@ -47,7 +48,7 @@ struct Solution {
   Verdict verdict;
   Balance balance;
   std::map<int, double> well_values;  ///< u on each well of fixed total rate, by Surface::well.
-  std::vector<PositiveEdge> positive_edges;
+  std::vector<PositiveEdge> positive_edges;  ///< Ascending, with the lower end first.
   SolverWork work;
 };
 

@@ -8,6 +8,9 @@ enum class Preconditioner {
   hypre,      ///< BoomerAMG. An InputError in a build without it.
 };
 
+/// A solve that needs more has failed.
+inline constexpr int kDefaultMaxIterations = 20000;
+
 /// What the linear solver did.
 struct SolverWork {
   int iterations = 0;  ///< Of conjugate gradients, in all.

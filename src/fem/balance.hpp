@@ -1,0 +1,12 @@
+#pragma once
+
+#include "fem/refinement.hpp"
+#include "fem/solve.hpp"
+
+namespace anisotet {
+
+/// The rates that the solved equations themselves give, so that they add up to the source.
+Balance balance_of(const Mesh& mesh, const Problem& problem, const System& system,
+                   const FineValues& values);
+
+}  // namespace anisotet

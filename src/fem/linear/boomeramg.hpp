@@ -1,0 +1,20 @@
+#pragma once
+
+#include <memory>
+
+#include "fem/linear/laplacian.hpp"
+
+namespace anisotet {
+
+/// One V-cycle of hypre's BoomerAMG. MPI starts when the first one is made.
+class BoomerAmg {
+ public:
+  virtual ~BoomerAmg() = default;
+  /// Sets x to an approximate solution of A x = b.
+  virtual void apply(std::span<const double> b, std::span<double> x) = 0;
+};
+
+/// Null if the build has no hypre, or if it cannot run here.
+std::unique_ptr<BoomerAmg> make_boomeramg(const Laplacian& matrix);
+
+}  // namespace anisotet

@@ -1,0 +1,110 @@
+// An active set chosen from both the values and their multipliers, and a Newton step on the rest
+// (Hintermueller, Ito and Kunisch, 2002). That alone may cycle unless A is an M-matrix. Here each
+// step must lower the energy, and projected Gauss-Seidel sweeps come between the steps. Those
+// converge on their own for any positive definite A, and so the whole does.
+#include "fem/linear/box_minimum.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "anisotet/error.hpp"
+#include "core/parallel.hpp"
+
+namespace anisotet {
+namespace {
+
+constexpr int kMostSteps = 2000, kSweeps = 6, kMostHalvings = 50;
+/// The active set will change again, so a step need not be exact.
+constexpr double kStepReduction = 0.03;
+
+class BoxSearch {
+ public:
+  BoxSearch(const Laplacian& matrix, std::span<const double> lower, std::span<const double> upper)
+      : matrix_(matrix),
+        lower_(lower),
+        upper_(upper),
+        diagonal_(diagonal_of(matrix)),
+        x_(matrix.size()),
+        gradient_(matrix.size()) {
+    for (std::size_t i = 0; i < x_.size(); ++i) x_[i] = project(i, 0);
+  }
+
+  void sweep() {
+    const auto relax = [&](std::size_t i) {
+      x_[i] = project(i, x_[i] - matrix_.row_times(i, x_) / diagonal_[i]);
+    };
+    for (std::size_t i = 0; i < x_.size(); ++i) relax(i);
+    for (std::size_t i = x_.size(); i-- > 0;) relax(i);
+  }
+
+  /// Nothing if no row that is free to move would move by more than `error`.
+  std::optional<std::vector<double>> newton_step(double error, SolverContext& context) {
+    multiply(matrix_, x_, gradient_);
+    Grouping inactive{std::vector<Index>(x_.size(), kNone)};
+    std::vector<double> descent;
+    for (std::size_t i = 0; i < x_.size(); ++i) {
+      if (x_[i] == lower_[i] && gradient_[i] >= 0) continue;
+      if (x_[i] == upper_[i] && gradient_[i] <= 0) continue;
+      inactive.group[i] = static_cast<Index>(inactive.count++);
+      descent.push_back(-gradient_[i]);
+    }
+    const Laplacian part = contract(matrix_, inactive);
+    const auto moves = ConjugateGradients(part, context)
+                           .solve(std::move(descent), {.error = error, .reduction = kStepReduction});
+    if (!moves) return std::nullopt;
+    std::vector<double> step(x_.size());
+    for (std::size_t i = 0; i < x_.size(); ++i) {
+      if (inactive.group[i] != kNone) step[i] = (*moves)[inactive.group[i]];
+    }
+    return step;
+  }
+
+  /// Goes as far along the step, bent into the box, as lowers the energy.
+  void advance(std::span<const double> step) {
+    std::vector<double> next(x_.size()), move(x_.size()), image(x_.size());
+    for (int halvings = 0; halvings < kMostHalvings; ++halvings) {
+      const double length = std::ldexp(1.0, -halvings);
+      const double slope = parallel_sum(x_.size(), [&](std::size_t i) {
+        next[i] = project(i, x_[i] + length * step[i]);
+        move[i] = next[i] - x_[i];
+        return move[i] * gradient_[i];
+      });
+      if (slope + 0.5 * multiply(matrix_, move, image) < 0) {
+        x_.swap(next);
+        return;
+      }
+    }
+  }
+
+  std::vector<double> result() && { return std::move(x_); }
+
+ private:
+  double project(std::size_t i, double value) const {
+    return std::clamp(value, lower_[i], upper_[i]);
+  }
+
+  const Laplacian& matrix_;
+  std::span<const double> lower_, upper_;
+  std::vector<double> diagonal_, x_, gradient_;
+};
+
+}  // namespace
+
+std::vector<double> minimise_in_box(const Laplacian& matrix, std::span<const double> lower,
+                                    std::span<const double> upper, double error,
+                                    SolverContext& context) {
+  BoxSearch search(matrix, lower, upper);
+  for (int steps = 0; steps < kMostSteps; ++steps) {
+    for (int k = 0; k < kSweeps; ++k) search.sweep();
+    const auto step = search.newton_step(error, context);
+    if (!step) return std::move(search).result();
+    search.advance(*step);
+  }
+  throw Error(fmt::format(
+      "the bound-constrained solve did not converge in {} steps; look for nearly flat elements or "
+      "extreme coefficients",
+      kMostSteps));
+}
+
+}  // namespace anisotet

@@ -1,0 +1,99 @@
+#include "fem/refinement.hpp"
+
+#include <cmath>
+
+#include "anisotet/error.hpp"
+#include "core/parallel.hpp"
+
+namespace anisotet {
+namespace {
+
+/// The sum of the residuals' sizes bounds the error of every rate. It may be this many times the
+/// tolerance, as a share of the throughflow.
+constexpr double kImbalancePerTolerance = 1000;
+/// Each pass gains up to 14 digits, and the values hold 32.
+constexpr int kBalancingPasses = 6, kMostPasses = 12;
+
+std::vector<double> residual_of(const System& system, const Grouping& unknowns,
+                                std::span<const double> surplus) {
+  std::vector<double> residual(unknowns.count);
+  for (std::size_t v = 0; v < surplus.size(); ++v) {
+    if (unknowns.group[v] != kNone) residual[unknowns.group[v]] += surplus[v];
+  }
+  for (const auto& [number, well] : system.wells) {
+    if (unknowns.group[well.vertex] != kNone) residual[unknowns.group[well.vertex]] -= well.rate;
+  }
+  return residual;
+}
+
+}  // namespace
+
+void FineValues::add(std::size_t v, double change) {
+  // Knuth's sum of two numbers, which also gives its rounding error.
+  const double addend = low[v] + change, sum = u[v] + addend, taken = sum - u[v];
+  low[v] = (u[v] - (sum - taken)) + (addend - taken);
+  u[v] = sum;
+}
+
+std::vector<double> surplus_at_vertices(const System& system, const FineValues& values) {
+  std::vector<double> surplus = system.loads.at_vertex;
+  parallel_for(surplus.size(), [&](std::size_t v) {
+    double arriving = 0;
+    system.matrix.for_row(v, [&](Index j, double w) {
+      arriving += w * ((values.u[j] - values.u[v]) + (values.low[j] - values.low[v]));
+    });
+    surplus[v] += arriving;
+  });
+  for (const Exchange& exchange : system.exchanges) {
+    surplus[exchange.vertex] -= values.outflow(exchange);
+  }
+  return surplus;
+}
+
+double throughflow(const System& system, const FineValues& values,
+                   std::span<const double> surplus) {
+  double entering = 0, leaving = 0;
+  const auto count = [&](double inflow) { (inflow > 0 ? entering : leaving) += std::abs(inflow); };
+  for (std::size_t v = 0; v < surplus.size(); ++v) {
+    count(system.loads.at_vertex[v]);
+    if (system.is_given(v)) count(-surplus[v]);
+  }
+  for (const Exchange& exchange : system.exchanges) count(-values.outflow(exchange));
+  for (const auto& [number, well] : system.wells) count(-well.rate);
+  return std::max(entering, leaving);
+}
+
+std::pair<double, double> value_range(const System& system, std::span<const double> u) {
+  double lowest = kInfinity, highest = -kInfinity;
+  for (std::size_t v = 0; v < u.size(); ++v) {
+    if (system.matrix.graph[v].empty()) continue;
+    lowest = std::min(lowest, u[v]);
+    highest = std::max(highest, u[v]);
+  }
+  return {lowest, highest};
+}
+
+void refine(const System& system, const Grouping& unknowns, double tolerance, FineValues& values,
+            SolverContext& context) {
+  const Laplacian matrix = contract(system.matrix, unknowns);
+  ConjugateGradients solver(matrix, context);
+  for (int pass = 0; pass < kMostPasses; ++pass) {
+    const std::vector<double> surplus = surplus_at_vertices(system, values);
+    const auto [lowest, highest] = value_range(system, values.u);
+    Accuracy accuracy{.error = tolerance * (highest - lowest), .relative_error = tolerance};
+    if (pass < kBalancingPasses) {
+      accuracy.residual_sum =
+          kImbalancePerTolerance * tolerance * throughflow(system, values, surplus);
+    }
+    const auto correction = solver.solve(residual_of(system, unknowns, surplus), accuracy);
+    if (!correction) return;
+    parallel_for(values.u.size(), [&](std::size_t v) {
+      if (unknowns.group[v] != kNone) values.add(v, (*correction)[unknowns.group[v]]);
+    });
+  }
+  throw Error(
+      "the linear solver did not converge: rounding errors exceed its tolerance; look for nearly "
+      "flat elements or extreme coefficients");
+}
+
+}  // namespace anisotet
