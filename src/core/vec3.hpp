@@ -41,6 +41,10 @@ struct Bounds3 {
   }
   Vec3 size() const { return max - min; }
   Vec3 centre() const { return 0.5 * (min + max); }
+  int longest_axis() const {
+    const Vec3 s = size();
+    return s.x >= std::max(s.y, s.z) ? 0 : s.y >= s.z ? 1 : 2;
+  }
   double squared_distance(const Vec3& p) const {
     const Vec3 gap{std::max({min.x - p.x, 0.0, p.x - max.x}),
                    std::max({min.y - p.y, 0.0, p.y - max.y}),

@@ -34,8 +34,7 @@ BoxTree::BoxTree(std::vector<Index> items, const std::function<void(Index, Bound
     for (Index i = begin; i < end; i += 1 + (end - begin) / 64) {
       spread.add({entries[i].centre[0], entries[i].centre[1], entries[i].centre[2]});
     }
-    const Vec3 size = spread.size();
-    const int axis = size.x >= std::max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;
+    const int axis = spread.longest_axis();
     const Index middle = begin + (end - begin) / 2;
     std::nth_element(
         entries.begin() + begin, entries.begin() + middle, entries.begin() + end,

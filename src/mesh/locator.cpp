@@ -30,13 +30,20 @@ Location clamped(Index tet, std::array<double, 4> w, double distance) {
 
 Locator::Locator(const Mesh& mesh) : mesh_(mesh), neighbours_(tet_neighbours(mesh)) {}
 
-Location Locator::locate(const Vec3& p, Index hint, std::optional<int> region) const {
+Location Locator::locate(const Vec3& p, Index hint, std::optional<int> region,
+                         double overhang) const {
   const auto counts = [&](Index t) { return !region || mesh_.regions[t] == *region; };
   Index previous = kNone;
+  Location close;
   for (int step = 0; hint != kNone && step < kLongestWalk; ++step) {
     const auto w = barycentric(corners(mesh_, mesh_.tets[hint]), p);
-    const bool inside = std::min({w[0], w[1], w[2], w[3]}) >= -kInsideSlack;
+    const double outside = -std::min({w[0], w[1], w[2], w[3]});
+    const bool inside = outside <= kInsideSlack;
     if (inside && counts(hint)) return clamped(hint, w, 0);
+    if (outside < overhang && counts(hint)) {
+      overhang = outside;
+      close = {hint, w};
+    }
     Index next = kNone;
     double lowest = inside ? kInsideSlack : -kInsideSlack;
     for (int k = 0; k < 4; ++k) {
@@ -49,7 +56,7 @@ Location Locator::locate(const Vec3& p, Index hint, std::optional<int> region) c
     previous = hint;
     hint = next;
   }
-  return search(p, region);
+  return close.tet != kNone ? clamped(close.tet, close.weights, 0) : search(p, region);
 }
 
 Location Locator::search(const Vec3& p, std::optional<int> region) const {

@@ -23,8 +23,10 @@ class Locator {
  public:
   explicit Locator(const Mesh& mesh);
 
-  /// Walks from `hint` if there is one. With a region, only its tetrahedra count.
-  Location locate(const Vec3& p, Index hint = kNone, std::optional<int> region = {}) const;
+  /// Walks from `hint` if there is one. With a region, only its tetrahedra count. A walk that
+  /// ends less than `overhang` element heights short of the point is taken as it is.
+  Location locate(const Vec3& p, Index hint = kNone, std::optional<int> region = {},
+                  double overhang = 0) const;
 
   const std::vector<Tet>& neighbours() const { return neighbours_; }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
@@ -49,7 +50,10 @@ struct RemeshStatus {
 struct MeanBounds {
   /// The tensor of the Laplacian on a tetrahedron of a region.
   std::function<Sym3(const std::array<Vec3, 4>&, int region)> tensor;
-  std::vector<int> fixed_surfaces;  ///< Tags on which the values are given.
+  /// The triangle tags and edge tags on which the values are given.
+  std::vector<int> fixed_surfaces, fixed_lines;
+  /// By triangle tag: the factor of a further Laplacian along the surface.
+  std::map<int, double> conductances;
   std::optional<double> lower, upper;
   double tolerance = 0;  ///< An excess up to this is no violation.
 };

@@ -1,0 +1,3 @@
+anisotet_layer(remesh PUBLIC anisotet_mesh)
+# Vector types pass only between inlined functions, so their calling convention is of no concern.
+target_compile_options(anisotet_remesh PRIVATE -Wno-psabi)

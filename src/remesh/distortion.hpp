@@ -1,0 +1,42 @@
+#pragma once
+
+#include <span>
+
+#include "remesh/tune.hpp"
+#include "remesh/work_mesh.hpp"
+
+namespace anisotet::remeshing {
+
+/// A tetrahedron's distortion is its mean ratio to the power -3/2, in the finest metric among its
+/// vertices: one if regular, and inversely proportional to its volume as it flattens.
+inline constexpr float kInverted = 1e30F;
+
+inline double mean_ratio(double distortion) { return 1 / std::cbrt(distortion * distortion); }
+
+/// What the operators minimise, summed over the tetrahedra. It grows gently among good elements,
+/// which serves the mean quality, and steeply among poor ones, which serves the worst.
+inline double cost(double distortion) {
+  const double excess = distortion - 1;
+  return excess + TUNE(STEEP, 0.5) * excess * excess * excess + TUNE(OFFSET, 0.0);
+}
+
+/// Sets the distortion of each tetrahedron.
+void measure(const Nodes& nodes, std::span<Cell<4>> tets);
+
+/// A quadratic model of a cost against the displacement of one vertex.
+struct Quadratic {
+  Vec3 gradient;
+  Sym3 hessian;
+
+  double at(const Vec3& step) const { return dot(gradient, step) + quadratic(hessian, step) / 2; }
+};
+
+struct BallModel {
+  Quadratic shape;     ///< Of the sum of cost(); its Hessian is a positive definite estimate.
+  Quadratic evenness;  ///< Of the squared volumes in the metric, over their squared mean. Exact.
+};
+
+/// For tetrahedra that all have the moving vertex first.
+BallModel model_ball(const Nodes& nodes, std::span<const Cell<4>> ball);
+
+}  // namespace anisotet::remeshing

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <functional>
+
+#include "remesh/work_mesh.hpp"
+
+namespace anisotet::remeshing {
+
+/// Changes one part. It must leave the shared vertices, and the cells among them, as they are,
+/// and keep every vertex's number: those that it drops are only marked as removed.
+using PartWork = std::function<void(WorkMesh&)>;
+
+/// Cuts the mesh into parts, works on them side by side, and joins them again.
+/// See partition_vertices for `pass` and `growth`.
+void work_in_parts(WorkMesh& mesh, int pass, double growth, const PartWork& work);
+
+}  // namespace anisotet::remeshing

@@ -1,0 +1,119 @@
+#include "remesh/move.hpp"
+
+#include "remesh/operators.hpp"
+
+namespace anisotet::remeshing {
+namespace {
+
+/// The minimum of the model within the vertex's freedom, by conjugate directions.
+Vec3 best_step(const Quadratic& model, Freedom freedom) {
+  Vec3 step;
+  for (int i = 0; i < freedom.count; ++i) {
+    const Vec3 axis = freedom.axes[i], bent = model.hessian * axis;
+    const double over_curvature = 1 / dot(axis, bent);
+    step -= dot(model.gradient, axis) * over_curvature * axis;
+    for (int j = i + 1; j < freedom.count; ++j) {
+      freedom.axes[j] -= dot(freedom.axes[j], bent) * over_curvature * axis;
+    }
+  }
+  return step;
+}
+
+Vec3 fan_normal(const Part& part, Index v) {
+  Vec3 normal;
+  for (const Index t : part.triangles.at(v)) {
+    const Vec3 area = area_vector(part.nodes.points(part.triangles[t].v));
+    normal += dot(area, normal) < 0 ? -area : area;
+  }
+  return normal;
+}
+
+}  // namespace
+
+Freedom freedom_of(const Part& part, Index v, const Support& support) {
+  if (support.kind == Kind::volume) return {{Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}}, 3};
+  if (support.kind == Kind::curve) {
+    if (!support.curved()) return {{support.feature->direction}, 1};
+    const auto end = [&](int k) {
+      const auto [a, b] = part.segments[part.segments.at(v)[k]].v;
+      return part.nodes[a ^ b ^ v].point;
+    };
+    return {{end(1) - end(0)}, 1};
+  }
+  // Cross products with an axis keep the zeros of a plane along the axes exact.
+  const Vec3 n = support.curved() ? fan_normal(part, v) : support.feature->direction;
+  const Vec3 first = cross(n, std::abs(n.x) > std::abs(n.y) ? Vec3{0, 1, 0} : Vec3{1, 0, 0});
+  return {{first, cross(n, first)}, 2};
+}
+
+Score gather_ball(Part& part, Index v) {
+  const auto ball = part.tets.at(v);
+  std::vector<Cell<4>>& copies = part.cavity.tets.added;
+  copies.resize(ball.size());
+  Score score;
+  for (std::size_t i = 0; i < ball.size(); ++i) {
+    const Cell<4>& tet = part.tets[ball[i]];
+    // Exclusive-or with a place gives the three even permutations that move it to the front.
+    const int k = (tet.v[1] == v) + 2 * (tet.v[2] == v) + 3 * (tet.v[3] == v);
+    copies[i] = {{v, tet.v[k ^ 1], tet.v[k ^ 2], tet.v[k ^ 3]}, tet.label};
+    score.add(tet.distortion);
+  }
+  return score;
+}
+
+void commit_move(Part& part, Index v, const Node& before) {
+  part.set_node(v, std::exchange(part.nodes[v], before));
+  const auto ball = part.tets.at(v);
+  for (std::size_t i = 0; i < ball.size(); ++i) {
+    part.set_distortion(ball[i], part.cavity.tets.added[i].distortion);
+  }
+}
+
+double move_vertex(Part& part, Index v) {
+  const Node before = part.nodes[v];
+  if (before.kind == Kind::corner || before.lattice) return 0;
+  const Score old_score = gather_ball(part, v);
+  const BallModel model = model_ball(part.nodes, part.cavity.tets.added);
+  const double evenness = TUNE(EVEN, 0.2);
+  const Quadratic total{model.shape.gradient + evenness * model.evenness.gradient,
+                        model.shape.hessian + evenness * model.evenness.hessian};
+  const Support support = support_of(part, v);
+  // Going past the minimum speeds up the sweeps, as in successive over-relaxation.
+  Vec3 step = TUNE(OMEGA, 1.4) * best_step(total, freedom_of(part, v, support));
+  double distance = std::sqrt(quadratic(before.metric.tensor, step));
+  if (!(distance > TUNE(TINY, 0.01)) && !(old_score.worst > 3 && distance > 0)) return 0;
+
+  const std::size_t sides = part.nodes.sides.size();
+  for (int attempt = 0; attempt < 2; ++attempt, step = 0.35 * step, distance *= 0.35) {
+    const Vec3 point = support.project(before.point + step);
+    if (before.kind != Kind::volume && !surface_allows(part, v, point)) continue;
+    part.nodes[v] = part.node_at(point, before, part.tets.at(v));
+    const Score score = part.score_added();
+    if (score.total + evenness * model.evenness.at(step) < old_score.total &&
+        score.worst < kInverted) {
+      commit_move(part, v, before);
+      return distance;
+    }
+    part.nodes[v] = before;
+    part.nodes.sides.resize(sides);
+  }
+  return 0;
+}
+
+std::size_t move_vertices(Part& part) {
+  std::size_t moves = 0;
+  for (Index v = 0; v < part.nodes.size(); ++v) {
+    if (!part.take_pending(v, kMove)) continue;
+    const double distance = move_vertex(part, v);
+    if (distance == 0) continue;
+    part.nodes[v].pending = kEverything;
+    if (distance < TUNE(WAKE, 0.04)) continue;
+    ++moves;
+    for (const Cell<4>& tet : part.cavity.tets.added) {
+      for (const Index w : tet.v) part.nodes[w].pending |= kMove;
+    }
+  }
+  return moves;
+}
+
+}  // namespace anisotet::remeshing

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "remesh/on_surface.hpp"
+
+namespace anisotet::remeshing {
+
+/// The directions in which a vertex may move: up to three, orthogonal in its metric.
+struct Freedom {
+  std::array<Vec3, 3> axes;
+  int count = 0;
+};
+
+Freedom freedom_of(const Part& part, Index v, const Support& support);
+
+/// Copies the tetrahedra at v to the cavity's added ones, each turned so that v comes first.
+/// Returns their score.
+Score gather_ball(Part& part, Index v);
+
+/// Keeps the vertex where it now is: `before` is what it was, and the cavity holds its ball.
+void commit_move(Part& part, Index v, const Node& before);
+
+}  // namespace anisotet::remeshing

@@ -1,0 +1,85 @@
+#include "remesh/remesher.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+#include "remesh/conversion.hpp"
+#include "remesh/metric_source.hpp"
+#include "remesh/schedule.hpp"
+#include "remesh/status.hpp"
+
+namespace anisotet {
+
+using namespace remeshing;
+
+struct Remesher::State {
+  SurfaceOptions options;
+  Mesh mesh;
+  Geometry geometry;
+  Skeleton skeleton;
+
+  WorkMesh open(const MetricField& metric) const {
+    return to_work_mesh(mesh, skeleton, frozen_tets(mesh, options), metric, 1);
+  }
+
+  void close(const WorkMesh& work, MetricField& metric) {
+    const std::vector<bool> frozen = frozen_tets(mesh, options);
+    std::vector<Index> frozen_before;
+    for (Index t = 0; t < std::ssize(frozen); ++t) {
+      if (frozen[t]) frozen_before.push_back(t);
+    }
+    for (Index& t : mesh.required.tets) {
+      t = static_cast<Index>(std::ranges::lower_bound(frozen_before, t) - frozen_before.begin());
+    }
+    from_work_mesh(work, geometry, mesh, skeleton, metric);
+  }
+};
+
+double elements_for_metric_volume(double metric_volume) {
+  // Measured: the elements' mean volume is this share of a regular one's with unit edges.
+  constexpr double kFill = 0.88;
+  return metric_volume * 6 * std::numbers::sqrt2 / kFill;
+}
+
+Remesher::Remesher(Mesh original, const SurfaceOptions& options)
+    : state_(std::make_unique<State>()) {
+  state_->options = options;
+  state_->mesh = std::move(original);
+  state_->mesh.point_fields.clear();
+  state_->mesh.cell_fields.clear();
+  state_->skeleton = find_skeleton(state_->mesh, options, state_->geometry);
+}
+
+Remesher::Remesher(Remesher&&) noexcept = default;
+Remesher& Remesher::operator=(Remesher&&) noexcept = default;
+Remesher::~Remesher() = default;
+
+const Mesh& Remesher::mesh() const& { return state_->mesh; }
+Mesh Remesher::mesh() && { return std::move(state_->mesh); }
+
+RemeshStatus Remesher::adapt(MetricField& metric, const RemeshGoal& goal) {
+  WorkMesh work = state_->open(metric);
+  double scale = 1;
+  {
+    MetricSource source(state_->mesh, std::move(metric), goal.shape);
+    if (goal.elements) {
+      const double factor =
+          std::pow(goal.elements / elements_for_metric_volume(source.metric_volume()), 2.0 / 3);
+      source.rescale(factor);
+      for (Node& n : work.nodes.all) n.metric = scaled(n.metric, factor);
+      for (auto& s : work.nodes.sides) s = scaled(s, factor);
+    }
+    run_schedule(work, state_->geometry, source, goal);
+    scale = source.scale();
+  }
+  state_->close(work, metric);
+  RemeshStatus status = conformity(work, state_->mesh);
+  status.metric_scale = scale;
+  return status;
+}
+
+std::size_t Remesher::repair(std::vector<double>&, MetricField&, const MeanBounds&, int) {
+  return 0;
+}
+
+}  // namespace anisotet

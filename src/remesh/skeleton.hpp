@@ -1,0 +1,24 @@
+#pragma once
+
+#include <vector>
+
+#include "remesh/geometry.hpp"
+#include "remesh/remesher.hpp"
+
+namespace anisotet::remeshing {
+
+/// What the remesher knows of a mesh beyond its tetrahedra.
+struct Skeleton {
+  std::vector<Cell<3>> triangles;  ///< Every surface face, labelled with its patch.
+  std::vector<Cell<2>> segments;   ///< Every edge of a curve, labelled with it.
+  std::vector<Kind> kinds;         ///< For each vertex.
+  std::vector<bool> on_lattice;    ///< For each vertex.
+};
+
+/// The tetrahedra that must stay as they are.
+std::vector<bool> frozen_tets(const Mesh& mesh, const SurfaceOptions& options);
+
+/// Finds the patches, curves and corners of a mesh.
+Skeleton find_skeleton(const Mesh& mesh, const SurfaceOptions& options, Geometry& geometry);
+
+}  // namespace anisotet::remeshing

@@ -1,0 +1,92 @@
+#include <algorithm>
+
+#include "remesh/on_surface.hpp"
+#include "remesh/operators.hpp"
+
+namespace anisotet::remeshing {
+namespace {
+
+struct LongEdge {
+  float length;
+  Index a, b;
+};
+
+bool crowds_the_ring(Part& part, Index a, Index b, Index middle, double shortest) {
+  part.seen.clear(part.nodes.size());
+  part.seen.insert(a);
+  part.seen.insert(b);
+  for (const Index t : part.cavity.tets.removed) {
+    for (const Index v : part.tets[t].v) {
+      if (part.seen.insert(v) && part.length(middle, v, part.tets[t].label) < shortest) return true;
+    }
+  }
+  return false;
+}
+
+/// Halving the longest edge of every element around it leads to better ones in the end, even
+/// where the first halves are worse.
+bool is_longest_in_shell(const Part& part, Index a, Index b) {
+  for (const Index t : part.tets.at(a)) {
+    const Cell<4>& tet = part.tets[t];
+    if (!tet.has(b)) continue;
+    const double own = part.length(a, b, tet.label);
+    for (const auto& [i, j] : kTetEdges) {
+      if (part.length(tet.v[i], tet.v[j], tet.label) > 1.1 * own) return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace
+
+Index split_edge(Part& part, Index a, Index b, const Limits& limits, double share) {
+  const Support support = support_of(part, a, b);
+  Cavity& cavity = part.cavity;
+  cavity.clear();
+  const Index middle = part.nodes.size();
+  cavity.tets.split(part.tets, a, b, middle);
+  if (support.frozen() || cavity.tets.removed.empty()) return kNone;
+
+  const Vec3 point = point_on_edge(part, a, b, share, support);
+  part.propose(part.node_at(point, part.nodes[a], cavity.tets.removed));
+  part.nodes[middle].kind = support.kind;
+  if (crowds_the_ring(part, a, b, middle, limits.shortest) ||
+      !limits.allow(part.score_removed(), part.score_added())) {
+    part.withdraw();
+    return kNone;
+  }
+  if (support.feature) {
+    cavity.triangles.split(part.triangles, a, b, middle);
+    cavity.segments.split(part.segments, a, b, middle);
+  }
+  part.apply_cavity();
+  return middle;
+}
+
+std::size_t split_long_edges(Part& part) {
+  std::vector<LongEdge> edges;
+  for_pending_edges(part, kSplit, [&](Index a, Index b) {
+    const double length = part.length(a, b);
+    if (length > kLongest) edges.push_back({float(length), a, b});
+  });
+  std::stable_sort(edges.begin(), edges.end(),
+                   [](const LongEdge& e, const LongEdge& f) { return e.length > f.length; });
+
+  const Limits fine{
+      .shortest = TUNE(SPLIT_SHORT, 0.62), .distortion = TUNE(SPLIT_D, 6), .worsening = 1.5};
+  const Limits coarse{.shortest = TUNE(SPLIT_SHORT2, 0.5), .distortion = 30};
+  const Limits longest_first{.shortest = 0.25, .distortion = 30, .worsening = 4};
+  std::size_t splits = 0;
+  for (const auto& [length, a, b] : edges) {
+    // An edge of about three units is cut into one and two, not into two of one and a half.
+    const double share = length > 2.6 && length < 3.4 ? TUNE(THIRD, 0.36) : 0.5;
+    bool done = split_edge(part, a, b, length > 2 ? coarse : fine, share) != kNone;
+    if (!done && length > 2 && is_longest_in_shell(part, a, b)) {
+      done = split_edge(part, a, b, longest_first) != kNone;
+    }
+    splits += done;
+  }
+  return splits;
+}
+
+}  // namespace anisotet::remeshing

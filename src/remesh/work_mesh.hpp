@@ -1,0 +1,115 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/sym3.hpp"
+#include "mesh/elements.hpp"
+
+namespace anisotet::remeshing {
+
+/// Where a vertex may go: anywhere, along its patch, along its curve, or nowhere.
+enum class Kind : std::uint8_t { volume, surface, curve, corner };
+
+/// The operators that have yet to look at a vertex since its surroundings last changed.
+enum Pending : std::uint8_t {
+  kSplit = 1,
+  kCollapse = 2,
+  kReconnect = 4,
+  kMove = 8,
+  kPolish = 16,
+  kEverything = 31,
+};
+
+/// The metric at a vertex for one region.
+struct SideMetric {
+  Sym3 tensor;
+  double density = 0;  ///< sqrt det tensor.
+  int region = 0;
+  Index next = kNone;  ///< The vertex's next region, in WorkMesh::sides.
+};
+
+struct Node {
+  Vec3 point;
+  Index hint = kNone;  ///< A tetrahedron of the background mesh near the point.
+  Kind kind = Kind::volume;
+  std::uint8_t pending = kEverything;
+  bool shared : 1 = false;    ///< Other parts hold it too, so its ball is incomplete.
+  bool lattice : 1 = false;   ///< A point of the acute lattice, which stays where it is.
+  bool required : 1 = false;  ///< Listed as required in the input.
+  bool removed : 1 = false;
+  SideMetric metric;
+};
+
+/// A segment, triangle or tetrahedron, labelled with its curve, patch or region.
+template <std::size_t N>
+struct Cell {
+  std::array<Index, N> v;
+  int label = 0;
+  float distortion = 0;  ///< Of a tetrahedron; see distortion.hpp.
+
+  bool has(Index vertex) const {
+    bool found = false;
+    for (const Index own : v) found |= own == vertex;
+    return found;
+  }
+  Cell with(Index from, Index to) const {
+    Cell changed = *this;
+    for (Index& own : changed.v) own = own == from ? to : own;
+    return changed;
+  }
+};
+
+/// Vertices with their metrics.
+struct Nodes {
+  std::vector<Node> all;
+  std::vector<SideMetric> sides;
+
+  Node& operator[](Index v) { return all[v]; }
+  const Node& operator[](Index v) const { return all[v]; }
+  Index size() const { return static_cast<Index>(all.size()); }
+
+  const SideMetric& metric(Index v, int region) const {
+    const SideMetric* side = &all[v].metric;
+    while (side->next != kNone && side->region != region) side = &sides[side->next];
+    return *side;
+  }
+
+  /// Gives a node the metric of one more region.
+  void add_side(Node& node, SideMetric side) {
+    side.next = node.metric.next;
+    node.metric.next = static_cast<Index>(sides.size());
+    sides.push_back(side);
+  }
+
+  void append(const Nodes& from, Index v) {
+    Node& node = all.emplace_back(from[v]);
+    node.metric.next = kNone;
+    for (Index s = from[v].metric.next; s != kNone; s = from.sides[s].next) {
+      add_side(node, from.sides[s]);
+    }
+  }
+
+  template <std::size_t N>
+  std::array<Vec3, N> points(const std::array<Index, N>& vertices) const {
+    std::array<Vec3, N> p;
+    for (std::size_t k = 0; k < N; ++k) p[k] = all[vertices[k]].point;
+    return p;
+  }
+};
+
+struct Cells {
+  std::vector<Cell<4>> tets;
+  std::vector<Cell<3>> triangles;
+  std::vector<Cell<2>> segments;
+};
+
+/// A mesh with every surface and curve listed. The whole and its parts have this same form.
+struct WorkMesh : Cells {
+  Nodes nodes;
+  Cells frozen;  ///< Frozen tetrahedra, and the faces and edges that only they have.
+
+  std::size_t element_count() const { return tets.size() + frozen.tets.size(); }
+};
+
+}  // namespace anisotet::remeshing
