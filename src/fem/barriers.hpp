@@ -20,4 +20,8 @@ struct CutMesh {
 /// u goes with a mesh; only the remesher needs the whole one.
 std::optional<CutMesh> cut_at_barriers(const Mesh& mesh, const Problem& problem);
 
+/// The tags of the barriers that block nothing on a cut mesh, because it is so coarse that all
+/// their vertices lie on their rims.
+std::vector<int> leaking_barriers(const Mesh& cut, const Problem& problem);
+
 }  // namespace anisotet

@@ -12,7 +12,10 @@ namespace {
 /// tolerance, as a share of the throughflow.
 constexpr double kImbalancePerTolerance = 1000;
 /// Each pass gains up to 14 digits, and the values hold 32.
-constexpr int kBalancingPasses = 6, kMostPasses = 12;
+constexpr int kMostPasses = 12;
+/// Corrections that stop shrinking are the rounding errors of the residual. They end the solve if
+/// they are below this share of the values.
+constexpr double kRoundingShare = 1e-9;
 
 std::vector<double> residual_of(const System& system, const Grouping& unknowns,
                                 std::span<const double> surplus) {
@@ -77,19 +80,24 @@ void refine(const System& system, const Grouping& unknowns, double tolerance, Fi
             SolverContext& context) {
   const Laplacian matrix = contract(system.matrix, unknowns);
   ConjugateGradients solver(matrix, context);
+  double last_size = kInfinity;
   for (int pass = 0; pass < kMostPasses; ++pass) {
     const std::vector<double> surplus = surplus_at_vertices(system, values);
     const auto [lowest, highest] = value_range(system, values.u);
-    Accuracy accuracy{.error = tolerance * (highest - lowest), .relative_error = tolerance};
-    if (pass < kBalancingPasses) {
-      accuracy.residual_sum =
-          kImbalancePerTolerance * tolerance * throughflow(system, values, surplus);
-    }
-    const auto correction = solver.solve(residual_of(system, unknowns, surplus), accuracy);
+    const double flow = throughflow(system, values, surplus);
+    const auto correction =
+        solver.solve(residual_of(system, unknowns, surplus),
+                     {.error = tolerance * (highest - lowest),
+                      .relative_error = tolerance,
+                      .residual_sum = kImbalancePerTolerance * tolerance * flow});
     if (!correction) return;
     parallel_for(values.u.size(), [&](std::size_t v) {
       if (unknowns.group[v] != kNone) values.add(v, (*correction)[unknowns.group[v]]);
     });
+    const auto [least, most] = std::ranges::minmax(*correction);
+    const double size = std::max(-least, most);
+    if (size > last_size / 2 && size <= kRoundingShare * std::max(-lowest, highest)) return;
+    last_size = size;
   }
   throw Error(
       "the linear solver did not converge: rounding errors exceed its tolerance; look for nearly "

@@ -1,11 +1,33 @@
 #include "fem/start.hpp"
 
+#include <numeric>
+
 #include "anisotet/error.hpp"
 #include "core/format.hpp"
-#include "fem/lowest_sets.hpp"
 
 namespace anisotet {
 namespace {
+
+/// Union-find, in which each set goes by its lowest member.
+class LowestSets {
+ public:
+  explicit LowestSets(std::size_t count) : parent_(count) {
+    std::iota(parent_.begin(), parent_.end(), 0);
+  }
+
+  Index find(std::size_t member) {
+    auto i = static_cast<Index>(member);
+    while (parent_[i] != i) i = parent_[i] = parent_[parent_[i]];
+    return i;
+  }
+  void join(std::size_t a, std::size_t b) {
+    const Index first = find(a), second = find(b);
+    parent_[std::max(first, second)] = std::min(first, second);
+  }
+
+ private:
+  std::vector<Index> parent_;
+};
 
 /// A connected part of the domain.
 struct DomainPart {
@@ -77,7 +99,8 @@ std::vector<double> starting_values(const Mesh& mesh, const System& system,
     if (system.is_given(v)) continue;
     const DomainPart& part = parts[sets.find(v)];
     if (part.lowest > part.highest) fail_for_floating_part(mesh, sets, sets.find(v));
-    const std::size_t source = system.holder[v] ? system.wells.at(system.holder[v]->well).vertex : v;
+    const std::size_t source =
+        system.holder[v] ? system.wells.at(system.holder[v]->well).vertex : v;
     const bool still = !part.loaded && part.lowest == part.highest;
     const bool guessed = !still && !guess.empty() && std::isfinite(guess[source]);
     u[v] = guessed ? guess[source] : part.lowest;
