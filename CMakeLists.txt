@@ -26,7 +26,7 @@ if(ANISOTET_TESTS)
 endif()
 
 # In the order of the layers: each may include only from those before it.
-foreach(layer core mesh io fem metric remesh adapt reservoir casefile report cli)
+foreach(layer core mesh io fem metric remesh adapt reservoir casefile report run cli)
   if(EXISTS ${PROJECT_SOURCE_DIR}/src/${layer}/CMakeLists.txt)
     add_subdirectory(src/${layer})
   endif()

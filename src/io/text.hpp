@@ -6,6 +6,8 @@
 
 namespace anisotet {
 
+inline constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
+
 /// UTF-8 with "\n" line ends and no byte-order mark, from UTF-8, UTF-16 or Latin-1 (Windows-1252).
 std::string decode_text(std::string_view bytes);
 

@@ -1,0 +1,76 @@
+#include "io/draft.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "anisotet/error.hpp"
+#include "mesh/clean.hpp"
+
+namespace anisotet {
+
+std::string only_tetrahedra(const ElementKind& kind) {
+  return fmt::format(
+      "the mesh has {}, but only tetrahedra can be used; mesh the volume with tetrahedra alone",
+      kind.unusable);
+}
+
+std::optional<std::vector<int>> whole_numbers(const std::vector<double>& values) {
+  std::vector<int> tags;
+  tags.reserve(values.size());
+  for (const double value : values) {
+    if (!(value >= -0x1p31 && value < 0x1p31) || static_cast<int>(value) != value) return {};
+    tags.push_back(static_cast<int>(value));
+  }
+  return tags;
+}
+
+void Draft::add(const ElementKind& kind, int nodes, const Tet& corners, int tag) {
+  if (kind.unusable) {
+    skipped.insert(kind.unusable);
+  } else if (kind.dimension == 3) {
+    high_order |= nodes > 4;
+    mesh.tets.push_back(corners);
+    mesh.regions.push_back(tag);
+  } else if (kind.dimension == 2) {
+    mesh.triangles.push_back({corners[0], corners[1], corners[2]});
+    mesh.triangle_tags.push_back(tag);
+  } else if (kind.dimension == 1) {
+    mesh.edges.push_back({corners[0], corners[1]});
+    mesh.edge_tags.push_back(tag);
+  } else {
+    mesh.required.points.push_back(corners[0]);
+  }
+}
+
+MeshFile finish_draft(Draft draft, std::string_view name, std::vector<Index>* kept_points) {
+  Cleaning cleaning;
+  try {
+    if (draft.mesh.tets.empty() && !(draft.mesh.triangles.empty() && draft.skipped.empty())) {
+      throw InputError(
+          "there are no tetrahedra, only a surface mesh; mesh its volume first (with gmsh -3 and "
+          "a Physical Volume, for example)");
+    }
+    cleaning = clean_mesh(draft.mesh);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}", name, error.what()));
+  }
+  MeshFile file{std::move(draft.mesh), {}, std::move(draft.warnings)};
+  if (draft.high_order) {
+    file.warnings.emplace_back(
+        "the tetrahedra are of second or higher order (10 nodes or more); only their corners are "
+        "used");
+  } else if (cleaning.unused_points > 0) {
+    file.warnings.push_back(
+        fmt::format("dropped {} vertices that no tetrahedron uses", cleaning.unused_points));
+  }
+  for (const std::string& kind : draft.skipped) {
+    file.warnings.push_back(fmt::format("left out the {}, which no tetrahedron can have", kind));
+  }
+  file.warnings.insert(file.warnings.end(), cleaning.warnings.begin(), cleaning.warnings.end());
+  for (std::string& warning : file.warnings) warning = fmt::format("{}: {}", name, warning);
+  if (kept_points) *kept_points = std::move(cleaning.kept_points);
+  return file;
+}
+
+}  // namespace anisotet

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <optional>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "anisotet/io.hpp"
+
+namespace anisotet {
+
+/// A kind of element that a file may hold. Every format lists an element's corners first.
+struct ElementKind {
+  int code = 0;  ///< In its format.
+  int dimension = 0;
+  int nodes = 0;  ///< Zero where the format says it for each element.
+  /// What to call these if they are not simplices, and so cannot be used.
+  const char* unusable = nullptr;
+
+  int corners() const { return dimension + 1; }
+  bool is_unusable_volume() const { return unusable && dimension == 3; }
+};
+
+/// Why a mesh with this kind of volume element is refused, and what to do.
+std::string only_tetrahedra(const ElementKind& kind);
+
+/// The values as tags, if all are whole numbers that fit.
+std::optional<std::vector<int>> whole_numbers(const std::vector<double>& values);
+
+/// A mesh as its file gives it, before cleaning.
+struct Draft {
+  Mesh mesh;
+  std::vector<std::string> warnings;
+  bool high_order = false;
+  std::set<std::string> skipped;  ///< Kinds of surface elements that were left out.
+
+  /// Adds an element of `nodes` nodes by its first ones. A point becomes a required vertex.
+  void add(const ElementKind& kind, int nodes, const Tet& corners, int tag);
+};
+
+/// Cleans the mesh and gathers the warnings, each after the file's `name`. If `kept_points` is
+/// given, it receives the position in the file of each vertex, or nothing if none was dropped.
+MeshFile finish_draft(Draft draft, std::string_view name,
+                      std::vector<Index>* kept_points = nullptr);
+
+}  // namespace anisotet

@@ -1,0 +1,161 @@
+// Version 4.1 of the format, as text, with one entity for each tag.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "io/formats.hpp"
+#include "io/owners.hpp"
+#include "io/rows.hpp"
+#include "io/tensor_order.hpp"
+#include "mesh/elements.hpp"
+#include "mesh/memberships.hpp"
+
+namespace anisotet {
+namespace gmsh {
+namespace {
+
+struct Entity {
+  int dimension = 0, number = 0, tag = 0;
+  std::vector<Index> elements;
+  Bounds3 box;
+  std::size_t first_number = 0;  ///< Of its elements in the file.
+};
+
+template <std::size_t N>
+void add_entities(const Mesh& mesh, const std::vector<std::array<Index, N>>& elements,
+                  const std::vector<int>& tags, std::vector<Entity>& entities) {
+  std::map<int, Entity> by_tag;
+  for (Index i = 0; i < std::ssize(elements); ++i) {
+    Entity& entity = by_tag[tags[i]];
+    entity.elements.push_back(i);
+    for (const Index v : elements[i]) entity.box.add(mesh.points[v]);
+  }
+  int number = 0;
+  for (auto& [tag, entity] : by_tag) {
+    const std::size_t first =
+        entities.empty() ? 1 : entities.back().first_number + entities.back().elements.size();
+    entities.push_back({N - 1, ++number, tag, std::move(entity.elements), entity.box, first});
+  }
+}
+
+/// The format has no way to escape a character in a name.
+std::string quoted(std::string name) {
+  for (char& c : name) c = c == '"' ? '\'' : c == '\\' ? '/' : c >= 0 && c < ' ' ? ' ' : c;
+  return '"' + name + '"';
+}
+
+void write_names(OutputFile& file, const Mesh& mesh) {
+  std::string lines;
+  int count = 0;
+  for (const Group& group : mesh.groups) {
+    if (group.name.empty()) continue;
+    lines += fmt::format("{} {} {}\n", group.dimension, group.number, quoted(group.name));
+    ++count;
+  }
+  if (count > 0) file.write(fmt::format("$PhysicalNames\n{}\n{}$EndPhysicalNames\n", count, lines));
+}
+
+void write_entities(OutputFile& file, const Mesh& mesh, const std::vector<Entity>& entities) {
+  const auto count = [&](int d) { return std::ranges::count(entities, d, &Entity::dimension); };
+  std::string text = fmt::format("$Entities\n0 {} {} {}\n", count(1), count(2), count(3));
+  for (const Entity& entity : entities) {
+    const Membership groups = membership_of(entity.tag, entity.dimension, mesh.groups);
+    const auto& [min, max] = entity.box;
+    text += fmt::format("{} {} {} {} {} {} {} {}", entity.number, min.x, min.y, min.z, max.x, max.y,
+                        max.z, groups.size());
+    for (const int group : groups) text += fmt::format(" {}", group);
+    text += " 0\n";
+  }
+  file.write(text + "$EndEntities\n");
+}
+
+void write_nodes(OutputFile& file, const Mesh& mesh) {
+  const std::size_t count = mesh.points.size();
+  file.write(fmt::format("$Nodes\n1 {0} 1 {0}\n3 1 0 {0}\n", count));
+  write_rows(file, false, count, 1, [](RowWriter& row, std::size_t i) { row.put(i + 1); });
+  write_rows(file, false, count, 3,
+             [&](RowWriter& row, std::size_t i) { row.put(mesh.points[i]); });
+  file.write("$EndNodes\n");
+}
+
+std::size_t element_total(const Mesh& mesh) {
+  return mesh.edges.size() + mesh.triangles.size() + mesh.tets.size();
+}
+
+void write_elements(OutputFile& file, const Mesh& mesh, const std::vector<Entity>& entities) {
+  constexpr std::array kTypeOfDimension{15, 1, 2, 4};
+  file.write(fmt::format("$Elements\n{0} {1} 1 {1}\n", entities.size(), element_total(mesh)));
+  for (const Entity& entity : entities) {
+    file.write(fmt::format("{} {} {} {}\n", entity.dimension, entity.number,
+                           kTypeOfDimension[entity.dimension], entity.elements.size()));
+    write_rows(file, false, entity.elements.size(), 5, [&](RowWriter& row, std::size_t i) {
+      row.put(entity.first_number + i);
+      if (entity.dimension == 1) row.put_from_one(mesh.edges[entity.elements[i]]);
+      if (entity.dimension == 2) row.put_from_one(mesh.triangles[entity.elements[i]]);
+      if (entity.dimension == 3) row.put_from_one(mesh.tets[entity.elements[i]]);
+    });
+  }
+  file.write("$EndElements\n");
+}
+
+/// `source(i)` is the field's row for the node or element numbered i + 1.
+template <class SourceRow>
+void write_data(OutputFile& file, std::string_view section, const Field& field, std::size_t count,
+                const SourceRow& source) {
+  const int width = field.components == 6 ? 9 : field.components;
+  file.write(
+      fmt::format("${}\n1\n{}\n1\n0\n3\n0\n{}\n{}\n", section, quoted(field.name), width, count));
+  write_rows(file, false, count, 1 + width, [&](RowWriter& row, std::size_t i) {
+    row.put(i + 1);
+    for (int k = 0; k < width; ++k) row.put(listed_value(field, source(i), k, kFullTensor));
+  });
+  file.write(fmt::format("$End{}\n", section));
+}
+
+void write_fields(OutputFile& file, const Mesh& mesh, const std::vector<Entity>& entities) {
+  for (const Field& field : mesh.point_fields) {
+    write_data(file, "NodeData", field, mesh.points.size(), [](std::size_t i) { return i; });
+  }
+  if (mesh.cell_fields.empty()) return;
+  const std::vector<Index> owners = owning_tets(mesh);
+  std::vector<Index> tets;
+  for (const Entity& entity : entities) {
+    const std::size_t offset = entity.dimension == 1 ? mesh.triangles.size() : 0;
+    for (const Index i : entity.elements) {
+      tets.push_back(entity.dimension == 3 ? i : owners[offset + i]);
+    }
+  }
+  for (const Field& field : mesh.cell_fields) {
+    write_data(file, "ElementData", field, tets.size(), [&](std::size_t i) { return tets[i]; });
+  }
+}
+
+}  // namespace
+}  // namespace gmsh
+
+std::vector<std::string> write_gmsh(OutputFile& file, const Mesh& mesh) {
+  std::vector<gmsh::Entity> entities;
+  gmsh::add_entities(mesh, mesh.edges, mesh.edge_tags, entities);
+  gmsh::add_entities(mesh, mesh.triangles, mesh.triangle_tags, entities);
+  gmsh::add_entities(mesh, mesh.tets, mesh.regions, entities);
+
+  file.write("$MeshFormat\n4.1 0 8\n$EndMeshFormat\n");
+  gmsh::write_names(file, mesh);
+  gmsh::write_entities(file, mesh, entities);
+  gmsh::write_nodes(file, mesh);
+  gmsh::write_elements(file, mesh, entities);
+  gmsh::write_fields(file, mesh, entities);
+
+  std::vector<std::string> warnings;
+  if (mesh.required != Mesh::Required{}) {
+    warnings.emplace_back("Gmsh's format cannot mark entities as required; .mesh and .vtu can");
+  }
+  if (std::ranges::any_of(entities, [](const gmsh::Entity& entity) { return entity.tag < 0; })) {
+    warnings.emplace_back("Gmsh's format has no negative tags: they will be read without the sign");
+  }
+  return warnings;
+}
+
+}  // namespace anisotet

@@ -1,0 +1,97 @@
+#include "io/medit/solution.hpp"
+
+#include <algorithm>
+
+#include "anisotet/error.hpp"
+#include "core/format.hpp"
+#include "core/parallel.hpp"
+#include "core/sym3.hpp"
+#include "io/formats.hpp"
+#include "io/input.hpp"
+
+namespace anisotet {
+namespace {
+
+namespace fs = std::filesystem;
+
+SolFields read_sol(const fs::path& path) {
+  return parse_sol({read_data_file(path), path.string()});
+}
+
+void require_rows(const fs::path& path, const std::vector<Field>& fields, std::size_t expected,
+                  std::string_view items) {
+  for (const Field& field : fields) {
+    const std::size_t rows = field.values.size() / field.components;
+    if (rows == expected) continue;
+    throw InputError(
+        fmt::format("{}: it has values for {} {}, but the mesh has {}; it belongs to another mesh",
+                    path.string(), rows, items, expected));
+  }
+}
+
+/// The only tensor field, or failing any, the only scalar one.
+const Field& metric_among(const std::vector<Field>& fields, const fs::path& path) {
+  for (const int components : {6, 1}) {
+    const auto count = std::ranges::count(fields, components, &Field::components);
+    if (count == 1) return *std::ranges::find(fields, components, &Field::components);
+    if (count == 0) continue;
+    throw InputError(
+        fmt::format("{}: any of its {} {} fields could be the metric; put the metric in a file of "
+                    "its own",
+                    path.string(), count, components == 6 ? "tensor" : "scalar"));
+  }
+  throw InputError(
+      fmt::format("{}: there is no metric; it needs a SolAtVertices section with a symmetric "
+                  "tensor (type 3) or a size (type 1)",
+                  path.string()));
+}
+
+}  // namespace
+
+void add_fields_beside(const fs::path& mesh_path, const fs::path& metric_path, Draft& draft) {
+  const bool binary = extension_of(mesh_path) == ".meshb";
+  fs::path path;
+  for (const char* extension : {binary ? ".sol" : ".solb", binary ? ".solb" : ".sol"}) {
+    const fs::path found = file_beside(mesh_path, extension);
+    std::error_code ignored;
+    if (fs::equivalent(found, metric_path, ignored)) return;
+    if (!found.empty()) path = found;
+  }
+  if (path.empty()) return;
+  try {
+    SolFields fields = read_sol(path);
+    require_rows(path, fields.at_points, draft.mesh.points.size(), "vertices");
+    require_rows(path, fields.at_tets, draft.mesh.tets.size(), "tetrahedra");
+    draft.mesh.point_fields = std::move(fields.at_points);
+    draft.mesh.cell_fields = std::move(fields.at_tets);
+  } catch (const InputError& error) {
+    draft.warnings.push_back(fmt::format("the fields beside it are not used: {}", error.what()));
+  }
+}
+
+void add_metric(const fs::path& path, std::size_t points_in_file,
+                const std::vector<Index>& kept_points, MeshFile& file) {
+  const std::vector<Field> fields = read_sol(path).at_points;
+  const Field& field = metric_among(fields, path);
+  require_rows(path, fields, points_in_file, "vertices");
+  if (fields.size() > 1) {
+    file.warnings.push_back(fmt::format("{}: of its {} fields, {} is taken as the metric",
+                                        path.string(), fields.size(), field.name));
+  }
+  const bool sizes = field.components == 1;
+  file.metric.resize(file.mesh.points.size());
+  parallel_for(file.metric.size(), [&](std::size_t i) {
+    const std::size_t row = kept_points.empty() ? i : kept_points[i];
+    const double* v = &field.values[row * field.components];
+    file.metric[i] =
+        sizes ? isotropic(1 / (v[0] * v[0])) : Sym3{v[0], v[1], v[2], v[3], v[4], v[5]};
+    if (v[0] > 0 && is_positive_definite(file.metric[i])) return;
+    throw InputError(fmt::format(
+        "{}: the metric of vertex {}, at {}, {}", path.string(), row + 1,
+        describe(file.mesh.points[i]),
+        sizes ? fmt::format("is the size {}; sizes must be positive and finite", v[0])
+              : "is not positive definite; check the order of its numbers: xx xy yy xz yz zz"));
+  });
+}
+
+}  // namespace anisotet

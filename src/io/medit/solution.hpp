@@ -1,0 +1,19 @@
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "io/draft.hpp"
+
+namespace anisotet {
+
+/// Adds the fields of the .sol or .solb file beside a Medit mesh, unless that is its metric.
+/// The user did not ask for that file, so a fault in it is only a warning.
+void add_fields_beside(const std::filesystem::path& mesh_path,
+                       const std::filesystem::path& metric_path, Draft& draft);
+
+/// Reads the metric for a mesh that had `points_in_file` vertices before cleaning.
+void add_metric(const std::filesystem::path& path, std::size_t points_in_file,
+                const std::vector<Index>& kept_points, MeshFile& file);
+
+}  // namespace anisotet

@@ -1,0 +1,110 @@
+#include "io/output.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <cerrno>
+#include <system_error>
+#include <utility>
+
+#include "anisotet/error.hpp"
+
+namespace anisotet {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string write_failure(const fs::path& path, int code) {
+  return fmt::format("{}: cannot write: {}", path.string(), std::generic_category().message(code));
+}
+
+[[noreturn]] void refuse_output(const fs::path& path, int code) {
+  throw InputError(write_failure(path, code) + "; choose another place for the output");
+}
+
+fs::path folder_of(const fs::path& path) {
+  return path.has_parent_path() ? path.parent_path() : fs::path(".");
+}
+
+}  // namespace
+
+void require_writable(const fs::path& path) {
+  std::error_code ignored;
+  if (!path.has_filename() || fs::is_directory(path, ignored)) refuse_output(path, EISDIR);
+  fs::path place = path;
+  while (!fs::exists(place, ignored) && place != folder_of(place)) place = folder_of(place);
+  if (place != path && !fs::is_directory(place, ignored)) refuse_output(path, ENOTDIR);
+  if (::access(place.c_str(), W_OK) != 0) refuse_output(path, errno);
+}
+
+OutputFile::OutputFile(fs::path path) : path_(std::move(path)), target_(path_) {
+  require_writable(path_);
+  std::error_code error;
+  struct stat old {};
+  const bool replaces = ::stat(path_.c_str(), &old) == 0;
+  if (replaces && !S_ISREG(old.st_mode)) {
+    // A rename would replace the pipe or device itself.
+    descriptor_ = ::open(path_.c_str(), O_WRONLY | O_CLOEXEC);
+    if (descriptor_ < 0) refuse_output(path_, errno);
+    return;
+  }
+  if (replaces) {
+    target_ = fs::canonical(path_, error);  // Through a symbolic link, not over it.
+  } else {
+    fs::create_directories(folder_of(path_), error);
+  }
+  if (error) refuse_output(path_, error.value());
+
+  static std::atomic<int> serial;
+  do {
+    temporary_ = folder_of(target_) / fmt::format(".anisotet-{}-{}.tmp", ::getpid(), serial++);
+    descriptor_ = ::open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  } while (descriptor_ < 0 && errno == EEXIST);
+  if (descriptor_ < 0) refuse_output(path_, errno);
+  if (replaces) ::fchmod(descriptor_, old.st_mode & 0777);
+}
+
+OutputFile::~OutputFile() {
+  if (descriptor_ >= 0) ::close(descriptor_);
+  if (!temporary_.empty()) ::unlink(temporary_.c_str());
+}
+
+void OutputFile::write(std::string_view bytes) {
+  size_ += bytes.size();
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) throw Error(write_failure(path_, errno));
+    if (written > 0) bytes.remove_prefix(written);
+  }
+}
+
+void OutputFile::close() {
+  if (descriptor_ >= 0 && ::close(std::exchange(descriptor_, -1)) != 0) {
+    throw Error(write_failure(path_, errno));
+  }
+}
+
+void OutputFile::commit() {
+  close();
+  if (!temporary_.empty() && ::rename(temporary_.c_str(), target_.c_str()) != 0) {
+    throw Error(write_failure(path_, errno));
+  }
+  temporary_.clear();
+}
+
+void OutputSet::commit() {
+  for (OutputFile& file : files_) file.close();
+  for (OutputFile& file : files_) file.commit();
+  files_.clear();
+}
+
+void write_file(const fs::path& path, std::string_view bytes) {
+  OutputFile file(path);
+  file.write(bytes);
+  file.commit();
+}
+
+}  // namespace anisotet

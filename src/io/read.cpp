@@ -1,0 +1,65 @@
+#include <fmt/core.h>
+
+#include "anisotet/error.hpp"
+#include "io/formats.hpp"
+#include "io/gmsh_program.hpp"
+#include "io/input.hpp"
+#include "io/medit/solution.hpp"
+
+namespace anisotet {
+namespace {
+
+namespace fs = std::filesystem;
+
+Draft read_tetgen(const fs::path& path) {
+  std::array<std::string, 4> bytes;
+  std::array<Source, 4> files;
+  const std::array<std::string, 4> extensions{".node", ".ele", ".face", ".edge"};
+  for (std::size_t k = 0; k < files.size(); ++k) {
+    fs::path part = extension_of(path) == extensions[k] ? path : file_beside(path, extensions[k]);
+    if (part.empty() && k >= 2) continue;
+    if (part.empty()) part = fs::path(path).replace_extension(extensions[k]);
+    bytes[k] = read_data_file(part);
+    files[k] = {bytes[k], part.string()};
+  }
+  return parse_tetgen(files[0], files[1], files[2], files[3]);
+}
+
+bool is_medit(const std::string& extension) {
+  return extension == ".mesh" || extension == ".meshb";
+}
+
+Draft read_draft(const fs::path& path) {
+  const std::string extension = extension_of(path);
+  const auto parse_with = [&](Draft (*parse)(const Source&)) {
+    const std::string bytes = read_data_file(path);
+    if (bytes.empty()) {
+      throw InputError(fmt::format("{}: the file is empty; write it again", path.string()));
+    }
+    return parse({bytes, path.string()});
+  };
+  if (is_medit(extension)) return parse_with(parse_medit);
+  if (extension.starts_with(".msh") || extension == ".gmsh") return parse_with(parse_gmsh);
+  if (extension == ".vtu") return parse_with(parse_vtu);
+  if (extension == ".vtk") return parse_with(parse_legacy_vtk);
+  if (extension == ".node" || extension == ".ele") return read_tetgen(path);
+  if (extension == ".geo") return run_gmsh(path);
+  throw InputError(
+      fmt::format("{}: unknown mesh format '{}'; give a .msh, .mesh, .meshb, .vtu, .vtk, .ele, "
+                  ".node or .geo file",
+                  path.string(), extension));
+}
+
+}  // namespace
+
+MeshFile read_mesh(const fs::path& path, const fs::path& metric_file) {
+  Draft draft = read_draft(path);
+  if (is_medit(extension_of(path))) add_fields_beside(path, metric_file, draft);
+  const std::size_t points_in_file = draft.mesh.points.size();
+  std::vector<Index> kept_points;
+  MeshFile file = finish_draft(std::move(draft), path.string(), &kept_points);
+  if (!metric_file.empty()) add_metric(metric_file, points_in_file, kept_points, file);
+  return file;
+}
+
+}  // namespace anisotet

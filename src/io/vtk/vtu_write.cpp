@@ -1,0 +1,203 @@
+// Arrays are inline base64: the file stays valid XML, and is written at the speed of the disk.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <type_traits>
+#include <utility>
+
+#include "io/base64.hpp"
+#include "io/formats.hpp"
+#include "io/owners.hpp"
+#include "io/rows.hpp"
+#include "io/tensor_order.hpp"
+#include "io/text.hpp"
+#include "io/vtk/grid.hpp"
+
+namespace anisotet {
+namespace vtk {
+namespace {
+
+std::string xml_escaped(std::string_view name) {
+  std::string text;
+  for (const char c : to_utf8(name)) {
+    if (c == '&' || c == '<' || c == '>' || c == '"') {
+      text += fmt::format("&#{};", int{c});
+    } else {
+      text += c >= 0 && c < ' ' ? ' ' : c;
+    }
+  }
+  return text;
+}
+
+template <class T>
+constexpr std::string_view kTypeName = std::is_same_v<T, double> ? "Float64"
+                                       : sizeof(T) == 8          ? "Int64"
+                                       : sizeof(T) == 4          ? "Int32"
+                                                                 : "UInt8";
+
+/// An array of `rows` rows, whose number k in row i is value(i, k).
+template <class T, class Value>
+void write_array(OutputFile& file, std::string_view name, std::size_t rows, int components,
+                 const Value& value) {
+  const std::string shape =
+      components > 1 ? fmt::format(R"( NumberOfComponents="{}")", components) : "";
+  const std::size_t row_bytes = components * sizeof(T);
+  const auto size = std::bit_cast<std::array<char, 8>>(std::uint64_t{rows * row_bytes});
+  std::array<char, 12> header{};
+  put_base64({size.data(), size.size()}, header.data());
+  file.write(fmt::format(R"(<DataArray type="{}" Name="{}"{} format="binary">{})", kTypeName<T>,
+                         xml_escaped(name), shape, std::string_view(header.data(), header.size())));
+  // Three rows at a time need no padding between them.
+  write_blocks(
+      file, (rows + 2) / 3, 4 * row_bytes, [&](char* buffer, std::size_t begin, std::size_t end) {
+        std::vector<T> numbers((std::min(3 * end, rows) - 3 * begin) * components);
+        T* next = numbers.data();
+        for (std::size_t i = 3 * begin; i < std::min(3 * end, rows); ++i) {
+          for (int k = 0; k < components; ++k) *next++ = static_cast<T>(value(i, k));
+        }
+        return put_base64(
+            {reinterpret_cast<const char*>(numbers.data()), numbers.size() * sizeof(T)}, buffer);
+      });
+  file.write("</DataArray>\n");
+}
+
+void write_groups(OutputFile& file, const Mesh& mesh) {
+  if (mesh.groups.empty()) return;
+  std::string text = "<FieldData>\n";
+  for (const Group& group : mesh.groups) {
+    std::string numbers = fmt::format("{} {}", group.number, group.dimension);
+    if (group.tags != std::vector{group.number}) {
+      for (const int tag : group.tags) numbers += fmt::format(" {}", tag);
+    }
+    text += fmt::format(
+        R"(<DataArray type="Int32" Name="{}" NumberOfTuples="{}" format="ascii">{}</DataArray>)"
+        "\n",
+        xml_escaped(group.name.empty() ? unnamed_group(group.dimension, group.number) : group.name),
+        std::ranges::count(numbers, ' ') + 1, numbers);
+  }
+  file.write(text + "</FieldData>\n");
+}
+
+/// The cells are the tetrahedra, then the triangles, then the edges.
+struct Cells {
+  const Mesh& mesh;
+  std::size_t tets, triangles, edges;
+
+  std::size_t size() const { return tets + triangles + edges; }
+  std::size_t vertices_before(std::size_t cell) const {
+    return 2 * cell + std::min(cell, tets + triangles) + std::min(cell, tets);
+  }
+  Index vertex(std::size_t i) const {
+    if (i < 4 * tets) return mesh.tets[i / 4][i % 4];
+    i -= 4 * tets;
+    if (i < 3 * triangles) return mesh.triangles[i / 3][i % 3];
+    i -= 3 * triangles;
+    return mesh.edges[i / 2][i % 2];
+  }
+  int type(std::size_t cell) const {
+    return cell < tets ? kTetra : cell < tets + triangles ? kTriangle : kLine;
+  }
+  int tag(std::size_t cell) const {
+    if (cell < tets) return mesh.regions[cell];
+    cell -= tets;
+    return cell < triangles ? mesh.triangle_tags[cell] : mesh.edge_tags[cell - triangles];
+  }
+};
+
+template <class Offset>
+void write_offsets(OutputFile& file, const Cells& cells) {
+  write_array<Offset>(file, "offsets", cells.size(), 1,
+                      [&](std::size_t i, int) { return cells.vertices_before(i + 1); });
+}
+
+void write_geometry(OutputFile& file, const Cells& cells) {
+  file.write("<Points>\n");
+  write_array<double>(file, "Points", cells.mesh.points.size(), 3, [&](std::size_t i, int k) {
+    const Vec3& p = cells.mesh.points[i];
+    return k == 0 ? p.x : k == 1 ? p.y : p.z;
+  });
+  file.write("</Points>\n<Cells>\n");
+  const std::size_t length = cells.vertices_before(cells.size());
+  write_array<Index>(file, "connectivity", length, 1,
+                     [&](std::size_t i, int) { return cells.vertex(i); });
+  std::in_range<Index>(length) ? write_offsets<Index>(file, cells)
+                               : write_offsets<std::int64_t>(file, cells);
+  write_array<std::uint8_t>(file, "types", cells.size(), 1,
+                            [&](std::size_t i, int) { return cells.type(i); });
+  file.write("</Cells>\n");
+}
+
+/// Marks lists of positions, each list from its own offset on.
+void write_required(
+    OutputFile& file, std::size_t rows,
+    std::initializer_list<std::pair<const std::vector<Index>*, std::size_t>> lists) {
+  std::vector<bool> marks;
+  for (const auto& [list, offset] : lists) {
+    if (!list->empty()) marks.resize(rows);
+    for (const Index i : *list) marks[offset + i] = true;
+  }
+  if (marks.empty()) return;
+  write_array<std::uint8_t>(file, kRequiredArray, rows, 1,
+                            [&](std::size_t i, int) { return bool{marks[i]}; });
+}
+
+void write_point_data(OutputFile& file, const Mesh& mesh, VtuCells which) {
+  // ParaView colours by the field that is named here.
+  const auto scalar = std::ranges::find(mesh.point_fields, 1, &Field::components);
+  file.write(scalar == mesh.point_fields.end()
+                 ? "<PointData>\n"
+                 : fmt::format("<PointData Scalars=\"{}\">\n", xml_escaped(scalar->name)));
+  for (const Field& field : mesh.point_fields) {
+    write_array<double>(
+        file, field.name, mesh.points.size(), field.components,
+        [&](std::size_t i, int k) { return listed_value(field, i, k, kVtkTensor); });
+  }
+  if (which == VtuCells::all)
+    write_required(file, mesh.points.size(), {{&mesh.required.points, 0}});
+  file.write("</PointData>\n");
+}
+
+void write_cell_data(OutputFile& file, const Cells& cells, VtuCells which) {
+  const Mesh& mesh = cells.mesh;
+  file.write("<CellData>\n");
+  write_array<int>(file, kTagArray, cells.size(), 1,
+                   [&](std::size_t i, int) { return cells.tag(i); });
+  const auto owners = which == VtuCells::all ? owning_tets(mesh) : std::vector<Index>{};
+  for (const Field& field : mesh.cell_fields) {
+    const std::string name = field.name == kTagArray ? field.name + "_field" : field.name;
+    write_array<double>(file, name, cells.size(), field.components, [&](std::size_t i, int k) {
+      return listed_value(field, i < cells.tets ? i : owners[i - cells.tets], k, kVtkTensor);
+    });
+  }
+  if (which == VtuCells::all) {
+    write_required(file, cells.size(),
+                   {{&mesh.required.tets, 0},
+                    {&mesh.required.triangles, cells.tets},
+                    {&mesh.required.edges, cells.tets + cells.triangles}});
+  }
+  file.write("</CellData>\n");
+}
+
+}  // namespace
+}  // namespace vtk
+
+void write_vtu(OutputFile& file, const Mesh& mesh, VtuCells which) {
+  const bool all = which == VtuCells::all;
+  const vtk::Cells cells{mesh, mesh.tets.size(), all ? mesh.triangles.size() : 0,
+                         all ? mesh.edges.size() : 0};
+  file.write(R"(<?xml version="1.0"?>
+<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">
+<UnstructuredGrid>
+)");
+  vtk::write_groups(file, mesh);
+  file.write(fmt::format("<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n", mesh.points.size(),
+                         cells.size()));
+  vtk::write_geometry(file, cells);
+  vtk::write_point_data(file, mesh, which);
+  vtk::write_cell_data(file, cells, which);
+  file.write("</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
+}
+
+}  // namespace anisotet

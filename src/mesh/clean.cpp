@@ -1,0 +1,162 @@
+#include "mesh/clean.hpp"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "anisotet/error.hpp"
+#include "core/format.hpp"
+#include "core/parallel.hpp"
+#include "mesh/keep_rows.hpp"
+#include "mesh/memberships.hpp"
+#include "mesh/validate.hpp"
+
+namespace anisotet {
+namespace {
+
+void fill_missing_tags(Mesh& mesh) {
+  if (mesh.regions.empty()) mesh.regions.assign(mesh.tets.size(), 0);
+  if (mesh.triangle_tags.empty()) mesh.triangle_tags.assign(mesh.triangles.size(), 0);
+  if (mesh.edge_tags.empty()) mesh.edge_tags.assign(mesh.edges.size(), 0);
+}
+
+[[noreturn]] void refuse_flat_tet(const Mesh& mesh, std::size_t t) {
+  for (const Index v : mesh.tets[t]) {
+    if (std::isfinite(dot(mesh.points[v], mesh.points[v]))) continue;
+    throw InputError(fmt::format("vertex {} lies at {}; coordinates must be finite numbers", v + 1,
+                                 describe(mesh.points[v])));
+  }
+  throw InputError(
+      fmt::format("tetrahedron {}, at {}, is flat: it has no volume; remove it or "
+                  "mesh the volume again",
+                  t + 1, describe(centroid(corners(mesh, mesh.tets[t])))));
+}
+
+std::size_t orient_tets(Mesh& mesh) {
+  return static_cast<std::size_t>(parallel_sum(mesh.tets.size(), [&](std::size_t t) {
+    const int sign = orientation(corners(mesh, mesh.tets[t]));
+    if (sign == 0) refuse_flat_tet(mesh, t);
+    if (sign < 0) std::swap(mesh.tets[t][2], mesh.tets[t][3]);
+    return sign < 0;
+  }));
+}
+
+/// Follows the items of an array of which only `kept` stay. Those that go are taken off the list.
+void follow_kept(std::vector<Index>& positions, const std::vector<Index>& kept) {
+  std::erase_if(positions, [&](Index i) { return !std::ranges::binary_search(kept, i); });
+  for (Index& i : positions) i = Index(std::ranges::lower_bound(kept, i) - kept.begin());
+}
+
+/// The triangles or the edges of a mesh.
+template <std::size_t N>
+struct Listed {
+  std::vector<std::array<Index, N>>& elements;
+  std::vector<int>& tags;
+  std::vector<Index>& required;
+
+  void keep(const std::vector<Index>& kept) const {
+    keep_rows(elements, kept);
+    keep_rows(tags, kept);
+    follow_kept(required, kept);
+  }
+};
+
+/// Strays are left out where a whole tag is astray, as construction geometry is. A surface that
+/// fits only in part is refused, since it would leak.
+template <std::size_t N>
+void drop_strays(const Mesh& mesh, const Rows& balls, const Listed<N>& listed, Cleaning& cleaning) {
+  std::vector<Index> kept;
+  std::map<int, std::pair<Index, std::size_t>> strays;  // By tag: the first, and how many.
+  for (Index i = 0; i < std::ssize(listed.elements); ++i) {
+    if (first_tet_with(mesh, balls, listed.elements[i]) != kNone) {
+      kept.push_back(i);
+    } else {
+      ++strays.try_emplace(listed.tags[i], i, 0).first->second.second;
+    }
+  }
+  for (const auto& [tag, found] : strays) {
+    const std::string fault =
+        fmt::format("{} {} with tag {} belong to no tetrahedron, the first near {}", found.second,
+                    N == 3 ? "triangles" : "edges", tag,
+                    describe(centroid(corners(mesh, listed.elements[found.first]))));
+    if (N == 3 && tag != 0 &&
+        std::cmp_greater(std::ranges::count(listed.tags, tag), found.second)) {
+      throw InputError(fault + "; embed that surface in the volume's mesh, or remove them");
+    }
+    cleaning.warnings.push_back(fault + "; they are left out");
+  }
+  listed.keep(kept);
+}
+
+template <std::size_t N>
+void clean_listed(Mesh& mesh, const Rows& balls, const Listed<N>& listed, Cleaning& cleaning) {
+  drop_strays(mesh, balls, listed, cleaning);
+  const std::vector<Index> first = merge_tags_of_repeats(listed.elements, listed.tags, mesh.groups);
+  for (Index& i : listed.required) i = first[i];
+  listed.keep(own_firsts(first));
+}
+
+void warn_of_splits(const Mesh& mesh, const std::vector<Index>& boundary, Cleaning& cleaning) {
+  const std::vector<Index> twins = coincident_vertices(mesh, boundary);
+  cleaning.coincident_points = twins.size();
+  if (twins.empty()) return;
+  cleaning.warnings.push_back(
+      fmt::format("{} vertices are coincident with others, one at {}; the mesh is split there and "
+                  "nothing flows across, so merge them if that is not meant",
+                  twins.size(), describe(mesh.points[twins[0]])));
+}
+
+void drop_unused_points(Mesh& mesh, const Rows& balls, Cleaning& cleaning) {
+  std::vector<Index> kept, renumbered(mesh.points.size());
+  for (Index v = 0; v < std::ssize(mesh.points); ++v) {
+    renumbered[v] = static_cast<Index>(kept.size());
+    if (!balls[v].empty()) kept.push_back(v);
+  }
+  cleaning.unused_points = mesh.points.size() - kept.size();
+  if (cleaning.unused_points == 0) return;
+  const auto renumber = [&](auto& elements) {
+    for (auto& element : elements) {
+      for (Index& v : element) v = renumbered[v];
+    }
+  };
+  renumber(mesh.tets);
+  renumber(mesh.triangles);
+  renumber(mesh.edges);
+  follow_kept(mesh.required.points, kept);
+  keep_rows(mesh.points, kept);
+  keep_field_rows(mesh.point_fields, kept);
+  cleaning.kept_points = std::move(kept);
+}
+
+void sort_required(Mesh::Required& required) {
+  for (auto* list : {&required.points, &required.edges, &required.triangles, &required.tets}) {
+    std::sort(list->begin(), list->end());
+    list->erase(std::unique(list->begin(), list->end()), list->end());
+  }
+}
+
+}  // namespace
+
+Cleaning clean_mesh(Mesh& mesh) {
+  if (mesh.tets.empty()) throw InputError("there are no tetrahedra; a volume mesh is needed");
+  fill_missing_tags(mesh);
+  require_consistent_arrays(mesh);
+
+  Cleaning cleaning;
+  cleaning.inverted_tets = orient_tets(mesh);
+  if (cleaning.inverted_tets > 0) {
+    cleaning.warnings.push_back(fmt::format("{} of {} tetrahedra were inverted, and are reoriented",
+                                            cleaning.inverted_tets, mesh.tets.size()));
+  }
+  const Rows balls = elements_at_vertices(mesh.tets, mesh.points.size());
+  warn_of_splits(mesh, checked_boundary_vertices(mesh, balls), cleaning);
+  clean_listed<3>(mesh, balls, {mesh.triangles, mesh.triangle_tags, mesh.required.triangles},
+                  cleaning);
+  clean_listed<2>(mesh, balls, {mesh.edges, mesh.edge_tags, mesh.required.edges}, cleaning);
+  drop_unused_points(mesh, balls, cleaning);
+  sort_required(mesh.required);
+  prune_groups(mesh);
+  return cleaning;
+}
+
+}  // namespace anisotet

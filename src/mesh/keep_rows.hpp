@@ -1,0 +1,32 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "anisotet/mesh.hpp"
+
+namespace anisotet {
+
+/// Keeps only the rows at the ascending positions `kept`, each of `width` values.
+template <class T>
+void keep_rows(std::vector<T>& values, const std::vector<Index>& kept, std::size_t width = 1) {
+  for (std::size_t i = 0; i < kept.size(); ++i) {
+    for (std::size_t k = 0; k < width; ++k) values[i * width + k] = values[kept[i] * width + k];
+  }
+  values.resize(kept.size() * width);
+}
+
+inline void keep_field_rows(std::vector<Field>& fields, const std::vector<Index>& kept) {
+  for (Field& field : fields) keep_rows(field.values, kept, field.components);
+}
+
+/// The positions i where `first[i]` is i itself.
+inline std::vector<Index> own_firsts(const std::vector<Index>& first) {
+  std::vector<Index> kept;
+  for (Index i = 0; i < std::ssize(first); ++i) {
+    if (first[i] == i) kept.push_back(i);
+  }
+  return kept;
+}
+
+}  // namespace anisotet
