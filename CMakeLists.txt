@@ -3,6 +3,9 @@ project(anisotet VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Anisotropic diffusion in 3D on adapted tetrahedral meshes")
 
 option(ANISOTET_TESTS "Build the tests" ON)
+option(ANISOTET_HYPRE "Use hypre's multigrid if it is installed (brings MPI)" ON)
+option(ANISOTET_PYTHON "Build the Python module (pip sets this)" OFF)
+option(ANISOTET_FUZZ "Build the libFuzzer programs (needs Clang)" OFF)
 option(ANISOTET_WERROR "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -13,21 +16,24 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
+include(cmake/Dependencies.cmake)
 include(cmake/Layers.cmake)
-
-find_package(TBB REQUIRED)
-find_package(fmt REQUIRED)
 
 if(ANISOTET_TESTS)
   enable_testing()
-  find_package(GTest REQUIRED)
   include(GoogleTest)
 endif()
 
 # In the order of the layers: each may include only from those before it.
-foreach(layer core mesh io fem metric remesh adapt reservoir casefile report run cli)
+set(library_layers core mesh io fem metric remesh adapt reservoir casefile report run)
+foreach(layer ${library_layers} cli)
   if(EXISTS ${PROJECT_SOURCE_DIR}/src/${layer}/CMakeLists.txt)
     add_subdirectory(src/${layer})
   endif()
 endforeach()
+
+if(ANISOTET_FUZZ)
+  add_subdirectory(fuzz)
+endif()

@@ -5,6 +5,10 @@ function(anisotet_compile_options target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -fno-math-errno
                          -ffp-contract=off -fno-semantic-interposition
                          $<$<BOOL:${ANISOTET_WERROR}>:-Werror>)
+  if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # GCC takes the merged sources for headers.
+    target_compile_options(${target} PRIVATE -Wno-subobject-linkage)
+  endif()
 endfunction()
 
 # anisotet_layer(NAME [PUBLIC libraries...] [PRIVATE libraries...] [TEST libraries...])

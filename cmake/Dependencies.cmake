@@ -1,0 +1,33 @@
+# Finds every required library, and names all that are missing in one message.
+
+set(missing_packages)
+
+macro(anisotet_require name debian_package)
+  find_package(${name} QUIET ${ARGN})
+  if(NOT ${name}_FOUND)
+    list(APPEND missing_packages ${debian_package})
+  endif()
+endmacro()
+
+anisotet_require(CLI11 libcli11-dev)
+anisotet_require(Eigen3 libeigen3-dev NO_MODULE)
+anisotet_require(fmt libfmt-dev)
+anisotet_require(muparser libmuparser-dev)
+anisotet_require(nlohmann_json nlohmann-json3-dev)
+anisotet_require(PNG libpng-dev)
+anisotet_require(pugixml libpugixml-dev)
+anisotet_require(TBB libtbb-dev)
+anisotet_require(tomlplusplus libtomlplusplus-dev)
+anisotet_require(ZLIB zlib1g-dev)
+if(ANISOTET_TESTS)
+  anisotet_require(GTest "libgtest-dev libgmock-dev")
+endif()
+if(ANISOTET_PYTHON)
+  anisotet_require(Python python3-dev COMPONENTS Interpreter Development.Module)
+endif()
+
+if(missing_packages)
+  list(JOIN missing_packages " " names)
+  message(FATAL_ERROR "anisotet needs libraries that are not installed. On Debian or Ubuntu:\n"
+                      "  sudo apt-get install ${names}\n")
+endif()
