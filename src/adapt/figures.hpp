@@ -25,12 +25,13 @@ struct Figures {
   double seconds = 0;       ///< That this round took.
 };
 
-/// `metric` is the one that made the mesh, or null for a starting mesh.
-Figures measure_solution(const Mesh& mesh, const Problem& problem, const Solution& solution,
-                         const MetricField* metric);
+/// Tensors with the shape of the inverse of D, and the determinant of `sizes` or else of I.
+/// The mesh and the problem must outlive the result.
+ElementTensor inverse_diffusion_shapes(const Mesh& mesh, const Problem& problem,
+                                       ElementTensor sizes = {});
 
-/// Q_ali and Q_eq of each element, against the same tensors as the figures.
-ElementQuality measure_elements(const Mesh& mesh, const Problem& problem,
-                                const MetricField* metric);
+/// `reference` gives the tensors that Q_ali and Q_eq are measured against.
+Figures measure_solution(const Mesh& mesh, const Problem& problem, const Solution& solution,
+                         const ElementTensor& reference);
 
 }  // namespace anisotet

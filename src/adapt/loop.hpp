@@ -14,6 +14,7 @@ struct PhaseSeconds {
 
 struct Adapted {
   Mesh mesh;  ///< Cut at the problem's barriers, if it has any. It carries no fields.
+  std::vector<Index> original;  ///< CutMesh::original; empty without barriers.
   Solution solution;
   ElementQuality quality;
   std::vector<Figures> rounds;             ///< The last describes `mesh` and `solution`.

@@ -1,0 +1,101 @@
+#include "adapt/problem_metric.hpp"
+
+#include <algorithm>
+
+#include "core/parallel.hpp"
+#include "fem/element.hpp"
+#include "metric/formulas.hpp"
+#include "metric/hessian.hpp"
+#include "metric/limits.hpp"
+
+namespace anisotet {
+namespace {
+
+bool is_constant_by_region(const Problem& problem) {
+  return std::ranges::all_of(
+      problem.materials, [](const auto& entry) { return entry.second.diffusion.is_constant(); });
+}
+
+/// The tags of the surfaces across which the gradient may jump.
+std::vector<int> kinks(const Problem& problem) {
+  std::vector<int> tags;
+  for (const auto& [tag, surface] : problem.surfaces) {
+    if (surface.kind != Surface::Kind::sealed || surface.conductance > 0 ||
+        surface.transmissibility) {
+      tags.push_back(tag);
+    }
+  }
+  return tags;
+}
+
+/// From the elements' means, which are what the solver sees; D itself may be singular at a vertex.
+std::vector<Sym3> vertex_diffusion(const Mesh& mesh, const Problem& problem) {
+  if (is_constant_by_region(problem)) {
+    std::vector<Sym3> diffusion(mesh.points.size(), isotropic(1));
+    for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
+      const Sym3& tensor = material_of(problem, mesh.regions[t]).diffusion.constant;
+      for (const Index v : mesh.tets[t]) diffusion[v] = tensor;
+    }
+    return diffusion;
+  }
+  std::vector<Sym3> diffusion =
+      mean_logarithms(mesh, [&](Index t) { return mean_diffusion(mesh, problem, t); });
+  parallel_for(diffusion.size(), [&](std::size_t v) { diffusion[v] = tensor_exp(diffusion[v]); });
+  return diffusion;
+}
+
+std::vector<Sym3> solution_hessians(const SidedMesh& sides, const Stage& stage) {
+  const Solution& solution = stage.solution;
+  const double solver_error = 10 * SolverOptions{}.tolerance * (solution.u_max - solution.u_min);
+  return recover_hessians(sides.mesh(), sides.values(stage.solved_mesh().tets, solution.u),
+                          solver_error);
+}
+
+}  // namespace
+
+MetricField problem_metric(const Stage& stage) {
+  const MetricKind kind = stage.options.metric;
+  if (kind == MetricKind::identity) {
+    return {std::vector<Sym3>(stage.mesh().points.size(), isotropic(1)), {}};
+  }
+  const SidedMesh sides(stage.mesh(),
+                        follows_solution(kind) ? kinks(stage.problem) : std::vector<int>{});
+  const Mesh& mesh = sides.mesh();
+  if (kind == MetricKind::dmp) return sides.pack(dmp_metric(vertex_diffusion(mesh, stage.problem)));
+  std::vector<Sym3> hessians = solution_hessians(sides, stage);
+  const std::vector<double> volumes = vertex_volumes(mesh);
+  if (kind == MetricKind::adap) return sides.pack(adap_metric(std::move(hessians), volumes));
+  return sides.pack(dmp_adap_metric(vertex_diffusion(mesh, stage.problem), hessians, volumes));
+}
+
+bool is_one_tensor(const Problem& problem, MetricKind kind) {
+  if (kind != MetricKind::dmp) return kind == MetricKind::identity;
+  return is_constant_by_region(problem) &&
+         std::ranges::all_of(problem.materials, [&](const auto& entry) {
+           return entry.second.diffusion.constant ==
+                  problem.materials.begin()->second.diffusion.constant;
+         });
+}
+
+std::function<Sym3(const Vec3&, int)> known_shape(const Problem& problem,
+                                                  const AdaptOptions& options) {
+  if (!follows_diffusion(options.metric) || !is_constant_by_region(problem)) return {};
+  std::map<int, Sym3> shapes;
+  for (const auto& [region, material] : problem.materials) {
+    const Sym3 shape = inverse(material.diffusion.constant);
+    shapes[region] = options.limits.aspect ? limit_aspect(shape, *options.limits.aspect) : shape;
+  }
+  return [shapes = std::move(shapes)](const Vec3&, int region) { return shapes.at(region); };
+}
+
+MetricField diffusion_metric_at_own_sizes(const Stage& stage) {
+  const SidedMesh sides(stage.mesh());
+  const std::vector<Sym3> own = own_metric(sides.mesh());
+  std::vector<Sym3> metric = dmp_metric(vertex_diffusion(sides.mesh(), stage.problem));
+  parallel_for(metric.size(), [&](std::size_t v) {
+    metric[v] = std::cbrt(determinant(own[v]) / determinant(metric[v])) * metric[v];
+  });
+  return sides.pack(std::move(metric));
+}
+
+}  // namespace anisotet

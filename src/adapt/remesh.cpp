@@ -1,0 +1,142 @@
+#include "anisotet/remesh.hpp"
+
+#include <fmt/core.h>
+
+#include "adapt/arguments.hpp"
+#include "adapt/step.hpp"
+#include "adapt/transfer.hpp"
+#include "core/memory.hpp"
+#include "core/parallel.hpp"
+#include "core/sym3.hpp"
+#include "mesh/elements.hpp"
+#include "metric/conformity.hpp"
+#include "metric/formulas.hpp"
+#include "metric/hessian.hpp"
+#include "metric/limits.hpp"
+
+namespace anisotet {
+namespace {
+
+constexpr double kRemeshBytesPerElement = 250;
+
+SurfaceOptions surface_options(const RemeshOptions& options) {
+  return {options.sharp_angle, options.surface_tolerance, options.exact_surfaces,
+          options.frozen_surfaces, options.frozen_regions};
+}
+
+MetricField constant_metric(const Mesh& mesh, double size) {
+  return {std::vector<Sym3>(mesh.points.size(), isotropic(1 / (size * size))), {}};
+}
+
+/// The edge of the equilateral tetrahedron that has the mean volume.
+double mean_size(const Mesh& mesh) {
+  const double total = parallel_sum(
+      mesh.tets.size(), [&](std::size_t t) { return volume(corners(mesh, mesh.tets[t])); });
+  return std::cbrt(std::sqrt(72.0) * total / double(mesh.tets.size()));
+}
+
+MetricField field_metric(const Mesh& mesh, std::span<const double> values) {
+  require_values(mesh, values);
+  const SidedMesh sides(mesh);
+  return sides.pack(
+      interpolation_metric(recover_hessians(sides.mesh(), sides.values(mesh.tets, values)),
+                           vertex_volumes(sides.mesh())));
+}
+
+/// Takes the fields off a mesh, with a copy of as much of it as is needed to sample them.
+Mesh take_fields(Mesh& mesh) {
+  if (mesh.point_fields.empty() && mesh.cell_fields.empty()) return {};
+  Mesh source = background_of(mesh);
+  source.point_fields.swap(mesh.point_fields);
+  source.cell_fields.swap(mesh.cell_fields);
+  return source;
+}
+
+/// What to remesh to.
+struct Target {
+  MetricField metric;
+  std::size_t elements = 0;
+};
+
+/// What the public calls share. `choose` gets the usable mesh and the given tensors, if any.
+RemeshResult remesh_to(Mesh mesh, std::vector<Sym3> given, const RemeshOptions& options,
+                       const std::function<Target(const Mesh&, std::vector<Sym3>&)>& choose) {
+  RemeshResult result;
+  with_threads(options.threads, [&] {
+    require_valid(options.limits);
+    require_memory_for(double(options.elements), kRemeshBytesPerElement);
+    result.warnings = make_usable(mesh, given);
+    require_valid(surface_options(options), mesh);
+    Target target = choose(mesh, given);
+    const Mesh source = take_fields(mesh);
+
+    Step step{.goal = {}, .limits = options.limits, .bytes_per_element = kRemeshBytesPerElement};
+    step.goal.elements = target.elements;
+    step.goal.progress = options.progress;
+    {
+      Remesher remesher(std::move(mesh), surface_options(options));
+      const auto warning = take_step(remesher, target.metric, step);
+      if (warning && options.elements > 0) result.warnings.push_back(*warning);
+      result.mesh = std::move(remesher).mesh();
+    }
+    result.quality = measure_quality(result.mesh, target.metric);
+    result.metric = finest_sides(std::move(target.metric));
+    transfer_fields(source, result.mesh);
+  });
+  return result;
+}
+
+}  // namespace
+
+RemeshResult remesh(Mesh mesh, std::vector<Sym3> metric, const RemeshOptions& options) {
+  with_threads(options.threads, [&] { require_metric(mesh, metric); });
+  return remesh_to(std::move(mesh), std::move(metric), options,
+                   [&](const Mesh&, std::vector<Sym3>& given) {
+                     return Target{{std::move(given), {}}, options.elements};
+                   });
+}
+
+RemeshResult remesh_to_size(Mesh mesh, double size, const RemeshOptions& options) {
+  if (!(size >= 1e-40 && size <= 1e40)) {
+    throw InputError(fmt::format("the size is {}; give a length from 1e-40 to 1e40", size));
+  }
+  return remesh_to(std::move(mesh), {}, options, [&](const Mesh& usable, std::vector<Sym3>&) {
+    return Target{constant_metric(usable, size), options.elements};
+  });
+}
+
+RemeshResult remesh_to_field(Mesh mesh, const std::string& name, const RemeshOptions& options) {
+  return remesh_to(std::move(mesh), {}, options, [&](const Mesh& usable, std::vector<Sym3>&) {
+    return Target{field_metric(usable, named_values(usable, name)),
+                  options.elements > 0 ? options.elements : usable.tets.size()};
+  });
+}
+
+RemeshResult remesh(Mesh mesh, const RemeshOptions& options) {
+  return remesh_to(std::move(mesh), {}, options, [&](const Mesh& usable, std::vector<Sym3>&) {
+    if (options.elements > 0) {
+      return Target{constant_metric(usable, mean_size(usable)), options.elements};
+    }
+    const SidedMesh sides(usable);
+    return Target{sides.pack(own_metric(sides.mesh())), 0};
+  });
+}
+
+std::vector<Sym3> metric_from_field(const Mesh& mesh, std::span<const double> values,
+                                    std::size_t elements, const SizeLimits& limits) {
+  require_usable(mesh);
+  require_valid(limits);
+  MetricField metric{finest_sides(field_metric(mesh, values)), {}};
+  apply_sizing(mesh, metric,
+               {limits, metric_volume_for(elements > 0 ? elements : mesh.tets.size())});
+  return std::move(metric.at_vertex);
+}
+
+Quality quality(const Mesh& mesh, std::span<const Sym3> metric) {
+  require_usable(mesh);
+  if (metric.empty()) return measure_quality(mesh, constant_metric(mesh, mean_size(mesh)));
+  require_metric(mesh, metric);
+  return measure_quality(mesh, {{metric.begin(), metric.end()}, {}});
+}
+
+}  // namespace anisotet

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "adapt/options.hpp"
+#include "fem/barriers.hpp"
+
+namespace anisotet {
+
+/// Where the loop stands: a mesh, the metric that made it, and the solution on it.
+class Stage {
+ public:
+  /// Only a `changeable` mesh has a remesher.
+  Stage(Mesh mesh, const Problem& problem, const AdaptOptions& options, bool changeable);
+
+  /// The whole mesh, which the metric goes with.
+  const Mesh& mesh() const { return remesher_ ? remesher_->mesh() : fixed_; }
+  /// The mesh cut at the barriers, which the solution goes with.
+  const Mesh& solved_mesh() const { return cut_ ? cut_->mesh : mesh(); }
+  /// The vertex of the whole mesh that one of the cut mesh is a side of.
+  Index whole_vertex(Index v) const { return cut_ ? cut_->original[v] : v; }
+
+  /// Lets `change` work on the mesh, and cuts the result at the barriers.
+  void change_mesh(const std::function<void(Remesher&)>& change);
+  /// `guess` is given on solved_mesh(), or empty.
+  void solve(std::span<const double> guess, bool enforce);
+  /// Ends the stage. Without barriers, `original` is empty.
+  CutMesh take_solved_mesh();
+
+  const Problem& problem;
+  const AdaptOptions& options;
+  MetricField metric;  ///< Empty on the starting mesh.
+  Solution solution;
+
+ private:
+  Mesh fixed_;
+  std::optional<Remesher> remesher_;
+  std::optional<CutMesh> cut_;
+};
+
+}  // namespace anisotet

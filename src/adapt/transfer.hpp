@@ -1,0 +1,22 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "anisotet/mesh.hpp"
+
+namespace anisotet {
+
+/// A copy of as much of a mesh as is needed to interpolate on it.
+Mesh background_of(const Mesh& mesh);
+
+/// Values at the vertices of one mesh, interpolated linearly at those of another of the same
+/// domain. Each vertex takes its value from its own region, and its own side of a crack.
+std::vector<double> interpolate_values(const Mesh& from, std::span<const double> values,
+                                       const Mesh& to);
+
+/// Gives `to` the fields of `from`. Vertex fields are interpolated. A tetrahedron takes the values
+/// of the one of its region that holds its centre, so no new value appears.
+void transfer_fields(const Mesh& from, Mesh& to);
+
+}  // namespace anisotet
