@@ -1,1 +1,20 @@
-anisotet_layer(fem PUBLIC anisotet_mesh)
+anisotet_layer(fem PUBLIC anisotet_mesh PRIVATE ${CMAKE_DL_LIBS})
+
+# hypre is loaded only when a solve wants it, so it needs its headers and its path, but no linking.
+option(ANISOTET_HYPRE "Use hypre's BoomerAMG where it is installed" ON)
+if(ANISOTET_HYPRE)
+  find_path(HYPRE_INCLUDE_DIR HYPRE_parcsr_ls.h PATH_SUFFIXES hypre)
+  find_library(HYPRE_LIBRARY HYPRE)
+  if(HYPRE_INCLUDE_DIR AND HYPRE_LIBRARY MATCHES "\\.so")
+    find_package(MPI QUIET COMPONENTS C)
+  endif()
+endif()
+if(ANISOTET_HYPRE AND MPI_C_FOUND)
+  file(REAL_PATH ${HYPRE_LIBRARY} hypre_file)
+  message(STATUS "Using hypre: ${hypre_file}")
+  target_include_directories(anisotet_fem SYSTEM PRIVATE ${HYPRE_INCLUDE_DIR} ${MPI_C_INCLUDE_DIRS})
+  target_compile_definitions(anisotet_fem PRIVATE ANISOTET_HYPRE_FILE="${hypre_file}"
+                                                  OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+else()
+  message(STATUS "Building without hypre")
+endif()

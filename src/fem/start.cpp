@@ -1,33 +1,11 @@
 #include "fem/start.hpp"
 
-#include <numeric>
-
 #include "anisotet/error.hpp"
+#include "core/disjoint_sets.hpp"
 #include "core/format.hpp"
 
 namespace anisotet {
 namespace {
-
-/// Union-find, in which each set goes by its lowest member.
-class LowestSets {
- public:
-  explicit LowestSets(std::size_t count) : parent_(count) {
-    std::iota(parent_.begin(), parent_.end(), 0);
-  }
-
-  Index find(std::size_t member) {
-    auto i = static_cast<Index>(member);
-    while (parent_[i] != i) i = parent_[i] = parent_[parent_[i]];
-    return i;
-  }
-  void join(std::size_t a, std::size_t b) {
-    const Index first = find(a), second = find(b);
-    parent_[std::max(first, second)] = std::min(first, second);
-  }
-
- private:
-  std::vector<Index> parent_;
-};
 
 /// A connected part of the domain.
 struct DomainPart {
@@ -40,8 +18,8 @@ struct DomainPart {
   }
 };
 
-LowestSets connected_parts(const System& system) {
-  LowestSets sets(system.matrix.size());
+DisjointSets connected_parts(const System& system) {
+  DisjointSets sets(system.matrix.size());
   for (std::size_t v = 0; v < system.matrix.size(); ++v) {
     for (const Index w : system.matrix.graph[v]) {
       if (w < Index(v)) sets.join(v, w);
@@ -53,7 +31,7 @@ LowestSets connected_parts(const System& system) {
   return sets;
 }
 
-[[noreturn]] void fail_for_floating_part(const Mesh& mesh, LowestSets& sets, Index part) {
+[[noreturn]] void fail_for_floating_part(const Mesh& mesh, DisjointSets& sets, Index part) {
   Bounds3 box;
   std::size_t count = 0;
   int region = 0;
@@ -79,7 +57,7 @@ std::vector<double> starting_values(const Mesh& mesh, const System& system,
                                     std::span<const double> guess) {
   const std::size_t count = mesh.points.size();
   if (!guess.empty() && guess.size() != count) throw Error("the guess does not fit the mesh");
-  LowestSets sets = connected_parts(system);
+  DisjointSets sets = connected_parts(system);
   std::map<Index, DomainPart> parts;
   std::vector<double> u(count);
   for (std::size_t v = 0; v < count; ++v) {

@@ -10,52 +10,64 @@ constexpr double kStrongShare = 0.25;
 /// Bounds the condition number that one pair can cause. It keeps two good conductors apart where
 /// only a poor one joins them.
 constexpr double kWorstPair = 50;
-/// A row whose diagonal is this many times the rest of it needs no coarse level.
-constexpr double kDominance = 5;
+/// A row whose leak outweighs its weights by this share of its diagonal needs no coarse level.
+constexpr double kDominantShare = 0.6;
+
+/// Groups, mostly of two rows. A mass is the diagonal that the smoother sees, summed over all that
+/// a row or a group stands for.
+struct Pairs {
+  Grouping grouping;
+  std::vector<double> mass;
+};
 
 struct Partners {
   Index strongest = kNone, strongest_free = kNone;
   bool dominant = false;
 };
 
-/// `mass` is the diagonal that the smoother sees, summed over what a row stands for.
 Partners partners_of(std::size_t i, const Laplacian& matrix, std::span<const double> mass,
-                     std::span<const Index> group) {
+                     const Pairs& pairs) {
   Partners found;
-  double largest = 0, best = 0, best_free = 0, absolute_sum = 0, diagonal = matrix.leak[i];
+  double largest = 0, best = 0, best_free = 0, absolute_sum = 0;
   matrix.for_row(i, [&](Index j, double w) {
     absolute_sum += std::abs(w);
-    diagonal += w;
     largest = std::max(largest, w);
-    if (w <= best_free || kWorstPair * w < std::min(mass[i], mass[j])) return;
+    if (w <= best_free) return;
+    const Index group = pairs.grouping.group[j];
+    if (kWorstPair * w < std::min(mass[i], group == kNone ? mass[j] : pairs.mass[group])) return;
     if (w > best) {
       best = w;
       found.strongest = j;
     }
-    if (group[j] == kNone) {
+    if (group == kNone) {
       best_free = w;
       found.strongest_free = j;
     }
   });
   if (best < kStrongShare * largest) found.strongest = kNone;
   if (best_free < kStrongShare * largest) found.strongest_free = kNone;
-  found.dominant = std::min(diagonal, matrix.leak[i]) >= mass[i] * (1 - 1 / kDominance) &&
-                   diagonal >= kDominance * absolute_sum;
+  found.dominant = matrix.leak[i] - absolute_sum >= kDominantShare * mass[i];
   return found;
 }
 
-Grouping pair_rows(const Laplacian& matrix, std::span<const double> mass) {
-  Grouping pairs{std::vector<Index>(matrix.size(), kNone)};
+Pairs pair_rows(const Laplacian& matrix, std::span<const double> mass) {
+  Pairs pairs{{std::vector<Index>(matrix.size(), kNone)}, {}};
+  std::vector<Index>& group = pairs.grouping.group;
+  const auto put = [&](std::size_t row, std::size_t into) {
+    group[row] = static_cast<Index>(into);
+    pairs.mass[into] += mass[row];
+  };
   for (std::size_t i = 0; i < matrix.size(); ++i) {
-    if (pairs.group[i] != kNone) continue;
-    const Partners partners = partners_of(i, matrix, mass, pairs.group);
+    if (group[i] != kNone) continue;
+    const Partners partners = partners_of(i, matrix, mass, pairs);
     if (partners.dominant) continue;
     if (partners.strongest_free == kNone && partners.strongest != kNone) {
-      pairs.group[i] = pairs.group[partners.strongest];
+      put(i, group[partners.strongest]);
       continue;
     }
-    pairs.group[i] = static_cast<Index>(pairs.count++);
-    if (partners.strongest_free != kNone) pairs.group[partners.strongest_free] = pairs.group[i];
+    pairs.mass.push_back(0);
+    put(i, pairs.grouping.count++);
+    if (partners.strongest_free != kNone) put(partners.strongest_free, group[i]);
   }
   return pairs;
 }
@@ -63,19 +75,14 @@ Grouping pair_rows(const Laplacian& matrix, std::span<const double> mass) {
 }  // namespace
 
 Coarsening coarsen(const Laplacian& matrix) {
-  const std::vector<double> mass = diagonal_of(matrix);
-  Grouping first = pair_rows(matrix, mass);
-  const Laplacian between = contract(matrix, first);
-  std::vector<double> pair_mass(first.count);
-  for (std::size_t i = 0; i < matrix.size(); ++i) {
-    if (first.group[i] != kNone) pair_mass[first.group[i]] += mass[i];
-  }
-  const Grouping second = pair_rows(between, pair_mass);
-  for (Index& group : first.group) {
+  Pairs first = pair_rows(matrix, diagonal_of(matrix));
+  const Laplacian between = contract(matrix, first.grouping);
+  const Grouping second = pair_rows(between, first.mass).grouping;
+  for (Index& group : first.grouping.group) {
     if (group != kNone) group = second.group[group];
   }
-  first.count = second.count;
-  return {std::move(first), contract(between, second)};
+  first.grouping.count = second.count;
+  return {std::move(first.grouping), contract(between, second)};
 }
 
 }  // namespace anisotet
