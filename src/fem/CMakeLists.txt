@@ -1,7 +1,6 @@
 anisotet_layer(fem PUBLIC anisotet_mesh PRIVATE ${CMAKE_DL_LIBS})
 
 # hypre is loaded only when a solve wants it, so it needs its headers and its path, but no linking.
-option(ANISOTET_HYPRE "Use hypre's BoomerAMG where it is installed" ON)
 if(ANISOTET_HYPRE)
   find_path(HYPRE_INCLUDE_DIR HYPRE_parcsr_ls.h PATH_SUFFIXES hypre)
   find_library(HYPRE_LIBRARY HYPRE)

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "adapt/loop.hpp"
+#include "report/picture/cutaway.hpp"
+#include "report/picture/histogram.hpp"
+#include "report/picture/section.hpp"
+
+namespace anisotet {
+
+/// All that a page shows of the final mesh. Its size does not grow with the mesh's.
+struct Pictures {
+  std::vector<Section> sections;
+  Cutaway cutaway;
+  Histogram q_ali, q_eq;
+};
+
+/// With no planes, the three through the middle are drawn. Where the bounds are violated, a
+/// section named "violation" follows, through the worst place. A plane that misses the mesh gets a
+/// warning in place of a section.
+Pictures draw_pictures(const Adapted& adapted, std::span<const SectionPlane> planes,
+                       std::vector<std::string>& warnings);
+
+/// The section by which a study shows one run: on the first of the planes that meets the mesh.
+Section draw_study_section(const Adapted& adapted, std::span<const SectionPlane> planes);
+
+}  // namespace anisotet
