@@ -1,1 +1,1 @@
-anisotet_layer(io PUBLIC anisotet_mesh PRIVATE pugixml::pugixml ZLIB::ZLIB)
+anisotet_layer(io PUBLIC anisotet_mesh PRIVATE pugixml::pugixml ZLIB::ZLIB TEST ZLIB::ZLIB)

@@ -138,9 +138,6 @@ Draft parse_medit(const Source& file) {
   Draft draft;
   while (sections.next()) medit::read_mesh_section(sections, draft);
   if (!sections.ended()) {
-    // With no End to vouch for it, a last line that is not closed may have lost digits.
-    const bool closed = file.bytes.find_last_of("\r\n") + 1 > file.bytes.find_last_not_of(" \t");
-    if (!closed && !sections.in.binary) sections.in.fail_at_end();
     draft.warnings.emplace_back("there is no End keyword; check that the file is not truncated");
   }
   return draft;

@@ -20,7 +20,7 @@ constexpr std::array<ElementKind, 39> kCellKinds{{
     {kTetra, 3, 4},
     {kTriangle, 2, 3},
     {kLine, 1, 2},
-    {1, 0},
+    {1, 0, 1},
     {2, 0},
     {24, 3, 10},
     {22, 2, 6},
@@ -118,7 +118,7 @@ void add_cell(const Grid& grid, std::size_t cell, const ElementKind& kind, int t
     throw InputError(fmt::format("cell {} has the index {}, which is out of range for {} points",
                                  cell, corners[k], grid.point_count()));
   }
-  draft.add(kind, static_cast<int>(end - begin), corners, tag);
+  if (kind.dimension > 0) draft.add(kind, static_cast<int>(end - begin), corners, tag);
 }
 
 void add_cells(Grid& grid, Draft& draft) {
@@ -132,8 +132,7 @@ void add_cells(Grid& grid, Draft& draft) {
   mesh.regions.reserve(mesh.tets.capacity());
   for (Index cell = 0; cell < std::ssize(grid.types); ++cell) {
     const ElementKind& kind = cell_kind(grid, cell);
-    if (kind.dimension == 0) continue;
-    if (required && (*required)[cell] != 0 && !kind.unusable) {
+    if (required && (*required)[cell] != 0 && kind.dimension > 0 && !kind.unusable) {
       lists[kind.dimension - 1]->push_back(static_cast<Index>(counts[kind.dimension - 1]->size()));
     }
     add_cell(grid, cell, kind, tags ? (*tags)[cell] : 0, draft);

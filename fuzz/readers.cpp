@@ -1,0 +1,62 @@
+// Feeds each input to every reader; one that is not for it refuses at the first bytes.
+
+#include <array>
+#include <cstdint>
+#include <cstdlib>
+
+#include "anisotet/error.hpp"
+#include "io/formats.hpp"
+#include "io/text.hpp"
+#include "mesh/clean.hpp"
+
+namespace anisotet {
+namespace {
+
+/// One input holds TetGen's four files, with a form feed after each.
+Draft parse_joined_tetgen(const Source& file) {
+  std::array<Source, 4> parts;
+  std::string_view rest = file.bytes;
+  for (Source& part : parts) {
+    part.bytes = rest.substr(0, rest.find('\f'));
+    rest.remove_prefix(std::min(rest.size(), part.bytes.size() + 1));
+  }
+  return parse_tetgen(parts[0], parts[1], parts[2], parts[3]);
+}
+
+/// Whatever is accepted must be clean: cleaning it again neither fails nor changes its shape.
+void require_clean(Mesh mesh) {
+  const Mesh before = mesh;
+  const Cleaning cleaning = clean_mesh(mesh);
+  if (cleaning.unused_points > 0 || cleaning.inverted_tets > 0 ||
+      mesh.triangles != before.triangles || mesh.edges != before.edges) {
+    std::abort();
+  }
+}
+
+void read_every_way(const Source& file) {
+  for (const auto parse :
+       {parse_gmsh, parse_medit, parse_vtu, parse_legacy_vtk, parse_joined_tetgen}) {
+    MeshFile result;
+    try {
+      result = finish_draft(parse(file), file.name);
+    } catch (const InputError&) {
+      continue;
+    }
+    require_clean(std::move(result.mesh));
+  }
+  const std::string text = decode_text(file.bytes);
+  if (to_utf8(text) != text) std::abort();
+  try {
+    parse_sol(file);
+  } catch (const InputError&) {
+    return;
+  }
+}
+
+}  // namespace
+}  // namespace anisotet
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  anisotet::read_every_way({{reinterpret_cast<const char*>(data), size}, "input"});
+  return 0;
+}
