@@ -48,6 +48,14 @@ inline std::array<Vec3, 4> barycentric_gradients(const std::array<Vec3, 4>& p) {
   return {-(g1 + g2 + g3), g1, g2, g3};
 }
 
+inline std::array<double, 4> barycentric(const std::array<Vec3, 4>& t, const Vec3& p) {
+  const auto gradients = barycentric_gradients(t);
+  const Vec3 offset = p - t[0];
+  const double b = dot(gradients[1], offset), c = dot(gradients[2], offset),
+               d = dot(gradients[3], offset);
+  return {1 - b - c - d, b, c, d};
+}
+
 inline Bounds3 bounding_box(const Mesh& mesh) {
   Bounds3 box;
   for (const Vec3& p : mesh.points) box.add(p);

@@ -11,14 +11,6 @@ namespace {
 constexpr double kInsideSlack = 1e-7;
 constexpr int kLongestWalk = 400;
 
-std::array<double, 4> barycentric(const std::array<Vec3, 4>& t, const Vec3& p) {
-  const auto gradients = barycentric_gradients(t);
-  const Vec3 offset = p - t[0];
-  const double b = dot(gradients[1], offset), c = dot(gradients[2], offset),
-               d = dot(gradients[3], offset);
-  return {1 - b - c - d, b, c, d};
-}
-
 Location clamped(Index tet, std::array<double, 4> w, double distance) {
   for (double& weight : w) weight = std::max(weight, 0.0);
   const double scale = 1 / (w[0] + w[1] + w[2] + w[3]);

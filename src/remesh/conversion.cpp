@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "core/parallel.hpp"
 #include "mesh/adjacency.hpp"
 #include "remesh/distortion.hpp"
 #include "remesh/metric_source.hpp"
@@ -31,7 +30,6 @@ Nodes make_nodes(const Mesh& mesh, const Skeleton& skeleton, const MetricField& 
   for (Index v = 0; v < nodes.size(); ++v) {
     nodes[v].point = mesh.points[v];
     nodes[v].kind = skeleton.kinds[v];
-    nodes[v].lattice = skeleton.on_lattice[v];
     nodes[v].removed = nodes[v].hint == kNone;
     if (nodes[v].removed) nodes[v].metric = side_metric(isotropic(1), 0);
   }
@@ -100,11 +98,7 @@ WorkMesh to_work_mesh(const Mesh& mesh, const Skeleton& skeleton, const std::vec
   for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
     (frozen[t] ? work.frozen.tets : work.tets).push_back({mesh.tets[t], mesh.regions[t]});
   }
-  for (auto* tets : {&work.tets, &work.frozen.tets}) {
-    parallel_blocks(tets->size(), [&](std::size_t begin, std::size_t end) {
-      measure(work.nodes, std::span(*tets).subspan(begin, end - begin));
-    });
-  }
+  measure(work, Aim::regular);
   work.triangles = skeleton.triangles;
   work.segments = skeleton.segments;
   if (!work.frozen.tets.empty()) {
@@ -120,12 +114,10 @@ void from_work_mesh(const WorkMesh& work, const Geometry& geometry, Mesh& mesh, 
   const Index count = work.nodes.size();
   mesh.points = std::vector<Vec3>(count);
   skeleton.kinds.resize(count);
-  skeleton.on_lattice.resize(count);
   mesh.required.points.clear();
   for (Index v = 0; v < count; ++v) {
     mesh.points[v] = work.nodes[v].point;
     skeleton.kinds[v] = work.nodes[v].kind;
-    skeleton.on_lattice[v] = work.nodes[v].lattice;
     if (work.nodes[v].required) mesh.required.points.push_back(v);
   }
   mesh.tets = std::vector<Tet>();

@@ -2,6 +2,7 @@
 
 #include <numbers>
 
+#include "core/parallel.hpp"
 #include "remesh/lanes.hpp"
 
 namespace anisotet::remeshing {
@@ -55,13 +56,73 @@ struct TetLanes {
   }
 };
 
+/// The part of the adjugate's change that is linear in each of two tensors; adj a = mixed(a, a)
+/// / 2.
+LaneSym mixed(const LaneSym& a, const LaneSym& b) {
+  return {a.yy * b.zz + a.zz * b.yy - 2 * a.yz * b.yz,
+          a.xz * b.yz + a.yz * b.xz - a.xy * b.zz - a.zz * b.xy,
+          a.xy * b.yz + a.yz * b.xy - a.xz * b.yy - a.yy * b.xz,
+          a.xx * b.zz + a.zz * b.xx - 2 * a.xz * b.xz,
+          a.xy * b.xz + a.xz * b.xy - a.xx * b.yz - a.yz * b.xx,
+          a.xx * b.yy + a.yy * b.xx - 2 * a.xy * b.xy};
+}
+
+/// The penalty for wide dihedral angles. The product of two faces' normals, over the mean of all
+/// six, is the element's share in the coupling of one edge: -1 if regular, 0 at a right angle.
+class Obtuseness {
+ public:
+  explicit Obtuseness(const TetLanes& t)
+      : ma_(t.metric * t.a), mb_(t.metric * t.b), mc_(t.metric * t.c) {
+    gram_ = {dot(t.a, ma_), dot(t.a, mb_), dot(t.a, mc_),
+             dot(t.b, mb_), dot(t.b, mc_), dot(t.c, mc_)};
+    const LaneSym n = mixed(gram_, gram_);  // Products of the normals opposite a, b and c.
+    shares_ = {
+        -(n.xx + n.xy + n.xz), -(n.xy + n.yy + n.yz), -(n.xz + n.yz + n.zz), n.xy, n.xz, n.yz};
+    Lanes total{};
+    for (const Lanes& share : shares_) total += share;
+    scale_ = -6 / total;
+    for (int e = 0; e < 6; ++e) {
+      shares_[e] *= scale_;
+      const Lanes over = shares_[e] + kMargin;
+      excess_[e] = over > 0 ? over : Lanes{};
+    }
+  }
+
+  Lanes penalty() const {
+    Lanes total{};
+    for (const Lanes& excess : excess_) total += excess * excess;
+    return kWeight * total;
+  }
+
+  /// Against the place of the first vertex.
+  LaneVec gradient() const {
+    Lanes through_scale{};
+    for (int e = 0; e < 6; ++e) through_scale += excess_[e] * shares_[e] / 6;
+    std::array<Lanes, 6> w;
+    for (int e = 0; e < 6; ++e) w[e] = 2 * kWeight * scale_ * (excess_[e] + through_scale);
+    const LaneSym by_normals{-w[0], (w[3] - w[0] - w[1]) / 2, (w[4] - w[0] - w[2]) / 2,
+                             -w[1], (w[5] - w[1] - w[2]) / 2, -w[2]};
+    const LaneSym g = mixed(by_normals, gram_);
+    return -4 * (g.xx + g.xy + g.xz) * ma_ + -4 * (g.xy + g.yy + g.yz) * mb_ +
+           -4 * (g.xz + g.yz + g.zz) * mc_;
+  }
+
+ private:
+  const double kMargin = TUNE(MARGIN, 0.3), kWeight = TUNE(WEIGHT, 0.25);
+  LaneVec ma_, mb_, mc_;
+  LaneSym gram_;
+  std::array<Lanes, 6> shares_, excess_;
+  Lanes scale_;
+};
+
 }  // namespace
 
-ANISOTET_VECTORISED void measure(const Nodes& nodes, std::span<Cell<4>> tets) {
+ANISOTET_VECTORISED void measure(const Nodes& nodes, std::span<Cell<4>> tets, Aim aim) {
   for (std::size_t first = 0; first < tets.size(); first += kLanes) {
     const TetLanes t(nodes, tets, first);
     const Lanes squares = t.squared_edges(), six_volume = dot(cross(t.a, t.b), t.c);
-    const Lanes ratio = kRegular * squares * root(squares) / (six_volume * t.density);
+    Lanes ratio = kRegular * squares * root(squares) / (six_volume * t.density);
+    if (aim == Aim::acute) ratio += Obtuseness(t).penalty();
     const Lanes distortion = (six_volume > 0) & (ratio < kInverted) ? ratio : Lanes{} + kInverted;
     for (std::size_t lane = 0; lane < kLanes && first + lane < tets.size(); ++lane) {
       tets[first + lane].distortion = static_cast<float>(distortion[lane]);
@@ -69,28 +130,43 @@ ANISOTET_VECTORISED void measure(const Nodes& nodes, std::span<Cell<4>> tets) {
   }
 }
 
-ANISOTET_VECTORISED BallModel model_ball(const Nodes& nodes, std::span<const Cell<4>> ball) {
+void measure(WorkMesh& mesh, Aim aim) {
+  for (auto* tets : {&mesh.tets, &mesh.frozen.tets}) {
+    parallel_blocks(tets->size(), [&](std::size_t begin, std::size_t end) {
+      measure(mesh.nodes, std::span(*tets).subspan(begin, end - begin), aim);
+    });
+  }
+}
+
+ANISOTET_VECTORISED BallModel model_ball(const Nodes& nodes, std::span<const Cell<4>> ball,
+                                         Aim aim) {
   LaneVec shape_gradient, evenness_gradient;
   LaneSym shape_hessian, evenness_hessian;
   Lanes volumes{}, metric_volumes{};
-  const double steep = TUNE(STEEP, 0.5);
+  const double steep = TUNE(STEEP, 0.2);
   for (std::size_t first = 0; first < ball.size(); first += kLanes) {
     const TetLanes t(nodes, ball, first);
     const Lanes used = Lanes{0, 1, 2, 3} < double(ball.size() - first) ? Lanes{} + 1 : Lanes{};
     const LaneVec outward = cross(t.b - t.a, t.c - t.a);  // Minus the gradient of six_volume.
     const Lanes squares = t.squared_edges(), six_volume = dot(outward, t.a);
     const Lanes over_squares = 1 / squares, over_volume = 1 / six_volume;
-    const Lanes distortion = kRegular * squares * root(squares) * over_volume / t.density;
-    const LaneVec log_gradient =
-        over_volume * outward - 3 * over_squares * (t.metric * (t.a + t.b + t.c));
+    const Lanes plain = kRegular * squares * root(squares) * over_volume / t.density;
+    Lanes distortion = plain, stiffness = plain;
+    LaneVec gradient =
+        plain * over_volume * outward - 3 * plain * over_squares * (t.metric * (t.a + t.b + t.c));
+    if (aim == Aim::acute) {
+      const Obtuseness obtuseness(t);
+      distortion += obtuseness.penalty();
+      gradient = gradient + obtuseness.gradient();
+      stiffness += obtuseness.penalty() > 0 ? Lanes{} + TUNE(STIFF, 0.5) : Lanes{};
+    }
 
     const Lanes excess = distortion - 1;
-    const Lanes slope = used * distortion * (1 + 3 * steep * excess * excess);
-    const Lanes curvature = used * distortion * distortion * 6 * steep * excess;
-    shape_gradient = shape_gradient + slope * log_gradient;
-    add_scaled(shape_hessian, 9 * slope * over_squares, t.metric);
-    add_outer(shape_hessian, slope * over_volume * over_volume / 3, outward);
-    add_outer(shape_hessian, slope + curvature, log_gradient);
+    const Lanes slope = used * (1 + 3 * steep * excess * excess);
+    shape_gradient = shape_gradient + slope * gradient;
+    add_scaled(shape_hessian, 9 * slope * stiffness * over_squares, t.metric);
+    add_outer(shape_hessian, slope * plain * over_volume * over_volume / 3, outward);
+    add_outer(shape_hessian, slope / distortion + used * 6 * steep * excess, gradient);
 
     const Lanes weight = used * t.mean_density;
     evenness_gradient = evenness_gradient - weight * six_volume * outward;

@@ -17,11 +17,16 @@ inline double mean_ratio(double distortion) { return 1 / std::cbrt(distortion * 
 /// which serves the mean quality, and steeply among poor ones, which serves the worst.
 inline double cost(double distortion) {
   const double excess = distortion - 1;
-  return excess + TUNE(STEEP, 0.5) * excess * excess * excess + TUNE(OFFSET, 0.0);
+  return excess + TUNE(STEEP, 0.2) * excess * excess * excess + TUNE(OFFSET, 0.0);
 }
 
+/// With the acute aim, a penalty for wide dihedral angles in the metric is added to the distortion.
+enum class Aim { regular, acute };
+
 /// Sets the distortion of each tetrahedron.
-void measure(const Nodes& nodes, std::span<Cell<4>> tets);
+void measure(const Nodes& nodes, std::span<Cell<4>> tets, Aim aim);
+/// The same for a whole mesh, on threads.
+void measure(WorkMesh& mesh, Aim aim);
 
 /// A quadratic model of a cost against the displacement of one vertex.
 struct Quadratic {
@@ -37,6 +42,6 @@ struct BallModel {
 };
 
 /// For tetrahedra that all have the moving vertex first.
-BallModel model_ball(const Nodes& nodes, std::span<const Cell<4>> ball);
+BallModel model_ball(const Nodes& nodes, std::span<const Cell<4>> ball, Aim aim);
 
 }  // namespace anisotet::remeshing

@@ -5,14 +5,6 @@
 #include "mesh/nearest.hpp"
 
 namespace anisotet::remeshing {
-namespace {
-
-Vec3 nearest_on_facet(const Vec3& p, const std::array<Vec3, 3>& facet) {
-  return facet[1] == facet[2] ? nearest_on_segment(p, facet[0], facet[1])
-                              : nearest_on_triangle(p, facet);
-}
-
-}  // namespace
 
 void Feature::index_facets() {
   std::vector<Index> all(facets.size());

@@ -73,13 +73,13 @@ double move_vertex(Part& part, Index v) {
   const Node before = part.nodes[v];
   if (before.kind == Kind::corner || before.lattice) return 0;
   const Score old_score = gather_ball(part, v);
-  const BallModel model = model_ball(part.nodes, part.cavity.tets.added);
+  const BallModel model = model_ball(part.nodes, part.cavity.tets.added, part.aim);
   const double evenness = TUNE(EVEN, 0.2);
   const Quadratic total{model.shape.gradient + evenness * model.evenness.gradient,
                         model.shape.hessian + evenness * model.evenness.hessian};
   const Support support = support_of(part, v);
   // Going past the minimum speeds up the sweeps, as in successive over-relaxation.
-  Vec3 step = TUNE(OMEGA, 1.4) * best_step(total, freedom_of(part, v, support));
+  Vec3 step = TUNE(OMEGA, 1.65) * best_step(total, freedom_of(part, v, support));
   double distance = std::sqrt(quadratic(before.metric.tensor, step));
   if (!(distance > TUNE(TINY, 0.01)) && !(old_score.worst > 3 && distance > 0)) return 0;
 

@@ -106,7 +106,7 @@ Score Part::score_removed() const {
 }
 
 Score Part::score_added() {
-  measure(nodes, cavity.tets.added);
+  measure(nodes, cavity.tets.added, aim);
   Score score;
   for (const Cell<4>& tet : cavity.tets.added) score.add(tet.distortion);
   return score;

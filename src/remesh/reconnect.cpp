@@ -18,7 +18,7 @@ bool swap_away(Part& part, Index t, std::vector<Edge>& tried) {
     edges[e] = {-quadratic(metric, part.nodes[tet.v[i]].point - part.nodes[tet.v[j]].point), e};
   }
   const bool poor = tet.distortion > TUNE(POOR, 1.8);
-  for (int n = 0; n < (poor ? 6 : TUNE(NEDGE, 2)); ++n) {
+  for (int n = 0; n < (poor ? 6 : TUNE(NEDGE, 1)); ++n) {
     std::iter_swap(edges.begin() + n, std::min_element(edges.begin() + n, edges.end()));
     auto [a, b] = Edge{tet.v[kTetEdges[edges[n].second][0]], tet.v[kTetEdges[edges[n].second][1]]};
     if (b < a) std::swap(a, b);

@@ -128,7 +128,6 @@ Skeleton find_skeleton(const Mesh& mesh, const SurfaceOptions& options, Geometry
 
   Skeleton skeleton;
   skeleton.kinds.assign(mesh.points.size(), Kind::volume);
-  skeleton.on_lattice.assign(mesh.points.size(), false);
   mark_surface_vertices(graph, skeleton.kinds);
   for (const Index v : mesh.required.points) skeleton.kinds[v] = Kind::corner;
   for (std::size_t t = 0; t < frozen.size(); ++t) {

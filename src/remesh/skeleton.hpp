@@ -12,7 +12,6 @@ struct Skeleton {
   std::vector<Cell<3>> triangles;  ///< Every surface face, labelled with its patch.
   std::vector<Cell<2>> segments;   ///< Every edge of a curve, labelled with it.
   std::vector<Kind> kinds;         ///< For each vertex.
-  std::vector<bool> on_lattice;    ///< For each vertex.
 };
 
 /// The tetrahedra that must stay as they are.

@@ -69,7 +69,7 @@ double fill_ring(Part& part, Index a, Index b, const Ring& ring, double longest,
       }
       if (count == 0) continue;
       if (span < n - 1 && part.length(ring.v[i], ring.v[j], ring.region) > longest) continue;
-      measure(part.nodes, std::span(options).first(2 * count));
+      measure(part.nodes, std::span(options).first(2 * count), part.aim);
       for (int o = 0; o < count; ++o) {
         const int k = option_apex[o];
         const double total = best[i][k] + best[k][j] + cost(options[2 * o].distortion) +

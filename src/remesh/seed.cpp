@@ -1,0 +1,98 @@
+#include <algorithm>
+
+#include "remesh/delaunay.hpp"
+#include "remesh/lattice.hpp"
+#include "remesh/move.hpp"
+
+namespace anisotet::remeshing {
+namespace {
+
+/// In the metric. A site this near a vertex is that vertex, or would make slivers with it.
+constexpr double kTooNear = 0.2;
+/// Of the lattice's own elements, the largest in the metric and the most distorted, with a margin.
+constexpr double kLatticeVolume = 0.135, kLatticeDistortion = 1.1;
+
+bool is_lattice_element(const Part& part, const Cell<4>& tet) {
+  return tet.distortion < kLatticeDistortion &&
+         std::ranges::all_of(tet.v, [&](Index v) { return part.nodes[v].lattice; }) &&
+         volume(part.nodes.points(tet.v)) * part.nodes[tet.v[0]].metric.density < kLatticeVolume;
+}
+
+bool is_crowded(const Part& part, const Vec3& site, const Cell<4>& tet) {
+  return std::ranges::any_of(tet.v, [&](Index v) {
+    return quadratic(part.nodes.metric(v, tet.label).tensor, part.nodes[v].point - site) <
+           kTooNear * kTooNear;
+  });
+}
+
+struct Seed {
+  Vec3 site;
+  Index near;  ///< A vertex to start the walk from.
+  int region;
+};
+
+Index locate_seed(const Part& part, const Seed& seed) {
+  for (const Index start : part.tets.at(seed.near)) {
+    if (part.tets[start].label != seed.region) continue;
+    const Index tet = walk_to(part, seed.site, start);
+    // Only next to a surface or a cut can another start succeed.
+    if (tet != kNone || (part.is_open(seed.near) && part.nodes[seed.near].kind == Kind::volume))
+      return tet;
+  }
+  return kNone;
+}
+
+}  // namespace
+
+std::size_t snap_to_lattices(Part& part, const Lattices& lattices) {
+  std::size_t snapped = 0;
+  for (Index v = 0; v < part.nodes.size(); ++v) {
+    const Node before = part.nodes[v];
+    const auto lattice = lattices.find(before.metric.region);
+    if (!part.is_open(v) || before.kind != Kind::volume || before.lattice) continue;
+    if (lattice == lattices.end()) continue;
+    const std::optional<Vec3> site = lattice->second.site_near(before.point);
+    if (!site) continue;
+    const Score old_score = gather_ball(part, v);
+    part.nodes[v].point = *site;
+    part.nodes[v].lattice = true;
+    if (part.score_added().worst > 100 * old_score.worst) {
+      part.nodes[v] = before;
+      continue;
+    }
+    commit_move(part, v, before);
+    ++snapped;
+  }
+  return snapped;
+}
+
+std::size_t seed_lattices(Part& part, const Lattices& lattices) {
+  std::vector<Seed> seeds;
+  std::vector<Vec3> sites;
+  for (Index t = 0; t < part.tets.end(); ++t) {
+    if (!part.tets.in_use(t)) continue;
+    const Cell<4>& tet = part.tets[t];
+    const auto lattice = lattices.find(tet.label);
+    if (lattice == lattices.end() || is_lattice_element(part, tet)) continue;
+    sites.clear();
+    lattice->second.sites_in(part.nodes.points(tet.v), sites);
+    for (const Vec3& site : sites) {
+      const Index near = std::ranges::min(tet.v, {}, [&](Index v) {
+        return quadratic(part.nodes.metric(v, tet.label).tensor, part.nodes[v].point - site);
+      });
+      seeds.push_back({site, near, tet.label});
+    }
+  }
+  std::size_t inserted = 0;
+  for (const Seed& seed : seeds) {
+    const Index tet = locate_seed(part, seed);
+    if (tet == kNone || is_crowded(part, seed.site, part.tets[tet])) continue;
+    const Index v = insert_point(part, seed.site, tet);
+    if (v == kNone) continue;
+    part.nodes[v].lattice = true;
+    ++inserted;
+  }
+  return inserted;
+}
+
+}  // namespace anisotet::remeshing
