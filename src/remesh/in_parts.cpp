@@ -132,6 +132,13 @@ void renumber(std::vector<Cell<N>>& cells, const Number& number) {
   }
 }
 
+template <class Number>
+void renumber(Cells& cells, const Number& number) {
+  renumber(cells.tets, number);
+  renumber(cells.triangles, number);
+  renumber(cells.segments, number);
+}
+
 template <std::size_t N>
 void join_cells(std::vector<Piece>& pieces, std::vector<Cell<N>> Cells::*list, WorkMesh& mesh) {
   parallel_tasks(pieces.size(), [&](std::size_t p) {
@@ -160,17 +167,39 @@ void join(const Layout& layout, std::vector<Piece>& pieces, WorkMesh& mesh) {
     std::ranges::transform(pieces[p].guests, pieces[p].joined.begin() + layout.vertices[p].size(),
                            joined);
   }
-  renumber(mesh.frozen.tets, joined);
-  renumber(mesh.frozen.triangles, joined);
-  renumber(mesh.frozen.segments, joined);
-  renumber(mesh.triangles, joined);
-  renumber(mesh.segments, joined);
+  renumber(mesh.frozen, joined);
+  renumber(static_cast<Cells&>(mesh), joined);
   join_cells(pieces, &Cells::tets, mesh);
   join_cells(pieces, &Cells::triangles, mesh);
   join_cells(pieces, &Cells::segments, mesh);
 }
 
+/// Marks as shared just the vertices that only frozen elements hold, so that no part works on them.
+void share_idle_vertices(WorkMesh& mesh) {
+  for (Node& node : mesh.nodes.all) node.shared = false;
+  if (mesh.frozen.tets.empty()) return;
+  for (const auto* tets : {&mesh.frozen.tets, &mesh.tets}) {
+    for (const Cell<4>& tet : *tets) {
+      for (const Index v : tet.v) mesh.nodes[v].shared = tets != &mesh.tets;
+    }
+  }
+}
+
 }  // namespace
+
+std::vector<Index> work_on_whole(WorkMesh& mesh, const PartWork& work) {
+  share_idle_vertices(mesh);
+  work(mesh);
+  std::vector<Index> origins, number(mesh.nodes.size());
+  for (Index v = 0; v < mesh.nodes.size(); ++v) {
+    number[v] = static_cast<Index>(origins.size());
+    if (!mesh.nodes[v].removed) origins.push_back(v);
+  }
+  std::erase_if(mesh.nodes.all, [](const Node& node) { return node.removed; });
+  renumber(static_cast<Cells&>(mesh), [&](Index v) { return number[v]; });
+  renumber(mesh.frozen, [&](Index v) { return number[v]; });
+  return origins;
+}
 
 void work_in_parts(WorkMesh& mesh, int pass, double growth, const PartWork& work) {
   Layout layout = lay_out(mesh, pass, growth);
@@ -178,15 +207,7 @@ void work_in_parts(WorkMesh& mesh, int pass, double growth, const PartWork& work
   parallel_tasks(pieces.size(),
                  [&](std::size_t p) { pieces[p].guests = find_guests(mesh, layout, Index(p)); });
 
-  // Vertices that only frozen elements hold belong to no part's work.
-  std::vector<bool> idle(mesh.nodes.size());
-  for (const Cell<4>& tet : mesh.frozen.tets) {
-    for (const Index v : tet.v) idle[v] = true;
-  }
-  for (std::size_t t = 0; t < mesh.tets.size() && !mesh.frozen.tets.empty(); ++t) {
-    for (const Index v : mesh.tets[t].v) idle[v] = false;
-  }
-  for (Index v = 0; v < mesh.nodes.size(); ++v) mesh.nodes[v].shared = idle[v];
+  share_idle_vertices(mesh);
   for (const Piece& piece : pieces) {
     for (const Index v : piece.guests) mesh.nodes[v].shared = true;
   }

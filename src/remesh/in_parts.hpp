@@ -14,4 +14,8 @@ using PartWork = std::function<void(WorkMesh&)>;
 /// See partition_vertices for `pass` and `growth`.
 void work_in_parts(WorkMesh& mesh, int pass, double growth, const PartWork& work);
 
+/// Works on the whole mesh as one part, on one thread. Returns the number that each vertex had
+/// when the work ended, before the removed ones were dropped.
+std::vector<Index> work_on_whole(WorkMesh& mesh, const PartWork& work);
+
 }  // namespace anisotet::remeshing

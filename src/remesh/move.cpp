@@ -5,18 +5,21 @@
 namespace anisotet::remeshing {
 namespace {
 
-/// The minimum of the model within the vertex's freedom, by conjugate directions.
-Vec3 best_step(const Quadratic& model, Freedom freedom) {
-  Vec3 step;
-  for (int i = 0; i < freedom.count; ++i) {
-    const Vec3 axis = freedom.axes[i], bent = model.hessian * axis;
-    const double over_curvature = 1 / dot(axis, bent);
-    step -= dot(model.gradient, axis) * over_curvature * axis;
-    for (int j = i + 1; j < freedom.count; ++j) {
-      freedom.axes[j] -= dot(freedom.axes[j], bent) * over_curvature * axis;
-    }
+/// Puts v at the point, if the surfaces allow that and `accept` likes the score of its ball, which
+/// the cavity holds.
+template <class Accept>
+bool relocate(Part& part, Index v, const Vec3& point, const Accept& accept) {
+  const Node before = part.nodes[v];
+  if (before.kind != Kind::volume && !surface_allows(part, v, point)) return false;
+  const std::size_t sides = part.nodes.sides.size();
+  part.nodes[v] = part.node_at(point, before, part.tets.at(v));
+  if (const Score score = part.score_added(); score.worst < kInverted && accept(score)) {
+    commit_move(part, v, before);
+    return true;
   }
-  return step;
+  part.nodes[v] = before;
+  part.nodes.sides.resize(sides);
+  return false;
 }
 
 Vec3 fan_normal(const Part& part, Index v) {
@@ -46,6 +49,16 @@ Freedom freedom_of(const Part& part, Index v, const Support& support) {
   return {{first, cross(n, first)}, 2};
 }
 
+std::array<Vec3, 3> orthonormal(Freedom freedom, const Sym3& tensor) {
+  for (int i = 0; i < freedom.count; ++i) {
+    Vec3& axis = freedom.axes[i];
+    axis = 1 / std::sqrt(quadratic(tensor, axis)) * axis;
+    const Vec3 dual = tensor * axis;
+    for (int j = i + 1; j < freedom.count; ++j) freedom.axes[j] -= dot(freedom.axes[j], dual) * axis;
+  }
+  return freedom.axes;
+}
+
 Score gather_ball(Part& part, Index v) {
   const auto ball = part.tets.at(v);
   std::vector<Cell<4>>& copies = part.cavity.tets.added;
@@ -54,7 +67,7 @@ Score gather_ball(Part& part, Index v) {
   for (std::size_t i = 0; i < ball.size(); ++i) {
     const Cell<4>& tet = part.tets[ball[i]];
     // Exclusive-or with a place gives the three even permutations that move it to the front.
-    const int k = (tet.v[1] == v) + 2 * (tet.v[2] == v) + 3 * (tet.v[3] == v);
+    const int k = tet.place_of(v);
     copies[i] = {{v, tet.v[k ^ 1], tet.v[k ^ 2], tet.v[k ^ 3]}, tet.label};
     score.add(tet.distortion);
   }
@@ -70,7 +83,7 @@ void commit_move(Part& part, Index v, const Node& before) {
 }
 
 double move_vertex(Part& part, Index v) {
-  const Node before = part.nodes[v];
+  const Node& before = part.nodes[v];
   if (before.kind == Kind::corner || before.lattice) return 0;
   const Score old_score = gather_ball(part, v);
   const BallModel model = model_ball(part.nodes, part.cavity.tets.added, part.aim);
@@ -79,25 +92,26 @@ double move_vertex(Part& part, Index v) {
                         model.shape.hessian + evenness * model.evenness.hessian};
   const Support support = support_of(part, v);
   // Going past the minimum speeds up the sweeps, as in successive over-relaxation.
-  Vec3 step = TUNE(OMEGA, 1.65) * best_step(total, freedom_of(part, v, support));
+  Vec3 step;
+  for (const Vec3& axis : orthonormal(freedom_of(part, v, support), total.hessian)) {
+    step -= TUNE(OMEGA, 1.65) * dot(total.gradient, axis) * axis;
+  }
   double distance = std::sqrt(quadratic(before.metric.tensor, step));
   if (!(distance > TUNE(TINY, 0.01)) && !(old_score.worst > 3 && distance > 0)) return 0;
 
-  const std::size_t sides = part.nodes.sides.size();
+  const auto is_better = [&](const Score& score) {
+    return score.total + evenness * model.evenness.at(step) < old_score.total;
+  };
   for (int attempt = 0; attempt < 2; ++attempt, step = 0.35 * step, distance *= 0.35) {
-    const Vec3 point = support.project(before.point + step);
-    if (before.kind != Kind::volume && !surface_allows(part, v, point)) continue;
-    part.nodes[v] = part.node_at(point, before, part.tets.at(v));
-    const Score score = part.score_added();
-    if (score.total + evenness * model.evenness.at(step) < old_score.total &&
-        score.worst < kInverted) {
-      commit_move(part, v, before);
-      return distance;
-    }
-    part.nodes[v] = before;
-    part.nodes.sides.resize(sides);
+    if (relocate(part, v, support.project(before.point + step), is_better)) return distance;
   }
   return 0;
+}
+
+bool shift_vertex(Part& part, Index v, const Vec3& step, const Limits& limits) {
+  const Score before = gather_ball(part, v);
+  return relocate(part, v, support_of(part, v).project(part.nodes[v].point + step),
+                  [&](const Score& after) { return limits.allow(before, after); });
 }
 
 std::size_t move_vertices(Part& part) {

@@ -36,6 +36,9 @@ int reconnect_around(Part& part, Index v);
 /// One step towards the best place. Returns the distance moved, in the metric.
 double move_vertex(Part& part, Index v);
 
+/// Moves a vertex that is no corner by a step within its freedom.
+bool shift_vertex(Part& part, Index v, const Vec3& step, const Limits& limits);
+
 // Sweeps over the vertices that have such work pending. Each returns its number of changes.
 
 std::size_t split_long_edges(Part& part);

@@ -150,6 +150,19 @@ void Part::begin_trial() {
   segments.record();
 }
 
+void Part::find_touched(std::vector<Index>& found) {
+  found.clear();
+  seen.clear(nodes.size());
+  const auto add = [&](Index v) {
+    if (seen.insert(v)) found.push_back(v);
+  };
+  for (const auto& entry : node_journal_) add(entry.first);
+  for (const Index v : touched_) add(v);
+  for (const auto& entry : node_journal_) {
+    for (const Index t : tets.at(entry.first)) std::ranges::for_each(tets[t].v, add);
+  }
+}
+
 void Part::end_trial(bool keep) {
   in_trial_ = false;
   tets.settle(keep);

@@ -84,6 +84,9 @@ class Part {
   void begin_trial();
   void end_trial(bool keep);
   double trial_cost() const { return trial_cost_; }
+  bool trial_changed_topology() const { return !touched_.empty(); }
+  /// Replaces `found` with the vertices of the elements that the trial has changed or removed.
+  void find_touched(std::vector<Index>& found);
 
   const Geometry& geometry;
   const MetricSource& source;

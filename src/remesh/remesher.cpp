@@ -4,7 +4,9 @@
 #include <numbers>
 
 #include "remesh/conversion.hpp"
+#include "remesh/in_parts.hpp"
 #include "remesh/metric_source.hpp"
+#include "remesh/repair.hpp"
 #include "remesh/schedule.hpp"
 #include "remesh/status.hpp"
 
@@ -78,8 +80,23 @@ RemeshStatus Remesher::adapt(MetricField& metric, const RemeshGoal& goal) {
   return status;
 }
 
-std::size_t Remesher::repair(std::vector<double>&, MetricField&, const MeanBounds&, int) {
-  return 0;
+std::size_t Remesher::repair(std::vector<double>& values, MetricField& metric,
+                             const MeanBounds& bounds, int attempt) {
+  WorkMesh work = state_->open(metric);
+  std::size_t changes = 0;
+  std::vector<Index> origins;
+  {
+    const MetricSource source(state_->mesh, std::move(metric), {});
+    origins = work_on_whole(work, [&](WorkMesh& whole) {
+      Part part(whole, state_->geometry, source);
+      changes = repair_means(part, values, bounds, attempt);
+      part.close(whole);
+    });
+  }
+  for (std::size_t v = 0; v < origins.size(); ++v) values[v] = values[origins[v]];
+  values.resize(origins.size());
+  state_->close(work, metric);
+  return changes;
 }
 
 }  // namespace anisotet

@@ -17,12 +17,9 @@ struct Ring {
 
 /// The edge opposite ab in a tetrahedron, in the ring's order.
 Edge rim_of(const Cell<4>& tet, Index a, Index b) {
-  const auto place = [&](Index v) {
-    return (tet.v[1] == v) + 2 * (tet.v[2] == v) + 3 * (tet.v[3] == v);
-  };
   constexpr std::array<std::array<int, 4>, 4> kFirst{
       {{0, 2, 3, 1}, {3, 0, 0, 2}, {1, 3, 0, 0}, {2, 0, 1, 0}}};
-  const int i = place(a), j = place(b), first = kFirst[i][j];
+  const int i = tet.place_of(a), j = tet.place_of(b), first = kFirst[i][j];
   return {tet.v[first], tet.v[6 - i - j - first]};
 }
 

@@ -53,6 +53,11 @@ struct Cell {
     for (const Index own : v) found |= own == vertex;
     return found;
   }
+  int place_of(Index vertex) const {
+    int place = 0;
+    for (std::size_t k = 1; k < N; ++k) place += int(k) * (v[k] == vertex);
+    return place;
+  }
   Cell with(Index from, Index to) const {
     Cell changed = *this;
     for (Index& own : changed.v) own = own == from ? to : own;

@@ -1,0 +1,212 @@
+#include "remesh/repair.hpp"
+
+#include <algorithm>
+#include <cstdio>
+#include <deque>
+
+#include "core/random.hpp"
+#include "remesh/means.hpp"
+#include "remesh/move.hpp"
+#include "remesh/operators.hpp"
+
+namespace anisotet::remeshing {
+namespace {
+
+constexpr int kMostChangesAtOneVertex = 12, kMostVisits = 6;
+/// A vertex whose distance to the bound changes by this factor puts its neighbours in doubt.
+constexpr double kNotableChange = 1.5;
+
+/// A greedy search: each change is tried, and kept if it lowers the risks of the vertices that it
+/// touches by more than it costs in quality.
+class Repair {
+ public:
+  Repair(Part& part, std::vector<double> values, const MeanBounds& bounds, int attempt)
+      : part_(part),
+        means_(part, bounds, std::move(values)),
+        random_(attempt),
+        attempt_(attempt),
+        price_(TUNE(PRICE, 0.05) / (1 + attempt * attempt)),
+        limits_{.distortion = 20.0 * (1 + attempt), .worsening = 2} {}
+
+  std::size_t run() {
+    for (Index v = 0; v < part_.nodes.size(); ++v) {
+      if (means_.was_violated(v)) enqueue(v);
+    }
+    const std::size_t first = queue_.size(); int crit = 0, fail = 0;
+    const std::size_t most_trials = TUNE(TRIALS, 1) * part_.tets.end() + 20000;
+    for (; !queue_.empty() && trials_ < most_trials; queue_.pop_front()) {
+      const Index v = queue_.front();
+      queued_[v] = false;
+      if (part_.nodes[v].removed) continue;
+      refresh(v);
+      if (means_.is_critical(v) && visits_[v]++ < kMostVisits) { mend(v); ++crit; fail += !part_.nodes[v].removed && means_.is_critical(v); }
+    }
+    if (TUNE(RTRACE, 0)) fprintf(stderr, "repair %d: violated %zu critical %d failed %d trials %zu changes %zu\n", attempt_, first, crit, fail, trials_, changes_);
+    return changes_;
+  }
+
+  std::vector<double> values() const {
+    std::vector<double> all(part_.nodes.size());
+    for (Index v = 0; v < part_.nodes.size(); ++v) all[v] = means_.value(v);
+    return all;
+  }
+
+ private:
+  void enqueue(Index v) {
+    queued_.resize(std::max<std::size_t>(queued_.size(), part_.nodes.size()));
+    visits_.resize(queued_.size());
+    if (!queued_[v] && !means_.is_fixed(v)) queue_.push_back(v);
+    queued_[v] = true;
+  }
+
+  void enqueue_neighbours(Index v) {
+    part_.find_neighbours(v, neighbours_);
+    for (const Index w : neighbours_) enqueue(w);
+  }
+
+  void refresh(Index v) {
+    means_.prepare(v);
+    const double before = means_.headroom(v);
+    means_.settle({&v, 1});
+    const auto [low, high] = std::minmax({before, means_.headroom(v)});
+    if (high > kNotableChange * low + tolerance_ && visits_[v]++ < kMostVisits) enqueue_neighbours(v);
+  }
+
+  /// Every change around v stays within two edges of it.
+  void settle_surroundings(Index v) {
+    around_ = {v};
+    part_.seen.clear(part_.nodes.size());
+    part_.seen.insert(v);
+    for (int ring = 0; ring < 2; ++ring) {
+      for (std::size_t i = 0, end = around_.size(); i < end; ++i) {
+        for (const Index t : part_.tets.at(around_[i])) {
+          for (const Index w : part_.tets[t].v) {
+            if (part_.seen.insert(w)) around_.push_back(w);
+          }
+        }
+      }
+    }
+    for (const Index w : around_) means_.prepare(w);
+    means_.settle(around_);
+  }
+
+  template <class Change>
+  bool attempt(const Change& change) {
+    ++trials_;
+    part_.begin_trial();
+    if (!change()) {
+      part_.end_trial(false);
+      return false;
+    }
+    part_.find_touched(touched_);
+    double before = 0;
+    for (const Index w : touched_) before += means_.risk(w);
+    std::erase_if(touched_, [&](Index w) { return part_.nodes[w].removed; });
+    const double gain = before - means_.settle(touched_);
+    const bool keep = gain > 0.02 + price_ * std::max(0.0, part_.trial_cost());
+    part_.end_trial(keep);
+    if (!keep) {
+      means_.unsettle();
+      return false;
+    }
+    ++changes_;
+    for (const Index w : touched_) enqueue(w);
+    return true;
+  }
+
+  /// The direction for `mover`, of unit length in its metric, that most lowers the net pull at v.
+  Vec3 descent(Index v, Index mover) {
+    Node& node = part_.nodes[mover];
+    const Freedom freedom = freedom_of(part_, mover, support_of(part_, mover));
+    const Vec3 home = node.point;
+    const double pull = means_.net_pull(v);
+    Vec3 step;
+    for (const Vec3& axis : orthonormal(freedom, node.metric.tensor)) {
+      if (axis == Vec3{}) continue;
+      node.point = home + 1e-3 * axis;
+      step += (pull - means_.net_pull(v)) * axis;
+    }
+    node.point = home;
+    const double length = std::sqrt(quadratic(node.metric.tensor, step));
+    return length > 0 ? step / length : step;
+  }
+
+  bool try_moves(Index v, Index mover, std::initializer_list<double> distances) {
+    if (part_.nodes[mover].kind == Kind::corner) return false;
+    const Vec3 direction = descent(v, mover);
+    return direction != Vec3{} && std::ranges::any_of(distances, [&](double distance) {
+             return attempt([&] { return shift_vertex(part_, mover, distance * direction, limits_); });
+           });
+  }
+
+  bool try_split(Index a, Index b) {
+    return attempt([&] {
+      const Index middle = split_edge(part_, a, b, limits_);
+      if (middle == kNone) return false;
+      means_.inherit(middle, a, b);
+      move_vertex(part_, middle);
+      return true;
+    });
+  }
+
+  bool try_swap(Index a, Index b) {
+    return part_.is_open(a) && attempt([&] { return swap_edge(part_, a, b, cost(limits_.distortion), kInfinity); });
+  }
+
+  /// From the gentlest change to the roughest, all aimed at the edge to the culprit.
+  bool improve(Index v) {
+    const Index culprit = means_.culprit(v);
+    if (culprit == kNone) return false;
+    std::vector<Index> movers{v, culprit};
+    part_.find_neighbours(v, neighbours_);
+    const std::vector<Index> ball = neighbours_;
+    for (const Index w : ball) {
+      if (w != culprit && part_.tets.find(v, culprit, w) != kNone) movers.push_back(w);
+    }
+    const double jitter = 0.7 + 0.6 * random_.uniform();
+    const auto any_mover = [&](const auto& action) { return std::ranges::any_of(movers, action); };
+    if (try_swap(v, culprit)) return true;
+    if (any_mover([&](Index w) { return try_moves(v, w, {0.2 * jitter, 0.07 * jitter}); })) return true;
+    if (try_split(v, culprit)) return true;
+    if (any_mover([&](Index w) { return w != v && w != culprit && (try_swap(v, w) || try_swap(culprit, w)); })) return true;
+    return std::ranges::any_of(ball, [&](Index w) {
+      return attempt([&] { return collapse_onto(part_, v, w, limits_); });
+    });
+  }
+
+  void mend(Index v) {
+    settle_surroundings(v);
+    for (int change = 0; change < kMostChangesAtOneVertex; ++change) {
+      if (part_.nodes[v].removed || means_.risk(v) < 0.1 || !improve(v)) return;
+      if (part_.trial_changed_topology() && !part_.nodes[v].removed) settle_surroundings(v);
+    }
+  }
+
+  Part& part_;
+  Means means_;
+  Random random_;
+  int attempt_;
+  double price_;  ///< Of one unit of cost, in risk.
+  Limits limits_;
+ public:
+  double tolerance_ = 0;
+ private:
+  std::deque<Index> queue_;
+  std::vector<bool> queued_;
+  std::vector<int> visits_;
+  std::vector<Index> neighbours_, around_, touched_;
+  std::size_t trials_ = 0, changes_ = 0;
+};
+
+}  // namespace
+
+std::size_t repair_means(Part& part, std::vector<double>& values, const MeanBounds& bounds,
+                         int attempt) {
+  Repair repair(part, std::move(values), bounds, attempt);
+  repair.tolerance_ = bounds.tolerance;
+  const std::size_t changes = repair.run();
+  values = repair.values();
+  return changes;
+}
+
+}  // namespace anisotet::remeshing

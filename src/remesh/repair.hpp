@@ -1,0 +1,11 @@
+#pragma once
+
+#include "remesh/part.hpp"
+
+namespace anisotet::remeshing {
+
+/// See Remesher::repair. The part is the whole mesh; `values` gains those of new vertices.
+std::size_t repair_means(Part& part, std::vector<double>& values, const MeanBounds& bounds,
+                         int attempt);
+
+}  // namespace anisotet::remeshing
