@@ -62,7 +62,8 @@ class Loop {
   void solve(std::span<const double> guess) {
     // The user's own bounds may shape the solution, so the metric must see them at work.
     const bool own_bounds = options_.lower || options_.upper;
-    stage_.solve(guess, mode_ == BoundsMode::enforce && (own_bounds || schedule_.is_over()));
+    enforced_ = mode_ == BoundsMode::enforce && (own_bounds || schedule_.is_over());
+    stage_.solve(guess, enforced_);
     charge(result_.seconds.solve);
   }
 
@@ -106,18 +107,15 @@ class Loop {
 
   /// Returns the number of repairs.
   std::size_t keep_bounds() {
-    if (!is_violated() || mode_ == BoundsMode::report) return 0;
     std::size_t repairs = 0;
     if (mode_ == BoundsMode::repair) {
       repairs = repair_bounds(stage_);
-    } else {
+    } else if (mode_ == BoundsMode::enforce && !enforced_) {
       stage_.solve(std::exchange(stage_.solution.u, {}), true);
     }
     charge(result_.seconds.repair);
     return repairs;
   }
-
-  bool is_violated() const { return stage_.solution.verdict.kind == Verdict::Kind::violated; }
 
   /// The tensors that the quality of the present mesh is measured against.
   ElementTensor reference() const {
@@ -141,14 +139,26 @@ class Loop {
     if (options_.on_round) options_.on_round(result_.rounds.back());
   }
 
-  Adapted finish() {
-    if (count_warning_) result_.warnings.push_back(*count_warning_);
-    if (mode_ == BoundsMode::repair && is_violated()) {
-      result_.warnings.push_back(fmt::format(
+  void collect_warnings() {
+    std::vector<std::string>& warnings = result_.warnings;
+    if (count_warning_) warnings.push_back(*count_warning_);
+    const Verdict& verdict = stage_.solution.verdict;
+    if (mode_ == BoundsMode::repair && verdict.kind == Verdict::Kind::violated) {
+      warnings.push_back(fmt::format(
           "repair failed: the solution is still out of bounds by {:.3g}; set bounds = \"enforce\" "
           "to keep them on any mesh, or ask for more elements",
-          stage_.solution.verdict.violation));
+          verdict.violation));
     }
+    for (const int tag : leaking_barriers(stage_.solved_mesh(), stage_.problem)) {
+      warnings.push_back(fmt::format(
+          "the barrier on surface {} blocks nothing, since the mesh has no vertex inside its rim; "
+          "ask for more elements",
+          tag));
+    }
+  }
+
+  Adapted finish() {
+    collect_warnings();
     result_.quality = element_quality(stage_.mesh(), reference());
     result_.bounds = mode_;
     result_.solution = std::move(stage_.solution);
@@ -164,7 +174,7 @@ class Loop {
   Stopwatch clock_, round_clock_;
   Schedule schedule_;
   Stage stage_;
-  bool remeshed_ = false;
+  bool remeshed_ = false, enforced_ = false;
   std::optional<std::string> count_warning_;
   Adapted result_;
 };

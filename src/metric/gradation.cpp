@@ -41,7 +41,8 @@ Gradation::Gradation(const SidedMesh& sides, double ratio, bool keep_shape)
       keep_shape_(keep_shape) {}
 
 std::span<const Edge> Gradation::twins_of(Index v) const {
-  return std::ranges::equal_range(twins_, v, {}, [](const Edge& pair) { return pair[0]; });
+  const auto first = std::ranges::lower_bound(twins_, Edge{v, 0});
+  return {first, std::lower_bound(first, twins_.end(), Edge{v + 1, 0})};
 }
 
 Sym3 Gradation::graded(Index v, std::span<const Sym3> metric,

@@ -67,11 +67,11 @@ std::pair<double, double> effective_factors(std::span<const Sym3> metric,
   return {std::log(range.low / largest), std::log(range.high / smallest)};
 }
 
-/// Applies sizes and gradation to multiples of one metric.
+/// Applies the limits to multiples of one metric.
 class Limiter {
  public:
   Limiter(const SidedMesh& sides, const Sizing& sizing)
-      : range_(sizing.limits), keep_shape_(sizing.keep_shape) {
+      : range_(sizing.limits), aspect_(sizing.limits.aspect), keep_shape_(sizing.keep_shape) {
     if (sizing.limits.gradation) gradation_.emplace(sides, *sizing.limits.gradation, keep_shape_);
   }
 
@@ -80,17 +80,19 @@ class Limiter {
     clamp(from, factor, to);
     if (!gradation_) return;
     gradation_->apply(to);
-    if (range_.high < kInfinity) clamp(to, 1, to);
+    clamp(to, 1, to);  // Intersecting tensors can take them a little past the limits again.
   }
 
  private:
   void clamp(const std::vector<Sym3>& from, double factor, std::vector<Sym3>& to) const {
     parallel_for(from.size(), [&](std::size_t v) {
-      to[v] = limit_sizes(factor * from[v], range_, keep_shape_);
+      const Sym3 shape = aspect_ ? limit_aspect(from[v], *aspect_) : from[v];
+      to[v] = limit_sizes(factor * shape, range_, keep_shape_);
     });
   }
 
   EigenvalueRange range_;
+  std::optional<double> aspect_;
   bool keep_shape_;
   std::optional<Gradation> gradation_;
 };
@@ -146,17 +148,13 @@ double metric_volume(const Mesh& mesh, std::span<const Sym3> metric) {
 
 Sym3 limit_aspect(const Sym3& tensor, double aspect) {
   const double floor = largest_eigenvalue(tensor) / (aspect * aspect);
-  if (is_positive_definite(tensor - isotropic(floor))) return tensor;
+  if (is_positive_definite(tensor - isotropic((1 - 1e-9) * floor))) return tensor;
   return map_eigenvalues(tensor, [&](double value) { return std::max(value, floor); });
 }
 
 SizedMetric apply_sizing(const Mesh& mesh, MetricField& metric, const Sizing& sizing) {
   const SidedMesh sides(mesh, {}, !metric.sides.empty());
   std::vector<Sym3> tensors = sides.unpack(std::move(metric));
-  if (const auto aspect = sizing.limits.aspect) {
-    parallel_for(tensors.size(),
-                 [&](std::size_t v) { tensors[v] = limit_aspect(tensors[v], *aspect); });
-  }
   const Limiter limiter(sides, sizing);
   SizedMetric sized;
   if (sizing.volume > 0) {
