@@ -74,7 +74,7 @@ int change_density(Part& part, Neighbourhood& hood, int wanted) {
 
 }  // namespace
 
-std::size_t balance_density(Part& part) {
+std::size_t balance_density(Part& part, double growth) {
   std::vector<bool> taken(part.nodes.size());
   Neighbourhood hood;
   std::size_t changes = 0;
@@ -83,8 +83,9 @@ std::size_t balance_density(Part& part) {
     if (taken[v] || !part.is_open(v) || part.nodes[v].lattice) continue;
     grow(part, v, taken, hood);
     // Small departures are noise; acting on them would undo the smoothing for nothing.
-    const double lack = shortfall(hood), slack = TUNE(SLACK, 0.04) * hood.vertices.size();
-    carried += lack - std::clamp(lack, -slack, slack);
+    const double planned = growth * hood.vertices.size();
+    const double lack = shortfall(hood) - planned, slack = TUNE(SLACK, 0.1) * hood.vertices.size();
+    carried += planned + lack - std::clamp(lack, -slack, slack);
     const int wanted = static_cast<int>(carried);
     carried -= wanted;
     if (wanted != 0) changes += change_density(part, hood, wanted);

@@ -2,9 +2,11 @@
 
 #include "core/sym3.hpp"
 
-/// Compiles a function for AVX2 as well, to be picked when the program starts. Both versions do
-/// the same operations in the same order, so they give the same bytes.
-#if defined(__x86_64__) && !defined(__clang__)
+/// Compiles a function for newer processors as well; the program picks a version when it starts.
+#if defined(__x86_64__) && __GNUC__ >= 12
+#define ANISOTET_VECTORISED \
+  [[gnu::target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default"), gnu::flatten]]
+#elif defined(__x86_64__) && !defined(__clang__)
 #define ANISOTET_VECTORISED [[gnu::target_clones("avx2", "default"), gnu::flatten]]
 #else
 #define ANISOTET_VECTORISED [[gnu::flatten]]

@@ -54,7 +54,8 @@ std::array<Vec3, 3> orthonormal(Freedom freedom, const Sym3& tensor) {
     Vec3& axis = freedom.axes[i];
     axis = 1 / std::sqrt(quadratic(tensor, axis)) * axis;
     const Vec3 dual = tensor * axis;
-    for (int j = i + 1; j < freedom.count; ++j) freedom.axes[j] -= dot(freedom.axes[j], dual) * axis;
+    for (int j = i + 1; j < freedom.count; ++j)
+      freedom.axes[j] -= dot(freedom.axes[j], dual) * axis;
   }
   return freedom.axes;
 }
@@ -97,7 +98,7 @@ double move_vertex(Part& part, Index v) {
     step -= TUNE(OMEGA, 1.65) * dot(total.gradient, axis) * axis;
   }
   double distance = std::sqrt(quadratic(before.metric.tensor, step));
-  if (!(distance > TUNE(TINY, 0.01)) && !(old_score.worst > 3 && distance > 0)) return 0;
+  if (!(distance > TUNE(TINY, 0.04)) && !(old_score.worst > 3 && distance > 0)) return 0;
 
   const auto is_better = [&](const Score& score) {
     return score.total + evenness * model.evenness.at(step) < old_score.total;
@@ -114,20 +115,17 @@ bool shift_vertex(Part& part, Index v, const Vec3& step, const Limits& limits) {
                   [&](const Score& after) { return limits.allow(before, after); });
 }
 
-std::size_t move_vertices(Part& part) {
-  std::size_t moves = 0;
+void move_vertices(Part& part) {
   for (Index v = 0; v < part.nodes.size(); ++v) {
     if (!part.take_pending(v, kMove)) continue;
     const double distance = move_vertex(part, v);
     if (distance == 0) continue;
     part.nodes[v].pending = kEverything;
-    if (distance < TUNE(WAKE, 0.04)) continue;
-    ++moves;
+    if (distance < TUNE(WAKE, 0.08)) continue;
     for (const Cell<4>& tet : part.cavity.tets.added) {
       for (const Index w : tet.v) part.nodes[w].pending |= kMove;
     }
   }
-  return moves;
 }
 
 }  // namespace anisotet::remeshing

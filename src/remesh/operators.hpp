@@ -30,8 +30,8 @@ bool collapse_onto(Part& part, Index v, Index neighbour, const Limits& limits);
 bool swap_edge(Part& part, Index a, Index b, double allowance = 0, double longest = kLongest);
 /// The same for the face of a tetrahedron opposite its vertex k: two elements become three.
 bool swap_face(Part& part, Index tet, int k, double allowance = 0);
-/// Swaps the edges and faces at a vertex while that pays. Returns the number of swaps.
-int reconnect_around(Part& part, Index v);
+/// Swaps the edges and faces at a vertex while that pays.
+void reconnect_around(Part& part, Index v);
 
 /// One step towards the best place. Returns the distance moved, in the metric.
 double move_vertex(Part& part, Index v);
@@ -39,15 +39,20 @@ double move_vertex(Part& part, Index v);
 /// Moves a vertex that is no corner by a step within its freedom.
 bool shift_vertex(Part& part, Index v, const Vec3& step, const Limits& limits);
 
-// Sweeps over the vertices that have such work pending. Each returns its number of changes.
+// Sweeps over the vertices that have such work pending. Some return how many they added or removed.
 
 std::size_t split_long_edges(Part& part);
+/// The same, but it spares slightly long edges among small elements: reconnecting cures most of
+/// those, and splitting them would overshoot the count.
+std::size_t refine_edges(Part& part);
 std::size_t collapse_short_edges(Part& part);
-std::size_t reconnect(Part& part);
-std::size_t move_vertices(Part& part);
-/// Adds and removes vertices until the mean edge length is one, neighbourhood by neighbourhood.
-std::size_t balance_density(Part& part);
-/// Tries compound changes on the worst elements and on the edges that are out of range.
-std::size_t polish(Part& part);
+enum class Effort { quick, thorough };
+void reconnect_elements(Part& part, Effort effort);
+void move_vertices(Part& part);
+/// Adds and removes vertices until the mean edge length is one, neighbourhood by neighbourhood,
+/// and besides changes their number by the share `growth`.
+std::size_t balance_density(Part& part, double growth);
+/// Tries compound changes on the worst elements.
+void polish_worst(Part& part);
 
 }  // namespace anisotet::remeshing

@@ -5,68 +5,91 @@
 namespace anisotet::remeshing {
 namespace {
 
-/// Elements better than this are left alone: no swap around them is likely to pay.
-#define kGoodEnough TUNE(GOOD, 1.25)
+/// The distortions from which on it pays to try an element's longest edge, its faces, and all its
+/// edges.
+struct Thresholds {
+  float longest_edge, faces, all_edges;
+};
+#define kQuick \
+  Thresholds { float(TUNE(QGOOD, 1.45)), float(TUNE(QFACE, 2.5)), float(TUNE(QPOOR, 3.5)) }
+#define kThorough \
+  Thresholds { float(TUNE(GOOD, 1.25)), float(TUNE(FACE, 1.6)), float(TUNE(POOR, 2)) }
 
-/// Tries the longer edges and then the faces of one element. `tried` holds the edges that failed.
-bool swap_away(Part& part, Index t, std::vector<Edge>& tried) {
+/// Remembers some of the edges that could not be swapped, since several elements share each.
+class Refusals {
+ public:
+  Refusals() { edges_.fill({kNone, kNone}); }
+
+  /// False if the edge is known already.
+  bool insert(const Edge& edge) {
+    Edge& slot = edges_[(std::size_t(edge[0]) * 13 + edge[1]) % edges_.size()];
+    if (slot[0] == edge[0] && slot[1] == edge[1]) return false;
+    slot = edge;
+    return true;
+  }
+
+ private:
+  std::array<Edge, 256> edges_;
+};
+
+bool swap_away(Part& part, Index t, const Thresholds& thresholds, Refusals& refusals) {
   const Cell<4> tet = part.tets[t];
   const Sym3& metric = part.nodes.metric(tet.v[0], tet.label).tensor;
-  std::array<std::pair<double, int>, 6> edges;
-  for (int e = 0; e < 6; ++e) {
-    const auto [i, j] = kTetEdges[e];
-    edges[e] = {-quadratic(metric, part.nodes[tet.v[i]].point - part.nodes[tet.v[j]].point), e};
-  }
-  const bool poor = tet.distortion > TUNE(POOR, 1.8);
-  for (int n = 0; n < (poor ? 6 : TUNE(NEDGE, 1)); ++n) {
-    std::iter_swap(edges.begin() + n, std::min_element(edges.begin() + n, edges.end()));
-    auto [a, b] = Edge{tet.v[kTetEdges[edges[n].second][0]], tet.v[kTetEdges[edges[n].second][1]]};
-    if (b < a) std::swap(a, b);
+  const auto p = part.nodes.points(tet.v);
+  std::array<double, 6> squares;
+#pragma GCC unroll 6
+  for (int e = 0; e < 6; ++e)
+    squares[e] = quadratic(metric, p[kTetEdges[e][0]] - p[kTetEdges[e][1]]);
+  const double longest = std::max(kLongest, std::sqrt(std::ranges::max(squares)));
+
+  for (int tries = tet.distortion > thresholds.all_edges ? 6 : 1; tries > 0; --tries) {
+    const auto e = std::ranges::max_element(squares) - squares.begin();
+    squares[e] = 0;
+    auto [a, b] =
+        std::pair<Index, Index>(std::minmax(tet.v[kTetEdges[e][0]], tet.v[kTetEdges[e][1]]));
     if (!part.is_open(a)) std::swap(a, b);
-    if (!part.is_open(a) || std::ranges::find(tried, Edge{a, b}) != tried.end()) continue;
-    const double longest = std::max(TUNE(SWAP_LONG, kLongest), std::sqrt(-edges[0].first));
-    if (swap_edge(part, a, b, 0, longest)) return true;
-    tried.push_back({a, b});
+    if (part.is_open(a) && refusals.insert({a, b}) && swap_edge(part, a, b, 0, longest))
+      return true;
   }
-  for (int k = 0; k < 4 && tet.distortion > TUNE(FACE, 1.5); ++k) {
+  for (int k = 0; k < 4 && tet.distortion > thresholds.faces; ++k) {
     if (swap_face(part, t, k)) return true;
   }
   return false;
 }
 
-template <class Chosen>
-int swap_away_chosen(Part& part, Index v, std::vector<Edge>& tried, const Chosen& chosen) {
-  int swaps = 0;
-  tried.clear();
-  // A swap rewrites the list, so a few elements may be seen twice or wait for the next sweep.
-  for (std::size_t i = 0; i < part.tets.at(v).size(); ++i) {
-    const Index t = part.tets.at(v)[i];
-    if (part.tets[t].distortion > kGoodEnough && chosen(part.tets[t]))
-      swaps += swap_away(part, t, tried);
-  }
-  return swaps;
-}
-
 }  // namespace
 
-int reconnect_around(Part& part, Index v) {
-  thread_local std::vector<Edge> tried;
-  return swap_away_chosen(part, v, tried, [](const Cell<4>&) { return true; });
+void reconnect_around(Part& part, Index v) {
+  Refusals refusals;
+  // A swap rewrites the list, so a few elements may be seen twice or not at all.
+  for (std::size_t i = 0; i < part.tets.at(v).size(); ++i) {
+    const Index t = part.tets.at(v)[i];
+    if (part.tets[t].distortion > kThorough.longest_edge) swap_away(part, t, kThorough, refusals);
+  }
 }
 
-std::size_t reconnect(Part& part) {
-  std::size_t swaps = 0;
-  std::vector<Edge> tried;
+void reconnect_elements(Part& part, Effort effort) {
+  const Thresholds thresholds = effort == Effort::quick ? kQuick : kThorough;
+  std::vector<std::uint8_t> due(part.nodes.size());
   for (Index v = 0; v < part.nodes.size(); ++v) {
-    if (!part.take_pending(v, kReconnect)) continue;
-    swaps += swap_away_chosen(part, v, tried, [&](const Cell<4>& tet) {
-      // Each element is seen once, from the last of its vertices that the sweep will visit.
-      return std::ranges::none_of(tet.v, [&](Index w) {
-        return w > v && (part.nodes[w].pending & kReconnect) && part.is_open(w);
-      });
-    });
+    due[v] = part.take_pending(v, kReconnect);
+    if (due[v] && effort == Effort::quick) part.nodes[v].pending |= kReconnect;
   }
-  return swaps;
+  std::vector<Index> chosen;
+  for (Index t = 0; t < part.tets.end(); ++t) {
+    const Cell<4>& tet = part.tets[t];
+    if (tet.distortion <= thresholds.longest_edge || !part.tets.in_use(t)) continue;
+    if (due[tet.v[0]] | due[tet.v[1]] | due[tet.v[2]] | due[tet.v[3]]) chosen.push_back(t);
+  }
+  Refusals refusals;
+  for (const Index t : chosen) {
+    if (!part.tets.in_use(t) || part.tets[t].distortion <= thresholds.longest_edge) continue;
+    // A swap puts one of its new elements under the old number.
+    for (int swaps = 0; swaps < TUNE(AGAIN, 3) && swap_away(part, t, thresholds, refusals);
+         ++swaps) {
+      if (!part.tets.in_use(t) || part.tets[t].distortion <= thresholds.longest_edge) break;
+    }
+  }
 }
 
 }  // namespace anisotet::remeshing

@@ -8,7 +8,6 @@
 #include "remesh/metric_source.hpp"
 #include "remesh/repair.hpp"
 #include "remesh/schedule.hpp"
-#include "remesh/status.hpp"
 
 namespace anisotet {
 
@@ -64,20 +63,11 @@ RemeshStatus Remesher::adapt(MetricField& metric, const RemeshGoal& goal) {
   double scale = 1;
   {
     MetricSource source(state_->mesh, std::move(metric), goal.shape);
-    if (goal.elements) {
-      const double factor =
-          std::pow(goal.elements / elements_for_metric_volume(source.metric_volume()), 2.0 / 3);
-      source.rescale(factor);
-      for (Node& n : work.nodes.all) n.metric = scaled(n.metric, factor);
-      for (auto& s : work.nodes.sides) s = scaled(s, factor);
-    }
     run_schedule(work, state_->geometry, source, goal);
     scale = source.scale();
   }
   state_->close(work, metric);
-  RemeshStatus status = conformity(work, state_->mesh);
-  status.metric_scale = scale;
-  return status;
+  return {scale};
 }
 
 std::size_t Remesher::repair(std::vector<double>& values, MetricField& metric,

@@ -41,8 +41,6 @@ struct RemeshGoal {
 
 struct RemeshStatus {
   double metric_scale = 1;  ///< The constant that the metric was multiplied by.
-  double unit_edges = 0;    ///< Share of the edges with a length in [1/sqrt 2, sqrt 2].
-  double quality_min = 0, quality_mean = 0;  ///< Mean ratio in the metric.
 };
 
 /// A field whose weighted means must stay within bounds. A free vertex takes the mean of its

@@ -3,92 +3,195 @@
 #include <atomic>
 #include <cstdio>
 #include <string>
+#include <string_view>
 
-#include "core/parallel.hpp"
 #include "remesh/in_parts.hpp"
 #include "remesh/lattice.hpp"
 #include "remesh/operators.hpp"
 
 namespace anisotet::remeshing {
 namespace {
-std::string env(const char* n, const char* d) { return std::getenv(n) ? std::getenv(n) : d; }
-}  // namespace
-void run_schedule(WorkMesh& mesh, const Geometry& geometry, MetricSource& source,
-                  const RemeshGoal& goal) {
-  int pass = 0;
-  Aim aim = Aim::regular;
-  Lattices lattices;
-  const double expected = elements_for_metric_volume(source.metric_volume());
-  const auto run = [&](const std::string& steps) {
-    std::array<std::atomic<std::size_t>, 128> counts{};
+
+enum class Step { snap, seed, refine, split, collapse, balance, mend, reconnect, move, polish };
+
+/// Passes over the mesh, each with new cuts, that apply the same steps to every part.
+struct Phase {
+  std::vector<Step> steps;
+  int fewest_passes, most_passes;
+  double calm;  ///< It ends after a pass that added or removed less than this share of vertices.
+  double done;  ///< The share of the whole work that is behind by then.
+};
+
+Phase tuned(const char* name, Phase phase) {
+  if (const char* text = std::getenv(name)) {
+    char steps[64];
+    sscanf(text, "%s %d %d %lf", steps, &phase.fewest_passes, &phase.most_passes, &phase.calm);
+    phase.steps.clear();
+    for (char c : std::string(steps))
+      phase.steps.push_back(Step(std::string("nlSscbRrmp").find(c)));
+  }
+  return phase;
+}
+
+using enum Step;
+const Phase kSnap{{snap}, 2, 2, 0, 0.1};
+const Phase kSeed{{seed}, 2, 8, 1e-4, 0.25};
+const Phase kResize = tuned("P1", {{collapse, refine, mend, move}, 1, 40, 0.25, 0.5});
+const Phase kSettle =
+    tuned("P2", {{balance, collapse, split, reconnect, move, reconnect, move}, 1, 4, 0.06, 0.85});
+const Phase kFinish = tuned("P3", {{reconnect, move, polish, reconnect, move}, 2, 2, 0, 1});
+
+/// The count is steered until it is this close, for at most so many passes.
+constexpr double kCountTolerance = 0.02, kDraftCountTolerance = 0.08;
+constexpr int kMostSteeringPasses = 16;
+/// Lattices are laid into a mesh with edges twice as long, of which little is then left.
+constexpr double kCoarseScale = 0.25;
+
+class Driver {
+ public:
+  Driver(WorkMesh& mesh, const Geometry& geometry, MetricSource& source, const RemeshGoal& goal)
+      : mesh_(mesh), geometry_(geometry), source_(source), goal_(goal) {}
+
+  void run() {
+    expected_ = elements_for_metric_volume(source_.metric_volume());
+    if (goal_.elements > 0) rescale(std::pow(goal_.elements / expected_, 2.0 / 3));
+    if (goal_.acute && !goal_.draft) lay_lattices();
+    run(kResize);
+    settle();
+    if (!goal_.draft) finish();
+  }
+
+ private:
+  void lay_lattices() {
+    lattices_ = plan_lattices(mesh_, source_);
+    if (lattices_.empty()) return;
+    rescale(kCoarseScale);
+    run({kResize.steps, 1, kResize.most_passes, kResize.calm, kSnap.done});
+    rescale(1 / kCoarseScale);
+    run(kSnap);
+    run(kSeed);
+  }
+
+  void settle() {
+    const double tolerance = goal_.draft ? kDraftCountTolerance : kCountTolerance;
+    const int most_passes = goal_.draft ? 1 : kSettle.most_passes;
+    for (int pass = 1; pass <= kMostSteeringPasses; ++pass) {
+      growth_ = std::clamp(missing_share(), -0.2, 0.2);
+      const bool calm = run_pass(kSettle) < kSettle.calm;
+      if (std::abs(missing_share()) > tolerance) {
+        rescale(std::pow(std::clamp(1 + missing_share(), 0.5, 2.0), 2.0 / 3));
+      } else if (calm || pass >= most_passes) {
+        return;
+      }
+    }
+  }
+
+  void finish() {
+    if (!goal_.acute) return run(kFinish);
+    measure(mesh_, aim_ = Aim::acute);
+    for (Node& node : mesh_.nodes.all) {
+      node.lattice = false;
+      node.pending = kEverything;
+    }
+    run(kFinish);
+    measure(mesh_, aim_ = Aim::regular);
+  }
+
+  double missing_share() const {
+    return goal_.elements > 0 ? double(goal_.elements) / mesh_.element_count() - 1 : 0;
+  }
+
+  void rescale(double factor) {
+    source_.rescale(factor);
+    expected_ *= factor * std::sqrt(factor);
+    for (SideMetric& side : mesh_.nodes.sides) side = scaled(side, factor);
+    for (Node& node : mesh_.nodes.all) {
+      node.metric = scaled(node.metric, factor);
+      node.pending |= kSplit | kCollapse;
+    }
+  }
+
+  void run(const Phase& phase) {
+    for (int pass = 1; pass <= phase.most_passes; ++pass) {
+      if (run_pass(phase) < phase.calm && pass >= phase.fewest_passes) return;
+    }
+  }
+
+  /// Returns the share of the vertices that it added or removed.
+  double run_pass(const Phase& phase) {
+    notify(goal_.progress, "remesh", done_);
+    done_ += std::max(0.0, phase.done - done_) / 3;
+    std::atomic<std::size_t> changes = 0;
+    const double growth = std::clamp(expected_ / mesh_.element_count(), 1.0, 6.0);
     Stopwatch watch;
-    work_in_parts(mesh, pass++, std::clamp(expected / mesh.element_count(), 1.0, 6.0),
-                  [&](WorkMesh& piece) {
-                    Part part(piece, geometry, source);
-                    part.aim = aim;
-                    for (char c : steps) {
-                      counts[c] += c == 's'   ? split_long_edges(part)
-                                   : c == 'c' ? collapse_short_edges(part)
-                                   : c == 'r' ? reconnect(part)
-                                   : c == 'm' ? move_vertices(part)
-                                   : c == 'n' ? snap_to_lattices(part, lattices)
-                                   : c == 'l' ? seed_lattices(part, lattices)
-                                   : c == 'b' ? balance_density(part)
-                                              : polish(part);
-                    }
-                    part.close(piece);
-                  });
+    work_in_parts(mesh_, passes_++, growth, [&](WorkMesh& piece) {
+      Part part(piece, geometry_, source_);
+      part.aim = aim_;
+      for (const Step step : phase.steps) changes += apply(step, part);
+      part.close(piece);
+    });
     if (TUNE(TRACE, 0)) {
+      double t = watch.lap();
       double q = 0, w = 0;
       int shared = 0;
-      for (auto& t : mesh.tets)
-        q += mean_ratio(t.distortion), w = std::max<double>(w, t.distortion);
-      for (auto& n : mesh.nodes.all) shared += n.shared;
-      printf(
-          "%2d %-10s n=%zu v=%d sh=%d q=%.4f min=%.3f s=%zu c=%zu b=%zu r=%zu m=%zu p=%zu t=%.3f\n",
-          pass, steps.c_str(), mesh.tets.size(), mesh.nodes.size(), shared, q / mesh.tets.size(),
-          mean_ratio(w), counts['s'].load(), counts['c'].load(), counts['b'].load(),
-          counts['r'].load(), counts['m'].load(), counts['p'].load() + counts['l'].load(),
-          watch.lap());
+      for (auto& tt : mesh_.tets)
+        q += mean_ratio(tt.distortion), w = std::max<double>(w, tt.distortion);
+      for (auto& n : mesh_.nodes.all) shared += n.shared;
+      fprintf(stderr, "%2d P%.2f n=%zu v=%d sh=%d q=%.4f min=%.3f ch=%zu t=%.3f\n", passes_,
+              phase.done, mesh_.tets.size(), mesh_.nodes.size(), shared, q / mesh_.tets.size(),
+              mean_ratio(w), changes.load(), t);
     }
-    return double(counts['s'] + counts['c'] + counts['b'] + counts['l']) / mesh.nodes.size();
-  };
-  const auto rescale = [&](double factor) {
-    source.rescale(factor);
-    for (Node& n : mesh.nodes.all) n.metric = scaled(n.metric, factor), n.pending = kEverything;
-    for (auto& s : mesh.nodes.sides) s = scaled(s, factor);
-  };
-  const auto steer = [&] {
-    if (goal.elements == 0) return;
-    const double ratio = double(goal.elements) / mesh.element_count();
-    if (std::abs(ratio - 1) < 0.015) return;
-    rescale(std::pow(std::clamp(ratio, 0.5, 2.0), 2.0 / 3));
-  };
-  if (goal.acute && !(lattices = plan_lattices(mesh, source)).empty()) {
-    rescale(1 / TUNE(COARSE, 4));
-    for (int i = 0; i < 30; ++i)
-      if (run(env("S1", "csrm")) < 0.3) break;
-    rescale(TUNE(COARSE, 4));
-    for (int i = 0; i < 3; ++i) run("n");
-    for (int i = 0; i < 8; ++i)
-      if (run("l") == 0) break;
+    return double(changes) / mesh_.nodes.size();
   }
-  for (int i = 0; i < 30; ++i)
-    if (run(env("S1", "csrm")) < TUNE(STOP1, 0.1)) break;
-  for (int i = 0;
-       i < TUNE(N2, 3) || (goal.elements && i < 12 &&
-                           std::abs(double(goal.elements) / mesh.element_count() - 1) > 0.02);
-       ++i) {
-    if (i) steer();
-    run(env("S2", "brmrmcsrm"));
+
+  /// Returns the number of vertices added or removed.
+  std::size_t apply(Step step, Part& part) const {
+    switch (step) {
+      case seed:
+        return seed_lattices(part, lattices_);
+      case refine:
+        return refine_edges(part);
+      case split:
+        return split_long_edges(part);
+      case collapse:
+        return collapse_short_edges(part);
+      case balance:
+        return balance_density(part, growth_);
+      case snap:
+        snap_to_lattices(part, lattices_);
+        break;
+      case mend:
+        reconnect_elements(part, Effort::quick);
+        break;
+      case reconnect:
+        reconnect_elements(part, Effort::thorough);
+        break;
+      case move:
+        move_vertices(part);
+        break;
+      case polish:
+        polish_worst(part);
+        break;
+    }
+    return 0;
   }
-  if (goal.acute) {
-    measure(mesh, aim = Aim::acute);
-    for (Node& n : mesh.nodes.all) n.lattice = false, n.pending = kEverything;
-    for (int i = 0; i < TUNE(N4, 4); ++i) run(env("S4", "rmrmp"));
-    measure(mesh, Aim::regular);
-  } else
-    for (int i = 0; i < TUNE(N3, 3); ++i) run(env("S3", "rmrmp"));
+
+  WorkMesh& mesh_;
+  const Geometry& geometry_;
+  MetricSource& source_;
+  const RemeshGoal& goal_;
+  Lattices lattices_;
+  Aim aim_ = Aim::regular;
+  double expected_ = 0;  ///< The element count that the metric asks for.
+  double growth_ = 0, done_ = 0;
+  int passes_ = 0;
+};
+
+}  // namespace
+
+void run_schedule(WorkMesh& mesh, const Geometry& geometry, MetricSource& source,
+                  const RemeshGoal& goal) {
+  Driver(mesh, geometry, source, goal).run();
 }
 
 }  // namespace anisotet::remeshing

@@ -6,7 +6,7 @@
 namespace anisotet::remeshing {
 
 /// Runs the operators until the mesh is uniform in the metric. With an element count in the goal,
-/// it rescales the source on the way.
+/// it rescales the source, and the mesh's metric with it.
 void run_schedule(WorkMesh& mesh, const Geometry& geometry, MetricSource& source,
                   const RemeshGoal& goal);
 

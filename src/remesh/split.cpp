@@ -63,7 +63,23 @@ Index split_edge(Part& part, Index a, Index b, const Limits& limits, double shar
   return middle;
 }
 
-std::size_t split_long_edges(Part& part) {
+namespace {
+
+/// Against that of the elements of a unit mesh.
+double mean_volume_around(const Part& part, Index a, Index b) {
+  double total = 0, count = 0;
+  for (const Index t : part.tets.at(a)) {
+    const Cell<4>& tet = part.tets[t];
+    if (!tet.has(b)) continue;
+    const double density =
+        part.nodes.metric(a, tet.label).density * part.nodes.metric(b, tet.label).density;
+    total += volume(part.nodes.points(tet.v)) * std::sqrt(density);
+    ++count;
+  }
+  return elements_for_metric_volume(total / count);
+}
+
+std::size_t split_edges(Part& part, double least_volume) {
   std::vector<LongEdge> edges;
   for_pending_edges(part, kSplit, [&](Index a, Index b) {
     const double length = part.length(a, b);
@@ -78,6 +94,11 @@ std::size_t split_long_edges(Part& part) {
   const Limits longest_first{.shortest = 0.25, .distortion = 30, .worsening = 4};
   std::size_t splits = 0;
   for (const auto& [length, a, b] : edges) {
+    if (length < TUNE(SPARE, 1.9) && least_volume > 0 &&
+        mean_volume_around(part, a, b) < least_volume) {
+      part.nodes[a].pending |= kSplit;
+      continue;
+    }
     // An edge of about three units is cut into one and two, not into two of one and a half.
     const double share = length > 2.6 && length < 3.4 ? TUNE(THIRD, 0.36) : 0.5;
     bool done = split_edge(part, a, b, length > 2 ? coarse : fine, share) != kNone;
@@ -88,5 +109,10 @@ std::size_t split_long_edges(Part& part) {
   }
   return splits;
 }
+
+}  // namespace
+
+std::size_t split_long_edges(Part& part) { return split_edges(part, 0); }
+std::size_t refine_edges(Part& part) { return split_edges(part, TUNE(VOL, 1.3)); }
 
 }  // namespace anisotet::remeshing
