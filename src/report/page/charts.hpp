@@ -1,0 +1,31 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "report/picture/histogram.hpp"
+
+/// Charts as figures with inline SVG.
+namespace anisotet::html {
+
+struct Series {
+  std::string name;
+  std::vector<std::array<double, 2>> points;
+  bool guide = false;  ///< A dashed line to compare with.
+};
+
+struct LineChart {
+  std::string title, x_name;
+  bool log_x = false;  ///< Otherwise x counts, in whole numbers.
+  bool log_y = false;  ///< Zero is then drawn on the axis, and marked as such.
+  std::vector<Series> series{};
+};
+
+/// Nothing for a chart with no point.
+std::string line_chart(const LineChart& chart);
+
+std::string histogram_chart(const std::string& title, const std::string& x_name,
+                            const Histogram& histogram);
+
+}  // namespace anisotet::html

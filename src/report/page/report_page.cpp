@@ -1,0 +1,137 @@
+#include <fmt/core.h>
+
+#include <cctype>
+
+#include "report/page/charts.hpp"
+#include "report/page/figures.hpp"
+#include "report/page/html.hpp"
+#include "report/page/tables.hpp"
+#include "report/pages.hpp"
+
+namespace anisotet {
+namespace html {
+namespace {
+
+/// Of the page's 5 MB, the cut-away takes up to 1.6 and the text up to 0.6.
+constexpr std::size_t kSectionsBudget = 2'400'000, kMostSections = 60;
+
+std::string verdict_banner(const Verdict& verdict) {
+  const char* mood = verdict.kind == Verdict::Kind::violated   ? "bad"
+                     : verdict.kind == Verdict::Kind::no_bound ? "neutral"
+                                                               : "good";
+  std::string name(verdict_name(verdict.kind));
+  name[0] = static_cast<char>(std::toupper(name[0]));
+  return fmt::format(R"(<div id="verdict" class="{}"><strong>{}</strong><p>{}.</p></div>)"
+                     "\n",
+                     mood, name, escape(explain(verdict)));
+}
+
+std::string main_figures(const Summary& summary) {
+  constexpr std::size_t kMostWells = 4;
+  const Figures& last = summary.rounds.back();
+  std::string markup = R"(<dl class="tiles">)";
+  const auto tile = [&](std::string_view name, std::string_view value) {
+    markup += fmt::format("<div><dt>{}</dt><dd>{}</dd></div>", escape(name), escape(value));
+  };
+  tile("Elements", count(last.elements));
+  tile("u min", number(last.u_min, 6));
+  tile("u max", number(last.u_max, 6));
+  if (last.errors) {
+    tile("L2 error", number(last.errors->l2, 3));
+    tile("H1 error", number(last.errors->h1, 3));
+  }
+  if (summary.production && summary.production->wells.size() <= kMostWells) {
+    for (const auto& well : summary.production->wells) {
+      tile(fmt::format("{} ({})", well.name, summary.production->units.rate), number(well.rate, 5));
+    }
+  }
+  tile("Q_ali L2", number(last.uniformity.q_ali_l2, 3));
+  tile("Positive couplings", percent(last.verdict.positive_couplings));
+  if (!summary.seconds.empty()) tile("Time", number(summary.seconds.back().second, 3) + " s");
+  return markup + "</dl>\n";
+}
+
+std::string section_figures(const std::vector<Section>& sections) {
+  const std::size_t shown = std::min(sections.size(), kMostSections);
+  std::string figures;
+  for (std::size_t k = 0; k < shown; ++k) {
+    const Section& section = sections[k];
+    const bool self_named = section.equation.starts_with(section.name + " =");
+    const std::string caption = (self_named ? "" : section.name + ": ") + section.equation;
+    figures += section_figure(section, caption, kSectionsBudget / shown);
+  }
+  return grid(figures) + (shown < sections.size() ? note("The PNG files show the others.") : "");
+}
+
+std::string quality_figures(const Figures& last, const Pictures& pictures) {
+  const Uniformity& q = last.uniformity;
+  const auto title = [](std::string_view name, double l2, double largest) {
+    return fmt::format("{}: L2 {}, largest {}", name, number(l2, 3), number(largest));
+  };
+  const std::string conditions =
+      table({{"Sufficient for the bounds", "Elements"},
+             {"Q_ali at most 1.225", percent(last.conditions.alignment)},
+             {"The norm condition", percent(last.conditions.norm)},
+             {"No obtuse angle", percent(last.conditions.non_obtuse)}}) +
+      note("Q_ali measures an element's shape in the metric, and Q_eq its size; 1 is ideal. Each "
+           "condition guarantees the bounds if all elements meet it.");
+  return grid(histogram_chart(title("Alignment", q.q_ali_l2, q.q_ali_max), "Q_ali", pictures.q_ali) +
+              histogram_chart(title("Equidistribution", q.q_eq_l2, q.q_eq_max), "Q_eq", pictures.q_eq) +
+              "<div>" + conditions + "</div>");
+}
+
+template <class Value>
+std::string history_chart(const Summary& summary, const char* title, const Value& value) {
+  Series series;
+  for (const Figures& round : summary.rounds) series.points.push_back({1. * round.round, value(round)});
+  return line_chart({title, "round", false, true, {series}});
+}
+
+std::string history(const Summary& summary) {
+  Table rows{{"Round"}};
+  std::vector<const Figures*> meshes;
+  bool violated = false;
+  for (const Figures& round : summary.rounds) {
+    rows.push_back({std::to_string(round.round)});
+    meshes.push_back(&round);
+    violated |= round.verdict.violation > 0;
+  }
+  const std::string figures = figures_table(rows, meshes);
+  if (meshes.size() < 2) return figures;
+
+  std::string charts;
+  if (violated) {
+    charts += history_chart(summary, "Violation of the bounds",
+                            [](const Figures& f) { return f.verdict.violation; });
+  }
+  if (meshes.back()->errors) {
+    charts += history_chart(summary, "L2 error",
+                            [](const Figures& f) { return f.errors ? f.errors->l2 : 0; });
+  }
+  charts += history_chart(summary, "Q_ali L2", [](const Figures& f) { return f.uniformity.q_ali_l2; });
+  if (!violated || !meshes.back()->errors) {
+    charts += history_chart(summary, "Elements", [](const Figures& f) { return double(f.elements); });
+  }
+  return grid(charts) + figures;
+}
+
+}  // namespace
+}  // namespace html
+
+std::string report_page(const Summary& summary, const Pictures& pictures) {
+  const Figures& last = summary.rounds.back();
+  std::string body = html::verdict_banner(last.verdict) + html::main_figures(summary);
+  body += html::warning_list(summary.warnings);
+  body += html::part("Cross-sections", html::section_figures(pictures.sections));
+  body += html::part("The mesh", html::cutaway_figure(pictures.cutaway));
+  body += html::part("Quality", html::quality_figures(last, pictures));
+  body += html::part("History", html::history(summary));
+  body += html::part("Rates", html::rate_tables(summary));
+  body += html::part("Timings", html::timing_bars(summary));
+  return html::document(summary.title,
+                        fmt::format("metric {} · bounds {} · {} vertices", summary.metric,
+                                    summary.bounds_mode, html::count(last.vertices)),
+                        body);
+}
+
+}  // namespace anisotet

@@ -1,0 +1,73 @@
+#include "report/pictures.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/parallel.hpp"
+#include "mesh/elements.hpp"
+
+namespace anisotet {
+namespace {
+
+constexpr double kSectionPixels = 1e6, kStudyPixels = 4.5e5;
+
+/// The largest first: that across the shortest side.
+std::vector<SectionPlane> middle_planes(const Mesh& mesh) {
+  std::vector<SectionPlane> planes{{"z", {0, 0, 1}}, {"y", {0, 1, 0}}, {"x", {1, 0, 0}}};
+  const Vec3 size = bounding_box(mesh).size();
+  std::ranges::stable_sort(planes, {}, [&](const SectionPlane& p) { return dot(p.normal, size); });
+  return planes;
+}
+
+}  // namespace
+
+Pictures draw_pictures(const Adapted& adapted, std::span<const SectionPlane> planes,
+                       std::vector<std::string>& warnings) {
+  const Mesh& mesh = adapted.mesh;
+  const Verdict& verdict = adapted.solution.verdict;
+  std::vector<SectionPlane> wanted(planes.begin(), planes.end());
+  if (wanted.empty()) wanted = middle_planes(mesh);
+  if (verdict.violation > 0) {
+    std::string name = "violation";
+    while (std::ranges::count(wanted, name, &SectionPlane::name) > 0) name += '_';
+    wanted.push_back({name, wanted.front().normal, verdict.worst_place});
+  }
+
+  Pictures pictures;
+  std::vector<std::optional<Section>> sections(wanted.size());
+  parallel_tasks(wanted.size() + 1, [&](std::size_t k) {
+    if (k < wanted.size()) {
+      sections[k] = draw_section(mesh, adapted.solution, wanted[k], kSectionPixels);
+    } else {
+      pictures.cutaway = cut_away(mesh, adapted.solution);
+    }
+  });
+  for (std::size_t k = 0; k < wanted.size(); ++k) {
+    if (auto& section = sections[k]) {
+      pictures.sections.push_back(std::move(*section));
+    } else if (k < planes.size()) {
+      warnings.push_back(fmt::format(
+          "the section '{}' misses the mesh and is left out; give it a point inside the domain",
+          wanted[k].name));
+    }
+  }
+  pictures.q_ali = log_histogram(adapted.quality.q_ali);
+  pictures.q_eq = log_histogram(adapted.quality.q_eq);
+  return pictures;
+}
+
+Section draw_study_section(const Adapted& adapted, std::span<const SectionPlane> planes) {
+  const Mesh& mesh = adapted.mesh;
+  std::vector<SectionPlane> wanted(planes.begin(), planes.end());
+  wanted.push_back(middle_planes(mesh).front());
+  // The middle of a domain in several parts may be empty.
+  wanted.push_back({"z", {0, 0, 1}, centroid(corners(mesh, mesh.tets.front()))});
+  for (const SectionPlane& plane : wanted) {
+    auto section = draw_section(mesh, adapted.solution, plane, kStudyPixels);
+    if (section) return std::move(*section);
+  }
+  throw Error("no plane meets the mesh");
+}
+
+}  // namespace anisotet
