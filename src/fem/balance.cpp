@@ -4,7 +4,6 @@
 #include "fem/balance.hpp"
 
 #include <algorithm>
-#include <utility>
 
 #include "fem/element.hpp"
 #include "fem/flux.hpp"
@@ -14,10 +13,9 @@ namespace {
 
 /// A triangle's or an edge's part in the outflow at one of its vertices.
 struct OutflowClaim {
-  Index vertex;
-  Index triangle;  ///< kNone for an edge.
-  double* total;   ///< Its tag's entry in the balance.
-  double measure;
+  Index element;
+  bool is_edge;
+  double* total;  ///< Its tag's entry in the balance.
   double estimate = 0;
 };
 
@@ -26,57 +24,39 @@ bool has_claim(const Surface& surface, const Surface* holder) {
   return surface.kind == Surface::Kind::value || surface.well == holder->well;
 }
 
-std::vector<OutflowClaim> outflow_claims(const Mesh& mesh, const Problem& problem,
-                                         const System& system, Balance& balance) {
-  std::vector<OutflowClaim> claims;
+template <class Visit>
+void for_each_claim(const Mesh& mesh, const Problem& problem, const System& system,
+                    Balance& balance, const Visit& visit) {
   for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
     double* total = &balance.outflow[mesh.triangle_tags[t]];
     const Surface& surface = surface_of(mesh, problem, t);
-    const double area = norm(area_vector(corners(mesh, mesh.triangles[t])));
     for (const Index v : mesh.triangles[t]) {
-      if (has_claim(surface, system.holder[v])) claims.push_back({v, Index(t), total, area});
+      if (has_claim(surface, system.holder[v])) visit(v, OutflowClaim{Index(t), false, total});
     }
   }
   for (std::size_t e = 0; e < mesh.edges.size(); ++e) {
     const auto line = problem.lines.find(mesh.edge_tags[e]);
     if (line == problem.lines.end()) continue;
     double* total = &balance.line_outflow[line->first];
-    const double length = norm(mesh.points[mesh.edges[e][1]] - mesh.points[mesh.edges[e][0]]);
     for (const Index v : mesh.edges[e]) {
-      if (has_claim(line->second, system.holder[v])) claims.push_back({v, kNone, total, length});
+      if (has_claim(line->second, system.holder[v])) visit(v, OutflowClaim{Index(e), true, total});
     }
   }
-  std::stable_sort(claims.begin(), claims.end(),
-                   [](const OutflowClaim& a, const OutflowClaim& b) { return a.vertex < b.vertex; });
-  return claims;
-}
-
-/// The claims at each vertex that several tags share; nothing at the others.
-std::vector<std::span<OutflowClaim>> shared_claims(std::vector<OutflowClaim>& claims,
-                                                   std::size_t vertex_count) {
-  std::vector<std::span<OutflowClaim>> shared(vertex_count);
-  for (auto first = claims.begin(); first != claims.end();) {
-    const auto last = std::find_if(first, claims.end(),
-                                   [&](const OutflowClaim& c) { return c.vertex != first->vertex; });
-    if (std::any_of(first, last, [&](const OutflowClaim& c) { return c.total != first->total; })) {
-      shared[first->vertex] = {first, last};
-    }
-    first = last;
-  }
-  return shared;
 }
 
 /// Adds the flow from each tetrahedron into its claiming faces, of which inner ones have two.
 void estimate_claims(const Mesh& mesh, const Problem& problem, const FineValues& values,
-                     const std::vector<std::span<OutflowClaim>>& shared) {
+                     const std::vector<bool>& is_shared,
+ std::map<Index, std::vector<OutflowClaim>>& shared) {
   for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
     const Tet& tet = mesh.tets[t];
     for (const Index v : tet) {
+      if (!is_shared[v]) continue;
       for (OutflowClaim& claim : shared[v]) {
-        if (claim.triangle == kNone) continue;
+        if (claim.is_edge) continue;
         for (int k = 0; k < 4; ++k) {
           const Triangle face = face_of(tet, k);
-          if (!std::ranges::is_permutation(face, mesh.triangles[claim.triangle])) continue;
+          if (!std::ranges::is_permutation(face, mesh.triangles[claim.element])) continue;
           const Vec3 flux = element_flux(mesh, problem, values.u, t) +
                             element_flux(mesh, problem, values.low, t);
           claim.estimate += dot(flux, area_vector(corners(mesh, face))) / 3;
@@ -87,10 +67,12 @@ void estimate_claims(const Mesh& mesh, const Problem& problem, const FineValues&
 }
 
 /// The gradient says nothing of a line's outflow, so lines take the whole remainder.
-void share_out(double outflow, std::span<const OutflowClaim> claims) {
-  const bool on_line = claims.back().triangle == kNone;
+void share_out(const Mesh& mesh, double outflow, std::span<const OutflowClaim> claims) {
+  const bool on_line = claims.back().is_edge;
   const auto weight = [&](const OutflowClaim& c) {
-    return on_line == (c.triangle == kNone) ? c.measure : 0;
+    if (!on_line) return norm(area_vector(corners(mesh, mesh.triangles[c.element])));
+    if (!c.is_edge) return 0.0;
+    return norm(mesh.points[mesh.edges[c.element][1]] - mesh.points[mesh.edges[c.element][0]]);
   };
   double remainder = outflow, all_weights = 0;
   for (const OutflowClaim& claim : claims) {
@@ -102,6 +84,25 @@ void share_out(double outflow, std::span<const OutflowClaim> claims) {
   }
 }
 
+void add_held_outflows(const Mesh& mesh, const Problem& problem, const System& system,
+                       const FineValues& values, std::span<const double> surplus, Balance& balance) {
+  std::vector<double*> claimant(mesh.points.size());
+  std::vector<bool> is_shared(mesh.points.size());
+  for_each_claim(mesh, problem, system, balance, [&](Index v, const OutflowClaim& claim) {
+    if (claimant[v] && claimant[v] != claim.total) is_shared[v] = true;
+    claimant[v] = claim.total;
+  });
+  for (std::size_t v = 0; v < claimant.size(); ++v) {
+    if (claimant[v] && !is_shared[v]) *claimant[v] += surplus[v];
+  }
+  std::map<Index, std::vector<OutflowClaim>> shared;
+  for_each_claim(mesh, problem, system, balance, [&](Index v, const OutflowClaim& claim) {
+    if (is_shared[v]) shared[v].push_back(claim);
+  });
+  estimate_claims(mesh, problem, values, is_shared, shared);
+  for (const auto& [v, claims] : shared) share_out(mesh, surplus[v], claims);
+}
+
 }  // namespace
 
 Balance balance_of(const Mesh& mesh, const Problem& problem, const System& system,
@@ -109,15 +110,7 @@ Balance balance_of(const Mesh& mesh, const Problem& problem, const System& syste
   Balance balance;
   balance.source = system.loads.source;
   const std::vector<double> surplus = surplus_at_vertices(system, values);
-  std::vector<OutflowClaim> claims = outflow_claims(mesh, problem, system, balance);
-  const auto shared = shared_claims(claims, mesh.points.size());
-  estimate_claims(mesh, problem, values, shared);
-  Index previous = kNone;
-  for (const OutflowClaim& claim : claims) {
-    const Index v = claim.vertex;
-    if (std::exchange(previous, v) == v) continue;
-    share_out(surplus[v], shared[v].empty() ? std::span(&claim, 1) : shared[v]);
-  }
+  add_held_outflows(mesh, problem, system, values, surplus, balance);
   for (const auto& [tag, inflow] : system.loads.inflow) balance.outflow[tag] -= inflow;
   for (const Exchange& exchange : system.exchanges) {
     balance.outflow[exchange.tag] += values.outflow(exchange);

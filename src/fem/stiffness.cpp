@@ -65,11 +65,9 @@ Laplacian stiffness_matrix(const Mesh& mesh, const Problem& problem) {
   link_along_fractures(mesh, problem, links);
   link_across_barriers(mesh, problem, links);
 
-  // Both ends of an edge add the same terms in the same order, so the matrix is symmetric to the
-  // last bit and what leaves one vertex is what reaches the other.
   const Rows balls = elements_at_vertices(mesh.tets, mesh.points.size());
   const Rows links_at = elements_at_vertices(links.ends, mesh.points.size());
-  return build_laplacian(mesh.points.size(), [&](std::size_t vertex, RowSum& row) {
+  return build_laplacian(mesh.points.size(), [&](std::size_t vertex, RowTerms& row) {
     const auto v = static_cast<Index>(vertex);
     for (const Index t : balls[v]) {
       const Tet& tet = mesh.tets[t];

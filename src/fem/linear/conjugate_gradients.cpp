@@ -10,8 +10,11 @@
 namespace anisotet {
 namespace {
 
-/// The preconditioned residual is the error but for the preconditioner's own inexactness.
-constexpr double kErrorPerPreconditionedResidual = 4;
+/// The error exceeds the preconditioned residual by up to the condition number, which shows in
+/// the square of the iterations that a solve takes.
+double error_per_preconditioned_residual(int iterations) {
+  return std::max(4.0, iterations * (iterations / 400.0));
+}
 
 /// The rate of convergence is measured over this many iterations.
 constexpr int kRateWindow = 20;
@@ -34,10 +37,10 @@ struct Measures {
 };
 
 /// How many times too large the error still is.
-double shortfall(const Measures& now, double first_energy, const Accuracy& accuracy) {
+double shortfall(const Measures& now, double first_energy, int iterations, const Accuracy& accuracy) {
   if (now.largest_z == 0) return 0;
   const double error = std::max(accuracy.error, accuracy.relative_error * now.largest_x);
-  const double absolute = std::max(kErrorPerPreconditionedResidual * now.largest_z / error,
+  const double absolute = std::max(error_per_preconditioned_residual(iterations) * now.largest_z / error,
                                    now.residual_sum / accuracy.residual_sum);
   return std::min(absolute, std::sqrt(std::abs(now.energy / first_energy)) / accuracy.reduction);
 }
@@ -106,7 +109,7 @@ std::optional<std::vector<double>> ConjugateGradients::solve(std::vector<double>
         [](Measures& sum, const Measures& part) { sum.add(part); });
     if (!std::isfinite(now.energy)) fail_to_converge(iteration, kInfinity);
     if (iteration == 0) first_energy = now.energy;
-    const double left = shortfall(now, first_energy, accuracy);
+    const double left = shortfall(now, first_energy, iteration, accuracy);
     if (left <= 1) return iteration == 0 ? std::nullopt : std::optional(std::move(x));
     if (iteration >= context_.max_iterations) fail_to_converge(iteration, left);
     first_left = std::max(first_left, left);

@@ -1,11 +1,53 @@
 #include "fem/linear/laplacian.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 
 #include "core/parallel.hpp"
 
 namespace anisotet {
+namespace {
+
+/// The upper triangle in one block of rows.
+struct UpperRows {
+  std::vector<RowTerm> entries;
+  std::vector<std::size_t> ends;
+};
+
+/// Appends the sum of the terms for each column, ascending. `table` is room for a hash table.
+void append_sums(std::span<const RowTerm> terms, std::vector<Index>& table,
+                 std::vector<RowTerm>& sums) {
+  const std::ptrdiff_t first = std::ssize(sums);
+  const std::size_t mask = std::bit_ceil(2 * terms.size() + 1) - 1;
+  table.assign(mask + 1, kNone);
+  for (const RowTerm& term : terms) {
+    std::size_t slot = (std::size_t(term.column) * 0x9E3779B1U >> 16) & mask;
+    while (table[slot] != kNone && sums[table[slot]].column != term.column) slot = (slot + 1) & mask;
+    if (table[slot] == kNone) {
+      table[slot] = static_cast<Index>(sums.size());
+      sums.push_back(term);
+    } else {
+      sums[table[slot]].weight += term.weight;
+    }
+  }
+  std::sort(sums.begin() + first, sums.end(),
+            [](const RowTerm& a, const RowTerm& b) { return a.column < b.column; });
+}
+
+template <class Visit>
+void for_each_entry(const std::vector<UpperRows>& blocks, const Visit& visit) {
+  Index row = 0;
+  for (const UpperRows& block : blocks) {
+    std::size_t k = 0;
+    for (const std::size_t end : block.ends) {
+      for (; k < end; ++k) visit(row, block.entries[k]);
+      ++row;
+    }
+  }
+}
+
+}  // namespace
 
 std::vector<double> diagonal_of(const Laplacian& matrix) {
   std::vector<double> diagonal = matrix.leak;
@@ -22,57 +64,43 @@ double multiply(const Laplacian& matrix, std::span<const double> x, std::span<do
   });
 }
 
-void RowSum::insert(const Entry& entry) {
-  table_[entry.slot] = static_cast<Index>(entries_.size());
-  entries_.push_back(entry);
-  if (4 * entries_.size() < table_.size()) return;
-  table_.assign(4 * table_.size(), kNone);
-  for (std::size_t k = 0; k < entries_.size(); ++k) {
-    entries_[k].slot = slot_of(entries_[k].column);
-    table_[entries_[k].slot] = static_cast<Index>(k);
-  }
-}
-
-void RowSum::flush(std::vector<Index>& columns, std::vector<double>& weights) {
-  std::sort(entries_.begin(), entries_.end(),
-            [](const Entry& a, const Entry& b) { return a.column < b.column; });
-  for (const Entry& entry : entries_) {
-    columns.push_back(entry.column);
-    weights.push_back(entry.weight);
-    table_[entry.slot] = kNone;
-  }
-  entries_.clear();
-}
-
 Laplacian build_laplacian(std::size_t size,
-                          const std::function<double(std::size_t, RowSum&)>& fill) {
-  constexpr std::size_t kUsualRowLength = 16;
-  std::vector<std::vector<Index>> columns(block_count(size));
-  std::vector<std::vector<double>> weights(block_count(size));
+                          const std::function<double(std::size_t, RowTerms&)>& fill) {
+  std::vector<UpperRows> blocks(block_count(size));
   Laplacian matrix;
-  std::vector<Index>& offsets = matrix.graph.offsets;
-  offsets.assign(size + 1, 0);
   matrix.leak.resize(size);
   parallel_blocks(size, [&](std::size_t begin, std::size_t end) {
-    const std::size_t block = begin / kBlockSize;
-    columns[block].reserve(kUsualRowLength * (end - begin));
-    weights[block].reserve(kUsualRowLength * (end - begin));
-    RowSum row;
+    constexpr std::size_t kUsualLength = 8;
+    UpperRows& block = blocks[begin / kBlockSize];
+    block.entries.reserve(kUsualLength * (end - begin));
+    RowTerms row;
+    std::vector<Index> table;
     for (std::size_t i = begin; i < end; ++i) {
-      const std::size_t before = columns[block].size();
+      row.start(i);
       matrix.leak[i] = fill(i, row);
-      row.flush(columns[block], weights[block]);
-      offsets[i + 1] = static_cast<Index>(columns[block].size() - before);
+      append_sums(row.terms(), table, block.entries);
+      block.ends.push_back(block.entries.size());
     }
   });
+
+  std::vector<Index>& offsets = matrix.graph.offsets;
+  offsets.assign(size + 2, 0);
+  for_each_entry(blocks, [&](Index i, const RowTerm& entry) {
+    ++offsets[i + 2];
+    ++offsets[entry.column + 2];
+  });
   std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
-  const auto join = [&](auto& blocks, auto& whole) {
-    whole.reserve(offsets.back());
-    for (const auto& block : blocks) whole.insert(whole.end(), block.begin(), block.end());
-    blocks.clear();
+  matrix.graph.items.resize(offsets.back());
+  matrix.weights.resize(offsets.back());
+  const auto append = [&](Index i, Index j, double weight) {
+    matrix.graph.items[offsets[i + 1]] = j;
+    matrix.weights[offsets[i + 1]++] = weight;
   };
-  join(weights, matrix.weights);
-  join(columns, matrix.graph.items);
+  for_each_entry(blocks, [&](Index i, const RowTerm& entry) {
+    append(i, entry.column, entry.weight);
+    append(entry.column, i, entry.weight);
+  });
+  offsets.pop_back();
   return matrix;
 }
 
@@ -94,7 +122,7 @@ Rows members_of(const Grouping& grouping) {
 
 Laplacian contract(const Laplacian& matrix, const Grouping& grouping) {
   const Rows members = members_of(grouping);
-  return build_laplacian(grouping.count, [&](std::size_t group, RowSum& row) {
+  return build_laplacian(grouping.count, [&](std::size_t group, RowTerms& row) {
     double leak = 0;
     for (const Index i : members[group]) {
       leak += matrix.leak[i];
@@ -102,7 +130,7 @@ Laplacian contract(const Laplacian& matrix, const Grouping& grouping) {
         const Index other = grouping.group[j];
         if (other == kNone) {
           leak += w;
-        } else if (other != Index(group) && w != 0) {
+        } else if (w != 0) {
           row.add(other, w);
         }
       });

@@ -38,43 +38,36 @@ std::vector<double> diagonal_of(const Laplacian& matrix);
 /// Sets y = A x, and returns x . y.
 double multiply(const Laplacian& matrix, std::span<const double> x, std::span<double> y);
 
-/// Adds up the terms of one row, each column in the order of arrival.
-class RowSum {
- public:
-  struct Entry {
-    Index column, slot;
-    double weight;
-  };
+struct RowTerm {
+  Index column;
+  double weight;
+};
 
-  void add(Index column, double weight) {
-    const Index slot = slot_of(column);
-    if (table_[slot] != kNone) {
-      entries_[table_[slot]].weight += weight;
-    } else {
-      insert({column, slot, weight});
-    }
+/// Collects the terms of one row that lie above the diagonal, and drops the others.
+class RowTerms {
+ public:
+  void start(std::size_t row) {
+    row_ = static_cast<Index>(row);
+    count_ = 0;
   }
-  /// Appends the row in the order of its columns, and starts the next.
-  void flush(std::vector<Index>& columns, std::vector<double>& weights);
+  void add(Index column, double weight) {
+    if (count_ == terms_.size()) terms_.resize(2 * count_ + 1);
+    // No branch, since the processor could not foresee it.
+    terms_[count_] = {column, weight};
+    count_ += column > row_;
+  }
+  std::span<const RowTerm> terms() const { return {terms_.data(), count_}; }
 
  private:
-  Index slot_of(Index column) const {
-    const std::size_t mask = table_.size() - 1;
-    std::size_t slot = (std::size_t(column) * 0x9E3779B1U >> 16) & mask;
-    while (table_[slot] != kNone && entries_[table_[slot]].column != column) {
-      slot = (slot + 1) & mask;
-    }
-    return static_cast<Index>(slot);
-  }
-  void insert(const Entry& entry);
-
-  std::vector<Index> table_ = std::vector<Index>(1024, kNone);
-  std::vector<Entry> entries_;
+  std::vector<RowTerm> terms_;
+  std::size_t count_ = 0;
+  Index row_ = 0;
 };
 
 /// Builds the rows on threads. `fill(i, row)` adds the weights of row i and returns its leak.
+/// The upper triangle is mirrored, so that what leaves one row is exactly what reaches the other.
 Laplacian build_laplacian(std::size_t size,
-                          const std::function<double(std::size_t, RowSum&)>& fill);
+                          const std::function<double(std::size_t, RowTerms&)>& fill);
 
 /// Rows that move as one. Those in no group are held at zero.
 struct Grouping {
