@@ -47,7 +47,7 @@ void for_each_claim(const Mesh& mesh, const Problem& problem, const System& syst
 /// Adds the flow from each tetrahedron into its claiming faces, of which inner ones have two.
 void estimate_claims(const Mesh& mesh, const Problem& problem, const FineValues& values,
                      const std::vector<bool>& is_shared,
- std::map<Index, std::vector<OutflowClaim>>& shared) {
+                     std::map<Index, std::vector<OutflowClaim>>& shared) {
   for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
     const Tet& tet = mesh.tets[t];
     for (const Index v : tet) {
@@ -57,8 +57,8 @@ void estimate_claims(const Mesh& mesh, const Problem& problem, const FineValues&
         for (int k = 0; k < 4; ++k) {
           const Triangle face = face_of(tet, k);
           if (!std::ranges::is_permutation(face, mesh.triangles[claim.element])) continue;
-          const Vec3 flux = element_flux(mesh, problem, values.u, t) +
-                            element_flux(mesh, problem, values.low, t);
+          const Vec3 flux =
+              element_flux(mesh, problem, values.u, t) + element_flux(mesh, problem, values.low, t);
           claim.estimate += dot(flux, area_vector(corners(mesh, face))) / 3;
         }
       }
@@ -85,7 +85,8 @@ void share_out(const Mesh& mesh, double outflow, std::span<const OutflowClaim> c
 }
 
 void add_held_outflows(const Mesh& mesh, const Problem& problem, const System& system,
-                       const FineValues& values, std::span<const double> surplus, Balance& balance) {
+                       const FineValues& values, std::span<const double> surplus,
+                       Balance& balance) {
   std::vector<double*> claimant(mesh.points.size());
   std::vector<bool> is_shared(mesh.points.size());
   for_each_claim(mesh, problem, system, balance, [&](Index v, const OutflowClaim& claim) {

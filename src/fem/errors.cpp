@@ -39,7 +39,9 @@ ErrorNorms error_norms(const Mesh& mesh, std::span<const double> u,
                        const Coefficient<double>& exact) {
   const ErrorNorms squares = parallel_reduce(
       mesh.tets.size(), ErrorNorms{},
-      [&](ErrorNorms& sum, std::size_t t) { add_squared_errors(mesh, mesh.tets[t], u, exact, sum); },
+      [&](ErrorNorms& sum, std::size_t t) {
+        add_squared_errors(mesh, mesh.tets[t], u, exact, sum);
+      },
       [](ErrorNorms& sum, const ErrorNorms& part) {
         sum.l2 += part.l2;
         sum.h1 += part.h1;

@@ -46,7 +46,8 @@ void add_sources(const Mesh& mesh, const Problem& problem, Loads& loads) {
   for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
     for (int k = 0; k < 4; ++k) loads.at_vertex[mesh.tets[t][k]] += shares[t][k];
   }
-  loads.source = parallel_sum(mesh.points.size(), [&](std::size_t v) { return loads.at_vertex[v]; });
+  loads.source =
+      parallel_sum(mesh.points.size(), [&](std::size_t v) { return loads.at_vertex[v]; });
 }
 
 void add_inflows(const Mesh& mesh, const Problem& problem, Loads& loads) {

@@ -26,7 +26,8 @@ Offenders offending_elements(const Mesh& mesh, const Problem& problem, const Sol
       const auto [a, b] = kTetEdges[k];
       coupling = std::max(coupling, strength_of(solution.positive_edges, tet[a], tet[b]));
     }
-    for (const Index v : tet) excess = std::max(excess, solution.verdict.bounds.excess(solution.u[v]));
+    for (const Index v : tet)
+      excess = std::max(excess, solution.verdict.bounds.excess(solution.u[v]));
     if (coupling == 0 && excess == 0) continue;
     offenders.tets.push_back(static_cast<Index>(t));
     offenders.coupling.push_back(coupling);

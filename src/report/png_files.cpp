@@ -31,7 +31,8 @@ class FramedSection {
         width_(section.picture.width()),
         height_(section.picture.height()),
         size_(std::sqrt(width_ * height_) / 48),
-        across_(linear_ticks(section.across.start, section.across.end, width_ > 2 * height_ ? 9 : 6)),
+        across_(
+            linear_ticks(section.across.start, section.across.end, width_ > 2 * height_ ? 9 : 6)),
         up_(linear_ticks(section.up.start, section.up.end, 6)),
         values_(linear_ticks(section.scale.low, section.scale.high, 6)),
         left_(std::round(widest_label(up_, size_) + 2 * size_)),
@@ -71,7 +72,8 @@ class FramedSection {
     }
     draw_text(raster_, axis_title(section_.across), {left_ + width_ / 2, bottom + 3.4 * size_},
               size_, 0.5);
-    draw_text(raster_, axis_title(section_.up), {left_ - 1.5 * size_, top_ - 1.5 * size_}, size_, 0);
+    draw_text(raster_, axis_title(section_.up), {left_ - 1.5 * size_, top_ - 1.5 * size_}, size_,
+              0);
   }
 
   void draw_colour_bar() {

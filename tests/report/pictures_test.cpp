@@ -171,7 +171,8 @@ TEST(SlowPages, StayUnderFiveMegabytesAtTheirFullest) {
   Section noise;
   noise.picture = Raster(800, 800);
   Random random(1);
-  for (int k = 0; k < 800 * 800; ++k) noise.picture.set(k % 800, k / 800, int(kBands * random.uniform()));
+  for (int k = 0; k < 800 * 800; ++k)
+    noise.picture.set(k % 800, k / 800, int(kBands * random.uniform()));
   pictures.sections.assign(16, noise);
   const Summary summary = summary_named(std::string(5000, '<'), 2000);
   EXPECT_LT(report_page(summary, pictures).size(), 5'000'000U);

@@ -50,8 +50,9 @@ class BoxSearch {
       descent.push_back(-gradient_[i]);
     }
     const Laplacian part = contract(matrix_, inactive);
-    const auto moves = ConjugateGradients(part, context)
-                           .solve(std::move(descent), {.error = error, .reduction = kStepReduction});
+    const auto moves =
+        ConjugateGradients(part, context)
+            .solve(std::move(descent), {.error = error, .reduction = kStepReduction});
     if (!moves) return std::nullopt;
     std::vector<double> step(x_.size());
     for (std::size_t i = 0; i < x_.size(); ++i) {

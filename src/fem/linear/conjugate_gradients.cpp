@@ -37,11 +37,13 @@ struct Measures {
 };
 
 /// How many times too large the error still is.
-double shortfall(const Measures& now, double first_energy, int iterations, const Accuracy& accuracy) {
+double shortfall(const Measures& now, double first_energy, int iterations,
+                 const Accuracy& accuracy) {
   if (now.largest_z == 0) return 0;
   const double error = std::max(accuracy.error, accuracy.relative_error * now.largest_x);
-  const double absolute = std::max(error_per_preconditioned_residual(iterations) * now.largest_z / error,
-                                   now.residual_sum / accuracy.residual_sum);
+  const double absolute =
+      std::max(error_per_preconditioned_residual(iterations) * now.largest_z / error,
+               now.residual_sum / accuracy.residual_sum);
   return std::min(absolute, std::sqrt(std::abs(now.energy / first_energy)) / accuracy.reduction);
 }
 

@@ -24,10 +24,11 @@ void* hypre_handle() {
 
 /// One process on its own: no daemon, no network, no search for devices, no signal handlers.
 bool initialise_mpi() {
-  for (const auto& [name, value] :
-       {std::pair{"OMPI_MCA_ess_singleton_isolated", "1"}, {"OMPI_MCA_pml", "ob1"},
-        {"OMPI_MCA_btl", "self"}, {"OMPI_MCA_opal_signal", ""},
-        {"HWLOC_COMPONENTS", "-gl,-opencl"}}) {
+  for (const auto& [name, value] : {std::pair{"OMPI_MCA_ess_singleton_isolated", "1"},
+                                    {"OMPI_MCA_pml", "ob1"},
+                                    {"OMPI_MCA_btl", "self"},
+                                    {"OMPI_MCA_opal_signal", ""},
+                                    {"HWLOC_COMPONENTS", "-gl,-opencl"}}) {
     setenv(name, value, 0);
   }
   int level = 0;

@@ -23,7 +23,8 @@ void append_sums(std::span<const RowTerm> terms, std::vector<Index>& table,
   table.assign(mask + 1, kNone);
   for (const RowTerm& term : terms) {
     std::size_t slot = (std::size_t(term.column) * 0x9E3779B1U >> 16) & mask;
-    while (table[slot] != kNone && sums[table[slot]].column != term.column) slot = (slot + 1) & mask;
+    while (table[slot] != kNone && sums[table[slot]].column != term.column)
+      slot = (slot + 1) & mask;
     if (table[slot] == kNone) {
       table[slot] = static_cast<Index>(sums.size());
       sums.push_back(term);

@@ -117,9 +117,11 @@ std::string series_marks(const Series& series, const ChartRange& across, const C
 }  // namespace
 
 std::string line_chart(const LineChart& chart) {
-  if (std::ranges::all_of(chart.series, [](const Series& s) { return s.points.empty(); })) return {};
+  if (std::ranges::all_of(chart.series, [](const Series& s) { return s.points.empty(); }))
+    return {};
   const ChartRange across(chart, 0, chart.log_x), up(chart, 1, chart.log_y);
-  std::string svg = chart_axes(chart.log_x ? across.ticks() : across.whole_ticks(), up.ticks(), chart.x_name);
+  std::string svg =
+      chart_axes(chart.log_x ? across.ticks() : across.whole_ticks(), up.ticks(), chart.x_name);
   std::string legend;
   for (std::size_t k = 0; k < chart.series.size(); ++k) {
     const Series& series = chart.series[k];

@@ -46,7 +46,8 @@ std::string colour_bar(const ColourScale& scale, bool out_of_bounds) {
 
 std::string png_within(const Raster& picture, std::size_t budget) {
   std::string text = base64(picture.png());
-  return text.size() <= budget || picture.width() <= 16 ? text : png_within(picture.halved(), budget);
+  return text.size() <= budget || picture.width() <= 16 ? text
+                                                        : png_within(picture.halved(), budget);
 }
 
 std::string stretch_remark(const SectionAxis& axis) {

@@ -73,17 +73,20 @@ std::string quality_figures(const Figures& last, const Pictures& pictures) {
              {"Q_ali at most 1.225", percent(last.conditions.alignment)},
              {"The norm condition", percent(last.conditions.norm)},
              {"No obtuse angle", percent(last.conditions.non_obtuse)}}) +
-      note("Q_ali measures an element's shape in the metric, and Q_eq its size; 1 is ideal. Each "
-           "condition guarantees the bounds if all elements meet it.");
-  return grid(histogram_chart(title("Alignment", q.q_ali_l2, q.q_ali_max), "Q_ali", pictures.q_ali) +
-              histogram_chart(title("Equidistribution", q.q_eq_l2, q.q_eq_max), "Q_eq", pictures.q_eq) +
-              "<div>" + conditions + "</div>");
+      note(
+          "Q_ali measures an element's shape in the metric, and Q_eq its size; 1 is ideal. Each "
+          "condition guarantees the bounds if all elements meet it.");
+  return grid(
+      histogram_chart(title("Alignment", q.q_ali_l2, q.q_ali_max), "Q_ali", pictures.q_ali) +
+      histogram_chart(title("Equidistribution", q.q_eq_l2, q.q_eq_max), "Q_eq", pictures.q_eq) +
+      "<div>" + conditions + "</div>");
 }
 
 template <class Value>
 std::string history_chart(const Summary& summary, const char* title, const Value& value) {
   Series series;
-  for (const Figures& round : summary.rounds) series.points.push_back({1. * round.round, value(round)});
+  for (const Figures& round : summary.rounds)
+    series.points.push_back({1. * round.round, value(round)});
   return line_chart({title, "round", false, true, {series}});
 }
 
@@ -108,9 +111,11 @@ std::string history(const Summary& summary) {
     charts += history_chart(summary, "L2 error",
                             [](const Figures& f) { return f.errors ? f.errors->l2 : 0; });
   }
-  charts += history_chart(summary, "Q_ali L2", [](const Figures& f) { return f.uniformity.q_ali_l2; });
+  charts +=
+      history_chart(summary, "Q_ali L2", [](const Figures& f) { return f.uniformity.q_ali_l2; });
   if (!violated || !meshes.back()->errors) {
-    charts += history_chart(summary, "Elements", [](const Figures& f) { return double(f.elements); });
+    charts +=
+        history_chart(summary, "Elements", [](const Figures& f) { return double(f.elements); });
   }
   return grid(charts) + figures;
 }

@@ -50,7 +50,9 @@ void add_order_guide(LineChart& chart, const char* name, double order) {
 std::string study_charts(std::span<const StudyRow> rows) {
   std::string charts;
   if (outcome_of(rows.front()).errors) {
-    const auto errors = [](const StudyRow& r) { return outcome_of(r).errors.value_or(ErrorNorms{}); };
+    const auto errors = [](const StudyRow& r) {
+      return outcome_of(r).errors.value_or(ErrorNorms{});
+    };
     LineChart l2 = study_chart(rows, "L2 error", [&](const StudyRow& r) { return errors(r).l2; });
     LineChart h1 = study_chart(rows, "H1 error", [&](const StudyRow& r) { return errors(r).h1; });
     add_order_guide(l2, "second order", 2);

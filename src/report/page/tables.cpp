@@ -30,7 +30,8 @@ std::string well_table(const Production& production) {
 std::string fracture_table(const Production& production) {
   if (production.fracture_rates.empty()) return {};
   Table rows{{"Fracture", with_unit("Rate to wells", production.units.rate)}};
-  for (const auto& [name, rate] : production.fracture_rates) rows.push_back({name, number(rate, 6)});
+  for (const auto& [name, rate] : production.fracture_rates)
+    rows.push_back({name, number(rate, 6)});
   return table(rows);
 }
 
@@ -51,7 +52,8 @@ std::string in_cell(const std::string& markup) {
 }  // namespace
 
 std::string figures_table(Table rows, std::span<const Figures* const> meshes) {
-  const auto column = [&](const char* heading, const std::function<std::string(const Figures&)>& cell) {
+  const auto column = [&](const char* heading,
+                          const std::function<std::string(const Figures&)>& cell) {
     rows[0].emplace_back(heading);
     for (std::size_t k = 0; k < meshes.size(); ++k) rows[k + 1].push_back(cell(*meshes[k]));
   };
@@ -65,7 +67,8 @@ std::string figures_table(Table rows, std::span<const Figures* const> meshes) {
   column("Q_ali L2", [](const Figures& f) { return number(f.uniformity.q_ali_l2, 3); });
   column("Q_ali max", [](const Figures& f) { return number(f.uniformity.q_ali_max); });
   column("Q_eq L2", [](const Figures& f) { return number(f.uniformity.q_eq_l2, 3); });
-  column("Positive couplings", [](const Figures& f) { return percent(f.verdict.positive_couplings); });
+  column("Positive couplings",
+         [](const Figures& f) { return percent(f.verdict.positive_couplings); });
   column("Verdict", [](const Figures& f) { return std::string(verdict_name(f.verdict.kind)); });
   return table(rows);
 }
@@ -94,8 +97,9 @@ std::string timing_bars(const Summary& summary) {
   const double total = std::max(summary.seconds.back().second, 1e-9);
   std::string markup = R"(<div class="timings">)";
   for (const auto& [phase, seconds] : summary.seconds) {
-    markup += fmt::format(R"(<span>{}</span><div style="width:{:.1f}%"></div><span>{:.2f} s</span>)",
-                          escape(phase), std::min(100.0, 100 * seconds / total), seconds);
+    markup +=
+        fmt::format(R"(<span>{}</span><div style="width:{:.1f}%"></div><span>{:.2f} s</span>)",
+                    escape(phase), std::min(100.0, 100 * seconds / total), seconds);
   }
   return markup + "</div>\n";
 }

@@ -70,7 +70,8 @@ bool pack_faces(const Mesh& mesh, const Solution& solution, std::span<const Tria
       packed[axis] = static_cast<std::uint16_t>(std::lround(65535 * share));
       cell = cell * (cells + 1) + std::lround(cells * share);
     }
-    packed[3] = static_cast<std::uint16_t>(2 * std::lround(32767 * cutaway.scale.share(solution.u[v])));
+    packed[3] =
+        static_cast<std::uint16_t>(2 * std::lround(32767 * cutaway.scale.share(solution.u[v])));
     const auto [entry, is_new] = numbers.try_emplace(cells == 0 ? v : cell, vertices.size());
     if (is_new) vertices.push_back(packed);
     if (cutaway.scale.bounds.excess(solution.u[v]) > 0) vertices[entry->second][3] |= 1U;

@@ -36,7 +36,9 @@ Rgb fill_colour(int fill) {
 }
 
 Raster::Raster(int width, int height)
-    : width_(width), height_(height), pixels_(std::size_t(width) * height, kPaperFill * kInkLevels) {}
+    : width_(width),
+      height_(height),
+      pixels_(std::size_t(width) * height, kPaperFill * kInkLevels) {}
 
 void Raster::set(int x, int y, int fill, int ink) {
   if (x < 0 || y < 0 || x >= width_ || y >= height_) return;

@@ -73,16 +73,16 @@ std::vector<Tick> log_ticks(double start, double end, int most) {
     return ticks;
   }
   const auto stride = static_cast<int>(std::ceil(decades / most));
-  const std::vector<double> factors =
-      3 * decades <= most + 1 ? std::vector<double>{1, 2, 5}
-      : 2 * decades <= most   ? std::vector<double>{1, 3}
-                              : std::vector<double>{1};
+  const std::vector<double> factors = 3 * decades <= most + 1 ? std::vector<double>{1, 2, 5}
+                                      : 2 * decades <= most   ? std::vector<double>{1, 3}
+                                                              : std::vector<double>{1};
   for (auto power = static_cast<int>(std::floor(first)); power <= first + decades + 1e-9; ++power) {
     for (const double factor : factors) {
       const double value = factor * std::pow(10, power), at = place(value);
       if (power % stride != 0 || at < -1e-9 || at > 1 + 1e-9) continue;
       const bool plain = start >= 1e-3 && end < 1e5;
-      ticks.push_back({at, plain ? fmt::format("{:g}", value) : fmt::format("{:g}e{}", factor, power)});
+      ticks.push_back(
+          {at, plain ? fmt::format("{:g}", value) : fmt::format("{:g}e{}", factor, power)});
     }
   }
   return ticks;

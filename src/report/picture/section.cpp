@@ -57,7 +57,8 @@ class SectionPainter {
   }
 
   void draw_outline(const std::array<Vec3, 2>& ends) {
-    section_.picture.line(view_.project(ends[0]), view_.project(ends[1]), kOutlineWidth * pen_, 0.9);
+    section_.picture.line(view_.project(ends[0]), view_.project(ends[1]), kOutlineWidth * pen_,
+                          0.9);
   }
 
   /// What is out of bounds may be smaller than a pixel, so each such corner gets a dot.
@@ -65,7 +66,8 @@ class SectionPainter {
     for (int k = 0; k < cell.count; ++k) {
       if (section_.scale.bounds.excess(cell.corners[k].value) == 0) continue;
       section_.out_of_bounds = true;
-      section_.picture.ring(view_.project(cell.corners[k].place), 0, kDotRadius * pen_, kOutOfBoundsFill);
+      section_.picture.ring(view_.project(cell.corners[k].place), 0, kDotRadius * pen_,
+                            kOutOfBoundsFill);
     }
   }
 
@@ -103,8 +105,12 @@ std::optional<Section> draw_section(const Mesh& mesh, const Solution& solution,
   if (slice.cells.empty()) return std::nullopt;
 
   const PlaneView view(slice, normal, pixels);
-  Section section{plane.name,     plane_equation(point, normal), view.across_axis(),
-                  view.up_axis(), colour_scale(solution),        false,
+  Section section{plane.name,
+                  plane_equation(point, normal),
+                  view.across_axis(),
+                  view.up_axis(),
+                  colour_scale(solution),
+                  false,
                   Raster(view.width(), view.height())};
   SectionPainter painter(view, section);
   for (const SliceCell& cell : slice.cells) painter.fill(cell);

@@ -13,7 +13,8 @@ class Slicer {
  public:
   Slicer(const Mesh& mesh, std::span<const double> u, const Vec3& point, const Vec3& normal)
       : mesh_(mesh), u_(u), height_(mesh.points.size()) {
-    for (std::size_t v = 0; v < height_.size(); ++v) height_[v] = dot(mesh.points[v] - point, normal);
+    for (std::size_t v = 0; v < height_.size(); ++v)
+      height_[v] = dot(mesh.points[v] - point, normal);
     const auto [lowest, highest] = std::ranges::minmax(height_);
     const double in_plane = 1e-9 * (highest - lowest);
     // A plane along the top of the mesh shows what lies under it.
@@ -26,7 +27,8 @@ class Slicer {
   SliceCell cut(const std::array<Index, N>& element) const {
     std::array<Index, N> above{}, below{};
     int above_count = 0, below_count = 0;
-    for (const Index v : element) (height_[v] > 0 ? above[above_count++] : below[below_count++]) = v;
+    for (const Index v : element)
+      (height_[v] > 0 ? above[above_count++] : below[below_count++]) = v;
     SliceCell cell;
     for (int a = 0; a < above_count; ++a) {
       for (int b = 0; b < below_count; ++b) {
