@@ -27,7 +27,10 @@ char* put_base64(std::string_view bytes, char* out) {
   };
   for (std::size_t i = 0; i < bytes.size(); i += 3) {
     const unsigned group = byte(i) << 16 | byte(i + 1) << 8 | byte(i + 2);
-    for (const int shift : {18, 12, 6, 0}) *out++ = kAlphabet[group >> shift & 63];
+    *out++ = kAlphabet[group >> 18];
+    *out++ = kAlphabet[group >> 12 & 63];
+    *out++ = kAlphabet[group >> 6 & 63];
+    *out++ = kAlphabet[group & 63];
   }
   const std::size_t padding = (3 - bytes.size() % 3) % 3;
   std::fill(out - padding, out, '=');
@@ -43,7 +46,9 @@ std::string_view Base64Reader::take(std::size_t size) {
       const int group =
           sextet(in[0]) << 18 | sextet(in[1]) << 12 | sextet(in[2]) << 6 | sextet(in[3]);
       if (group < 0) break;
-      for (const int shift : {16, 8, 0}) *out++ = static_cast<char>(group >> shift);
+      *out++ = static_cast<char>(group >> 16);
+      *out++ = static_cast<char>(group >> 8);
+      *out++ = static_cast<char>(group);
       in += 4;
     }
     if (out == out_end || in == in_end) break;

@@ -96,6 +96,24 @@ void clean_listed(Mesh& mesh, const Rows& balls, const Listed<N>& listed, Cleani
   listed.keep(own_firsts(first));
 }
 
+/// Some programs list every face of the mesh, the ordinary inner ones with tag zero. Those must
+/// not become surfaces, which remeshing would keep.
+void drop_ordinary_faces(const Mesh& mesh, const Rows& balls, const Listed<3>& listed) {
+  if (mesh.triangles.size() <= 2 * mesh.tets.size()) return;
+  const std::vector<Tet> across = tet_neighbours(mesh);
+  std::vector<bool> required(mesh.triangles.size());
+  for (const Index i : listed.required) required[i] = true;
+  std::vector<Index> kept;
+  std::size_t sides = 0;
+  for (Index i = 0; i < std::ssize(mesh.triangles); ++i) {
+    const TetFace side = find_face(mesh, balls, mesh.triangles[i]);
+    const bool inner = across[side.tet][side.face] != kNone;
+    sides += inner ? 2 : 1;
+    if (!inner || listed.tags[i] != 0 || required[i]) kept.push_back(i);
+  }
+  if (sides == 4 * mesh.tets.size()) listed.keep(kept);
+}
+
 void warn_of_splits(const Mesh& mesh, const std::vector<Index>& boundary, Cleaning& cleaning) {
   const std::vector<Index> twins = coincident_vertices(mesh, boundary);
   cleaning.coincident_points = twins.size();
@@ -150,8 +168,9 @@ Cleaning clean_mesh(Mesh& mesh) {
   }
   const Rows balls = elements_at_vertices(mesh.tets, mesh.points.size());
   warn_of_splits(mesh, checked_boundary_vertices(mesh, balls), cleaning);
-  clean_listed<3>(mesh, balls, {mesh.triangles, mesh.triangle_tags, mesh.required.triangles},
-                  cleaning);
+  const Listed<3> triangles{mesh.triangles, mesh.triangle_tags, mesh.required.triangles};
+  clean_listed(mesh, balls, triangles, cleaning);
+  drop_ordinary_faces(mesh, balls, triangles);
   clean_listed<2>(mesh, balls, {mesh.edges, mesh.edge_tags, mesh.required.edges}, cleaning);
   drop_unused_points(mesh, balls, cleaning);
   sort_required(mesh.required);

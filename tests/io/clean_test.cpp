@@ -93,6 +93,19 @@ TEST(Clean, MergesRepeatedTrianglesAndKeepsThemRequired) {
   EXPECT_TRUE(mesh == expected);
 }
 
+TEST(Clean, AListOfAllFacesMakesNoInnerSurfaces) {
+  Mesh mesh = two_tets();
+  mesh.triangles = {{1, 2, 3}, {0, 2, 1}, {0, 1, 3}, {0, 2, 3}, {1, 2, 4}, {1, 3, 4}};
+  mesh.triangle_tags.clear();
+  clean_mesh(mesh);
+  EXPECT_EQ(mesh.triangles.front(), (Triangle{1, 2, 3}));
+  mesh.triangles.push_back({2, 3, 4});
+  mesh.triangle_tags.push_back(0);
+  clean_mesh(mesh);
+  EXPECT_EQ(mesh.triangles.size(), 6U);
+  EXPECT_EQ(mesh.triangles.front(), (Triangle{0, 2, 1}));
+}
+
 TEST(Memberships, EachGetsATagOfItsOwnThatLeadsBackToIt) {
   std::map<Membership, int> tag_of{{{1}, 0}, {{2}, 0}, {{1, 2}, 0}, {{2, 5}, 0}, {{1, 2, 5}, 0}};
   std::vector<Group> groups;

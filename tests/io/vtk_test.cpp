@@ -131,7 +131,9 @@ TEST(LegacyVtk, ReadsBinaryVersion5WithMetadataAndStrings) {
   Bytes file{true};
   file.text("# vtk DataFile Version 5.1\n\nBINARY\nDATASET UNSTRUCTURED_GRID\nPOINTS 5 float\n");
   file.put<float>({0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 1, 1, 1.5});
-  file.text("\nMETADATA\nINFORMATION 1\nNAME L2_NORM_RANGE LOCATION vtkDataArray\nDATA 2 0 2\n\n");
+  file.text(
+      "\nMETADATA\nCOMPONENT_NAMES\n\ny\n\nINFORMATION 1\nNAME L2_NORM_RANGE LOCATION "
+      "vtkDataArray\nDATA 2 0 2\n\n");
   file.text("CELLS 4 11\nOFFSETS vtktypeint64\n").integers(8, {0, 3, 7, 11});
   file.text("\nCONNECTIVITY vtktypeint32\n").put<int>({0, 2, 1, 0, 1, 2, 3, 1, 2, 3, 4});
   file.text("\nCELL_TYPES 3\n").put<int>({5, 10, 10});

@@ -147,7 +147,7 @@ class LegacyReader {
       values.reserve(count);
       while (values.size() < count) append_text(in_, values);
     }
-    if (in_.accept("METADATA")) skip_metadata();
+    skip_metadata(width);
     return values;
   }
 
@@ -166,19 +166,22 @@ class LegacyReader {
         length = length << 8 | in_.raw<std::uint8_t>();
       in_.take(length);
     }
-    if (in_.accept("METADATA")) skip_metadata();
+    skip_metadata(width);
   }
 
-  void skip_metadata() {
+  /// An empty line ends it, but one may also stand for a component without a name.
+  void skip_metadata(std::size_t components) {
+    if (!in_.accept("METADATA")) return;
     in_.line();
-    while (!in_.line().empty()) {
+    for (std::string_view line; !(line = in_.line()).empty();) {
+      if (!equal_ignoring_case(line, "COMPONENT_NAMES")) continue;
+      for (std::size_t k = 0; k < components; ++k) in_.line();
     }
   }
 
   /// An unknown keyword in text, with the numbers that follow it.
   void skip_unknown(const std::string& keyword) {
     const auto is_keyword = [](std::string_view word) { return word[0] >= 'A'; };
-    if (keyword == "metadata") return skip_metadata();
     if (keyword[0] != '#' && (in_.binary || !is_keyword(keyword))) {
       in_.fail(
           fmt::format("expected a keyword, but found '{}'; check the count above", in_.section));
