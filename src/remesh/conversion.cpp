@@ -9,8 +9,7 @@
 namespace anisotet::remeshing {
 namespace {
 
-Nodes make_nodes(const Mesh& mesh, const Skeleton& skeleton, const MetricField& metric,
-                 double scale) {
+Nodes make_nodes(const Mesh& mesh, const Skeleton& skeleton, const MetricField& metric) {
   Nodes nodes;
   nodes.all.resize(mesh.points.size());
   for (Index t = 0; t < std::ssize(mesh.tets); ++t) {
@@ -18,7 +17,7 @@ Nodes make_nodes(const Mesh& mesh, const Skeleton& skeleton, const MetricField& 
     for (const Index v : mesh.tets[t]) {
       Node& node = nodes[v];
       if (node.hint != kNone && nodes.metric(v, region).region == region) continue;
-      const SideMetric side = side_metric(scale * metric.at(v, region), region);
+      const SideMetric side = side_metric(metric.at(v, region), region);
       if (node.hint != kNone) {
         nodes.add_side(node, side);
         continue;
@@ -91,14 +90,14 @@ MetricField metric_of(const Nodes& nodes) {
 }  // namespace
 
 WorkMesh to_work_mesh(const Mesh& mesh, const Skeleton& skeleton, const std::vector<bool>& frozen,
-                      const MetricField& metric, double scale) {
+                      const MetricField& metric) {
   WorkMesh work;
-  work.nodes = make_nodes(mesh, skeleton, metric, scale);
+  work.nodes = make_nodes(mesh, skeleton, metric);
   work.tets.reserve(mesh.tets.size());
   for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
     (frozen[t] ? work.frozen.tets : work.tets).push_back({mesh.tets[t], mesh.regions[t]});
   }
-  measure(work, Aim::regular);
+  measure(work, {});
   work.triangles = skeleton.triangles;
   work.segments = skeleton.segments;
   if (!work.frozen.tets.empty()) {

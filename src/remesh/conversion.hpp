@@ -4,9 +4,9 @@
 
 namespace anisotet::remeshing {
 
-/// `frozen` marks the tetrahedra to set aside. The metric is multiplied by `scale`.
+/// `frozen` marks the tetrahedra to set aside.
 WorkMesh to_work_mesh(const Mesh& mesh, const Skeleton& skeleton, const std::vector<bool>& frozen,
-                      const MetricField& metric, double scale);
+                      const MetricField& metric);
 
 /// Frozen tetrahedra come first, in their old order, and vertices keep their numbers.
 /// Leaves the mesh's groups and required tetrahedra alone.

@@ -7,8 +7,8 @@
 
 namespace anisotet::remeshing {
 
-/// A tetrahedron's distortion is its mean ratio to the power -3/2, in the finest metric among its
-/// vertices: one if regular, and inversely proportional to its volume as it flattens.
+/// A tetrahedron's distortion is its mean ratio in the metric to the power -3/2: one if regular,
+/// and inversely proportional to its volume as it flattens. This is that of one turned inside out.
 inline constexpr float kInverted = 1e30F;
 
 inline double mean_ratio(double distortion) { return 1 / std::cbrt(distortion * distortion); }
@@ -20,8 +20,17 @@ inline double cost(double distortion) {
   return excess + TUNE(STEEP, 0.2) * excess * excess * excess + TUNE(OFFSET, 0.0);
 }
 
-/// With the acute aim, a penalty for wide dihedral angles in the metric is added to the distortion.
-enum class Aim { regular, acute };
+/// Which of its vertices' metrics an element is judged in.
+enum class Judge : std::uint8_t {
+  finest,       ///< That with the largest determinant, as is usual.
+  near_finest,  ///< The same, with a say for those that nearly tie with it.
+  mean,         ///< Their mean, like the diffusion tensor of a finite element.
+};
+
+struct Aim {
+  Judge judge = Judge::finest;
+  bool acute = false;  ///< Add a penalty for wide dihedral angles to the distortion.
+};
 
 /// Sets the distortion of each tetrahedron.
 void measure(const Nodes& nodes, std::span<Cell<4>> tets, Aim aim);

@@ -66,6 +66,10 @@ inline Lanes quadratic(const LaneSym& a, const LaneVec& v) {
   return v.x * (a.xx * v.x + 2 * (a.xy * v.y + a.xz * v.z)) + v.y * (a.yy * v.y + 2 * a.yz * v.z) +
          a.zz * v.z * v.z;
 }
+inline Lanes determinant(const LaneSym& a) {
+  const Lanes y = a.xy / a.xx, z = a.xz / a.xx, yz = a.yz - y * a.xz;
+  return a.xx * ((a.yy - y * a.xy) * (a.zz - z * a.xz) - yz * yz);
+}
 inline void add_scaled(LaneSym& total, const Lanes& s, const LaneSym& a) {
   total = {total.xx + s * a.xx, total.xy + s * a.xy, total.xz + s * a.xz,
            total.yy + s * a.yy, total.yz + s * a.yz, total.zz + s * a.zz};

@@ -90,7 +90,7 @@ class Part {
 
   const Geometry& geometry;
   const MetricSource& source;
-  Aim aim = Aim::regular;  ///< That of the stored distortions.
+  Aim aim;  ///< That of the stored distortions.
   Nodes nodes;
   CellStore<4> tets;
   CellStore<3> triangles;

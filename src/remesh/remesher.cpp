@@ -13,6 +13,20 @@ namespace anisotet {
 
 using namespace remeshing;
 
+namespace {
+
+/// Turns each tetrahedron to begin with its two lowest vertices, so that the result does not
+/// depend on how a file happened to list them.
+void put_in_standard_order(Mesh& mesh) {
+  for (Tet& tet : mesh.tets) {
+    const auto k = std::ranges::min_element(tet) - tet.begin();
+    tet = {tet[k], tet[k ^ 1], tet[k ^ 2], tet[k ^ 3]};
+    std::rotate(tet.begin() + 1, std::min_element(tet.begin() + 1, tet.end()), tet.end());
+  }
+}
+
+}  // namespace
+
 struct Remesher::State {
   SurfaceOptions options;
   Mesh mesh;
@@ -20,7 +34,7 @@ struct Remesher::State {
   Skeleton skeleton;
 
   WorkMesh open(const MetricField& metric) const {
-    return to_work_mesh(mesh, skeleton, frozen_tets(mesh, options), metric, 1);
+    return to_work_mesh(mesh, skeleton, frozen_tets(mesh, options), metric);
   }
 
   void close(const WorkMesh& work, MetricField& metric) {
@@ -48,6 +62,7 @@ Remesher::Remesher(Mesh original, const SurfaceOptions& options)
   state_->mesh = std::move(original);
   state_->mesh.point_fields.clear();
   state_->mesh.cell_fields.clear();
+  put_in_standard_order(state_->mesh);
   state_->skeleton = find_skeleton(state_->mesh, options, state_->geometry);
 }
 

@@ -55,6 +55,7 @@ class Driver {
   void run() {
     expected_ = elements_for_metric_volume(source_.metric_volume());
     if (goal_.elements > 0) rescale(std::pow(goal_.elements / expected_, 2.0 / 3));
+    if (goal_.shape && TUNE(MEANJ, 1)) measure(mesh_, aim_ = {Judge::mean});
     if (goal_.acute && !goal_.draft) lay_lattices();
     run(kResize);
     settle();
@@ -87,14 +88,19 @@ class Driver {
   }
 
   void finish() {
-    if (!goal_.acute) return run(kFinish);
-    measure(mesh_, aim_ = Aim::acute);
+    aim_.acute = goal_.acute;
+    if (!aim_.acute && aim_.judge == Judge::finest && TUNE(NEAR, 1)) aim_.judge = Judge::near_finest;
+    const std::vector<Cell<4>> before = mesh_.tets;
+    measure(mesh_, aim_);
+    for (std::size_t t = 0; t < before.size(); ++t) {
+      if (mesh_.tets[t].distortion < 1.01 * before[t].distortion) continue;
+      for (const Index v : before[t].v) mesh_.nodes[v].pending = kEverything;
+    }
     for (Node& node : mesh_.nodes.all) {
+      if (node.lattice) node.pending |= kMove;
       node.lattice = false;
-      node.pending = kEverything;
     }
     run(kFinish);
-    measure(mesh_, aim_ = Aim::regular);
   }
 
   double missing_share() const {
@@ -181,7 +187,7 @@ class Driver {
   MetricSource& source_;
   const RemeshGoal& goal_;
   Lattices lattices_;
-  Aim aim_ = Aim::regular;
+  Aim aim_;
   double expected_ = 0;  ///< The element count that the metric asks for.
   double growth_ = 0, done_ = 0;
   int passes_ = 0;

@@ -40,7 +40,8 @@ std::vector<SurfaceFace> surface_faces(const Mesh& mesh, const std::vector<bool>
     }
     const int tag = mesh.triangle_tags[f];
     const bool held = required[f] || std::ranges::count(frozen_surfaces, tag) > 0;
-    take(side.tet, side.face, mesh.triangles[f], {tag, required[f], held});
+    const bool inner = across[side.tet][side.face] != kNone;
+    take(side.tet, side.face, inner ? mesh.triangles[f] : face_of(mesh.tets[side.tet], side.face), {tag, required[f], held});
   }
   for (Index t = 0; t < std::ssize(mesh.tets); ++t) {
     for (int k = 0; k < 4; ++k) {
@@ -50,6 +51,13 @@ std::vector<SurfaceFace> surface_faces(const Mesh& mesh, const std::vector<bool>
       if (other == kNone || divides) take(t, k, face_of(mesh.tets[t], k), {});
     }
   }
+  // The result must not depend on the order in which the input listed them.
+  const auto sorted_vertices = [](const SurfaceFace& face) {
+    const auto [low, high] = std::ranges::minmax(face.v);
+    return Triangle{low, face.v[0] ^ face.v[1] ^ face.v[2] ^ low ^ high, high};
+  };
+  for (SurfaceFace& face : faces) std::ranges::rotate(face.v, std::ranges::min_element(face.v));
+  std::ranges::sort(faces, {}, sorted_vertices);
   return faces;
 }
 

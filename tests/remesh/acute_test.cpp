@@ -1,0 +1,60 @@
+#include <gtest/gtest.h>
+
+#include "mesh/elements.hpp"
+#include "remesh/fixtures.hpp"
+
+namespace anisotet::fixtures {
+namespace {
+
+/// Among the edges whose midpoints satisfy `counts`.
+double positive_share(const Mesh& mesh, const std::function<Sym3(int)>& diffusion,
+                      const std::function<bool(const Vec3&)>& counts) {
+  double positive = 0, all = 0;
+  for (const auto& [edge, entry] : couplings(mesh, diffusion)) {
+    if (!counts(centroid(corners(mesh, edge)))) continue;
+    ++all;
+    positive += entry > 0;
+  }
+  EXPECT_GT(all, 100);
+  return positive / all;
+}
+
+bool is_within(const Vec3& p, const Vec3& centre, const Vec3& half) {
+  const Vec3 d = p - centre;
+  return std::abs(d.x) < half.x && std::abs(d.y) < half.y && std::abs(d.z) < half.z;
+}
+
+// The Delaunay mesh of the A15 points is acute, so deep inside no coupling may be positive.
+TEST(SlowAcute, InteriorOfEachRegionHasNoPositiveCoupling) {
+  Mesh mesh = unit_cube(2);
+  set_regions(mesh, [](const Vec3& p) { return p.x < 0.5 ? 1 : 2; });
+  const auto diffusion = [](int region) { return isotropic(1) + outer(normalized(Vec3{0.2, region == 1 ? 1.0 : -1.0, 1})); };
+  MetricField metric = sampled(mesh, [&](const Vec3& p) { return inverse(diffusion(p.x < 0.6 ? 1 : 2)); });
+  for (Index v = 0; v < std::ssize(mesh.points); ++v) {
+    if (mesh.points[v].x == 0.5) metric.sides.push_back({v, 2, inverse(diffusion(2))});
+  }
+  RemeshGoal goal;
+  goal.elements = 60000;
+  goal.acute = true;
+  Remesher remesher(mesh);
+  remesher.adapt(metric, goal);
+  expect_same(checked_measures(remesher.mesh()), checked_measures(mesh));
+  EXPECT_NEAR(remesher.mesh().tets.size(), 60000, 3000);
+  EXPECT_EQ(positive_share(remesher.mesh(), diffusion, [](const Vec3& p) {
+              return is_within({std::abs(p.x - 0.5), p.y, p.z}, {0.25, 0.5, 0.5}, {0.13, 0.35, 0.35});
+            }), 0);
+}
+
+TEST(SlowAcute, LatticeIsLaidWhereAGradedMetricLevelsOff) {
+  Remesher remesher(unit_cube(10));
+  RemeshGoal goal;
+  goal.elements = 40000;
+  goal.acute = true;
+  adapt_to(remesher, [](const Vec3& p) { return isotropic(1 + 0.02 * p.y + 20 * std::max(0.0, 0.2 - p.x)); }, goal);
+  EXPECT_NEAR(remesher.mesh().tets.size(), 40000, 2000);
+  EXPECT_EQ(positive_share(remesher.mesh(), [](int) { return isotropic(1); },
+                           [](const Vec3& p) { return is_within(p, {0.65, 0.5, 0.5}, {0.18, 0.3, 0.3}); }), 0);
+}
+
+}  // namespace
+}  // namespace anisotet::fixtures

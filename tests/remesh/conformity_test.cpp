@@ -1,0 +1,158 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "core/parallel.hpp"
+#include "mesh/elements.hpp"
+#include "remesh/fixtures.hpp"
+
+namespace anisotet::fixtures {
+namespace {
+
+/// The linear and polar-2 metrics of the Unstructured Grid Adaptation Working Group.
+Sym3 linear_layer(const Vec3& p) {
+  return diagonal(100, 100, std::pow(0.001 + 0.198 * std::abs(p.z - 0.5), -2));
+}
+Sym3 polar_layer(const Vec3& p) {
+  const double away = std::abs(std::hypot(p.x, p.y) - 0.5), angle = std::atan2(p.y, p.x);
+  const double c = std::cos(angle), s = std::sin(angle);
+  return std::pow(0.001 + 0.198 * away, -2) * outer({c, s, 0}) +
+         std::pow(0.025 + 0.75 * std::min(away, 0.1), -2) * outer({-s, c, 0}) + diagonal(0, 0, 100);
+}
+
+Mesh after_calls(Mesh mesh, const TensorAt& tensor, int calls) {
+  for (int call = 0; call < calls; ++call) {
+    Remesher remesher(std::move(mesh));
+    adapt_to(remesher, tensor);
+    mesh = std::move(remesher).mesh();
+  }
+  return mesh;
+}
+
+TEST(SlowBenchmark, LinearMetricIsMetAsWellAsByTheBestPublishedCodes) {
+  const Mesh mesh = after_calls(unit_cube(3), linear_layer, 6);
+  expect_same(checked_measures(mesh), checked_measures(unit_cube(3)));
+  const Fit fit = fit_to(mesh, linear_layer);
+  EXPECT_LE(mesh.tets.size(), 52000U);
+  EXPECT_GE(fit.worst, 0.5);
+  EXPECT_GE(fit.mean, 0.9);
+  EXPECT_GE(fit.unit_edges, 0.99);
+}
+
+TEST(SlowBenchmark, PolarMetricIsMetAsWellAsByTheBestPublishedCodes) {
+  const Mesh mesh = after_calls(unit_cube(3), polar_layer, 8);
+  const Fit fit = fit_to(mesh, polar_layer);
+  EXPECT_LE(mesh.tets.size(), 90000U);
+  EXPECT_GE(fit.worst, 0.42);
+  EXPECT_GE(fit.mean, 0.86);
+  EXPECT_GE(fit.unit_edges, 0.97);
+}
+
+TEST(Conformity, RandomMetricsGiveValidMeshesOfTheCountAskedFor) {
+  Mesh mesh = unit_cube(4);
+  set_regions(mesh, [](const Vec3& p) { return p.z < 0.25 ? 1 : 2; });
+  Remesher remesher(mesh);
+  Random random(11);
+  for (int round = 0; round < 6; ++round) {
+    const Sym3 low = tensor_log(random_metric(random, 1, 8)), high = tensor_log(random_metric(random, 1, 8));
+    RemeshGoal goal;
+    goal.elements = 1000 + std::size_t(2000 * random.uniform());
+    goal.acute = round % 2 == 1;
+    adapt_to(remesher, [&](const Vec3& p) { return tensor_exp(p.x * low + (1 - p.x) * high); }, goal);
+    expect_same(checked_measures(remesher.mesh()), checked_measures(mesh));
+    EXPECT_NEAR(remesher.mesh().tets.size(), goal.elements, 0.05 * goal.elements);
+  }
+}
+
+TEST(Conformity, EachRegionFollowsItsOwnMetric) {
+  Mesh mesh = unit_cube(2);
+  set_regions(mesh, [](const Vec3& p) { return p.x < 0.5 ? 1 : 2; });
+  const Sym3 left = isotropic(100), right = diagonal(900, 100, 100);
+  MetricField metric = sampled(mesh, [&](const Vec3& p) { return p.x < 0.6 ? left : right; });
+  for (Index v = 0; v < std::ssize(mesh.points); ++v) {
+    if (mesh.points[v].x == 0.5) metric.sides.push_back({v, 2, right});
+  }
+  Remesher remesher(mesh);
+  remesher.adapt(metric);
+  const Mesh& result = remesher.mesh();
+  EXPECT_NEAR(double(std::ranges::count(result.regions, 2)) / std::ranges::count(result.regions, 1), 3, 0.3);
+  for (std::size_t t = 0; t < result.tets.size(); t += 7) {
+    EXPECT_EQ(metric.at(result.tets[t][0], result.regions[t]), result.regions[t] == 1 ? left : right);
+  }
+}
+
+TEST(SlowConformity, ScaleAndPlaceAndFlatnessDoNotMatter) {
+  const TensorAt tensor = [](const Vec3& p) { return diagonal(60, 120, 50 + 400 * p.x); };
+  const Mesh plain = after_calls(unit_cube(3), tensor, 1);
+  const Fit expected = fit_to(plain, tensor);
+  const std::vector<std::pair<Vec3, Vec3>> maps{{{1e-6, 1e-6, 1e-6}, {}}, {{1e6, 1e6, 1e6}, {}},
+                                                {{1, 1, 1}, {512000, 6100000, -2400}}, {{1000, 1000, 1}, {}}};
+  for (const auto& map : maps) {
+    const Vec3 s = map.first, shift = map.second;
+    Mesh mesh = unit_cube(3);
+    for (Vec3& p : mesh.points) p = shift + Vec3{s.x * p.x, s.y * p.y, s.z * p.z};
+    const TensorAt mapped = [&](const Vec3& p) {
+      const Sym3 m = tensor({(p.x - shift.x) / s.x, 0, 0});
+      return diagonal(m.xx / (s.x * s.x), m.yy / (s.y * s.y), m.zz / (s.z * s.z));
+    };
+    const Mesh result = after_calls(mesh, mapped, 1);
+    expect_same(checked_measures(result), checked_measures(mesh));
+    EXPECT_NEAR(result.tets.size(), plain.tets.size(), 0.04 * plain.tets.size());
+    EXPECT_NEAR(fit_to(result, mapped).mean, expected.mean, 0.01);
+    EXPECT_GT(fit_to(result, mapped).worst, 0.5);
+  }
+}
+
+TEST(Conformity, TiltedFacesFarFromTheOriginStillCountAsFlat) {
+  Mesh mesh = unit_cube(5);
+  for (Vec3& p : mesh.points) {
+    p = Vec3{512000, 6100000, -2400} + 100 * Vec3{p.x + 0.31 * p.y, p.y - 0.27 * p.z, p.z + 0.13 * p.x};
+  }
+  Remesher remesher(mesh);
+  adapt_to_size(remesher, 1000);
+  expect_same(checked_measures(remesher.mesh()), checked_measures(mesh));
+  EXPECT_LE(remesher.mesh().points.size(), 10U);
+}
+
+TEST(Conformity, HundredfoldJumpAcrossOneEdgeEnds) {
+  const Mesh mesh = unit_cube(4);
+  const Mesh result = after_calls(mesh, [](const Vec3& p) { return isotropic(p == Vec3{0.5, 0.5, 0.5} ? 4e4 : 4); }, 1);
+  expect_same(checked_measures(result), checked_measures(mesh));
+  EXPECT_GT(result.tets.size(), 1000U);
+  EXPECT_LT(result.tets.size(), 10000U);
+}
+
+TEST(SlowDeterminism, AnyNumberOfThreadsGivesTheSameMesh) {
+  std::array<Mesh, 2> results;
+  for (const int threads : {1, 2}) {
+    with_threads(threads, [&] { results[threads - 1] = after_calls(unit_cube(3), linear_layer, 2); });
+  }
+  EXPECT_TRUE(results[0] == results[1]);
+}
+
+TEST(Determinism, OrderWithinElementsAndOfFacesDoesNotMatter) {
+  const Mesh mesh = unit_cube(3);
+  Mesh shuffled = mesh;
+  for (Tet& tet : shuffled.tets) tet = {tet[3], tet[0], tet[2], tet[1]};
+  for (Triangle& face : shuffled.triangles) face = {face[1], face[2], face[0]};
+  std::ranges::reverse(shuffled.triangles);
+  std::ranges::reverse(shuffled.triangle_tags);
+  const TensorAt tensor = [](const Vec3& p) { return isotropic(20 + 30 * p.y); };
+  EXPECT_TRUE(after_calls(mesh, tensor, 1) == after_calls(shuffled, tensor, 1));
+}
+
+TEST(Interruption, LeavesTheEarlierMesh) {
+  Remesher remesher(unit_cube(2));
+  RemeshGoal goal;
+  goal.progress = [](std::string_view, double done) {
+    if (done > 0) throw std::runtime_error("stop");
+  };
+  const Measures before = checked_measures(remesher.mesh());
+  EXPECT_THROW(adapt_to(remesher, linear_layer, goal), std::runtime_error);
+  EXPECT_EQ(remesher.mesh().tets.size(), 48U);
+  expect_same(checked_measures(remesher.mesh()), before);
+}
+
+}  // namespace
+}  // namespace anisotet::fixtures
