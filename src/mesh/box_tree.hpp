@@ -43,7 +43,7 @@ class BoxTree {
   }
 
  private:
-  static constexpr Index kLeafSize = 12;
+  static constexpr Index kLeafSize = 8;
   std::vector<Index> items_;
   std::vector<Bounds3> boxes_;  ///< Node n has the children 2n and 2n + 1.
 };

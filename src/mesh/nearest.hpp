@@ -27,10 +27,4 @@ inline Vec3 nearest_on_triangle(const Vec3& p, const std::array<Vec3, 3>& t) {
   return best;
 }
 
-/// A facet is a triangle, a segment that repeats its second point, or one point three times.
-inline Vec3 nearest_on_facet(const Vec3& p, const std::array<Vec3, 3>& facet) {
-  if (facet[1] != facet[2]) return nearest_on_triangle(p, facet);
-  return facet[0] == facet[1] ? facet[0] : nearest_on_segment(p, facet[0], facet[1]);
-}
-
 }  // namespace anisotet

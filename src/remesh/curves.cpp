@@ -49,21 +49,21 @@ void end_long_sides(const Mesh& mesh, const std::vector<Edge>& segments, std::ve
 Feature make_curve(const Mesh& mesh, const Marks& marks, const std::vector<Edge>& segments,
                    const std::vector<Index>& chain, const Bends& bends) {
   Feature curve = feature_with(marks);
+  std::vector<Facet> facets;
   Vec3 tangent;
   for (const Index s : chain) {
     const auto [a, b] = corners(mesh, segments[s]);
-    curve.facets.push_back({a, b, b});
+    facets.push_back({a, b, b});
     tangent += dot(b - a, tangent) < 0 ? a - b : b - a;
   }
   curve.direction = normalized(tangent);
-  for (const auto& facet : curve.facets) {
+  for (const auto& facet : facets) {
     for (const Vec3& p : facet) {
-      const double aside = norm(cross(p - curve.facets[0][0], curve.direction));
+      const double aside = norm(cross(p - facets[0][0], curve.direction));
       curve.flat = curve.flat && aside <= 4 * bends.noise;
     }
   }
-  if (curve.flat) curve.facets = {};
-  curve.index_facets();
+  if (!curve.flat) curve.facets = Facets(std::move(facets));
   return curve;
 }
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "mesh/box_tree.hpp"
+#include "mesh/facets.hpp"
 #include "remesh/work_mesh.hpp"
 
 namespace anisotet::remeshing {
@@ -16,14 +16,8 @@ struct Feature {
   bool flat = true;  ///< A plane or a straight line, which every operator keeps exactly.
   Vec3 direction;    ///< If flat: the unit normal of a patch, the unit tangent of a curve.
   double tolerance = 0;
-  /// If not flat: the original triangles. A segment repeats its second point.
-  std::vector<std::array<Vec3, 3>> facets;
-  BoxTree tree;
-
-  void index_facets();
-
-  /// The nearest point of the original.
-  Vec3 project(const Vec3& p) const;
+  /// If not flat: the original triangles or segments.
+  Facets facets;
 
   /// Whether a triangle or segment with its corners on the original stays within the tolerance.
   bool follows(const std::array<Vec3, 3>& triangle) const;
@@ -33,7 +27,7 @@ struct Feature {
   double sample_tolerance() const { return tolerance / 2; }
 
  private:
-  bool is_near(const Vec3& p) const;
+  bool is_near(const Vec3& p) const { return facets.within(p, sample_tolerance()); }
 };
 
 struct Geometry {

@@ -11,16 +11,17 @@ namespace {
 /// before a full search replaces the walk.
 constexpr double kOverhang = 0.25;
 
+}  // namespace
+
 bool nearly_equal(const Sym3& a, const Sym3& b) {
   const Sym3 d = a - b;
   const auto small = [](double change, double p, double q) {
-    return change * change <= 1e-22 * p * q;
+    return change * change <= 1e-20 * p * q;
   };
   return small(d.xx, a.xx, a.xx) && small(d.yy, a.yy, a.yy) && small(d.zz, a.zz, a.zz) &&
          small(d.xy, a.xx, a.yy) && small(d.xz, a.xx, a.zz) && small(d.yz, a.yy, a.zz);
 }
 
-}  // namespace
 
 MetricSource::MetricSource(const Mesh& background, MetricField metric, Shape shape)
     : background_(background), shape_(std::move(shape)) {

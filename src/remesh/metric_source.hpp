@@ -39,6 +39,9 @@ class MetricSource {
   double scale_ = 1;
 };
 
+/// Equal but for rounding.
+bool nearly_equal(const Sym3& a, const Sym3& b);
+
 inline SideMetric scaled(SideMetric side, double factor) {
   side.tensor = factor * side.tensor;
   side.density *= factor * std::sqrt(factor);

@@ -5,6 +5,15 @@
 namespace anisotet::remeshing {
 namespace {
 
+/// Keeps the vertex where it now is: `before` is what it was, and the cavity holds its ball.
+void commit_move(Part& part, Index v, const Node& before) {
+  part.set_node(v, std::exchange(part.nodes[v], before));
+  const auto ball = part.tets.at(v);
+  for (std::size_t i = 0; i < ball.size(); ++i) {
+    part.set_distortion(ball[i], part.cavity.tets.added[i].distortion);
+  }
+}
+
 /// Puts v at the point, if the surfaces allow that and `accept` likes the score of its ball, which
 /// the cavity holds.
 template <class Accept>
@@ -73,14 +82,6 @@ Score gather_ball(Part& part, Index v) {
     score.add(tet.distortion);
   }
   return score;
-}
-
-void commit_move(Part& part, Index v, const Node& before) {
-  part.set_node(v, std::exchange(part.nodes[v], before));
-  const auto ball = part.tets.at(v);
-  for (std::size_t i = 0; i < ball.size(); ++i) {
-    part.set_distortion(ball[i], part.cavity.tets.added[i].distortion);
-  }
 }
 
 double move_vertex(Part& part, Index v) {

@@ -19,7 +19,4 @@ std::array<Vec3, 3> orthonormal(Freedom freedom, const Sym3& tensor);
 /// Returns their score.
 Score gather_ball(Part& part, Index v);
 
-/// Keeps the vertex where it now is: `before` is what it was, and the cavity holds its ball.
-void commit_move(Part& part, Index v, const Node& before);
-
 }  // namespace anisotet::remeshing

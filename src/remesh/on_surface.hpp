@@ -13,7 +13,7 @@ struct Support {
 
   bool frozen() const { return feature && feature->frozen; }
   bool curved() const { return feature && !feature->flat; }
-  Vec3 project(const Vec3& p) const { return curved() ? feature->project(p) : p; }
+  Vec3 project(const Vec3& p) const { return curved() ? feature->facets.nearest(p) : p; }
 };
 
 /// For an edge whose end a is open.

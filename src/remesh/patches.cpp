@@ -59,21 +59,21 @@ void outline_large_flats(const Mesh& mesh, const SurfaceGraph& graph, std::vecto
 Feature make_patch(const Mesh& mesh, const SurfaceGraph& graph, const std::vector<Index>& faces,
                    const Bends& bends) {
   Feature patch = feature_with(graph.faces[faces[0]].marks);
+  std::vector<Facet> facets;
   Vec3 normal;
   for (const Index f : faces) {
-    patch.facets.push_back(corners(mesh, graph.faces[f].v));
-    const Vec3 area = area_vector(patch.facets.back());
+    facets.push_back(corners(mesh, graph.faces[f].v));
+    const Vec3 area = area_vector(facets.back());
     normal += dot(area, normal) < 0 ? -area : area;
   }
   patch.direction = normalized(normal);
-  for (const auto& facet : patch.facets) {
+  for (const auto& facet : facets) {
     for (const Vec3& p : facet) {
-      const double lift = std::abs(dot(p - patch.facets[0][0], patch.direction));
+      const double lift = std::abs(dot(p - facets[0][0], patch.direction));
       patch.flat = patch.flat && lift <= 4 * bends.noise;
     }
   }
-  if (patch.flat) patch.facets = {};
-  patch.index_facets();
+  if (!patch.flat) patch.facets = Facets(std::move(facets));
   return patch;
 }
 

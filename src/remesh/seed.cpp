@@ -2,7 +2,7 @@
 
 #include "remesh/delaunay.hpp"
 #include "remesh/lattice.hpp"
-#include "remesh/move.hpp"
+#include "remesh/operators.hpp"
 
 namespace anisotet::remeshing {
 namespace {
@@ -10,7 +10,7 @@ namespace {
 /// In the metric. A site this near a vertex is that vertex, or would make slivers with it.
 constexpr double kTooNear = 0.2;
 /// Of the lattice's own elements, the largest in the metric and the most distorted, with a margin.
-constexpr double kLatticeVolume = 0.135, kLatticeDistortion = 1.1;
+constexpr double kLatticeVolume = 0.17, kLatticeDistortion = 1.1;
 
 bool is_lattice_element(const Part& part, const Cell<4>& tet) {
   return tet.distortion < kLatticeDistortion &&
@@ -44,26 +44,16 @@ Index locate_seed(const Part& part, const Seed& seed) {
 
 }  // namespace
 
-std::size_t snap_to_lattices(Part& part, const Lattices& lattices) {
-  std::size_t snapped = 0;
+void snap_to_lattices(Part& part, const Lattices& lattices) {
   for (Index v = 0; v < part.nodes.size(); ++v) {
-    const Node before = part.nodes[v];
-    const auto lattice = lattices.find(before.metric.region);
-    if (!part.is_open(v) || before.kind != Kind::volume || before.lattice) continue;
-    if (lattice == lattices.end()) continue;
-    const std::optional<Vec3> site = lattice->second.site_near(before.point);
-    if (!site) continue;
-    const Score old_score = gather_ball(part, v);
-    part.nodes[v].point = *site;
-    part.nodes[v].lattice = true;
-    if (part.score_added().worst > 100 * old_score.worst) {
-      part.nodes[v] = before;
-      continue;
+    for (const Lattice& lattice : lattices) {
+      const Node& node = part.nodes[v];
+      if (!part.is_open(v) || node.kind != Kind::volume || node.lattice) break;
+      const std::optional<Vec3> site = lattice.site_near(node);
+      // However poor the elements become, the sites to come will replace them.
+      if (site && shift_vertex(part, v, *site - node.point, {.worsening = 100})) part.nodes[v].lattice = true;
     }
-    commit_move(part, v, before);
-    ++snapped;
   }
-  return snapped;
 }
 
 std::size_t seed_lattices(Part& part, const Lattices& lattices) {
@@ -72,10 +62,9 @@ std::size_t seed_lattices(Part& part, const Lattices& lattices) {
   for (Index t = 0; t < part.tets.end(); ++t) {
     if (!part.tets.in_use(t)) continue;
     const Cell<4>& tet = part.tets[t];
-    const auto lattice = lattices.find(tet.label);
-    if (lattice == lattices.end() || is_lattice_element(part, tet)) continue;
+    if (is_lattice_element(part, tet)) continue;
     sites.clear();
-    lattice->second.sites_in(part.nodes.points(tet.v), sites);
+    for (const Lattice& lattice : lattices) lattice.sites_in(part.nodes, tet, sites);
     for (const Vec3& site : sites) {
       const Index near = std::ranges::min(tet.v, {}, [&](Index v) {
         return quadratic(part.nodes.metric(v, tet.label).tensor, part.nodes[v].point - site);

@@ -41,11 +41,7 @@ void mark_surface_vertices(const SurfaceGraph& graph, std::vector<Kind>& kinds) 
 }
 
 double extent(const Feature& feature) {
-  Bounds3 box;
-  for (const auto& facet : feature.facets) {
-    for (const Vec3& p : facet) box.add(p);
-  }
-  return feature.flat ? kInfinity : norm(box.size());
+  return feature.flat ? kInfinity : norm(feature.facets.bounds().size());
 }
 
 void set_patch_tolerances(const Mesh& mesh, const SurfaceGraph& graph, const Skeleton& skeleton,

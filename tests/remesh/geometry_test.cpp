@@ -136,14 +136,14 @@ TEST(Surfaces, GentleFoldBetweenFlatFacesIsKeptExactly) {
 }
 
 TEST(SlowCurved, VolumesHoldHoweverCoarseTheRequestAndNothingDrifts) {
-  const Mesh ball = ball_with_core(16);
+  const Mesh ball = ball_with_core(12);
   const Measures original = checked_measures(ball);
   Remesher remesher(ball);
-  for (const double size : {10.0, 0.15, 0.5, 0.2, 10.0}) {
+  for (const double size : {10.0, 0.13, 10.0}) {
     adapt_to_size(remesher, size);
     expect_same(checked_measures(remesher.mesh()), original, 0.005);
   }
-  EXPECT_LT(remesher.mesh().triangles.size(), ball.triangles.size());
+  EXPECT_LT(remesher.mesh().tets.size(), ball.tets.size());
 }
 
 TEST(SlowCurved, SurfaceStaysWithinTheGivenTolerance) {

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "mesh/box_tree.hpp"
+
+namespace anisotet {
+
+/// A triangle, a segment that repeats its second point, or one point three times.
+using Facet = std::array<Vec3, 3>;
+
+/// Facets indexed for distance queries.
+class Facets {
+ public:
+  Facets() = default;
+  explicit Facets(std::vector<Facet> facets);
+
+  const Bounds3& bounds() const { return bounds_; }
+  Vec3 nearest(const Vec3& p) const;
+  bool within(const Vec3& p, double distance) const;
+
+ private:
+  /// A disc around a facet: far cheaper to measure against than the facet itself.
+  struct Disc {
+    Vec3 centre, normal;  ///< The normal is zero for a segment or a point.
+    double radius;
+  };
+  bool may_reach(Index facet, const Vec3& p, double distance) const;
+  Vec3 nearest_on(Index facet, const Vec3& p) const;
+
+  std::vector<Facet> facets_;
+  std::vector<Disc> discs_;
+  Bounds3 bounds_;
+  BoxTree tree_;
+};
+
+}  // namespace anisotet
