@@ -1,0 +1,53 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "anisotet/mesh.hpp"
+
+namespace anisotet {
+
+struct SolveOptions {
+  /// Each is KEY=VALUE and replaces a key of the case, such as "mesh.box.cells=32".
+  std::vector<std::string> overrides;
+  /// The folder for solution.vtu, summary.json, report.html and the probes. Empty: none is written.
+  std::filesystem::path out;
+  /// A file for the final mesh alone, in the format of its extension. Empty: none is written.
+  std::filesystem::path mesh_out;
+  /// Zero uses all that the machine has. The results do not depend on it.
+  int threads = 0;
+  /// Told now and then, on the calling thread, which phase runs and what share of it is done.
+  /// It may throw to stop the work; earlier results on disk then stay as they are.
+  std::function<void(std::string_view phase, double fraction)> progress;
+};
+
+/// The solution along a line, or at single points.
+struct ProbeValues {
+  std::string name;
+  std::vector<double> distance;  ///< From the first point, along the probe.
+  std::vector<Vec3> points;
+  std::vector<double> u;  ///< NaN outside the domain.
+};
+
+struct SolveResult {
+  /// The final mesh, with the point field "u" and the cell fields of solution.vtu. A vertex on a
+  /// barrier stands in it once for each side.
+  Mesh mesh;
+  std::vector<double> u;  ///< At the vertices.
+  std::string summary;    ///< The text of summary.json.
+  std::vector<ProbeValues> probes;
+  std::vector<std::string> warnings;
+};
+
+/// Solves the case in a TOML file, on a mesh adapted as the case asks.
+/// Throws InputError for a fault in the case or its files, and Error for any other failure.
+SolveResult solve(const std::filesystem::path& case_file, const SolveOptions& options = {});
+
+/// The same for the text of a case. The files that it names are relative to `folder`.
+SolveResult solve_text(std::string_view toml, const SolveOptions& options = {},
+                       const std::filesystem::path& folder = {});
+
+}  // namespace anisotet

@@ -1,0 +1,147 @@
+#include "casefile/boundaries.hpp"
+
+#include "casefile/selection.hpp"
+#include "mesh/adjacency.hpp"
+#include "mesh/outer.hpp"
+
+namespace anisotet {
+namespace {
+
+Surface read_condition(const Entry& entry, const Scope& scope) {
+  const Entry& given = entry.one_of({"value", "pressure", "inflow", "robin"});
+  if (!given) entry.fail("no condition is given; add value, inflow or robin");
+  Surface surface;
+  if (given.name != "robin") {
+    surface.kind = given.name == "inflow" ? Surface::Kind::inflow : Surface::Kind::value;
+    surface.value = scope.coefficient(given);
+    return surface;
+  }
+  given.allow({"coefficient", "value"});
+  surface.kind = Surface::Kind::robin;
+  surface.coefficient = scope.non_negative(given.require("coefficient", "10"));
+  surface.value = scope.coefficient(given.require("value", "20"));
+  return surface;
+}
+
+std::optional<Patch> read_patch(const Entry& entry, const Scope& scope) {
+  const Entry& outline = entry.one_of({"box", "polygon"});
+  if (!outline) return {};
+  if (outline.name == "polygon") {
+    return Patch{outline.origin(), Polygon(scope.points(outline), outline.origin())};
+  }
+  outline.allow({"min", "max"});
+  return Patch{outline.origin(), scope.box(outline, true)};
+}
+
+bool covers_all(const BoundaryRule& rule, const Mesh& mesh) {
+  const Entry& on = (*rule.entry)["on"];
+  const auto is_all = [&](const Group& g) { return g.dimension == kSurfaces && g.name == "all"; };
+  return !on || (std::ranges::any_of(on.items(), [](auto* item) { return means_all(*item); }) &&
+                 std::ranges::none_of(mesh.groups, is_all));
+}
+
+struct CaseFace {
+  Triangle vertices;
+  std::optional<int> tag;
+  bool outer = true;
+  int rule = kNone;  ///< The last that matches.
+};
+
+/// The mesh's triangles in their order, then the untagged boundary if it is asked for.
+std::vector<CaseFace> faces_of(const Mesh& mesh, bool with_untagged) {
+  std::vector<CaseFace> faces;
+  const std::vector<bool> outer = on_boundary(mesh);
+  for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
+    faces.push_back({mesh.triangles[t], mesh.triangle_tags[t], outer[t]});
+  }
+  if (!with_untagged) return faces;
+  for (const Triangle& triangle : untagged_boundary(mesh)) faces.push_back({triangle, {}});
+  return faces;
+}
+
+void match_faces(const std::vector<BoundaryRule>& rules, std::vector<CaseFace>& faces, Case& made) {
+  const Mesh& mesh = made.mesh;
+  const double slack = kCoincident * norm(bounding_box(mesh).size());
+  for (int r = 0; r < std::ssize(rules); ++r) {
+    const BoundaryRule& rule = rules[r];
+    const bool all = covers_all(rule, mesh);
+    const std::set<int> tags = select_tags((*rule.entry)["on"], mesh, kSurfaces);
+    bool any = false;
+    for (CaseFace& face : faces) {
+      const bool claimed = face.tag && made.problem.surfaces.contains(*face.tag);
+      if (all ? !face.outer || claimed : !face.tag || !tags.contains(*face.tag)) continue;
+      const Vec3 centre = centroid(corners(mesh, face.vertices));
+      if (rule.patch && !rule.patch->contains(centre, slack)) continue;
+      if (rule.where && (*rule.where)(centre) == 0) continue;
+      face.rule = r;
+      any = true;
+    }
+    if (any) continue;
+    made.warnings.push_back(
+        rule.entry->origin() +
+        " selects nothing: it holds the centre of no face of the starting mesh");
+  }
+}
+
+/// Lists a working tag under each name by which the user knows it.
+void add_to_outlets(const CaseFace& face, int working, Case& made) {
+  bool grouped = false;
+  for (const Group& group : made.mesh.groups) {
+    if (group.dimension != kSurfaces || std::ranges::count(group.tags, face.tag) == 0) continue;
+    made.outlets[group.name.empty() ? std::to_string(group.number) : group.name].surfaces.insert(
+        working);
+    grouped = true;
+  }
+  if (grouped) return;
+  made.outlets[face.tag ? std::to_string(*face.tag) : "untagged"].surfaces.insert(working);
+}
+
+}  // namespace
+
+std::vector<BoundaryRule> read_boundaries(const Entry& root, const Scope& scope) {
+  std::vector<BoundaryRule> rules;
+  for (const Entry* entry : root["boundary"].items()) {
+    entry->allow({"on", "where", "box", "polygon", "name", "value", "pressure", "inflow", "robin"});
+    BoundaryRule rule{entry, {}, read_patch(*entry, scope), read_condition(*entry, scope)};
+    if (const Entry& where = (*entry)["where"]) rule.where = scope.coefficient(where);
+    if (!rule.where && !rule.patch) entry->require("on", R"("xmin", or on = "all")");
+    if (const Entry& name = (*entry)["name"]) rule.name = name.text();
+    rule.condition.priority = static_cast<int>(rules.size());
+    rules.push_back(std::move(rule));
+  }
+  return rules;
+}
+
+void apply_boundaries(const std::vector<BoundaryRule>& rules, Case& made) {
+  Mesh& mesh = made.mesh;
+  std::vector<CaseFace> faces = faces_of(
+      mesh, std::ranges::any_of(rules, [&](const auto& rule) { return covers_all(rule, mesh); }));
+  match_faces(rules, faces, made);
+  const auto given = std::exchange(made.problem.surfaces, {});
+  WorkingNumbers& numbers = made.numbering.surfaces = WorkingNumbers(mesh.triangle_tags);
+  mesh.triangles.clear();
+  mesh.triangle_tags.clear();
+
+  std::set<int> named;
+  for (const CaseFace& face : faces) {
+    if (!face.tag && face.rule == kNone) continue;
+    const int working = numbers.number(face.tag, face.rule);
+    mesh.triangles.push_back(face.vertices);
+    mesh.triangle_tags.push_back(working);
+    const bool is_outlet = face.outer || face.rule != kNone;
+    if (is_outlet && named.insert(working).second) add_to_outlets(face, working, made);
+    if (made.problem.surfaces.contains(working)) continue;
+
+    const auto known = face.tag ? given.find(*face.tag) : given.end();
+    const Surface before = known == given.end() ? Surface{} : known->second;
+    Surface& surface = made.problem.surfaces[working] = before;
+    if (face.rule == kNone) continue;
+    surface = rules[face.rule].condition;
+    surface.conductance = before.conductance;
+    surface.transmissibility = before.transmissibility;
+    const std::string& name = rules[face.rule].name;
+    if (!name.empty()) made.patches[name].surfaces.insert(working);
+  }
+}
+
+}  // namespace anisotet

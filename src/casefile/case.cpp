@@ -1,0 +1,138 @@
+#include "casefile/case.hpp"
+
+#include "casefile/boundaries.hpp"
+#include "casefile/materials.hpp"
+#include "casefile/reservoir_keys.hpp"
+#include "casefile/selection.hpp"
+#include "casefile/settings.hpp"
+#include "casefile/starting_mesh.hpp"
+#include "mesh/elements.hpp"
+#include "mesh/transfer_tags.hpp"
+#include "reservoir/model.hpp"
+
+namespace anisotet {
+namespace {
+
+void check_tables(const Entry& root) {
+  root.allow({"mesh", "constants", "material", "boundary", "exact", "adapt", "solver", "probe",
+              "section", "reservoir", "layer", "zone", "fracture", "well"});
+  root["exact"].allow({"u"});
+  for (const char* table : {"layer", "zone", "fracture", "well"}) {
+    if (root[table] && !root["reservoir"]) {
+      root[table].fail("this describes a reservoir; add a [reservoir] table in place of [mesh]");
+    }
+  }
+}
+
+bool needs_own_mesh(const Entry& root, const Mesh& given) {
+  const auto lacks_name = [&](const char* table, const char* key, int dimension) {
+    return std::ranges::any_of(root[table].items(), [&](const Entry* rule) {
+      return names_unknown_group((*rule)[key], given, dimension);
+    });
+  };
+  return root["reservoir"] || (root["mesh"] && (lacks_name("material", "region", kRegions) ||
+                                                lacks_name("boundary", "on", kSurfaces)));
+}
+
+/// `adjust` may change a reservoir before it is meshed.
+void make_own_mesh(const Document& document, const Scope& scope,
+                   const std::function<void(Reservoir&)>& adjust, Case& made) {
+  if (!document.root["reservoir"]) {
+    MeshFile start = read_starting_mesh(document, scope, made.adapt);
+    made.mesh = std::move(start.mesh);
+    made.warnings = std::move(start.warnings);
+    return;
+  }
+  Reservoir reservoir = read_reservoir(document, scope);
+  adjust(reservoir);
+  ReservoirModel model = build_model(reservoir);
+  made.mesh = std::move(model.mesh);
+  made.problem = std::move(model.problem);
+  made.reservoir = std::move(model.completions);
+  made.warnings = std::move(model.warnings);
+}
+
+/// Gives the wells' outlets their working numbers, and lists them with the boundaries.
+void renumber_completions(Completions& completions, Case& made) {
+  for (auto* connections : {&completions.wells, &completions.fractures}) {
+    for (Completions::Connection& connection : *connections) {
+      const auto parts = made.numbering.surfaces.parts_of(connection.outlet.surfaces);
+      connection.outlet.surfaces = {parts.begin(), parts.end()};
+    }
+  }
+  for (const auto& well : completions.wells) made.outlets[well.name] = well.outlet;
+}
+
+/// `freezing` is the [adapt] table, or a missing entry where nothing is to be frozen.
+void apply_rules(const Entry& root, const Scope& scope, const std::vector<MaterialRule>& materials,
+                 const std::vector<BoundaryRule>& boundaries, const Entry& freezing, Case& made) {
+  const auto frozen = [&](const Entry& entry, int dimension) {
+    return entry.items().empty() ? std::set<int>{} : select_tags(entry, made.mesh, dimension);
+  };
+  const std::set<int> frozen_regions = frozen(freezing["frozen_regions"], kRegions);
+  const std::set<int> frozen_surfaces = frozen(freezing["frozen_surfaces"], kSurfaces);
+  apply_materials(materials, root, scope, made);
+  apply_boundaries(boundaries, made);
+  if (made.reservoir) renumber_completions(*made.reservoir, made);
+  made.adapt.surfaces.frozen_regions = made.numbering.regions.parts_of(frozen_regions);
+  made.adapt.surfaces.frozen_surfaces = made.numbering.surfaces.parts_of(frozen_surfaces);
+  made.mesh.point_fields.clear();
+  made.mesh.cell_fields.clear();
+}
+
+}  // namespace
+
+Case load_case(const Document& document, std::optional<Mesh> mesh) {
+  const Entry& root = document.root;
+  check_tables(root);
+  const Scope scope(root["constants"]);
+  const auto materials = read_materials(root, scope);
+  const auto boundaries = read_boundaries(root, scope);
+  std::optional<Coefficient<double>> exact;
+  if (root["exact"]) exact = scope.coefficient(root["exact"].require("u", "\"x*y\""));
+  Case made;
+  made.adapt = read_adapt(root, scope);
+  made.probes = read_probes(root, scope);
+  made.sections = read_sections(root, scope);
+
+  const auto imprint_patches = [&](Reservoir& reservoir) {
+    for (const BoundaryRule& rule : boundaries) {
+      if (rule.patch) reservoir.patches.push_back(*rule.patch);
+    }
+  };
+  const bool own = !mesh || needs_own_mesh(root, *mesh);
+  if (own) make_own_mesh(document, scope, imprint_patches, made);
+  if (own && mesh) root.blame([&] { transfer_tags(made.mesh, *mesh); });
+  if (mesh) made.mesh = std::move(*mesh);
+  const Entry nothing;
+  apply_rules(root, scope, materials, boundaries, mesh ? nothing : root["adapt"], made);
+  made.problem.exact = std::move(exact);
+  return made;
+}
+
+Case load_block(const Document& document) {
+  const Entry& root = document.root;
+  check_tables(root);
+  const Scope scope(root["constants"]);
+  auto materials = read_materials(root, scope);
+  for (MaterialRule& rule : materials) rule.source = {};
+  Case made;
+  made.adapt = read_adapt(root, scope);
+  const auto keep_rock = [](Reservoir& reservoir) {
+    reservoir.wells.clear();
+    reservoir.viscosity = reservoir.units.darcy;
+  };
+  make_own_mesh(document, scope, keep_rock, made);
+
+  std::vector<BoundaryRule> sides;
+  sides.reserve(kBoxSides);
+  const Bounds3 box = bounding_box(made.mesh);
+  for (int side = 0; side < kBoxSides; ++side) {
+    const Patch patch{"", outline_box(side_outline(box, side))};
+    sides.push_back({&root, {}, patch, {}, side_name(side)});
+  }
+  apply_rules(root, scope, materials, sides, root["adapt"], made);
+  return made;
+}
+
+}  // namespace anisotet

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "adapt/options.hpp"
+#include "casefile/document.hpp"
+#include "casefile/numbering.hpp"
+#include "fem/problem.hpp"
+#include "reservoir/production.hpp"
+
+namespace anisotet {
+
+struct Probe {
+  std::string name;
+  std::vector<Vec3> points;
+};
+
+/// A plane on which the solution is drawn.
+struct Plane {
+  std::string name;
+  Vec3 normal;
+  std::optional<Vec3> point;
+};
+
+/// A case, ready to be solved. Its mesh, problem and outlets use working numbers.
+struct Case {
+  Mesh mesh;
+  Problem problem;
+  Numbering numbering;
+  AdaptOptions adapt;
+  Outlets outlets;  ///< The boundaries, by the user's names or numbers.
+  Outlets patches;  ///< What each [[boundary]] with a name of its own selects.
+  std::optional<Completions> reservoir;
+  std::vector<Probe> probes;
+  std::vector<Plane> sections;
+  std::vector<std::string> warnings;
+};
+
+/// Checks the whole case, and makes its starting mesh. Throws InputError.
+///
+/// A `mesh` takes the place of the case's own. If it lacks the names that the case uses, it takes
+/// its regions and tags from the same places in the case's own mesh.
+Case load_case(const Document& document, std::optional<Mesh> mesh = {});
+
+/// The case's rock and fractures alone, with no wells, sources or conditions. Its patches are the
+/// sides of its bounding box, named xmin to zmax. Its diffusion is the permeability itself.
+Case load_block(const Document& document);
+
+}  // namespace anisotet

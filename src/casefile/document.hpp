@@ -1,0 +1,26 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "casefile/entry.hpp"
+
+namespace anisotet {
+
+/// A case as it was written, before any of it is understood.
+struct Document {
+  Entry root;
+  std::string title;             ///< The file's name without its extension.
+  std::filesystem::path folder;  ///< What its paths are relative to.
+
+  /// Applies KEY=VALUE. Messages give `flag` as the place.
+  void set(std::string_view assignment, std::string_view flag = "--set");
+};
+
+/// Both throw InputError, with the line, for what is not TOML.
+Document read_document(const std::filesystem::path& path);
+Document parse_document(std::string_view toml, const std::filesystem::path& folder = {});
+
+}  // namespace anisotet

@@ -1,0 +1,93 @@
+#include "casefile/materials.hpp"
+
+#include "casefile/cell_tensor.hpp"
+#include "casefile/selection.hpp"
+#include "casefile/tensor.hpp"
+#include "core/format.hpp"
+#include "core/parallel.hpp"
+#include "mesh/elements.hpp"
+
+namespace anisotet {
+namespace {
+
+/// The last rule that matches an element, and the last such that gives a diffusion.
+struct MaterialMatch {
+  int rule = kNone, diffusion = kNone;
+  friend bool operator==(const MaterialMatch&, const MaterialMatch&) = default;
+};
+
+std::vector<MaterialMatch> match_elements(const std::vector<MaterialRule>& rules, Case& made) {
+  const Mesh& mesh = made.mesh;
+  std::vector<MaterialMatch> matches(mesh.tets.size());
+  for (int r = 0; r < std::ssize(rules); ++r) {
+    const Entry& entry = *rules[r].entry;
+    const auto& where = rules[r].where;
+    const std::set<int> regions = select_tags(entry["region"], mesh, kRegions);
+    const bool gives_diffusion = bool(entry["diffusion"]);
+    parallel_for(matches.size(), [&](std::size_t t) {
+      if (!regions.empty() && !regions.contains(mesh.regions[t])) return;
+      if (where && (*where)(centroid(corners(mesh, mesh.tets[t]))) == 0) return;
+      matches[t] = {r, gives_diffusion ? r : matches[t].diffusion};
+    });
+    if (std::ranges::find(matches, r, &MaterialMatch::rule) != matches.end()) continue;
+    made.warnings.push_back(entry.origin() +
+                            " selects nothing: `where` holds at the centre of no element of the "
+                            "starting mesh");
+  }
+  return matches;
+}
+
+}  // namespace
+
+std::vector<MaterialRule> read_materials(const Entry& root, const Scope& scope) {
+  std::vector<MaterialRule> rules;
+  for (const Entry* entry : root["material"].items()) {
+    entry->allow({"region", "where", "diffusion", "source"});
+    MaterialRule& rule = rules.emplace_back();
+    rule.entry = entry;
+    if (const Entry& where = (*entry)["where"]) rule.where = scope.coefficient(where);
+    if (const Entry& source = (*entry)["source"]) rule.source = scope.coefficient(source);
+    const Entry& diffusion = (*entry)["diffusion"];
+    if (diffusion && root["reservoir"]) {
+      diffusion.fail("a reservoir takes a permeability; give it in a [[zone]] or a [[layer]]");
+    }
+    if (diffusion && !diffusion["field"]) rule.diffusion = read_tensor(diffusion, scope);
+  }
+  return rules;
+}
+
+void apply_materials(const std::vector<MaterialRule>& rules, const Entry& root, const Scope& scope,
+                     Case& made) {
+  Mesh& mesh = made.mesh;
+  const std::vector<MaterialMatch> matches = match_elements(rules, made);
+  const auto given = std::exchange(made.problem.materials, {});
+  WorkingNumbers& numbers = made.numbering.regions = WorkingNumbers(mesh.regions);
+
+  std::map<int, MaterialMatch> parts;
+  for (std::size_t t = 0; t < matches.size(); ++t) {
+    const int region = mesh.regions[t];
+    const auto [rule, diffusion] = matches[t];
+    if (diffusion == kNone && !given.contains(region)) {
+      root.fail(fmt::format(
+          "no [[material]] gives a diffusion for region {} at {}; add one such as diffusion = 1, "
+          "first and with no `region` or `where` to cover everything",
+          tag_name(mesh, kRegions, region), describe(centroid(corners(mesh, mesh.tets[t])))));
+    }
+    mesh.regions[t] = numbers.number(region, rule * (std::ssize(rules) + 1) + diffusion);
+    if (parts.try_emplace(mesh.regions[t], matches[t]).second && diffusion == kNone) {
+      made.problem.materials[mesh.regions[t]] = given.at(region);
+    }
+  }
+
+  CellTensors fields(mesh, scope);
+  for (const auto& [region, match] : parts) {
+    Material& material = made.problem.materials[region];
+    if (match.rule != kNone) material.source = rules[match.rule].source;
+    if (match.diffusion == kNone) continue;
+    const MaterialRule& rule = rules[match.diffusion];
+    material.diffusion =
+        rule.diffusion ? *rule.diffusion : fields.read((*rule.entry)["diffusion"], region);
+  }
+}
+
+}  // namespace anisotet

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "casefile/document.hpp"
+#include "casefile/scope.hpp"
+#include "reservoir/description.hpp"
+
+namespace anisotet {
+
+/// Reads [reservoir], with its layers, zones, wells and fractures.
+Reservoir read_reservoir(const Document& document, const Scope& scope);
+
+}  // namespace anisotet

@@ -1,0 +1,137 @@
+#include "casefile/scope.hpp"
+
+#include <numbers>
+
+#include "anisotet/error.hpp"
+#include "casefile/formula.hpp"
+#include "core/format.hpp"
+#include "core/memory.hpp"
+
+namespace anisotet {
+
+void require_three(const Entry& entry, std::string_view what) {
+  if (!entry.is(Entry::Kind::list) || entry.children.size() != 3) entry.fail_expecting(what);
+}
+
+Scope::Scope(const Entry& constants) {
+  if (constants && !constants.is(Entry::Kind::table)) {
+    constants.fail_expecting("a [constants] table with lines like k = 100");
+  }
+  for (const Entry& constant : constants.children) {
+    if (std::ranges::count(formula_words(), constant.name) > 0) {
+      constant.fail("this name already has a meaning in expressions; choose another");
+    }
+    names_.push_back(constant.name);
+  }
+  std::vector<std::string> waiting;
+  for (const Entry& constant : constants.children) define(constant, constants, waiting);
+}
+
+void Scope::define(const Entry& constant, const Entry& all, std::vector<std::string>& waiting) {
+  constexpr std::size_t kDeepest = 100;
+  if (formulas_.contains(constant.name)) return;
+  if (std::ranges::count(waiting, constant.name) > 0 || waiting.size() > kDeepest) {
+    constant.fail(fmt::format("it is defined by itself, through {}; give one of them a value",
+                              listing({waiting.begin(), waiting.end()})));
+  }
+  std::string formula;
+  if (constant.is(Entry::Kind::text)) {
+    waiting.push_back(constant.name);
+    formula = translate_formula(constant, [&](const std::string& name) {
+      if (all[name]) define(all[name], all, waiting);
+      return lookup(name, constant);
+    });
+    waiting.pop_back();
+  }
+  const Coefficient<double> value = coefficient(constant);
+  formulas_[constant.name] = value.is_constant() ? fmt::format("{}", value.constant) : formula;
+}
+
+std::string Scope::lookup(const std::string& name, const Entry& user) const {
+  if (const auto found = formulas_.find(name); found != formulas_.end()) return found->second;
+  if (name == "e") return fmt::format("{}", std::numbers::e);
+  Words known(names_.begin(), names_.end());
+  known.insert(known.end(), formula_words().begin(), formula_words().end());
+  user.fail(fmt::format("unknown name \"{}\" in \"{}\"; {}(define your own under [constants])",
+                        name, user.string, suggestion(name, known)));
+}
+
+Coefficient<double> Scope::coefficient(const Entry& entry) const {
+  if (entry.is(Entry::Kind::text)) {
+    const auto constant = [&](const std::string& name) { return lookup(name, entry); };
+    return compile_formula(translate_formula(entry, constant), entry);
+  }
+  if (!entry.is(Entry::Kind::number)) entry.fail_expecting("a number, or an expression in quotes");
+  if (!std::isfinite(entry.number)) entry.fail_expecting("a finite number");
+  return {entry.number};
+}
+
+Coefficient<double> Scope::non_negative(const Entry& entry) const {
+  Coefficient<double> given = coefficient(entry);
+  if (given.is_constant() && given.constant < 0) entry.fail_expecting("zero or more");
+  if (given.is_constant()) return given;
+  return {0, [given = std::move(given), origin = entry.origin()](const Vec3& p) {
+            const double value = given(p);
+            if (value >= 0) return value;
+            throw InputError(
+                fmt::format("{}: it is {} at {}; give zero or more", origin, value, describe(p)));
+          }};
+}
+
+double Scope::number(const Entry& entry) const {
+  const Coefficient<double> value = coefficient(entry);
+  if (!value.is_constant()) entry.fail_expecting("a value that does not depend on x, y or z");
+  return value.constant;
+}
+
+double Scope::positive(const Entry& entry) const {
+  const double value = number(entry);
+  if (value <= 0) entry.fail(fmt::format("it is {}; give a value above zero", value));
+  return value;
+}
+
+std::optional<double> Scope::positive_if_given(const Entry& entry) const {
+  return entry ? std::optional(positive(entry)) : std::nullopt;
+}
+
+long Scope::count(const Entry& entry, long least, long most) const {
+  const double value = number(entry);
+  if (value != std::floor(value) || value < double(least) || value > double(most)) {
+    entry.fail(fmt::format("it is {}; give a whole number from {} to {}", value, least, most));
+  }
+  return static_cast<long>(value);
+}
+
+std::size_t Scope::elements(const Entry& entry) const {
+  const double wanted = std::round(number(entry));
+  if (wanted < 1) entry.fail_expecting("a count of at least 1");
+  entry.blame([&] { require_memory_for(wanted, kSolveBytesPerElement); });
+  return static_cast<std::size_t>(wanted);
+}
+
+Vec3 Scope::point(const Entry& entry) const {
+  require_three(entry, "three coordinates, as in [0, 0.5, 1]");
+  return {number(entry.children[0]), number(entry.children[1]), number(entry.children[2])};
+}
+
+std::vector<Vec3> Scope::points(const Entry& entry) const {
+  if (entry.children.empty() || !entry.children[0].is(Entry::Kind::list)) return {point(entry)};
+  std::vector<Vec3> all;
+  all.reserve(entry.children.size());
+  for (const Entry& child : entry.children) all.push_back(point(child));
+  return all;
+}
+
+Bounds3 Scope::box(const Entry& table, bool may_be_flat) const {
+  const Bounds3 extent{point(table.require("min", "[0, 0, 0]")),
+                       point(table.require("max", "[1, 1, 1]"))};
+  const Vec3 size = extent.size();
+  const int flat = (size.x == 0) + (size.y == 0) + (size.z == 0);
+  if (std::min({size.x, size.y, size.z}) < 0 || flat > (may_be_flat ? 1 : 0)) {
+    table.fail(fmt::format("the box from {} to {} is empty; max must exceed min in x, y and z",
+                           describe(extent.min), describe(extent.max)));
+  }
+  return extent;
+}
+
+}  // namespace anisotet

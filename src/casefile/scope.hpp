@@ -1,0 +1,48 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+
+#include "casefile/entry.hpp"
+#include "fem/problem.hpp"
+
+namespace anisotet {
+
+inline constexpr double kSolveBytesPerElement = 400;
+
+/// Reads numbers and expressions, with the constants of one case.
+class Scope {
+ public:
+  /// The constants may use each other in any order, and x, y and z.
+  explicit Scope(const Entry& constants);
+
+  /// A number, or an expression that may vary in space.
+  Coefficient<double> coefficient(const Entry& entry) const;
+  Coefficient<double> non_negative(const Entry& entry) const;
+  /// A number, or an expression without x, y and z.
+  double number(const Entry& entry) const;
+  double positive(const Entry& entry) const;
+  std::optional<double> positive_if_given(const Entry& entry) const;
+  /// A whole number within limits.
+  long count(const Entry& entry, long least, long most) const;
+  /// A number of elements that a solve can hold in memory.
+  std::size_t elements(const Entry& entry) const;
+  Vec3 point(const Entry& entry) const;
+  /// A list of points, or one.
+  std::vector<Vec3> points(const Entry& entry) const;
+  /// The `min` and `max` of a table. A flat box may have no thickness in one direction.
+  Bounds3 box(const Entry& table, bool may_be_flat = false) const;
+
+ private:
+  void define(const Entry& constant, const Entry& all, std::vector<std::string>& waiting);
+  std::string lookup(const std::string& name, const Entry& user) const;
+
+  std::vector<std::string> names_;
+  std::map<std::string, std::string> formulas_;
+};
+
+/// Fails unless the entry is a list of three; `what` says what they should be.
+void require_three(const Entry& entry, std::string_view what);
+
+}  // namespace anisotet

@@ -1,0 +1,131 @@
+#include "casefile/settings.hpp"
+
+#include "core/format.hpp"
+#include "io/text.hpp"
+
+namespace anisotet {
+namespace {
+
+const Words& bounds_words() {
+  static const Words words{"report", "repair", "enforce"};
+  return words;
+}
+
+SizeLimits read_limits(const Entry& adapt, const Scope& scope) {
+  const SizeLimits limits{
+      scope.positive_if_given(adapt["hmin"]), scope.positive_if_given(adapt["hmax"]),
+      scope.positive_if_given(adapt["gradation"]), scope.positive_if_given(adapt["aspect"])};
+  if (limits.hmin && limits.hmax && *limits.hmin > *limits.hmax) {
+    adapt["hmin"].fail("it exceeds hmax; swap them");
+  }
+  if (limits.gradation.value_or(2) <= 1) adapt["gradation"].fail_expecting("a ratio above 1");
+  if (limits.aspect.value_or(1) < 1) adapt["aspect"].fail_expecting("a ratio of 1 or more");
+  return limits;
+}
+
+SurfaceOptions read_surface_options(const Entry& adapt, const Scope& scope) {
+  SurfaceOptions options;
+  options.sharp_angle = scope.positive_if_given(adapt["sharp_angle"]).value_or(options.sharp_angle);
+  if (options.sharp_angle >= 180) adapt["sharp_angle"].fail_expecting("degrees below 180");
+  options.tolerance = scope.positive_if_given(adapt["surface_tolerance"]);
+  options.exact = adapt["exact_surfaces"] && adapt["exact_surfaces"].boolean();
+  return options;
+}
+
+/// A name that becomes that of a file in the output folder.
+std::string read_file_name(const Entry& table, std::set<std::string>& taken) {
+  const Entry& entry = table.require("name", "\"line\"");
+  const std::string& name = entry.text();
+  const auto unsafe = [](char c) { return (c >= 0 && c < ' ') || c == '/' || c == '\\'; };
+  if (name.empty() || name.size() > 200 || name[0] == '.' || std::ranges::any_of(name, unsafe)) {
+    entry.fail("this names a file; give up to 200 bytes, with no slash and no dot in front");
+  }
+  if (!taken.insert(lower_case(name)).second) entry.fail("another output has this name; change it");
+  return name;
+}
+
+std::vector<Vec3> points_along(const Entry& probe, const Scope& scope) {
+  const Vec3 from = scope.point(probe.require("from", "[0, 0, 0]"));
+  const Vec3 to = scope.point(probe.require("to", "[1, 1, 1]"));
+  const long count = probe["points"] ? scope.count(probe["points"], 2, 10'000'000) : 201;
+  std::vector<Vec3> points(count, to);
+  for (long i = 0; i + 1 < count; ++i) {
+    points[i] = from + double(i) * (to - from) / double(count - 1);
+  }
+  return points;
+}
+
+}  // namespace
+
+const Words& metric_words() {
+  static const Words words{"none", "identity", "adap", "dmp", "dmp+adap"};
+  return words;
+}
+
+std::string_view word_for(MetricKind metric) { return metric_words()[std::size_t(metric)]; }
+std::string_view word_for(BoundsMode mode) { return bounds_words()[std::size_t(mode)]; }
+
+AdaptOptions read_adapt(const Entry& root, const Scope& scope) {
+  const Entry& adapt = root["adapt"];
+  adapt.allow({"metric", "elements", "iterations", "bounds", "lower", "upper", "hmin", "hmax",
+               "gradation", "aspect", "sharp_angle", "surface_tolerance", "exact_surfaces",
+               "frozen_surfaces", "frozen_regions"});
+  AdaptOptions options;
+  options.metric = adapt["elements"] ? MetricKind::dmp_adap : MetricKind::none;
+  if (const Entry& metric = adapt["metric"]) {
+    options.metric = MetricKind(metric.choice(metric_words(), "metric"));
+  }
+  if (const Entry& elements = adapt["elements"]) options.elements = scope.elements(elements);
+  if (const Entry& rounds = adapt["iterations"]) {
+    options.iterations = static_cast<int>(scope.count(rounds, 0, 1000));
+  }
+  if (const Entry& mode = adapt["bounds"]) {
+    options.bounds = BoundsMode(mode.choice(bounds_words(), "mode"));
+  }
+  if (adapt["lower"]) options.lower = scope.number(adapt["lower"]);
+  if (adapt["upper"]) options.upper = scope.number(adapt["upper"]);
+  if (options.lower && options.upper && *options.lower > *options.upper) {
+    adapt["lower"].fail("it exceeds upper; swap them");
+  }
+  options.limits = read_limits(adapt, scope);
+  options.surfaces = read_surface_options(adapt, scope);
+
+  root["solver"].allow({"preconditioner"});
+  if (const Entry& choice = root["solver"]["preconditioner"]) {
+    options.preconditioner =
+        Preconditioner(choice.choice({"automatic", "builtin", "hypre"}, "preconditioner"));
+    if (options.preconditioner == Preconditioner::hypre && !hypre_available()) {
+      choice.fail("this build has no hypre; use \"builtin\", or build with libhypre-dev");
+    }
+  }
+  return options;
+}
+
+std::vector<Probe> read_probes(const Entry& root, const Scope& scope) {
+  std::vector<Probe> probes;
+  std::set<std::string> names;
+  if (root["well"]) names.insert("rates");
+  for (const Entry* entry : root["probe"].items()) {
+    entry->allow({"name", "at", "from", "to", "points"});
+    const Entry& at = (*entry)["at"];
+    if (at) entry->allow({"name", "at"});
+    probes.push_back(
+        {read_file_name(*entry, names), at ? scope.points(at) : points_along(*entry, scope)});
+  }
+  return probes;
+}
+
+std::vector<Plane> read_sections(const Entry& root, const Scope& scope) {
+  std::vector<Plane> planes;
+  std::set<std::string> names{"violation"};
+  for (const Entry* entry : root["section"].items()) {
+    entry->allow({"name", "normal", "point"});
+    const Entry &normal = entry->require("normal", "[0, 1, -1]"), &point = (*entry)["point"];
+    planes.push_back({read_file_name(*entry, names), scope.point(normal),
+                      point ? std::optional(scope.point(point)) : std::nullopt});
+    if (planes.back().normal == Vec3{}) normal.fail("it is zero; give a direction");
+  }
+  return planes;
+}
+
+}  // namespace anisotet

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "adapt/options.hpp"
+#include "casefile/case.hpp"
+#include "casefile/scope.hpp"
+
+namespace anisotet {
+
+/// The words of the case file and the command line.
+const Words& metric_words();
+std::string_view word_for(MetricKind metric);
+std::string_view word_for(BoundsMode mode);
+
+/// All of [adapt] and [solver] but the frozen tags, which need the mesh.
+AdaptOptions read_adapt(const Entry& root, const Scope& scope);
+
+std::vector<Probe> read_probes(const Entry& root, const Scope& scope);
+std::vector<Plane> read_sections(const Entry& root, const Scope& scope);
+
+}  // namespace anisotet

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "adapt/options.hpp"
+#include "anisotet/io.hpp"
+#include "casefile/document.hpp"
+#include "casefile/scope.hpp"
+
+namespace anisotet {
+
+/// The mesh of a [mesh] table: a file, or a structured box. With the metric `none`, an element
+/// count from an override chooses the box's cells, unless they are overridden too.
+MeshFile read_starting_mesh(const Document& document, const Scope& scope,
+                            const AdaptOptions& adapt);
+
+}  // namespace anisotet

@@ -1,0 +1,26 @@
+anisotet_layer(cli PUBLIC anisotet_run PRIVATE CLI11::CLI11)
+
+# `anisotet init` carries the examples, so that an installed program needs no other files.
+file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.toml)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${examples})
+set(entries "")
+foreach(example ${examples})
+  get_filename_component(name ${example} NAME_WE)
+  file(READ ${example} text)
+  string(APPEND entries "{\"${name}\", R\"toml(${text})toml\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT generated/examples.inc CONTENT "@entries@" @ONLY)
+target_include_directories(anisotet_cli PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
+# Reading the arguments takes no time to speak of, but optimising that code takes long.
+set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+add_executable(anisotet main.cpp)
+target_link_libraries(anisotet PRIVATE anisotet_cli)
+set_target_properties(anisotet PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+anisotet_compile_options(anisotet)
+
+if(TARGET test_cli)
+  add_dependencies(test_cli anisotet)
+  target_compile_definitions(test_cli PRIVATE ANISOTET_PROGRAM="$<TARGET_FILE:anisotet>"
+                                              ANISOTET_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+endif()

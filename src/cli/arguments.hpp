@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "anisotet/remesh.hpp"
+
+namespace anisotet {
+
+/// The command line. Each command reads the part that it offers.
+struct Arguments {
+  enum class Command { solve, remesh, convert, check, study, upscale, init };
+
+  /// A key of the case file that a flag replaces.
+  struct Override {
+    std::string flag, assignment;
+  };
+
+  Command command = Command::solve;
+  std::string case_file, mesh_file, output, out_folder;
+  std::vector<Override> overrides;
+  std::string metric_file, metric_output, field;
+  std::optional<double> size;
+  RemeshOptions remesh;
+  std::vector<std::string> frozen_surfaces, frozen_regions;
+  std::vector<std::string> metrics, sizes;
+  std::string sides = "both", example = "starter";
+  int threads = 0;
+  bool quiet = false, json = false, force = false;
+};
+
+/// Nothing if the help or the version was asked for, and has been printed. Throws InputError.
+std::optional<Arguments> parse_arguments(int count, const char* const* words);
+
+}  // namespace anisotet

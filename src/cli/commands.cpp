@@ -1,0 +1,183 @@
+#include "cli/commands.hpp"
+
+#include <fmt/core.h>
+
+#include "casefile/selection.hpp"
+#include "cli/console.hpp"
+#include "cli/tables.hpp"
+#include "core/parallel.hpp"
+#include "io/text.hpp"
+#include "io/write.hpp"
+#include "run/check_mesh.hpp"
+#include "run/study.hpp"
+#include "run/upscale.hpp"
+
+namespace anisotet {
+namespace {
+
+/// A flag's value as an entry, so that it is checked as the case file's values are.
+Entry flag_entry(std::string_view flag, const std::string& value) {
+  Entry entry;
+  entry.kind = Entry::Kind::text;
+  entry.place = flag;
+  entry.string = value;
+  return entry;
+}
+
+Document read_case(const Arguments& arguments) {
+  Document document = read_document(arguments.case_file);
+  for (const auto& [flag, assignment] : arguments.overrides) document.set(assignment, flag);
+  return document;
+}
+
+std::filesystem::path results_folder(const Arguments& arguments) {
+  if (!arguments.out_folder.empty()) return arguments.out_folder;
+  return std::filesystem::path(arguments.case_file).stem().string() + "-out";
+}
+
+std::function<void(const Figures&)> round_printer(Console& console) {
+  return [&console, first = true](const Figures& figures) mutable {
+    console.note(round_line(figures, std::exchange(first, false)));
+  };
+}
+
+std::string wrote(const std::filesystem::path& path) {
+  return fmt::format("{:<19} {}\n", "wrote", path.string());
+}
+
+std::string wrote_mesh(const std::filesystem::path& path, const Mesh& mesh) {
+  return wrote(fmt::format("{}: {} elements, {} vertices", path.string(), mesh.tets.size(),
+                           mesh.points.size()));
+}
+
+void solve_command(const Arguments& arguments, Console& console) {
+  const SolveOptions options{
+      {}, results_folder(arguments), arguments.output, arguments.threads, console.progress()};
+  const Summary summary =
+      solve_and_write(read_case(arguments), options, round_printer(console)).summary;
+  console.warn(summary.warnings);
+  console.result(summary_text(summary) + wrote(options.out / "report.html"));
+}
+
+std::vector<int> frozen_tags(std::string_view flag, const std::vector<std::string>& names,
+                             const Mesh& mesh, int dimension) {
+  std::set<int> tags;
+  for (const std::string& name : names)
+    tags.merge(select_tags(flag_entry(flag, name), mesh, dimension));
+  return {tags.begin(), tags.end()};
+}
+
+RemeshResult remesh_as_asked(MeshFile file, const Arguments& arguments, Console& console) {
+  RemeshOptions options = arguments.remesh;
+  options.threads = arguments.threads;
+  options.progress = console.progress();
+  options.frozen_surfaces =
+      frozen_tags("--frozen-surfaces", arguments.frozen_surfaces, file.mesh, kSurfaces);
+  options.frozen_regions =
+      frozen_tags("--frozen-regions", arguments.frozen_regions, file.mesh, kRegions);
+  if (!file.metric.empty()) return remesh(std::move(file.mesh), std::move(file.metric), options);
+  if (arguments.size) return remesh_to_size(std::move(file.mesh), *arguments.size, options);
+  if (arguments.field.empty()) return remesh(std::move(file.mesh), options);
+  return remesh_to_field(std::move(file.mesh), arguments.field, options);
+}
+
+void require_extension(std::string_view flag, const std::filesystem::path& path,
+                       const Words& known) {
+  if (path.empty()) return;
+  if (std::ranges::count(known, lower_case(path.extension().string())) == 0) {
+    throw InputError(fmt::format("{}: cannot write {}; use the extension {}", flag, path.string(),
+                                 listing(known)));
+  }
+  require_writable(path);
+}
+
+MeshFile read_and_warn(const Arguments& arguments, Console& console) {
+  notify(console.progress(), "reading", 0);
+  MeshFile file = read_mesh(arguments.mesh_file, arguments.metric_file);
+  console.warn(file.warnings);
+  return file;
+}
+
+void write_and_warn(const std::filesystem::path& path, const Mesh& mesh, Console& console) {
+  notify(console.progress(), "writing", 0);
+  console.warn(write_mesh(path, mesh));
+  console.result(wrote_mesh(path, mesh));
+}
+
+void remesh_command(const Arguments& arguments, Console& console) {
+  require_mesh_output(arguments.output);
+  require_extension("--metric-out", arguments.metric_output, {".sol", ".solb"});
+  const RemeshResult result =
+      remesh_as_asked(read_and_warn(arguments, console), arguments, console);
+  console.warn(result.warnings);
+  write_and_warn(arguments.output, result.mesh, console);
+  if (!arguments.metric_output.empty()) write_metric(arguments.metric_output, result.metric);
+  console.result(quality_text(result.quality));
+}
+
+void convert_command(const Arguments& arguments, Console& console) {
+  require_mesh_output(arguments.output);
+  write_and_warn(arguments.output, read_and_warn(arguments, console).mesh, console);
+}
+
+void check_command(const Arguments& arguments, Console& console) {
+  require_extension("--offenders", arguments.output, {".vtu"});
+  std::optional<Document> document;
+  if (!arguments.case_file.empty()) document = read_case(arguments);
+  const CheckSummary summary = check_mesh(read_mesh(arguments.mesh_file, arguments.metric_file),
+                                          document, arguments.output, console.progress());
+  console.warn(summary.warnings);
+  console.result(arguments.json ? to_json(summary) : check_text(summary));
+}
+
+void study_command(const Arguments& arguments, Console& console) {
+  const StudyPlan plan{arguments.metrics, arguments.sizes, results_folder(arguments)};
+  bool first = true;
+  run_study(read_case(arguments), plan, console.progress(), [&](const StudyRow& row) {
+    console.result(study_line(row, std::exchange(first, false)));
+    console.warn(row.summary.warnings);
+  });
+  console.result(wrote(plan.out / "study.html"));
+}
+
+void upscale_command(const Arguments& arguments, Console& console) {
+  const std::array<std::vector<Sides>, 3> choices{
+      {{Sides::sealed}, {Sides::linear}, {Sides::sealed, Sides::linear}}};
+  const std::size_t chosen =
+      flag_entry("--sides", arguments.sides).choice({"sealed", "linear", "both"}, "kind of sides");
+  const std::filesystem::path file = results_folder(arguments) / "upscale.json";
+  require_writable(file);
+  const UpscaleSummary summary =
+      upscale(read_case(arguments), choices[chosen], {console.progress(), round_printer(console)});
+  write_file(file, to_json(summary));
+  console.warn(summary.warnings);
+  console.result(upscale_text(summary) + wrote(file));
+}
+
+void init_command(const Arguments& arguments, Console& console) {
+  const std::vector<std::pair<std::string_view, std::string_view>> examples{
+#include "examples.inc"
+  };
+  Words names;
+  for (const auto& example : examples) names.push_back(example.first);
+  const std::size_t chosen = flag_entry("--example", arguments.example).choice(names, "example");
+  std::filesystem::path path = arguments.output.empty() ? "case.toml" : arguments.output;
+  if (std::filesystem::is_directory(path)) path /= "case.toml";
+  if (std::filesystem::exists(path) && !arguments.force) {
+    throw InputError(path.string() + " is there already; name another file, or add --force");
+  }
+  write_file(path, examples[chosen].second);
+  console.result(fmt::format("wrote {0}; solve it with: anisotet solve {0}\n", path.string()));
+}
+
+}  // namespace
+
+void run_command(const Arguments& arguments) {
+  constexpr std::array kCommands{solve_command, remesh_command,  convert_command, check_command,
+                                 study_command, upscale_command, init_command};
+  Console console(arguments.quiet);
+  with_threads(arguments.threads,
+               [&] { kCommands[std::size_t(arguments.command)](arguments, console); });
+}
+
+}  // namespace anisotet

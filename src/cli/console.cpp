@@ -1,0 +1,84 @@
+#include "cli/console.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <atomic>
+#include <csignal>
+#include <cstdio>
+
+#include "anisotet/error.hpp"
+
+namespace anisotet {
+namespace {
+
+std::atomic<int> received_signal{0};
+
+void put_error(const std::string& text) { std::fputs(text.c_str(), stderr); }
+
+}  // namespace
+
+void catch_stop_signals() {
+  for (const int number : {SIGINT, SIGTERM}) {
+    struct sigaction action {};
+    // A shell makes its background jobs ignore Ctrl-C, and that is to stay so.
+    if (sigaction(number, nullptr, &action) == 0 && action.sa_handler == SIG_IGN) continue;
+    action.sa_handler = [](int signal) { received_signal = signal; };
+    action.sa_flags = SA_RESETHAND | SA_RESTART;
+    sigaction(number, &action, nullptr);
+  }
+}
+
+int stop_signal() { return received_signal; }
+
+std::string printable(std::string_view text) {
+  std::string safe(text);
+  std::ranges::replace_if(
+      safe, [](unsigned char c) { return (c < ' ' && c != '\n') || c == 127; }, ' ');
+  return safe;
+}
+
+Console::Console(bool quiet) : quiet_(quiet), has_bar_(!quiet && isatty(STDERR_FILENO) != 0) {}
+
+Progress Console::progress() {
+  return [this](std::string_view phase, double fraction) {
+    if (stop_signal() != 0) throw Error("stopped");
+    if (has_bar_) draw_bar(phase, std::clamp(fraction, 0.0, 1.0));
+  };
+}
+
+void Console::note(std::string_view text) {
+  if (quiet_) return;
+  clear_bar();
+  put_error(printable(text));
+}
+
+void Console::warn(const std::vector<std::string>& warnings) {
+  clear_bar();
+  for (const std::string& warning : warnings) put_error("warning: " + printable(warning) + "\n");
+}
+
+void Console::result(std::string_view text) {
+  clear_bar();
+  if (std::fputs(printable(text).c_str(), stdout) < 0 || std::fflush(stdout) != 0) {
+    throw Error("cannot write to standard output");
+  }
+}
+
+void Console::draw_bar(std::string_view phase, double fraction) {
+  constexpr int kWidth = 24;
+  const auto now = std::chrono::steady_clock::now();
+  if (bar_shown_ && now - drawn_ < std::chrono::milliseconds(60)) return;
+  drawn_ = now;
+  bar_shown_ = true;
+  const std::string done(static_cast<std::size_t>(fraction * kWidth), '#');
+  put_error(fmt::format("\r[{:.<{}}] {:3.0f}% {:.40}\033[K", done, kWidth, 100 * fraction, phase));
+}
+
+void Console::clear_bar() {
+  if (bar_shown_) std::fputs("\r\033[K", stderr);
+  bar_shown_ = false;
+}
+
+}  // namespace anisotet

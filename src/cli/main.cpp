@@ -1,0 +1,37 @@
+#include <csignal>
+#include <cstdio>
+#include <new>
+
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+
+namespace {
+
+constexpr int kFailure = 1, kBadInput = 2;
+
+int fail(const char* message, int status) {
+  const int signal = anisotet::stop_signal();
+  if (signal != 0) message = "stopped; earlier results are as they were";
+  std::fprintf(stderr, "anisotet: %s\n", anisotet::printable(message).c_str());
+  // Ending by the signal itself tells a shell to stop its script too.
+  if (signal != 0) std::raise(signal);
+  return status;
+}
+
+}  // namespace
+
+int main(int count, char** words) {
+  anisotet::catch_stop_signals();
+  try {
+    if (const auto arguments = anisotet::parse_arguments(count, words)) {
+      anisotet::run_command(*arguments);
+    }
+    return 0;
+  } catch (const anisotet::InputError& error) {
+    return fail(error.what(), kBadInput);
+  } catch (const std::bad_alloc&) {
+    return fail("out of memory; ask for fewer elements", kFailure);
+  } catch (const std::exception& error) {
+    return fail(error.what(), kFailure);
+  }
+}

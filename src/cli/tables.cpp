@@ -1,0 +1,169 @@
+#include "cli/tables.hpp"
+
+#include <fmt/core.h>
+
+namespace anisotet {
+namespace {
+
+std::string labelled(std::string_view label, std::string_view text) {
+  return fmt::format("{:<19} {}\n", label, text);
+}
+
+std::string figures_heading(const Figures& figures) {
+  return fmt::format("{:>9} {:>11} {:>11}{} {:>7} {:>8} {:>5} {:>6}", "elements", "u_min", "u_max",
+                     figures.errors ? "  L2 error" : "", "Q_ali", "max", "Q_eq", "pos.");
+}
+
+std::string figures_cells(const Figures& figures) {
+  const Uniformity& q = figures.uniformity;
+  return fmt::format("{:>9} {:>11.5g} {:>11.6g}{} {:>7.2f} {:>8.1f} {:>5.2f} {:>5.1f}%",
+                     figures.elements, figures.u_min, figures.u_max,
+                     figures.errors ? fmt::format(" {:>9.3e}", figures.errors->l2) : "", q.q_ali_l2,
+                     q.q_ali_max, q.q_eq_l2, 100 * figures.verdict.positive_couplings);
+}
+
+template <class Measures>
+std::string uniformity_text(const Measures& q) {
+  return labelled("Q_ali", fmt::format("{:.3g} in L2, {:.4g} at most", q.q_ali_l2, q.q_ali_max)) +
+         labelled("Q_eq", fmt::format("{:.3g} in L2, {:.4g} at most", q.q_eq_l2, q.q_eq_max));
+}
+
+/// The first few of a list, one a line under one label; the summary has them all.
+std::string listed(std::string_view label, const std::vector<std::string>& lines) {
+  constexpr std::size_t kMostLines = 20;
+  std::string text;
+  for (std::size_t i = 0; i < std::min(lines.size(), kMostLines); ++i) {
+    text += labelled(i == 0 ? label : "", lines[i]);
+  }
+  if (lines.size() <= kMostLines) return text;
+  return text + labelled("", fmt::format("and {} more", lines.size() - kMostLines));
+}
+
+std::string rates_text(std::string_view label, const Outlets& outlets, const Balance& balance) {
+  std::vector<std::string> lines;
+  for (const auto& [name, outlet] : outlets) {
+    const double rate = outlet.rate(balance);
+    if (rate != 0) lines.push_back(fmt::format("{}: {:.6g}", name, rate));
+  }
+  return listed(label, lines);
+}
+
+std::string production_text(const Production& production) {
+  const Units& units = production.units;
+  std::vector<std::string> wells, fractures;
+  for (const auto& well : production.wells) {
+    wells.push_back(fmt::format("{}: {:.6g} {} at {:.6g} {}", well.name, well.rate, units.rate,
+                                well.pressure, units.pressure));
+    if (!well.productivity_index) continue;
+    wells.back() += fmt::format(", productivity index {:.5g} {}/{}", *well.productivity_index,
+                                units.rate, units.pressure);
+  }
+  for (const auto& [name, rate] : production.fracture_rates) {
+    if (rate != 0) fractures.push_back(fmt::format("{}: {:.6g} {}", name, rate, units.rate));
+  }
+  return listed("wells", wells) + listed("fractures", fractures) +
+         labelled("average pressure",
+                  fmt::format("{:.6g} {}", production.average_pressure, units.pressure));
+}
+
+std::string solution_text(const Summary& summary) {
+  const Figures& last = summary.rounds.back();
+  const Verdict& verdict = last.verdict;
+  std::string text = labelled("u", fmt::format("from {:.9g} to {:.9g}", last.u_min, last.u_max));
+  if (last.errors) {
+    text += labelled("error",
+                     fmt::format("{:.4g} in L2, {:.4g} in H1", last.errors->l2, last.errors->h1));
+  }
+  text +=
+      labelled("conditions met",
+               fmt::format("alignment {:.1f}%, norm {:.1f}%, no obtuse angle {:.1f}% of elements",
+                           100 * last.conditions.alignment, 100 * last.conditions.norm,
+                           100 * last.conditions.non_obtuse));
+  text += labelled("positive couplings",
+                   fmt::format("{:.2f}% of edges", 100 * verdict.positive_couplings));
+  text += rates_text("outflow", summary.outlets, last.balance);
+  text += rates_text("of which patches", summary.patches, last.balance);
+  if (summary.production) text += production_text(*summary.production);
+  text += labelled("mass balance", fmt::format("{:.2g} of the flow is unaccounted for",
+                                               std::abs(last.balance.imbalance)));
+  return text +
+         labelled("verdict", fmt::format("{}: {}", verdict_name(verdict.kind), explain(verdict)));
+}
+
+std::string counts_text(std::size_t elements, std::size_t vertices) {
+  return fmt::format("{} elements, {} vertices", elements, vertices);
+}
+
+}  // namespace
+
+std::string round_line(const Figures& figures, bool with_heading) {
+  return (with_heading ? fmt::format("round{} seconds\n", figures_heading(figures)) : "") +
+         fmt::format("{:>5}{} {:>7.2f}\n", figures.round, figures_cells(figures), figures.seconds);
+}
+
+std::string study_line(const StudyRow& row, bool with_heading) {
+  const Figures& last = row.summary.rounds.back();
+  const auto line = [&](std::string_view metric, std::string_view figures, std::string_view order,
+                        std::string_view seconds, std::string_view verdict) {
+    return fmt::format("{:<8}{}{:>{}} {:>7}  {}\n", metric, figures,
+                       order.substr(0, last.errors ? 6 : 0), last.errors ? 6 : 0, seconds, verdict);
+  };
+  return (with_heading ? line("metric", figures_heading(last), "order", "seconds", "verdict")
+                       : "") +
+         line(row.summary.metric, figures_cells(last),
+              row.order ? fmt::format("{:.2f}", *row.order) : "",
+              fmt::format("{:.2f}", row.summary.seconds.back().second),
+              verdict_name(last.verdict.kind));
+}
+
+std::string summary_text(const Summary& summary) {
+  const Figures& last = summary.rounds.back();
+  return labelled("mesh",
+                  fmt::format("{}, metric {}, {:.2f} s", counts_text(last.elements, last.vertices),
+                              summary.metric, summary.seconds.back().second)) +
+         uniformity_text(last.uniformity) + solution_text(summary);
+}
+
+std::string quality_text(const Quality& quality) {
+  return labelled("quality", fmt::format("{:.3f} on average, {:.3g} at least", quality.quality_mean,
+                                         quality.quality_min)) +
+         labelled("edge lengths",
+                  fmt::format("from {:.3g} to {:.3g}, {:.1f}% of them unit", quality.length_min,
+                              quality.length_max, 100 * quality.unit_edges));
+}
+
+std::string check_text(const CheckSummary& summary) {
+  const Extent& extent = summary.extent;
+  const auto numbered = [](const std::map<int, double>& sizes) {
+    std::vector<std::string> lines;
+    lines.reserve(sizes.size());
+    for (const auto& [tag, size] : sizes) lines.push_back(fmt::format("{}: {:.10g}", tag, size));
+    return lines;
+  };
+  std::string text = labelled("mesh", "valid, " + counts_text(extent.elements, extent.vertices)) +
+                     labelled("volume", fmt::format("{:.10g}", extent.volume)) +
+                     listed("by region", numbered(extent.region_volume)) +
+                     labelled("boundary area", fmt::format("{:.10g}", extent.boundary_area)) +
+                     listed("area by tag", numbered(extent.tag_area)) +
+                     quality_text(summary.quality);
+  if (!summary.solved) return text + uniformity_text(summary.quality);
+  text += summary.has_metric ? uniformity_text(summary.quality)
+                             : uniformity_text(summary.solved->rounds.back().uniformity);
+  return text + solution_text(*summary.solved);
+}
+
+std::string upscale_text(const UpscaleSummary& summary) {
+  std::string text;
+  for (const auto& [sides, k, elements] : summary.tensors) {
+    text += fmt::format("effective permeability{}, with {}\n",
+                        summary.unit.empty() ? "" : " in " + summary.unit,
+                        sides == "sealed" ? "sealed sides" : "linear pressure on all sides");
+    for (const Vec3& row :
+         {Vec3{k.xx, k.xy, k.xz}, Vec3{k.xy, k.yy, k.yz}, Vec3{k.xz, k.yz, k.zz}}) {
+      text += fmt::format("{:>16.8g}{:>16.8g}{:>16.8g}\n", row.x, row.y, row.z);
+    }
+  }
+  return text;
+}
+
+}  // namespace anisotet

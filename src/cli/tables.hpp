@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+
+#include "report/summary.hpp"
+
+/// Results as text for a terminal. Each ends its last line.
+namespace anisotet {
+
+std::string round_line(const Figures& figures, bool with_heading);
+std::string study_line(const StudyRow& row, bool with_heading);
+std::string summary_text(const Summary& summary);
+std::string quality_text(const Quality& quality);
+std::string check_text(const CheckSummary& summary);
+std::string upscale_text(const UpscaleSummary& summary);
+
+}  // namespace anisotet

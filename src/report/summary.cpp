@@ -1,0 +1,170 @@
+#include "report/summary.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace anisotet {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+/// Raised only when a key goes or changes its meaning.
+constexpr int kFormatVersion = 1;
+
+Json or_null(const std::optional<double>& value) { return value ? Json(*value) : Json(); }
+
+Json json_head() { return {{"format_version", kFormatVersion}, {"anisotet", program_version()}}; }
+
+std::string json_text(const Json& json) {
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+Json rates_json(const Outlets& outlets, const Balance& balance) {
+  Json rates = Json::object();
+  for (const auto& [name, outlet] : outlets) rates[name] = outlet.rate(balance);
+  return rates;
+}
+
+Json numbered_json(const std::map<int, double>& values) {
+  Json json = Json::object();
+  for (const auto& [number, value] : values) json[std::to_string(number)] = value;
+  return json;
+}
+
+Json verdict_json(const Verdict& verdict) {
+  Json json;
+  json["lower"] = or_null(verdict.bounds.lower);
+  json["upper"] = or_null(verdict.bounds.upper);
+  json["violation"] = verdict.violation;
+  json["certified"] = verdict.kind == Verdict::Kind::certified;
+  json["constrained_vertices"] = verdict.constrained_vertices;
+  json["mass_defect"] = verdict.mass_defect;
+  json["verdict"] = verdict_name(verdict.kind);
+  json["explanation"] = explain(verdict);
+  json["violating_vertices"] = verdict.violating_vertices;
+  const Vec3& at = verdict.worst_place;
+  json["worst_place"] = verdict.violating_vertices > 0 ? Json{at.x, at.y, at.z} : Json();
+  return json;
+}
+
+template <class Measures>
+void add_uniformity(Json& json, const Measures& measures) {
+  json["q_ali_l2"] = measures.q_ali_l2;
+  json["q_ali_max"] = measures.q_ali_max;
+  json["q_eq_l2"] = measures.q_eq_l2;
+  json["q_eq_max"] = measures.q_eq_max;
+}
+
+void add_figures(Json& json, const Figures& figures, const Summary& summary) {
+  json["elements"] = figures.elements;
+  json["vertices"] = figures.vertices;
+  json["u_min"] = figures.u_min;
+  json["u_max"] = figures.u_max;
+  if (figures.errors) {
+    json["l2_error"] = figures.errors->l2;
+    json["h1_error"] = figures.errors->h1;
+  }
+  add_uniformity(json, figures.uniformity);
+  json["conditions"] = {{"alignment", figures.conditions.alignment},
+                        {"norm", figures.conditions.norm},
+                        {"non_obtuse", figures.conditions.non_obtuse}};
+  json["positive_couplings"] = figures.verdict.positive_couplings;
+  json["bounds"] = verdict_json(figures.verdict);
+  json["bounds"]["mode"] = summary.bounds_mode;
+  json["bounds"]["repairs"] = figures.repairs;
+  json["outflow"] = rates_json(summary.outlets, figures.balance);
+  if (!summary.patches.empty()) json["patches"] = rates_json(summary.patches, figures.balance);
+  json["source"] = figures.balance.source;
+  json["mass_balance"] = figures.balance.imbalance;
+  json["solver"] = {{"steps", figures.work.iterations},
+                    {"preconditioner", figures.work.used_hypre ? "hypre" : "builtin"}};
+}
+
+void add_production(Json& json, const Production& production) {
+  const Units& units = production.units;
+  json["units"] = {{"system", units.name},         {"length", units.length},
+                   {"pressure", units.pressure},   {"permeability", units.permeability},
+                   {"viscosity", units.viscosity}, {"rate", units.rate}};
+  json["average_pressure"] = production.average_pressure;
+  json["reference_pressure"] = production.reference_pressure;
+  json["wells"] = json["fractures"] = Json::object();
+  for (const auto& well : production.wells) {
+    json["wells"][well.name] = {{"rate", well.rate},
+                                {"pressure", well.pressure},
+                                {"productivity_index", or_null(well.productivity_index)}};
+  }
+  for (const auto& [name, rate] : production.fracture_rates) json["fractures"][name]["rate"] = rate;
+}
+
+void add_outcome(Json& json, const Summary& summary) {
+  json["case"] = summary.title;
+  json["metric"] = summary.metric;
+  add_figures(json, summary.rounds.back(), summary);
+  if (summary.production) add_production(json, *summary.production);
+}
+
+void add_history(Json& json, const Summary& summary) {
+  for (const Figures& figures : summary.rounds) {
+    Json round{{"round", figures.round}};
+    add_figures(round, figures, summary);
+    round["seconds"] = figures.seconds;
+    json["iterations"].push_back(std::move(round));
+  }
+  for (const auto& [phase, seconds] : summary.seconds) json["seconds"][phase] = seconds;
+  json["warnings"] = summary.warnings;
+}
+
+}  // namespace
+
+std::string_view program_version() { return ANISOTET_VERSION; }
+
+std::string to_json(const Summary& summary) {
+  Json json = json_head();
+  add_outcome(json, summary);
+  add_history(json, summary);
+  return json_text(json);
+}
+
+std::string to_json(const CheckSummary& summary) {
+  Json json = json_head();
+  json["valid"] = true;  // No other mesh can be read.
+  json["elements"] = summary.extent.elements;
+  json["vertices"] = summary.extent.vertices;
+  json["volume"] = summary.extent.volume;
+  json["boundary_area"] = summary.extent.boundary_area;
+  json["region_volume"] = numbered_json(summary.extent.region_volume);
+  json["tag_area"] = numbered_json(summary.extent.tag_area);
+  json["quality_min"] = summary.quality.quality_min;
+  json["quality_mean"] = summary.quality.quality_mean;
+  json["length_min"] = summary.quality.length_min;
+  json["length_max"] = summary.quality.length_max;
+  json["unit_edges"] = summary.quality.unit_edges;
+  if (summary.solved) add_outcome(json, *summary.solved);
+  if (summary.has_metric || !summary.solved) add_uniformity(json, summary.quality);
+  json["warnings"] = summary.warnings;
+  return json_text(json);
+}
+
+std::string to_json(const std::vector<StudyRow>& study) {
+  Json json = json_head();
+  for (const StudyRow& row : study) {
+    Json run{{"wanted_elements", row.wanted_elements}, {"order", or_null(row.order)}};
+    add_outcome(run, row.summary);
+    add_history(run, row.summary);
+    json["runs"].push_back(std::move(run));
+  }
+  return json_text(json);
+}
+
+std::string to_json(const UpscaleSummary& summary) {
+  Json json = json_head();
+  json["case"] = summary.title;
+  json["unit"] = summary.unit.empty() ? Json() : Json(summary.unit);
+  for (const auto& [sides, k, elements] : summary.tensors) {
+    json[sides]["permeability"] = {{k.xx, k.xy, k.xz}, {k.xy, k.yy, k.yz}, {k.xz, k.yz, k.zz}};
+    json[sides]["elements"] = elements;
+  }
+  json["warnings"] = summary.warnings;
+  return json_text(json);
+}
+
+}  // namespace anisotet

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "adapt/check.hpp"
+#include "anisotet/remesh.hpp"
+#include "reservoir/production.hpp"
+
+namespace anisotet {
+
+/// Such as "1.2.3".
+std::string_view program_version();
+
+/// All that is reported of one solve. Names and the title are the user's own text.
+struct Summary {
+  std::string title, metric, bounds_mode;
+  std::vector<Figures> rounds;  ///< The last describes the final mesh.
+  Outlets outlets, patches;     ///< The boundaries, and the named parts of them.
+  std::optional<Production> production;
+  std::vector<std::pair<std::string, double>> seconds;  ///< By phase, and last the total.
+  std::vector<std::string> warnings;
+};
+
+/// What `check` finds of a mesh.
+struct CheckSummary {
+  Extent extent;
+  Quality quality;
+  bool has_metric = false;
+  std::optional<Summary> solved;  ///< With a case: one round, on the mesh as it is.
+  std::vector<std::string> warnings;
+};
+
+/// One solve of a study.
+struct StudyRow {
+  std::size_t wanted_elements = 0;
+  Summary summary;
+  /// Of the L2 error against the size N^(-1/3), since the metric's previous row.
+  std::optional<double> order;
+};
+
+/// The effective permeability of a block.
+struct UpscaleSummary {
+  struct Tensor {
+    std::string sides;  ///< "sealed" or "linear".
+    Sym3 value;
+    std::array<std::size_t, 3> elements{};  ///< Of the mesh for the flow along each axis.
+  };
+  std::string title, unit;  ///< The unit is empty for a case without units.
+  std::vector<Tensor> tensors;
+  std::vector<std::string> warnings;
+};
+
+std::string to_json(const Summary& summary);
+std::string to_json(const CheckSummary& summary);
+std::string to_json(const std::vector<StudyRow>& study);
+std::string to_json(const UpscaleSummary& summary);
+
+}  // namespace anisotet

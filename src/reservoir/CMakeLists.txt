@@ -1,0 +1,1 @@
+anisotet_layer(reservoir PUBLIC anisotet_fem anisotet_io)

@@ -1,0 +1,119 @@
+#include "reservoir/contents.hpp"
+
+#include "anisotet/error.hpp"
+#include "core/format.hpp"
+#include "mesh/adjacency.hpp"
+#include "mesh/clean.hpp"
+
+namespace anisotet {
+namespace {
+
+using NumberedPrisms = std::vector<std::pair<int, Prism>>;
+
+NumberedPrisms boreholes_of(const Reservoir& reservoir) {
+  NumberedPrisms prisms;
+  for (int w = 0; w < std::ssize(reservoir.wells); ++w) {
+    if (reservoir.wells[w].radius) prisms.emplace_back(w, reservoir.wells[w].borehole());
+  }
+  return prisms;
+}
+
+std::vector<int> prisms_at(const NumberedPrisms& prisms, const Vec3& p, double slack = 0) {
+  std::vector<int> numbers;
+  for (const auto& [number, prism] : prisms) {
+    if (prism.contains(p, slack)) numbers.push_back(number);
+  }
+  return numbers;
+}
+
+void drill(const Reservoir& reservoir, const NumberedPrisms& boreholes, Mesh& mesh) {
+  Mesh rock;
+  rock.points = std::move(mesh.points);
+  for (const Tet& tet : mesh.tets) {
+    const std::vector<int> wells = prisms_at(boreholes, centroid(corners(rock, tet)));
+    if (wells.empty()) rock.tets.push_back(tet);
+    if (wells.size() < 2) continue;
+    throw InputError(fmt::format("{}: its borehole runs into that of \"{}\"; move them apart",
+                                 reservoir.wells[wells[1]].origin, reservoir.wells[wells[0]].name));
+  }
+  clean_mesh(rock);
+  mesh = std::move(rock);
+}
+
+int zone_at(const Reservoir& reservoir, const Vec3& p) {
+  for (int z = static_cast<int>(reservoir.zones.size()) - 1; z >= 0; --z) {
+    const auto holds = [&](const Bounds3& box) { return box.squared_distance(p) == 0; };
+    if (std::ranges::any_of(reservoir.zones[z].boxes, holds)) return z;
+  }
+  throw InputError(fmt::format(
+      "{}: no layer or zone holds {}; add a permeability here, which holds wherever they do not",
+      reservoir.origin, describe(p)));
+}
+
+std::vector<Filling> find_fillings(const Reservoir& reservoir, const Mesh& mesh) {
+  NumberedPrisms volumes;
+  for (int f = 0; f < std::ssize(reservoir.fractures); ++f) {
+    if (reservoir.fractures[f].widening) volumes.emplace_back(f, reservoir.fractures[f].volume());
+  }
+  std::vector<Filling> fillings;
+  fillings.reserve(mesh.tets.size());
+  for (const Tet& tet : mesh.tets) {
+    const Vec3 centre = centroid(corners(mesh, tet));
+    fillings.push_back({zone_at(reservoir, centre), prisms_at(volumes, centre)});
+  }
+  return fillings;
+}
+
+std::vector<int> surfaces_under(const Reservoir& reservoir, const std::array<Vec3, 3>& p) {
+  const double slack = reservoir.slack();
+  std::vector<int> fractures;
+  for (int f = 0; f < std::ssize(reservoir.fractures); ++f) {
+    const Polygon& outline = reservoir.fractures[f].outline;
+    const auto in_plane = [&](const Vec3& q) { return std::abs(outline.height(q)) <= slack; };
+    if (reservoir.fractures[f].widening || !std::ranges::all_of(p, in_plane)) continue;
+    if (outline.contains(centroid(p), slack)) fractures.push_back(f);
+  }
+  return fractures;
+}
+
+void place_outer_face(const Reservoir& reservoir, const NumberedPrisms& boreholes,
+                      const std::array<Vec3, 3>& p, FaceContent& face) {
+  for (int side = 0; side < kBoxSides; ++side) {
+    if (lies_in_side({p.begin(), p.end()}, reservoir.box, side)) face.side = side;
+  }
+  if (face.side != kNone) return;
+  const std::vector<int> wells = prisms_at(boreholes, centroid(p), reservoir.slack());
+  if (wells.empty()) {
+    throw InputError(fmt::format(
+        "{}: Gmsh left a gap in the mesh at {}; move the surfaces there clear of each other, or "
+        "let them cross",
+        reservoir.origin, describe(centroid(p))));
+  }
+  face.wall = wells[0];
+}
+
+}  // namespace
+
+Contents find_contents(const Reservoir& reservoir, Mesh& mesh) {
+  const NumberedPrisms boreholes = boreholes_of(reservoir);
+  drill(reservoir, boreholes, mesh);
+  Contents contents{find_fillings(reservoir, mesh), {}};
+  const std::vector<Tet> neighbours = tet_neighbours(mesh);
+  for (Index t = 0; t < std::ssize(mesh.tets); ++t) {
+    for (int k = 0; k < 4; ++k) {
+      if (neighbours[t][k] > t) continue;
+      FaceContent face{face_of(mesh.tets[t], k), t, kNone, kNone, {}};
+      const auto p = corners(mesh, face.vertices);
+      if (neighbours[t][k] == kNone) {
+        place_outer_face(reservoir, boreholes, p, face);
+      } else {
+        face.fractures = surfaces_under(reservoir, p);
+        if (face.fractures.empty()) continue;
+      }
+      contents.faces.push_back(std::move(face));
+    }
+  }
+  return contents;
+}
+
+}  // namespace anisotet

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <tuple>
+#include <vector>
+
+#include "mesh/elements.hpp"
+#include "reservoir/description.hpp"
+
+namespace anisotet {
+
+/// What fills a tetrahedron. The numbers are positions in the reservoir's lists.
+struct Filling {
+  int zone = kNone;
+  std::vector<int> fractures;  ///< The widened ones.
+
+  friend bool operator<(const Filling& a, const Filling& b) {
+    return std::tie(a.zone, a.fractures) < std::tie(b.zone, b.fractures);
+  }
+};
+
+/// A face on the outside, or in a fracture that is a surface.
+struct FaceContent {
+  Triangle vertices{};
+  Index tet = kNone;           ///< One that it belongs to.
+  int side = kNone;            ///< Of the box.
+  int wall = kNone;            ///< The well whose borehole it bounds.
+  std::vector<int> fractures;  ///< For an inner face.
+};
+
+/// What is where in a reservoir's mesh, found from the geometry alone.
+struct Contents {
+  std::vector<Filling> fillings;  ///< For each tetrahedron.
+  std::vector<FaceContent> faces;
+};
+
+/// Empties the boreholes of a mesh from mesh_geometry, and leaves it without tags.
+Contents find_contents(const Reservoir& reservoir, Mesh& mesh);
+
+}  // namespace anisotet

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "fem/problem.hpp"
+#include "reservoir/polygon.hpp"
+#include "reservoir/units.hpp"
+
+/// A reservoir as its user describes it. Each `origin` is how a message about that part begins.
+namespace anisotet {
+
+struct Zone {
+  std::string name, origin;
+  std::vector<Bounds3> boxes;
+  Coefficient<Sym3> permeability;
+};
+
+/// How a fracture becomes a volume.
+struct Widening {
+  double width = 0;
+  std::optional<Vec3> direction;  ///< In place of the normal: a stage widens along its well.
+  std::optional<double> across, along_dip;  ///< The volume's permeabilities, where they are given.
+};
+
+struct Fracture {
+  std::string name, origin;
+  Polygon outline;
+  double conductivity = 0;  ///< Aperture times permeability. Zero seals.
+  std::optional<double> aperture{};
+  bool meant_as_barrier = false;
+  std::optional<Widening> widening{};  ///< Without it, the fracture is a surface.
+
+  /// Only with a widening.
+  Prism volume() const;
+};
+
+struct Well {
+  std::string name, origin;
+  Vec3 from, to;
+  /// Without it, the well lies in a side of the box, and drains the mouths of its fractures there.
+  std::optional<double> radius;
+  bool open_hole = true;           ///< Otherwise only fractures reach the borehole.
+  std::optional<double> pressure;  ///< Without it, `rate` is fixed.
+  double rate = 0;                 ///< Positive for a producer.
+
+  /// Only with a radius.
+  Prism borehole() const;
+};
+
+/// A part of the boundary with an exact outline.
+struct Patch {
+  std::string origin;
+  std::variant<Bounds3, Polygon> shape;
+
+  bool contains(const Vec3& p, double slack) const;
+};
+
+struct Reservoir {
+  std::string origin;
+  Units units;
+  double viscosity = 1;
+  Bounds3 box;
+  std::vector<Zone> zones;  ///< The last that holds a place wins.
+  std::vector<Fracture> fractures;
+  std::vector<Well> wells;
+  std::vector<Patch> patches;
+  std::optional<double> mesh_size, fracture_mesh_size;  ///< Of the starting mesh.
+
+  /// The distance within which places are the same.
+  double slack() const { return kCoincident * norm(box.size()); }
+  /// Turns a permeability into a diffusion.
+  double mobility() const { return units.darcy / viscosity; }
+};
+
+/// Horizontal, and then downhill: two directions in the plane of this normal.
+std::array<Vec3, 2> strike_and_dip(const Vec3& normal);
+
+/// A rectangle by its strike, in degrees clockwise from y, and its dip to the right of that.
+Outline fracture_rectangle(const Vec3& centre, double half_length, double height, double strike,
+                           double dip);
+
+}  // namespace anisotet

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "reservoir/polygon.hpp"
+
+namespace anisotet {
+
+/// What a CSV file of fractures holds.
+struct Network {
+  struct Row {
+    std::size_t line = 0;
+    std::string name;  ///< Empty if the file has no column of names.
+    Outline corners;
+  };
+  std::optional<Bounds3> box;
+  std::vector<Row> rows;
+};
+
+/// One polygon a row, as x, y, z of each corner, optionally after a name. A first row of six
+/// numbers is the box. `text` is decoded already; errors name `file` and the line.
+Network parse_network(std::string_view text, std::string_view file);
+
+}  // namespace anisotet

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "fem/solve.hpp"
+#include "reservoir/units.hpp"
+
+namespace anisotet {
+
+/// The tags of the faces and edges through which one named rate leaves.
+struct Outlet {
+  std::set<int> surfaces, lines;
+
+  double rate(const Balance& balance) const;
+};
+using Outlets = std::map<std::string, Outlet>;
+
+/// Where a reservoir's wells take their flow.
+struct Completions {
+  struct Connection {
+    std::string name;
+    Outlet outlet;
+    std::optional<double> pressure{};  ///< Of a well that has it fixed.
+  };
+  Units units;
+  std::vector<Connection> wells;      ///< In the order of Surface::well.
+  std::vector<Connection> fractures;  ///< Their mouths, on all wells.
+};
+
+/// What a reservoir's wells produce, in its units. Injection is negative.
+struct Production {
+  struct WellFigures {
+    std::string name;
+    double rate = 0, pressure = 0;
+    /// The rate by the drawdown from `reference_pressure`; nothing if there is no drawdown.
+    std::optional<double> productivity_index;
+  };
+  Units units;
+  double average_pressure = 0;  ///< By volume.
+  /// The pressure on the outer boundary if that is one constant, and otherwise the average.
+  double reference_pressure = 0;
+  std::vector<WellFigures> wells;
+  std::vector<std::pair<std::string, double>> fracture_rates;  ///< What each gives to the wells.
+};
+
+Production measure_production(const Completions& completions, const Mesh& mesh,
+                              const Problem& problem, const Solution& solution);
+
+}  // namespace anisotet

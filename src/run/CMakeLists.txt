@@ -1,0 +1,1 @@
+anisotet_layer(run PUBLIC anisotet_casefile anisotet_report)

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "anisotet/solve.hpp"
+#include "casefile/case.hpp"
+
+namespace anisotet {
+
+/// Adds a warning for each probe that has points outside the mesh.
+std::vector<ProbeValues> sample_probes(const std::vector<Probe>& probes, const Mesh& mesh,
+                                       const std::vector<double>& u,
+                                       std::vector<std::string>& warnings);
+
+}  // namespace anisotet

@@ -1,0 +1,157 @@
+#include "run/solve_case.hpp"
+
+#include "casefile/settings.hpp"
+#include "core/parallel.hpp"
+#include "fem/flux.hpp"
+#include "io/write.hpp"
+#include "mesh/clean.hpp"
+#include "report/csv.hpp"
+#include "run/probes.hpp"
+
+namespace anisotet {
+namespace {
+
+/// Adds a phase before the total, and to it.
+void add_phase(Summary& summary, const char* phase, double seconds) {
+  if (summary.seconds.empty()) summary.seconds.emplace_back("total", 0);
+  summary.seconds.back().second += seconds;
+  summary.seconds.emplace(summary.seconds.end() - 1, phase, seconds);
+}
+
+void add_warnings(Summary& summary, const std::vector<std::string>& warnings) {
+  summary.warnings.insert(summary.warnings.end(), warnings.begin(), warnings.end());
+}
+
+Field quality_field(const char* name, std::vector<float> values) {
+  return {name, 1, {values.begin(), values.end()}};
+}
+
+/// The final mesh with its fields.
+Mesh take_result_mesh(SolvedCase& solved) {
+  Adapted& adapted = solved.adapted;
+  Mesh mesh = std::move(adapted.mesh);
+  mesh.cell_fields.push_back(flux_field(mesh, solved.input.problem, adapted.solution.u));
+  mesh.cell_fields.push_back(quality_field("q_ali", std::move(adapted.quality.q_ali)));
+  mesh.cell_fields.push_back(quality_field("q_eq", std::move(adapted.quality.q_eq)));
+  mesh.point_fields.push_back({"u", 1, adapted.solution.u});
+  solved.input.numbering.restore(mesh);
+  return mesh;
+}
+
+/// The final mesh as other programs want it: without fields, and joined again at its barriers.
+Mesh bare_mesh(const SolvedCase& solved) {
+  Mesh mesh = solved.adapted.mesh;
+  solved.input.numbering.restore(mesh);
+  const std::vector<Index>& original = solved.adapted.original;
+  if (original.empty()) return mesh;
+  const auto join = [&](auto& elements) {
+    for (auto& element : elements) {
+      for (Index& v : element) v = original[v];
+    }
+  };
+  join(mesh.tets);
+  join(mesh.triangles);
+  join(mesh.edges);
+  clean_mesh(mesh);
+  return mesh;
+}
+
+void stage_results(const std::filesystem::path& folder, SolveOutcome& outcome, OutputSet& files) {
+  add_warnings(outcome.summary, stage_mesh(files, folder / "solution.vtu", outcome.result.mesh,
+                                           VtuCells::tetrahedra));
+  for (const ProbeValues& probe : outcome.result.probes) {
+    files.add(folder / (probe.name + ".csv"), to_csv(probe));
+  }
+  const auto& production = outcome.summary.production;
+  if (production && !production->wells.empty())
+    files.add(folder / "rates.csv", to_csv(*production));
+}
+
+SolveOutcome finish_and_write(SolvedCase solved, const SolveOptions& options) {
+  Stopwatch watch;
+  notify(options.progress, "writing", 0);
+  SolveOutcome outcome{{}, std::move(solved.summary)};
+  auto& [result, summary] = outcome;
+  OutputSet files;
+  if (!options.mesh_out.empty()) {
+    add_warnings(summary, stage_mesh(files, options.mesh_out, bare_mesh(solved)));
+  }
+  result.probes = sample_probes(solved.input.probes, solved.adapted.mesh, solved.adapted.solution.u,
+                                summary.warnings);
+  result.mesh = take_result_mesh(solved);
+  result.u = std::move(solved.adapted.solution.u);
+  if (!options.out.empty()) stage_results(options.out, outcome, files);
+  add_phase(summary, "output", watch.lap());
+  result.summary = to_json(summary);
+  result.warnings = summary.warnings;
+  if (!options.out.empty()) files.add(options.out / "summary.json", result.summary);
+  notify(options.progress, "writing", 1);
+  files.commit();
+  return outcome;
+}
+
+}  // namespace
+
+Summary begin_summary(const Document& document, const Case& input, const Mesh& mesh,
+                      const Solution& solution) {
+  Summary summary;
+  summary.title = document.title;
+  summary.metric = word_for(MetricKind::none);
+  summary.bounds_mode = word_for(BoundsMode::report);
+  summary.outlets = input.outlets;
+  summary.patches = input.patches;
+  summary.warnings = input.warnings;
+  if (input.reservoir) {
+    summary.production = measure_production(*input.reservoir, mesh, input.problem, solution);
+  }
+  return summary;
+}
+
+SolvedCase solve_case(const Document& document, const Listeners& listeners) {
+  Stopwatch watch;
+  notify(listeners.progress, "reading", 0);
+  Case input = load_case(document);
+  const double setup = watch.lap();
+  input.adapt.progress = listeners.progress;
+  input.adapt.on_round = listeners.on_round;
+  Adapted adapted;
+  document.root.blame(
+      [&] { adapted = adapt_and_solve(std::move(input.mesh), input.problem, input.adapt); });
+
+  Summary summary = begin_summary(document, input, adapted.mesh, adapted.solution);
+  summary.metric = word_for(input.adapt.metric);
+  summary.bounds_mode = word_for(adapted.bounds);
+  summary.rounds = std::move(adapted.rounds);
+  add_warnings(summary, adapted.warnings);
+  add_phase(summary, "setup", setup);
+  add_phase(summary, "solve", adapted.seconds.solve);
+  add_phase(summary, "metric", adapted.seconds.metric);
+  add_phase(summary, "remesh", adapted.seconds.remesh);
+  add_phase(summary, "repair", adapted.seconds.repair);
+  add_phase(summary, "measure", adapted.seconds.measure);
+  summary.seconds.back().second = setup + watch.lap();
+  return {std::move(input), std::move(adapted), std::move(summary)};
+}
+
+SolveOutcome solve_and_write(Document document, const SolveOptions& options,
+                             const std::function<void(const Figures&)>& on_round) {
+  for (const std::string& assignment : options.overrides) document.set(assignment);
+  if (!options.out.empty()) require_writable(options.out / "summary.json");
+  if (!options.mesh_out.empty()) require_mesh_output(options.mesh_out);
+  SolveOutcome outcome;
+  with_threads(options.threads, [&] {
+    outcome = finish_and_write(solve_case(document, {options.progress, on_round}), options);
+  });
+  return outcome;
+}
+
+SolveResult solve(const std::filesystem::path& case_file, const SolveOptions& options) {
+  return solve_and_write(read_document(case_file), options).result;
+}
+
+SolveResult solve_text(std::string_view toml, const SolveOptions& options,
+                       const std::filesystem::path& folder) {
+  return solve_and_write(parse_document(toml, folder), options).result;
+}
+
+}  // namespace anisotet

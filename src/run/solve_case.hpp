@@ -1,0 +1,41 @@
+#pragma once
+
+#include <functional>
+
+#include "adapt/loop.hpp"
+#include "anisotet/solve.hpp"
+#include "casefile/case.hpp"
+#include "report/summary.hpp"
+
+namespace anisotet {
+
+/// Who is told of a run while it goes on, on the calling thread.
+struct Listeners {
+  Progress progress;
+  std::function<void(const Figures&)> on_round;
+};
+
+/// A case that has been solved. The mesh still has its working numbers.
+struct SolvedCase {
+  Case input;  ///< Without its starting mesh.
+  Adapted adapted;
+  Summary summary;
+};
+
+/// Loads, adapts and solves. Call it inside with_threads.
+SolvedCase solve_case(const Document& document, const Listeners& listeners);
+
+/// A summary with no rounds or times yet.
+Summary begin_summary(const Document& document, const Case& input, const Mesh& mesh,
+                      const Solution& solution);
+
+struct SolveOutcome {
+  SolveResult result;
+  Summary summary;
+};
+
+/// All that `solve` does: overrides, threads, solving, probes and files.
+SolveOutcome solve_and_write(Document document, const SolveOptions& options,
+                             const std::function<void(const Figures&)>& on_round = {});
+
+}  // namespace anisotet

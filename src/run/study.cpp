@@ -1,0 +1,71 @@
+#include "run/study.hpp"
+
+#include <cmath>
+
+#include "casefile/settings.hpp"
+#include "io/output.hpp"
+#include "report/csv.hpp"
+
+namespace anisotet {
+namespace {
+
+struct PlannedRun {
+  Document document;
+  std::size_t elements;
+};
+
+/// Checks every metric and size before the first run takes its time.
+std::vector<PlannedRun> plan_runs(const Document& document, const StudyPlan& plan) {
+  const Scope scope(document.root["constants"]);
+  const bool has_cells = document.root["mesh"].one_of({"file", "box"}).name == "box";
+  std::vector<PlannedRun> runs;
+  for (const std::string& metric : plan.metrics) {
+    for (const std::string& elements : plan.elements) {
+      Document variant = document;
+      variant.set("adapt.metric=" + metric, "--metrics");
+      variant.set("adapt.elements=" + elements, "--elements");
+      const AdaptOptions options = read_adapt(variant.root, scope);
+      if (options.metric == MetricKind::none && !has_cells) {
+        // No size changes this mesh, so it is solved on once.
+        runs.push_back({document, 0});
+        runs.back().document.set("adapt.metric=none");
+        break;
+      }
+      runs.push_back({std::move(variant), options.elements});
+    }
+  }
+  return runs;
+}
+
+std::optional<double> observed_order(const Summary& before, const Summary& now) {
+  const Figures &first = before.rounds.back(), &second = now.rounds.back();
+  if (before.metric != now.metric || !first.errors || !second.errors) return {};
+  const double order = 3 * std::log(first.errors->l2 / second.errors->l2) /
+                       std::log(double(second.elements) / double(first.elements));
+  return std::isfinite(order) ? std::optional(order) : std::nullopt;
+}
+
+}  // namespace
+
+std::vector<StudyRow> run_study(const Document& document, const StudyPlan& plan,
+                                const Progress& progress,
+                                const std::function<void(const StudyRow&)>& on_row) {
+  const std::vector<PlannedRun> runs = plan_runs(document, plan);
+  require_writable(plan.out / "study.json");
+  std::vector<StudyRow> rows;
+  for (const PlannedRun& run : runs) {
+    SolvedCase solved = solve_case(run.document, {progress, {}});
+    const auto order =
+        rows.empty() ? std::nullopt : observed_order(rows.back().summary, solved.summary);
+    rows.push_back({run.elements, std::move(solved.summary), order});
+
+    OutputSet files;
+    files.add(plan.out / "study.csv", to_csv(rows));
+    files.add(plan.out / "study.json", to_json(rows));
+    files.commit();
+    if (on_row) on_row(rows.back());
+  }
+  return rows;
+}
+
+}  // namespace anisotet
