@@ -1,2 +1,4 @@
-anisotet_layer(report PUBLIC anisotet_adapt anisotet_reservoir PRIVATE nlohmann_json::nlohmann_json)
+anisotet_layer(report PUBLIC anisotet_adapt anisotet_reservoir
+               PRIVATE anisotet_io nlohmann_json::nlohmann_json PNG::PNG TEST PNG::PNG)
 target_compile_definitions(anisotet_report PRIVATE ANISOTET_VERSION="${PROJECT_VERSION}")
+include(page/assets.cmake)

@@ -6,6 +6,7 @@
 #include "io/write.hpp"
 #include "mesh/clean.hpp"
 #include "report/csv.hpp"
+#include "report/pages.hpp"
 #include "run/probes.hpp"
 
 namespace anisotet {
@@ -56,11 +57,15 @@ Mesh bare_mesh(const SolvedCase& solved) {
   return mesh;
 }
 
-void stage_results(const std::filesystem::path& folder, SolveOutcome& outcome, OutputSet& files) {
+void stage_results(const std::filesystem::path& folder, const Pictures& pictures,
+                   SolveOutcome& outcome, OutputSet& files) {
   add_warnings(outcome.summary, stage_mesh(files, folder / "solution.vtu", outcome.result.mesh,
                                            VtuCells::tetrahedra));
   for (const ProbeValues& probe : outcome.result.probes) {
     files.add(folder / (probe.name + ".csv"), to_csv(probe));
+  }
+  for (const Section& section : pictures.sections) {
+    files.add(folder / ("section-" + section.name + ".png"), section_png(section));
   }
   const auto& production = outcome.summary.production;
   if (production && !production->wells.empty())
@@ -78,19 +83,33 @@ SolveOutcome finish_and_write(SolvedCase solved, const SolveOptions& options) {
   }
   result.probes = sample_probes(solved.input.probes, solved.adapted.mesh, solved.adapted.solution.u,
                                 summary.warnings);
+  Pictures pictures;
+  if (!options.out.empty()) {
+    pictures = draw_pictures(solved.adapted, section_planes(solved.input), summary.warnings);
+  }
   result.mesh = take_result_mesh(solved);
   result.u = std::move(solved.adapted.solution.u);
-  if (!options.out.empty()) stage_results(options.out, outcome, files);
+  if (!options.out.empty()) stage_results(options.out, pictures, outcome, files);
   add_phase(summary, "output", watch.lap());
   result.summary = to_json(summary);
   result.warnings = summary.warnings;
-  if (!options.out.empty()) files.add(options.out / "summary.json", result.summary);
+  if (!options.out.empty()) {
+    files.add(options.out / "report.html", report_page(summary, pictures));
+    files.add(options.out / "summary.json", result.summary);
+  }
   notify(options.progress, "writing", 1);
   files.commit();
   return outcome;
 }
 
 }  // namespace
+
+std::vector<SectionPlane> section_planes(const Case& input) {
+  std::vector<SectionPlane> planes;
+  planes.reserve(input.sections.size());
+  for (const auto& [name, normal, point] : input.sections) planes.push_back({name, normal, point});
+  return planes;
+}
 
 Summary begin_summary(const Document& document, const Case& input, const Mesh& mesh,
                       const Solution& solution) {

@@ -5,6 +5,7 @@
 #include "adapt/loop.hpp"
 #include "anisotet/solve.hpp"
 #include "casefile/case.hpp"
+#include "report/picture/section.hpp"
 #include "report/summary.hpp"
 
 namespace anisotet {
@@ -24,6 +25,8 @@ struct SolvedCase {
 
 /// Loads, adapts and solves. Call it inside with_threads.
 SolvedCase solve_case(const Document& document, const Listeners& listeners);
+
+std::vector<SectionPlane> section_planes(const Case& input);
 
 /// A summary with no rounds or times yet.
 Summary begin_summary(const Document& document, const Case& input, const Mesh& mesh,

@@ -5,6 +5,7 @@
 #include "casefile/settings.hpp"
 #include "io/output.hpp"
 #include "report/csv.hpp"
+#include "report/pages.hpp"
 
 namespace anisotet {
 namespace {
@@ -53,8 +54,10 @@ std::vector<StudyRow> run_study(const Document& document, const StudyPlan& plan,
   const std::vector<PlannedRun> runs = plan_runs(document, plan);
   require_writable(plan.out / "study.json");
   std::vector<StudyRow> rows;
+  std::vector<Section> sections;
   for (const PlannedRun& run : runs) {
     SolvedCase solved = solve_case(run.document, {progress, {}});
+    sections.push_back(draw_study_section(solved.adapted, section_planes(solved.input)));
     const auto order =
         rows.empty() ? std::nullopt : observed_order(rows.back().summary, solved.summary);
     rows.push_back({run.elements, std::move(solved.summary), order});
@@ -62,6 +65,8 @@ std::vector<StudyRow> run_study(const Document& document, const StudyPlan& plan,
     OutputSet files;
     files.add(plan.out / "study.csv", to_csv(rows));
     files.add(plan.out / "study.json", to_json(rows));
+    files.add(plan.out / "study.html", study_page(rows, sections));
+    files.add(plan.out / "study.png", study_png(rows, sections));
     files.commit();
     if (on_row) on_row(rows.back());
   }

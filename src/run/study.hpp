@@ -6,7 +6,7 @@ namespace anisotet {
 
 struct StudyPlan {
   std::vector<std::string> metrics, elements;  ///< As the user wrote them.
-  std::filesystem::path out;                   ///< For study.csv, study.json and study.html.
+  std::filesystem::path out;                   ///< For study.csv, .json, .html and .png.
 };
 
 /// Solves a case with each metric at each size. The files are written anew after each run, so a
