@@ -1,0 +1,83 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+
+#include "anisotet/error.hpp"
+#include "core/random.hpp"
+#include "mesh/adjacency.hpp"
+#include "mesh/box.hpp"
+#include "mesh/facets.hpp"
+#include "mesh/locator.hpp"
+
+namespace anisotet {
+namespace {
+
+Mesh cube_with_hole(int cells) {
+  return box_mesh({{{0, 0, 0}, {1, 1, 1}}, {cells, cells, cells}, {{{0.4, 0.4, 0.4}, {0.6, 0.6, 0.6}}}});
+}
+
+TEST(Box, HasTheCountsAndAreasOfItsCells) {
+  const Mesh mesh = cube_with_hole(5);
+  EXPECT_EQ(mesh.tets.size(), 6U * (125 - 1));
+  for (const Tet& tet : mesh.tets) EXPECT_NEAR(volume(corners(mesh, tet)), 1.0 / 750, 1e-16);
+  EXPECT_EQ(std::ranges::count(mesh.triangle_tags, 3), 50);
+  EXPECT_EQ(std::ranges::count(mesh.triangle_tags, 7), 12);
+  EXPECT_EQ(mesh.groups.back().name, "hole1");
+  EXPECT_TRUE(untagged_boundary(mesh).empty());
+}
+
+TEST(Box, RefusesAHoleBetweenGridLines) { EXPECT_THROW(cube_with_hole(4), InputError); }
+
+TEST(Adjacency, EdgesSatisfyEulersFormula) {
+  const Mesh mesh = cube_with_hole(5);
+  const auto edges = vertex_neighbours(mesh, elements_at_vertices(mesh.tets, mesh.points.size())).items.size() / 2;
+  const auto faces = (4 * mesh.tets.size() + mesh.triangles.size()) / 2;
+  EXPECT_EQ(mesh.points.size() + faces - edges - mesh.tets.size(), 2U);  // A ball with one void.
+}
+
+TEST(Adjacency, RefusesARepeatedElement) {
+  Mesh mesh = cube_with_hole(5);
+  mesh.tets.push_back(mesh.tets[100]);
+  EXPECT_THROW(tet_neighbours(mesh), InputError);
+}
+
+TEST(Locator, FindsPointsBeyondAHoleAndTheNearestToThoseOutside) {
+  const Mesh mesh = cube_with_hole(10);
+  const Locator locator(mesh);
+  Random random(4);
+  Index hint = kNone;
+  for (int round = 0; round < 300; ++round) {
+    const Vec3 p = Vec3{0.5, 0.5, 0.5} + (0.2 + 0.6 * random.uniform()) * random.direction();
+    const Vec3 nearest{std::clamp(p.x, 0.0, 1.0), std::clamp(p.y, 0.0, 1.0), std::clamp(p.z, 0.0, 1.0)};
+    const Location place = locator.locate(p, hint);
+    hint = place.tet;
+    Vec3 found;
+    for (int k = 0; k < 4; ++k) found += place.weights[k] * mesh.points[mesh.tets[hint][k]];
+    EXPECT_LT(norm(found - nearest), 1e-7);
+    EXPECT_NEAR(place.distance, norm(p - nearest), 1e-7);
+  }
+}
+
+TEST(Locator, KeepsToTheRegionOnAnInterface) {
+  Mesh mesh = cube_with_hole(5);
+  for (std::size_t t = 0; t < mesh.tets.size(); ++t) mesh.regions[t] = centroid(corners(mesh, mesh.tets[t])).x < 0.2;
+  const Locator locator(mesh);
+  for (const int region : {0, 1}) {
+    const Location place = locator.locate({0.2, 0.77, 0.13}, 0, region);
+    EXPECT_EQ(mesh.regions[place.tet], region);
+    EXPECT_EQ(place.distance, 0);
+  }
+}
+
+TEST(Facets, MeasureTrianglesSegmentsAndPoints) {
+  const Vec3 end{5, 0, 2}, point{0, 9, 0};
+  const Facets facets({{{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}}}, {{{5, 0, 0}, end, end}}, {{point, point, point}}});
+  EXPECT_EQ(facets.nearest({0.25, 0.25, 1}), (Vec3{0.25, 0.25, 0}));
+  EXPECT_EQ(facets.nearest({1, 1, -1}), (Vec3{0.5, 0.5, 0}));
+  EXPECT_EQ(facets.nearest({6, 1, 1}), (Vec3{5, 0, 1}));
+  EXPECT_TRUE(facets.within({0, 8, 0}, 1.01));
+  EXPECT_FALSE(facets.within({0, 8, 0}, 0.99));
+}
+
+}  // namespace
+}  // namespace anisotet
