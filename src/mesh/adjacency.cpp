@@ -1,7 +1,9 @@
 #include "mesh/adjacency.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cstdint>
+#include <utility>
 
 #include "anisotet/error.hpp"
 #include "core/format.hpp"
@@ -30,8 +32,26 @@ void collect_faces_led_by(Index v, const Mesh& mesh, std::span<const Index> ball
       faces.push_back({std::uint64_t(low) << 32 | std::uint64_t(high), 4U * t + rim[k]});
     }
   }
-  std::sort(faces.begin(), faces.end(),
-            [](const FaceRecord& a, const FaceRecord& b) { return a.others < b.others; });
+}
+
+/// Links the records of the same face, through a small hash table. False if a face has three.
+bool pair_up(const std::vector<FaceRecord>& faces, std::vector<Index>& table,
+             std::vector<Tet>& across) {
+  table.assign(std::bit_ceil(2 * faces.size()), kNone);
+  for (Index f = 0; f < std::ssize(faces); ++f) {
+    std::size_t slot = (faces[f].others * 0x9e3779b97f4a7c15) >> 36;
+    for (;; ++slot) {
+      slot &= table.size() - 1;
+      if (table[slot] == kNone || faces[table[slot]].others == faces[f].others) break;
+    }
+    const Index twin = std::exchange(table[slot], f);
+    if (twin == kNone) continue;
+    const std::uint32_t a = faces[twin].side, b = faces[f].side;
+    if (across[a / 4][a % 4] != kNone) return false;
+    across[a / 4][a % 4] = static_cast<Index>(b / 4);
+    across[b / 4][b % 4] = static_cast<Index>(a / 4);
+  }
+  return true;
 }
 
 }  // namespace
@@ -68,20 +88,13 @@ std::vector<Tet> tet_neighbours(const Mesh& mesh) {
   std::vector<Tet> across(mesh.tets.size(), {kNone, kNone, kNone, kNone});
   parallel_blocks(mesh.points.size(), [&](std::size_t begin, std::size_t end) {
     std::vector<FaceRecord> faces;
+    std::vector<Index> table;
     for (std::size_t v = begin; v < end; ++v) {
       collect_faces_led_by(static_cast<Index>(v), mesh, balls[v], faces);
-      for (std::size_t i = 0; i + 1 < faces.size(); ++i) {
-        if (faces[i].others != faces[i + 1].others) continue;
-        if (i + 2 < faces.size() && faces[i].others == faces[i + 2].others) {
-          throw InputError(
-              fmt::format("more than two tetrahedra share a face at {}; remove the repeated or "
-                          "overlapping ones",
-                          describe(mesh.points[v])));
-        }
-        const std::uint32_t a = faces[i].side, b = faces[i + 1].side;
-        across[a / 4][a % 4] = static_cast<Index>(b / 4);
-        across[b / 4][b % 4] = static_cast<Index>(a / 4);
-      }
+      if (pair_up(faces, table, across)) continue;
+      throw InputError(fmt::format(
+          "more than two tetrahedra share a face at {}; remove the repeated or overlapping ones",
+          describe(mesh.points[v])));
     }
   });
   return across;

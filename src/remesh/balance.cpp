@@ -1,14 +1,10 @@
 #include <algorithm>
 
+#include "remesh/edges.hpp"
 #include "remesh/operators.hpp"
 
 namespace anisotet::remeshing {
 namespace {
-
-struct MeasuredEdge {
-  float length;
-  Index a, b;
-};
 
 /// Connected vertices with their edges.
 struct Neighbourhood {

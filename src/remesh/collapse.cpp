@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "remesh/edges.hpp"
 #include "remesh/on_surface.hpp"
 #include "remesh/operators.hpp"
 
@@ -98,11 +99,6 @@ void finish_contraction(Part& part, Index v, Index w, Index target) {
   if (target != w) part.remove_node(w);
 }
 
-struct ShortEdge {
-  float length;
-  Index a, b;
-};
-
 }  // namespace
 
 bool collapse_onto(Part& part, Index v, Index neighbour, const Limits& limits) {
@@ -140,18 +136,10 @@ Index collapse_edge(Part& part, Index a, Index b, const Limits& limits) {
 }
 
 std::size_t collapse_short_edges(Part& part) {
-  std::vector<ShortEdge> edges;
-  for_pending_edges(part, kCollapse, [&](Index a, Index b) {
-    const double length = part.length(a, b);
-    if (length < kShortest) edges.push_back({float(length), a, b});
-  });
-  std::stable_sort(edges.begin(), edges.end(),
-                   [](const ShortEdge& e, const ShortEdge& f) { return e.length < f.length; });
-
   const Limits limits{
       .longest = TUNE(COL_LONG, 1.5), .distortion = TUNE(COL_D, 8), .worsening = 1.2};
   std::size_t collapses = 0;
-  for (const auto& [length, a, b] : edges) {
+  for (const auto& [length, a, b] : take_short_edges(part)) {
     if (part.nodes[a].removed || part.nodes[b].removed) continue;
     collapses += collapse_edge(part, a, b, limits) != kNone;
   }

@@ -112,18 +112,4 @@ class Part {
   std::vector<Index> touched_;
 };
 
-/// Calls visit(v, w) once for each edge at the vertices that have the work pending; v is open.
-template <class Visit>
-void for_pending_edges(Part& part, Pending work, const Visit& visit) {
-  std::vector<Index> neighbours;
-  for (Index v = 0; v < part.nodes.size(); ++v) {
-    if (!part.take_pending(v, work)) continue;
-    part.find_neighbours(v, neighbours);
-    for (const Index w : neighbours) {
-      const bool from_other_end = w > v && (part.nodes[w].pending & work) && part.is_open(w);
-      if (!from_other_end) visit(v, w);
-    }
-  }
-}
-
 }  // namespace anisotet::remeshing

@@ -1,15 +1,11 @@
 #include <algorithm>
 
+#include "remesh/edges.hpp"
 #include "remesh/on_surface.hpp"
 #include "remesh/operators.hpp"
 
 namespace anisotet::remeshing {
 namespace {
-
-struct LongEdge {
-  float length;
-  Index a, b;
-};
 
 bool crowds_the_ring(Part& part, Index a, Index b, Index middle, double shortest) {
   part.seen.clear(part.nodes.size());
@@ -80,20 +76,12 @@ double mean_volume_around(const Part& part, Index a, Index b) {
 }
 
 std::size_t split_edges(Part& part, double least_volume) {
-  std::vector<LongEdge> edges;
-  for_pending_edges(part, kSplit, [&](Index a, Index b) {
-    const double length = part.length(a, b);
-    if (length > kLongest) edges.push_back({float(length), a, b});
-  });
-  std::stable_sort(edges.begin(), edges.end(),
-                   [](const LongEdge& e, const LongEdge& f) { return e.length > f.length; });
-
   const Limits fine{
       .shortest = TUNE(SPLIT_SHORT, 0.62), .distortion = TUNE(SPLIT_D, 6), .worsening = 1.5};
   const Limits coarse{.shortest = TUNE(SPLIT_SHORT2, 0.5), .distortion = 30};
   const Limits longest_first{.shortest = 0.25, .distortion = 30, .worsening = 4};
   std::size_t splits = 0;
-  for (const auto& [length, a, b] : edges) {
+  for (const auto& [length, a, b] : take_long_edges(part)) {
     if (length < TUNE(SPARE, 1.9) && least_volume > 0 &&
         mean_volume_around(part, a, b) < least_volume) {
       part.nodes[a].pending |= kSplit;

@@ -44,49 +44,67 @@ struct Shell {
   }
 };
 
+std::array<Cell<4>, 2> elements_on(Index a, Index b, const Ring& ring, int i, int k, int j) {
+  return {{{{a, ring.v[i], ring.v[k], ring.v[j]}, ring.region},
+           {{b, ring.v[j], ring.v[k], ring.v[i]}, ring.region}}};
+}
+
 /// Finds the cheapest triangulation of a ring by dynamic programming, and adds the two elements
-/// of each triangle to the cavity. Returns their cost.
+/// of each triangle to the cavity. Returns their cost, or infinity if it is over the budget.
 double fill_ring(Part& part, Index a, Index b, const Ring& ring, double longest, double budget) {
+  /// The best filling of the polygon from vertex i to vertex j, by its triangle on that chord.
+  struct Filling {
+    double cost;
+    int apex;
+    std::array<float, 2> distortions;
+  };
+  std::array<std::array<Filling, kLargestRing + 1>, kLargestRing + 1> best;
+  struct Triple {
+    int i, k, j;
+  };
+  thread_local std::vector<Triple> triples;
+  thread_local std::vector<Cell<4>> options;
   const int n = ring.size;
-  std::array<std::array<double, kLargestRing + 1>, kLargestRing + 1> best;
-  std::array<std::array<int, kLargestRing + 1>, kLargestRing + 1> apex;
-  std::array<std::array<std::array<Cell<4>, 2>, kLargestRing + 1>, kLargestRing + 1> pairs;
-  std::array<Cell<4>, 2 * kLargestRing> options;
-  std::array<int, kLargestRing> option_apex;
-  for (int i = 0; i + 1 < n; ++i) best[i][i + 1] = 0;
+  for (int i = 0; i + 1 < n; ++i) best[i][i + 1].cost = 0;
   for (int span = 2; span < n; ++span) {
+    triples.clear();
+    options.clear();
     for (int i = 0, j = span; j < n; ++i, ++j) {
-      best[i][j] = kInfinity;
-      int count = 0;
+      best[i][j].cost = kInfinity;
+      bool measured = span == n - 1;
       for (int k = i + 1; k < j; ++k) {
-        if (!(best[i][k] + best[k][j] < budget)) continue;
-        options[2 * count] = {{a, ring.v[i], ring.v[k], ring.v[j]}, ring.region};
-        options[2 * count + 1] = {{b, ring.v[j], ring.v[k], ring.v[i]}, ring.region};
-        option_apex[count++] = k;
-      }
-      if (count == 0) continue;
-      if (span < n - 1 && part.length(ring.v[i], ring.v[j], ring.region) > longest) continue;
-      measure(part.nodes, std::span(options).first(2 * count), part.aim);
-      for (int o = 0; o < count; ++o) {
-        const int k = option_apex[o];
-        const double total = best[i][k] + best[k][j] + cost(options[2 * o].distortion) +
-                             cost(options[2 * o + 1].distortion);
-        if (total >= best[i][j]) continue;
-        best[i][j] = total;
-        apex[i][j] = k;
-        pairs[i][j] = {options[2 * o], options[2 * o + 1]};
+        if (!(best[i][k].cost + best[k][j].cost < budget)) continue;
+        if (!std::exchange(measured, true) &&
+            part.length(ring.v[i], ring.v[j], ring.region) > longest)
+          break;
+        triples.push_back({i, k, j});
+        for (const Cell<4>& tet : elements_on(a, b, ring, i, k, j)) options.push_back(tet);
       }
     }
+    // Every triangulation cuts off an ear.
+    if (triples.empty() && span == 2) return kInfinity;
+    measure(part.nodes, options, part.aim);
+    for (std::size_t o = 0; o < triples.size(); ++o) {
+      const auto [i, k, j] = triples[o];
+      const std::array distortions{options[2 * o].distortion, options[2 * o + 1].distortion};
+      const double total =
+          best[i][k].cost + best[k][j].cost + cost(distortions[0]) + cost(distortions[1]);
+      if (total < best[i][j].cost) best[i][j] = {total, k, distortions};
+    }
   }
-  if (!(best[0][n - 1] < budget)) return kInfinity;
+  if (!(best[0][n - 1].cost < budget)) return kInfinity;
   const auto add = [&](const auto& self, int i, int j) -> void {
     if (j - i < 2) return;
-    for (const Cell<4>& tet : pairs[i][j]) part.cavity.tets.added.push_back(tet);
-    self(self, i, apex[i][j]);
-    self(self, apex[i][j], j);
+    const Filling& filling = best[i][j];
+    const auto pair = elements_on(a, b, ring, i, filling.apex, j);
+    for (const int side : {0, 1}) {
+      part.cavity.tets.added.push_back({pair[side].v, ring.region, filling.distortions[side]});
+    }
+    self(self, i, filling.apex);
+    self(self, filling.apex, j);
   };
   add(add, 0, n - 1);
-  return best[0][n - 1];
+  return best[0][n - 1].cost;
 }
 
 bool fill_surface_shell(Part& part, Index a, Index b, const Shell& shell, const Feature& patch,
