@@ -3,6 +3,7 @@
 #include "anisotet/error.hpp"
 #include "core/parallel.hpp"
 #include "fem/cases.hpp"
+#include "fem/linear/choice.hpp"
 
 namespace anisotet::fem_cases {
 namespace {
@@ -57,6 +58,37 @@ TEST(SlowLinearSolver, HypreKeepsItTooAndPrintsNothing) {
   expect_full_accuracy_in_layers(Preconditioner::hypre, 1, {});
   expect_full_accuracy_in_layers(Preconditioner::hypre, 1e-19, {512000, 6100000, -2400});
   EXPECT_EQ(testing::internal::GetCapturedStderr(), "");
+}
+
+/// The iterations that hypre does of a solve to 12 digits, if each gains so many digits.
+int iterations_with_hypre(std::size_t entries, double builtin_digits, double hypre_digits) {
+  PreconditionerChoice choice(entries);
+  int count = 0;
+  double digits = 12;
+  for (int iteration = 0; digits > 0; ++iteration) {
+    const bool hypre = choice.wants_hypre(iteration, std::pow(10, digits));
+    digits -= hypre ? hypre_digits : builtin_digits;
+    count += hypre;
+  }
+  return count;
+}
+
+TEST(LinearSolver, TakesHypreOnlyWhereItPays) {
+  EXPECT_EQ(iterations_with_hypre(10'000'000, 0.25, 0.5), 0);
+  EXPECT_EQ(iterations_with_hypre(10'000'000, 0.0625, 0.25), 43);
+  EXPECT_EQ(iterations_with_hypre(10'000, 0.0625, 0.25), 0);
+  EXPECT_EQ(iterations_with_hypre(10'000'000, 0.0625, 0.1), 20);
+}
+
+TEST(SlowLinearSolver, ChangesOverMidwayAndLosesNoAccuracy) {
+  // Diffusion along lines that cross the elements, which slows any multigrid.
+  const Mesh mesh = shaken_cube(20, 1);
+  const Function exact = [](const Vec3& p) { return p.x; };
+  Problem problem = uniform(diagonal(1, 1, 1e6));
+  problem.surfaces[kXmin] = problem.surfaces[kXmax] = given(exact);
+  const Solution solution = solve_diffusion(mesh, problem);
+  EXPECT_EQ(solution.work.used_hypre, hypre_available());
+  EXPECT_LT(largest_error(mesh, solution, exact), 1e-10);
 }
 
 TEST(SlowLinearSolver, FindsTheLevelsOfManyFloatingInclusions) {

@@ -16,12 +16,6 @@ double error_per_preconditioned_residual(int iterations) {
   return std::max(4.0, iterations * (iterations / 400.0));
 }
 
-/// The rate of convergence is measured over this many iterations.
-constexpr int kRateWindow = 20;
-/// hypre's set-up and solve, and the start of MPI, in built-in iterations and in entries of the
-/// matrix times such iterations. docs/solver.md has the measurements.
-constexpr double kHypreIterations = 250, kMpiStart = 5e7;
-
 struct Measures {
   double energy = 0;   ///< r . z
   double overlap = 0;  ///< z . A p
@@ -59,9 +53,10 @@ double shortfall(const Measures& now, double first_energy, int iterations,
 }  // namespace
 
 ConjugateGradients::ConjugateGradients(const Laplacian& matrix, SolverContext& context)
-    : matrix_(matrix),
-      context_(context),
-      may_change_(context.preconditioner == Preconditioner::automatic) {
+    : matrix_(matrix), context_(context) {
+  if (context.preconditioner == Preconditioner::automatic && hypre_available()) {
+    choice_.emplace(matrix.weights.size());
+  }
   if (context.preconditioner != Preconditioner::hypre || matrix.size() == 0) return;
   hypre_ = make_boomeramg(matrix);
   if (hypre_) return;
@@ -81,17 +76,11 @@ void ConjugateGradients::precondition(std::span<const double> r, std::span<doubl
   builtin_->apply(r, z);
 }
 
-bool ConjugateGradients::reconsider_preconditioner(int iteration, double earlier_error,
-                                                   double error) {
-  if (!may_change_) return false;
-  const double gain = std::log(earlier_error / error) / kRateWindow;
-  const double hypre_cost = kHypreIterations + kMpiStart / double(matrix_.weights.size());
-  // The error need not fall in every window, so a stall counts only once it has cost enough.
-  const double remaining = std::min(std::log(error) / std::max(gain, 1e-9), 8.0 * iteration);
-  if (remaining <= hypre_cost) return false;
-  may_change_ = false;
+bool ConjugateGradients::reconsider_preconditioner(int iteration, double left) {
+  if (!choice_ || choice_->wants_hypre(iteration, left) == (hypre_ != nullptr)) return false;
   builtin_.reset();
-  hypre_ = make_boomeramg(matrix_);
+  hypre_ = hypre_ ? nullptr : make_boomeramg(matrix_);
+  if (!hypre_) choice_.reset();
   return true;
 }
 
@@ -100,7 +89,7 @@ std::optional<std::vector<double>> ConjugateGradients::solve(std::vector<double>
   const std::size_t n = b.size();
   std::vector<double>& r = b;
   std::vector<double> x(n), z(n), direction(n), image(n);
-  double first_energy = 0, first_left = 0, earlier_left = 0, curvature = kInfinity;
+  double first_energy = 0, first_left = 0, curvature = kInfinity;
   for (int iteration = 0;; ++iteration) {
     precondition(r, z);
     const Measures now = parallel_reduce(
@@ -129,12 +118,7 @@ std::optional<std::vector<double>> ConjugateGradients::solve(std::vector<double>
       r[i] -= step * image[i];
     });
     ++context_.work.iterations;
-
-    if (iteration % kRateWindow != 0) continue;
-    if (iteration > 0 && reconsider_preconditioner(iteration, earlier_left, left)) {
-      curvature = kInfinity;
-    }
-    earlier_left = left;
+    if (reconsider_preconditioner(iteration, left)) curvature = kInfinity;  // Starts afresh.
   }
 }
 

@@ -4,6 +4,7 @@
 
 #include "core/progress.hpp"
 #include "fem/linear/boomeramg.hpp"
+#include "fem/linear/choice.hpp"
 #include "fem/linear/multigrid.hpp"
 #include "fem/linear/options.hpp"
 
@@ -37,14 +38,14 @@ class ConjugateGradients {
 
  private:
   void precondition(std::span<const double> r, std::span<double> z);
-  /// True if it has just changed over to hypre. Both errors are estimates, relative to the goal.
-  bool reconsider_preconditioner(int iteration, double earlier_error, double error);
+  /// True if it has just changed.
+  bool reconsider_preconditioner(int iteration, double left);
 
   const Laplacian& matrix_;
   SolverContext& context_;
   std::optional<Multigrid> builtin_;
   std::unique_ptr<BoomerAmg> hypre_;
-  bool may_change_;
+  std::optional<PreconditionerChoice> choice_;  ///< Empty once there is none to make.
 };
 
 }  // namespace anisotet
