@@ -1,0 +1,32 @@
+"""Anisotropic diffusion in 3D on adapted tetrahedral meshes."""
+
+from . import _core
+from ._errors import AnisotetWarning, Error, InputError
+from ._files import read, read_with_metric, write, write_metric
+from ._mesh import Group, Mesh
+from ._meshio import from_meshio, to_meshio
+from ._remesh import Quality, RemeshResult, metric_from_field, quality, remesh
+from ._solve import Probe, Solution, solve
+
+__version__ = _core.version
+__all__ = [
+    "AnisotetWarning",
+    "Error",
+    "Group",
+    "InputError",
+    "Mesh",
+    "Probe",
+    "Quality",
+    "RemeshResult",
+    "Solution",
+    "from_meshio",
+    "metric_from_field",
+    "quality",
+    "read",
+    "read_with_metric",
+    "remesh",
+    "solve",
+    "to_meshio",
+    "write",
+    "write_metric",
+]
