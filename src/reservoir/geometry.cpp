@@ -60,7 +60,8 @@ std::vector<Outline> inner_surfaces(const Reservoir& reservoir) {
     }
   }
   for (const Fracture& fracture : reservoir.fractures) {
-    add(fracture.widening ? fracture.volume().faces() : std::vector{fracture.outline.corners()});
+    add(fracture.widening ? fracture.volume().faces()
+                          : std::vector<Outline>{fracture.outline.corners()});
   }
   for (const Well& well : reservoir.wells) {
     if (well.radius) add(well.borehole().faces());
