@@ -1,0 +1,36 @@
+# One shared library of all layers, the CMake package for it, and the .deb.
+
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+
+list(TRANSFORM library_layers REPLACE "(.+)" "$<TARGET_OBJECTS:anisotet_\\1>" OUTPUT_VARIABLE objects)
+add_library(anisotet_library SHARED ${objects})
+add_library(anisotet::anisotet ALIAS anisotet_library)
+set_target_properties(anisotet_library PROPERTIES
+                      OUTPUT_NAME anisotet EXPORT_NAME anisotet LINKER_LANGUAGE CXX
+                      VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+target_link_libraries(anisotet_library PRIVATE anisotet_run)
+target_compile_features(anisotet_library PUBLIC cxx_std_20)
+target_include_directories(anisotet_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                                   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/anisotet)
+write_basic_package_version_file(anisotetConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(TARGETS anisotet)
+install(TARGETS anisotet_library EXPORT anisotet)
+install(EXPORT anisotet NAMESPACE anisotet:: FILE anisotetConfig.cmake DESTINATION ${package_dir})
+install(FILES ${PROJECT_BINARY_DIR}/anisotetConfigVersion.cmake DESTINATION ${package_dir})
+install(DIRECTORY include/anisotet TYPE INCLUDE)
+install(DIRECTORY docs examples TYPE DOC)
+install(FILES README.md LICENSE TYPE DOC)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The anisotet project")
+set(CPACK_PACKAGE_DESCRIPTION
+    "A solver, a remesher and a C++ library that keep solutions within their physical bounds.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gmsh, libhypre-dev")
+include(CPack)

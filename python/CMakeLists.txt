@@ -1,0 +1,10 @@
+find_package(pybind11 CONFIG REQUIRED)
+pybind11_add_module(anisotet_python NO_EXTRAS arrays.cpp module.cpp)
+set_target_properties(anisotet_python PROPERTIES OUTPUT_NAME _core)
+target_link_libraries(anisotet_python PRIVATE anisotet_run)
+anisotet_compile_options(anisotet_python)
+
+if(SKBUILD)
+  install(TARGETS anisotet_python DESTINATION anisotet COMPONENT python)
+  install(TARGETS anisotet DESTINATION ${SKBUILD_SCRIPTS_DIR} COMPONENT python)
+endif()

@@ -1,0 +1,182 @@
+// anisotet._core: the public C++ interface, call for call.
+
+#include <pybind11/stl.h>
+#include <pybind11/stl/filesystem.h>
+
+#include "anisotet/error.hpp"
+#include "anisotet/io.hpp"
+#include "anisotet/remesh.hpp"
+#include "anisotet/solve.hpp"
+#include "arrays.hpp"
+#include "io/text.hpp"
+#include "report/summary.hpp"
+
+namespace anisotet::python {
+namespace {
+
+using Path = std::filesystem::path;
+using namespace py::literals;
+
+template <class Work>
+auto without_gil(const Work& work) {
+  const py::gil_scoped_release released;
+  return work();
+}
+
+/// Lets Ctrl-C, or an exception of the user's callback, stop the work.
+auto interruptible(py::handle callback) {
+  return [callback](std::string_view phase, double fraction) {
+    const py::gil_scoped_acquire held;
+    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+    if (!callback.is_none()) callback(phase, fraction);
+  };
+}
+
+/// Messages quote file names, which need not be UTF-8.
+std::vector<std::string> readable(std::vector<std::string> lines) {
+  for (std::string& line : lines) line = to_utf8(line);
+  return lines;
+}
+
+template <class T>
+void take_option(const py::dict& options, const char* name, T& value) {
+  try {
+    value = options[name].cast<T>();
+  } catch (const py::cast_error&) {
+    throw py::type_error(py::str("{} cannot be {!r}").format(name, options[name]));
+  }
+}
+
+SizeLimits to_limits(const py::dict& given) {
+  SizeLimits limits;
+  take_option(given, "hmin", limits.hmin);
+  take_option(given, "hmax", limits.hmax);
+  take_option(given, "gradation", limits.gradation);
+  take_option(given, "aspect", limits.aspect);
+  return limits;
+}
+
+RemeshOptions to_remesh_options(const py::dict& given) {
+  RemeshOptions options;
+  options.limits = to_limits(given);
+  take_option(given, "elements", options.elements);
+  take_option(given, "sharp_angle", options.sharp_angle);
+  take_option(given, "surface_tolerance", options.surface_tolerance);
+  take_option(given, "exact_surfaces", options.exact_surfaces);
+  take_option(given, "frozen_surfaces", options.frozen_surfaces);
+  take_option(given, "frozen_regions", options.frozen_regions);
+  take_option(given, "threads", options.threads);
+  options.progress = interruptible(given["progress"]);
+  return options;
+}
+
+py::dict quality_dict(const Quality& q) {
+  return py::dict("quality_min"_a = q.quality_min, "quality_mean"_a = q.quality_mean,
+                  "length_min"_a = q.length_min, "length_max"_a = q.length_max,
+                  "unit_edges"_a = q.unit_edges, "q_ali_l2"_a = q.q_ali_l2,
+                  "q_ali_max"_a = q.q_ali_max, "q_eq_l2"_a = q.q_eq_l2, "q_eq_max"_a = q.q_eq_max);
+}
+
+py::tuple call_read(const Path& path, const std::optional<Path>& metric_file) {
+  MeshFile file = without_gil([&] { return read_mesh(path, metric_file.value_or("")); });
+  return py::make_tuple(to_dict(std::move(file.mesh)), to_array<double>(std::move(file.metric)),
+                        readable(file.warnings));
+}
+
+std::vector<std::string> call_write(const Path& path, const py::dict& arrays) {
+  const Mesh mesh = to_mesh(arrays);
+  return readable(without_gil([&] { return write_mesh(path, mesh); }));
+}
+
+void call_write_metric(const Path& path, const py::object& tensors) {
+  const auto metric = to_rows<Sym3, double>(tensors);
+  without_gil([&] { write_metric(path, metric); });
+}
+
+py::tuple call_remesh(const py::dict& arrays, const py::object& tensors, const py::dict& given) {
+  Mesh mesh = to_mesh(arrays);
+  auto metric = to_rows<Sym3, double>(tensors);
+  const RemeshOptions options = to_remesh_options(given);
+  std::optional<double> size;
+  std::optional<std::string> field;
+  take_option(given, "size", size);
+  take_option(given, "field", field);
+  RemeshResult result = without_gil([&] {
+    if (size) return remesh_to_size(std::move(mesh), *size, options);
+    if (field) return remesh_to_field(std::move(mesh), *field, options);
+    if (metric.empty()) return remesh(std::move(mesh), options);
+    return remesh(std::move(mesh), std::move(metric), options);
+  });
+  return py::make_tuple(to_dict(std::move(result.mesh)), to_array<double>(std::move(result.metric)),
+                        quality_dict(result.quality), readable(result.warnings));
+}
+
+py::array call_metric_from_field(const py::dict& arrays, const py::object& field,
+                                 const py::dict& given) {
+  const Mesh mesh = to_mesh(arrays);
+  const auto values = to_rows<double>(field);
+  const SizeLimits limits = to_limits(given);
+  std::size_t elements = 0;
+  take_option(given, "elements", elements);
+  return to_array<double>(
+      without_gil([&] { return metric_from_field(mesh, values, elements, limits); }));
+}
+
+py::dict call_quality(const py::dict& arrays, const py::object& tensors) {
+  const Mesh mesh = to_mesh(arrays);
+  const auto metric = to_rows<Sym3, double>(tensors);
+  return quality_dict(without_gil([&] { return quality(mesh, metric); }));
+}
+
+/// With `text`, `place` is the folder of the case's files; without, it is the case file.
+py::tuple call_solve(const Path& place, const std::optional<std::string>& text,
+                     const py::dict& given) {
+  SolveOptions options;
+  take_option(given, "overrides", options.overrides);
+  take_option(given, "out", options.out);
+  take_option(given, "mesh_out", options.mesh_out);
+  take_option(given, "threads", options.threads);
+  options.progress = interruptible(given["progress"]);
+  SolveResult result =
+      without_gil([&] { return text ? solve_text(*text, options, place) : solve(place, options); });
+  py::dict probes;
+  for (ProbeValues& probe : result.probes) {
+    probes[py::str(probe.name)] = py::make_tuple(to_array<double>(std::move(probe.distance)),
+                                                 to_array<double>(std::move(probe.points)),
+                                                 to_array<double>(std::move(probe.u)));
+  }
+  return py::make_tuple(to_dict(std::move(result.mesh)), to_array<double>(std::move(result.u)),
+                        result.summary, probes, readable(result.warnings));
+}
+
+void raise_as(const char* name, const Error& error) {
+  const py::object type = py::module_::import("anisotet._errors").attr(name);
+  PyErr_SetString(type.ptr(), to_utf8(error.what()).c_str());
+}
+
+// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature.
+void translate(std::exception_ptr failure) {
+  try {
+    if (failure) std::rethrow_exception(failure);
+  } catch (const InputError& error) {
+    raise_as("InputError", error);
+  } catch (const Error& error) {
+    raise_as("Error", error);
+  }
+}
+
+}  // namespace
+}  // namespace anisotet::python
+
+PYBIND11_MODULE(_core, core) {
+  using namespace anisotet::python;
+  py::register_local_exception_translator(translate);
+  core.attr("version") = anisotet::program_version();
+  core.def("read", call_read);
+  core.def("write", call_write);
+  core.def("write_metric", call_write_metric);
+  core.def("remesh", call_remesh);
+  core.def("metric_from_field", call_metric_from_field);
+  core.def("quality", call_quality);
+  core.def("solve", call_solve);
+}
