@@ -9,6 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+
 from medit import Floats, Mesh
 
 Metric = Callable[[Floats], Floats]

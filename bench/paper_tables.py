@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import tomllib
+
 from programs import ROOT, Anisotet, argument_parser
 from tables import markdown, note
 
@@ -67,7 +68,9 @@ def table(anisotet: Anisotet, case: str, published: dict[str, Any], most: float,
             row = [f"`{metric}`", f"{summary['elements']:,} ({elements:,})"]
             for key in keys:
                 mark = "**" if is_behind(case, key, summary[key], figures[key][i]) else ""
-                row.append(f"{mark}{shown(key, summary[key])}{mark} ({shown(key, figures[key][i])})")
+                row.append(
+                    f"{mark}{shown(key, summary[key])}{mark} ({shown(key, figures[key][i])})"
+                )
             rows.append(row)
             note(f"{case}: {' | '.join(row)}")
     if not rows:
@@ -79,7 +82,9 @@ def main() -> int:
     published = tomllib.loads((ROOT / "bench" / "published.toml").read_text())
     parser = argument_parser(__doc__)
     parser.add_argument("--only", nargs="+", choices=published, default=published, help="cases")
-    parser.add_argument("--most", type=int, default=math.inf, help="leave out rows of more elements")
+    parser.add_argument(
+        "--most", type=int, default=math.inf, help="leave out rows of more elements"
+    )
     parser.add_argument("--update", action="store_true", help="rewrite docs/validation.md's tables")
     options = parser.parse_args()
 

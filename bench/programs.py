@@ -82,7 +82,7 @@ def argument_parser(description: str | None) -> argparse.ArgumentParser:
 def find_mmg(named: str | None) -> Path | None:
     """The executable itself: the start-up of mmgpy's Python launcher would count against Mmg."""
     found = shutil.which(named or "mmg3d_O3") or (None if named else shutil.which("mmg3d"))
-    candidates = []
+    candidates: list[Path] = []
     if found:
         program = Path(found)
         with program.open("rb") as file:

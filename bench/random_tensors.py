@@ -13,6 +13,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
+
 from medit import Floats
 from programs import argument_parser
 from tables import markdown, note

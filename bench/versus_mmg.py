@@ -17,9 +17,10 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 import medit
 import metrics
-import numpy as np
 from programs import (
     Anisotet,
     Cost,
@@ -78,13 +79,19 @@ def adapt_cube(bench: Bench, remesher: Remesher, metric: metrics.Metric, calls: 
 
 
 def beside(
-    figure: str, ours: Outcome, theirs: Outcome | None, show: Callable[[Outcome], str], aim: str = ""
+    figure: str,
+    ours: Outcome,
+    theirs: Outcome | None,
+    show: Callable[[Outcome], str],
+    aim: str = "",
 ) -> Row:
     return Row(figure, show(ours), show(theirs) if theirs else "", aim)
 
 
 def timing(figure: str, ours: Cost, theirs: Cost | None, aim: int | None = None) -> Iterator[Row]:
-    yield Row(f"seconds, {figure}", f"{ours.seconds:.2f}", f"{theirs.seconds:.2f}" if theirs else "")
+    yield Row(
+        f"seconds, {figure}", f"{ours.seconds:.2f}", f"{theirs.seconds:.2f}" if theirs else ""
+    )
     if theirs:
         ratio = f"{theirs.seconds / ours.seconds:.1f}"
         yield Row(f"times as fast, {figure}", ratio, "1", f">= {aim}" if aim else "")
@@ -96,7 +103,9 @@ def quality(
     ours = adapt_cube(bench, bench.anisotet.remesher(bench.threads), metric, calls)
     theirs = adapt_cube(bench, bench.mmg, metric, calls) if bench.mmg else None
     yield beside("elements", ours, theirs, lambda o: f"{o.mesh.elements:,}", f"<= {aims[0]}")
-    yield beside("min quality", ours, theirs, lambda o: f"{o.mesh.quality_min:.3f}", f">= {aims[1]}")
+    yield beside(
+        "min quality", ours, theirs, lambda o: f"{o.mesh.quality_min:.3f}", f">= {aims[1]}"
+    )
     yield beside(
         "mean quality", ours, theirs, lambda o: f"{o.mesh.quality_mean:.3f}", f">= {aims[2]}"
     )
@@ -209,7 +218,8 @@ def main() -> int:
     note(f"{options.anisotet.program} beside {mmg or 'nothing'} on {os.cpu_count()} cores")
     rows, failed = [], False
     with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(options.anisotet, mmg and mmg_remesher(mmg), options.threads, Path(folder))
+        peer = mmg_remesher(mmg) if mmg else None
+        bench = Bench(options.anisotet, peer, options.threads, Path(folder))
         for name in options.only:
             try:
                 for row in PARTS[name](bench):

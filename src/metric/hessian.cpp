@@ -83,8 +83,15 @@ PatchFit fit_patch(const Mesh& mesh, std::span<const double> u, std::span<const 
   const Frame back = transposed(frame);
   const double rounding =
       std::numeric_limits<double>::epsilon() * norm(back * round.gradient) * norm(centre);
-  const bool is_noise = frobenius_norm(round.hessian) <= kNoiseMargin * (noise + rounding);
-  return {is_noise ? Sym3{} : congruent(back, round.hessian), round.determined};
+  if (frobenius_norm(round.hessian) <= kNoiseMargin * (noise + rounding)) {
+    return {{}, round.determined};
+  }
+
+  // What is small across a thin layer in the round frame is huge in space, so drop it there.
+  std::vector<Sym3> unseen;
+  unseen.reserve(round.unseen.size());
+  for (const Sym3& h : round.unseen) unseen.push_back(without_parts(congruent(back, h), unseen));
+  return {without_parts(congruent(back, round.hessian), unseen), round.determined};
 }
 
 /// The rounding error of the values, which files often hold in single precision.

@@ -9,8 +9,7 @@ namespace anisotet {
 
 /// The Hessian at each vertex of a function given at the vertices, by a least-squares quadratic
 /// over the nearest rings of neighbours. It is exact for a quadratic, also at the boundary; in a
-/// layer one element thick, the curvature across is unknown, and comes out small for that
-/// thickness.
+/// layer one element thick, the curvature across is unknown, and taken as zero.
 ///
 /// Curvature that errors of the size `noise` or rounding could explain counts as none.
 /// To keep the fit from crossing interfaces, pass the mesh of a SidedMesh.

@@ -2,6 +2,8 @@
 
 #include <numbers>
 
+#include "metric/tensors.hpp"
+
 namespace anisotet {
 namespace {
 
@@ -39,6 +41,33 @@ QuadraticFit::Vector QuadraticFit::substitute(const Matrix& factors, Vector righ
   return right;
 }
 
+Sym3 QuadraticFit::hessian_of(const Vector& c) {
+  return {c[4], kMixedScale * c[7], kMixedScale * c[8], c[5], kMixedScale * c[9], c[6]};
+}
+
+// Inverse iteration: what only the penalty holds in place comes back from a solve undiminished.
+std::vector<Sym3> QuadraticFit::unseen_hessians(const Matrix& factors, double penalty) {
+  constexpr int kIterations = 5;
+  constexpr double kLeastResponse = 0.05;
+  std::vector<Sym3> unseen;
+  while (unseen.size() < kTerms - kLinearTerms) {
+    // Any start does that has some of every direction in it.
+    const auto k = double(unseen.size());
+    Sym3 h{1.1 + k, 0.3, -0.47, 1.7, 0.23 + k * k, 2.9 - k};
+    double response = 0;
+    for (int iteration = 0; iteration < kIterations; ++iteration) {
+      const Vector right{
+          0, 0, 0, 0, h.xx, h.yy, h.zz, h.xy / kMixedScale, h.xz / kMixedScale, h.yz / kMixedScale};
+      h = without_parts(penalty * hessian_of(substitute(factors, right)), unseen);
+      response = frobenius_norm(h);
+      h = (1 / response) * h;
+    }
+    if (!(response > kLeastResponse)) break;
+    unseen.push_back(h);
+  }
+  return unseen;
+}
+
 QuadraticFit::Result QuadraticFit::solve() const {
   const double penalty = kPenalty * normal_[0][0];
   Matrix factors = normal_;  // Becomes L D L', with D on the diagonal.
@@ -60,8 +89,10 @@ QuadraticFit::Result QuadraticFit::solve() const {
     for (int i = kLinearTerms; i < kTerms; ++i) right[i] += penalty * c[i];
     c = substitute(factors, right);
   }
-  const Sym3 hessian{c[4], kMixedScale * c[7], kMixedScale * c[8], c[5], kMixedScale * c[9], c[6]};
-  return {{c[1], c[2], c[3]}, hessian, determined};
+  return {{c[1], c[2], c[3]},
+          hessian_of(c),
+          determined,
+          determined ? std::vector<Sym3>{} : unseen_hessians(factors, penalty)};
 }
 
 }  // namespace anisotet

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <vector>
 
 #include "anisotet/mesh.hpp"
 
@@ -13,8 +14,9 @@ class QuadraticFit {
   struct Result {
     Vec3 gradient;
     Sym3 hessian;
-    /// If not, the points lie on or near a quadric, and the Hessian is the smallest that fits.
-    bool determined = false;
+    bool determined = false;  ///< If not, the points lie on or near a quadric.
+    /// The Hessians of those quadrics: adding any of them fits the values as well.
+    std::vector<Sym3> unseen;
   };
 
   void add(const Vec3& p, double value, double weight);
@@ -26,6 +28,8 @@ class QuadraticFit {
   using Matrix = std::array<Vector, kTerms>;
 
   static Vector substitute(const Matrix& factors, Vector right);
+  static Sym3 hessian_of(const Vector& coefficients);
+  static std::vector<Sym3> unseen_hessians(const Matrix& factors, double penalty);
 
   Matrix normal_{};  ///< The lower triangle of the normal equations.
   Vector right_{};

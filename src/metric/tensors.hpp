@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 
 #include "core/sym3.hpp"
 
@@ -27,9 +28,16 @@ inline Sym3 congruent(const Frame& f, const Sym3& a) {
   return {dot(f[0], x), dot(f[1], x), dot(f[2], x), dot(f[1], y), dot(f[2], y), dot(f[2], z)};
 }
 
-inline double frobenius_norm(const Sym3& a) {
-  return std::sqrt(a.xx * a.xx + a.yy * a.yy + a.zz * a.zz +
-                   2 * (a.xy * a.xy + a.xz * a.xz + a.yz * a.yz));
+inline double inner_product(const Sym3& a, const Sym3& b) {
+  return a.xx * b.xx + a.yy * b.yy + a.zz * b.zz + 2 * (a.xy * b.xy + a.xz * b.xz + a.yz * b.yz);
+}
+
+inline double frobenius_norm(const Sym3& a) { return std::sqrt(inner_product(a, a)); }
+
+/// What is left of a tensor without its parts along some that are orthogonal to each other.
+inline Sym3 without_parts(Sym3 a, std::span<const Sym3> others) {
+  for (const Sym3& b : others) a = a - inner_product(a, b) / inner_product(b, b) * b;
+  return a;
 }
 
 /// In closed form, which for this one eigenvalue is accurate, and far quicker than the spectrum.

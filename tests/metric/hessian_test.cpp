@@ -31,13 +31,16 @@ TEST(Hessian, IsExactOnStretchedElementsFarFromTheOrigin) {
 }
 
 TEST(Hessian, KeepsWhatALayerOneElementThickCanShow) {
-  const Mesh layer = box_mesh({{{0, 0, 0}, {1, 1, 0.01}}, {5, 5, 1}, {}});
+  const Mesh layer = box_mesh({{{0, 0, 0}, {1, 1, 0.001}}, {5, 5, 1}, {}});
+  Sym3 known = kCurvature;
+  known.zz = 0;
   for (const Sym3& h : recover_hessians(layer, at_vertices(layer, paraboloid))) {
-    Sym3 known = h;
-    known.zz = kCurvature.zz;
-    ASSERT_TRUE(is_near(known, kCurvature, 1e-6));
-    // What it makes up across the layer is less than the change along a patch of two rings.
-    ASSERT_LT(std::abs(h.zz) * 0.01 * 0.01, frobenius_norm(kCurvature) * 0.4 * 0.4);
+    ASSERT_TRUE(is_near(h, known, 1e-6));
+  }
+  const Mesh bar = box_mesh({{{0, 0, 0}, {1, 0.01, 0.001}}, {7, 1, 1}, {}});
+  known.yy = 0;
+  for (const Sym3& h : recover_hessians(bar, at_vertices(bar, paraboloid))) {
+    ASSERT_TRUE(is_near(h, known, 1e-6));
   }
 }
 
