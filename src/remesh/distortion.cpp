@@ -1,16 +1,16 @@
 #include "remesh/distortion.hpp"
 
 #include "core/parallel.hpp"
-#include "remesh/obtuseness.hpp"
+#include "remesh/acute_distortion.hpp"
 
 namespace anisotet::remeshing {
 
 ANISOTET_VECTORISED void measure(const Nodes& nodes, std::span<Cell<4>> tets, Aim aim) {
   for (std::size_t first = 0; first < tets.size(); first += kLanes) {
     const TetLanes t(nodes, tets, first, aim.judge);
-    const Lanes squares = t.squared_edges(t.metric), six_volume = dot(cross(t.a, t.b), t.c);
-    Lanes ratio = TetLanes::spread(squares) / (six_volume * t.density);
-    if (aim.acute) ratio += Obtuseness(t).penalty();
+    const Lanes six_volume = dot(cross(t.a, t.b), t.c);
+    const Lanes ratio = aim.acute ? AcuteDistortion(t, six_volume).value()
+                                  : TetLanes::spread(t.squared_edges(t.metric)) / (six_volume * t.density);
     const Lanes distortion = (six_volume > 0) & (ratio < kInverted) ? ratio : Lanes{} + kInverted;
     for (std::size_t lane = 0; lane < kLanes && first + lane < tets.size(); ++lane) {
       tets[first + lane].distortion = static_cast<float>(distortion[lane]);
@@ -38,22 +38,22 @@ ANISOTET_VECTORISED BallModel model_ball(const Nodes& nodes, std::span<const Cel
     const LaneVec outward = cross(t.b - t.a, t.c - t.a);  // Minus the gradient of six_volume.
     const Lanes squares = t.squared_edges(t.metric), six_volume = dot(outward, t.a);
     const Lanes over_squares = 1 / squares, over_volume = 1 / six_volume;
-    const Lanes plain = TetLanes::spread(squares) * over_volume / t.density;
-    Lanes distortion = plain, stiffness = plain;
-    LaneVec gradient =
-        plain * over_volume * outward - 3 * plain * over_squares * (t.metric * (t.a + t.b + t.c));
+    Lanes distortion;
+    LaneVec gradient;
     if (aim.acute) {
-      const Obtuseness obtuseness(t);
-      distortion += obtuseness.penalty();
-      gradient = gradient + obtuseness.gradient();
-      stiffness += obtuseness.penalty() > 0 ? Lanes{} + TUNE(STIFF, 0.5) : Lanes{};
+      const AcuteDistortion acute(t, six_volume);
+      distortion = acute.value();
+      gradient = acute.gradient(over_volume * outward);
+    } else {
+      distortion = TetLanes::spread(squares) * over_volume / t.density;
+      gradient = distortion * (over_volume * outward - 3 * over_squares * (t.metric * (t.a + t.b + t.c)));
     }
 
     const Lanes excess = distortion - 1;
     const Lanes slope = used * (1 + 3 * steep * excess * excess);
     shape_gradient = shape_gradient + slope * gradient;
-    add_scaled(shape_hessian, 9 * slope * stiffness * over_squares, t.metric);
-    add_outer(shape_hessian, slope * plain * over_volume * over_volume / 3, outward);
+    add_scaled(shape_hessian, 9 * slope * distortion * (aim.acute ? TUNE(STIFF, 1.2) : 1) * over_squares, t.metric);
+    add_outer(shape_hessian, slope * distortion * over_volume * over_volume / 3, outward);
     add_outer(shape_hessian, slope / distortion + used * 6 * steep * excess, gradient);
 
     const Lanes weight = used * t.mean_density;

@@ -29,7 +29,7 @@ enum class Judge : std::uint8_t {
 
 struct Aim {
   Judge judge = Judge::finest;
-  bool acute = false;  ///< Add a penalty for wide dihedral angles to the distortion.
+  bool acute = false;  ///< Measure by AcuteDistortion instead of the mean ratio.
 };
 
 /// Sets the distortion of each tetrahedron.

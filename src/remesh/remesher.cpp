@@ -32,6 +32,7 @@ struct Remesher::State {
   Mesh mesh;
   Geometry geometry;
   Skeleton skeleton;
+  double surplus = 1;  ///< See run_schedule.
 
   WorkMesh open(const MetricField& metric) const {
     return to_work_mesh(mesh, skeleton, frozen_tets(mesh, options), metric);
@@ -78,7 +79,9 @@ RemeshStatus Remesher::adapt(MetricField& metric, const RemeshGoal& goal) {
   double scale = 1;
   {
     MetricSource source(state_->mesh, std::move(metric), goal.shape);
-    run_schedule(work, state_->geometry, source, goal);
+    const double surplus = run_schedule(work, state_->geometry, source, goal, state_->surplus);
+    // The next mesh is usually finer, and so less bound by the geometry.
+    state_->surplus = std::clamp(std::pow(surplus, 0.7), 1.0, 3.0);
     scale = source.scale();
   }
   state_->close(work, metric);

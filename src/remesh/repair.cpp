@@ -102,7 +102,11 @@ class Repair {
     double before = 0;
     for (const Index w : touched_) before += means_.risk(w);
     std::erase_if(touched_, [&](Index w) { return part_.nodes[w].removed; });
-    const double gain = before - means_.settle(touched_);
+    const double own_before = means_.risk(patient_);
+    double gain = before - means_.settle(touched_);
+    // Where the search is stuck, the vertex may pass its risk to neighbours that can better bear it.
+    const bool gone = part_.nodes[patient_].removed;
+    gain += selfishness_ * (own_before - (gone ? 0 : means_.risk(patient_)));
     const bool keep = gain > 0.02 + price_ * std::max(0.0, part_.trial_cost());
     part_.end_trial(keep);
     if (!keep) {
@@ -175,6 +179,8 @@ class Repair {
   }
 
   void mend(Index v) {
+    patient_ = v;
+    selfishness_ = TUNE(SELF, 0.5) * (attempt_ * attempt_ + visits_[v] - 1);
     settle_surroundings(v);
     for (int change = 0; change < kMostChangesAtOneVertex; ++change) {
       if (part_.nodes[v].removed || means_.risk(v) < 0.1 || !improve(v)) return;
@@ -188,6 +194,8 @@ class Repair {
   int attempt_;
   double price_;  ///< Of one unit of cost, in risk.
   Limits limits_;
+  Index patient_ = kNone;  ///< The vertex being mended.
+  double selfishness_ = 0;
  public:
   double tolerance_ = 0;
  private:

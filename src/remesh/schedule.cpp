@@ -52,14 +52,15 @@ class Driver {
   Driver(WorkMesh& mesh, const Geometry& geometry, MetricSource& source, const RemeshGoal& goal)
       : mesh_(mesh), geometry_(geometry), source_(source), goal_(goal) {}
 
-  void run() {
+  double run(double surplus) {
     expected_ = elements_for_metric_volume(source_.metric_volume());
-    if (goal_.elements > 0) rescale(std::pow(goal_.elements / expected_, 2.0 / 3));
+    if (goal_.elements > 0) rescale(std::pow(goal_.elements / (surplus * expected_), 2.0 / 3));
     if (goal_.shape && TUNE(MEANJ, 1)) measure(mesh_, aim_ = {Judge::mean});
     if (goal_.acute && !goal_.draft) lay_lattices();
     run(kResize);
     settle();
     if (!goal_.draft) finish();
+    return mesh_.element_count() / expected_;
   }
 
  private:
@@ -76,11 +77,14 @@ class Driver {
   void settle() {
     const double tolerance = goal_.draft ? kDraftCountTolerance : kCountTolerance;
     const int most_passes = goal_.draft ? 1 : kSettle.most_passes;
+    double last_missing = 0;
     for (int pass = 1; pass <= kMostSteeringPasses; ++pass) {
       growth_ = std::clamp(missing_share(), -0.2, 0.2);
       const bool calm = run_pass(kSettle) < kSettle.calm;
-      if (std::abs(missing_share()) > tolerance) {
-        rescale(std::pow(std::clamp(1 + missing_share(), 0.5, 2.0), 2.0 / 3));
+      if (const double missing = missing_share(); std::abs(missing) > tolerance) {
+        // A miss that outlasts a correction comes from thin parts, which follow the scale slowly.
+        const double power = missing * std::exchange(last_missing, missing) > 0 ? TUNE(POWER, 1.1) : 2.0 / 3;
+        rescale(std::pow(std::clamp(1 + missing, 0.5, 2.0), power));
       } else if (calm || pass >= most_passes) {
         return;
       }
@@ -195,9 +199,9 @@ class Driver {
 
 }  // namespace
 
-void run_schedule(WorkMesh& mesh, const Geometry& geometry, MetricSource& source,
-                  const RemeshGoal& goal) {
-  Driver(mesh, geometry, source, goal).run();
+double run_schedule(WorkMesh& mesh, const Geometry& geometry, MetricSource& source,
+                  const RemeshGoal& goal, double surplus) {
+  return Driver(mesh, geometry, source, goal).run(surplus);
 }
 
 }  // namespace anisotet::remeshing

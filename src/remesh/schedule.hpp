@@ -6,8 +6,9 @@
 namespace anisotet::remeshing {
 
 /// Runs the operators until the mesh is uniform in the metric. With an element count in the goal,
-/// it rescales the source, and the mesh's metric with it.
-void run_schedule(WorkMesh& mesh, const Geometry& geometry, MetricSource& source,
-                  const RemeshGoal& goal);
+/// it rescales the source, and the mesh's metric with it. `surplus` is the ratio to expect
+/// between the count and what the metric alone asks for; the ratio that came out is returned.
+double run_schedule(WorkMesh& mesh, const Geometry& geometry, MetricSource& source,
+                  const RemeshGoal& goal, double surplus);
 
 }  // namespace anisotet::remeshing
