@@ -18,7 +18,7 @@ struct CsvLine {
 
 void replace_all(std::string& text, std::string_view old, std::string_view with) {
   for (auto at = text.find(old); at != text.npos; at = text.find(old, at + with.size())) {
-    text.replace(at, old.size(), with);
+    text.erase(at, old.size()).insert(at, with);
   }
 }
 
