@@ -44,6 +44,8 @@ const Phase kFinish = tuned("P3", {{reconnect, move, polish, reconnect, move}, 2
 /// The count is steered until it is this close, for at most so many passes.
 constexpr double kCountTolerance = 0.02, kDraftCountTolerance = 0.08;
 constexpr int kMostSteeringPasses = 16;
+/// One pass cannot follow a larger change of the metric, and the next would overshoot.
+constexpr double kLargestCorrection = 1.5;
 /// Lattices are laid into a mesh with edges twice as long, of which little is then left.
 constexpr double kCoarseScale = 0.25;
 
@@ -55,7 +57,7 @@ class Driver {
   double run(double surplus) {
     expected_ = elements_for_metric_volume(source_.metric_volume());
     if (goal_.elements > 0) rescale(std::pow(goal_.elements / (surplus * expected_), 2.0 / 3));
-    if (goal_.shape && TUNE(MEANJ, 1)) measure(mesh_, aim_ = {Judge::mean});
+    if ((goal_.acute || TUNE(MEANJ, 0)) && !goal_.shape) measure(mesh_, aim_ = {Judge::mean});
     if (goal_.acute && !goal_.draft) lay_lattices();
     run(kResize);
     settle();
@@ -84,7 +86,7 @@ class Driver {
       if (const double missing = missing_share(); std::abs(missing) > tolerance) {
         // A miss that outlasts a correction comes from thin parts, which follow the scale slowly.
         const double power = missing * std::exchange(last_missing, missing) > 0 ? TUNE(POWER, 1.1) : 2.0 / 3;
-        rescale(std::pow(std::clamp(1 + missing, 0.5, 2.0), power));
+        rescale(std::clamp(std::pow(1 + missing, power), 1 / kLargestCorrection, kLargestCorrection));
       } else if (calm || pass >= most_passes) {
         return;
       }
