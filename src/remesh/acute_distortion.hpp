@@ -21,10 +21,15 @@ inline LaneSym mixed(const LaneSym& a, const LaneSym& b) {
 class AcuteDistortion {
  public:
   AcuteDistortion(const TetLanes& t, const Lanes& six_volume)
-      : ma_(t.metric * t.a), mb_(t.metric * t.b), mc_(t.metric * t.c),
-        gram_{dot(t.a, ma_), dot(t.a, mb_), dot(t.a, mc_), dot(t.b, mb_), dot(t.b, mc_), dot(t.c, mc_)} {
+      : ma_(t.metric * t.a), mb_(t.metric * t.b), mc_(t.metric * t.c), gram_{dot(t.a, ma_),
+                                                                             dot(t.a, mb_),
+                                                                             dot(t.a, mc_),
+                                                                             dot(t.b, mb_),
+                                                                             dot(t.b, mc_),
+                                                                             dot(t.c, mc_)} {
     const LaneSym n = mixed(gram_, gram_);  // Products of the normals opposite a, b and c.
-    couplings_ = {-(n.xx + n.xy + n.xz), -(n.xy + n.yy + n.yz), -(n.xz + n.yz + n.zz), n.xy, n.xz, n.yz};
+    couplings_ = {
+        -(n.xx + n.xy + n.xz), -(n.xy + n.yy + n.yz), -(n.xz + n.yz + n.zz), n.xy, n.xz, n.yz};
     const auto& c = couplings_;
     row_sums_ = {c[0] + c[1] + c[2], -n.xx, -n.yy, -n.zz};
     to_regular_ = -12 / (row_sums_[0] + row_sums_[1] + row_sums_[2] + row_sums_[3]);
@@ -38,7 +43,8 @@ class AcuteDistortion {
       penalty_ += kWeight * excess_[e] * excess_[e];
     }
     const Lanes eighth_root = root(root(root(squared_norm_ / kRegularSquaredNorm)));
-    alignment_ = eighth_root * eighth_root * eighth_root / (std::numbers::sqrt2 * six_volume * t.density);
+    alignment_ =
+        eighth_root * eighth_root * eighth_root / (std::numbers::sqrt2 * six_volume * t.density);
   }
 
   Lanes value() const { return alignment_ + penalty_; }
@@ -52,18 +58,19 @@ class AcuteDistortion {
 #pragma GCC unroll 6
     for (int e = 0; e < 6; ++e) {
       w[e] = 2 * kWeight * to_regular_ * (excess_[e] + through_scale) +
-             2 * by_norm * (2 * couplings_[e] + row_sums_[kTetEdges[e][0]] + row_sums_[kTetEdges[e][1]]);
+             2 * by_norm *
+                 (2 * couplings_[e] + row_sums_[kTetEdges[e][0]] + row_sums_[kTetEdges[e][1]]);
     }
     const LaneSym by_normals{-w[0], (w[3] - w[0] - w[1]) / 2, (w[4] - w[0] - w[2]) / 2,
                              -w[1], (w[5] - w[1] - w[2]) / 2, -w[2]};
     const LaneSym g = mixed(by_normals, gram_);
-    return alignment_ * flattening - 4 * (g.xx + g.xy + g.xz) * ma_ - 4 * (g.xy + g.yy + g.yz) * mb_ -
-           4 * (g.xz + g.yz + g.zz) * mc_;
+    return alignment_ * flattening - 4 * (g.xx + g.xy + g.xz) * ma_ -
+           4 * (g.xy + g.yy + g.yz) * mb_ - 4 * (g.xz + g.yz + g.zz) * mc_;
   }
 
  private:
   static constexpr double kRegularSquaredNorm = 12;
-  const double kMargin = TUNE(MARGIN, 0.3), kWeight = TUNE(WEIGHT, 0.1);
+  static constexpr double kMargin = 0.3, kWeight = 0.1;
   LaneVec ma_, mb_, mc_;
   LaneSym gram_;
   std::array<Lanes, 6> couplings_, excess_;

@@ -6,6 +6,10 @@
 namespace anisotet::remeshing {
 namespace {
 
+constexpr std::size_t kNeighbourhoodSize = 48;
+/// Departures in density up to this share are noise; acting on them would only undo smoothing.
+constexpr double kDensitySlack = 0.1;
+
 /// Connected vertices with their edges.
 struct Neighbourhood {
   std::vector<Index> vertices;
@@ -27,7 +31,7 @@ void grow(Part& part, Index seed, std::vector<bool>& taken, Neighbourhood& hood)
                                part.nodes[w].kind != Kind::volume;
       if (!spans_layer) hood.edges.push_back({float(length), v, w});
       if (w >= std::ssize(taken) || taken[w] || !part.is_open(w) || part.nodes[w].lattice) continue;
-      if (hood.vertices.size() >= TUNE(HOOD, 48)) continue;
+      if (hood.vertices.size() >= kNeighbourhoodSize) continue;
       taken[w] = true;
       hood.vertices.push_back(w);
     }
@@ -39,7 +43,7 @@ double shortfall(const Neighbourhood& hood) {
   if (hood.edges.empty()) return 0;
   double total = 0;
   for (const MeasuredEdge& edge : hood.edges) total += std::clamp(edge.length, 0.5F, 2.0F);
-  const double mean = total / hood.edges.size() / TUNE(MEAN, 1.0);
+  const double mean = total / hood.edges.size();
   return hood.vertices.size() * (mean * mean * mean - 1);
 }
 
@@ -50,9 +54,9 @@ int change_density(Part& part, Neighbourhood& hood, int wanted) {
                     [add](const MeasuredEdge& e, const MeasuredEdge& f) {
                       return add ? e.length > f.length : e.length < f.length;
                     });
-  const Limits limits{.shortest = TUNE(BAL_SHORT, 0.55),
-                      .longest = TUNE(BAL_LONG, 1.6),
-                      .distortion = TUNE(BAL_D, 5)};
+  const Limits limits{.shortest = 0.55,
+                      .longest = 1.6,
+                      .distortion = 5};
   int done = 0;
   for (int i = 0; i < most_tries && done < std::abs(wanted); ++i) {
     const auto [length, a, b] = hood.edges[i];
@@ -78,9 +82,8 @@ std::size_t balance_density(Part& part, double growth) {
   for (Index v = 0; v < std::ssize(taken); ++v) {
     if (taken[v] || !part.is_open(v) || part.nodes[v].lattice) continue;
     grow(part, v, taken, hood);
-    // Small departures are noise; acting on them would undo the smoothing for nothing.
     const double planned = growth * hood.vertices.size();
-    const double lack = shortfall(hood) - planned, slack = TUNE(SLACK, 0.1) * hood.vertices.size();
+    const double lack = shortfall(hood) - planned, slack = kDensitySlack * hood.vertices.size();
     carried += planned + lack - std::clamp(lack, -slack, slack);
     const int wanted = static_cast<int>(carried);
     carried -= wanted;

@@ -56,7 +56,7 @@ bool stays_in_reach(Part& part, Index v, Index partner, Index target, double lon
     for (const Index x : tet.v) {
       if (!part.seen.insert(x)) continue;
       const double length = part.length(target, x, tet.label);
-      if (length > longest && length > TUNE(REACH, 1.1) * part.length(v, x, tet.label))
+      if (length > longest && length > 1.1 * part.length(v, x, tet.label))
         return false;
     }
   }
@@ -137,7 +137,7 @@ Index collapse_edge(Part& part, Index a, Index b, const Limits& limits) {
 
 std::size_t collapse_short_edges(Part& part) {
   const Limits limits{
-      .longest = TUNE(COL_LONG, 1.5), .distortion = TUNE(COL_D, 8), .worsening = 1.2};
+      .longest = 1.5, .distortion = 12, .worsening = 1.2};
   std::size_t collapses = 0;
   for (const auto& [length, a, b] : take_short_edges(part)) {
     if (part.nodes[a].removed || part.nodes[b].removed) continue;

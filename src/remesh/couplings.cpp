@@ -7,7 +7,8 @@ namespace {
 
 constexpr Index kCachedElements = 1 << 13;
 
-std::vector<bool> has_tag_among(const std::vector<Feature>& features, const std::vector<int>& tags) {
+std::vector<bool> has_tag_among(const std::vector<Feature>& features,
+                                const std::vector<int>& tags) {
   std::vector<bool> found;
   found.reserve(features.size());
   for (const Feature& f : features) found.push_back(f.tag && std::ranges::count(tags, *f.tag) > 0);
@@ -38,8 +39,10 @@ Couplings::Couplings(const Part& part, const MeanBounds& bounds)
 }
 
 bool Couplings::is_fixed(Index v) const {
-  return std::ranges::any_of(part_.triangles.at(v), [&](Index t) { return fixed_patch_[part_.triangles[t].label]; }) ||
-         std::ranges::any_of(part_.segments.at(v), [&](Index s) { return fixed_curve_[part_.segments[s].label]; });
+  return std::ranges::any_of(part_.triangles.at(v),
+                             [&](Index t) { return fixed_patch_[part_.triangles[t].label]; }) ||
+         std::ranges::any_of(part_.segments.at(v),
+                             [&](Index s) { return fixed_curve_[part_.segments[s].label]; });
 }
 
 const std::array<double, 6>& Couplings::weights_of(Index tet) {
@@ -56,7 +59,8 @@ const std::array<double, 6>& Couplings::weights_of(Index tet) {
 }
 
 void Couplings::find_row(Index v, Row& row) {
-  constexpr std::array<std::array<int, 4>, 4> kEdgeBetween{{{0, 0, 1, 2}, {0, 0, 3, 4}, {1, 3, 0, 5}, {2, 4, 5, 0}}};
+  constexpr std::array<std::array<int, 4>, 4> kEdgeBetween{
+      {{0, 0, 1, 2}, {0, 0, 3, 4}, {1, 3, 0, 5}, {2, 4, 5, 0}}};
   row.clear();
   for (const Index t : part_.tets.at(v)) {
     const auto& weights = weights_of(t);

@@ -9,8 +9,9 @@ ANISOTET_VECTORISED void measure(const Nodes& nodes, std::span<Cell<4>> tets, Ai
   for (std::size_t first = 0; first < tets.size(); first += kLanes) {
     const TetLanes t(nodes, tets, first, aim.judge);
     const Lanes six_volume = dot(cross(t.a, t.b), t.c);
-    const Lanes ratio = aim.acute ? AcuteDistortion(t, six_volume).value()
-                                  : TetLanes::spread(t.squared_edges(t.metric)) / (six_volume * t.density);
+    const Lanes ratio =
+        aim.acute ? AcuteDistortion(t, six_volume).value()
+                  : TetLanes::spread(t.squared_edges(t.metric)) / (six_volume * t.density);
     const Lanes distortion = (six_volume > 0) & (ratio < kInverted) ? ratio : Lanes{} + kInverted;
     for (std::size_t lane = 0; lane < kLanes && first + lane < tets.size(); ++lane) {
       tets[first + lane].distortion = static_cast<float>(distortion[lane]);
@@ -30,8 +31,8 @@ ANISOTET_VECTORISED BallModel model_ball(const Nodes& nodes, std::span<const Cel
                                          Aim aim) {
   LaneVec shape_gradient, evenness_gradient;
   LaneSym shape_hessian, evenness_hessian;
+  const double stiffness = aim.acute ? 1.2 : 1;
   Lanes volumes{}, metric_volumes{};
-  const double steep = TUNE(STEEP, 0.2);
   for (std::size_t first = 0; first < ball.size(); first += kLanes) {
     const TetLanes t(nodes, ball, first, aim.judge);
     const Lanes used = Lanes{0, 1, 2, 3} < double(ball.size() - first) ? Lanes{} + 1 : Lanes{};
@@ -46,15 +47,18 @@ ANISOTET_VECTORISED BallModel model_ball(const Nodes& nodes, std::span<const Cel
       gradient = acute.gradient(over_volume * outward);
     } else {
       distortion = TetLanes::spread(squares) * over_volume / t.density;
-      gradient = distortion * (over_volume * outward - 3 * over_squares * (t.metric * (t.a + t.b + t.c)));
+      gradient =
+          distortion * (over_volume * outward - 3 * over_squares * (t.metric * (t.a + t.b + t.c)));
     }
 
     const Lanes excess = distortion - 1;
-    const Lanes slope = used * (1 + 3 * steep * excess * excess);
+    const Lanes slope = used * (1 + 3 * kSteepness * excess * excess);
     shape_gradient = shape_gradient + slope * gradient;
-    add_scaled(shape_hessian, 9 * slope * distortion * (aim.acute ? TUNE(STIFF, 1.2) : 1) * over_squares, t.metric);
+    add_scaled(shape_hessian,
+               9 * slope * distortion * stiffness * over_squares,
+               t.metric);
     add_outer(shape_hessian, slope * distortion * over_volume * over_volume / 3, outward);
-    add_outer(shape_hessian, slope / distortion + used * 6 * steep * excess, gradient);
+    add_outer(shape_hessian, slope / distortion + used * 6 * kSteepness * excess, gradient);
 
     const Lanes weight = used * t.mean_density;
     evenness_gradient = evenness_gradient - weight * six_volume * outward;

@@ -2,7 +2,6 @@
 
 #include <span>
 
-#include "remesh/tune.hpp"
 #include "remesh/work_mesh.hpp"
 
 namespace anisotet::remeshing {
@@ -11,13 +10,13 @@ namespace anisotet::remeshing {
 /// and inversely proportional to its volume as it flattens. This is that of one turned inside out.
 inline constexpr float kInverted = 1e30F;
 
-inline double mean_ratio(double distortion) { return 1 / std::cbrt(distortion * distortion); }
+inline constexpr double kSteepness = 0.06;
 
 /// What the operators minimise, summed over the tetrahedra. It grows gently among good elements,
 /// which serves the mean quality, and steeply among poor ones, which serves the worst.
 inline double cost(double distortion) {
   const double excess = distortion - 1;
-  return excess + TUNE(STEEP, 0.2) * excess * excess * excess + TUNE(OFFSET, 0.0);
+  return excess + kSteepness * excess * excess * excess;
 }
 
 /// Which of its vertices' metrics an element is judged in.

@@ -5,13 +5,19 @@
 namespace anisotet::remeshing {
 namespace {
 
-constexpr std::array<Vec3, 8> kCellPoints{{{0, 0, 0}, {0.5, 0.5, 0.5}, {0.25, 0, 0.5}, {0.75, 0, 0.5},
-                                      {0.5, 0.25, 0}, {0.5, 0.75, 0}, {0, 0.5, 0.25}, {0, 0.5, 0.75}}};
+constexpr std::array<Vec3, 8> kCellPoints{{{0, 0, 0},
+                                           {0.5, 0.5, 0.5},
+                                           {0.25, 0, 0.5},
+                                           {0.75, 0, 0.5},
+                                           {0.5, 0.25, 0},
+                                           {0.5, 0.75, 0},
+                                           {0, 0.5, 0.25},
+                                           {0, 0.5, 0.75}}};
 constexpr double kTetsPerCell = 46;
 /// In cells: room for one layer of elements between the sites and a surface.
 constexpr double kClearance = 0.27;
 /// In cells: twice the volume over the area, which is the thickness of a slab.
-#define kLeastThickness TUNE(THICK, 2.2)
+constexpr double kLeastThickness = 2.2;
 
 Vec3 rounded(const Vec3& p) { return {std::round(p.x), std::round(p.y), std::round(p.z)}; }
 
@@ -22,7 +28,8 @@ double Lattice::cell_length() { return std::cbrt(kTetsPerCell / elements_for_met
 Lattice::Lattice(const WorkMesh& mesh, const MetricSource& source, const Plateau& plateau)
     : source_(&source),
       plateau_(plateau),
-      to_cells_(map_eigenvalues(plateau.metric.tensor, [](double value) { return std::sqrt(value) / cell_length(); })),
+      to_cells_(map_eigenvalues(plateau.metric.tensor,
+                                [](double value) { return std::sqrt(value) / cell_length(); })),
       from_cells_(inverse(to_cells_)) {
   Bounds3 box;
   double region_volume = 0, area = 0;
@@ -77,7 +84,8 @@ void Lattice::sites_in(const Nodes& nodes, const Cell<4>& tet, std::vector<Vec3>
     densities[k] = nodes.metric(tet.v[k], tet.label).density;
   }
   if (const auto& range = plateau_.densities) {
-    if (std::ranges::min(densities) > (*range)[1] || std::ranges::max(densities) < (*range)[0]) return;
+    if (std::ranges::min(densities) > (*range)[1] || std::ranges::max(densities) < (*range)[0])
+      return;
   }
   constexpr double kSlack = 1e-6;
   const auto span = [&](const Vec3& point, int axis) {

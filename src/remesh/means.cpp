@@ -7,8 +7,8 @@ namespace {
 
 /// The pull beyond a bound, against that within, below which a mean is safe and above which it
 /// needs repair. The gap allows for the values changing in the next solve.
-#define kSafeShare TUNE(SAFE, 0.6)
-#define kCriticalShare TUNE(CRIT, 0.9)
+constexpr double kSafeShare = 0.6;
+constexpr double kCriticalShare = 0.9;
 /// An excess below this share of the tolerance is not worth a change.
 constexpr double kNegligible = 0.1;
 
@@ -28,7 +28,8 @@ bool Means::was_violated(Index v) const {
 }
 
 double Means::headroom(Index v) const {
-  return std::min(value(v) - bounds_.lower.value_or(-kInfinity), bounds_.upper.value_or(kInfinity) - value(v));
+  return std::min(value(v) - bounds_.lower.value_or(-kInfinity),
+                  bounds_.upper.value_or(kInfinity) - value(v));
 }
 
 void Means::prepare(Index v) {
@@ -65,7 +66,7 @@ double Means::settle(std::span<const Index> vertices) {
     couplings_.find_row(v, rows_[before_settling_.size()]);
     before_settling_.emplace_back(v, states_[v]);
   }
-  for (int sweep = 0; sweep < TUNE(SWEEPS, 2); ++sweep) {
+  for (int sweep = 0; sweep < 2; ++sweep) {
     for (std::size_t i = 0; i < before_settling_.size(); ++i) {
       State& state = states_[before_settling_[i].first];
       double change = state.load, total = 0;

@@ -22,7 +22,6 @@ bool nearly_equal(const Sym3& a, const Sym3& b) {
          small(d.xy, a.xx, a.yy) && small(d.xz, a.xx, a.zz) && small(d.yz, a.yy, a.zz);
 }
 
-
 MetricSource::MetricSource(const Mesh& background, MetricField metric, Shape shape)
     : background_(background), shape_(std::move(shape)) {
   find_constant_regions(metric);

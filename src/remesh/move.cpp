@@ -5,6 +5,15 @@
 namespace anisotet::remeshing {
 namespace {
 
+/// The weight of even volumes against good shapes.
+constexpr double kEvenness = 0.15;
+/// Going past the minimum speeds up the sweeps, as in successive over-relaxation.
+constexpr double kOverRelaxation = 1.65;
+/// In the metric: a step worth taking, and one that gives the neighbours cause to move too.
+constexpr double kLeastStep = 0.04, kNotableStep = 0.08;
+/// Beside an element this distorted, even a tiny step can matter.
+constexpr double kNearlyFlat = 3;
+
 /// Keeps the vertex where it now is: `before` is what it was, and the cavity holds its ball.
 void commit_move(Part& part, Index v, const Node& before) {
   part.set_node(v, std::exchange(part.nodes[v], before));
@@ -89,20 +98,18 @@ double move_vertex(Part& part, Index v) {
   if (before.kind == Kind::corner || before.lattice) return 0;
   const Score old_score = gather_ball(part, v);
   const BallModel model = model_ball(part.nodes, part.cavity.tets.added, part.aim);
-  const double evenness = TUNE(EVEN, 0.2);
-  const Quadratic total{model.shape.gradient + evenness * model.evenness.gradient,
-                        model.shape.hessian + evenness * model.evenness.hessian};
+  const Quadratic total{model.shape.gradient + kEvenness * model.evenness.gradient,
+                        model.shape.hessian + kEvenness * model.evenness.hessian};
   const Support support = support_of(part, v);
-  // Going past the minimum speeds up the sweeps, as in successive over-relaxation.
   Vec3 step;
   for (const Vec3& axis : orthonormal(freedom_of(part, v, support), total.hessian)) {
-    step -= TUNE(OMEGA, 1.65) * dot(total.gradient, axis) * axis;
+    step -= kOverRelaxation * dot(total.gradient, axis) * axis;
   }
   double distance = std::sqrt(quadratic(before.metric.tensor, step));
-  if (!(distance > TUNE(TINY, 0.04)) && !(old_score.worst > 3 && distance > 0)) return 0;
+  if (!(distance > kLeastStep) && !(old_score.worst > kNearlyFlat && distance > 0)) return 0;
 
   const auto is_better = [&](const Score& score) {
-    return score.total + evenness * model.evenness.at(step) < old_score.total;
+    return score.total + kEvenness * model.evenness.at(step) < old_score.total;
   };
   for (int attempt = 0; attempt < 2; ++attempt, step = 0.35 * step, distance *= 0.35) {
     if (relocate(part, v, support.project(before.point + step), is_better)) return distance;
@@ -122,7 +129,7 @@ void move_vertices(Part& part) {
     const double distance = move_vertex(part, v);
     if (distance == 0) continue;
     part.nodes[v].pending = kEverything;
-    if (distance < TUNE(WAKE, 0.08)) continue;
+    if (distance < kNotableStep) continue;
     for (const Cell<4>& tet : part.cavity.tets.added) {
       for (const Index w : tet.v) part.nodes[w].pending |= kMove;
     }

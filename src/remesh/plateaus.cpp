@@ -7,11 +7,11 @@ namespace anisotet::remeshing {
 namespace {
 
 /// A plateau spans this many bins of log density, or a factor of 1.6: sizes within 8% of its own.
-#define kBinsPerPlateau int(TUNE(BINS, 8))
+constexpr int kBinsPerPlateau = 8;
 constexpr double kBinWidth = 0.06;
 /// In cells. On a steeper slope a plateau would be too thin to pay.
-#define kLeastWidth TUNE(WIDTH, 3.0)
-#define kFewestElements TUNE(FEWEST, 1500)
+constexpr double kLeastWidth = 3.0;
+constexpr double kFewestElements = 1500;
 /// Laying lattices takes time, so together they must cover this share of the volume.
 constexpr double kLeastVolumeShare = 0.2;
 
@@ -44,7 +44,8 @@ void add_to_survey(const Nodes& nodes, const Cell<4>& tet, Survey& survey) {
     slope += own * gradients[k];
     level += own / 4;
   }
-  const double rise_per_cell = Lattice::cell_length() * std::sqrt(quadratic(inverse(first.tensor), slope));
+  const double rise_per_cell =
+      Lattice::cell_length() * std::sqrt(quadratic(inverse(first.tensor), slope));
   if (kLeastWidth * rise_per_cell > kBinsPerPlateau * kBinWidth) return;
   Survey::Bin& bin = survey.bins[int(std::floor(level / kBinWidth))];
   bin.volume += volume(p);
@@ -52,16 +53,21 @@ void add_to_survey(const Nodes& nodes, const Cell<4>& tet, Survey& survey) {
 }
 
 /// The fullest run of bins that overlaps none of those `taken`, with its volume.
-std::optional<Plateau> take_plateau(const Survey& survey, std::vector<int>& taken, double& its_volume) {
+std::optional<Plateau> take_plateau(const Survey& survey, std::vector<int>& taken,
+                                    double& its_volume) {
   if (survey.bins.empty()) return {};
   Survey::Bin best;
   int best_start = 0;
   double best_score = 0;
-  for (int start = survey.bins.begin()->first - kBinsPerPlateau; start <= survey.bins.rbegin()->first; ++start) {
-    if (std::ranges::any_of(taken, [&](int other) { return std::abs(other - start) < kBinsPerPlateau; })) continue;
+  for (int start = survey.bins.begin()->first - kBinsPerPlateau;
+       start <= survey.bins.rbegin()->first; ++start) {
+    if (std::ranges::any_of(taken,
+                            [&](int other) { return std::abs(other - start) < kBinsPerPlateau; }))
+      continue;
     Survey::Bin run;
     double score = 0;
-    for (auto bin = survey.bins.lower_bound(start); bin != survey.bins.lower_bound(start + kBinsPerPlateau); ++bin) {
+    for (auto bin = survey.bins.lower_bound(start);
+         bin != survey.bins.lower_bound(start + kBinsPerPlateau); ++bin) {
       run.volume += bin->second.volume;
       run.metric_volume += bin->second.metric_volume;
       // The outermost bins count less, so that a peak does not end up on the rim.
@@ -76,8 +82,9 @@ std::optional<Plateau> take_plateau(const Survey& survey, std::vector<int>& take
   if (elements_for_metric_volume(best.metric_volume) < kFewestElements) return {};
   taken.push_back(best_start);
   its_volume = best.volume;
-  return Plateau{with_density(survey.shape, best.metric_volume / best.volume),
-                 {{std::exp(best_start * kBinWidth), std::exp((best_start + kBinsPerPlateau) * kBinWidth)}}};
+  return Plateau{
+      with_density(survey.shape, best.metric_volume / best.volume),
+      {{std::exp(best_start * kBinWidth), std::exp((best_start + kBinsPerPlateau) * kBinWidth)}}};
 }
 
 }  // namespace
@@ -91,7 +98,8 @@ Lattices plan_lattices(const WorkMesh& mesh, const MetricSource& source) {
     volumes[tet.label] += own;
     whole += own;
     if (source.constant_regions().contains(tet.label)) continue;
-    if (Survey& survey = surveys[tet.label]; survey.keeps_shape) add_to_survey(mesh.nodes, tet, survey);
+    if (Survey& survey = surveys[tet.label]; survey.keeps_shape)
+      add_to_survey(mesh.nodes, tet, survey);
   }
   Lattices lattices;
   const auto lay = [&](const Plateau& plateau, double its_volume) {

@@ -6,9 +6,9 @@ namespace anisotet::remeshing {
 namespace {
 
 /// A mean ratio of about one half.
-#define kPoor TUNE(POLISH, 2.7)
+constexpr double kPoor = 2.7;
 /// The search is slow, so it takes only the worst few, however many are poor.
-#define kShareToPolish TUNE(PSHARE, 0.001)
+constexpr double kShareToPolish = 0.001;
 constexpr std::size_t kFewestToPolish = 8;
 
 /// Makes a change that may look bad at first, smooths around it, and keeps the whole if it pays.

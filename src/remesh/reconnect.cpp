@@ -10,10 +10,7 @@ namespace {
 struct Thresholds {
   float longest_edge, faces, all_edges;
 };
-#define kQuick \
-  Thresholds { float(TUNE(QGOOD, 1.45)), float(TUNE(QFACE, 2.5)), float(TUNE(QPOOR, 3.5)) }
-#define kThorough \
-  Thresholds { float(TUNE(GOOD, 1.25)), float(TUNE(FACE, 1.6)), float(TUNE(POOR, 2)) }
+constexpr Thresholds kQuick{1.45F, 2.5F, 3.5F}, kThorough{1.25F, 1.6F, 2};
 
 /// Remembers some of the edges that could not be swapped, since several elements share each.
 class Refusals {
@@ -85,7 +82,7 @@ void reconnect_elements(Part& part, Effort effort) {
   for (const Index t : chosen) {
     if (!part.tets.in_use(t) || part.tets[t].distortion <= thresholds.longest_edge) continue;
     // A swap puts one of its new elements under the old number.
-    for (int swaps = 0; swaps < TUNE(AGAIN, 3) && swap_away(part, t, thresholds, refusals);
+    for (int swaps = 0; swaps < 3 && swap_away(part, t, thresholds, refusals);
          ++swaps) {
       if (!part.tets.in_use(t) || part.tets[t].distortion <= thresholds.longest_edge) break;
     }

@@ -34,6 +34,12 @@ struct Remesher::State {
   Skeleton skeleton;
   double surplus = 1;  ///< See run_schedule.
 
+  /// Thin parts add elements in proportion to their area, so they weigh less in a finer mesh.
+  double surplus_at(std::size_t elements) const {
+    const double fading = elements > mesh.tets.size() ? std::cbrt(double(mesh.tets.size()) / elements) : 1;
+    return std::clamp(1 + fading * (surplus - 1), 1.0, 3.0);
+  }
+
   WorkMesh open(const MetricField& metric) const {
     return to_work_mesh(mesh, skeleton, frozen_tets(mesh, options), metric);
   }
@@ -79,9 +85,7 @@ RemeshStatus Remesher::adapt(MetricField& metric, const RemeshGoal& goal) {
   double scale = 1;
   {
     MetricSource source(state_->mesh, std::move(metric), goal.shape);
-    const double surplus = run_schedule(work, state_->geometry, source, goal, state_->surplus);
-    // The next mesh is usually finer, and so less bound by the geometry.
-    state_->surplus = std::clamp(std::pow(surplus, 0.7), 1.0, 3.0);
+    state_->surplus = run_schedule(work, state_->geometry, source, goal, state_->surplus_at(goal.elements));
     scale = source.scale();
   }
   state_->close(work, metric);

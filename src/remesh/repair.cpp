@@ -1,7 +1,6 @@
 #include "remesh/repair.hpp"
 
 #include <algorithm>
-#include <cstdio>
 #include <deque>
 
 #include "core/random.hpp"
@@ -13,6 +12,9 @@ namespace anisotet::remeshing {
 namespace {
 
 constexpr int kMostChangesAtOneVertex = 12, kMostVisits = 6;
+/// The effort is one trial for each element, and this many more for the sake of small meshes.
+constexpr std::size_t kSpareTrials = 20000;
+constexpr double kLeastGain = 0.02, kSmallRisk = 0.1;
 /// A vertex whose distance to the bound changes by this factor puts its neighbours in doubt.
 constexpr double kNotableChange = 1.5;
 
@@ -25,23 +27,22 @@ class Repair {
         means_(part, bounds, std::move(values)),
         random_(attempt),
         attempt_(attempt),
-        price_(TUNE(PRICE, 0.05) / (1 + attempt * attempt)),
+        tolerance_(bounds.tolerance),
+        price_(0.05 / (1 + attempt * attempt)),
         limits_{.distortion = 20.0 * (1 + attempt), .worsening = 2} {}
 
   std::size_t run() {
     for (Index v = 0; v < part_.nodes.size(); ++v) {
       if (means_.was_violated(v)) enqueue(v);
     }
-    const std::size_t first = queue_.size(); int crit = 0, fail = 0;
-    const std::size_t most_trials = TUNE(TRIALS, 1) * part_.tets.end() + 20000;
+    const std::size_t most_trials = part_.tets.end() + kSpareTrials;
     for (; !queue_.empty() && trials_ < most_trials; queue_.pop_front()) {
       const Index v = queue_.front();
       queued_[v] = false;
       if (part_.nodes[v].removed) continue;
       refresh(v);
-      if (means_.is_critical(v) && visits_[v]++ < kMostVisits) { mend(v); ++crit; fail += !part_.nodes[v].removed && means_.is_critical(v); }
+      if (means_.is_critical(v) && visits_[v]++ < kMostVisits) mend(v);
     }
-    if (TUNE(RTRACE, 0)) fprintf(stderr, "repair %d: violated %zu critical %d failed %d trials %zu changes %zu\n", attempt_, first, crit, fail, trials_, changes_);
     return changes_;
   }
 
@@ -69,7 +70,8 @@ class Repair {
     const double before = means_.headroom(v);
     means_.settle({&v, 1});
     const auto [low, high] = std::minmax({before, means_.headroom(v)});
-    if (high > kNotableChange * low + tolerance_ && visits_[v]++ < kMostVisits) enqueue_neighbours(v);
+    if (high > kNotableChange * low + tolerance_ && visits_[v]++ < kMostVisits)
+      enqueue_neighbours(v);
   }
 
   /// Every change around v stays within two edges of it.
@@ -104,10 +106,11 @@ class Repair {
     std::erase_if(touched_, [&](Index w) { return part_.nodes[w].removed; });
     const double own_before = means_.risk(patient_);
     double gain = before - means_.settle(touched_);
-    // Where the search is stuck, the vertex may pass its risk to neighbours that can better bear it.
+    // Where the search is stuck, the vertex may pass its risk to neighbours that can better bear
+    // it.
     const bool gone = part_.nodes[patient_].removed;
     gain += selfishness_ * (own_before - (gone ? 0 : means_.risk(patient_)));
-    const bool keep = gain > 0.02 + price_ * std::max(0.0, part_.trial_cost());
+    const bool keep = gain > kLeastGain + price_ * std::max(0.0, part_.trial_cost());
     part_.end_trial(keep);
     if (!keep) {
       means_.unsettle();
@@ -139,7 +142,8 @@ class Repair {
     if (part_.nodes[mover].kind == Kind::corner) return false;
     const Vec3 direction = descent(v, mover);
     return direction != Vec3{} && std::ranges::any_of(distances, [&](double distance) {
-             return attempt([&] { return shift_vertex(part_, mover, distance * direction, limits_); });
+             return attempt(
+                 [&] { return shift_vertex(part_, mover, distance * direction, limits_); });
            });
   }
 
@@ -154,7 +158,8 @@ class Repair {
   }
 
   bool try_swap(Index a, Index b) {
-    return part_.is_open(a) && attempt([&] { return swap_edge(part_, a, b, cost(limits_.distortion), kInfinity); });
+    return part_.is_open(a) &&
+           attempt([&] { return swap_edge(part_, a, b, cost(limits_.distortion), kInfinity); });
   }
 
   /// From the gentlest change to the roughest, all aimed at the edge to the culprit.
@@ -170,9 +175,13 @@ class Repair {
     const double jitter = 0.7 + 0.6 * random_.uniform();
     const auto any_mover = [&](const auto& action) { return std::ranges::any_of(movers, action); };
     if (try_swap(v, culprit)) return true;
-    if (any_mover([&](Index w) { return try_moves(v, w, {0.2 * jitter, 0.07 * jitter}); })) return true;
+    if (any_mover([&](Index w) { return try_moves(v, w, {0.2 * jitter, 0.07 * jitter}); }))
+      return true;
     if (try_split(v, culprit)) return true;
-    if (any_mover([&](Index w) { return w != v && w != culprit && (try_swap(v, w) || try_swap(culprit, w)); })) return true;
+    if (any_mover([&](Index w) {
+          return w != v && w != culprit && (try_swap(v, w) || try_swap(culprit, w));
+        }))
+      return true;
     return std::ranges::any_of(ball, [&](Index w) {
       return attempt([&] { return collapse_onto(part_, v, w, limits_); });
     });
@@ -180,10 +189,10 @@ class Repair {
 
   void mend(Index v) {
     patient_ = v;
-    selfishness_ = TUNE(SELF, 0.5) * (attempt_ * attempt_ + visits_[v] - 1);
+    selfishness_ = 0.5 * (attempt_ * attempt_ + visits_[v] - 1);
     settle_surroundings(v);
     for (int change = 0; change < kMostChangesAtOneVertex; ++change) {
-      if (part_.nodes[v].removed || means_.risk(v) < 0.1 || !improve(v)) return;
+      if (part_.nodes[v].removed || means_.risk(v) < kSmallRisk || !improve(v)) return;
       if (part_.trial_changed_topology() && !part_.nodes[v].removed) settle_surroundings(v);
     }
   }
@@ -192,13 +201,11 @@ class Repair {
   Means means_;
   Random random_;
   int attempt_;
+  double tolerance_;
   double price_;  ///< Of one unit of cost, in risk.
   Limits limits_;
   Index patient_ = kNone;  ///< The vertex being mended.
   double selfishness_ = 0;
- public:
-  double tolerance_ = 0;
- private:
   std::deque<Index> queue_;
   std::vector<bool> queued_;
   std::vector<int> visits_;
@@ -211,7 +218,6 @@ class Repair {
 std::size_t repair_means(Part& part, std::vector<double>& values, const MeanBounds& bounds,
                          int attempt) {
   Repair repair(part, std::move(values), bounds, attempt);
-  repair.tolerance_ = bounds.tolerance;
   const std::size_t changes = repair.run();
   values = repair.values();
   return changes;

@@ -1,10 +1,9 @@
 #include "remesh/schedule.hpp"
 
 #include <atomic>
-#include <cstdio>
-#include <string>
-#include <string_view>
+#include <utility>
 
+#include "core/parallel.hpp"
 #include "remesh/in_parts.hpp"
 #include "remesh/lattice.hpp"
 #include "remesh/operators.hpp"
@@ -22,28 +21,19 @@ struct Phase {
   double done;  ///< The share of the whole work that is behind by then.
 };
 
-Phase tuned(const char* name, Phase phase) {
-  if (const char* text = std::getenv(name)) {
-    char steps[64];
-    sscanf(text, "%s %d %d %lf", steps, &phase.fewest_passes, &phase.most_passes, &phase.calm);
-    phase.steps.clear();
-    for (char c : std::string(steps))
-      phase.steps.push_back(Step(std::string("nlSscbRrmp").find(c)));
-  }
-  return phase;
-}
-
 using enum Step;
+const Phase kCoarsen{{collapse, refine, mend, move}, 1, 40, 0.25, 0.1};
 const Phase kSnap{{snap}, 2, 2, 0, 0.1};
 const Phase kSeed{{seed}, 2, 8, 1e-4, 0.25};
-const Phase kResize = tuned("P1", {{collapse, refine, mend, move}, 1, 40, 0.25, 0.5});
-const Phase kSettle =
-    tuned("P2", {{balance, collapse, split, reconnect, move, reconnect, move}, 1, 4, 0.06, 0.85});
-const Phase kFinish = tuned("P3", {{reconnect, move, polish, reconnect, move}, 2, 2, 0, 1});
+const Phase kResize{kCoarsen.steps, 1, 40, 0.25, 0.5};
+const Phase kSettle{{balance, collapse, split, reconnect, move, reconnect, move}, 1, 4, 0.06, 0.85};
+const Phase kFinish{{reconnect, move, polish, reconnect, move}, 2, 2, 0, 1};
 
 /// The count is steered until it is this close, for at most so many passes.
 constexpr double kCountTolerance = 0.02, kDraftCountTolerance = 0.08;
 constexpr int kMostSteeringPasses = 16;
+/// If that takes longer than this, the lattices are in the way and must give.
+constexpr int kPassesWithLattices = 5;
 /// One pass cannot follow a larger change of the metric, and the next would overshoot.
 constexpr double kLargestCorrection = 1.5;
 /// Lattices are laid into a mesh with edges twice as long, of which little is then left.
@@ -57,7 +47,7 @@ class Driver {
   double run(double surplus) {
     expected_ = elements_for_metric_volume(source_.metric_volume());
     if (goal_.elements > 0) rescale(std::pow(goal_.elements / (surplus * expected_), 2.0 / 3));
-    if ((goal_.acute || TUNE(MEANJ, 0)) && !goal_.shape) measure(mesh_, aim_ = {Judge::mean});
+    if (goal_.acute && !goal_.shape) measure(mesh_, aim_ = {Judge::mean});
     if (goal_.acute && !goal_.draft) lay_lattices();
     run(kResize);
     settle();
@@ -70,7 +60,7 @@ class Driver {
     lattices_ = plan_lattices(mesh_, source_);
     if (lattices_.empty()) return;
     rescale(kCoarseScale);
-    run({kResize.steps, 1, kResize.most_passes, kResize.calm, kSnap.done});
+    run(kCoarsen);
     rescale(1 / kCoarseScale);
     run(kSnap);
     run(kSeed);
@@ -81,12 +71,18 @@ class Driver {
     const int most_passes = goal_.draft ? 1 : kSettle.most_passes;
     double last_missing = 0;
     for (int pass = 1; pass <= kMostSteeringPasses; ++pass) {
-      growth_ = std::clamp(missing_share(), -0.2, 0.2);
+      if (pass == kPassesWithLattices + 1) release_lattices();
+      // Collapses after the balancing take back a little; the last pass shows how much.
+      const double lost =
+          pass > 1 ? std::clamp(missing_share(), -kCountTolerance, kCountTolerance) : 0;
+      growth_ = std::clamp(missing_share() + lost, -0.2, 0.2);
       const bool calm = run_pass(kSettle) < kSettle.calm;
       if (const double missing = missing_share(); std::abs(missing) > tolerance) {
         // A miss that outlasts a correction comes from thin parts, which follow the scale slowly.
-        const double power = missing * std::exchange(last_missing, missing) > 0 ? TUNE(POWER, 1.1) : 2.0 / 3;
-        rescale(std::clamp(std::pow(1 + missing, power), 1 / kLargestCorrection, kLargestCorrection));
+        const double power =
+            missing * std::exchange(last_missing, missing) > 0 ? 1.1 : 2.0 / 3;
+        rescale(
+            std::clamp(std::pow(1 + missing, power), 1 / kLargestCorrection, kLargestCorrection));
       } else if (calm || pass >= most_passes) {
         return;
       }
@@ -94,19 +90,40 @@ class Driver {
   }
 
   void finish() {
-    aim_.acute = goal_.acute;
-    if (!aim_.acute && aim_.judge == Judge::finest && TUNE(NEAR, 1)) aim_.judge = Judge::near_finest;
-    const std::vector<Cell<4>> before = mesh_.tets;
-    measure(mesh_, aim_);
-    for (std::size_t t = 0; t < before.size(); ++t) {
-      if (mesh_.tets[t].distortion < 1.01 * before[t].distortion) continue;
-      for (const Index v : before[t].v) mesh_.nodes[v].pending = kEverything;
+    if (goal_.acute) {
+      aim_.acute = true;
+      measure(mesh_, aim_);
+      for (Node& node : mesh_.nodes.all) node.pending = kEverything;
+    } else if (mark_fragile_elements()) {
+      measure(mesh_, aim_ = {Judge::near_finest});
     }
-    for (Node& node : mesh_.nodes.all) {
-      if (node.lattice) node.pending |= kMove;
-      node.lattice = false;
-    }
+    release_lattices();
     run(kFinish);
+  }
+
+  /// Puts work on the elements that are good only by how a tie falls. False if there is none.
+  bool mark_fragile_elements() {
+    std::vector<std::vector<Cell<4>>> fragile(block_count(mesh_.tets.size()));
+    parallel_blocks(mesh_.tets.size(), [&](std::size_t begin, std::size_t end) {
+      std::vector<Cell<4>> judged(mesh_.tets.begin() + begin, mesh_.tets.begin() + end);
+      measure(mesh_.nodes, judged, {Judge::near_finest});
+      for (std::size_t t = begin; t < end; ++t) {
+        if (judged[t - begin].distortion < 1.01 * mesh_.tets[t].distortion) continue;
+        fragile[begin / kBlockSize].push_back(mesh_.tets[t]);
+      }
+    });
+    bool any = false;
+    for (const auto& block : fragile) {
+      for (const Cell<4>& tet : block) {
+        for (const Index v : tet.v) mesh_.nodes[v].pending = kEverything;
+        any = true;
+      }
+    }
+    return any;
+  }
+
+  void release_lattices() {
+    for (Node& node : mesh_.nodes.all) node.lattice = false;
   }
 
   double missing_share() const {
@@ -135,24 +152,12 @@ class Driver {
     done_ += std::max(0.0, phase.done - done_) / 3;
     std::atomic<std::size_t> changes = 0;
     const double growth = std::clamp(expected_ / mesh_.element_count(), 1.0, 6.0);
-    Stopwatch watch;
     work_in_parts(mesh_, passes_++, growth, [&](WorkMesh& piece) {
       Part part(piece, geometry_, source_);
       part.aim = aim_;
       for (const Step step : phase.steps) changes += apply(step, part);
       part.close(piece);
     });
-    if (TUNE(TRACE, 0)) {
-      double t = watch.lap();
-      double q = 0, w = 0;
-      int shared = 0;
-      for (auto& tt : mesh_.tets)
-        q += mean_ratio(tt.distortion), w = std::max<double>(w, tt.distortion);
-      for (auto& n : mesh_.nodes.all) shared += n.shared;
-      fprintf(stderr, "%2d P%.2f n=%zu v=%d sh=%d q=%.4f min=%.3f ch=%zu t=%.3f\n", passes_,
-              phase.done, mesh_.tets.size(), mesh_.nodes.size(), shared, q / mesh_.tets.size(),
-              mean_ratio(w), changes.load(), t);
-    }
     return double(changes) / mesh_.nodes.size();
   }
 
@@ -202,7 +207,7 @@ class Driver {
 }  // namespace
 
 double run_schedule(WorkMesh& mesh, const Geometry& geometry, MetricSource& source,
-                  const RemeshGoal& goal, double surplus) {
+                    const RemeshGoal& goal, double surplus) {
   return Driver(mesh, geometry, source, goal).run(surplus);
 }
 

@@ -9,6 +9,6 @@ namespace anisotet::remeshing {
 /// it rescales the source, and the mesh's metric with it. `surplus` is the ratio to expect
 /// between the count and what the metric alone asks for; the ratio that came out is returned.
 double run_schedule(WorkMesh& mesh, const Geometry& geometry, MetricSource& source,
-                  const RemeshGoal& goal, double surplus);
+                    const RemeshGoal& goal, double surplus);
 
 }  // namespace anisotet::remeshing

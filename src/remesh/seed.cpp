@@ -51,7 +51,8 @@ void snap_to_lattices(Part& part, const Lattices& lattices) {
       if (!part.is_open(v) || node.kind != Kind::volume || node.lattice) break;
       const std::optional<Vec3> site = lattice.site_near(node);
       // However poor the elements become, the sites to come will replace them.
-      if (site && shift_vertex(part, v, *site - node.point, {.worsening = 100})) part.nodes[v].lattice = true;
+      if (site && shift_vertex(part, v, *site - node.point, {.worsening = 100}))
+        part.nodes[v].lattice = true;
     }
   }
 }

@@ -7,6 +7,10 @@
 namespace anisotet::remeshing {
 namespace {
 
+/// While refining, an edge below this length waits unless the elements around it are this many
+/// times too large.
+constexpr double kSparedLength = 1.9, kOversize = 1.3;
+
 bool crowds_the_ring(Part& part, Index a, Index b, Index middle, double shortest) {
   part.seen.clear(part.nodes.size());
   part.seen.insert(a);
@@ -77,18 +81,18 @@ double mean_volume_around(const Part& part, Index a, Index b) {
 
 std::size_t split_edges(Part& part, double least_volume) {
   const Limits fine{
-      .shortest = TUNE(SPLIT_SHORT, 0.62), .distortion = TUNE(SPLIT_D, 6), .worsening = 1.5};
-  const Limits coarse{.shortest = TUNE(SPLIT_SHORT2, 0.5), .distortion = 30};
+      .shortest = 0.62, .distortion = 6, .worsening = 1.5};
+  const Limits coarse{.shortest = 0.5, .distortion = 30};
   const Limits longest_first{.shortest = 0.25, .distortion = 30, .worsening = 4};
   std::size_t splits = 0;
   for (const auto& [length, a, b] : take_long_edges(part)) {
-    if (length < TUNE(SPARE, 1.9) && least_volume > 0 &&
+    if (length < kSparedLength && least_volume > 0 &&
         mean_volume_around(part, a, b) < least_volume) {
       part.nodes[a].pending |= kSplit;
       continue;
     }
     // An edge of about three units is cut into one and two, not into two of one and a half.
-    const double share = length > 2.6 && length < 3.4 ? TUNE(THIRD, 0.36) : 0.5;
+    const double share = length > 2.6 && length < 3.4 ? 0.36 : 0.5;
     bool done = split_edge(part, a, b, length > 2 ? coarse : fine, share) != kNone;
     if (!done && length > 2 && is_longest_in_shell(part, a, b)) {
       done = split_edge(part, a, b, longest_first) != kNone;
@@ -101,6 +105,6 @@ std::size_t split_edges(Part& part, double least_volume) {
 }  // namespace
 
 std::size_t split_long_edges(Part& part) { return split_edges(part, 0); }
-std::size_t refine_edges(Part& part) { return split_edges(part, TUNE(VOL, 1.3)); }
+std::size_t refine_edges(Part& part) { return split_edges(part, kOversize); }
 
 }  // namespace anisotet::remeshing

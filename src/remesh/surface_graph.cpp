@@ -41,7 +41,8 @@ std::vector<SurfaceFace> surface_faces(const Mesh& mesh, const std::vector<bool>
     const int tag = mesh.triangle_tags[f];
     const bool held = required[f] || std::ranges::count(frozen_surfaces, tag) > 0;
     const bool inner = across[side.tet][side.face] != kNone;
-    take(side.tet, side.face, inner ? mesh.triangles[f] : face_of(mesh.tets[side.tet], side.face), {tag, required[f], held});
+    take(side.tet, side.face, inner ? mesh.triangles[f] : face_of(mesh.tets[side.tet], side.face),
+         {tag, required[f], held});
   }
   for (Index t = 0; t < std::ssize(mesh.tets); ++t) {
     for (int k = 0; k < 4; ++k) {

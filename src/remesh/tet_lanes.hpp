@@ -79,7 +79,8 @@ class TetLanes {
       finest = finer ? k : finest;
       density = finer ? densities_[k] : density;
     }
-    metric = gather_tensors({side_[finest[0]][0], side_[finest[1]][1], side_[finest[2]][2], side_[finest[3]][3]});
+    metric = gather_tensors(
+        {side_[finest[0]][0], side_[finest[1]][1], side_[finest[2]][2], side_[finest[3]][3]});
   }
 
   void take_mean() {
@@ -91,9 +92,12 @@ class TetLanes {
   /// A vertex that is nearly the finest judges instead, leniently, if it finds the element far
   /// worse. An element should not be good only by how a tie falls.
   void allow_for_ties() {
-    const double kLeniency = TUNE(LENIENT, 1.6), kTie = TUNE(TIE, 0.85), kFade = 0.1;
+    // A vertex has its full say from kTie of the finest density on, and none from kFade below.
+    constexpr double kLeniency = 1.8, kTie = 0.85, kFade = 0.1;
     const Lanes finest = density;
-    const auto severity = [](const Lanes& squares, const Lanes& d) { return squares * squares * squares / (d * d); };
+    const auto severity = [](const Lanes& squares, const Lanes& d) {
+      return squares * squares * squares / (d * d);
+    };
     Lanes worst = severity(squared_edges(metric), density);
     for (int k = 0; k < 4; ++k) {
       const LaneSym other = gather_tensors(side_[k]);
@@ -104,8 +108,9 @@ class TetLanes {
       const auto worse = own > worst;
       worst = worse ? own : worst;
       density = worse ? lenient : density;
-      metric = {worse ? other.xx : metric.xx, worse ? other.xy : metric.xy, worse ? other.xz : metric.xz,
-                worse ? other.yy : metric.yy, worse ? other.yz : metric.yz, worse ? other.zz : metric.zz};
+      metric = {worse ? other.xx : metric.xx, worse ? other.xy : metric.xy,
+                worse ? other.xz : metric.xz, worse ? other.yy : metric.yy,
+                worse ? other.yz : metric.yz, worse ? other.zz : metric.zz};
     }
   }
 

@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
 #include "mesh/elements.hpp"
 #include "remesh/fixtures.hpp"
 
@@ -54,6 +56,50 @@ TEST(SlowAcute, LatticeIsLaidWhereAGradedMetricLevelsOff) {
   EXPECT_NEAR(remesher.mesh().tets.size(), 40000, 2000);
   EXPECT_EQ(positive_share(remesher.mesh(), [](int) { return isotropic(1); },
                            [](const Vec3& p) { return is_within(p, {0.65, 0.5, 0.5}, {0.18, 0.3, 0.3}); }), 0);
+}
+
+/// Solves by Gauss-Seidel, with a narrow peak on the boundary as the only data.
+void relax(const Mesh& mesh, const Sym3& diffusion, std::vector<double>& values) {
+  std::vector<std::vector<std::pair<Index, double>>> rows(mesh.points.size());
+  for (const auto& [edge, entry] : couplings(mesh, [&](int) { return diffusion; })) {
+    rows[edge[0]].emplace_back(edge[1], -entry);
+    rows[edge[1]].emplace_back(edge[0], -entry);
+  }
+  for (const Triangle& face : mesh.triangles) {
+    for (const Index v : face) {
+      rows[v].clear();
+      values[v] = mesh.points[v] == Vec3{0.5, 0.5, 0};
+    }
+  }
+  for (int sweep = 0; sweep < 300; ++sweep) {
+    for (std::size_t v = 0; v < rows.size(); ++v) {
+      double sum = 0, total = 0;
+      for (const auto& [w, weight] : rows[v]) {
+        sum += weight * values[w];
+        total += weight;
+      }
+      if (total > 0) values[v] = sum / total;
+    }
+  }
+}
+
+TEST(Repair, RemovesTheUndershootOfAnUnalignedMesh) {
+  const Sym3 diffusion = isotropic(1) + 6 * outer(normalized(Vec3{1, -1, 0.5}));
+  Mesh mesh = unit_cube(6);
+  mesh.required.points = {Index(std::ranges::find(mesh.points, Vec3{0.5, 0.5, 0}) - mesh.points.begin())};
+  Remesher remesher(mesh);
+  MetricField metric = sampled(mesh, [&](const Vec3&) { return 60 * inverse(diffusion); });
+  const MeanBounds bounds{[&](const auto&, int) { return diffusion; }, {1, 2, 3, 4, 5, 6}, {}, {}, 0.0, 1.0, 1e-10};
+  std::vector<double> values(mesh.points.size());
+  relax(mesh, diffusion, values);
+  ASSERT_LT(std::ranges::min(values), -1e-3);
+  for (int attempt = 0; attempt < 10 && std::ranges::min(values) < -1e-10; ++attempt) {
+    remesher.repair(values, metric, bounds, attempt);
+    relax(remesher.mesh(), diffusion, values);
+  }
+  EXPECT_GE(std::ranges::min(values), -1e-10);
+  expect_same(checked_measures(remesher.mesh()), checked_measures(mesh));
+  EXPECT_NEAR(remesher.mesh().tets.size(), mesh.tets.size(), 0.1 * mesh.tets.size());
 }
 
 }  // namespace
