@@ -10,7 +10,7 @@
 namespace anisotet {
 namespace {
 
-constexpr double kSectionPixels = 1e6, kStudyPixels = 4.5e5;
+constexpr double kSectionPixels = 7e5, kStudyPixels = 4.5e5;
 
 /// The largest first: that across the shortest side.
 std::vector<SectionPlane> middle_planes(const Mesh& mesh) {

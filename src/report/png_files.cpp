@@ -34,7 +34,7 @@ class FramedSection {
         across_(
             linear_ticks(section.across.start, section.across.end, width_ > 2 * height_ ? 9 : 6)),
         up_(linear_ticks(section.up.start, section.up.end, 6)),
-        values_(linear_ticks(section.scale.low, section.scale.high, 6)),
+        values_(bar_ticks(section.scale)),
         left_(std::round(widest_label(up_, size_) + 2 * size_)),
         top_(std::round(5 * size_)) {
     const double right = (kBarGap + kBarWidth + 2) * size_ + widest_label(values_, size_);

@@ -58,6 +58,20 @@ TEST(Slice, CoversThePlaneOnceWhereverItLies) {
   EXPECT_EQ(area({0, 0, 2}, {0, 0, 1}), 0);
 }
 
+TEST(Slice, OutlinesTheInterfaceBetweenRegions) {
+  Adapted ramp = ramp_on_box(kUnitCube, 4);
+  ramp.mesh.triangles.clear();
+  for (std::size_t t = 0; t < ramp.mesh.tets.size(); ++t) {
+    ramp.mesh.regions[t] = centroid(corners(ramp.mesh, ramp.mesh.tets[t])).x < 0.25 ? 1 : 2;
+  }
+  double length = 0;
+  for (const auto& [a, b] :
+       slice_mesh(ramp.mesh, ramp.solution.u, {0, 0, 0.3}, {0, 0, 1}).outlines) {
+    length += norm(b - a);
+  }
+  EXPECT_NEAR(length, 1, 1e-12);
+}
+
 TEST(Section, ShowsEachValueInItsBandAndLeavesNoGap) {
   const Section section = section_through(ramp_on_box(kUnitCube, 5), {0, 1, -1});
   EXPECT_EQ(section.equation, "y - z = 0");
@@ -122,6 +136,8 @@ TEST(Ticks, AreRoundAndToldApart) {
   EXPECT_EQ(labels(linear_ticks(6100000, 6100100, 3)), "6100000 6100050 6100100 ");
   EXPECT_EQ(labels(linear_ticks(0, 3e-19, 4)), "0 1e-19 2e-19 3e-19 ");
   EXPECT_EQ(labels(linear_ticks(7, 7, 6)), "7 ");
+  EXPECT_EQ(labels(bar_ticks({1000, 3800, {}})), "1000 2000 3000 3800 ");
+  EXPECT_EQ(labels(bar_ticks({-1e-9, 0.123456, {}})), "0 0.05 0.123 ");
   EXPECT_EQ(labels(log_ticks(1, 50, 7)), "1 2 5 10 20 50 ");
   EXPECT_EQ(labels(log_ticks(1e-12, 1, 4)), "1e-12 1e-9 1e-6 1e-3 1e0 ");
 }

@@ -63,7 +63,7 @@
     if (area === 0) return;
     const [nx, ny] = [uy * vz - uz * vy, uz * vx - ux * vz];
     const facing = Math.abs(0.8 * area - 0.35 * nx - 0.49 * ny) / Math.sqrt(nx * nx + ny * ny + area * area);
-    const light = 0.62 + 0.38 * facing;
+    const light = 0.7 + 0.3 * facing;
     // A corner's weight times its height is the distance from the opposite edge.
     const heightOver = (x, y) => Math.abs(area) / Math.sqrt(x * x + y * y) / density;
     const [ha, hb, hc] = [heightOver(ux - vx, uy - vy), heightOver(vx, vy), heightOver(ux, uy)];
@@ -85,10 +85,11 @@
         const outside = wa * (pa & 1) + wb * (pb & 1) + wc * (pc & 1) > 0.4;
         const band = Math.min(bands - 1, ((wa * pa + wb * pb + wc * pc) * bands) >> 16);
         const colour = palette[outside ? bands : band];
-        const shade = light * (1 - edge * Math.max(0, 1 - 1.1 * Math.min(wa * ha, wb * hb, wc * hc)));
-        data[4 * pixel] = shade * (colour >> 16);
-        data[4 * pixel + 1] = shade * ((colour >> 8) & 255);
-        data[4 * pixel + 2] = shade * (colour & 255);
+        const ink = edge * Math.max(0, 1 - 1.1 * Math.min(wa * ha, wb * hb, wc * hc));
+        const white = !outside && band >= 0.75 * bands ? 230 * ink : 0; // Lines on dark colours.
+        data[4 * pixel] = light * ((1 - ink) * (colour >> 16) + white);
+        data[4 * pixel + 1] = light * ((1 - ink) * ((colour >> 8) & 255) + white);
+        data[4 * pixel + 2] = light * ((1 - ink) * (colour & 255) + white);
         data[4 * pixel + 3] = 255;
       }
     }

@@ -18,6 +18,14 @@ std::string colour_code(int fill) {
   return fmt::format("#{:02x}{:02x}{:02x}", colour.r, colour.g, colour.b);
 }
 
+std::string tick_labels(const std::vector<Tick>& ticks) {
+  std::string markup;
+  for (const Tick& tick : ticks) {
+    markup += fmt::format(R"(<span style="--at:{:.2f}%">{}</span>)", 100 * tick.at, tick.label);
+  }
+  return markup;
+}
+
 /// As many as fit side by side on a phone.
 std::string tick_labels(double start, double end, int most) {
   constexpr std::size_t kLettersInRow = 30;
@@ -25,11 +33,7 @@ std::string tick_labels(double start, double end, int most) {
   while (most > 3 && !ticks.empty() && ticks.size() * ticks.back().label.size() > kLettersInRow) {
     ticks = linear_ticks(start, end, --most);
   }
-  std::string markup;
-  for (const Tick& tick : ticks) {
-    markup += fmt::format(R"(<span style="--at:{:.2f}%">{}</span>)", 100 * tick.at, tick.label);
-  }
-  return markup;
+  return tick_labels(ticks);
 }
 
 std::string colour_bar(const ColourScale& scale, bool out_of_bounds) {
@@ -40,7 +44,7 @@ std::string colour_bar(const ColourScale& scale, bool out_of_bounds) {
   return fmt::format(
       R"(<div class="key"><i>u</i><div class="bar" style="background:linear-gradient(90deg{}) ">)"
       R"({}</div>{}</div>)",
-      stops, tick_labels(scale.low, scale.high, 6),
+      stops, tick_labels(bar_ticks(scale)),
       out_of_bounds ? R"(<span class="red">out of bounds</span>)" : "");
 }
 

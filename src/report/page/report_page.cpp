@@ -133,10 +133,12 @@ std::string report_page(const Summary& summary, const Pictures& pictures) {
   body += html::part("History", html::history(summary));
   body += html::part("Rates", html::rate_tables(summary));
   body += html::part("Timings", html::timing_bars(summary));
-  return html::document(summary.title,
-                        fmt::format("metric {} · bounds {} · {} vertices", summary.metric,
-                                    summary.bounds_mode, html::count(last.vertices)),
-                        body);
+  std::string subtitle = fmt::format("metric {} · bounds {}", summary.metric, summary.bounds_mode);
+  if (summary.production) {
+    const Units& units = summary.production->units;
+    subtitle += fmt::format(" · lengths in {}, pressure u in {}", units.length, units.pressure);
+  }
+  return html::document(summary.title, subtitle, body);
 }
 
 }  // namespace anisotet

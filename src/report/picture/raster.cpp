@@ -19,6 +19,10 @@ constexpr std::array<Rgb, 6> kRamp{{{250, 248, 222},
                                     {58, 74, 160}}};
 constexpr Rgb kRed{228, 32, 40}, kPaper{255, 255, 255}, kInk{16, 24, 40};
 
+/// From here on, lines are drawn in white.
+constexpr int kFirstDarkBand = 24;
+constexpr double kInkRounding = 0.5;
+
 Rgb blend(const Rgb& from, const Rgb& to, double share) {
   const auto mix = [&](double a, double b) {
     return static_cast<std::uint8_t>(std::lround(std::lerp(a, b, share)));
@@ -61,7 +65,7 @@ void Raster::line(const Pixel& a, const Pixel& b, double thickness, double stren
       const double t = std::clamp((right * dx + down * dy) * inverse_square, 0.0, 1.0);
       const double off_x = right - t * dx, off_y = down - t * dy;
       const double cover = std::min(1.0, reach - std::sqrt(off_x * off_x + off_y * off_y));
-      const auto ink = static_cast<int>(std::lround(cover * strength * (kInkLevels - 1)));
+      const auto ink = static_cast<int>(cover * strength * (kInkLevels - 1) + kInkRounding);
       if (ink > ink_at(x, y)) set(x, y, fill_at(x, y), ink);
     }
   }
@@ -70,8 +74,8 @@ void Raster::line(const Pixel& a, const Pixel& b, double thickness, double stren
 void Raster::ring(const Pixel& centre, double inner, double outer, int fill) {
   for (auto y = static_cast<int>(centre.y - outer); y <= centre.y + outer; ++y) {
     for (auto x = static_cast<int>(centre.x - outer); x <= centre.x + outer; ++x) {
-      const double distance = std::hypot(x + 0.5 - centre.x, y + 0.5 - centre.y);
-      if (distance >= inner && distance <= outer) set(x, y, fill);
+      const double dx = x + 0.5 - centre.x, dy = y + 0.5 - centre.y, square = dx * dx + dy * dy;
+      if (square >= inner * inner && square <= outer * outer) set(x, y, fill);
     }
   }
 }
@@ -105,7 +109,10 @@ std::string Raster::png() const {
   std::vector<Rgb> palette;
   for (int fill = 0; fill < kFills; ++fill) {
     for (int ink = 0; ink < kInkLevels; ++ink) {
-      palette.push_back(blend(fill_colour(fill), kInk, double(ink) / (kInkLevels - 1)));
+      const bool dark = fill >= kFirstDarkBand && fill < kBands;
+      const double share = double(ink) / (kInkLevels - 1);
+      palette.push_back(
+          blend(fill_colour(fill), dark ? kPaper : kInk, dark ? 0.85 * share : share));
     }
   }
   png_image image{};

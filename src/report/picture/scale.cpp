@@ -63,6 +63,32 @@ std::vector<Tick> linear_ticks(double start, double end, int most) {
   return ticks;
 }
 
+std::vector<Tick> bar_ticks(const ColourScale& scale) {
+  std::vector<Tick> ticks = linear_ticks(scale.low, scale.high, 6);
+  const double range = scale.high - scale.low, largest = std::max(-scale.low, scale.high);
+  if (!(range > 1e-13 * largest)) return ticks;
+  const auto end_tick = [&](double at, double value) {
+    const double step = std::pow(10, std::floor(std::log10(range)) - 2);
+    std::string label = tick_label(std::round(value / step) * step, step, largest);
+    if (label.find('.') != std::string::npos && label.find('e') == std::string::npos) {
+      label.erase(label.find_last_not_of('0') + 1);
+      if (label.back() == '.') label.pop_back();
+    }
+    return Tick{at, label};
+  };
+  const Tick first = end_tick(0, scale.low), last = end_tick(1, scale.high);
+  // A label takes about a twentieth of a phone's colour bar for each letter.
+  const auto crowds = [](const Tick& a, const Tick& b) {
+    return std::abs(a.at - b.at) < double(a.label.size() + b.label.size() + 2) / 44;
+  };
+  std::vector<Tick> kept{first};
+  for (const Tick& tick : ticks) {
+    if (!crowds(kept.back(), tick) && !crowds(tick, last)) kept.push_back(tick);
+  }
+  kept.push_back(last);
+  return kept;
+}
+
 std::vector<Tick> log_ticks(double start, double end, int most) {
   const double first = std::log10(start), decades = std::log10(end) - first;
   const auto place = [&](double value) { return (std::log10(value) - first) / decades; };

@@ -26,7 +26,9 @@ struct Tick {
 
 /// At most `most` round values. The start may lie above the end.
 std::vector<Tick> linear_ticks(double start, double end, int most);
-/// The same on a logarithmic axis, which ascends.
+/// For a colour bar: both ends, and the round values that keep clear of them.
+std::vector<Tick> bar_ticks(const ColourScale& scale);
+/// Round values on a logarithmic axis, which ascends.
 std::vector<Tick> log_ticks(double start, double end, int most);
 
 /// The least of 1, 2, 5, 10, 20 ... (or 0.5, 0.2 ...) that is no smaller.

@@ -84,9 +84,10 @@ class SectionPainter {
   };
 
   void fill_row(int y, const Crossing& left, const Crossing& right) {
+    const double slope = (right.value - left.value) / (right.x - left.x);
     for (auto x = static_cast<int>(std::ceil(left.x - 0.5 - 1e-6)); x + 0.5 <= right.x; ++x) {
-      const double t = std::max(0.0, (x + 0.5 - left.x) / (right.x - left.x));
-      section_.picture.set(x, y, section_.scale.fill(std::lerp(left.value, right.value, t)));
+      const double value = left.value + slope * std::max(0.0, x + 0.5 - left.x);
+      section_.picture.set(x, y, section_.scale.fill(value));
     }
   }
 

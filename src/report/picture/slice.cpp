@@ -1,6 +1,7 @@
 #include "report/picture/slice.hpp"
 
 #include <cmath>
+#include <map>
 
 #include "core/parallel.hpp"
 #include "mesh/elements.hpp"
@@ -53,6 +54,20 @@ class Slicer {
   std::vector<double> height_;
 };
 
+/// Neighbouring cells compute their shared corners alike, so their edges match to the last bit.
+void outline_interfaces(Slice& slice) {
+  const auto differ = [](const SliceCell& a, const SliceCell& b) { return a.region != b.region; };
+  if (std::ranges::adjacent_find(slice.cells, differ) == slice.cells.end()) return;
+  std::map<std::array<double, 3>, int> region_at_middle;
+  for (const SliceCell& cell : slice.cells) {
+    for (int a = 0, b = cell.count - 1; a < cell.count; b = a++) {
+      const Vec3 &from = cell.corners[a].place, &to = cell.corners[b].place, sum = from + to;
+      const auto first = region_at_middle.try_emplace({sum.x, sum.y, sum.z}, cell.region).first;
+      if (first->second != cell.region) slice.outlines.push_back({from, to});
+    }
+  }
+}
+
 }  // namespace
 
 Slice slice_mesh(const Mesh& mesh, std::span<const double> u, const Vec3& point,
@@ -63,7 +78,8 @@ Slice slice_mesh(const Mesh& mesh, std::span<const double> u, const Vec3& point,
   slice.cells = parallel_reduce(
       mesh.tets.size(), Cells{},
       [&](Cells& cells, std::size_t t) {
-        const SliceCell cell = slicer.cut(mesh.tets[t]);
+        SliceCell cell = slicer.cut(mesh.tets[t]);
+        cell.region = mesh.regions[t];
         if (cell.count >= 3) cells.push_back(cell);
       },
       [](Cells& cells, const Cells& more) { cells.insert(cells.end(), more.begin(), more.end()); });
@@ -71,6 +87,7 @@ Slice slice_mesh(const Mesh& mesh, std::span<const double> u, const Vec3& point,
     const SliceCell ends = slicer.cut(triangle);
     if (ends.count == 2) slice.outlines.push_back({ends.corners[0].place, ends.corners[1].place});
   }
+  outline_interfaces(slice);
   return slice;
 }
 

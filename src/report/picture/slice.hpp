@@ -16,12 +16,12 @@ struct SlicePoint {
 /// Where a plane cuts one tetrahedron: three or four corners, in order around it.
 struct SliceCell {
   std::array<SlicePoint, 4> corners;
-  int count = 0;
+  int count = 0, region = 0;
 };
 
 struct Slice {
   std::vector<SliceCell> cells;
-  std::vector<std::array<Vec3, 2>> outlines;  ///< Where it cuts tagged triangles.
+  std::vector<std::array<Vec3, 2>> outlines;  ///< Where it cuts tagged faces and interfaces.
 };
 
 /// Cuts the mesh with the plane through `point` that has this unit normal. A face that lies in the
