@@ -16,8 +16,6 @@ namespace anisotet {
 namespace {
 
 constexpr double kSolveBytesPerElement = 400;
-/// Mild: it only smooths the jumps in size that no mesh can follow.
-constexpr double kDefaultGradation = 3;
 
 bool remeshes(const AdaptOptions& options) {
   return options.metric != MetricKind::none && options.iterations > 0;
@@ -27,6 +25,10 @@ BoundsMode bounds_mode(const AdaptOptions& options) {
   const bool repair = remeshes(options) && follows_diffusion(options.metric);
   return options.bounds.value_or(repair ? BoundsMode::repair : BoundsMode::report);
 }
+
+/// Mostly it only smooths the jumps in size that no mesh can follow. Long elements that all share
+/// one shape need more, or they reach from the coarse parts into the fine.
+double default_gradation(MetricKind kind) { return kind == MetricKind::dmp_adap ? 1.7 : 3; }
 
 Schedule plan_rounds(const Mesh& mesh, const Problem& problem, const AdaptOptions& options) {
   const std::size_t start = mesh.tets.size();
@@ -81,7 +83,7 @@ class Loop {
   Step next_step() const {
     Step step{{}, options_.limits, follows_diffusion(options_.metric), kSolveBytesPerElement};
     if (!step.limits.gradation && !is_one_tensor(stage_.problem, options_.metric)) {
-      step.limits.gradation = kDefaultGradation;
+      step.limits.gradation = default_gradation(options_.metric);
     }
     step.goal.elements = schedule_.elements();
     step.goal.acute = follows_diffusion(options_.metric);

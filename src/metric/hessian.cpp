@@ -15,6 +15,8 @@ namespace {
 constexpr int kFewestRings = 2, kMostRings = 4;
 /// Next to a vertex with very many neighbours, a ring is cut short.
 constexpr std::size_t kLargestPatch = 200;
+/// Weights fall with the fourth power of the distance, from this squared one in the round frame.
+constexpr double kCore = 0.15;
 /// How much larger than the noise in the values the change that a curvature makes must be.
 constexpr double kNoiseMargin = 50;
 
@@ -74,7 +76,7 @@ PatchFit fit_patch(const Mesh& mesh, std::span<const double> u, std::span<const 
   QuadraticFit fit;
   for (const Index v : patch) {
     const Vec3 offset = frame * (mesh.points[v] - centre);
-    const double weight = 1 / (1 + dot(offset, offset));
+    const double weight = 1 / (kCore + dot(offset, offset));
     fit.add(offset, u[v] - u[patch[0]], weight * weight);
   }
   const QuadraticFit::Result round = fit.solve();
@@ -92,6 +94,51 @@ PatchFit fit_patch(const Mesh& mesh, std::span<const double> u, std::span<const 
   unseen.reserve(round.unseen.size());
   for (const Sym3& h : round.unseen) unseen.push_back(without_parts(congruent(back, h), unseen));
   return {without_parts(congruent(back, round.hessian), unseen), round.determined};
+}
+
+/// The sum of the squares that a least-squares plane leaves of the values on a ring.
+double departure_from_plane(const Mesh& mesh, std::span<const Index> ring, const auto& value) {
+  const auto count = double(ring.size());
+  const auto offset = [&](Index v) { return mesh.points[v] - mesh.points[ring[0]]; };
+  Vec3 middle, moment;
+  double mean = 0, squares = 0;
+  for (const Index v : ring) {
+    middle += offset(v) / count;
+    mean += value(v) / count;
+  }
+  Sym3 spread;
+  for (const Index v : ring) {
+    spread += outer(offset(v) - middle);
+    moment += (value(v) - mean) * (offset(v) - middle);
+  }
+  const Frame round = Cholesky(spread + isotropic(1e-16 * trace(spread))).inverse;
+  const Vec3 slope = transposed(round) * (round * moment);
+  for (const Index v : ring) {
+    const double departure = value(v) - mean - dot(slope, offset(v) - middle);
+    squares += departure * departure;
+  }
+  return squares;
+}
+
+/// A wide patch smooths a singularity away, so that too few elements gather there. This factor
+/// brings it back, from how much more the first ring bends than the fitted quadratic does on it.
+/// The ratio is one of squares, since the curvature goes on growing inside that ring.
+double sharpening(const Mesh& mesh, std::span<const double> u, std::span<const Index> ring,
+                  const Sym3& hessian) {
+  constexpr std::size_t kSmallestRing = 7;
+  constexpr double kLeast = 0.3, kMost = 30, kFloor = 0.01;
+  if (ring.size() < kSmallestRing) return 1;
+  const double actual =
+      departure_from_plane(mesh, ring, [&](Index v) { return u[v] - u[ring[0]]; });
+  const auto bend = [&](Index v) {
+    return quadratic(hessian, mesh.points[v] - mesh.points[ring[0]]) / 2;
+  };
+  // At a boundary even a quadratic can be flat on the ring, which then says nothing.
+  double floor = 0;
+  for (const Index v : ring) floor += kFloor * bend(v) * bend(v);
+  if (!(floor > 0)) return 1;
+  const double ratio = (actual + floor) / (departure_from_plane(mesh, ring, bend) + floor);
+  return std::clamp(ratio, kLeast, kMost);
 }
 
 /// The rounding error of the values, which files often hold in single precision.
@@ -116,13 +163,15 @@ std::vector<Sym3> recover_hessians(const Mesh& mesh, std::span<const double> u, 
     for (std::size_t v = begin; v < end; ++v) {
       patch.start(static_cast<Index>(v));
       if (!patch.add_ring()) continue;
+      const std::size_t first_ring = patch.vertices().size();
       int rings = 1;
       for (; rings < kFewestRings; ++rings) patch.add_ring();
       PatchFit fit = fit_patch(mesh, u, patch.vertices(), noise);
       while (!fit.determined && rings++ < kMostRings && patch.add_ring()) {
         fit = fit_patch(mesh, u, patch.vertices(), noise);
       }
-      hessians[v] = fit.hessian;
+      const auto ring = patch.vertices().first(first_ring);
+      hessians[v] = sharpening(mesh, u, ring, fit.hessian) * fit.hessian;
     }
   });
   return hessians;

@@ -44,6 +44,16 @@ TEST(Hessian, KeepsWhatALayerOneElementThickCanShow) {
   }
 }
 
+TEST(Hessian, SeesASingularEdgeAsSharplyAsTheElementsThatTouchIt) {
+  // u = sqrt(r) has the radial curvature r^(-3/2) / 4. Half an element away that is 16.
+  const Mesh mesh = cube(8);
+  const auto radius = [](const Vec3& p) { return std::hypot(p.x - 0.5, p.y); };
+  const auto u = at_vertices(mesh, [&](const Vec3& p) { return std::sqrt(radius(p)); });
+  const auto hessians = recover_hessians(mesh, u);
+  const auto on_edge = std::ranges::find(mesh.points, Vec3{0.5, 0, 0.5}) - mesh.points.begin();
+  EXPECT_GT(frobenius_norm(hessians[on_edge]), 16);
+}
+
 TEST(Hessian, TakesNoRoundingForCurvature) {
   Mesh mesh = shaken_cube(5);
   const auto is_flat = [&](const std::vector<double>& u, double noise) {
