@@ -57,7 +57,9 @@ std::vector<SurfaceFace> surface_faces(const Mesh& mesh, const std::vector<bool>
     const auto [low, high] = std::ranges::minmax(face.v);
     return Triangle{low, face.v[0] ^ face.v[1] ^ face.v[2] ^ low ^ high, high};
   };
-  for (SurfaceFace& face : faces) std::ranges::rotate(face.v, std::ranges::min_element(face.v));
+  for (SurfaceFace& face : faces) {
+    std::rotate(face.v.begin(), std::ranges::min_element(face.v), face.v.end());
+  }
   std::ranges::sort(faces, {}, sorted_vertices);
   return faces;
 }

@@ -34,7 +34,9 @@ Mesh unit_cube(int cells) {
 
 Mesh ball_with_core(int cells) {
   Mesh mesh = unit_cube(cells);
-  const auto depth = [](const Vec3& p) { return std::max({std::abs(p.x), std::abs(p.y), std::abs(p.z)}); };
+  const auto depth = [](const Vec3& p) {
+    return std::max({std::abs(p.x), std::abs(p.y), std::abs(p.z)});
+  };
   for (Vec3& p : mesh.points) p = 2 * p - Vec3{1, 1, 1};
   // Mirrored by octant, so that every cell's diagonal points outwards and no element goes flat.
   std::map<std::array<long, 3>, Index> at;
@@ -46,7 +48,8 @@ Mesh ball_with_core(int cells) {
     const Vec3 centre = centroid(std::array{mesh.points[tet[0]], mesh.points[tet[3]]});
     for (Index& v : tet) {
       const Vec3 d = mesh.points[v] - centre;
-      v = at[key(centre + Vec3{centre.x < 0 ? -d.x : d.x, centre.y < 0 ? -d.y : d.y, centre.z < 0 ? -d.z : d.z})];
+      v = at[key(centre + Vec3{centre.x < 0 ? -d.x : d.x, centre.y < 0 ? -d.y : d.y,
+                               centre.z < 0 ? -d.z : d.z})];
     }
     if (volume(corners(mesh, tet)) < 0) std::swap(tet[0], tet[1]);
   }
@@ -120,11 +123,13 @@ Measures checked_measures(const Mesh& mesh) {
   for (std::size_t v = 0; v < mesh.points.size(); ++v) unused += balls[v].empty();
   for (std::size_t f = 0; f < mesh.triangles.size(); ++f) {
     loose += find_face(mesh, balls, mesh.triangles[f]).tet == kNone;
-    measures.tag_areas[mesh.triangle_tags[f]] += norm(area_vector(corners(mesh, mesh.triangles[f])));
+    measures.tag_areas[mesh.triangle_tags[f]] +=
+        norm(area_vector(corners(mesh, mesh.triangles[f])));
   }
   for (std::size_t e = 0; e < mesh.edges.size(); ++e) {
     const Edge edge = mesh.edges[e];
-    loose += std::ranges::none_of(balls[edge[0]], [&](Index t) { return std::ranges::count(mesh.tets[t], edge[1]) > 0; });
+    loose += std::ranges::none_of(
+        balls[edge[0]], [&](Index t) { return std::ranges::count(mesh.tets[t], edge[1]) > 0; });
     measures.edge_lengths[mesh.edge_tags[e]] += norm(mesh.points[edge[1]] - mesh.points[edge[0]]);
   }
   EXPECT_EQ(inverted, 0);
@@ -143,6 +148,7 @@ void expect_same(const Measures& actual, const Measures& expected, double tolera
 Fit fit_to(const Mesh& mesh, const TensorAt& tensor) {
   const std::vector<Sym3> metric = sampled(mesh, tensor).at_vertex;
   std::vector<double> determinants;
+  determinants.reserve(metric.size());
   for (const Sym3& m : metric) determinants.push_back(determinant(m));
   Fit fit;
   for (const Tet& tet : mesh.tets) {
@@ -150,18 +156,22 @@ Fit fit_to(const Mesh& mesh, const TensorAt& tensor) {
     const auto p = corners(mesh, tet);
     double mean_square = 0;
     for (const auto& [i, j] : kTetEdges) mean_square += quadratic(metric[finest], p[i] - p[j]) / 6;
-    const double relative_volume = volume(p) * std::sqrt(determinants[finest]) * 6 * std::numbers::sqrt2;
+    const double relative_volume =
+        volume(p) * std::sqrt(determinants[finest]) * 6 * std::numbers::sqrt2;
     const double quality = std::cbrt(relative_volume * relative_volume) / mean_square;
     fit.worst = std::min(fit.worst, quality);
     fit.mean += quality / mesh.tets.size();
   }
-  const Rows neighbours = vertex_neighbours(mesh, elements_at_vertices(mesh.tets, mesh.points.size()));
+  const Rows neighbours =
+      vertex_neighbours(mesh, elements_at_vertices(mesh.tets, mesh.points.size()));
   for (std::size_t v = 0; v < mesh.points.size(); ++v) {
     for (const Index w : neighbours[v]) {
       const Vec3 edge = mesh.points[v] - mesh.points[w];
-      const double a = std::sqrt(quadratic(metric[v], edge)), b = std::sqrt(quadratic(metric[w], edge));
+      const double a = std::sqrt(quadratic(metric[v], edge)),
+                   b = std::sqrt(quadratic(metric[w], edge));
       const double length = std::abs(a - b) > 1e-3 ? (a - b) / std::log(a / b) : a;
-      fit.unit_edges += (length * length >= 0.5 && length * length <= 2) / double(neighbours.items.size());
+      fit.unit_edges +=
+          (length * length >= 0.5 && length * length <= 2) / double(neighbours.items.size());
     }
   }
   return fit;
