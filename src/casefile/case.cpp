@@ -63,6 +63,24 @@ void renumber_completions(Completions& completions, Case& made) {
   for (const auto& well : completions.wells) made.outlets[well.name] = well.outlet;
 }
 
+/// A reservoir splits its wells and fractures into tags by what they meet. Outputs show each as
+/// one, but for what it shares with another.
+void join_split_groups(Case& made) {
+  std::map<std::pair<int, int>, int> owners;
+  for (const Group& group : made.mesh.groups) {
+    for (const int tag : group.tags) ++owners[{group.dimension, tag}];
+  }
+  for (Group& group : made.mesh.groups) {
+    if (std::ranges::count(group.tags, group.number) == 0) continue;
+    auto& numbers = group.dimension == kRegions ? made.numbering.regions : made.numbering.surfaces;
+    std::erase_if(group.tags, [&](int tag) {
+      const bool joins = tag != group.number && owners.at({group.dimension, tag}) == 1;
+      if (joins) numbers.join(tag, group.number);
+      return joins;
+    });
+  }
+}
+
 /// `freezing` is the [adapt] table, or a missing entry where nothing is to be frozen.
 void apply_rules(const Entry& root, const Scope& scope, const std::vector<MaterialRule>& materials,
                  const std::vector<BoundaryRule>& boundaries, const Entry& freezing, Case& made) {
@@ -76,6 +94,7 @@ void apply_rules(const Entry& root, const Scope& scope, const std::vector<Materi
   if (made.reservoir) renumber_completions(*made.reservoir, made);
   made.adapt.surfaces.frozen_regions = made.numbering.regions.parts_of(frozen_regions);
   made.adapt.surfaces.frozen_surfaces = made.numbering.surfaces.parts_of(frozen_surfaces);
+  if (made.reservoir) join_split_groups(made);
   made.mesh.point_fields.clear();
   made.mesh.cell_fields.clear();
 }

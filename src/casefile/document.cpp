@@ -31,6 +31,7 @@ void fill_entry(Entry& entry, const toml::node& node, std::string_view source, b
   entry.place = has_line ? fmt::format("{}:{}", source, node.source().begin.line) : source;
   entry.overridden = overridden;
   entry.children.clear();
+  entry.string.clear();
   if (const auto* table = node.as_table()) {
     entry.kind = Kind::table;
     for (const auto& [key, value] : *table) {

@@ -28,6 +28,12 @@ std::vector<int> WorkingNumbers::parts_of(const std::set<int>& users_tags) const
   return parts;
 }
 
+void WorkingNumbers::join(int users_tag, int into) {
+  for (auto& [working, users] : users_tags_) {
+    if (users == users_tag) users = into;
+  }
+}
+
 void Numbering::restore(Mesh& mesh) const {
   for (int& region : mesh.regions) region = regions.users_tag(region).value_or(region);
 

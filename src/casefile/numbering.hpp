@@ -23,6 +23,9 @@ class WorkingNumbers {
   /// All parts of these tags.
   std::vector<int> parts_of(const std::set<int>& users_tags) const;
 
+  /// From now on, the parts of one tag count as those of another.
+  void join(int users_tag, int into);
+
  private:
   std::map<std::pair<std::optional<int>, long>, int> numbers_;
   std::map<int, std::optional<int>> users_tags_;

@@ -18,9 +18,3 @@ add_executable(anisotet main.cpp)
 target_link_libraries(anisotet PRIVATE anisotet_cli)
 set_target_properties(anisotet PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 anisotet_compile_options(anisotet)
-
-if(TARGET test_cli)
-  add_dependencies(test_cli anisotet)
-  target_compile_definitions(test_cli PRIVATE ANISOTET_PROGRAM="$<TARGET_FILE:anisotet>"
-                                              ANISOTET_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-endif()

@@ -1,10 +1,7 @@
 #include "cli/arguments.hpp"
 
-#include <fmt/core.h>
-
-#include <CLI/CLI.hpp>
-
 #include "casefile/entry.hpp"
+#include "cli/command_options.hpp"
 #include "report/summary.hpp"
 
 namespace anisotet {
@@ -12,110 +9,9 @@ namespace {
 
 using Command = Arguments::Command;
 
-/// The options of one command.
-class Options {
- public:
-  Options(CLI::App& program, Arguments& arguments, Command command, const char* name,
-          const char* purpose, const char* example)
-      : app(*program.add_subcommand(name, purpose)), arguments_(arguments) {
-    app.footer(fmt::format("Example:\n  anisotet {} {}", name, example));
-    app.parse_complete_callback([&arguments, command] { arguments.command = command; });
-    app.option_defaults()->take_last();
-  }
-
-  CLI::Option* text(const char* name, std::string& value, const char* type, const char* help) {
-    return app.add_option(name, value, help)->type_name(type);
-  }
-
-  void operand(const char* name, std::string& value, const char* help) {
-    text(name, value, "", help)->required();
-  }
-
-  CLI::Option* list(const char* name, std::vector<std::string>& values, const char* type,
-                    const char* help) {
-    return app.add_option(name, values, help)
-        ->type_name(type)
-        ->delimiter(',')
-        ->take_all()
-        ->allow_extra_args(false);
-  }
-
-  /// A finite number above `least`.
-  CLI::Option* number(const std::string& name, double least,
-                      const std::function<void(double)>& take, const char* type, const char* help) {
-    const auto check = [=](const std::string& word) {
-      char* end = nullptr;
-      const double value = std::strtod(word.c_str(), &end);
-      if (word.empty() || *end != '\0' || !std::isfinite(value) || value <= least) {
-        throw InputError(
-            fmt::format("{}: found \"{}\"; give a number above {}", name, word, least));
-      }
-      take(value);
-    };
-    return app.add_option_function<std::string>(name, check, help)->type_name(type);
-  }
-
-  CLI::Option* positive(const char* name, std::optional<double>& value, const char* type,
-                        const char* help) {
-    return number(
-        name, 0, [&value](double given) { value = given; }, type, help);
-  }
-
-  /// A flag that stands for a key of the case file.
-  void key(const std::string& flag, const std::string& key, const char* type, const char* help) {
-    const auto take = [&overrides = arguments_.overrides, flag, key](const std::string& value) {
-      overrides.push_back({flag, key + "=" + value});
-    };
-    app.add_option_function<std::string>(flag, take, help)->type_name(type);
-  }
-
-  CLI::Option* set() {
-    const auto take = [&overrides = arguments_.overrides](const std::string& assignment) {
-      overrides.push_back({"--set", assignment});
-    };
-    return app.add_option("--set", "Replace any key of the case; may be repeated")
-        ->type_name("KEY=VALUE")
-        ->take_all()
-        ->each(take);
-  }
-
-  void adaptation() {
-    key("--iterations", "adapt.iterations", "K", "The most rounds of remeshing");
-    key("--hmin", "adapt.hmin", "H", "The shortest edge");
-    key("--hmax", "adapt.hmax", "H", "The longest edge");
-    key("--gradation", "adapt.gradation", "G", "The largest ratio between neighbouring sizes");
-    key("--aspect", "adapt.aspect", "A", "The largest aspect ratio");
-  }
-
-  void metric_and_count() {
-    key("--metric", "adapt.metric", "M", "none, identity, adap, dmp or dmp+adap");
-    key("--elements", "adapt.elements", "N", "The number of tetrahedra to aim for");
-  }
-
-  void bounds() { key("--bounds", "adapt.bounds", "MODE", "report, repair or enforce"); }
-
-  void out_folder() {
-    text("--out", arguments_.out_folder, "DIR", "The folder for the results (default: CASE-out)");
-  }
-
-  void threads_and_quiet() {
-    const auto take = [&threads = arguments_.threads](double given) {
-      if (given != std::floor(given)) throw InputError("--threads: give a whole number");
-      threads = static_cast<int>(std::min(given, 4096.0));
-    };
-    number("--threads", -1, take, "T", "The most threads to use (default: all)");
-    app.add_flag("-q,--quiet", arguments_.quiet, "Show no progress");
-  }
-
-  CLI::App& app;
-
- private:
-  Arguments& arguments_;
-};
-
 void offer_solve(CLI::App& program, Arguments& to) {
-  Options options(program, to, Command::solve, "solve", "Solve a case on an adapted mesh",
-                  "hole-3.toml --metric dmp --elements 50000 --set constants.k=100");
+  CommandOptions options(program, to, Command::solve, "solve", "Solve a case on an adapted mesh",
+                         "hole-3.toml --metric dmp --elements 50000 --set constants.k=100");
   options.operand("CASE", to.case_file, "The case file; `anisotet init` writes one");
   options.set();
   options.metric_and_count();
@@ -128,8 +24,9 @@ void offer_solve(CLI::App& program, Arguments& to) {
 }
 
 void offer_remesh(CLI::App& program, Arguments& to) {
-  Options options(program, to, Command::remesh, "remesh", "Remesh to a metric, a size or a field",
-                  "part.mesh --metric-file part.sol -o adapted.mesh");
+  CommandOptions options(program, to, Command::remesh, "remesh",
+                         "Remesh to a metric, a size or a field",
+                         "part.mesh --metric-file part.sol -o adapted.mesh");
   RemeshOptions& remesh = to.remesh;
   options.operand("MESH", to.mesh_file, "A Gmsh, Medit, VTK or TetGen mesh, or a .geo file");
   options.text("-o,--output", to.output, "FILE", "The new mesh: .mesh, .meshb, .msh or .vtu")
@@ -165,17 +62,17 @@ void offer_remesh(CLI::App& program, Arguments& to) {
 }
 
 void offer_convert(CLI::App& program, Arguments& to) {
-  Options options(program, to, Command::convert, "convert", "Write a mesh in another format",
-                  "part.msh part.vtu");
+  CommandOptions options(program, to, Command::convert, "convert", "Write a mesh in another format",
+                         "part.msh part.vtu");
   options.operand("MESH", to.mesh_file, "A Gmsh, Medit, VTK or TetGen mesh, or a .geo file");
   options.operand("FILE", to.output, "The new file: .mesh, .meshb, .msh or .vtu");
   options.threads_and_quiet();
 }
 
 void offer_check(CLI::App& program, Arguments& to) {
-  Options options(program, to, Command::check, "check",
-                  "Measure a mesh, and tell whether it keeps a case's bounds",
-                  "part.msh --case case.toml --offenders bad.vtu");
+  CommandOptions options(program, to, Command::check, "check",
+                         "Measure a mesh, and tell whether it keeps a case's bounds",
+                         "part.msh --case case.toml --offenders bad.vtu");
   options.operand("MESH", to.mesh_file, "A Gmsh, Medit, VTK or TetGen mesh, or a .geo file");
   options.text("--metric-file", to.metric_file, "FILE.sol",
                "Measure lengths and shapes in this metric");
@@ -191,8 +88,8 @@ void offer_check(CLI::App& program, Arguments& to) {
 }
 
 void offer_study(CLI::App& program, Arguments& to) {
-  Options options(program, to, Command::study, "study", "Compare metrics over mesh sizes",
-                  "bump.toml --metrics none,adap,dmp+adap --elements 3000,24000");
+  CommandOptions options(program, to, Command::study, "study", "Compare metrics over mesh sizes",
+                         "bump.toml --metrics none,adap,dmp+adap --elements 3000,24000");
   options.operand("CASE", to.case_file, "The case file");
   options.list("--metrics", to.metrics, "M,M", "Any of none, identity, adap, dmp and dmp+adap")
       ->required();
@@ -205,8 +102,9 @@ void offer_study(CLI::App& program, Arguments& to) {
 }
 
 void offer_upscale(CLI::App& program, Arguments& to) {
-  Options options(program, to, Command::upscale, "upscale",
-                  "Find the effective permeability tensor of a block", "block.toml --sides linear");
+  CommandOptions options(program, to, Command::upscale, "upscale",
+                         "Find the effective permeability tensor of a block",
+                         "block.toml --sides linear");
   options.operand("CASE", to.case_file,
                   "The case file; its wells, sources and conditions are left out");
   options.text("--sides", to.sides, "KIND", "sealed, linear (in pressure), or both (the default)");
@@ -218,8 +116,9 @@ void offer_upscale(CLI::App& program, Arguments& to) {
 }
 
 void offer_init(CLI::App& program, Arguments& to) {
-  Options options(program, to, Command::init, "init", "Write a commented case file to start from",
-                  "field.toml --example reservoir");
+  CommandOptions options(program, to, Command::init, "init",
+                         "Write a commented case file to start from",
+                         "field.toml --example reservoir");
   options.text("FILE", to.output, "", "The file to write (default: case.toml)");
   options.text("--example", to.example, "NAME", "One of the examples, such as hole-3 or reservoir");
   options.app.add_flag("--force", to.force, "Replace the file if it is there");

@@ -104,11 +104,24 @@ void write_and_warn(const std::filesystem::path& path, const Mesh& mesh, Console
   console.result(wrote_mesh(path, mesh));
 }
 
+/// The fields of a Medit mesh go to the file of its own name beside it.
+void require_separate_metric(const Arguments& arguments, const Mesh& mesh) {
+  std::filesystem::path beside = std::filesystem::absolute(arguments.output).lexically_normal();
+  const std::string extension = lower_case(beside.extension().string());
+  const bool has_fields = !mesh.point_fields.empty() || !mesh.cell_fields.empty();
+  if (arguments.metric_output.empty() || !has_fields || !extension.starts_with(".mesh")) return;
+  beside.replace_extension(extension == ".mesh" ? ".sol" : ".solb");
+  if (beside != std::filesystem::absolute(arguments.metric_output).lexically_normal()) return;
+  throw InputError(fmt::format("--metric-out: the mesh's fields go to {}; choose another name",
+                               arguments.metric_output));
+}
+
 void remesh_command(const Arguments& arguments, Console& console) {
   require_mesh_output(arguments.output);
   require_extension("--metric-out", arguments.metric_output, {".sol", ".solb"});
-  const RemeshResult result =
-      remesh_as_asked(read_and_warn(arguments, console), arguments, console);
+  MeshFile file = read_and_warn(arguments, console);
+  require_separate_metric(arguments, file.mesh);
+  const RemeshResult result = remesh_as_asked(std::move(file), arguments, console);
   console.warn(result.warnings);
   write_and_warn(arguments.output, result.mesh, console);
   if (!arguments.metric_output.empty()) write_metric(arguments.metric_output, result.metric);

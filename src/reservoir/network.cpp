@@ -69,9 +69,7 @@ CsvCells cells_of_line(std::string line) {
     if (cells.size() > 1) return cells;
   }
   const CsvCells by_comma = split_cells(line, ','), by_blank = split_cells(line, ' ');
-  const bool blanks =
-      count_numbers(by_blank) >= 6 && count_numbers(by_comma) < std::ssize(by_comma) - 1;
-  return blanks ? by_blank : by_comma;
+  return count_numbers(by_blank) > count_numbers(by_comma) ? by_blank : by_comma;
 }
 
 /// Leaves out comments, blank rows, and titles and headers, which are mostly words.

@@ -99,6 +99,12 @@ SolveOutcome finish_and_write(SolvedCase solved, const SolveOptions& options) {
   }
   notify(options.progress, "writing", 1);
   files.commit();
+  const bool violated = std::ranges::count(pictures.sections, "violation", &Section::name) > 0;
+  if (!options.out.empty() && !violated) {
+    // An earlier run's picture would tell of a fault that is gone.
+    std::error_code ignored;
+    std::filesystem::remove(options.out / "section-violation.png", ignored);
+  }
   return outcome;
 }
 
