@@ -18,26 +18,30 @@ struct FaceRecord {
   std::uint32_t side;
 };
 
-void collect_faces_led_by(Index v, const Mesh& mesh, std::span<const Index> ball,
-                          std::vector<FaceRecord>& faces) {
-  faces.clear();
-  for (const Index t : ball) {
-    const Tet& tet = mesh.tets[t];
-    const int own = (tet[1] == v) + 2 * (tet[2] == v) + 3 * (tet[3] == v);
-    const auto& rim = kTetFaces[own];
-    for (int k = 0; k < 3; ++k) {
-      const Index a = tet[rim[(k + 1) % 3]], b = tet[rim[(k + 2) % 3]];
-      const auto [low, high] = std::minmax(a, b);
-      if (low < v) continue;
-      faces.push_back({std::uint64_t(low) << 32 | std::uint64_t(high), 4U * t + rim[k]});
+/// For each vertex, the faces (as 4 * tetrahedron + face) whose lowest vertex it is.
+Rows faces_by_lowest_vertex(const Mesh& mesh) {
+  return group_into_rows(mesh.points.size(), [&](const auto& put) {
+    for (Index t = 0; t < std::ssize(mesh.tets); ++t) {
+      const auto [a, b, c, d] = mesh.tets[t];
+      const Index ab = std::min(a, b), cd = std::min(c, d);
+      put(std::min(b, cd), 4 * t);
+      put(std::min(a, cd), 4 * t + 1);
+      put(std::min(ab, d), 4 * t + 2);
+      put(std::min(ab, c), 4 * t + 3);
     }
-  }
+  });
+}
+
+FaceRecord record_of(const Mesh& mesh, Index lowest, Index side) {
+  const auto [a, b, c] = face_of(mesh.tets[side / 4], side % 4);
+  const Index high = std::max({a, b, c}), middle = a ^ b ^ c ^ lowest ^ high;
+  return {std::uint64_t(middle) << 32 | std::uint64_t(high), std::uint32_t(side)};
 }
 
 /// Links the records of the same face, through a small hash table. False if a face has three.
 bool pair_up(const std::vector<FaceRecord>& faces, std::vector<Index>& table,
              std::vector<Tet>& across) {
-  table.assign(std::bit_ceil(2 * faces.size()), kNone);
+  table.assign(std::bit_ceil(4 * faces.size()), kNone);
   for (Index f = 0; f < std::ssize(faces); ++f) {
     std::size_t slot = (faces[f].others * 0x9e3779b97f4a7c15) >> 36;
     for (;; ++slot) {
@@ -84,13 +88,14 @@ Rows vertex_neighbours(const Mesh& mesh, const Rows& tets_at_vertex) {
 }
 
 std::vector<Tet> tet_neighbours(const Mesh& mesh) {
-  const Rows balls = elements_at_vertices(mesh.tets, mesh.points.size());
+  const Rows sides = faces_by_lowest_vertex(mesh);
   std::vector<Tet> across(mesh.tets.size(), {kNone, kNone, kNone, kNone});
   parallel_blocks(mesh.points.size(), [&](std::size_t begin, std::size_t end) {
     std::vector<FaceRecord> faces;
     std::vector<Index> table;
     for (std::size_t v = begin; v < end; ++v) {
-      collect_faces_led_by(static_cast<Index>(v), mesh, balls[v], faces);
+      faces.clear();
+      for (const Index side : sides[v]) faces.push_back(record_of(mesh, Index(v), side));
       if (pair_up(faces, table, across)) continue;
       throw InputError(fmt::format(
           "more than two tetrahedra share a face at {}; remove the repeated or overlapping ones",

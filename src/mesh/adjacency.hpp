@@ -17,22 +17,28 @@ struct Rows {
   }
 };
 
+/// A counting sort. `list(put)` calls put(row, item) for each item, and is run twice.
+template <class List>
+Rows group_into_rows(std::size_t row_count, const List& list) {
+  Rows rows;
+  rows.offsets.assign(row_count + 2, 0);
+  list([&](Index row, Index) { ++rows.offsets[row + 2]; });
+  for (std::size_t r = 2; r < rows.offsets.size(); ++r) rows.offsets[r] += rows.offsets[r - 1];
+  rows.items.resize(rows.offsets.back());
+  list([&](Index row, Index item) { rows.items[rows.offsets[row + 1]++] = item; });
+  rows.offsets.pop_back();
+  return rows;
+}
+
 /// For each vertex, the elements that hold it, in ascending order.
 template <std::size_t N>
 Rows elements_at_vertices(const std::vector<std::array<Index, N>>& elements,
                           std::size_t vertex_count) {
-  Rows rows;
-  rows.offsets.assign(vertex_count + 2, 0);
-  for (const auto& element : elements) {
-    for (const Index v : element) ++rows.offsets[v + 2];
-  }
-  for (std::size_t v = 2; v < rows.offsets.size(); ++v) rows.offsets[v] += rows.offsets[v - 1];
-  rows.items.resize(N * elements.size());
-  for (std::size_t e = 0; e < elements.size(); ++e) {
-    for (const Index v : elements[e]) rows.items[rows.offsets[v + 1]++] = static_cast<Index>(e);
-  }
-  rows.offsets.pop_back();
-  return rows;
+  return group_into_rows(vertex_count, [&](const auto& put) {
+    for (Index e = 0; e < std::ssize(elements); ++e) {
+      for (const Index v : elements[e]) put(v, e);
+    }
+  });
 }
 
 /// For each vertex, those that an edge joins it to, in ascending order.

@@ -24,9 +24,11 @@ struct Piece {
 /// A counting sort of 0 ... count - 1 into rows.
 template <class RowOf>
 Rows sort_into_rows(std::size_t count, std::size_t row_count, const RowOf& row_of) {
-  std::vector<std::array<Index, 1>> rows(count);
-  parallel_for(count, [&](std::size_t i) { rows[i] = {row_of(i)}; });
-  return elements_at_vertices(rows, row_count);
+  std::vector<Index> rows(count);
+  parallel_for(count, [&](std::size_t i) { rows[i] = row_of(i); });
+  return group_into_rows(row_count, [&](const auto& put) {
+    for (Index i = 0; i < std::ssize(rows); ++i) put(rows[i], i);
+  });
 }
 
 template <std::size_t N>
