@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <optional>
 
 #include "remesh/edges.hpp"
 #include "remesh/on_surface.hpp"
@@ -35,6 +36,19 @@ bool is_longest_in_shell(const Part& part, Index a, Index b) {
     }
   }
   return true;
+}
+
+/// The two sides of an interface may disagree on which edge is the longest, and wait for each
+/// other.
+bool joins_regions(const Part& part, Index a, Index b) {
+  std::optional<int> label;
+  for (const Index t : part.tets.at(a)) {
+    const Cell<4>& tet = part.tets[t];
+    if (!tet.has(b)) continue;
+    if (label && *label != tet.label) return true;
+    label = tet.label;
+  }
+  return false;
 }
 
 }  // namespace
@@ -80,10 +94,10 @@ double mean_volume_around(const Part& part, Index a, Index b) {
 }
 
 std::size_t split_edges(Part& part, double least_volume) {
-  const Limits fine{
-      .shortest = 0.62, .distortion = 6, .worsening = 1.5};
+  const Limits fine{.shortest = 0.62, .distortion = 6, .worsening = 1.5};
   const Limits coarse{.shortest = 0.5, .distortion = 30};
   const Limits longest_first{.shortest = 0.25, .distortion = 30, .worsening = 4};
+  const Limits deadlocked{.shortest = 0, .distortion = 100, .worsening = 4};
   std::size_t splits = 0;
   for (const auto& [length, a, b] : take_long_edges(part)) {
     if (length < kSparedLength && least_volume > 0 &&
@@ -96,6 +110,9 @@ std::size_t split_edges(Part& part, double least_volume) {
     bool done = split_edge(part, a, b, length > 2 ? coarse : fine, share) != kNone;
     if (!done && length > 2 && is_longest_in_shell(part, a, b)) {
       done = split_edge(part, a, b, longest_first) != kNone;
+    }
+    if (!done && length > 3 && joins_regions(part, a, b)) {
+      done = split_edge(part, a, b, deadlocked) != kNone;
     }
     splits += done;
   }
