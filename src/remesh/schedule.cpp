@@ -34,6 +34,8 @@ constexpr double kCountTolerance = 0.02, kDraftCountTolerance = 0.08;
 constexpr int kMostSteeringPasses = 16;
 /// If that takes longer than this, the lattices are in the way and must give.
 constexpr int kPassesWithLattices = 5;
+/// A correction that removes less than this share of the miss shows that the geometry forbids it.
+constexpr double kLeastResponse = 0.03;
 /// One pass cannot follow a larger change of the metric, and the next would overshoot.
 constexpr double kLargestCorrection = 1.5;
 /// Lattices are laid into a mesh with edges twice as long, of which little is then left.
@@ -70,6 +72,7 @@ class Driver {
     const double tolerance = goal_.draft ? kDraftCountTolerance : kCountTolerance;
     const int most_passes = goal_.draft ? 1 : kSettle.most_passes;
     double last_missing = 0;
+    int stuck_passes = 0;
     for (int pass = 1; pass <= kMostSteeringPasses; ++pass) {
       if (pass == kPassesWithLattices + 1) release_lattices();
       // Collapses after the balancing take back a little; the last pass shows how much.
@@ -78,6 +81,9 @@ class Driver {
       growth_ = std::clamp(missing_share() + lost, -0.2, 0.2);
       const bool calm = run_pass(kSettle) < kSettle.calm;
       if (const double missing = missing_share(); std::abs(missing) > tolerance) {
+        const bool stuck = std::abs(missing - last_missing) < kLeastResponse * std::abs(missing);
+        stuck_passes = stuck && pass > kPassesWithLattices ? stuck_passes + 1 : 0;
+        if (stuck_passes == 2) return;
         // A miss that outlasts a correction comes from thin parts, which follow the scale slowly.
         const double power =
             missing * std::exchange(last_missing, missing) > 0 ? 1.1 : 2.0 / 3;

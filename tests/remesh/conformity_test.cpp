@@ -82,6 +82,28 @@ TEST(Conformity, EachRegionFollowsItsOwnMetric) {
   }
 }
 
+TEST(Conformity, InterfaceEdgesAreSplitThoughTheSidesDisagreeOnTheLongest) {
+  Mesh mesh = unit_cube(3);
+  set_regions(mesh, [](const Vec3& p) { return std::abs(p.z - 0.5) < 0.1 ? 2 : 1; });
+  for (Vec3& p : mesh.points) p.z = std::abs(p.z - 0.5) < 0.2 ? 0.5 + 0.01 * (p.z - 0.5) : p.z;
+  const Sym3 rock = diagonal(900, 9, 30), layer = diagonal(4, 400, 30);
+  MetricField metric = sampled(mesh, [&](const Vec3&) { return rock; });
+  for (Index v = 0; v < std::ssize(mesh.points); ++v) {
+    if (std::abs(mesh.points[v].z - 0.5) < 0.1) metric.sides.push_back({v, 2, layer});
+  }
+  Remesher remesher(mesh);
+  remesher.adapt(metric);
+  const Mesh& result = remesher.mesh();
+  double longest = 0;
+  for (std::size_t t = 0; t < result.tets.size(); ++t) {
+    const auto p = corners(result, result.tets[t]);
+    for (const auto& [i, j] : kTetEdges) {
+      longest = std::max(longest, std::sqrt(quadratic(result.regions[t] == 2 ? layer : rock, p[i] - p[j])));
+    }
+  }
+  EXPECT_LT(longest, 3.2);
+}
+
 TEST(SlowConformity, ScaleAndPlaceAndFlatnessDoNotMatter) {
   const TensorAt tensor = [](const Vec3& p) { return diagonal(60, 120, 50 + 400 * p.x); };
   const Mesh plain = after_calls(unit_cube(3), tensor, 1);
