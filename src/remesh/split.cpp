@@ -111,7 +111,7 @@ std::size_t split_edges(Part& part, double least_volume) {
     if (!done && length > 2 && is_longest_in_shell(part, a, b)) {
       done = split_edge(part, a, b, longest_first) != kNone;
     }
-    if (!done && length > 3 && joins_regions(part, a, b)) {
+    if (!done && length > 2 && joins_regions(part, a, b)) {
       done = split_edge(part, a, b, deadlocked) != kNone;
     }
     splits += done;
