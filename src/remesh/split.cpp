@@ -18,7 +18,12 @@ bool crowds_the_ring(Part& part, Index a, Index b, Index middle, double shortest
   part.seen.insert(b);
   for (const Index t : part.cavity.tets.removed) {
     for (const Index v : part.tets[t].v) {
-      if (part.seen.insert(v) && part.length(middle, v, part.tets[t].label) < shortest) return true;
+      if (!part.seen.insert(v) || part.length(middle, v, part.tets[t].label) >= shortest) continue;
+      // The far side of a thin plate is near wherever the new vertex goes.
+      const bool across_plate =
+          part.nodes[middle].kind != Kind::volume && part.nodes[middle].metric.next == kNone &&
+          part.nodes[v].kind != Kind::volume && part.triangles.find(a, b, v) == kNone;
+      if (!across_plate) return true;
     }
   }
   return false;

@@ -55,11 +55,13 @@ TEST(Conformity, RandomMetricsGiveValidMeshesOfTheCountAskedFor) {
   Remesher remesher(mesh);
   Random random(11);
   for (int round = 0; round < 6; ++round) {
-    const Sym3 low = tensor_log(random_metric(random, 1, 8)), high = tensor_log(random_metric(random, 1, 8));
+    const Sym3 low = tensor_log(random_metric(random, 1, 8)),
+               high = tensor_log(random_metric(random, 1, 8));
     RemeshGoal goal;
     goal.elements = 1000 + std::size_t(2000 * random.uniform());
     goal.acute = round % 2 == 1;
-    adapt_to(remesher, [&](const Vec3& p) { return tensor_exp(p.x * low + (1 - p.x) * high); }, goal);
+    adapt_to(
+        remesher, [&](const Vec3& p) { return tensor_exp(p.x * low + (1 - p.x) * high); }, goal);
     expect_same(checked_measures(remesher.mesh()), checked_measures(mesh));
     EXPECT_NEAR(remesher.mesh().tets.size(), goal.elements, 0.05 * goal.elements);
   }
@@ -76,9 +78,11 @@ TEST(Conformity, EachRegionFollowsItsOwnMetric) {
   Remesher remesher(mesh);
   remesher.adapt(metric);
   const Mesh& result = remesher.mesh();
-  EXPECT_NEAR(double(std::ranges::count(result.regions, 2)) / std::ranges::count(result.regions, 1), 3, 0.3);
+  EXPECT_NEAR(double(std::ranges::count(result.regions, 2)) / std::ranges::count(result.regions, 1),
+              3, 0.3);
   for (std::size_t t = 0; t < result.tets.size(); t += 7) {
-    EXPECT_EQ(metric.at(result.tets[t][0], result.regions[t]), result.regions[t] == 1 ? left : right);
+    EXPECT_EQ(metric.at(result.tets[t][0], result.regions[t]),
+              result.regions[t] == 1 ? left : right);
   }
 }
 
@@ -98,18 +102,31 @@ TEST(Conformity, InterfaceEdgesAreSplitThoughTheSidesDisagreeOnTheLongest) {
   for (std::size_t t = 0; t < result.tets.size(); ++t) {
     const auto p = corners(result, result.tets[t]);
     for (const auto& [i, j] : kTetEdges) {
-      longest = std::max(longest, std::sqrt(quadratic(result.regions[t] == 2 ? layer : rock, p[i] - p[j])));
+      longest = std::max(longest,
+                         std::sqrt(quadratic(result.regions[t] == 2 ? layer : rock, p[i] - p[j])));
     }
   }
   EXPECT_LT(longest, 3.2);
+}
+
+TEST(Conformity, PlateThinnerThanTheSizeStillGetsUnitEdges) {
+  Mesh mesh = unit_cube(3);
+  for (Vec3& p : mesh.points) p.z /= 1000;
+  const Mesh result = after_calls(
+      mesh, [](const Vec3&) { return isotropic(400); }, 1);
+  expect_same(checked_measures(result), checked_measures(mesh));
+  // Equilateral triangles with edges of 1/20 tile the unit square 1600 / sqrt 3 times.
+  EXPECT_NEAR(std::ranges::count(result.triangle_tags, 5), 924, 0.15 * 924);
 }
 
 TEST(SlowConformity, ScaleAndPlaceAndFlatnessDoNotMatter) {
   const TensorAt tensor = [](const Vec3& p) { return diagonal(60, 120, 50 + 400 * p.x); };
   const Mesh plain = after_calls(unit_cube(3), tensor, 1);
   const Fit expected = fit_to(plain, tensor);
-  const std::vector<std::pair<Vec3, Vec3>> maps{{{1e-6, 1e-6, 1e-6}, {}}, {{1e6, 1e6, 1e6}, {}},
-                                                {{1, 1, 1}, {512000, 6100000, -2400}}, {{1000, 1000, 1}, {}}};
+  const std::vector<std::pair<Vec3, Vec3>> maps{{{1e-6, 1e-6, 1e-6}, {}},
+                                                {{1e6, 1e6, 1e6}, {}},
+                                                {{1, 1, 1}, {512000, 6100000, -2400}},
+                                                {{1000, 1000, 1}, {}}};
   for (const auto& map : maps) {
     const Vec3 s = map.first, shift = map.second;
     Mesh mesh = unit_cube(3);
@@ -129,7 +146,8 @@ TEST(SlowConformity, ScaleAndPlaceAndFlatnessDoNotMatter) {
 TEST(Conformity, TiltedFacesFarFromTheOriginStillCountAsFlat) {
   Mesh mesh = unit_cube(5);
   for (Vec3& p : mesh.points) {
-    p = Vec3{512000, 6100000, -2400} + 100 * Vec3{p.x + 0.31 * p.y, p.y - 0.27 * p.z, p.z + 0.13 * p.x};
+    p = Vec3{512000, 6100000, -2400} +
+        100 * Vec3{p.x + 0.31 * p.y, p.y - 0.27 * p.z, p.z + 0.13 * p.x};
   }
   Remesher remesher(mesh);
   adapt_to_size(remesher, 1000);
@@ -139,7 +157,12 @@ TEST(Conformity, TiltedFacesFarFromTheOriginStillCountAsFlat) {
 
 TEST(Conformity, HundredfoldJumpAcrossOneEdgeEnds) {
   const Mesh mesh = unit_cube(4);
-  const Mesh result = after_calls(mesh, [](const Vec3& p) { return isotropic(p == Vec3{0.5, 0.5, 0.5} ? 4e4 : 4); }, 1);
+  const Mesh result = after_calls(
+      mesh,
+      [](const Vec3& p) {
+        return isotropic(p == Vec3{0.5, 0.5, 0.5} ? 4e4 : 4);
+      },
+      1);
   expect_same(checked_measures(result), checked_measures(mesh));
   EXPECT_GT(result.tets.size(), 1000U);
   EXPECT_LT(result.tets.size(), 10000U);
@@ -148,7 +171,8 @@ TEST(Conformity, HundredfoldJumpAcrossOneEdgeEnds) {
 TEST(SlowDeterminism, AnyNumberOfThreadsGivesTheSameMesh) {
   std::array<Mesh, 2> results;
   for (const int threads : {1, 2}) {
-    with_threads(threads, [&] { results[threads - 1] = after_calls(unit_cube(3), linear_layer, 2); });
+    with_threads(threads,
+                 [&] { results[threads - 1] = after_calls(unit_cube(3), linear_layer, 2); });
   }
   EXPECT_TRUE(results[0] == results[1]);
 }
