@@ -54,9 +54,7 @@ int change_density(Part& part, Neighbourhood& hood, int wanted) {
                     [add](const MeasuredEdge& e, const MeasuredEdge& f) {
                       return add ? e.length > f.length : e.length < f.length;
                     });
-  const Limits limits{.shortest = 0.55,
-                      .longest = 1.6,
-                      .distortion = 5};
+  const Limits limits{.shortest = 0.55, .longest = 1.6, .distortion = 5};
   int done = 0;
   for (int i = 0; i < most_tries && done < std::abs(wanted); ++i) {
     const auto [length, a, b] = hood.edges[i];

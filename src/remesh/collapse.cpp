@@ -7,6 +7,8 @@
 namespace anisotet::remeshing {
 namespace {
 
+constexpr double kTolerableStretch = 1.1;
+
 /// A vertex may only leave along an edge of its own patch or curve.
 bool may_slide(const Part& part, Index v, const Support& edge) {
   return part.is_open(v) && !part.nodes[v].lattice && part.nodes[v].kind == edge.kind;
@@ -56,7 +58,7 @@ bool stays_in_reach(Part& part, Index v, Index partner, Index target, double lon
     for (const Index x : tet.v) {
       if (!part.seen.insert(x)) continue;
       const double length = part.length(target, x, tet.label);
-      if (length > longest && length > 1.1 * part.length(v, x, tet.label))
+      if (length > longest && length > kTolerableStretch * part.length(v, x, tet.label))
         return false;
     }
   }
@@ -136,8 +138,7 @@ Index collapse_edge(Part& part, Index a, Index b, const Limits& limits) {
 }
 
 std::size_t collapse_short_edges(Part& part) {
-  const Limits limits{
-      .longest = 1.5, .distortion = 12, .worsening = 1.2};
+  const Limits limits{.longest = 1.5, .distortion = 12, .worsening = 1.2};
   std::size_t collapses = 0;
   for (const auto& [length, a, b] : take_short_edges(part)) {
     if (part.nodes[a].removed || part.nodes[b].removed) continue;

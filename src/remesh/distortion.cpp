@@ -54,9 +54,7 @@ ANISOTET_VECTORISED BallModel model_ball(const Nodes& nodes, std::span<const Cel
     const Lanes excess = distortion - 1;
     const Lanes slope = used * (1 + 3 * kSteepness * excess * excess);
     shape_gradient = shape_gradient + slope * gradient;
-    add_scaled(shape_hessian,
-               9 * slope * distortion * stiffness * over_squares,
-               t.metric);
+    add_scaled(shape_hessian, 9 * slope * distortion * stiffness * over_squares, t.metric);
     add_outer(shape_hessian, slope * distortion * over_volume * over_volume / 3, outward);
     add_outer(shape_hessian, slope / distortion + used * 6 * kSteepness * excess, gradient);
 

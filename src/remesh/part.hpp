@@ -34,7 +34,7 @@ inline double edge_length(const Nodes& nodes, Index a, Index b, int region) {
   const Vec3 edge = nodes[b].point - nodes[a].point;
   const float p = std::sqrt(float(quadratic(nodes.metric(a, region).tensor, edge)));
   const float q = std::sqrt(float(quadratic(nodes.metric(b, region).tensor, edge)));
-  return (p + q) / 2 - (p - q) * (p - q) / (6 * (p + q));
+  return (p + q) / 2 - (p - q) * (p - q) / (6 * (p + q) + std::numeric_limits<float>::min());
 }
 
 /// A mesh opened for local changes, by one thread.

@@ -82,8 +82,7 @@ void reconnect_elements(Part& part, Effort effort) {
   for (const Index t : chosen) {
     if (!part.tets.in_use(t) || part.tets[t].distortion <= thresholds.longest_edge) continue;
     // A swap puts one of its new elements under the old number.
-    for (int swaps = 0; swaps < 3 && swap_away(part, t, thresholds, refusals);
-         ++swaps) {
+    for (int swaps = 0; swaps < 3 && swap_away(part, t, thresholds, refusals); ++swaps) {
       if (!part.tets.in_use(t) || part.tets[t].distortion <= thresholds.longest_edge) break;
     }
   }

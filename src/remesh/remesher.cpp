@@ -36,7 +36,8 @@ struct Remesher::State {
 
   /// Thin parts add elements in proportion to their area, so they weigh less in a finer mesh.
   double surplus_at(std::size_t elements) const {
-    const double fading = elements > mesh.tets.size() ? std::cbrt(double(mesh.tets.size()) / elements) : 1;
+    const double fading =
+        elements > mesh.tets.size() ? std::cbrt(double(mesh.tets.size()) / elements) : 1;
     return std::clamp(1 + fading * (surplus - 1), 1.0, 3.0);
   }
 
@@ -85,7 +86,8 @@ RemeshStatus Remesher::adapt(MetricField& metric, const RemeshGoal& goal) {
   double scale = 1;
   {
     MetricSource source(state_->mesh, std::move(metric), goal.shape);
-    state_->surplus = run_schedule(work, state_->geometry, source, goal, state_->surplus_at(goal.elements));
+    state_->surplus =
+        run_schedule(work, state_->geometry, source, goal, state_->surplus_at(goal.elements));
     scale = source.scale();
   }
   state_->close(work, metric);

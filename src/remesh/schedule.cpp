@@ -3,6 +3,7 @@
 #include <atomic>
 #include <utility>
 
+#include "core/memory.hpp"
 #include "core/parallel.hpp"
 #include "remesh/in_parts.hpp"
 #include "remesh/lattice.hpp"
@@ -38,6 +39,7 @@ constexpr int kPassesWithLattices = 5;
 constexpr double kLeastResponse = 0.03;
 /// One pass cannot follow a larger change of the metric, and the next would overshoot.
 constexpr double kLargestCorrection = 1.5;
+constexpr double kWorkBytesPerElement = 200;
 /// Lattices are laid into a mesh with edges twice as long, of which little is then left.
 constexpr double kCoarseScale = 0.25;
 
@@ -85,8 +87,7 @@ class Driver {
         stuck_passes = stuck && pass > kPassesWithLattices ? stuck_passes + 1 : 0;
         if (stuck_passes == 2) return;
         // A miss that outlasts a correction comes from thin parts, which follow the scale slowly.
-        const double power =
-            missing * std::exchange(last_missing, missing) > 0 ? 1.1 : 2.0 / 3;
+        const double power = missing * std::exchange(last_missing, missing) > 0 ? 1.1 : 2.0 / 3;
         rescale(
             std::clamp(std::pow(1 + missing, power), 1 / kLargestCorrection, kLargestCorrection));
       } else if (calm || pass >= most_passes) {
@@ -148,7 +149,11 @@ class Driver {
 
   void run(const Phase& phase) {
     for (int pass = 1; pass <= phase.most_passes; ++pass) {
+      const double before = mesh_.element_count();
       if (run_pass(phase) < phase.calm && pass >= phase.fewest_passes) return;
+      // A thin plate needs far more elements than the metric's volume lets a caller foresee.
+      const double growth = std::clamp(mesh_.element_count() / before, 1.0, 2.0);
+      require_memory_for(growth * mesh_.element_count(), kWorkBytesPerElement);
     }
   }
 

@@ -30,8 +30,11 @@ bool is_within(const Vec3& p, const Vec3& centre, const Vec3& half) {
 TEST(SlowAcute, InteriorOfEachRegionHasNoPositiveCoupling) {
   Mesh mesh = unit_cube(2);
   set_regions(mesh, [](const Vec3& p) { return p.x < 0.5 ? 1 : 2; });
-  const auto diffusion = [](int region) { return isotropic(1) + outer(normalized(Vec3{0.2, region == 1 ? 1.0 : -1.0, 1})); };
-  MetricField metric = sampled(mesh, [&](const Vec3& p) { return inverse(diffusion(p.x < 0.6 ? 1 : 2)); });
+  const auto diffusion = [](int region) {
+    return isotropic(1) + outer(normalized(Vec3{0.2, region == 1 ? 1.0 : -1.0, 1}));
+  };
+  MetricField metric =
+      sampled(mesh, [&](const Vec3& p) { return inverse(diffusion(p.x < 0.6 ? 1 : 2)); });
   for (Index v = 0; v < std::ssize(mesh.points); ++v) {
     if (mesh.points[v].x == 0.5) metric.sides.push_back({v, 2, inverse(diffusion(2))});
   }
@@ -42,9 +45,13 @@ TEST(SlowAcute, InteriorOfEachRegionHasNoPositiveCoupling) {
   remesher.adapt(metric, goal);
   expect_same(checked_measures(remesher.mesh()), checked_measures(mesh));
   EXPECT_NEAR(remesher.mesh().tets.size(), 60000, 3000);
-  EXPECT_EQ(positive_share(remesher.mesh(), diffusion, [](const Vec3& p) {
-              return is_within({std::abs(p.x - 0.5), p.y, p.z}, {0.25, 0.5, 0.5}, {0.13, 0.35, 0.35});
-            }), 0);
+  EXPECT_EQ(
+      positive_share(
+          remesher.mesh(), diffusion,
+          [](const Vec3& p) {
+            return is_within({std::abs(p.x - 0.5), p.y, p.z}, {0.25, 0.5, 0.5}, {0.13, 0.35, 0.35});
+          }),
+      0);
 }
 
 TEST(SlowAcute, LatticeIsLaidWhereAGradedMetricLevelsOff) {
@@ -52,10 +59,17 @@ TEST(SlowAcute, LatticeIsLaidWhereAGradedMetricLevelsOff) {
   RemeshGoal goal;
   goal.elements = 40000;
   goal.acute = true;
-  adapt_to(remesher, [](const Vec3& p) { return isotropic(1 + 0.02 * p.y + 20 * std::max(0.0, 0.2 - p.x)); }, goal);
+  adapt_to(
+      remesher,
+      [](const Vec3& p) { return isotropic(1 + 0.02 * p.y + 20 * std::max(0.0, 0.2 - p.x)); },
+      goal);
   EXPECT_NEAR(remesher.mesh().tets.size(), 40000, 2000);
-  EXPECT_EQ(positive_share(remesher.mesh(), [](int) { return isotropic(1); },
-                           [](const Vec3& p) { return is_within(p, {0.65, 0.5, 0.5}, {0.18, 0.3, 0.3}); }), 0);
+  EXPECT_EQ(positive_share(
+                remesher.mesh(), [](int) { return isotropic(1); },
+                [](const Vec3& p) {
+                  return is_within(p, {0.65, 0.5, 0.5}, {0.18, 0.3, 0.3});
+                }),
+            0);
 }
 
 /// Solves by Gauss-Seidel, with a narrow peak on the boundary as the only data.
@@ -86,10 +100,12 @@ void relax(const Mesh& mesh, const Sym3& diffusion, std::vector<double>& values)
 TEST(Repair, RemovesTheUndershootOfAnUnalignedMesh) {
   const Sym3 diffusion = isotropic(1) + 6 * outer(normalized(Vec3{1, -1, 0.5}));
   Mesh mesh = unit_cube(6);
-  mesh.required.points = {Index(std::ranges::find(mesh.points, Vec3{0.5, 0.5, 0}) - mesh.points.begin())};
+  mesh.required.points = {
+      Index(std::ranges::find(mesh.points, Vec3{0.5, 0.5, 0}) - mesh.points.begin())};
   Remesher remesher(mesh);
   MetricField metric = sampled(mesh, [&](const Vec3&) { return 60 * inverse(diffusion); });
-  const MeanBounds bounds{[&](const auto&, int) { return diffusion; }, {1, 2, 3, 4, 5, 6}, {}, {}, 0.0, 1.0, 1e-10};
+  const MeanBounds bounds{
+      [&](const auto&, int) { return diffusion; }, {1, 2, 3, 4, 5, 6}, {}, {}, 0.0, 1.0, 1e-10};
   std::vector<double> values(mesh.points.size());
   relax(mesh, diffusion, values);
   ASSERT_LT(std::ranges::min(values), -1e-3);

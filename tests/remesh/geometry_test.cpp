@@ -17,7 +17,8 @@ void expect_kept_through_rounds(const Mesh& mesh) {
   Remesher remesher(mesh);
   Random random(5);
   for (int round = 0; round < 20; ++round) {
-    const Sym3 metric = round % 2 ? random_metric(random, 0.5, 3) : random_metric(random, 0.12, 0.3);
+    const Sym3 metric =
+        round % 2 ? random_metric(random, 0.5, 3) : random_metric(random, 0.12, 0.3);
     adapt_to(remesher, [&](const Vec3&) { return metric; });
     expect_same(checked_measures(remesher.mesh()), original);
     // Every few rounds the surfaces are found anew, as in separate calls of the program.
@@ -44,7 +45,8 @@ double surface_gap(const Mesh& from, const Mesh& to) {
 }
 
 template <std::size_t N>
-std::set<std::set<std::array<double, 3>>> shapes(const Mesh& mesh, const std::vector<std::array<Index, N>>& cells,
+std::set<std::set<std::array<double, 3>>> shapes(const Mesh& mesh,
+                                                 const std::vector<std::array<Index, N>>& cells,
                                                  const std::vector<int>& tags, int tag) {
   std::set<std::set<std::array<double, 3>>> found;
   for (std::size_t c = 0; c < cells.size(); ++c) {
@@ -65,8 +67,10 @@ TEST(SlowSurfaces, TaggedSurfaceInsideOneMaterialIsKept) {
 TEST(SlowSurfaces, SurfacesThatCrossAndEndInMidVolumeAreKept) {
   Mesh mesh = unit_cube(4);
   const auto inner = [](double a) { return a > 0.2 && a < 0.8; };
-  tag_inner_faces(mesh, 20, [&](const Vec3& p) { return is_at(p.z, 0.5) && inner(p.x) && inner(p.y); });
-  tag_inner_faces(mesh, 21, [&](const Vec3& p) { return is_at(p.x, 0.5) && inner(p.z) && p.y < 0.6; });
+  tag_inner_faces(mesh, 20,
+                  [&](const Vec3& p) { return is_at(p.z, 0.5) && inner(p.x) && inner(p.y); });
+  tag_inner_faces(mesh, 21,
+                  [&](const Vec3& p) { return is_at(p.x, 0.5) && inner(p.z) && p.y < 0.6; });
   expect_kept_through_rounds(mesh);
 }
 
@@ -111,7 +115,8 @@ TEST(Surfaces, UntaggedFacesStayUntagged) {
 
 TEST(Surfaces, CubeOfFiveWithOneTagStaysACube) {
   Mesh mesh;
-  for (int k = 0; k < 8; ++k) mesh.points.push_back({double(k & 1), double(k >> 1 & 1), double(k >> 2)});
+  for (int k = 0; k < 8; ++k)
+    mesh.points.push_back({double(k & 1), double(k >> 1 & 1), double(k >> 2)});
   mesh.tets = {{0, 1, 2, 4}, {3, 2, 1, 7}, {5, 1, 4, 7}, {6, 4, 2, 7}, {1, 2, 4, 7}};
   mesh.regions.assign(5, 1);
   mesh.triangles = untagged_boundary(mesh);
@@ -121,7 +126,9 @@ TEST(Surfaces, CubeOfFiveWithOneTagStaysACube) {
     adapt_to_size(remesher, size);
     expect_same(checked_measures(remesher.mesh()), {{{1, 1.0}}, {{9, 6.0}}, {}, 6});
     if (size < 1) {
-      EXPECT_GT(fit_to(remesher.mesh(), [&](const Vec3&) { return isotropic(1 / size / size); }).worst, 0.5);
+      EXPECT_GT(
+          fit_to(remesher.mesh(), [&](const Vec3&) { return isotropic(1 / size / size); }).worst,
+          0.5);
     }
   }
   EXPECT_LE(remesher.mesh().tets.size(), 12U);
@@ -181,7 +188,8 @@ TEST(Frozen, FineMetricAgainstACoarseSurfaceEndsAndKeepsIt) {
   const Mesh& result = remesher.mesh();
   expect_same(checked_measures(result), checked_measures(mesh));
   for (const int tag : options.frozen_surfaces) {
-    EXPECT_EQ(shapes(result, result.triangles, result.triangle_tags, tag), shapes(mesh, mesh.triangles, mesh.triangle_tags, tag));
+    EXPECT_EQ(shapes(result, result.triangles, result.triangle_tags, tag),
+              shapes(mesh, mesh.triangles, mesh.triangle_tags, tag));
   }
   // A unit mesh of the cube has about 9,000 elements.
   EXPECT_GT(result.tets.size(), 3000U);
@@ -198,7 +206,8 @@ TEST(SlowFrozen, RegionKeepsItsElements) {
     adapt_to_size(remesher, size);
     const Mesh& result = remesher.mesh();
     expect_same(checked_measures(result), checked_measures(mesh));
-    EXPECT_EQ(shapes(result, result.tets, result.regions, 2), shapes(mesh, mesh.tets, mesh.regions, 2));
+    EXPECT_EQ(shapes(result, result.tets, result.regions, 2),
+              shapes(mesh, mesh.tets, mesh.regions, 2));
   }
 }
 
@@ -213,11 +222,15 @@ TEST(Frozen, RequiredEntitiesStayAndAreStillListed) {
     const Mesh& result = remesher.mesh();
     expect_same(checked_measures(result), checked_measures(mesh));
     const Mesh::Required& kept = result.required;
-    ASSERT_EQ(kept.points.size() * kept.edges.size() * kept.triangles.size() * kept.tets.size(), 1U);
+    ASSERT_EQ(kept.points.size() * kept.edges.size() * kept.triangles.size() * kept.tets.size(),
+              1U);
     EXPECT_EQ(result.points[kept.points[0]], mesh.points[mesh.required.points[0]]);
-    EXPECT_TRUE(std::ranges::is_permutation(corners(result, result.edges[kept.edges[0]]), corners(mesh, mesh.edges[0])));
-    EXPECT_TRUE(std::ranges::is_permutation(corners(result, result.triangles[kept.triangles[0]]), corners(mesh, mesh.triangles[17])));
-    EXPECT_TRUE(std::ranges::is_permutation(corners(result, result.tets[kept.tets[0]]), corners(mesh, mesh.tets[300])));
+    EXPECT_TRUE(std::ranges::is_permutation(corners(result, result.edges[kept.edges[0]]),
+                                            corners(mesh, mesh.edges[0])));
+    EXPECT_TRUE(std::ranges::is_permutation(corners(result, result.triangles[kept.triangles[0]]),
+                                            corners(mesh, mesh.triangles[17])));
+    EXPECT_TRUE(std::ranges::is_permutation(corners(result, result.tets[kept.tets[0]]),
+                                            corners(mesh, mesh.tets[300])));
   }
 }
 

@@ -56,13 +56,17 @@ int misplaced_cells(const CellStore<N>& cells, Index vertex_count) {
 
 void expect_consistent(const Part& part) {
   const Index count = part.nodes.size();
-  EXPECT_EQ(misplaced_cells(part.tets, count) + misplaced_cells(part.triangles, count) + misplaced_cells(part.segments, count), 0);
+  EXPECT_EQ(misplaced_cells(part.tets, count) + misplaced_cells(part.triangles, count) +
+                misplaced_cells(part.segments, count),
+            0);
   int wrong_kinds = 0, stale = 0;
   for (Index v = 0; v < count; ++v) {
     const Node& node = part.nodes[v];
     const std::size_t segments = part.segments.at(v).size();
-    const Kind kind = segments == 2 ? Kind::curve : segments > 0 ? Kind::corner
-                      : part.triangles.at(v).empty() ? Kind::volume : Kind::surface;
+    const Kind kind = segments == 2                  ? Kind::curve
+                      : segments > 0                 ? Kind::corner
+                      : part.triangles.at(v).empty() ? Kind::volume
+                                                     : Kind::surface;
     wrong_kinds += node.removed != part.tets.at(v).empty();
     wrong_kinds += !node.removed && node.kind != Kind::corner && node.kind != kind;
   }
@@ -89,14 +93,23 @@ bool apply_at_random(Part& part, Random& random, int choice) {
   const Index a = tet[k], b = tet[(k + 1 + int(3 * random.uniform())) % 4];
   const Limits loose{.distortion = 1e3};
   switch (choice) {
-    case 0: return split_edge(part, a, b, loose, 0.2 + 0.6 * random.uniform()) != kNone;
-    case 1: return collapse_edge(part, a, b, loose) != kNone;
-    case 2: return collapse_onto(part, a, b, loose);
-    case 3: return swap_edge(part, a, b, cost(1e3), kInfinity);
-    case 4: return swap_face(part, t, k, cost(1e3));
-    case 5: return move_vertex(part, a) > 0;
-    case 6: return insert_point(part, centroid(part.nodes.points(tet)), t) != kNone;
-    default: reconnect_around(part, a); return true;
+    case 0:
+      return split_edge(part, a, b, loose, 0.2 + 0.6 * random.uniform()) != kNone;
+    case 1:
+      return collapse_edge(part, a, b, loose) != kNone;
+    case 2:
+      return collapse_onto(part, a, b, loose);
+    case 3:
+      return swap_edge(part, a, b, cost(1e3), kInfinity);
+    case 4:
+      return swap_face(part, t, k, cost(1e3));
+    case 5:
+      return move_vertex(part, a) > 0;
+    case 6:
+      return insert_point(part, centroid(part.nodes.points(tet)), t) != kNone;
+    default:
+      reconnect_around(part, a);
+      return true;
   }
 }
 
@@ -124,18 +137,24 @@ void expect_random_sequences_keep(const Mesh& mesh, double tolerance) {
   EXPECT_GT(std::ranges::min(successes), 10);
 }
 
-TEST(Operators, RandomSequencesKeepFlatGeometry) { expect_random_sequences_keep(cube_with_inner_surfaces(), 1e-10); }
+TEST(Operators, RandomSequencesKeepFlatGeometry) {
+  expect_random_sequences_keep(cube_with_inner_surfaces(), 1e-10);
+}
 
-TEST(Operators, RandomSequencesKeepCurvedGeometry) { expect_random_sequences_keep(ball_with_core(8), 0.005); }
+TEST(Operators, RandomSequencesKeepCurvedGeometry) {
+  expect_random_sequences_keep(ball_with_core(8), 0.005);
+}
 
 TEST(Operators, TrialThatIsTakenBackLeavesNoTrace) {
-  Workbench bench(cube_with_inner_surfaces(), [](const Vec3& p) { return isotropic(9 + p.x + 0.37 * p.y + 0.11 * p.z); });
+  Workbench bench(cube_with_inner_surfaces(),
+                  [](const Vec3& p) { return isotropic(9 + p.x + 0.37 * p.y + 0.11 * p.z); });
   const Mesh before = bench.after([](Part&) {});
   Random random(8);
   const Mesh after = bench.after([&](Part& part) {
     for (int trial = 0; trial < 20; ++trial) {
       part.begin_trial();
-      for (int step = 0; step < 3 * kOperators; ++step) apply_at_random(part, random, step % kOperators);
+      for (int step = 0; step < 3 * kOperators; ++step)
+        apply_at_random(part, random, step % kOperators);
       part.end_trial(false);
     }
     expect_consistent(part);
@@ -157,7 +176,8 @@ double distortion_of(const Nodes& nodes, Aim aim) {
 
 TEST(Distortion, MatchesClosedForms) {
   const std::array<Vec3, 4> stretched{{{3, 1, 1}, {-3, 1, -1}, {3, -1, -1}, {-3, -1, 1}}};
-  EXPECT_NEAR(distortion_of(one_element(stretched, diagonal(1.0 / 9, 1, 1)), {Judge::mean, true}), 1, 1e-6);
+  EXPECT_NEAR(distortion_of(one_element(stretched, diagonal(1.0 / 9, 1, 1)), {Judge::mean, true}),
+              1, 1e-6);
   // A cube's corner has the squared edges 1, 1, 1, 2, 2, 2 and the volume 1/6.
   std::array<Vec3, 4> corner{{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
   EXPECT_NEAR(distortion_of(one_element(corner, isotropic(4)), {}), std::sqrt(27.0 / 16), 1e-6);
@@ -172,7 +192,8 @@ TEST(Distortion, GradientMatchesDifferences) {
   for (int round = 0; round < 8; ++round) {
     const Aim aim{Judge::finest, round % 2 == 1};
     Nodes nodes = one_element(flat, random_metric(random, 1, 2));
-    const Vec3 step = 2e-3 * random.direction(), gradient = model_ball(nodes, ball, aim).shape.gradient;
+    const Vec3 step = 2e-3 * random.direction(),
+               gradient = model_ball(nodes, ball, aim).shape.gradient;
     nodes[0].point = flat[0] + step;
     const double ahead = cost(distortion_of(nodes, aim));
     nodes[0].point = flat[0] - step;
