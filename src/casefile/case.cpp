@@ -45,7 +45,7 @@ void make_own_mesh(const Document& document, const Scope& scope,
   }
   Reservoir reservoir = read_reservoir(document, scope);
   adjust(reservoir);
-  ReservoirModel model = build_model(reservoir);
+  ReservoirModel model = build_model(std::move(reservoir));
   made.mesh = std::move(model.mesh);
   made.problem = std::move(model.problem);
   made.reservoir = std::move(model.completions);

@@ -110,6 +110,11 @@ class FractureReader {
       add(is_number ? name_ + "-" + label : label, fmt::format("{}:{}", path.string(), row.line),
           row.corners);
     }
+    if (const auto& unused = network.unused_columns; !unused.empty()) {
+      reservoir_.warnings.push_back(
+          fmt::format("{}: these columns are not read, and the table's own keys hold for all: {}",
+                      path.string(), listing({unused.begin(), unused.end()})));
+    }
     return network.box;
   }
 
@@ -144,7 +149,7 @@ class FractureReader {
     for (const double distance : stage_distances(norm(well.to - well.from))) {
       const Outline corners = rectangle(well.from + distance * along, strike);
       // Swept along a well that nearly lies in its plane, a volume would be sheared out of shape.
-      const bool crosses = std::abs(dot(along, normalized(outline_area(corners)))) > 0.45;
+      const bool crosses = std::abs(dot(along, normalized(outline_area(corners)))) > kLeastCrossing;
       if (widening_ && crosses) widening_->direction = along;
       add(fmt::format("{}-{}", name_, ++stage), entry_.origin(), corners);
     }

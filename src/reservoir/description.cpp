@@ -54,6 +54,29 @@ Prism Well::borehole() const {
   return {Polygon(corners, origin), to - from};
 }
 
+void drill_through_last_fractures(Reservoir& reservoir) {
+  const auto lengthened = [&](const Vec3& end, const Vec3& outwards, double radius) {
+    double further = 0;
+    for (const Fracture& fracture : reservoir.fractures) {
+      const double slope = dot(outwards, fracture.outline.normal());
+      const bool holds_end = fracture.widening ? fracture.volume().contains(end, reservoir.slack())
+                                               : fracture.outline.contains(end, reservoir.slack());
+      if (!holds_end || std::abs(slope) < kLeastCrossing) continue;
+      const double clearance = fracture.widening.value_or(Widening{}).width / 2 + 2 * radius;
+      further =
+          std::max(further, clearance / std::abs(slope) - fracture.outline.height(end) / slope);
+    }
+    return end + further * outwards;
+  };
+  for (Well& well : reservoir.wells) {
+    if (!well.radius) continue;
+    const Vec3 along = normalized(well.to - well.from);
+    const double radius = *well.radius;
+    well.from = lengthened(well.from, -along, radius);
+    well.to = lengthened(well.to, along, radius);
+  }
+}
+
 bool Patch::contains(const Vec3& p, double slack) const {
   if (const auto* box = std::get_if<Bounds3>(&shape)) {
     return box->squared_distance(p) <= slack * slack;

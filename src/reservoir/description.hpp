@@ -12,6 +12,9 @@
 /// A reservoir as its user describes it. Each `origin` is how a message about that part begins.
 namespace anisotet {
 
+/// A well runs along a fracture, and not through it, if the sine of their angle is below this.
+inline constexpr double kLeastCrossing = 0.45;
+
 struct Zone {
   std::string name, origin;
   std::vector<Bounds3> boxes;
@@ -68,12 +71,17 @@ struct Reservoir {
   std::vector<Well> wells;
   std::vector<Patch> patches;
   std::optional<double> mesh_size, fracture_mesh_size;  ///< Of the starting mesh.
+  std::vector<std::string> warnings;
 
   /// The distance within which places are the same.
   double slack() const { return kCoincident * norm(box.size()); }
   /// Turns a permeability into a diffusion.
   double mobility() const { return units.darcy / viscosity; }
 };
+
+/// Lengthens each borehole that ends in a fracture until it is through, so that a stage at the end
+/// of a well has as large a mouth as the others.
+void drill_through_last_fractures(Reservoir& reservoir);
 
 /// Horizontal, and then downhill: two directions in the plane of this normal.
 std::array<Vec3, 2> strike_and_dip(const Vec3& normal);

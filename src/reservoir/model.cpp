@@ -50,6 +50,7 @@ class ModelBuilder {
     model_.mesh = mesh_geometry(reservoir);
     contents_ = find_contents(reservoir, model_.mesh);
     barriers_ = find_barriers(reservoir, model_.mesh, contents_);
+    model_.warnings = reservoir.warnings;
     model_.completions.units = reservoir.units;
     for (int side = 0; side < kBoxSides; ++side) surfaces_.add_group(side_name(side));
     for (const Zone& zone : reservoir.zones) regions_.add_group(zone.name);
@@ -223,7 +224,8 @@ class ModelBuilder {
 
 }  // namespace
 
-ReservoirModel build_model(const Reservoir& reservoir) {
+ReservoirModel build_model(Reservoir reservoir) {
+  drill_through_last_fractures(reservoir);
   check_geometry(reservoir);
   return ModelBuilder(reservoir).build();
 }

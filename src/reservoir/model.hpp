@@ -16,6 +16,6 @@ struct ReservoirModel {
 };
 
 /// Runs Gmsh. Throws InputError that names the part at fault.
-ReservoirModel build_model(const Reservoir& reservoir);
+ReservoirModel build_model(Reservoir reservoir);
 
 }  // namespace anisotet

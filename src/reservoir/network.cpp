@@ -2,92 +2,22 @@
 
 #include <fmt/core.h>
 
-#include <charconv>
+#include <map>
 
 #include "anisotet/error.hpp"
+#include "io/text.hpp"
+#include "reservoir/csv_lines.hpp"
 
 namespace anisotet {
 namespace {
 
-using CsvCells = std::vector<std::string>;
+constexpr std::size_t kFewestCells = 9;  ///< Those of a triangle.
 
-struct CsvLine {
-  std::size_t number = 0;
-  CsvCells cells;
-};
-
-void replace_all(std::string& text, std::string_view old, std::string_view with) {
-  for (auto at = text.find(old); at != text.npos; at = text.find(old, at + with.size())) {
-    text.erase(at, old.size()).insert(at, with);
-  }
-}
-
-/// Without blanks around the cells, and without the empty ones that pad a row at either end.
-CsvCells split_cells(std::string_view line, char separator) {
-  CsvCells cells(1);
-  bool quoted = false;
-  for (const char c : line) {
-    if (c == '"') {
-      quoted = !quoted;
-    } else if (c == separator && !quoted) {
-      cells.emplace_back();
-    } else {
-      cells.back() += c;
-    }
-  }
-  for (std::string& cell : cells) {
-    cell.erase(cell.find_last_not_of(" \t") + 1);
-    cell.erase(0, cell.find_first_not_of(" \t"));
-  }
-  if (separator == ' ') std::erase(cells, "");
-  while (!cells.empty() && cells.back().empty()) cells.pop_back();
-  cells.erase(cells.begin(), std::ranges::find_if(cells, [](auto& cell) { return !cell.empty(); }));
-  return cells;
-}
-
-std::optional<double> cell_number(std::string cell) {
-  if (cell.starts_with('+')) cell.erase(0, 1);
-  std::ranges::replace(cell, ',', '.');
-  std::ranges::replace_if(
-      cell, [](char c) { return c == 'D' || c == 'd'; }, 'e');
-  double value = 0;
-  const auto [end, error] = std::from_chars(cell.data(), cell.data() + cell.size(), value);
-  if (error != std::errc{} || end != cell.data() + cell.size() || !std::isfinite(value)) return {};
-  return value;
-}
-
-long count_numbers(const CsvCells& cells) {
-  return std::ranges::count_if(cells, [](auto& cell) { return cell_number(cell).has_value(); });
-}
-
-/// Split at the first separator that it holds; at blanks if that gives more numbers than commas do.
-CsvCells cells_of_line(std::string line) {
-  replace_all(line, "\u00a0", " ");
-  replace_all(line, "\u2212", "-");
-  for (const char separator : {';', '\t', '|'}) {
-    CsvCells cells = split_cells(line, separator);
-    if (cells.size() > 1) return cells;
-  }
-  const CsvCells by_comma = split_cells(line, ','), by_blank = split_cells(line, ' ');
-  return count_numbers(by_blank) > count_numbers(by_comma) ? by_blank : by_comma;
-}
-
-/// Leaves out comments, blank rows, and titles and headers, which are mostly words.
-std::vector<CsvLine> data_lines(std::string_view text) {
-  std::vector<CsvLine> lines;
-  for (std::size_t number = 1; !text.empty(); ++number) {
-    const std::string_view line = text.substr(0, text.find('\n'));
-    text.remove_prefix(std::min(text.size(), line.size() + 1));
-    const std::string_view words =
-        line.substr(std::min(line.size(), line.find_first_not_of(" \t\"")));
-    if (words.starts_with('#') || words.starts_with('%') || words.starts_with("//")) continue;
-    CsvCells cells = cells_of_line(std::string(line.substr(0, line.find(" # "))));
-    const bool has_digits = std::ranges::count_if(cells, [](const std::string& cell) {
-                              return cell.find_first_of("0123456789+-.") == 0;
-                            }) >= 3;
-    if (has_digits) lines.push_back({number, std::move(cells)});
-  }
-  return lines;
+long numeric_cells(const CsvCells& cells) {
+  return std::ranges::count_if(cells, [](const std::string& cell) {
+    const std::size_t digit = cell.find_first_not_of("+-.");
+    return digit != cell.npos && cell[digit] >= '0' && cell[digit] <= '9';
+  });
 }
 
 /// A header that only numbers its columns, as data frames write it.
@@ -95,7 +25,88 @@ bool counts_columns(const CsvCells& cells) {
   for (std::size_t k = 0; k < cells.size(); ++k) {
     if (cells[k] != std::to_string(k)) return false;
   }
-  return cells.size() >= 9;
+  return cells.size() >= kFewestCells;
+}
+
+/// The corner's number and the axis in a heading such as x1, p0_z or "Y 2 (ft)".
+std::optional<std::pair<std::string, char>> coordinate_heading(const std::string& heading) {
+  std::string letters, digits;
+  for (const char c : lower_case(heading.substr(0, heading.find_first_of("([")))) {
+    if (c >= '0' && c <= '9') digits += c;
+    if (c >= 'a' && c <= 'z') letters += c;
+  }
+  if (letters.size() == 2 && (letters[0] == 'p' || letters[0] == 'v')) letters.erase(0, 1);
+  if (digits.empty() || digits.size() > 6 || letters.size() != 1 || letters[0] < 'x') return {};
+  return std::pair{fmt::format("{:0>6}", digits), letters[0]};
+}
+
+/// Where a header says that the name and the coordinates are.
+class NetworkColumns {
+ public:
+  NetworkColumns() = default;
+  explicit NetworkColumns(const CsvCells& header) : width_(header.size()) {
+    for (std::size_t k = 0; k < header.size(); ++k) {
+      const std::string word = lower_case(header[k]);
+      if (const auto coordinate = coordinate_heading(word)) {
+        coordinates_[*coordinate] = k;
+      } else if (word == "name" || word == "id" || word == "fracture") {
+        name_ = k;
+      } else if (word.starts_with("..") || word == "\u2026") {
+        width_ = k;
+        break;
+      } else if (!word.empty()) {
+        unused.push_back(header[k]);
+      }
+    }
+    while (width_ > 0 && header[width_ - 1].empty()) --width_;
+  }
+
+  bool known() const { return coordinates_.size() >= kFewestCells && coordinates_.size() % 3 == 0; }
+
+  /// The name if there is one, and then the coordinates, without the empty cells that pad a row.
+  CsvCells arrange(CsvCells cells) const {
+    const auto filled = [](const std::string& cell) { return !cell.empty(); };
+    const bool is_box = std::ranges::count_if(cells, filled) == 6;
+    if (known() && !is_box) {
+      cells.resize(std::max(cells.size(), width_));
+      CsvCells ordered;
+      if (name_ && filled(cells[*name_])) ordered.push_back(cells[*name_]);
+      for (const auto& column : coordinates_) ordered.push_back(cells[column.second]);
+      ordered.insert(ordered.end(), cells.begin() + long(width_), cells.end());
+      cells = std::move(ordered);
+    } else {
+      cells.erase(cells.begin(), std::ranges::find_if(cells, filled));
+    }
+    while (cells.size() > 1 && cells.back().empty()) cells.pop_back();
+    return cells;
+  }
+
+  CsvCells unused;
+
+ private:
+  std::map<std::pair<std::string, char>, std::size_t> coordinates_;
+  std::optional<std::size_t> name_;
+  std::size_t width_ = 0;
+};
+
+/// The rows of numbers, in the order of the header if it names the coordinates.
+std::vector<CsvLine> data_lines(std::string_view text, CsvCells& unused_columns) {
+  std::vector<CsvLine> lines;
+  NetworkColumns columns;
+  for (CsvLine& line : csv_lines(text)) {
+    if (lines.empty() && counts_columns(line.cells)) continue;
+    if (const NetworkColumns header(line.cells); header.known()) {
+      columns = header;
+      unused_columns = header.unused;
+      continue;
+    }
+    // Among the data, a full row of words is a fault, and no title.
+    const auto filled = line.cells.size() - std::ranges::count(line.cells, "");
+    const bool has_polygons = !lines.empty() && lines.back().cells.size() >= kFewestCells;
+    if (numeric_cells(line.cells) < 3 && (!has_polygons || filled < kFewestCells)) continue;
+    lines.push_back({line.number, columns.arrange(std::move(line.cells))});
+  }
+  return lines;
 }
 
 class NetworkReader {
@@ -123,7 +134,7 @@ class NetworkReader {
     const std::string& cell = line.cells[column];
     const auto value = cell_number(cell);
     if (!value) {
-      fail(line, fmt::format("cell {} holds \"{}\"; give a plain number, with no unit or thousands "
+      fail(line, fmt::format("value {} is \"{}\"; give a plain number, with no unit or thousands "
                              "separator",
                              column + 1, cell));
     }
@@ -144,14 +155,13 @@ class NetworkReader {
 }  // namespace
 
 Network parse_network(std::string_view text, std::string_view file) {
-  std::vector<CsvLine> lines = data_lines(text);
-  if (!lines.empty() && counts_columns(lines[0].cells)) lines.erase(lines.begin());
+  Network network;
+  const std::vector<CsvLine> lines = data_lines(text, network.unused_columns);
   // A number is only taken for a name where every row has one to spare.
   const bool numbered = std::ranges::all_of(lines, [](const CsvLine& line) {
     const bool whole = line.cells[0].find_first_not_of("0123456789") == std::string::npos;
     return line.cells.size() == 6 || (line.cells.size() % 3 == 1 && whole);
   });
-  Network network;
   NetworkReader reader(file);
   for (const CsvLine& line : lines) {
     const bool named = line.cells.size() % 3 == 1 && (numbered || !cell_number(line.cells[0]));

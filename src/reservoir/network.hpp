@@ -18,10 +18,12 @@ struct Network {
   };
   std::optional<Bounds3> box;
   std::vector<Row> rows;
+  std::vector<std::string> unused_columns;  ///< Headings that are no name or coordinate.
 };
 
 /// One polygon a row, as x, y, z of each corner, optionally after a name. A first row of six
-/// numbers is the box. `text` is decoded already; errors name `file` and the line.
+/// numbers is the box. A header such as x1, y1, z1 may order the columns otherwise. `text` is
+/// decoded already; errors name `file` and the line.
 Network parse_network(std::string_view text, std::string_view file);
 
 }  // namespace anisotet

@@ -50,6 +50,9 @@ TEST(FractureFile, ReadsTheSameHoweverItWasSaved) {
         "sep=;\nx1;y1;z1;x2;y2;z2;x3;y3;z3\n0,5;0;0;0,5;1;0;0,5;1;-1000\n;;;\n",
         "\"0,5\",0,0,\"0,5\",1,0,\"0,5\",1,-1000\n", "0,5\t0\t0\t0,5\t1\t0\t0,5\t1\t-1D3\n",
         "Survey 2\n  0.5 0 0  0.5 1 0  0.5 1 -1000\n", "0,5 0 0 0,5 1 0 0,5 1 -1000\n",
+        "z3,x1,x2,x3,note,y1,y2,y3,z1,z2\n-,-,-,-,-,-,-,-,-,-\n-1000,0.5,0.5,0.5,ok,0,1,1,0,0\n",
+        ",p0_x,p0_y,p0_z,p1_x,p1_y,p1_z,p2_x,p2_y,p2_z,p3_x,p3_y,p3_z\n0,.5,0,0,.5,1,0,.5,1,-1e3,,"
+        ",",
         "F 1,0.5,0,0,0.5,1,0,0.5,1,-1000\n", "7,0.5,0,0,0.5,1,0,0.5,1,-1000\n",
         "0,1,2,3,4,5,6,7,8\n0.5,0,0,0.5,1,0,0.5,1,-1000\n"}) {
     const Network network = parse_network(text, "f.csv");
@@ -65,7 +68,8 @@ TEST(FractureFile, ReadsTheSameHoweverItWasSaved) {
 TEST(FractureFile, RefusesWithTheLine) {
   const auto reading = [](const char* text) { return [=] { parse_network(text, "f.csv"); }; };
   EXPECT_TRUE(refused_with(reading("#\n0,0,0,1,0,0,1,1\n"), {"f.csv:2", "8 numbers"}));
-  EXPECT_TRUE(refused_with(reading("0,0,0,1,,0,1,1,0\n"), {"f.csv:1", "cell 5"}));
+  EXPECT_TRUE(refused_with(reading("0,0,0,1,,0,1,1,0\n"), {"f.csv:1", "value 5"}));
+  EXPECT_TRUE(refused_with(reading("#DIV/0!,0,0,1,0,0,1,1,0\n"), {"f.csv:1", "#DIV/0!"}));
   EXPECT_TRUE(refused_with(reading("0;0;0;1,500;0;0;1;0.5;0\n"), {"one decimal mark"}));
   EXPECT_TRUE(refused_with(reading("x,y,z\n"), {"no fracture"}));
 }

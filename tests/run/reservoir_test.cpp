@@ -86,7 +86,7 @@ TEST(SlowReservoir, AWellDrainsTheMouthsOfItsFractures) {
     EXPECT_NEAR(fixed.wells.at(0).rate / 6e8, 1, 1e-6);
     EXPECT_NEAR(fixed.fracture_rates.at(1).second / 3e8, 1, 1e-6);
     EXPECT_NEAR(fixed.wells.at(0).productivity_index.value_or(0) / 1e8, 1, 1e-6);
-    sets.emplace_back("well.rate=1e8");
+    sets[1].replace(sets[1].find("pressure = 4"), 12, "rate = 1e8");
     EXPECT_NEAR(block_summary(sets).production.value_or(Production{}).wells.at(0).pressure, 9,
                 1e-6);
   }
@@ -97,9 +97,24 @@ TEST(SlowReservoir, ABoreholeGivesRadialFlow) {
       {"reservoir.box={ min = [-1, -1, 0], max = [1, 1, 0.2] }",
        R"(boundary={ on = ["xmin", "xmax", "ymin", "ymax"], pressure = 'log(hypot(x, y)/0.01)' })",
        "well={ from = [0, 0, 0], to = [0, 0, 0.2], radius = 0.01, pressure = 0 }",
-       "adapt={ metric = \"adap\", elements = 10000 }"});
+       "adapt={ metric = \"adap\", elements = 40000 }"});
   const double rate = summary.production.value_or(Production{}).wells.at(0).rate;
-  EXPECT_NEAR(rate / (2 * std::numbers::pi * 0.2), 1, 0.015);
+  EXPECT_NEAR(rate / (2 * std::numbers::pi * 0.2), 1, 0.01);
+}
+
+TEST(SlowReservoir, StagesAtTheEndsOfABoreholeHaveWholeMouths) {
+  const Case made = load_case(block_with(
+      {R"(well={ from = [1, 1, 0.5], to = [3, 1, 0.5], radius = 0.05, completion = "cased", rate = 1 })",
+       R"(fracture={ well = "well1", stages = 3, half_length = 9, height = 9, conductivity = 9 })",
+       "fracture.width=0.2"}));
+  const Extent extent = measure_extent(made.mesh);
+  const Completions completions = made.reservoir.value_or(Completions{});
+  ASSERT_EQ(completions.fractures.size(), 3);
+  for (const auto& fracture : completions.fractures) {
+    ASSERT_EQ(fracture.outlet.surfaces.size(), 1);
+    const double area = extent.tag_area.at(*fracture.outlet.surfaces.begin());
+    EXPECT_NEAR(area / (2 * std::numbers::pi * 0.05 * 0.2), 1, 0.05);
+  }
 }
 
 TEST(SlowReservoir, APatchHasItsExactArea) {
