@@ -110,8 +110,9 @@ std::string study_png(std::span<const StudyRow> rows, std::span<const Section> s
     const Summary& summary = rows[k].summary;
     if (k + 1 < rows.size() && rows[k + 1].summary.metric == summary.metric) continue;
     const Figures& last = summary.rounds.back();
-    const std::string title = fmt::format("metric {}, {} elements, min u = {:.3g}", summary.metric,
-                                          last.elements, last.u_min);
+    std::string title = fmt::format("{}, {} elements: {}", summary.metric, last.elements,
+                                    verdict_name(last.verdict.kind));
+    if (last.verdict.violation > 0) title += fmt::format(" by {:.3g}", last.verdict.violation);
     panels.push_back(FramedSection(sections[k], title).raster());
     width = std::max(width, panels.back().width());
     height = std::max(height, panels.back().height());

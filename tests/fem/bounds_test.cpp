@@ -146,6 +146,16 @@ TEST(SlowEnforce, SucceedsForRandomNeedlesAndPancakes) {
   }
 }
 
+TEST(SlowEnforce, SucceedsAtAHighContrast) {
+  Mesh mesh = cube_with_hole(15);
+  set_region(mesh, 2, [](const Vec3& p) { return norm(p - Vec3{0.5, 0.2, 0.5}) < 0.11; });
+  Problem problem = hole(3);
+  problem.materials[2] = {{1e8 * problem.materials[1].diffusion.constant}};
+  const Solution solution = solve_diffusion(mesh, problem, {}, enforcing());
+  EXPECT_GT(solution.verdict.constrained_vertices, 0U);
+  expect_optimal(mesh, problem, solution);
+}
+
 TEST(Enforce, LeavesASolutionWithinItsBoundsAlone) {
   const Mesh mesh = cube_with_hole(10);
   const Solution solution = solve_diffusion(mesh, hole(1), {}, enforcing());

@@ -85,11 +85,10 @@
         const outside = wa * (pa & 1) + wb * (pb & 1) + wc * (pc & 1) > 0.4;
         const band = Math.min(bands - 1, ((wa * pa + wb * pb + wc * pc) * bands) >> 16);
         const colour = palette[outside ? bands : band];
-        const ink = edge * Math.max(0, 1 - 1.1 * Math.min(wa * ha, wb * hb, wc * hc));
-        const white = !outside && band >= 0.75 * bands ? 230 * ink : 0; // Lines on dark colours.
-        data[4 * pixel] = light * ((1 - ink) * (colour >> 16) + white);
-        data[4 * pixel + 1] = light * ((1 - ink) * ((colour >> 8) & 255) + white);
-        data[4 * pixel + 2] = light * ((1 - ink) * (colour & 255) + white);
+        const shade = light * (1 - edge * Math.max(0, 1 - 1.1 * Math.min(wa * ha, wb * hb, wc * hc)));
+        data[4 * pixel] = shade * (colour >> 16);
+        data[4 * pixel + 1] = shade * ((colour >> 8) & 255);
+        data[4 * pixel + 2] = shade * (colour & 255);
         data[4 * pixel + 3] = 255;
       }
     }

@@ -99,8 +99,8 @@ std::string history(const Summary& summary) {
     meshes.push_back(&round);
     violated |= round.verdict.violation > 0;
   }
-  const std::string figures = figures_table(rows, meshes);
-  if (meshes.size() < 2) return figures;
+  add_figures(meshes, rows);
+  if (meshes.size() < 2) return table(rows);
 
   std::string charts;
   if (violated) {
@@ -117,7 +117,7 @@ std::string history(const Summary& summary) {
     charts +=
         history_chart(summary, "Elements", [](const Figures& f) { return double(f.elements); });
   }
-  return grid(charts) + figures;
+  return grid(charts) + table(rows);
 }
 
 }  // namespace

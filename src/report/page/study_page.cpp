@@ -79,16 +79,22 @@ std::string study_charts(std::span<const StudyRow> rows) {
 
 std::string study_table(std::span<const StudyRow> rows) {
   const bool has_orders = std::ranges::any_of(rows, [](const StudyRow& r) { return !!r.order; });
-  Table table{{"Metric", "Seconds"}};
-  if (has_orders) table[0].emplace_back("L2 order");
+  Table cells{{"Metric"}};
   std::vector<const Figures*> meshes;
   for (const StudyRow& row : rows) {
-    const auto& seconds = row.summary.seconds;
-    table.push_back({row.summary.metric, seconds.empty() ? "" : number(seconds.back().second, 3)});
-    if (has_orders) table.back().push_back(row.order ? number(*row.order, 3) : "");
+    cells.push_back({row.summary.metric});
     meshes.push_back(&outcome_of(row));
   }
-  return figures_table(table, meshes);
+  add_figures(meshes, cells);
+  if (has_orders) cells[0].emplace_back("L2 order");
+  cells[0].emplace_back("Seconds");
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    const auto& order = rows[k].order;
+    const auto& seconds = rows[k].summary.seconds;
+    if (has_orders) cells[k + 1].push_back(order ? number(*order, 3) : "");
+    cells[k + 1].push_back(seconds.empty() ? "" : number(seconds.back().second, 3));
+  }
+  return table(cells);
 }
 
 /// The metrics side by side, with a row for each size and the largest first.

@@ -5,8 +5,6 @@
 #include <algorithm>
 #include <functional>
 
-#include "report/page/html.hpp"
-
 namespace anisotet::html {
 namespace {
 
@@ -51,7 +49,7 @@ std::string in_cell(const std::string& markup) {
 
 }  // namespace
 
-std::string figures_table(Table rows, std::span<const Figures* const> meshes) {
+void add_figures(std::span<const Figures* const> meshes, Table& rows) {
   const auto column = [&](const char* heading,
                           const std::function<std::string(const Figures&)>& cell) {
     rows[0].emplace_back(heading);
@@ -70,7 +68,6 @@ std::string figures_table(Table rows, std::span<const Figures* const> meshes) {
   column("Positive couplings",
          [](const Figures& f) { return percent(f.verdict.positive_couplings); });
   column("Verdict", [](const Figures& f) { return std::string(verdict_name(f.verdict.kind)); });
-  return table(rows);
 }
 
 std::string rate_tables(const Summary& summary) {

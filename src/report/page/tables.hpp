@@ -3,13 +3,13 @@
 #include <span>
 #include <string>
 
+#include "report/page/html.hpp"
 #include "report/summary.hpp"
 
 namespace anisotet::html {
 
-/// The main figures of several meshes. `table` holds the first columns, headings included.
-std::string figures_table(std::vector<std::vector<std::string>> table,
-                          std::span<const Figures* const> meshes);
+/// Adds the main figures of several meshes as columns to a table with a row for each.
+void add_figures(std::span<const Figures* const> meshes, Table& rows);
 
 /// Wells and fractures where there are any, the boundaries, and the mass balance.
 std::string rate_tables(const Summary& summary);

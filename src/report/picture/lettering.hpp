@@ -5,7 +5,7 @@
 #include "report/picture/raster.hpp"
 
 /// A plain line font for the labels of PNG files, which then need no font on the machine.
-/// It has digits, small letters and the signs of numbers; anything else leaves a gap.
+/// It has the digits, signs and small letters that those need; anything else leaves a gap.
 namespace anisotet {
 
 /// `size` is the height of a digit.

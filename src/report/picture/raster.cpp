@@ -10,18 +10,17 @@
 namespace anisotet {
 namespace {
 
-/// From light to dark, so that it also reads in grey, and with no red in it.
+/// From light to dark, so that it also reads in grey. It has no red, and ink shows on all of it.
 constexpr std::array<Rgb, 6> kRamp{{{250, 248, 222},
                                     {205, 232, 178},
-                                    {128, 205, 184},
-                                    {66, 172, 196},
-                                    {48, 122, 186},
-                                    {58, 74, 160}}};
+                                    {138, 212, 186},
+                                    {80, 184, 208},
+                                    {74, 146, 218},
+                                    {112, 100, 208}}};
 constexpr Rgb kRed{228, 32, 40}, kPaper{255, 255, 255}, kInk{16, 24, 40};
 
-/// From here on, lines are drawn in white.
-constexpr int kFirstDarkBand = 24;
-constexpr double kInkRounding = 0.5;
+/// A little over a half, so that the faintest lines stay unbroken.
+constexpr double kInkRounding = 0.6;
 
 Rgb blend(const Rgb& from, const Rgb& to, double share) {
   const auto mix = [&](double a, double b) {
@@ -109,10 +108,7 @@ std::string Raster::png() const {
   std::vector<Rgb> palette;
   for (int fill = 0; fill < kFills; ++fill) {
     for (int ink = 0; ink < kInkLevels; ++ink) {
-      const bool dark = fill >= kFirstDarkBand && fill < kBands;
-      const double share = double(ink) / (kInkLevels - 1);
-      palette.push_back(
-          blend(fill_colour(fill), dark ? kPaper : kInk, dark ? 0.85 * share : share));
+      palette.push_back(blend(fill_colour(fill), kInk, double(ink) / (kInkLevels - 1)));
     }
   }
   png_image image{};

@@ -9,7 +9,7 @@ namespace anisotet {
 namespace {
 
 /// In pixels of a picture of a million of them.
-constexpr double kEdgeWidth = 1.5, kOutlineWidth = 2.6, kDotRadius = 3.5, kRingRadius = 24;
+constexpr double kEdgeWidth = 1.7, kOutlineWidth = 3, kDotRadius = 3.5, kRingRadius = 24;
 
 class SectionPainter {
  public:
@@ -50,7 +50,7 @@ class SectionPainter {
       perimeter += std::hypot(p[a].x - p[b].x, p[a].y - p[b].y);
     }
     const double inradius = std::abs(twice_area) / std::max(perimeter, 1e-9);
-    const double strength = std::clamp(0.15 + 0.06 * inradius / pen_, 0.17, 0.42);
+    const double strength = std::clamp(0.14 + 0.08 * inradius / pen_, 0.17, 0.45);
     for (int a = 0, b = cell.count - 1; a < cell.count; b = a++) {
       section_.picture.line(p[a], p[b], kEdgeWidth * pen_, strength);
     }
