@@ -36,13 +36,20 @@ std::array<double, 6> edge_weights(const std::array<Vec3, 4>& p, const Sym3& dif
   return {dot(d0, n1), dot(d0, n2), dot(d0, n3), dot(d1, n2), dot(d1, n3), dot(d * n2, n3)};
 }
 
-std::array<double, 3> edge_weights(const std::array<Vec3, 3>& p) {
-  const double scale = 1 / (4 * norm(area_vector(p)));
-  std::array<double, 3> weights{};
-  for (int k = 0; k < 3; ++k) {
-    weights[k] = scale * dot(p[(k + 1) % 3] - p[k], p[(k + 2) % 3] - p[k]);
+void for_each_fracture_edge(const Mesh& mesh, const Problem& problem,
+                            const std::function<void(Index, Index, double)>& visit) {
+  for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
+    const double conductance = surface_of(mesh, problem, t).triangle_conductance();
+    if (conductance == 0) continue;
+    const Triangle& triangle = mesh.triangles[t];
+    const auto p = corners(mesh, triangle);
+    // Half the cotangent of the opposite angle.
+    const double scale = conductance / (4 * norm(area_vector(p)));
+    for (int k = 0; k < 3; ++k) {
+      const int a = (k + 1) % 3, b = (k + 2) % 3;
+      visit(triangle[a], triangle[b], scale * dot(p[a] - p[k], p[b] - p[k]));
+    }
   }
-  return weights;
 }
 
 Vec3 gradient_on(const Mesh& mesh, const Tet& tet, std::span<const double> u) {

@@ -23,8 +23,10 @@ inline Sym3 mean_diffusion(const Mesh& mesh, const Problem& problem, std::size_t
 /// Minus the entries of the stiffness matrix on the edges, in the order of kTetEdges. A negative
 /// weight is an obtuse dihedral angle in the inverse of D.
 std::array<double, 6> edge_weights(const std::array<Vec3, 4>& p, const Sym3& diffusion);
-/// The same for a triangle of unit conductance; edge k lies opposite vertex k.
-std::array<double, 3> edge_weights(const std::array<Vec3, 3>& p);
+
+/// Calls visit(a, b, weight) for the edges of each triangle that conducts along itself.
+void for_each_fracture_edge(const Mesh& mesh, const Problem& problem,
+                            const std::function<void(Index, Index, double)>& visit);
 
 /// The gradient of u, given at the vertices, on a tetrahedron.
 Vec3 gradient_on(const Mesh& mesh, const Tet& tet, std::span<const double> u);

@@ -26,17 +26,10 @@ Vec3 integrated_flux(const Mesh& mesh, const Problem& problem, std::span<const d
         sum += volume(corners(mesh, mesh.tets[t])) * element_flux(mesh, problem, u, t);
       },
       [](Vec3& sum, const Vec3& part) { sum += part; });
-  for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
-    const double conductance = surface_of(mesh, problem, t).triangle_conductance();
-    if (conductance == 0) continue;
-    // Each edge carries its weight times the drop in u, over its own length.
-    const Triangle& triangle = mesh.triangles[t];
-    const auto weights = edge_weights(corners(mesh, triangle));
-    for (int k = 0; k < 3; ++k) {
-      const Index a = triangle[(k + 1) % 3], b = triangle[(k + 2) % 3];
-      total += conductance * weights[k] * (u[a] - u[b]) * (mesh.points[b] - mesh.points[a]);
-    }
-  }
+  // Each edge carries its weight times the drop in u, over its own length.
+  for_each_fracture_edge(mesh, problem, [&](Index a, Index b, double weight) {
+    total += weight * (u[a] - u[b]) * (mesh.points[b] - mesh.points[a]);
+  });
   return total;
 }
 

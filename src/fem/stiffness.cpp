@@ -27,18 +27,6 @@ struct Links {
   }
 };
 
-void link_along_fractures(const Mesh& mesh, const Problem& problem, Links& links) {
-  for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
-    const double conductance = surface_of(mesh, problem, t).triangle_conductance();
-    if (conductance == 0) continue;
-    const Triangle& triangle = mesh.triangles[t];
-    const auto weights = edge_weights(corners(mesh, triangle));
-    for (int k = 0; k < 3; ++k) {
-      links.add(triangle[(k + 1) % 3], triangle[(k + 2) % 3], conductance * weights[k]);
-    }
-  }
-}
-
 /// The rule at the vertices joins each only to its twin, so it adds no positive coupling.
 void link_across_barriers(const Mesh& mesh, const Problem& problem, Links& links) {
   for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
@@ -62,7 +50,7 @@ Laplacian stiffness_matrix(const Mesh& mesh, const Problem& problem) {
     weights[t] = edge_weights(p, mean_diffusion(material_of(problem, mesh.regions[t]), p));
   });
   Links links;
-  link_along_fractures(mesh, problem, links);
+  for_each_fracture_edge(mesh, problem, [&](Index a, Index b, double w) { links.add(a, b, w); });
   link_across_barriers(mesh, problem, links);
 
   const Rows balls = elements_at_vertices(mesh.tets, mesh.points.size());
