@@ -35,6 +35,9 @@ struct AdaptOptions {
   /// By default `repair` for the metrics that follow D, and `report` for the others.
   std::optional<BoundsMode> bounds;
   std::optional<double> lower, upper;  ///< The user's own bounds.
+  /// Between 0 and 1: roughly the share of the elements that the solution places. The paper's is
+  /// a half; more pays where wells or corners hold most of the error.
+  std::optional<double> concentration;
   SizeLimits limits;
   SurfaceOptions surfaces;
   Preconditioner preconditioner = Preconditioner::automatic;

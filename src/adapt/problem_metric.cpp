@@ -64,8 +64,12 @@ MetricField problem_metric(const Stage& stage) {
   if (kind == MetricKind::dmp) return sides.pack(dmp_metric(vertex_diffusion(mesh, stage.problem)));
   std::vector<Sym3> hessians = solution_hessians(sides, stage);
   const std::vector<double> volumes = vertex_volumes(mesh);
-  if (kind == MetricKind::adap) return sides.pack(adap_metric(std::move(hessians), volumes));
-  return sides.pack(dmp_adap_metric(vertex_diffusion(mesh, stage.problem), hessians, volumes));
+  const double concentration = stage.options.concentration.value_or(kPaperConcentration);
+  if (kind == MetricKind::adap) {
+    return sides.pack(adap_metric(std::move(hessians), volumes, concentration));
+  }
+  return sides.pack(
+      dmp_adap_metric(vertex_diffusion(mesh, stage.problem), hessians, volumes, concentration));
 }
 
 bool is_one_tensor(const Problem& problem, MetricKind kind) {

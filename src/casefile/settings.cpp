@@ -68,8 +68,8 @@ std::string_view word_for(BoundsMode mode) { return bounds_words()[std::size_t(m
 AdaptOptions read_adapt(const Entry& root, const Scope& scope) {
   const Entry& adapt = root["adapt"];
   adapt.allow({"metric", "elements", "iterations", "bounds", "lower", "upper", "hmin", "hmax",
-               "gradation", "aspect", "sharp_angle", "surface_tolerance", "exact_surfaces",
-               "frozen_surfaces", "frozen_regions"});
+               "gradation", "aspect", "concentration", "sharp_angle", "surface_tolerance",
+               "exact_surfaces", "frozen_surfaces", "frozen_regions"});
   AdaptOptions options;
   options.metric = adapt["elements"] ? MetricKind::dmp_adap : MetricKind::none;
   if (const Entry& metric = adapt["metric"]) {
@@ -87,6 +87,8 @@ AdaptOptions read_adapt(const Entry& root, const Scope& scope) {
   if (options.lower && options.upper && *options.lower > *options.upper) {
     adapt["lower"].fail("it exceeds upper; swap them");
   }
+  options.concentration = scope.positive_if_given(adapt["concentration"]);
+  if (options.concentration >= 1) adapt["concentration"].fail_expecting("a share below 1");
   options.limits = read_limits(adapt, scope);
   options.surfaces = read_surface_options(adapt, scope);
 

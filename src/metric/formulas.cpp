@@ -80,8 +80,9 @@ Sym3 implied_metric(const std::array<Vec3, 4>& p) {
 
 }  // namespace
 
-std::vector<Sym3> adap_metric(std::vector<Sym3> hessians, std::span<const double> volumes) {
-  return hessian_metric(std::move(hessians), volumes, {2.0 / 5, -1.0 / 5, 2});
+std::vector<Sym3> adap_metric(std::vector<Sym3> hessians, std::span<const double> volumes,
+                              double concentration) {
+  return hessian_metric(std::move(hessians), volumes, {2.0 / 5, -1.0 / 5, 1 / (1 - concentration)});
 }
 
 std::vector<Sym3> interpolation_metric(std::vector<Sym3> hessians,
@@ -95,7 +96,7 @@ std::vector<Sym3> dmp_metric(std::vector<Sym3> diffusion) {
 }
 
 std::vector<Sym3> dmp_adap_metric(std::vector<Sym3> diffusion, std::span<const Sym3> hessians,
-                                  std::span<const double> volumes) {
+                                  std::span<const double> volumes, double concentration) {
   // Neither B nor the result depends on the size of D.
   std::vector<double> b(diffusion.size());
   parallel_for(b.size(), [&](std::size_t v) {
@@ -105,8 +106,8 @@ std::vector<Sym3> dmp_adap_metric(std::vector<Sym3> diffusion, std::span<const S
     b[v] = largest_eigenvalue(diffusion[v]) *
            std::max(0.0, largest_eigenvalue(congruent(rows_of(d), squared_hessian)));
   });
-  const double alpha =
-      std::pow(weighted_mean(volumes, [&](std::size_t v) { return std::pow(b[v], 0.6); }), 5.0 / 3);
+  const double mean = weighted_mean(volumes, [&](std::size_t v) { return std::pow(b[v], 0.6); });
+  const double alpha = std::pow(mean * (1 - concentration) / concentration, 5.0 / 3);
   if (!(alpha > 0)) return diffusion;
   parallel_for(b.size(), [&](std::size_t v) {
     diffusion[v] = std::pow(1 + b[v] / alpha, 0.4) * diffusion[v];

@@ -11,18 +11,25 @@
 /// simulation".
 namespace anisotet {
 
+/// Alpha is set by the concentration: roughly the share of the elements that the Hessian places,
+/// while the others are spread evenly. This is the paper's.
+inline constexpr double kPaperConcentration = 0.5;
+
 /// |A|^(2/5) det(A)^(-1/5) A with A = I + |H| / alpha, which minimises the gradient's
-/// interpolation error. Alpha makes the domain's volume in the metric twice its own.
+/// interpolation error. Alpha makes the mean of sqrt det M equal 1 / (1 - concentration).
 /// It is I if every Hessian is zero.
-std::vector<Sym3> adap_metric(std::vector<Sym3> hessians, std::span<const double> volumes);
+std::vector<Sym3> adap_metric(std::vector<Sym3> hessians, std::span<const double> volumes,
+                              double concentration = kPaperConcentration);
 
 /// The inverse of D.
 std::vector<Sym3> dmp_metric(std::vector<Sym3> diffusion);
 
 /// (1 + B / alpha)^(2/5) det(D)^(1/3) D^-1 with B = det(D)^(-1/3) |D^-1| |D H|^2: the multiple of
-/// the inverse of D that minimises the gradient's interpolation error.
+/// the inverse of D that minimises the gradient's interpolation error. Alpha^(3/5) is the mean of
+/// B^(3/5), times (1 - concentration) / concentration.
 std::vector<Sym3> dmp_adap_metric(std::vector<Sym3> diffusion, std::span<const Sym3> hessians,
-                                  std::span<const double> volumes);
+                                  std::span<const double> volumes,
+                                  double concentration = kPaperConcentration);
 
 /// det(A)^(-1/7) A, which minimises the L2 norm of the interpolation error. Its alpha leaves a
 /// tenth of the elements to be spread evenly.

@@ -16,7 +16,7 @@ constexpr int kFewestRings = 2, kMostRings = 4;
 /// Next to a vertex with very many neighbours, a ring is cut short.
 constexpr std::size_t kLargestPatch = 200;
 /// Weights fall with the fourth power of the distance, from this squared one in the round frame.
-constexpr double kCore = 0.15;
+constexpr double kCore = 0.08;
 /// How much larger than the noise in the values the change that a curvature makes must be.
 constexpr double kNoiseMargin = 50;
 
@@ -67,6 +67,7 @@ Frame rounding_frame(const Mesh& mesh, std::span<const Index> patch) {
 struct PatchFit {
   Sym3 hessian;
   bool determined = false;
+  std::size_t unseen = 0;  ///< The number of curvatures that the patch cannot show.
 };
 
 PatchFit fit_patch(const Mesh& mesh, std::span<const double> u, std::span<const Index> patch,
@@ -86,14 +87,14 @@ PatchFit fit_patch(const Mesh& mesh, std::span<const double> u, std::span<const 
   const double rounding =
       std::numeric_limits<double>::epsilon() * norm(back * round.gradient) * norm(centre);
   if (frobenius_norm(round.hessian) <= kNoiseMargin * (noise + rounding)) {
-    return {{}, round.determined};
+    return {{}, round.determined, round.unseen.size()};
   }
 
   // What is small across a thin layer in the round frame is huge in space, so drop it there.
   std::vector<Sym3> unseen;
   unseen.reserve(round.unseen.size());
   for (const Sym3& h : round.unseen) unseen.push_back(without_parts(congruent(back, h), unseen));
-  return {without_parts(congruent(back, round.hessian), unseen), round.determined};
+  return {without_parts(congruent(back, round.hessian), unseen), round.determined, unseen.size()};
 }
 
 /// The sum of the squares that a least-squares plane leaves of the values on a ring.
@@ -125,8 +126,8 @@ double departure_from_plane(const Mesh& mesh, std::span<const Index> ring, const
 /// The ratio is one of squares, since the curvature goes on growing inside that ring.
 double sharpening(const Mesh& mesh, std::span<const double> u, std::span<const Index> ring,
                   const Sym3& hessian) {
-  constexpr std::size_t kSmallestRing = 7;
-  constexpr double kLeast = 0.3, kMost = 30, kFloor = 0.01;
+  constexpr std::size_t kSmallestRing = 5;
+  constexpr double kLeast = 0.3, kMost = 30, kFloor = 0.003;
   if (ring.size() < kSmallestRing) return 1;
   const double actual =
       departure_from_plane(mesh, ring, [&](Index v) { return u[v] - u[ring[0]]; });
@@ -168,7 +169,9 @@ std::vector<Sym3> recover_hessians(const Mesh& mesh, std::span<const double> u, 
       for (; rings < kFewestRings; ++rings) patch.add_ring();
       PatchFit fit = fit_patch(mesh, u, patch.vertices(), noise);
       while (!fit.determined && rings++ < kMostRings && patch.add_ring()) {
-        fit = fit_patch(mesh, u, patch.vertices(), noise);
+        // In a thin layer more rings settle nothing, and would only blur what two can see.
+        const PatchFit wider = fit_patch(mesh, u, patch.vertices(), noise);
+        if (wider.determined || wider.unseen < fit.unseen) fit = wider;
       }
       const auto ring = patch.vertices().first(first_ring);
       hessians[v] = sharpening(mesh, u, ring, fit.hessian) * fit.hessian;

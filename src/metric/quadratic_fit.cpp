@@ -9,7 +9,7 @@ namespace {
 
 /// The penalty on the Hessian, as a share of the points' weight. Repeating the solve takes its
 /// bias out wherever the data say anything (iterated Tikhonov regularisation).
-constexpr double kPenalty = 1e-5;
+constexpr double kPenalty = 3e-6;
 constexpr int kRepeats = 6;
 /// A pivot within this many penalties belongs to a term that the points do not determine.
 constexpr double kWeakPivot = 200;

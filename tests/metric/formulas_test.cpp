@@ -32,6 +32,21 @@ TEST(AdapMetric, DoublesTheVolumeWhateverTheScaleOfTheSolution) {
   }
 }
 
+TEST(Metrics, LeaveFewerElementsToFlatPartsAtAHigherConcentration) {
+  // Where a thousandth of the domain is curved, the flat rest gets 1 - concentration of them.
+  const std::vector volumes{0.999, 0.001};
+  const std::vector hessians{Sym3{}, isotropic(7)};
+  for (const double concentration : {0.5, 0.9}) {
+    for (const auto& metric :
+         {adap_metric(hessians, volumes, concentration),
+          dmp_adap_metric({isotropic(3), isotropic(3)}, hessians, volumes, concentration)}) {
+      const double flat = volumes[0] * std::sqrt(determinant(metric[0]));
+      const double curved = volumes[1] * std::sqrt(determinant(metric[1]));
+      EXPECT_NEAR(flat / (flat + curved), 1 - concentration, 1e-3);
+    }
+  }
+}
+
 TEST(Metrics, FallBackWhereNothingIsCurved) {
   const std::vector volumes{1.0};
   EXPECT_TRUE(is_near(adap_metric({Sym3{}}, volumes)[0], isotropic(1), 1e-15));
