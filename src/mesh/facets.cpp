@@ -11,7 +11,8 @@ Facets::Facets(std::vector<Facet> facets) : facets_(std::move(facets)) {
   discs_.reserve(facets_.size());
   for (const Facet& f : facets_) {
     const Vec3 centre = centroid(f), normal = f[1] == f[2] ? Vec3{} : normalized(area_vector(f));
-    discs_.push_back({centre, normal, std::max({norm(f[0] - centre), norm(f[1] - centre), norm(f[2] - centre)})});
+    discs_.push_back({centre, normal,
+                      std::max({norm(f[0] - centre), norm(f[1] - centre), norm(f[2] - centre)})});
     for (const Vec3& p : f) bounds_.add(p);
   }
   std::vector<Index> all(facets_.size());

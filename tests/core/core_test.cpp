@@ -61,7 +61,8 @@ TEST(Parallel, SumIsTheSameOnAnyNumberOfThreads) {
   std::array<double, 2> sums{};
   for (const int threads : {1, 2}) {
     with_threads(threads, [&] {
-      sums[threads - 1] = parallel_sum(100000, [](std::size_t i) { return 1 / ((i + 1.0) * (i + 2.0)); });
+      sums[threads - 1] =
+          parallel_sum(100000, [](std::size_t i) { return 1 / ((i + 1.0) * (i + 2.0)); });
     });
   }
   EXPECT_EQ(sums[0], sums[1]);

@@ -13,7 +13,8 @@ namespace anisotet {
 namespace {
 
 Mesh cube_with_hole(int cells) {
-  return box_mesh({{{0, 0, 0}, {1, 1, 1}}, {cells, cells, cells}, {{{0.4, 0.4, 0.4}, {0.6, 0.6, 0.6}}}});
+  return box_mesh(
+      {{{0, 0, 0}, {1, 1, 1}}, {cells, cells, cells}, {{{0.4, 0.4, 0.4}, {0.6, 0.6, 0.6}}}});
 }
 
 TEST(Box, HasTheCountsAndAreasOfItsCells) {
@@ -30,7 +31,8 @@ TEST(Box, RefusesAHoleBetweenGridLines) { EXPECT_THROW(cube_with_hole(4), InputE
 
 TEST(Adjacency, EdgesSatisfyEulersFormula) {
   const Mesh mesh = cube_with_hole(5);
-  const auto edges = vertex_neighbours(mesh, elements_at_vertices(mesh.tets, mesh.points.size())).items.size() / 2;
+  const auto edges =
+      vertex_neighbours(mesh, elements_at_vertices(mesh.tets, mesh.points.size())).items.size() / 2;
   const auto faces = (4 * mesh.tets.size() + mesh.triangles.size()) / 2;
   EXPECT_EQ(mesh.points.size() + faces - edges - mesh.tets.size(), 2U);  // A ball with one void.
 }
@@ -48,7 +50,8 @@ TEST(Locator, FindsPointsBeyondAHoleAndTheNearestToThoseOutside) {
   Index hint = kNone;
   for (int round = 0; round < 300; ++round) {
     const Vec3 p = Vec3{0.5, 0.5, 0.5} + (0.2 + 0.6 * random.uniform()) * random.direction();
-    const Vec3 nearest{std::clamp(p.x, 0.0, 1.0), std::clamp(p.y, 0.0, 1.0), std::clamp(p.z, 0.0, 1.0)};
+    const Vec3 nearest{std::clamp(p.x, 0.0, 1.0), std::clamp(p.y, 0.0, 1.0),
+                       std::clamp(p.z, 0.0, 1.0)};
     const Location place = locator.locate(p, hint);
     hint = place.tet;
     Vec3 found;
@@ -60,7 +63,8 @@ TEST(Locator, FindsPointsBeyondAHoleAndTheNearestToThoseOutside) {
 
 TEST(Locator, KeepsToTheRegionOnAnInterface) {
   Mesh mesh = cube_with_hole(5);
-  for (std::size_t t = 0; t < mesh.tets.size(); ++t) mesh.regions[t] = centroid(corners(mesh, mesh.tets[t])).x < 0.2;
+  for (std::size_t t = 0; t < mesh.tets.size(); ++t)
+    mesh.regions[t] = centroid(corners(mesh, mesh.tets[t])).x < 0.2;
   const Locator locator(mesh);
   for (const int region : {0, 1}) {
     const Location place = locator.locate({0.2, 0.77, 0.13}, 0, region);
@@ -71,7 +75,8 @@ TEST(Locator, KeepsToTheRegionOnAnInterface) {
 
 TEST(Facets, MeasureTrianglesSegmentsAndPoints) {
   const Vec3 end{5, 0, 2}, point{0, 9, 0};
-  const Facets facets({{{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}}}, {{{5, 0, 0}, end, end}}, {{point, point, point}}});
+  const Facets facets(
+      {{{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}}}, {{{5, 0, 0}, end, end}}, {{point, point, point}}});
   EXPECT_EQ(facets.nearest({0.25, 0.25, 1}), (Vec3{0.25, 0.25, 0}));
   EXPECT_EQ(facets.nearest({1, 1, -1}), (Vec3{0.5, 0.5, 0}));
   EXPECT_EQ(facets.nearest({6, 1, 1}), (Vec3{5, 0, 1}));
