@@ -22,6 +22,10 @@ class RunError(Exception):
     """A program ended with a status other than zero."""
 
 
+class OutOfTimeError(RunError):
+    """A program that `timeout` ran was stopped."""
+
+
 @dataclass(frozen=True)
 class Cost:
     seconds: float = 0
@@ -35,6 +39,8 @@ def run(command: Command) -> Cost:
     words = [str(word) for word in command]
     timer = [sys.executable, "-I", "-S", str(ROOT / "bench" / "timed.py")]
     done = subprocess.run([*timer, *words], capture_output=True, text=True, check=False)
+    if words[0] == "timeout" and done.returncode == 124:
+        raise OutOfTimeError
     if done.returncode != 0:
         raise RunError(f"{' '.join(words)} failed:\n{done.stderr[-2000:]}")
     seconds, peak = done.stdout.split()
@@ -93,6 +99,10 @@ def find_mmg(named: str | None) -> Path | None:
     if package and package.origin:
         candidates.insert(0, Path(package.origin).parent / "bin" / "mmg3d_O3")
     return next((path for path in candidates if path.is_file()), None)
+
+
+def stopped_after(seconds: float, remesher: Remesher) -> Remesher:
+    return lambda *files: ["timeout", f"{max(seconds, 0.01):.2f}", *remesher(*files)]
 
 
 def mmg_remesher(program: Path) -> Remesher:

@@ -24,12 +24,14 @@ import metrics
 from programs import (
     Anisotet,
     Cost,
+    OutOfTimeError,
     Remesher,
     RunError,
     argument_parser,
     find_mmg,
     mmg_remesher,
     run,
+    stopped_after,
 )
 from tables import markdown, note
 
@@ -47,6 +49,7 @@ class Bench:
     mmg: Remesher | None
     threads: int
     folder: Path
+    patience: float
 
 
 @dataclass(frozen=True)
@@ -135,7 +138,7 @@ def solve_hole(bench: Bench, *options: object) -> tuple[int, Cost]:
     return summary["elements"], cost
 
 
-def mmg_on_hole(bench: Bench, mmg: Remesher, elements: int) -> tuple[int, Cost]:
+def mmg_on_hole(bench: Bench, mmg: Remesher, elements: int, limit: float) -> tuple[int, Cost]:
     """Five remeshings to the inverse of hole-3's tensor, each scaled to reach the count."""
     path, cost = bench.folder / "hole.mesh", Cost()
     solve_hole(bench, "--metric", "none", "--mesh-out", path)
@@ -145,7 +148,8 @@ def mmg_on_hole(bench: Bench, mmg: Remesher, elements: int) -> tuple[int, Cost]:
     # A metric volume of one takes about ten elements.
     scale = (elements / (10 * math.sqrt(np.linalg.det(shape)))) ** (2 / 3)
     for _ in range(5):
-        cost += call(mmg, path, np.broadcast_to(scale * shape, (len(mesh.points), 3, 3)))
+        tensors = np.broadcast_to(scale * shape, (len(mesh.points), 3, 3))
+        cost += call(stopped_after(limit - cost.seconds, mmg), path, tensors)
         mesh = medit.read_mesh(path)
         scale *= (elements / len(mesh.tets)) ** (2 / 3)
     return len(mesh.tets), cost
@@ -154,9 +158,15 @@ def mmg_on_hole(bench: Bench, mmg: Remesher, elements: int) -> tuple[int, Cost]:
 def whole_solve(bench: Bench) -> Iterator[Row]:
     """All of `solve` on hole-3, beside Mmg's remeshing alone."""
     elements, cost = solve_hole(bench, "--metric", "dmp", "--elements", 310_000)
-    theirs = mmg_on_hole(bench, bench.mmg, 310_000) if bench.mmg else None
-    yield Row("elements", f"{elements:,}", f"{theirs[0]:,}" if theirs else "")
-    yield from timing("whole solve against 5 remeshings", cost, theirs[1] if theirs else None, 10)
+    figure, limit = "whole solve against 5 remeshings", bench.patience * cost.seconds
+    try:
+        theirs = mmg_on_hole(bench, bench.mmg, 310_000, limit) if bench.mmg else None
+        yield Row("elements", f"{elements:,}", f"{theirs[0]:,}" if theirs else "")
+        yield from timing(figure, cost, theirs[1] if theirs else None, 10)
+    except OutOfTimeError:
+        yield Row("elements", f"{elements:,}")
+        yield Row(f"seconds, {figure}", f"{cost.seconds:.2f}", f"stopped at {limit:.0f}")
+        yield Row(f"times as fast, {figure}", f"> {bench.patience:g}", "1", ">= 10")
     yield Row("bytes an element", f"{cost.peak_bytes / elements:.0f}", aim="< 400")
 
 
@@ -210,6 +220,13 @@ def main() -> int:
     parser.add_argument("--mmg", metavar="PROGRAM", help="an mmg3d program")
     parser.add_argument("--no-mmg", action="store_true", help="measure anisotet alone")
     parser.add_argument("--threads", type=int, default=2, help="of anisotet (default: 2)")
+    parser.add_argument(
+        "--patience",
+        type=float,
+        default=1000,
+        metavar="TIMES",
+        help="stop Mmg on hole-3 once it has taken this many times as long (default: 1000)",
+    )
     options = parser.parse_args()
     mmg = None if options.no_mmg else find_mmg(options.mmg)
     if mmg is None and not options.no_mmg:
@@ -219,7 +236,7 @@ def main() -> int:
     rows, failed = [], False
     with tempfile.TemporaryDirectory() as folder:
         peer = mmg_remesher(mmg) if mmg else None
-        bench = Bench(options.anisotet, peer, options.threads, Path(folder))
+        bench = Bench(options.anisotet, peer, options.threads, Path(folder), options.patience)
         for name in options.only:
             try:
                 for row in PARTS[name](bench):
