@@ -25,12 +25,15 @@ bool breaks_size_limits(double metric_scale, const SizeLimits& limits) {
   return (limits.hmax && growth > kSizeSlack) || (limits.hmin && growth * kSizeSlack < 1);
 }
 
+/// Whether the limit that sets every size is the one that makes the count miss by this share.
+bool explains(SizedMetric::Obstacle obstacle, double share) {
+  return obstacle == (share > 0 ? SizedMetric::Obstacle::hmax : SizedMetric::Obstacle::hmin);
+}
+
 std::string cause_of_miss(SizedMetric::Obstacle obstacle, double share, const SizeLimits& limits) {
-  if (share > 0 && limits.hmax && obstacle != SizedMetric::Obstacle::none) {
-    return fmt::format("hmax = {} allows no fewer; raise it", *limits.hmax);
-  }
-  if (share < 0 && limits.hmin && obstacle != SizedMetric::Obstacle::none) {
-    return fmt::format("hmin = {} allows no more; lower it", *limits.hmin);
+  if (explains(obstacle, share)) {
+    return share > 0 ? fmt::format("hmax = {} allows no fewer; raise it", limits.hmax.value_or(0))
+                     : fmt::format("hmin = {} allows no more; lower it", limits.hmin.value_or(0));
   }
   if (share > 0) {
     return "its surfaces and any frozen parts allow no fewer; ask for more elements, freeze less "
@@ -75,24 +78,24 @@ std::optional<std::string> take_step(Remesher& remesher, MetricField& metric, St
   Sizing sizing{step.limits, metric_volume_for(wanted), step.keep_shape};
   SizedMetric sized = apply_sizing(remesher.mesh(), metric, sizing);
   require_memory_for(elements_for_metric_volume(sized.volume), step.bytes_per_element);
-  if (sized.obstacle != SizedMetric::Obstacle::none) step.goal.elements = 0;
-  const RemeshStatus status = remesher.adapt(metric, step.goal);
+  const bool limited = sized.obstacle != SizedMetric::Obstacle::none;
+  if (limited) step.goal.elements = 0;
+  const double scale = remesher.adapt(metric, step.goal).metric_scale;
   if (wanted == 0) return {};
 
   // Where surfaces make the count differ from the estimate, find the factor under the limits again.
-  const bool limited = sized.obstacle != SizedMetric::Obstacle::none;
-  bool correct =
-      limited ? std::abs(miss(remesher, wanted)) > kCountTolerance &&
-                    (miss(remesher, wanted) > 0) == (sized.obstacle == SizedMetric::Obstacle::hmin)
-              : breaks_size_limits(status.metric_scale, step.limits);
-  sized.volume *= std::pow(status.metric_scale, 1.5);
+  const auto can_come_closer = [&] {
+    const double share = miss(remesher, wanted);
+    return std::abs(share) > kCountTolerance && !explains(sized.obstacle, share);
+  };
+  bool again = limited ? can_come_closer() : breaks_size_limits(scale, step.limits);
+  sized.volume *= std::pow(scale, 1.5);
   step.goal.elements = 0;
-  for (int pass = 0; correct && pass < kMostCorrections; ++pass) {
+  for (int pass = 0; again && !step.goal.draft && pass < kMostCorrections; ++pass) {
     sizing.volume = sized.volume / (1 + miss(remesher, wanted));
     sized = apply_sizing(remesher.mesh(), metric, sizing);
     remesher.adapt(metric, step.goal);
-    correct = sized.obstacle == SizedMetric::Obstacle::none &&
-              std::abs(miss(remesher, wanted)) > kCountTolerance;
+    again = can_come_closer();
   }
 
   const double share = miss(remesher, wanted);

@@ -1,0 +1,40 @@
+"""The benchmarks' own measures, and that their scripts still drive the program."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+BENCH = Path(__file__).resolve().parents[2] / "bench"
+
+
+def run(*command):
+    return subprocess.run(command, capture_output=True, text=True, check=True).stdout
+
+
+def test_measures_agree_with_the_program(program, tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(BENCH)
+    import medit
+    import metrics
+
+    mesh_file, metric_file = tmp_path / "cube.mesh", tmp_path / "metric.sol"
+    medit.write_cube(mesh_file, 9)
+    mesh = medit.read_mesh(mesh_file)
+    medit.write_metric(metric_file, metrics.polar_2(mesh.points))
+
+    ours = metrics.conformity(mesh, metrics.polar_2)
+    checked = json.loads(run(program, "check", mesh_file, "--metric-file", metric_file, "--json"))
+    for key in ("elements", "quality_min", "quality_mean", "unit_edges"):
+        assert getattr(ours, key) == pytest.approx(checked[key], rel=1e-9)
+
+
+def test_tables_show_a_structured_row_beside_the_published_one(program):
+    options = ["--anisotet", program, "--only", "hole-3", "--most", "744"]
+    assert "46.04 (46.04)" in run(sys.executable, BENCH / "paper_tables.py", *options)
+
+
+def test_enforce_keeps_the_bounds_for_a_random_tensor(program):
+    options = ["--anisotet", program, "--count", "1", "--elements", "1500", "--modes", "enforce"]
+    assert "1 of 1" in run(sys.executable, BENCH / "random_tensors.py", *options)
