@@ -48,7 +48,7 @@ std::vector<Sym3> solution_hessians(const SidedMesh& sides, const Stage& stage) 
   const Solution& solution = stage.solution;
   const double solver_error = 10 * SolverOptions{}.tolerance * (solution.u_max - solution.u_min);
   return recover_hessians(sides.mesh(), sides.values(stage.solved_mesh().tets, solution.u),
-                          solver_error);
+                          {.noise = solver_error, .sharpen = true});
 }
 
 }  // namespace

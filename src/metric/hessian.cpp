@@ -16,7 +16,7 @@ constexpr int kFewestRings = 2, kMostRings = 4;
 /// Next to a vertex with very many neighbours, a ring is cut short.
 constexpr std::size_t kLargestPatch = 200;
 /// Weights fall with the fourth power of the distance, from this squared one in the round frame.
-constexpr double kCore = 0.08;
+constexpr double kSmoothCore = 1, kSharpCore = 0.08;
 /// How much larger than the noise in the values the change that a curvature makes must be.
 constexpr double kNoiseMargin = 50;
 
@@ -71,13 +71,14 @@ struct PatchFit {
 };
 
 PatchFit fit_patch(const Mesh& mesh, std::span<const double> u, std::span<const Index> patch,
-                   double noise) {
+                   const Recovery& recovery) {
+  const double core = recovery.sharpen ? kSharpCore : kSmoothCore;
   const Vec3& centre = mesh.points[patch[0]];
   const Frame frame = rounding_frame(mesh, patch);
   QuadraticFit fit;
   for (const Index v : patch) {
     const Vec3 offset = frame * (mesh.points[v] - centre);
-    const double weight = 1 / (kCore + dot(offset, offset));
+    const double weight = 1 / (core + dot(offset, offset));
     fit.add(offset, u[v] - u[patch[0]], weight * weight);
   }
   const QuadraticFit::Result round = fit.solve();
@@ -86,7 +87,7 @@ PatchFit fit_patch(const Mesh& mesh, std::span<const double> u, std::span<const 
   const Frame back = transposed(frame);
   const double rounding =
       std::numeric_limits<double>::epsilon() * norm(back * round.gradient) * norm(centre);
-  if (frobenius_norm(round.hessian) <= kNoiseMargin * (noise + rounding)) {
+  if (frobenius_norm(round.hessian) <= kNoiseMargin * (recovery.noise + rounding)) {
     return {{}, round.determined, round.unseen.size()};
   }
 
@@ -154,8 +155,8 @@ double rounding_of(std::span<const double> u) {
 
 }  // namespace
 
-std::vector<Sym3> recover_hessians(const Mesh& mesh, std::span<const double> u, double noise) {
-  noise += rounding_of(u);
+std::vector<Sym3> recover_hessians(const Mesh& mesh, std::span<const double> u, Recovery recovery) {
+  recovery.noise += rounding_of(u);
   const Rows neighbours =
       vertex_neighbours(mesh, elements_at_vertices(mesh.tets, mesh.points.size()));
   std::vector<Sym3> hessians(mesh.points.size());
@@ -167,14 +168,14 @@ std::vector<Sym3> recover_hessians(const Mesh& mesh, std::span<const double> u, 
       const std::size_t first_ring = patch.vertices().size();
       int rings = 1;
       for (; rings < kFewestRings; ++rings) patch.add_ring();
-      PatchFit fit = fit_patch(mesh, u, patch.vertices(), noise);
+      PatchFit fit = fit_patch(mesh, u, patch.vertices(), recovery);
       while (!fit.determined && rings++ < kMostRings && patch.add_ring()) {
         // In a thin layer more rings settle nothing, and would only blur what two can see.
-        const PatchFit wider = fit_patch(mesh, u, patch.vertices(), noise);
+        const PatchFit wider = fit_patch(mesh, u, patch.vertices(), recovery);
         if (wider.determined || wider.unseen < fit.unseen) fit = wider;
       }
       const auto ring = patch.vertices().first(first_ring);
-      hessians[v] = sharpening(mesh, u, ring, fit.hessian) * fit.hessian;
+      hessians[v] = (recovery.sharpen ? sharpening(mesh, u, ring, fit.hessian) : 1) * fit.hessian;
     }
   });
   return hessians;

@@ -9,11 +9,13 @@ namespace {
 
 const Sym3 kCurvature{2, -1, 0.5, -3, 0.25, 7};
 
+constexpr Recovery kSharp{.sharpen = true};
+
 double paraboloid(const Vec3& p) { return 3 + dot({1, -2, 4}, p) + quadratic(kCurvature, p) / 2; }
 
 TEST(Hessian, IsExactForAQuadraticAtEveryVertex) {
   for (const Mesh& mesh : {cube(2), cube(4), shaken_cube(5)}) {
-    for (const Sym3& h : recover_hessians(mesh, at_vertices(mesh, paraboloid))) {
+    for (const Sym3& h : recover_hessians(mesh, at_vertices(mesh, paraboloid), kSharp)) {
       ASSERT_TRUE(is_near(h, kCurvature, 1e-9));
     }
   }
@@ -34,12 +36,12 @@ TEST(Hessian, KeepsWhatALayerOneElementThickCanShow) {
   const Mesh layer = box_mesh({{{0, 0, 0}, {1, 1, 0.001}}, {5, 5, 1}, {}});
   Sym3 known = kCurvature;
   known.zz = 0;
-  for (const Sym3& h : recover_hessians(layer, at_vertices(layer, paraboloid))) {
+  for (const Sym3& h : recover_hessians(layer, at_vertices(layer, paraboloid), kSharp)) {
     ASSERT_TRUE(is_near(h, known, 1e-6));
   }
   const Mesh bar = box_mesh({{{0, 0, 0}, {1, 0.01, 0.001}}, {7, 1, 1}, {}});
   known.yy = 0;
-  for (const Sym3& h : recover_hessians(bar, at_vertices(bar, paraboloid))) {
+  for (const Sym3& h : recover_hessians(bar, at_vertices(bar, paraboloid), kSharp)) {
     ASSERT_TRUE(is_near(h, known, 1e-6));
   }
 }
@@ -49,7 +51,7 @@ TEST(Hessian, SeesASingularEdgeAsSharplyAsTheElementsThatTouchIt) {
   const Mesh mesh = cube(8);
   const auto radius = [](const Vec3& p) { return std::hypot(p.x - 0.5, p.y); };
   const auto u = at_vertices(mesh, [&](const Vec3& p) { return std::sqrt(radius(p)); });
-  const auto hessians = recover_hessians(mesh, u);
+  const auto hessians = recover_hessians(mesh, u, kSharp);
   const auto on_edge = std::ranges::find(mesh.points, Vec3{0.5, 0, 0.5}) - mesh.points.begin();
   EXPECT_GT(frobenius_norm(hessians[on_edge]), 16);
 }
@@ -57,7 +59,7 @@ TEST(Hessian, SeesASingularEdgeAsSharplyAsTheElementsThatTouchIt) {
 TEST(Hessian, TakesNoRoundingForCurvature) {
   Mesh mesh = shaken_cube(5);
   const auto is_flat = [&](const std::vector<double>& u, double noise) {
-    return std::ranges::all_of(recover_hessians(mesh, u, noise),
+    return std::ranges::all_of(recover_hessians(mesh, u, {noise}),
                                [](const Sym3& h) { return h == Sym3{}; });
   };
   const auto plane = [](const Vec3& p) { return 3800 + dot({0.3, -0.7, 0.1}, p); };
@@ -81,7 +83,7 @@ TEST(Hessian, DoesNotReachAcrossAnInterface) {
   const SidedMesh sides(whole);
   const Mesh& mesh = sides.mesh();
   ASSERT_EQ(mesh.points.size(), whole.points.size() + 25);
-  const auto hessians = recover_hessians(mesh, sides.values(whole.tets, u));
+  const auto hessians = recover_hessians(mesh, sides.values(whole.tets, u), kSharp);
   for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
     for (const Index v : mesh.tets[t]) {
       ASSERT_TRUE(is_near(hessians[v], diagonal(mesh.regions[t] == 2 ? 6 : 0, 2, 0), 1e-8));
