@@ -84,9 +84,10 @@ def test_reservoir_has_the_published_geometry(solve, run):
     summary = solve("reservoir", "--elements 20000 --mesh-out r.mesh")
     volumes = json.loads(run("check", "r.mesh", "--json").stdout)["region_volume"]
     assert volumes == pytest.approx({"1": 4.464e8, "2": 1.2e6, "3": 1.2e6, "4": 1.2e6}, rel=1e-10)
-    # Adaptive P2 elements in 2D give 3.18417e6 mD ft psi. P1 elements approach that from above.
+    # Adaptive P2 elements in 2D give 3.18417e6 mD ft psi. P1 elements approach that from above,
+    # at second order, and are to be within 1% at the paper's 334,547 elements.
     rate = summary["wells"]["well"]["rate"]
-    assert 1 < rate / (3.18417e6 * 1.12712e-3) < 1.05
+    assert 1 < rate / (3.18417e6 * 1.12712e-3) < 1 + 0.01 * (334547 / 20000) ** (2 / 3)
     assert sum(part["rate"] for part in summary["fractures"].values()) == pytest.approx(rate)
     assert abs(summary["mass_balance"]) < 1e-8
     assert summary["bounds"]["violation"] == 0
