@@ -44,6 +44,9 @@ TEST(FracturePolygon, DipsToTheRightOfItsStrike) {
 
 TEST(FractureFile, ReadsTheSameHoweverItWasSaved) {
   const Outline expected{{0.5, 0, 0}, {0.5, 1, 0}, {0.5, 1, -1000}};
+  const char* const data_frame =
+      ",p0_x,p0_y,p0_z,p1_x,p1_y,p1_z,p2_x,p2_y,p2_z,p3_x,p3_y,p3_z\n"
+      "0,.5,0,0,.5,1,0,.5,1,-1e3,,,";
   for (const char* text :
        {"0.5,0,0,0.5,1,0,0.5,1,-1e3",
         "# corners, 3 each\n\n0.5, 0, 0, 0.5, 1, 0, 0.5, 1, -1000,,,\n",
@@ -51,9 +54,7 @@ TEST(FractureFile, ReadsTheSameHoweverItWasSaved) {
         "\"0,5\",0,0,\"0,5\",1,0,\"0,5\",1,-1000\n", "0,5\t0\t0\t0,5\t1\t0\t0,5\t1\t-1D3\n",
         "Survey 2\n  0.5 0 0  0.5 1 0  0.5 1 -1000\n", "0,5 0 0 0,5 1 0 0,5 1 -1000\n",
         "z3,x1,x2,x3,note,y1,y2,y3,z1,z2\n-,-,-,-,-,-,-,-,-,-\n-1000,0.5,0.5,0.5,ok,0,1,1,0,0\n",
-        ",p0_x,p0_y,p0_z,p1_x,p1_y,p1_z,p2_x,p2_y,p2_z,p3_x,p3_y,p3_z\n0,.5,0,0,.5,1,0,.5,1,-1e3,,"
-        ",",
-        "F 1,0.5,0,0,0.5,1,0,0.5,1,-1000\n", "7,0.5,0,0,0.5,1,0,0.5,1,-1000\n",
+        data_frame, "F 1,0.5,0,0,0.5,1,0,0.5,1,-1000\n", "7,0.5,0,0,0.5,1,0,0.5,1,-1000\n",
         "0,1,2,3,4,5,6,7,8\n0.5,0,0,0.5,1,0,0.5,1,-1000\n"}) {
     const Network network = parse_network(text, "f.csv");
     ASSERT_EQ(network.rows.size(), 1) << text;
