@@ -10,6 +10,7 @@ macro(anisotet_require name debian_package)
 endmacro()
 
 anisotet_require(CLI11 libcli11-dev)
+anisotet_require(Eigen3 libeigen3-dev 3.4 NO_MODULE)
 anisotet_require(fmt libfmt-dev)
 anisotet_require(muparser libmuparser-dev)
 anisotet_require(nlohmann_json nlohmann-json3-dev)

@@ -6,7 +6,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 # shellcheck disable=SC2034
 build_packages=(
-  g++ cmake ninja-build gmsh libcli11-dev libfmt-dev libhypre-dev libmuparser-dev
+  g++ cmake ninja-build gmsh libcli11-dev libeigen3-dev libfmt-dev libhypre-dev libmuparser-dev
   libopenmpi-dev libpng-dev libpugixml-dev libtbb-dev libtomlplusplus-dev nlohmann-json3-dev
   zlib1g-dev
 )

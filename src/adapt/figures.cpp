@@ -19,7 +19,7 @@ Figures measure_solution(const Mesh& mesh, const Problem& problem, const Solutio
   figures.vertices = mesh.points.size();
   figures.u_min = solution.u_min;
   figures.u_max = solution.u_max;
-  if (problem.exact) figures.errors = error_norms(mesh, solution.u, *problem.exact);
+  if (problem.exact) figures.errors = error_norms(solution.on(mesh), *problem.exact);
   figures.uniformity = uniformity(mesh, reference);
   figures.conditions =
       sufficient_conditions(mesh, [&](Index t) { return mean_diffusion(mesh, problem, t); });
@@ -27,6 +27,33 @@ Figures measure_solution(const Mesh& mesh, const Problem& problem, const Solutio
   figures.balance = solution.balance;
   figures.work = solution.work;
   return figures;
+}
+
+std::optional<MainResult> main_result(const std::vector<Goal>& goals, const Problem& problem,
+                                      const Solution& solution,
+                                      const std::optional<ErrorEstimate>& estimate,
+                                      const Figures* first_round) {
+  const auto result_of = [&](std::size_t g) {
+    const Goal& goal = goals[g];
+    const double value = goal.kind == Goal::Kind::rate ? goal.outlet.rate(solution.balance)
+                                                       : solution.well_values.at(goal.well);
+    return MainResult{g, goal.name, value,
+                      estimate ? std::optional(estimate->goals[g].largest()) : std::nullopt};
+  };
+  if (first_round) {
+    const auto& chosen = first_round->main_result;
+    return chosen ? std::optional(result_of(chosen->goal)) : std::nullopt;
+  }
+  std::optional<MainResult> largest;
+  for (std::size_t g = 0; g < goals.size(); ++g) {
+    if (goals[g].group == kWellGroup) return result_of(g);
+    if (goals[g].kind != Goal::Kind::rate || !depends_on_mesh(goals[g], problem)) continue;
+    const MainResult own = result_of(g);
+    // Of an inflow and an equal outflow, the outflow.
+    const auto size = [](double rate) { return std::max(rate, -0.999 * rate); };
+    if (!largest || size(own.value) > size(largest->value)) largest = own;
+  }
+  return largest;
 }
 
 }  // namespace anisotet

@@ -2,11 +2,21 @@
 
 #include <optional>
 
+#include "estimate/accuracy.hpp"
+#include "estimate/goals.hpp"
 #include "fem/errors.hpp"
 #include "fem/solve.hpp"
 #include "metric/measures.hpp"
 
 namespace anisotet {
+
+/// The one result by which a run shows that it is settling.
+struct MainResult {
+  std::size_t goal = 0;
+  std::string name;
+  double value = 0;
+  std::optional<double> error;
+};
 
 /// What is reported of one mesh and the solution on it.
 struct Figures {
@@ -21,6 +31,8 @@ struct Figures {
   Verdict verdict;
   Balance balance;
   SolverWork work;
+  std::optional<ErrorEstimate> estimate;
+  std::optional<MainResult> main_result;
   std::size_t repairs = 0;  ///< Local changes that were made to keep the bounds.
   double seconds = 0;       ///< That this round took.
 };
@@ -33,5 +45,12 @@ ElementTensor inverse_diffusion_shapes(const Mesh& mesh, const Problem& problem,
 /// `reference` gives the tensors that Q_ali and Q_eq are measured against.
 Figures measure_solution(const Mesh& mesh, const Problem& problem, const Solution& solution,
                          const ElementTensor& reference);
+
+/// That of the first round, if there was one. Otherwise the first well's, or the largest rate
+/// that depends on the mesh.
+std::optional<MainResult> main_result(const std::vector<Goal>& goals, const Problem& problem,
+                                      const Solution& solution,
+                                      const std::optional<ErrorEstimate>& estimate,
+                                      const Figures* first_round);
 
 }  // namespace anisotet

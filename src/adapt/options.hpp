@@ -23,16 +23,22 @@ inline bool follows_diffusion(MetricKind kind) {
   return kind == MetricKind::dmp || kind == MetricKind::dmp_adap;
 }
 
-/// Whether the metric is made from the solution's Hessian.
+/// Whether the metric is made from the solution.
 inline bool follows_solution(MetricKind kind) {
   return kind == MetricKind::adap || kind == MetricKind::dmp_adap;
 }
 
 struct AdaptOptions {
   MetricKind metric = MetricKind::dmp_adap;
-  std::size_t elements = 0;  ///< Zero: as many as the starting mesh has.
-  int iterations = 5;        ///< The most remeshings; zero solves on the starting mesh.
-  /// By default `repair` for the metrics that follow D, and `report` for the others.
+  int order = 1;
+  std::size_t elements = 0;  ///< Zero: as the tolerance needs, or as many as the starting mesh has.
+  std::optional<int> iterations;    ///< The most remeshings; zero solves on the starting mesh.
+  std::optional<double> tolerance;  ///< The relative error that the goals may have.
+  std::size_t most_elements = 2'000'000;  ///< For a count that the tolerance chooses.
+  bool estimate = true;
+  std::vector<Goal> goals;
+  /// By default `repair` for the metrics that follow D, else `enforce` with a tolerance, and else
+  /// `report`. Order 2 enforces in place of repairing.
   std::optional<BoundsMode> bounds;
   std::optional<double> lower, upper;  ///< The user's own bounds.
   /// Between 0 and 1: roughly the share of the elements that the solution places. The paper's is
@@ -45,5 +51,29 @@ struct AdaptOptions {
   std::function<void(const Figures&)> on_round;
   Progress progress;
 };
+
+inline bool remeshes(const AdaptOptions& options) {
+  return options.metric != MetricKind::none && options.iterations != 0;
+}
+
+/// Whether the metric is made from the estimated error, in place of the paper's Hessian.
+inline bool follows_error(const AdaptOptions& options) {
+  return remeshes(options) && follows_solution(options.metric) &&
+         (options.order > 1 || options.tolerance);
+}
+
+inline bool chooses_count(const AdaptOptions& options) {
+  return remeshes(options) && options.tolerance && options.elements == 0;
+}
+
+inline SolverOptions solver_options(const AdaptOptions& options) {
+  SolverOptions solver;
+  solver.order = options.order;
+  solver.preconditioner = options.preconditioner;
+  solver.lower = options.lower;
+  solver.upper = options.upper;
+  solver.progress = options.progress;
+  return solver;
+}
 
 }  // namespace anisotet

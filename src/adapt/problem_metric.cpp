@@ -6,17 +6,14 @@
 #include "fem/element.hpp"
 #include "metric/formulas.hpp"
 #include "metric/hessian.hpp"
-#include "metric/limits.hpp"
 
 namespace anisotet {
-namespace {
 
 bool is_constant_by_region(const Problem& problem) {
   return std::ranges::all_of(
       problem.materials, [](const auto& entry) { return entry.second.diffusion.is_constant(); });
 }
 
-/// The tags of the surfaces across which the gradient may jump.
 std::vector<int> kinks(const Problem& problem) {
   std::vector<int> tags;
   for (const auto& [tag, surface] : problem.surfaces) {
@@ -28,7 +25,6 @@ std::vector<int> kinks(const Problem& problem) {
   return tags;
 }
 
-/// From the elements' means, which are what the solver sees; D itself may be singular at a vertex.
 std::vector<Sym3> vertex_diffusion(const Mesh& mesh, const Problem& problem) {
   if (is_constant_by_region(problem)) {
     std::vector<Sym3> diffusion(mesh.points.size(), isotropic(1));
@@ -43,6 +39,8 @@ std::vector<Sym3> vertex_diffusion(const Mesh& mesh, const Problem& problem) {
   parallel_for(diffusion.size(), [&](std::size_t v) { diffusion[v] = tensor_exp(diffusion[v]); });
   return diffusion;
 }
+
+namespace {
 
 std::vector<Sym3> solution_hessians(const SidedMesh& sides, const Stage& stage) {
   const Solution& solution = stage.solution;
@@ -79,17 +77,6 @@ bool is_one_tensor(const Problem& problem, MetricKind kind) {
            return entry.second.diffusion.constant ==
                   problem.materials.begin()->second.diffusion.constant;
          });
-}
-
-std::function<Sym3(const Vec3&, int)> known_shape(const Problem& problem,
-                                                  const AdaptOptions& options) {
-  if (!follows_diffusion(options.metric) || !is_constant_by_region(problem)) return {};
-  std::map<int, Sym3> shapes;
-  for (const auto& [region, material] : problem.materials) {
-    const Sym3 shape = inverse(material.diffusion.constant);
-    shapes[region] = options.limits.aspect ? limit_aspect(shape, *options.limits.aspect) : shape;
-  }
-  return [shapes = std::move(shapes)](const Vec3&, int region) { return shapes.at(region); };
 }
 
 MetricField diffusion_metric_at_own_sizes(const Stage& stage) {

@@ -7,8 +7,24 @@ namespace anisotet {
 namespace {
 
 /// Effort is counted in attempts and not in seconds, so that every run gives the same mesh.
-constexpr int kMostAttempts = 30;
-constexpr int kMostAttemptsInVain = 6;
+constexpr int kMostAttempts = 60;
+constexpr int kMostAttemptsInVain = 12, kMostAttemptsInVainWithin = 4;
+
+/// Repair aims at the solver's own accuracy, which is finer than what counts as a violation.
+double repair_aim(const Solution& solution) {
+  return std::max(SolverOptions{}.tolerance, solution.work.stalled_at) *
+         (solution.u_max - solution.u_min);
+}
+
+double excess_of(const Solution& solution) {
+  const ValueBounds& bounds = solution.verdict.bounds;
+  return std::max({0.0, bounds.lower.value_or(-kInfinity) - solution.u_min,
+                   solution.u_max - bounds.upper.value_or(kInfinity)});
+}
+
+bool is_worth_repair(const Solution& solution) {
+  return excess_of(solution) > std::min(repair_aim(solution), solution.verdict.bounds.tolerance);
+}
 
 MeanBounds mean_bounds(const Stage& stage) {
   const Problem& problem = stage.problem;
@@ -26,14 +42,15 @@ MeanBounds mean_bounds(const Stage& stage) {
   }
   bounds.lower = values.lower;
   bounds.upper = values.upper;
-  bounds.tolerance = values.tolerance;
+  bounds.tolerance = std::min(repair_aim(stage.solution), values.tolerance);
   return bounds;
 }
 
 /// Of the sides of a barrier, the one that is furthest out of bounds speaks for the vertex.
 std::vector<double> whole_values(const Stage& stage) {
   const std::vector<double>& u = stage.solution.u;
-  const ValueBounds& bounds = stage.solution.verdict.bounds;
+  ValueBounds bounds = stage.solution.verdict.bounds;
+  bounds.tolerance = 0;
   std::vector<double> values(u.begin(), u.begin() + std::ssize(stage.mesh().points));
   for (auto v = static_cast<Index>(values.size()); v < std::ssize(u); ++v) {
     double& kept = values[stage.whole_vertex(v)];
@@ -52,26 +69,36 @@ std::vector<double> cut_values(const Stage& stage, std::vector<double> values) {
 }  // namespace
 
 std::size_t repair_bounds(Stage& stage) {
-  const auto violated = [&] { return stage.solution.verdict.kind == Verdict::Kind::violated; };
-  if (!violated()) return 0;
+  if (!is_worth_repair(stage.solution)) return 0;
   if (stage.metric.at_vertex.empty()) stage.metric = diffusion_metric_at_own_sizes(stage);
 
-  std::size_t changes = 0;
-  double least_violation = stage.solution.verdict.violation;
+  std::size_t changes = 0, best_changes = 0;
+  double least = excess_of(stage.solution);
+  std::optional<Stage::Saved> best;
+  std::size_t fewest = stage.solution.verdict.violating_vertices;
+  bool is_best = true;
   int in_vain = 0;
-  for (int attempt = 0; violated() && attempt < kMostAttempts && in_vain < kMostAttemptsInVain;
-       ++attempt) {
+  for (int attempt = 0; is_worth_repair(stage.solution) && attempt < kMostAttempts; ++attempt) {
+    const bool within = least <= stage.solution.verdict.bounds.tolerance;
+    if (in_vain >= (within ? kMostAttemptsInVainWithin : kMostAttemptsInVain)) break;
     notify(stage.options.progress, "repair", double(attempt) / kMostAttempts);
+    if (is_best) best.emplace(stage.save());
     std::vector<double> values = whole_values(stage);
     stage.change_mesh([&](Remesher& remesher) {
-      changes += remesher.repair(values, stage.metric, mean_bounds(stage), attempt);
+      changes += remesher.repair(values, stage.metric, mean_bounds(stage), {attempt, in_vain});
     });
     stage.solve(cut_values(stage, std::move(values)), false);
-    const double violation = stage.solution.verdict.violation;
-    in_vain = violation < 0.7 * least_violation ? 0 : in_vain + 1;
-    least_violation = std::min(least_violation, violation);
+    const double excess = excess_of(stage.solution);
+    const std::size_t outside = stage.solution.verdict.violating_vertices;
+    in_vain = excess < 0.7 * least || double(outside) < 0.7 * double(fewest) ? 0 : in_vain + 1;
+    fewest = std::min(fewest, outside);
+    is_best = excess <= least;
+    if (!is_best) continue;
+    least = excess;
+    best_changes = changes;
   }
-  return changes;
+  if (!is_best && best) stage.restore(std::move(*best));
+  return best_changes;
 }
 
 }  // namespace anisotet

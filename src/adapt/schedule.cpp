@@ -1,6 +1,7 @@
 #include "adapt/schedule.hpp"
 
 #include "core/parallel.hpp"
+#include "metric/sided_mesh.hpp"
 #include "metric/tensors.hpp"
 
 namespace anisotet {
@@ -41,16 +42,18 @@ std::size_t Schedule::elements() const {
   return static_cast<std::size_t>(std::min(elements_, draft));
 }
 
-double metric_change(const MetricField& before, const MetricField& after) {
+double metric_change(const Mesh& mesh, const MetricField& before, const MetricField& after) {
   if (before.at_vertex.empty()) return kInfinity;
   struct Moments {
     double mean = 0, square = 0;
   };
-  const auto count = double(before.at_vertex.size());
+  const SidedMesh sides(mesh);
+  const std::vector<Sym3> earlier = sides.unpack(before), later = sides.unpack(after);
+  const auto count = double(earlier.size());
   const Moments moments = parallel_reduce(
-      before.at_vertex.size(), Moments{},
+      earlier.size(), Moments{},
       [&](Moments& sums, std::size_t v) {
-        const Sym3 relative = congruent(Cholesky(before.at_vertex[v]).inverse, after.at_vertex[v]);
+        const Sym3 relative = congruent(Cholesky(earlier[v]).inverse, later[v]);
         for (const double value : spectrum(relative).values) {
           const double log_size = std::log(value) / 2;
           sums.mean += log_size / (3 * count);

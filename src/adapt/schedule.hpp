@@ -29,8 +29,9 @@ class Schedule {
   double last_change_ = kInfinity;
 };
 
-/// The root mean square over the vertices of the logarithm of the ratio between two metrics'
-/// sizes, a constant factor aside. Infinite if `before` is empty.
-double metric_change(const MetricField& before, const MetricField& after);
+/// The root mean square of the logarithm of the ratio between two metrics' sizes, a constant factor
+/// aside. It is over the vertices, each once for every region that it touches. Infinite if `before`
+/// is empty.
+double metric_change(const Mesh& mesh, const MetricField& before, const MetricField& after);
 
 }  // namespace anisotet

@@ -16,22 +16,40 @@ Stage::Stage(Mesh start, const Problem& given_problem, const AdaptOptions& given
 }
 
 void Stage::change_mesh(const std::function<void(Remesher&)>& change) {
+  drop_equations();
   cut_.reset();
   if (remesher_) change(*remesher_);
   cut_ = cut_at_barriers(mesh(), problem);
 }
 
 void Stage::solve(std::span<const double> guess, bool enforce) {
-  SolverOptions solver;
-  solver.preconditioner = options.preconditioner;
-  solver.lower = options.lower;
-  solver.upper = options.upper;
-  solver.enforce = enforce;
-  solver.progress = options.progress;
-  solution = solve_diffusion(solved_mesh(), problem, guess, solver);
+  notify(options.progress, "solve", 0);
+  if (!solver_) {
+    solver_ = std::make_unique<DiffusionSolver>(solved_mesh(), problem, solver_options(options));
+  }
+  solution = solver_->solve(guess, enforce);
+}
+
+ErrorEstimate Stage::estimate() {
+  if (!estimator_) estimator_ = std::make_unique<Estimator>(*solver_, options.goals);
+  return estimator_->judge(solution);
+}
+
+void Stage::restore(Saved saved) {
+  change_mesh([&](Remesher& remesher) {
+    if (saved.remesher) remesher = std::move(*saved.remesher);
+  });
+  metric = std::move(saved.metric);
+  solve(saved.u, false);
+}
+
+void Stage::drop_equations() {
+  estimator_.reset();
+  solver_.reset();
 }
 
 CutMesh Stage::take_solved_mesh() {
+  drop_equations();
   if (cut_) return std::move(*cut_);
   return {remesher_ ? std::move(*remesher_).mesh() : std::move(fixed_), {}};
 }

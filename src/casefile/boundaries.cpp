@@ -1,8 +1,10 @@
 #include "casefile/boundaries.hpp"
 
 #include "casefile/selection.hpp"
+#include "core/format.hpp"
 #include "mesh/adjacency.hpp"
 #include "mesh/outer.hpp"
+#include "mesh/sampling.hpp"
 
 namespace anisotet {
 namespace {
@@ -66,20 +68,37 @@ void match_faces(const std::vector<BoundaryRule>& rules, std::vector<CaseFace>& 
     const BoundaryRule& rule = rules[r];
     const bool all = covers_all(rule, mesh);
     const std::set<int> tags = select_tags((*rule.entry)["on"], mesh, kSurfaces);
-    bool any = false;
-    for (CaseFace& face : faces) {
+    const auto holds = [&](std::size_t f, const Vec3& p) {
+      const CaseFace& face = faces[f];
       const bool claimed = face.tag && made.problem.surfaces.contains(*face.tag);
-      if (all ? !face.outer || claimed : !face.tag || !tags.contains(*face.tag)) continue;
-      const Vec3 centre = centroid(corners(mesh, face.vertices));
-      if (rule.patch && !rule.patch->contains(centre, slack)) continue;
-      if (rule.where && (*rule.where)(centre) == 0) continue;
-      face.rule = r;
+      if (all ? !face.outer || claimed : !face.tag || !tags.contains(*face.tag)) return false;
+      return (!rule.patch || rule.patch->contains(p, slack)) &&
+             (!rule.where || (*rule.where)(p) != 0);
+    };
+    const auto corners_of = [&](std::size_t f) { return corners(mesh, faces[f].vertices); };
+    bool any = false;
+    for (std::size_t f = 0; f < faces.size(); ++f) {
+      if (!holds(f, centroid(corners_of(f)))) continue;
+      faces[f].rule = r;
       any = true;
     }
-    if (any) continue;
-    made.warnings.push_back(
-        rule.entry->origin() +
-        " selects nothing: it holds the centre of no face of the starting mesh");
+    if (!any) {
+      made.warnings.push_back(
+          rule.entry->origin() +
+          " selects nothing: it holds the centre of no face of the starting mesh");
+    }
+    // A reservoir's mesh is made along its patches.
+    if (!rule.where && (!rule.patch || made.reservoir)) continue;
+    const double share = sampled_share(faces.size(), corners_of,
+                                       [&](std::size_t f, const Vec3& centre, const Vec3& p) {
+                                         return holds(f, centre) != holds(f, p);
+                                       });
+    if (share == 0) continue;
+    made.follows_where = false;
+    made.warnings.push_back(fmt::format(
+        "{}: the mesh does not follow its outline, so {} of the boundary's area is misplaced; put "
+        "the outline on the starting mesh's edges",
+        rule.entry->origin(), percentage(share)));
   }
 }
 

@@ -41,6 +41,9 @@ void make_own_mesh(const Document& document, const Scope& scope,
     MeshFile start = read_starting_mesh(document, scope, made.adapt);
     made.mesh = std::move(start.mesh);
     made.warnings = std::move(start.warnings);
+    if (const Entry& file = document.root["mesh"].one_of({"file", "box"}); file.name == "file") {
+      made.mesh_file = std::filesystem::weakly_canonical(file.file(document.folder));
+    }
     return;
   }
   Reservoir reservoir = read_reservoir(document, scope);

@@ -103,9 +103,11 @@ Coefficient<Sym3> CellTensors::read(const Entry& entry, int region) {
   }
   if (uniform && first) return {scale * *first};
   if (!sampler_) sampler_ = std::make_shared<const Sampler>(mesh_);
-  return {{}, [sampler = sampler_, tensors = tensors_, region](const Vec3& p) {
+  return {{},
+          [sampler = sampler_, tensors = tensors_, region](const Vec3& p) {
             return (*tensors)[sampler->cell_at(p, region)];
-          }};
+          },
+          true};
 }
 
 }  // namespace anisotet

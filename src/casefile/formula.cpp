@@ -110,6 +110,13 @@ class Evaluator {
   mu::Parser parser_;
 };
 
+bool has_steps(std::string_view formula) {
+  const Words stepping{"<",   ">",    "=",     "?",    "&",   "|",
+                       "not", "sign", "floor", "ceil", "mod", "atan2"};
+  return std::ranges::any_of(stepping,
+                             [&](auto word) { return formula.find(word) != formula.npos; });
+}
+
 /// muparser's words, without its positions, which count in the translated formula.
 std::string parser_complaint(const mu::ParserError& error) {
   std::string words = error.GetMsg();
@@ -168,11 +175,13 @@ Coefficient<double> compile_formula(const std::string& formula, const Entry& ent
                            entry.string, parser_complaint(error)));
   }
   const auto evaluators = std::make_shared<tbb::enumerable_thread_specific<Evaluator>>(formula);
-  return {0, [evaluators, not_finite](const Vec3& p) {
+  return {0,
+          [evaluators, not_finite](const Vec3& p) {
             const double value = evaluators->local()(p);
             if (!std::isfinite(value)) throw not_finite(value, " at " + describe(p));
             return value;
-          }};
+          },
+          has_steps(formula)};
 }
 
 }  // namespace anisotet

@@ -6,6 +6,7 @@
 #include "casefile/formula.hpp"
 #include "core/format.hpp"
 #include "core/memory.hpp"
+#include "fem/solve.hpp"
 
 namespace anisotet {
 
@@ -70,12 +71,14 @@ Coefficient<double> Scope::non_negative(const Entry& entry) const {
   Coefficient<double> given = coefficient(entry);
   if (given.is_constant() && given.constant < 0) entry.fail_expecting("zero or more");
   if (given.is_constant()) return given;
-  return {0, [given = std::move(given), origin = entry.origin()](const Vec3& p) {
+  return {0,
+          [given, origin = entry.origin()](const Vec3& p) {
             const double value = given(p);
             if (value >= 0) return value;
             throw InputError(
                 fmt::format("{}: it is {} at {}; give zero or more", origin, value, describe(p)));
-          }};
+          },
+          given.may_jump};
 }
 
 double Scope::number(const Entry& entry) const {
@@ -105,7 +108,7 @@ long Scope::count(const Entry& entry, long least, long most) const {
 std::size_t Scope::elements(const Entry& entry) const {
   const double wanted = std::round(number(entry));
   if (wanted < 1) entry.fail_expecting("a count of at least 1");
-  entry.blame([&] { require_memory_for(wanted, kSolveBytesPerElement); });
+  entry.blame([&] { require_memory_for(wanted, solve_bytes_per_element(1)); });
   return static_cast<std::size_t>(wanted);
 }
 

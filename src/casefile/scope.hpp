@@ -9,8 +9,6 @@
 
 namespace anisotet {
 
-inline constexpr double kSolveBytesPerElement = 400;
-
 /// Reads numbers and expressions, with the constants of one case.
 class Scope {
  public:

@@ -32,6 +32,58 @@ SurfaceOptions read_surface_options(const Entry& adapt, const Scope& scope) {
   return options;
 }
 
+/// Its own starting mesh is far too coarse to give a well's rate.
+bool needs_default_tolerance(const Entry& root) {
+  const Entry &reservoir = root["reservoir"], &adapt = root["adapt"];
+  return reservoir && !reservoir["mesh_size"] && !reservoir["fracture_mesh_size"] &&
+         !adapt["metric"] && !adapt["elements"] && !adapt["iterations"];
+}
+
+/// The tolerance, the counts of elements and rounds, and the metric.
+void read_aim(const Entry& root, const Scope& scope, AdaptOptions& options) {
+  constexpr double kReservoirTolerance = 0.01;
+  const Entry &adapt = root["adapt"], &tolerance = adapt["tolerance"];
+  options.tolerance = scope.positive_if_given(tolerance);
+  if (options.tolerance >= 1) tolerance.fail_expecting("a share below 1, such as 0.01 for 1%");
+  if (!tolerance && needs_default_tolerance(root)) options.tolerance = kReservoirTolerance;
+  if (const Entry& most = adapt["most_elements"]) {
+    options.most_elements = scope.count(most, 1, 1'000'000'000'000);
+  }
+
+  const auto stands = [&](const Entry& count) {
+    return count && (count.overridden || !tolerance.overridden);
+  };
+  if (stands(adapt["elements"])) options.elements = scope.elements(adapt["elements"]);
+  if (stands(adapt["iterations"])) {
+    options.iterations = static_cast<int>(scope.count(adapt["iterations"], 0, 1000));
+  }
+  options.metric = options.tolerance      ? MetricKind::adap
+                   : options.elements > 0 ? MetricKind::dmp_adap
+                                          : MetricKind::none;
+  if (const Entry& metric = adapt["metric"]) {
+    options.metric = MetricKind(metric.choice(metric_words(), "metric"));
+  }
+}
+
+void read_solver(const Entry& solver, const Scope& scope, AdaptOptions& options) {
+  solver.allow({"order", "estimate", "preconditioner"});
+  options.order = options.tolerance ? 2 : 1;
+  if (solver["order"]) options.order = static_cast<int>(scope.count(solver["order"], 1, 2));
+  options.estimate = !solver["estimate"] || solver["estimate"].boolean();
+  if (options.tolerance && !options.estimate) {
+    solver["estimate"].fail(
+        "a tolerance needs the estimate, and a reservoir has one unless it gives `elements`; leave "
+        "this out, or give a count in place of the tolerance");
+  }
+  if (const Entry& choice = solver["preconditioner"]) {
+    options.preconditioner =
+        Preconditioner(choice.choice({"automatic", "builtin", "hypre"}, "preconditioner"));
+    if (options.preconditioner == Preconditioner::hypre && !hypre_available()) {
+      choice.fail("this build has no hypre; use \"builtin\", or build with libhypre-dev");
+    }
+  }
+}
+
 /// A name that becomes that of a file in the output folder.
 std::string read_file_name(const Entry& table, std::set<std::string>& taken) {
   const Entry& entry = table.require("name", "\"line\"");
@@ -67,18 +119,11 @@ std::string_view word_for(BoundsMode mode) { return bounds_words()[std::size_t(m
 
 AdaptOptions read_adapt(const Entry& root, const Scope& scope) {
   const Entry& adapt = root["adapt"];
-  adapt.allow({"metric", "elements", "iterations", "bounds", "lower", "upper", "hmin", "hmax",
-               "gradation", "aspect", "concentration", "sharp_angle", "surface_tolerance",
-               "exact_surfaces", "frozen_surfaces", "frozen_regions"});
+  adapt.allow({"tolerance", "most_elements", "metric", "elements", "iterations", "bounds", "lower",
+               "upper", "hmin", "hmax", "gradation", "aspect", "concentration", "sharp_angle",
+               "surface_tolerance", "exact_surfaces", "frozen_surfaces", "frozen_regions"});
   AdaptOptions options;
-  options.metric = adapt["elements"] ? MetricKind::dmp_adap : MetricKind::none;
-  if (const Entry& metric = adapt["metric"]) {
-    options.metric = MetricKind(metric.choice(metric_words(), "metric"));
-  }
-  if (const Entry& elements = adapt["elements"]) options.elements = scope.elements(elements);
-  if (const Entry& rounds = adapt["iterations"]) {
-    options.iterations = static_cast<int>(scope.count(rounds, 0, 1000));
-  }
+  read_aim(root, scope, options);
   if (const Entry& mode = adapt["bounds"]) {
     options.bounds = BoundsMode(mode.choice(bounds_words(), "mode"));
   }
@@ -91,15 +136,11 @@ AdaptOptions read_adapt(const Entry& root, const Scope& scope) {
   if (options.concentration >= 1) adapt["concentration"].fail_expecting("a share below 1");
   options.limits = read_limits(adapt, scope);
   options.surfaces = read_surface_options(adapt, scope);
-
-  root["solver"].allow({"preconditioner"});
-  if (const Entry& choice = root["solver"]["preconditioner"]) {
-    options.preconditioner =
-        Preconditioner(choice.choice({"automatic", "builtin", "hypre"}, "preconditioner"));
-    if (options.preconditioner == Preconditioner::hypre && !hypre_available()) {
-      choice.fail("this build has no hypre; use \"builtin\", or build with libhypre-dev");
-    }
+  // Moving a surface would change the answer by more than any estimate knows.
+  if (options.tolerance && !adapt["surface_tolerance"] && !adapt["exact_surfaces"]) {
+    options.surfaces.exact = true;
   }
+  read_solver(root["solver"], scope, options);
   return options;
 }
 

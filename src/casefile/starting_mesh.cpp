@@ -84,7 +84,8 @@ MeshFile read_starting_mesh(const Document& document, const Scope& scope,
   }
   BoxSpec spec = read_box(source, scope);
   if (counted && !source["cells"].overridden) spec = nearest_box(spec, double(adapt.elements));
-  source["cells"].blame([&] { require_memory_for(box_elements(spec), kSolveBytesPerElement); });
+  source["cells"].blame(
+      [&] { require_memory_for(box_elements(spec), solve_bytes_per_element(1)); });
   source.blame([&] { start.mesh = box_mesh(spec); });
   return start;
 }

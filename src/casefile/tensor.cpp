@@ -21,6 +21,7 @@ class TensorReader {
   explicit TensorReader(const Scope& scope) : scope_(scope) {}
 
   bool varies() const { return varies_; }
+  bool may_jump() const { return may_jump_; }
 
   TensorFunction read(const Entry& entry) {
     if (entry.is(Entry::Kind::table)) {
@@ -43,6 +44,7 @@ class TensorReader {
   Coefficient<double> scalar(const Entry& entry) {
     Coefficient<double> value = scope_.coefficient(entry);
     varies_ = varies_ || !value.is_constant();
+    may_jump_ = may_jump_ || value.may_jump;
     return value;
   }
 
@@ -98,7 +100,7 @@ class TensorReader {
   }
 
   const Scope& scope_;
-  bool varies_ = false;
+  bool varies_ = false, may_jump_ = false;
 };
 
 }  // namespace
@@ -131,11 +133,13 @@ Coefficient<Sym3> read_tensor(const Entry& entry, const Scope& scope) {
     if (!is_positive_definite(tensor)) entry.fail(not_positive_definite(tensor, ""));
     return {tensor};
   }
-  return {{}, [function = std::move(function), origin = entry.origin()](const Vec3& p) {
+  return {{},
+          [function = std::move(function), origin = entry.origin()](const Vec3& p) {
             const Sym3 tensor = function(p);
             if (is_positive_definite(tensor)) return tensor;
             throw InputError(origin + ": " + not_positive_definite(tensor, describe(p)));
-          }};
+          },
+          reader.may_jump()};
 }
 
 }  // namespace anisotet

@@ -11,9 +11,11 @@ using Command = Arguments::Command;
 
 void offer_solve(CLI::App& program, Arguments& to) {
   CommandOptions options(program, to, Command::solve, "solve", "Solve a case on an adapted mesh",
-                         "hole-3.toml --metric dmp --elements 50000 --set constants.k=100");
+                         "case.toml --tolerance 0.01 --set constants.k=100");
   options.operand("CASE", to.case_file, "The case file; `anisotet init` writes one");
   options.set();
+  options.tolerance();
+  options.order();
   options.metric_and_count();
   options.bounds();
   options.adaptation();
@@ -95,6 +97,7 @@ void offer_study(CLI::App& program, Arguments& to) {
       ->required();
   options.list("--elements", to.sizes, "N,N", "The numbers of tetrahedra to aim for")->required();
   options.set();
+  options.order();
   options.bounds();
   options.adaptation();
   options.out_folder();
@@ -109,6 +112,8 @@ void offer_upscale(CLI::App& program, Arguments& to) {
                   "The case file; its wells, sources and conditions are left out");
   options.text("--sides", to.sides, "KIND", "sealed, linear (in pressure), or both (the default)");
   options.set();
+  options.tolerance();
+  options.order();
   options.metric_and_count();
   options.adaptation();
   options.out_folder();

@@ -88,6 +88,12 @@ class CommandOptions {
     key("--elements", "adapt.elements", "N", "The number of tetrahedra to aim for");
   }
 
+  void tolerance() {
+    key("--tolerance", "adapt.tolerance", "T", "The relative error to reach, such as 0.01");
+  }
+
+  void order() { key("--order", "solver.order", "P", "1 for linear elements, 2 for quadratic"); }
+
   void bounds() { key("--bounds", "adapt.bounds", "MODE", "report, repair or enforce"); }
 
   void out_folder() {

@@ -1,6 +1,7 @@
 #include "cli/tables.hpp"
 
-#include <fmt/core.h>
+#include "core/format.hpp"
+#include "metric/tensors.hpp"
 
 namespace anisotet {
 namespace {
@@ -39,31 +40,50 @@ std::string listed(std::string_view label, const std::vector<std::string>& lines
   return text + labelled("", fmt::format("and {} more", lines.size() - kMostLines));
 }
 
-std::string rates_text(std::string_view label, const Outlets& outlets, const Balance& balance) {
+std::string rates_text(std::string_view label, std::string_view group, const Outlets& outlets,
+                       const Summary& summary) {
   std::vector<std::string> lines;
   for (const auto& [name, outlet] : outlets) {
-    const double rate = outlet.rate(balance);
-    if (rate != 0) lines.push_back(fmt::format("{}: {:.6g}", name, rate));
+    const double rate = outlet.rate(summary.rounds.back().balance);
+    if (rate != 0) lines.push_back(name + ": " + with_error(rate, summary.error_of(group, name)));
   }
   return listed(label, lines);
 }
 
-std::string production_text(const Production& production) {
+std::string production_text(const Production& production, const Summary& summary) {
   const Units& units = production.units;
   std::vector<std::string> wells, fractures;
   for (const auto& well : production.wells) {
-    wells.push_back(fmt::format("{}: {:.6g} {} at {:.6g} {}", well.name, well.rate, units.rate,
-                                well.pressure, units.pressure));
+    wells.push_back(fmt::format("{}: {} {} at {} {}", well.name, summary.rate_text(well),
+                                units.rate, summary.pressure_text(well), units.pressure));
     if (!well.productivity_index) continue;
     wells.back() += fmt::format(", productivity index {:.5g} {}/{}", *well.productivity_index,
                                 units.rate, units.pressure);
   }
   for (const auto& [name, rate] : production.fracture_rates) {
-    if (rate != 0) fractures.push_back(fmt::format("{}: {:.6g} {}", name, rate, units.rate));
+    if (rate == 0) continue;
+    fractures.push_back(fmt::format(
+        "{}: {} {}", name, with_error(rate, summary.error_of(kFractureGroup, name)), units.rate));
   }
   return listed("wells", wells) + listed("fractures", fractures) +
          labelled("average pressure",
                   fmt::format("{:.6g} {}", production.average_pressure, units.pressure));
+}
+
+std::string estimate_text(const ErrorEstimate& estimate, const Assurance& assurance) {
+  std::vector<std::string> probes;
+  for (std::size_t g = 0; g < estimate.goals.size(); ++g) {
+    const Goal& goal = assurance.goals[g];
+    if (goal.kind == Goal::Kind::probe)
+      probes.push_back(goal.name + ": " + probe_text(estimate.goals[g]));
+  }
+  std::string text = listed("probes", probes) +
+                     labelled("energy norm", "off by about " + percentage(estimate.energy));
+  if (const auto& [bracket, why_none] = assurance.flow; assurance.tolerance) {
+    text += labelled("guarantee",
+                     bracket ? "the flow is " + bracket_text(*bracket) : "none, since " + why_none);
+  }
+  return text + labelled("accuracy", accuracy_text(estimate, assurance));
 }
 
 std::string solution_text(const Summary& summary) {
@@ -81,11 +101,12 @@ std::string solution_text(const Summary& summary) {
                            100 * last.conditions.non_obtuse));
   text += labelled("positive couplings",
                    fmt::format("{:.2f}% of edges", 100 * verdict.positive_couplings));
-  text += rates_text("outflow", summary.outlets, last.balance);
-  text += rates_text("of which patches", summary.patches, last.balance);
-  if (summary.production) text += production_text(*summary.production);
+  text += rates_text("outflow", kOutflowGroup, summary.outlets, summary);
+  text += rates_text("of which patches", kPatchGroup, summary.patches, summary);
+  if (summary.production) text += production_text(*summary.production, summary);
   text += labelled("mass balance", fmt::format("{:.2g} of the flow is unaccounted for",
                                                std::abs(last.balance.imbalance)));
+  if (last.estimate) text += estimate_text(*last.estimate, summary.assurance);
   return text +
          labelled("verdict", fmt::format("{}: {}", verdict_name(verdict.kind), explain(verdict)));
 }
@@ -97,8 +118,12 @@ std::string counts_text(std::size_t elements, std::size_t vertices) {
 }  // namespace
 
 std::string round_line(const Figures& figures, bool with_heading) {
-  return (with_heading ? fmt::format("round{} seconds\n", figures_heading(figures)) : "") +
-         fmt::format("{:>5}{} {:>7.2f}\n", figures.round, figures_cells(figures), figures.seconds);
+  const auto& main = figures.main_result;
+  const std::string heading =
+      fmt::format("round{} seconds{}\n", figures_heading(figures), main ? "  " + main->name : "");
+  return (with_heading ? heading : "") +
+         fmt::format("{:>5}{} {:>7.2f}{}\n", figures.round, figures_cells(figures), figures.seconds,
+                     main ? "  " + with_error(main->value, main->error) : "");
 }
 
 std::string study_line(const StudyRow& row, bool with_heading) {
@@ -118,9 +143,9 @@ std::string study_line(const StudyRow& row, bool with_heading) {
 
 std::string summary_text(const Summary& summary) {
   const Figures& last = summary.rounds.back();
-  return labelled("mesh",
-                  fmt::format("{}, metric {}, {:.2f} s", counts_text(last.elements, last.vertices),
-                              summary.metric, summary.seconds.back().second)) +
+  return labelled("mesh", fmt::format("{}, order {}, metric {}, {:.2f} s",
+                                      counts_text(last.elements, last.vertices), summary.order,
+                                      summary.metric, summary.seconds.back().second)) +
          uniformity_text(last.uniformity) + solution_text(summary);
 }
 
@@ -154,13 +179,22 @@ std::string check_text(const CheckSummary& summary) {
 
 std::string upscale_text(const UpscaleSummary& summary) {
   std::string text;
-  for (const auto& [sides, k, elements] : summary.tensors) {
+  for (const auto& tensor : summary.tensors) {
     text += fmt::format("effective permeability{}, with {}\n",
                         summary.unit.empty() ? "" : " in " + summary.unit,
-                        sides == "sealed" ? "sealed sides" : "linear pressure on all sides");
-    for (const Vec3& row :
-         {Vec3{k.xx, k.xy, k.xz}, Vec3{k.xy, k.yy, k.yz}, Vec3{k.xz, k.yz, k.zz}}) {
-      text += fmt::format("{:>16.8g}{:>16.8g}{:>16.8g}\n", row.x, row.y, row.z);
+                        tensor.sides == "sealed" ? "sealed sides" : "linear pressure on all sides");
+    const Frame values = rows_of(tensor.value), errors = rows_of(tensor.error.value_or(Sym3{}));
+    for (int row = 0; row < 3; ++row) {
+      for (int axis = 0; axis < 3; ++axis) {
+        text += fmt::format(" {:>24}",
+                            with_error(component(values[row], axis), component(errors[row], axis)));
+      }
+      text += "\n";
+    }
+    for (int axis = 0; axis < 3 && tensor.met; ++axis) {
+      const auto& [bracket, why_none] = tensor.diagonal[axis];
+      text += labelled(fmt::format("guarantee along {}", "xyz"[axis]),
+                       bracket ? bracket_text(*bracket) : "none, since " + why_none);
     }
   }
   return text;

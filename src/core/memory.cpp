@@ -30,14 +30,17 @@ double usable_bytes() {
 
 }  // namespace
 
+double most_that_fit(double bytes_each) {
+  return std::min(kMostElements, usable_bytes() / bytes_each);
+}
+
 void require_memory_for(double elements, double bytes_per_element) {
-  const double bytes = usable_bytes();
-  const double most = std::min(kMostElements, bytes / bytes_per_element);
+  const double most = most_that_fit(bytes_per_element);
   if (elements <= most) return;
   throw InputError(fmt::format(
       "{:.3g} elements need about {:.3g} GB, and the {:.3g} GB of memory here hold at most {:.3g}; "
       "ask for fewer elements or larger sizes",
-      elements, elements * bytes_per_element / 1e9, bytes / 1e9, most));
+      elements, elements * bytes_per_element / 1e9, usable_bytes() / 1e9, most));
 }
 
 }  // namespace anisotet

@@ -2,8 +2,11 @@
 
 namespace anisotet {
 
-/// Throws InputError if this many elements cannot be held: in the memory that the process may
-/// use, or in 32-bit indices.
+/// How many items of this size can be held: in the memory that the process may use, and in
+/// 32-bit indices.
+double most_that_fit(double bytes_each);
+
+/// Throws InputError if this many elements cannot be held.
 void require_memory_for(double elements, double bytes_per_element);
 
 }  // namespace anisotet

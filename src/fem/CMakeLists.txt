@@ -1,4 +1,4 @@
-anisotet_layer(fem PUBLIC anisotet_mesh PRIVATE ${CMAKE_DL_LIBS})
+anisotet_layer(fem PUBLIC anisotet_mesh PRIVATE Eigen3::Eigen ${CMAKE_DL_LIBS})
 
 # hypre is loaded only when a solve wants it, so it needs its headers and its path, but no linking.
 if(ANISOTET_HYPRE)

@@ -1,17 +1,19 @@
-// Where u is set, a vertex's surplus is its outflow. Where several tags meet at the vertex, each
-// gets what the gradient carries through its own faces there, and they share the small remainder
-// by area. That is exact for a linear solution, which sharing by area alone is not.
+// Where u is set, a node's surplus is its outflow. Where several tags meet at the node, each gets
+// what the gradient carries through its own faces there, and they share the small remainder by
+// area. That is exact for a solution that the elements hold, which sharing by area alone is not.
 #include "fem/balance.hpp"
 
 #include <algorithm>
 
 #include "fem/element.hpp"
-#include "fem/flux.hpp"
+#include "fem/entities.hpp"
+#include "fem/mesh_function.hpp"
+#include "fem/quadrature.hpp"
 
 namespace anisotet {
 namespace {
 
-/// A triangle's or an edge's part in the outflow at one of its vertices.
+/// A triangle's or an edge's part in the outflow at one of its nodes.
 struct OutflowClaim {
   Index element;
   bool is_edge;
@@ -25,12 +27,14 @@ bool has_claim(const Surface& surface, const Surface* holder) {
 }
 
 template <class Visit>
-void for_each_claim(const Mesh& mesh, const Problem& problem, const System& system,
-                    Balance& balance, const Visit& visit) {
+void for_each_claim(const System& system, Balance& balance, const Visit& visit) {
+  const Mesh& mesh = system.mesh;
+  const Problem& problem = system.problem;
   for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
     double* total = &balance.outflow[mesh.triangle_tags[t]];
     const Surface& surface = surface_of(mesh, problem, t);
-    for (const Index v : mesh.triangles[t]) {
+    if (!surface.sets_value()) continue;
+    for (const Index v : system.space.of_triangle(mesh, t)) {
       if (has_claim(surface, system.holder[v])) visit(v, OutflowClaim{Index(t), false, total});
     }
   }
@@ -38,29 +42,49 @@ void for_each_claim(const Mesh& mesh, const Problem& problem, const System& syst
     const auto line = problem.lines.find(mesh.edge_tags[e]);
     if (line == problem.lines.end()) continue;
     double* total = &balance.line_outflow[line->first];
-    for (const Index v : mesh.edges[e]) {
+    for (const Index v : system.space.of_edge(mesh, e)) {
       if (has_claim(line->second, system.holder[v])) visit(v, OutflowClaim{Index(e), true, total});
     }
   }
 }
 
+/// The flow out through face k of tetrahedron t, weighted by its polynomial i.
+double flow_through_face(const System& system, const FineValues& values, std::size_t t, int k,
+                         int i) {
+  const Mesh& mesh = system.mesh;
+  const MeshFunction u(mesh, system.space, values.u), low(mesh, system.space, values.low);
+  const auto p = corners(mesh, mesh.tets[t]);
+  const Material& material = material_of(system.problem, mesh.regions[t]);
+  const Sym3 mean = mean_diffusion(material, p);
+  Vec3 flux;
+  for (const auto& point : twelve_point_rule()) {
+    Barycentric at{};
+    for (int c = 0; c < 3; ++c) at[kTetFaces[k][c]] = point.at[c];
+    // Just inside, since D may jump at the face.
+    const Vec3 place = point_at(p, at), inside = place + 1e-6 * (p[k] - place);
+    const Sym3 diffusion = u.order() == 1 ? mean : material.diffusion(inside);
+    flux -= point.weight * basis_of(4, u.order()).value(i, at) *
+            (diffusion * (u.gradient(t, at) + low.gradient(t, at)));
+  }
+  return dot(flux, area_vector(corners(mesh, face_of(mesh.tets[t], k))));
+}
+
 /// Adds the flow from each tetrahedron into its claiming faces, of which inner ones have two.
-void estimate_claims(const Mesh& mesh, const Problem& problem, const FineValues& values,
+void estimate_claims(const System& system, const FineValues& values,
                      const std::vector<bool>& is_shared,
                      std::map<Index, std::vector<OutflowClaim>>& shared) {
-  for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
+  const Mesh& mesh = system.mesh;
+  for (std::size_t t = 0; t < mesh.tets.size() && !shared.empty(); ++t) {
     const Tet& tet = mesh.tets[t];
-    for (const Index v : tet) {
-      if (!is_shared[v]) continue;
-      for (OutflowClaim& claim : shared[v]) {
+    const auto is_corner = [&](Index v) { return std::ranges::count(tet, v) > 0; };
+    const LocalNodes nodes = system.space.of_tet(mesh, t);
+    for (int i = 0; i < nodes.count; ++i) {
+      if (!is_shared[nodes[i]]) continue;
+      for (OutflowClaim& claim : shared[nodes[i]]) {
         if (claim.is_edge) continue;
-        for (int k = 0; k < 4; ++k) {
-          const Triangle face = face_of(tet, k);
-          if (!std::ranges::is_permutation(face, mesh.triangles[claim.element])) continue;
-          const Vec3 flux =
-              element_flux(mesh, problem, values.u, t) + element_flux(mesh, problem, values.low, t);
-          claim.estimate += dot(flux, area_vector(corners(mesh, face))) / 3;
-        }
+        const Triangle& triangle = mesh.triangles[claim.element];
+        if (!std::ranges::all_of(triangle, is_corner)) continue;
+        claim.estimate += flow_through_face(system, values, t, face_with(tet, triangle), i);
       }
     }
   }
@@ -84,12 +108,11 @@ void share_out(const Mesh& mesh, double outflow, std::span<const OutflowClaim> c
   }
 }
 
-void add_held_outflows(const Mesh& mesh, const Problem& problem, const System& system,
-                       const FineValues& values, std::span<const double> surplus,
-                       Balance& balance) {
-  std::vector<double*> claimant(mesh.points.size());
-  std::vector<bool> is_shared(mesh.points.size());
-  for_each_claim(mesh, problem, system, balance, [&](Index v, const OutflowClaim& claim) {
+void add_held_outflows(const System& system, const FineValues& values,
+                       std::span<const double> surplus, Balance& balance) {
+  std::vector<double*> claimant(surplus.size());
+  std::vector<bool> is_shared(surplus.size());
+  for_each_claim(system, balance, [&](Index v, const OutflowClaim& claim) {
     if (claimant[v] && claimant[v] != claim.total) is_shared[v] = true;
     claimant[v] = claim.total;
   });
@@ -97,21 +120,26 @@ void add_held_outflows(const Mesh& mesh, const Problem& problem, const System& s
     if (claimant[v] && !is_shared[v]) *claimant[v] += surplus[v];
   }
   std::map<Index, std::vector<OutflowClaim>> shared;
-  for_each_claim(mesh, problem, system, balance, [&](Index v, const OutflowClaim& claim) {
+  for_each_claim(system, balance, [&](Index v, const OutflowClaim& claim) {
     if (is_shared[v]) shared[v].push_back(claim);
   });
-  estimate_claims(mesh, problem, values, is_shared, shared);
-  for (const auto& [v, claims] : shared) share_out(mesh, surplus[v], claims);
+  estimate_claims(system, values, is_shared, shared);
+  for (const auto& [v, claims] : shared) share_out(system.mesh, surplus[v], claims);
 }
 
 }  // namespace
 
-Balance balance_of(const Mesh& mesh, const Problem& problem, const System& system,
-                   const FineValues& values) {
+Balance balance_of(const System& system, const FineValues& values,
+                   std::span<const double> surplus) {
   Balance balance;
   balance.source = system.loads.source;
-  const std::vector<double> surplus = surplus_at_vertices(system, values);
-  add_held_outflows(mesh, problem, system, values, surplus, balance);
+  double sizes = 0, net_load = 0;
+  for (const double load : system.loads.at_node) {
+    sizes += std::abs(load);
+    net_load += load;
+  }
+  balance.gross_source = (sizes + std::abs(net_load)) / 2;
+  add_held_outflows(system, values, surplus, balance);
   for (const auto& [tag, inflow] : system.loads.inflow) balance.outflow[tag] -= inflow;
   for (const Exchange& exchange : system.exchanges) {
     balance.outflow[exchange.tag] += values.outflow(exchange);
@@ -120,8 +148,8 @@ Balance balance_of(const Mesh& mesh, const Problem& problem, const System& syste
   double net = -balance.source;
   for (const auto& [tag, rate] : balance.outflow) net += rate;
   for (const auto& [tag, rate] : balance.line_outflow) net += rate;
-  const double flow = throughflow(system, values, surplus);
-  balance.imbalance = flow > 0 ? net / flow : 0;
+  balance.throughflow = throughflow(system, values, surplus);
+  balance.imbalance = balance.throughflow > 0 ? net / balance.throughflow : 0;
   return balance;
 }
 

@@ -6,7 +6,6 @@
 namespace anisotet {
 
 /// The rates that the solved equations themselves give, so that they add up to the source.
-Balance balance_of(const Mesh& mesh, const Problem& problem, const System& system,
-                   const FineValues& values);
+Balance balance_of(const System& system, const FineValues& values, std::span<const double> surplus);
 
 }  // namespace anisotet

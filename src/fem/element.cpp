@@ -36,27 +36,22 @@ std::array<double, 6> edge_weights(const std::array<Vec3, 4>& p, const Sym3& dif
   return {dot(d0, n1), dot(d0, n2), dot(d0, n3), dot(d1, n2), dot(d1, n3), dot(d * n2, n3)};
 }
 
-void for_each_fracture_edge(const Mesh& mesh, const Problem& problem,
-                            const std::function<void(Index, Index, double)>& visit) {
-  for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
-    const double conductance = surface_of(mesh, problem, t).triangle_conductance();
-    if (conductance == 0) continue;
-    const Triangle& triangle = mesh.triangles[t];
-    const auto p = corners(mesh, triangle);
-    // Half the cotangent of the opposite angle.
-    const double scale = conductance / (4 * norm(area_vector(p)));
-    for (int k = 0; k < 3; ++k) {
-      const int a = (k + 1) % 3, b = (k + 2) % 3;
-      visit(triangle[a], triangle[b], scale * dot(p[a] - p[k], p[b] - p[k]));
-    }
-  }
-}
-
-Vec3 gradient_on(const Mesh& mesh, const Tet& tet, std::span<const double> u) {
-  const auto gradients = barycentric_gradients(corners(mesh, tet));
-  Vec3 gradient;
-  for (int k = 1; k < 4; ++k) gradient += (u[tet[k]] - u[tet[0]]) * gradients[k];
-  return gradient;
+std::array<double, 6> edge_weight_terms(const std::array<Vec3, 4>& p, const Sym3& diffusion) {
+  const auto size_of = [](const Vec3& v) {
+    return Vec3{std::abs(v.x), std::abs(v.y), std::abs(v.z)};
+  };
+  const auto cross_terms = [&](const Vec3& first, const Vec3& second) {
+    const Vec3 a = size_of(first), b = size_of(second);
+    return Vec3{a.y * b.z + a.z * b.y, a.z * b.x + a.x * b.z, a.x * b.y + a.y * b.x};
+  };
+  const Vec3 a = p[1] - p[0], b = p[2] - p[0], c = p[3] - p[0];
+  const std::array n{cross_terms(c - a, b - a), cross_terms(b, c), cross_terms(c, a),
+                     cross_terms(a, b)};
+  Sym3 d = (1 / (36 * std::abs(volume(p)))) * diffusion;
+  d = {d.xx, std::abs(d.xy), std::abs(d.xz), d.yy, std::abs(d.yz), d.zz};
+  std::array<double, 6> terms{};
+  for (int k = 0; k < 6; ++k) terms[k] = dot(d * n[kTetEdges[k][0]], n[kTetEdges[k][1]]);
+  return terms;
 }
 
 }  // namespace anisotet

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <span>
 
 #include "fem/problem.hpp"
 #include "mesh/elements.hpp"
@@ -24,11 +23,7 @@ inline Sym3 mean_diffusion(const Mesh& mesh, const Problem& problem, std::size_t
 /// weight is an obtuse dihedral angle in the inverse of D.
 std::array<double, 6> edge_weights(const std::array<Vec3, 4>& p, const Sym3& diffusion);
 
-/// Calls visit(a, b, weight) for the edges of each triangle that conducts along itself.
-void for_each_fracture_edge(const Mesh& mesh, const Problem& problem,
-                            const std::function<void(Index, Index, double)>& visit);
-
-/// The gradient of u, given at the vertices, on a tetrahedron.
-Vec3 gradient_on(const Mesh& mesh, const Tet& tet, std::span<const double> u);
+/// The sums of the sizes of the terms of those weights, which their rounding errors are a share of.
+std::array<double, 6> edge_weight_terms(const std::array<Vec3, 4>& p, const Sym3& diffusion);
 
 }  // namespace anisotet

@@ -5,10 +5,10 @@
 
 namespace anisotet {
 
-/// Changes the plain solution into the one of least energy within the verdict's bounds, and notes
-/// the constrained vertices and the mass defect there.
+/// Changes a plain solution that leaves the verdict's bounds into the one of least energy under
+/// CoefficientLimits, and notes the constrained nodes and the mass defect there.
 /// Throws InputError if a value that a condition gives lies outside the bounds.
-void enforce_bounds(const Mesh& mesh, const System& system, double tolerance, FineValues& values,
-                    Verdict& verdict, SolverContext& context);
+void enforce_bounds(const System& system, LinearSolver& solver, double tolerance,
+                    FineValues& values, Verdict& verdict, SolverContext& context);
 
 }  // namespace anisotet

@@ -1,7 +1,6 @@
 #include "fem/errors.hpp"
 
 #include "core/parallel.hpp"
-#include "fem/element.hpp"
 #include "fem/quadrature.hpp"
 
 namespace anisotet {
@@ -11,22 +10,51 @@ namespace {
 /// inside it, and so never cross a kink of the exact solution at an interface.
 constexpr double kDifferenceStep = 1e-4;
 
+/// The square of a quadratic element's error has degree 6, and is small just where a rule of
+/// degree 5 has its points. So that rule is laid on the eight halves of the element.
+std::vector<QuadraturePoint<4>> rule_on_halves() {
+  // Each corner of a half is the middle of two corners of the whole, given by their digits.
+  constexpr std::array<std::array<int, 4>, 8> kHalves{{{0, 1, 2, 3},
+                                                       {1, 11, 12, 13},
+                                                       {2, 12, 22, 23},
+                                                       {3, 13, 23, 33},
+                                                       {1, 2, 3, 13},
+                                                       {1, 2, 12, 13},
+                                                       {2, 3, 13, 23},
+                                                       {2, 12, 13, 23}}};
+  std::vector<QuadraturePoint<4>> rule;
+  for (const auto& half : kHalves) {
+    for (const auto& point : fourteen_point_rule()) {
+      rule.push_back({{}, point.weight / kHalves.size()});
+      for (int k = 0; k < 4; ++k) {
+        for (const int end : {half[k] / 10, half[k] % 10}) rule.back().at[end] += point.at[k] / 2;
+      }
+    }
+  }
+  return rule;
+}
+
 /// Adds one element's integrals of the squares.
-void add_squared_errors(const Mesh& mesh, const Tet& tet, std::span<const double> u,
-                        const Coefficient<double>& exact, ErrorNorms& squares) {
-  const auto p = corners(mesh, tet);
+void add_squared_errors(const MeshFunction& u, std::size_t t, const Coefficient<double>& exact,
+                        ErrorNorms& squares) {
+  static const auto finer_rule = rule_on_halves();
+  const auto p = corners(u.mesh(), u.mesh().tets[t]);
   const auto hats = barycentric_gradients(p);
-  const Vec3 gradient = gradient_on(mesh, tet, u);
-  const double size = volume(p);
-  const auto error_at = [&](const Vec3& x) {
-    return (exact(x) - u[tet[0]]) - dot(gradient, x - p[0]);
-  };
-  for (const auto& point : tet_quadrature()) {
-    const Vec3 x = point.place(p);
-    const double error = error_at(x);
+  const double size = volume(p), first = u.coefficient(u.mesh().tets[t][0]);
+  // The gradient is linear, and so given by its values at the corners.
+  std::array<Vec3, 4> gradients;
+  for (int k = 0; k < 4; ++k) {
+    gradients[k] = u.gradient(t, {1.0 * (k == 0), 1.0 * (k == 1), 1.0 * (k == 2), 1.0 * (k == 3)});
+  }
+  for (const auto& point : u.order() == 1 ? tet_quadrature() : std::span(finer_rule)) {
+    const Vec3 x = point.place(p), gradient = point.place(gradients);
+    const double here = exact(x) - first;
+    const double error = here - dot(gradient + gradients[0], x - p[0]) / 2;
     Vec3 slope;
     for (int k = 1; k < 4; ++k) {
-      slope += (error_at(x + kDifferenceStep * (p[k] - p[0])) - error) / kDifferenceStep * hats[k];
+      const Vec3 there = x + kDifferenceStep * (p[k] - p[0]), step = there - x;
+      const Vec3 midway = gradient + kDifferenceStep / 2 * (gradients[k] - gradients[0]);
+      slope += ((exact(there) - first) - here - dot(midway, step)) / kDifferenceStep * hats[k];
     }
     squares.l2 += point.weight * size * error * error;
     squares.h1 += point.weight * size * dot(slope, slope);
@@ -35,13 +63,10 @@ void add_squared_errors(const Mesh& mesh, const Tet& tet, std::span<const double
 
 }  // namespace
 
-ErrorNorms error_norms(const Mesh& mesh, std::span<const double> u,
-                       const Coefficient<double>& exact) {
+ErrorNorms error_norms(const MeshFunction& u, const Coefficient<double>& exact) {
   const ErrorNorms squares = parallel_reduce(
-      mesh.tets.size(), ErrorNorms{},
-      [&](ErrorNorms& sum, std::size_t t) {
-        add_squared_errors(mesh, mesh.tets[t], u, exact, sum);
-      },
+      u.mesh().tets.size(), ErrorNorms{},
+      [&](ErrorNorms& sum, std::size_t t) { add_squared_errors(u, t, exact, sum); },
       [](ErrorNorms& sum, const ErrorNorms& part) {
         sum.l2 += part.l2;
         sum.h1 += part.h1;

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <span>
-
-#include "fem/problem.hpp"
+#include "fem/mesh_function.hpp"
 
 namespace anisotet {
 
@@ -11,8 +9,7 @@ struct ErrorNorms {
   double h1 = 0;  ///< The seminorm: the L2 norm of the error's gradient.
 };
 
-/// The errors of u at the vertices, by a quadrature of degree 5.
-ErrorNorms error_norms(const Mesh& mesh, std::span<const double> u,
-                       const Coefficient<double>& exact);
+/// By a quadrature of degree 5, which order 2 takes on eight parts of each element.
+ErrorNorms error_norms(const MeshFunction& u, const Coefficient<double>& exact);
 
 }  // namespace anisotet

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <numeric>
 
 #include "core/parallel.hpp"
 #include "fem/element.hpp"
@@ -9,67 +8,81 @@
 namespace anisotet {
 namespace {
 
-/// The integrals of f times each vertex's hat function over a simplex of this volume or area.
+/// The integrals of f times each polynomial over a simplex of this volume or area.
 template <std::size_t N>
-std::array<double, N> shares_of(const Coefficient<double>& f, const std::array<Vec3, N>& p,
-                                double measure, std::span<const QuadraturePoint<N>> rule,
-                                Signs& signs) {
-  std::array<double, N> shares{};
+LocalValues shares_of(const Coefficient<double>& f, const std::array<Vec3, N>& p, double measure,
+                      int order, std::span<const QuadraturePoint<N>> rule, Signs& signs) {
+  const Basis& basis = basis_of(N, order);
+  LocalValues shares{};
   if (f.is_constant()) {
     signs.note(f.constant, centroid(p));
-    shares.fill(f.constant * measure / N);
+    shares.fill(f.constant * measure / basis.size());
     return shares;
   }
   for (const auto& point : rule) {
     const Vec3 place = point.place(p);
     const double value = f(place);
     signs.note(value, place);
-    for (std::size_t k = 0; k < N; ++k) shares[k] += point.weight * measure * value * point.at[k];
+    for (int i = 0; i < basis.size(); ++i) {
+      shares[i] += point.weight * measure * value * basis.value(i, point.at);
+    }
   }
   return shares;
 }
 
-void add_sources(const Mesh& mesh, const Problem& problem, Loads& loads) {
-  const bool none = std::ranges::all_of(problem.materials, [](const auto& entry) {
+void add_sources(System& system, std::span<const QuadraturePoint<4>> rule) {
+  const Mesh& mesh = system.mesh;
+  Loads& loads = system.loads;
+  const bool none = std::ranges::all_of(system.problem.materials, [](const auto& entry) {
     return entry.second.source.is_constant() && entry.second.source.constant == 0;
   });
   if (none) return;
-  std::vector<std::array<double, 4>> shares(mesh.tets.size());
-  loads.source_signs = parallel_reduce(
-      mesh.tets.size(), Signs{},
-      [&](Signs& signs, std::size_t t) {
-        const auto p = corners(mesh, mesh.tets[t]);
-        const Material& material = material_of(problem, mesh.regions[t]);
-        shares[t] = shares_of(material.source, p, volume(p), tet_quadrature(), signs);
-      },
-      [](Signs& signs, const Signs& later) { signs.merge(later); });
-  for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
-    for (int k = 0; k < 4; ++k) loads.at_vertex[mesh.tets[t][k]] += shares[t][k];
+  // A batch at a time: the integrals on threads, their sums in a fixed order.
+  constexpr std::size_t kBatch = 8 * kBlockSize;
+  std::vector<LocalValues> shares(std::min(kBatch, mesh.tets.size()));
+  for (std::size_t first = 0; first < mesh.tets.size(); first += kBatch) {
+    const std::size_t count = std::min(kBatch, mesh.tets.size() - first);
+    loads.source_signs.merge(parallel_reduce(
+        count, Signs{},
+        [&](Signs& signs, std::size_t i) {
+          const auto p = corners(mesh, mesh.tets[first + i]);
+          const Material& material = material_of(system.problem, mesh.regions[first + i]);
+          shares[i] = shares_of(material.source, p, volume(p), system.space.order(), rule, signs);
+        },
+        [](Signs& signs, const Signs& later) { signs.merge(later); }));
+    for (std::size_t i = 0; i < count; ++i) {
+      const LocalNodes nodes = system.space.of_tet(mesh, first + i);
+      for (int k = 0; k < nodes.count; ++k) loads.at_node[nodes[k]] += shares[i][k];
+    }
   }
   loads.source =
-      parallel_sum(mesh.points.size(), [&](std::size_t v) { return loads.at_vertex[v]; });
+      parallel_sum(loads.at_node.size(), [&](std::size_t v) { return loads.at_node[v]; });
 }
 
-void add_inflows(const Mesh& mesh, const Problem& problem, Loads& loads) {
+void add_inflows(System& system, std::span<const QuadraturePoint<3>> rule) {
+  const Mesh& mesh = system.mesh;
+  Loads& loads = system.loads;
   for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
-    const Surface& surface = surface_of(mesh, problem, t);
+    const Surface& surface = surface_of(mesh, system.problem, t);
     if (surface.kind != Surface::Kind::inflow) continue;
     const auto p = corners(mesh, mesh.triangles[t]);
-    const auto shares = shares_of(surface.value, p, norm(area_vector(p)), triangle_quadrature(),
-                                  loads.inflow_signs);
-    for (int k = 0; k < 3; ++k) loads.at_vertex[mesh.triangles[t][k]] += shares[k];
-    loads.inflow[mesh.triangle_tags[t]] += std::accumulate(shares.begin(), shares.end(), 0.0);
+    const LocalValues shares = shares_of(surface.value, p, norm(area_vector(p)),
+                                         system.space.order(), rule, loads.inflow_signs);
+    const LocalNodes nodes = system.space.of_triangle(mesh, t);
+    for (int k = 0; k < nodes.count; ++k) {
+      loads.at_node[nodes[k]] += shares[k];
+      loads.inflow[mesh.triangle_tags[t]] += shares[k];
+    }
   }
 }
 
 }  // namespace
 
-Loads integrate_loads(const Mesh& mesh, const Problem& problem) {
-  Loads loads;
-  loads.at_vertex.resize(mesh.points.size());
-  add_sources(mesh, problem, loads);
-  add_inflows(mesh, problem, loads);
-  return loads;
+void integrate_loads(System& system, Assembly assembly) {
+  const bool whole = assembly == Assembly::whole;
+  system.loads.at_node.resize(system.space.size(system.mesh));
+  add_sources(system, whole ? tet_quadrature() : fourteen_point_rule());
+  add_inflows(system, whole ? triangle_quadrature() : twelve_point_rule());
 }
 
 }  // namespace anisotet

@@ -3,28 +3,47 @@
 #include <cmath>
 
 #include "core/format.hpp"
+#include "fem/element.hpp"
+#include "fem/surface_terms.hpp"
 
 namespace anisotet {
 namespace {
 
-/// Right angles give couplings of rounding size, with either sign.
-constexpr double kCouplingNoise = 1e-10;
+/// Right angles give couplings of rounding size, with either sign. One counts as none only within
+/// this share of its own terms, and this share of the diagonal at its weaker end.
+constexpr double kTermRounding = 16 * std::numeric_limits<double>::epsilon();
+constexpr double kHarmlessShare = 1e-13;
+
+/// For each entry above the diagonal of a linear system, the sum of the sizes of its terms.
+std::vector<double> sizes_of_terms(const System& system) {
+  const Mesh& mesh = system.mesh;
+  const Rows& graph = system.matrix.graph;
+  std::vector<double> sizes(graph.items.size());
+  const auto add = [&](Index a, Index b, double size) {
+    const auto row = graph[std::min(a, b)];
+    sizes[&*std::ranges::lower_bound(row, std::max(a, b)) - graph.items.data()] += size;
+  };
+  for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
+    const Tet& tet = mesh.tets[t];
+    const auto terms =
+        edge_weight_terms(corners(mesh, tet), mean_diffusion(mesh, system.problem, t));
+    for (int k = 0; k < 6; ++k) add(tet[kTetEdges[k][0]], tet[kTetEdges[k][1]], terms[k]);
+  }
+  for_each_fracture_link(mesh, system.space, system.problem, [&](const Link& link) {
+    // The terms of a cotangent are at most those of one over the sine.
+    const double conductance = surface_of(mesh, system.problem, link.triangle).conductance;
+    add(link.a, link.b, std::abs(link.weight) + conductance / 2);
+  });
+  return sizes;
+}
 
 }  // namespace
 
 ValueBounds principle_bounds(const System& system, std::span<const double> u) {
-  double lowest = kInfinity, highest = -kInfinity;
-  const auto note = [&](double value) {
-    lowest = std::min(lowest, value);
-    highest = std::max(highest, value);
-  };
-  for (std::size_t v = 0; v < u.size(); ++v) {
-    if (system.holder[v] && system.is_given(v)) note(u[v]);
-  }
-  for (const Exchange& exchange : system.exchanges) note(exchange.value);
+  auto [lowest, highest] = system.data;
   for (const auto& [number, well] : system.wells) {
-    if (well.rate > 0) lowest = std::min(lowest, u[well.vertex]);
-    if (well.rate < 0) highest = std::max(highest, u[well.vertex]);
+    if (well.rate > 0) lowest = std::min(lowest, u[well.node]);
+    if (well.rate < 0) highest = std::max(highest, u[well.node]);
   }
 
   ValueBounds bounds;
@@ -53,16 +72,27 @@ void count_positive_couplings(const System& system, Verdict& verdict,
     scale[v] = std::sqrt(std::abs(scale[v] - system.matrix.leak[v]));
   }
   const std::vector<Index>& unknown = system.unknowns.group;
+  const Rows& graph = system.matrix.graph;
+  std::vector<double> terms;
+  const auto is_rounding = [&](Index v, Index k) {
+    const double coupling = -system.matrix.weights[k];
+    const double weak = std::min(scale[v], scale[graph.items[k]]);
+    if (coupling > kHarmlessShare * weak * weak || system.space.order() > 1) return false;
+    if (terms.empty()) terms = sizes_of_terms(system);
+    return coupling <= kTermRounding * terms[k];
+  };
   std::size_t edges = 0;
   for (Index v = 0; v < std::ssize(scale); ++v) {
-    system.matrix.for_row(v, [&](Index j, double w) {
+    for (Index k = graph.offsets[v]; k < graph.offsets[v + 1]; ++k) {
+      const Index j = graph.items[k];
+      const double weight = system.matrix.weights[k];
       // Nothing flows within one well, and no equation holds between two given values.
-      if (j < v || unknown[j] == unknown[v]) return;
+      if (j < v || unknown[j] == unknown[v]) continue;
       ++edges;
-      if (-w <= kCouplingNoise * scale[v] * scale[j]) return;
+      if (weight >= 0 || is_rounding(v, k)) continue;
       ++verdict.positive_edges;
-      if (list) list->push_back({{v, j}, -w / (scale[v] * scale[j])});
-    });
+      if (list) list->push_back({{v, j}, -weight / (scale[v] * scale[j])});
+    }
   }
   if (edges > 0) verdict.positive_couplings = double(verdict.positive_edges) / double(edges);
 }

@@ -15,6 +15,7 @@ template <class T>
 struct Coefficient {
   T constant{};
   std::function<T(const Vec3&)> function{};
+  bool may_jump = false;  ///< Whether the function can be discontinuous.
 
   bool is_constant() const { return !function; }
   T operator()(const Vec3& p) const { return function ? function(p) : constant; }
@@ -48,6 +49,7 @@ struct Surface {
 
   /// A barrier's triangles are there twice, and each side conducts half.
   double triangle_conductance() const { return transmissibility ? conductance / 2 : conductance; }
+  bool has_given_flow() const { return kind == Kind::sealed || kind == Kind::inflow; }
   bool sets_value() const { return kind == Kind::value || kind == Kind::total_rate; }
 };
 

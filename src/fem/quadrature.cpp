@@ -1,5 +1,6 @@
 #include "fem/quadrature.hpp"
 
+#include <algorithm>
 #include <vector>
 
 namespace anisotet {
@@ -43,7 +44,44 @@ std::vector<QuadraturePoint<N>> conical_rule() {
   }
 }
 
+/// Each of these points in all its distinct arrangements.
+template <std::size_t N>
+std::vector<QuadraturePoint<N>> symmetric_rule(std::initializer_list<QuadraturePoint<N>> orbits) {
+  std::vector<QuadraturePoint<N>> rule;
+  for (QuadraturePoint<N> point : orbits) {
+    std::ranges::sort(point.at);
+    do {
+      rule.push_back(point);
+    } while (std::ranges::next_permutation(point.at).found);
+  }
+  return rule;
+}
+
 }  // namespace
+
+std::span<const QuadraturePoint<4>> four_point_rule() {
+  constexpr double kA = 0.1381966011250105;
+  static const auto rule = symmetric_rule<4>({{{kA, kA, kA, 1 - 3 * kA}, 0.25}});
+  return rule;
+}
+
+std::span<const QuadraturePoint<4>> fourteen_point_rule() {
+  constexpr double kA = 0.31088591926330061, kB = 0.092735250310891226, kC = 0.045503704125649649;
+  static const auto rule =
+      symmetric_rule<4>({{{kA, kA, kA, 1 - 3 * kA}, 0.11268792571801585},
+                         {{kB, kB, kB, 1 - 3 * kB}, 0.073493043116361950},
+                         {{kC, kC, 0.5 - kC, 0.5 - kC}, 0.042546020777081466}});
+  return rule;
+}
+
+std::span<const QuadraturePoint<3>> twelve_point_rule() {
+  constexpr double kA = 0.24928674517091042, kB = 0.063089014491502228;
+  constexpr double kC = 0.053145049844816947, kD = 0.31035245103378440;
+  static const auto rule = symmetric_rule<3>({{{kA, kA, 1 - 2 * kA}, 0.11678627572637937},
+                                              {{kB, kB, 1 - 2 * kB}, 0.050844906370206817},
+                                              {{kC, kD, 1 - kC - kD}, 0.082851075618373575}});
+  return rule;
+}
 
 std::span<const QuadraturePoint<4>> tet_quadrature() {
   static const auto rule = conical_rule<4>();

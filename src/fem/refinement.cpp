@@ -14,8 +14,26 @@ constexpr double kImbalancePerTolerance = 1000;
 /// Each pass gains up to 14 digits, and the values hold 32.
 constexpr int kMostPasses = 12;
 /// Corrections that stop shrinking are the rounding errors of the residual. They end the solve if
-/// they are below this share of the values.
-constexpr double kRoundingShare = 1e-9;
+/// they are below this share of the range.
+constexpr double kRoundingShare = 1e-3;
+
+}  // namespace
+
+Equations reduce(const System& system, const Grouping& unknowns) {
+  Equations equations{contract(system.matrix, unknowns), {}};
+  if (system.space.order() == 1) return equations;
+  // The unknowns are numbered in the order of the nodes, so those of the vertices come first.
+  std::vector<Index> parents;
+  std::size_t at_vertices = 0;
+  for (std::size_t node = 0; node < unknowns.group.size(); ++node) {
+    if (unknowns.group[node] != std::ssize(parents) / 2) continue;
+    const auto ends = system.space.parents(system.mesh, node);
+    parents.insert(parents.end(), {unknowns.group[ends[0]], unknowns.group[ends[1]]});
+    if (node < system.mesh.points.size()) ++at_vertices;
+  }
+  equations.from_linear.emplace(std::move(parents), 2, at_vertices);
+  return equations;
+}
 
 std::vector<double> residual_of(const System& system, const Grouping& unknowns,
                                 std::span<const double> surplus) {
@@ -24,12 +42,10 @@ std::vector<double> residual_of(const System& system, const Grouping& unknowns,
     if (unknowns.group[v] != kNone) residual[unknowns.group[v]] += surplus[v];
   }
   for (const auto& [number, well] : system.wells) {
-    if (unknowns.group[well.vertex] != kNone) residual[unknowns.group[well.vertex]] -= well.rate;
+    if (unknowns.group[well.node] != kNone) residual[unknowns.group[well.node]] -= well.rate;
   }
   return residual;
 }
-
-}  // namespace
 
 void FineValues::add(std::size_t v, double change) {
   // Knuth's sum of two numbers, which also gives its rounding error.
@@ -38,8 +54,8 @@ void FineValues::add(std::size_t v, double change) {
   u[v] = sum;
 }
 
-std::vector<double> surplus_at_vertices(const System& system, const FineValues& values) {
-  std::vector<double> surplus = system.loads.at_vertex;
+std::vector<double> surplus_at_nodes(const System& system, const FineValues& values) {
+  std::vector<double> surplus = system.loads.at_node;
   parallel_for(surplus.size(), [&](std::size_t v) {
     double arriving = 0;
     system.matrix.for_row(v, [&](Index j, double w) {
@@ -48,7 +64,7 @@ std::vector<double> surplus_at_vertices(const System& system, const FineValues& 
     surplus[v] += arriving;
   });
   for (const Exchange& exchange : system.exchanges) {
-    surplus[exchange.vertex] -= values.outflow(exchange);
+    surplus[exchange.node] -= values.outflow(exchange);
   }
   return surplus;
 }
@@ -58,7 +74,7 @@ double throughflow(const System& system, const FineValues& values,
   double entering = 0, leaving = 0;
   const auto count = [&](double inflow) { (inflow > 0 ? entering : leaving) += std::abs(inflow); };
   for (std::size_t v = 0; v < surplus.size(); ++v) {
-    count(system.loads.at_vertex[v]);
+    count(system.loads.at_node[v]);
     if (system.is_given(v)) count(-surplus[v]);
   }
   for (const Exchange& exchange : system.exchanges) count(-values.outflow(exchange));
@@ -69,20 +85,18 @@ double throughflow(const System& system, const FineValues& values,
 std::pair<double, double> value_range(const System& system, std::span<const double> u) {
   double lowest = kInfinity, highest = -kInfinity;
   for (std::size_t v = 0; v < u.size(); ++v) {
-    if (system.matrix.graph[v].empty()) continue;
+    if (!system.is_used[v]) continue;
     lowest = std::min(lowest, u[v]);
     highest = std::max(highest, u[v]);
   }
   return {lowest, highest};
 }
 
-void refine(const System& system, const Grouping& unknowns, double tolerance, FineValues& values,
-            SolverContext& context) {
-  const Laplacian matrix = contract(system.matrix, unknowns);
-  ConjugateGradients solver(matrix, context);
+double refine(const System& system, const Grouping& unknowns, LinearSolver& solver,
+              double tolerance, FineValues& values) {
   double last_size = kInfinity;
   for (int pass = 0; pass < kMostPasses; ++pass) {
-    const std::vector<double> surplus = surplus_at_vertices(system, values);
+    const std::vector<double> surplus = surplus_at_nodes(system, values);
     const auto [lowest, highest] = value_range(system, values.u);
     const double flow = throughflow(system, values, surplus);
     const auto correction =
@@ -90,18 +104,29 @@ void refine(const System& system, const Grouping& unknowns, double tolerance, Fi
                      {.error = tolerance * (highest - lowest),
                       .relative_error = tolerance,
                       .residual_sum = kImbalancePerTolerance * tolerance * flow});
-    if (!correction) return;
+    if (!correction) return 0;
     parallel_for(values.u.size(), [&](std::size_t v) {
       if (unknowns.group[v] != kNone) values.add(v, (*correction)[unknowns.group[v]]);
     });
     const auto [least, most] = std::ranges::minmax(*correction);
     const double size = std::max(-least, most);
-    if (size > last_size / 2 && size <= kRoundingShare * std::max(-lowest, highest)) return;
+    // A constant has no range to measure against.
+    const double range = std::max(highest - lowest, 1e-12 * std::max(-lowest, highest));
+    if (size > last_size / 2 && size <= kRoundingShare * range) {
+      return size > tolerance * range ? size / range : 0;
+    }
     last_size = size;
   }
   throw Error(
       "the linear solver did not converge: rounding errors exceed its tolerance; look for nearly "
       "flat elements or extreme coefficients");
+}
+
+void refine(const System& system, const Grouping& unknowns, double tolerance, FineValues& values,
+            SolverContext& context) {
+  const Equations equations = reduce(system, unknowns);
+  LinearSolver solver(equations, context);
+  context.work.stalled_at = refine(system, unknowns, solver, tolerance, values);
 }
 
 }  // namespace anisotet

@@ -13,6 +13,7 @@
 namespace anisotet {
 
 struct SolverOptions {
+  int order = 1;  ///< Of the elements: 1 or 2.
   /// The solver's error in the maximum norm, as a share of the solution's range. A verdict needs
   /// the default; 1e-6 is enough for a solution that only serves to find a metric.
   double tolerance = 1e-12;
@@ -22,10 +23,13 @@ struct SolverOptions {
   std::optional<double> lower, upper;
   /// Minimise the energy under the bounds, in place of the plain Galerkin solve.
   bool enforce = false;
-  /// Fill Solution::positive_edges.
+  /// Fill Solution::positive_edges, at order 1.
   bool list_positive_edges = false;
   Progress progress;
 };
+
+/// The memory that a whole run takes for each element.
+inline double solve_bytes_per_element(int order) { return order == 1 ? 400 : 2000; }
 
 /// An edge with a positive coupling, and its strength a_ij / sqrt(a_ii a_jj).
 struct PositiveEdge {
@@ -38,21 +42,30 @@ struct Balance {
   std::map<int, double> outflow;       ///< For every surface tag of the mesh.
   std::map<int, double> line_outflow;  ///< For the edge tags in Problem::lines.
   double source = 0;                   ///< The integral of f.
-  /// All outflow minus the source, as a share of the larger of what enters and what leaves.
-  double imbalance = 0;
+  double gross_source = 0;  ///< The larger of all that sources give and all that sinks take.
+  double throughflow = 0;   ///< The larger of all that enters and all that leaves.
+  double imbalance = 0;     ///< All outflow minus the source, as a share of that.
 };
 
 struct Solution {
-  std::vector<double> u;  ///< At the vertices.
-  double u_min = 0, u_max = 0;
+  Space space;
+  std::vector<double> u;        ///< At the vertices.
+  std::vector<double> further;  ///< The coefficients of the space's other nodes.
+  double u_min = 0, u_max = 0;  ///< Over the whole of each element.
   Verdict verdict;
   Balance balance;
   std::map<int, double> well_values;  ///< u on each well of fixed total rate, by Surface::well.
   std::vector<PositiveEdge> positive_edges;  ///< Ascending, with the lower end first.
   SolverWork work;
+
+  /// On the mesh that it was solved on. Both must outlive the result.
+  MeshFunction on(const Mesh& mesh) const { return {mesh, space, u, further}; }
 };
 
-/// Solves the problem with P1 elements, from `guess` at the vertices if there is one.
+/// Nothing unless rounding has ended a solve short of its accuracy.
+std::optional<std::string> stall_warning(const SolverWork& work);
+
+/// Solves the problem, from `guess` at the vertices if there is one.
 /// Throws InputError where nothing fixes the level of a part of the domain, and Error if the
 /// iteration does not converge.
 Solution solve_diffusion(const Mesh& mesh, const Problem& problem,

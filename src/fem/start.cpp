@@ -9,13 +9,8 @@ namespace {
 
 /// A connected part of the domain.
 struct DomainPart {
-  double lowest = kInfinity, highest = -kInfinity;  ///< Of the values that conditions give.
+  ValueRange given;
   bool loaded = false;
-
-  void note(double value) {
-    lowest = std::min(lowest, value);
-    highest = std::max(highest, value);
-  }
 };
 
 DisjointSets connected_parts(const System& system) {
@@ -25,7 +20,7 @@ DisjointSets connected_parts(const System& system) {
       if (w < Index(v)) sets.join(v, w);
     }
     if (system.holder[v] && !system.is_given(v)) {
-      sets.join(v, system.wells.at(system.holder[v]->well).vertex);
+      sets.join(v, system.wells.at(system.holder[v]->well).node);
     }
   }
   return sets;
@@ -53,35 +48,34 @@ DisjointSets connected_parts(const System& system) {
 
 }  // namespace
 
-std::vector<double> starting_values(const Mesh& mesh, const System& system,
-                                    std::span<const double> guess) {
-  const std::size_t count = mesh.points.size();
-  if (!guess.empty() && guess.size() != count) throw Error("the guess does not fit the mesh");
+std::vector<double> starting_values(const System& system, std::span<const double> guess) {
+  const std::size_t count = system.holder.size();
   DisjointSets sets = connected_parts(system);
   std::map<Index, DomainPart> parts;
   std::vector<double> u(count);
+  for (const auto& [node, value] : system.given) {
+    u[node] = value;
+    parts[sets.find(node)].given.note(value);
+  }
   for (std::size_t v = 0; v < count; ++v) {
-    if (system.loads.at_vertex[v] != 0) parts[sets.find(v)].loaded = true;
-    if (!system.holder[v] || !system.is_given(v)) continue;
-    u[v] = system.holder[v]->value(mesh.points[v]);
-    parts[sets.find(v)].note(u[v]);
+    if (system.loads.at_node[v] != 0) parts[sets.find(v)].loaded = true;
   }
   for (const Exchange& exchange : system.exchanges) {
-    parts[sets.find(exchange.vertex)].note(exchange.value);
+    parts[sets.find(exchange.node)].given.note(exchange.value);
   }
   for (const auto& [number, well] : system.wells) {
-    if (well.rate != 0) parts[sets.find(well.vertex)].loaded = true;
+    if (well.rate != 0) parts[sets.find(well.node)].loaded = true;
   }
 
   for (std::size_t v = 0; v < count; ++v) {
     if (system.is_given(v)) continue;
     const DomainPart& part = parts[sets.find(v)];
-    if (part.lowest > part.highest) fail_for_floating_part(mesh, sets, sets.find(v));
-    const std::size_t source =
-        system.holder[v] ? system.wells.at(system.holder[v]->well).vertex : v;
-    const bool still = !part.loaded && part.lowest == part.highest;
+    if (part.given.lowest > part.given.highest)
+      fail_for_floating_part(system.mesh, sets, sets.find(v));
+    const std::size_t source = system.holder[v] ? system.wells.at(system.holder[v]->well).node : v;
+    const bool still = !part.loaded && part.given.lowest == part.given.highest;
     const bool guessed = !still && !guess.empty() && std::isfinite(guess[source]);
-    u[v] = guessed ? guess[source] : part.lowest;
+    u[v] = guessed ? guess[source] : part.given.lowest;
   }
   return u;
 }

@@ -7,10 +7,9 @@
 
 namespace anisotet {
 
-/// Values to iterate from: the given ones, and elsewhere the guess, if it is not empty. A part of
-/// the domain in which nothing flows gets its exact, constant value.
+/// Coefficients to iterate from: the given ones, and elsewhere the guess, if it is not empty. A
+/// part of the domain in which nothing flows gets its exact, constant value.
 /// Throws InputError for a part with nothing to fix its level.
-std::vector<double> starting_values(const Mesh& mesh, const System& system,
-                                    std::span<const double> guess);
+std::vector<double> starting_values(const System& system, std::span<const double> guess);
 
 }  // namespace anisotet

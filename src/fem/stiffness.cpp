@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <memory>
 
-#include "anisotet/error.hpp"
 #include "core/parallel.hpp"
 #include "fem/element.hpp"
-#include "fem/system.hpp"
+#include "fem/element_stiffness.hpp"
+#include "fem/surface_terms.hpp"
 
 namespace anisotet {
 namespace {
@@ -15,58 +15,90 @@ constexpr std::array<std::array<std::array<int, 2>, 3>, 4> kSpokes{{{{{0, 1}, {1
                                                                     {{{1, 0}, {3, 1}, {5, 3}}},
                                                                     {{{2, 0}, {4, 1}, {5, 2}}}}};
 
-/// Couplings that surfaces add: along fractures and across barriers.
-struct Links {
-  std::vector<Edge> ends;
-  std::vector<double> weights;
-
-  void add(Index a, Index b, double weight) {
-    if (a == b || weight == 0) return;
-    ends.push_back({a, b});
-    weights.push_back(weight);
+/// The couplings that surfaces add, by node.
+class SurfaceLinks {
+ public:
+  explicit SurfaceLinks(System& system) {
+    const auto add = [&](const Link& link) {
+      if (link.a == link.b || link.weight == 0) return;
+      ends_.push_back({link.a, link.b});
+      weights_.push_back(link.weight);
+    };
+    for_each_fracture_link(system.mesh, system.space, system.problem, add);
+    for_each_barrier_link(system.mesh, system.space, system.problem, add);
+    add_robin_terms(system, add);
+    at_node_ = elements_at_vertices(ends_, system.space.size(system.mesh));
   }
+
+  void add_to(Index node, RowTerms& row) const {
+    for (const Index k : at_node_[node])
+      row.add(ends_[k][ends_[k][0] == node ? 1 : 0], weights_[k]);
+  }
+
+ private:
+  std::vector<Edge> ends_;
+  std::vector<double> weights_;
+  Rows at_node_;
 };
 
-/// The rule at the vertices joins each only to its twin, so it adds no positive coupling.
-void link_across_barriers(const Mesh& mesh, const Problem& problem, Links& links) {
-  for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
-    const auto transmissibility = surface_of(mesh, problem, t).transmissibility;
-    if (!transmissibility) continue;
-    const Triangle& front = mesh.triangles[t++];
-    if (t == mesh.triangles.size() || corners(mesh, front) != corners(mesh, mesh.triangles[t])) {
-      throw Error("the mesh has not been cut at its barriers");
-    }
-    const double weight = *transmissibility * norm(area_vector(corners(mesh, front))) / 3;
-    for (int k = 0; k < 3; ++k) links.add(front[k], mesh.triangles[t][k], weight);
-  }
+Laplacian with_surfaces(const System& system, const SurfaceLinks& links, const auto& add_tets) {
+  return build_laplacian(system.space.size(system.mesh), [&](std::size_t node, RowTerms& row) {
+    add_tets(static_cast<Index>(node), row);
+    links.add_to(static_cast<Index>(node), row);
+    return 0.0;
+  });
 }
 
-}  // namespace
-
-Laplacian stiffness_matrix(const Mesh& mesh, const Problem& problem) {
+Laplacian linear_matrix(const System& system, const SurfaceLinks& links) {
+  const Mesh& mesh = system.mesh;
   const auto weights = std::make_unique_for_overwrite<std::array<double, 6>[]>(mesh.tets.size());
   parallel_for(mesh.tets.size(), [&](std::size_t t) {
     const auto p = corners(mesh, mesh.tets[t]);
-    weights[t] = edge_weights(p, mean_diffusion(material_of(problem, mesh.regions[t]), p));
+    weights[t] = edge_weights(p, mean_diffusion(material_of(system.problem, mesh.regions[t]), p));
   });
-  Links links;
-  for_each_fracture_edge(mesh, problem, [&](Index a, Index b, double w) { links.add(a, b, w); });
-  link_across_barriers(mesh, problem, links);
-
   const Rows balls = elements_at_vertices(mesh.tets, mesh.points.size());
-  const Rows links_at = elements_at_vertices(links.ends, mesh.points.size());
-  return build_laplacian(mesh.points.size(), [&](std::size_t vertex, RowTerms& row) {
-    const auto v = static_cast<Index>(vertex);
+  return with_surfaces(system, links, [&](Index v, RowTerms& row) {
     for (const Index t : balls[v]) {
       const Tet& tet = mesh.tets[t];
       const int own = (tet[1] == v) + 2 * (tet[2] == v) + 3 * (tet[3] == v);
       for (const auto& [edge, end] : kSpokes[own]) row.add(tet[end], weights[t][edge]);
     }
-    for (const Index k : links_at[v]) {
-      row.add(links.ends[k][links.ends[k][0] == v ? 1 : 0], links.weights[k]);
-    }
-    return 0.0;
   });
+}
+
+Laplacian higher_order_matrix(const System& system, const SurfaceLinks& links) {
+  const Mesh& mesh = system.mesh;
+  const Space& space = system.space;
+  const TetStiffness stiffness(mesh, system.problem, space.order());
+  const Rows tets_at = group_into_rows(space.size(mesh), [&](const auto& put) {
+    for (Index t = 0; t < std::ssize(mesh.tets); ++t) {
+      for (const Index node : space.of_tet(mesh, t)) put(node, t);
+    }
+  });
+  return with_surfaces(system, links, [&](Index node, RowTerms& row) {
+    LocalValues unit{}, entries{};
+    for (const Index t : tets_at[node]) {
+      const LocalNodes nodes = space.of_tet(mesh, t);
+      for (int i = 0; i < nodes.count; ++i) unit[i] = nodes[i] == node ? 1 : 0;
+      stiffness.apply(t, unit, entries);
+      for (int i = 0; i < nodes.count; ++i) row.add(nodes[i], -entries[i]);
+    }
+  });
+}
+
+}  // namespace
+
+void assemble_matrix(System& system, Assembly assembly) {
+  const SurfaceLinks links(system);
+  if (assembly == Assembly::surfaces) {
+    system.matrix = with_surfaces(system, links, [](Index, RowTerms&) {});
+  } else {
+    system.matrix =
+        (system.space.order() == 1 ? linear_matrix : higher_order_matrix)(system, links);
+  }
+  for (const Exchange& exchange : system.exchanges) {
+    system.matrix.leak[exchange.node] += exchange.weight;
+  }
 }
 
 }  // namespace anisotet

@@ -5,20 +5,30 @@
 #include <vector>
 
 #include "fem/linear/laplacian.hpp"
-#include "fem/problem.hpp"
+#include "fem/space.hpp"
 
 namespace anisotet {
 
-/// A Robin condition at one vertex: weight * (u - value) flows out.
+/// A Robin condition at one node: weight * (u - value) flows out.
 struct Exchange {
-  Index vertex;
+  Index node;
   int tag;
   double weight, value;
 };
 
 struct RateWell {
-  Index vertex;  ///< Any one of its vertices.
+  Index node;  ///< The first of its nodes.
   double rate;
+};
+
+/// Empty until a value is noted.
+struct ValueRange {
+  double lowest = kInfinity, highest = -kInfinity;
+
+  void note(double value) {
+    lowest = std::min(lowest, value);
+    highest = std::max(highest, value);
+  }
 };
 
 /// A place where a source or an inflow is positive, and one where it is negative.
@@ -35,33 +45,48 @@ struct Signs {
   }
 };
 
-/// What sources and inflows bring to each vertex.
+/// What sources and inflows bring to each node.
 struct Loads {
-  std::vector<double> at_vertex;
+  std::vector<double> at_node;
   double source = 0;             ///< The integral of f.
   std::map<int, double> inflow;  ///< By surface tag.
   Signs source_signs, inflow_signs;
 };
 
-/// The P1 equations of a problem on all vertices of a mesh, before any is eliminated.
+/// What a system's matrix holds.
+enum class Assembly {
+  whole,
+  /// The tetrahedra are left to the caller, who saves their memory. Loads are taken at other points
+  /// than in a whole system, so that the two differ by the error of the quadrature as well.
+  surfaces,
+};
+
+/// The equations of a problem on all nodes of a mesh, before any is eliminated.
 struct System {
+  /// The mesh and the problem must outlive it.
+  System(const Mesh& on, const Problem& posed, int order, Assembly assembly = Assembly::whole);
+
+  const Mesh& mesh;
+  const Problem& problem;
+  Space space;
   Laplacian matrix;  ///< Its leak is the weights of the exchanges.
   std::vector<Exchange> exchanges;
   Loads loads;
-  /// For each vertex, the surface or line of the problem that sets u there, or null.
+  std::vector<bool> is_used;  ///< False for a vertex of no element.
+  /// For each node, the surface or line of the problem that sets u there, or null.
   std::vector<const Surface*> holder;
-  /// A vertex whose value is given has no unknown, and those of a well share one.
+  /// A node whose coefficient is given has no unknown, and those of a well share one.
   Grouping unknowns;
-  std::map<int, RateWell> wells;  ///< By Surface::well.
+  std::vector<std::pair<Index, double>> given;  ///< Those nodes, with their coefficients.
+  ValueRange data;                              ///< Of the given values and the Robin values.
+  std::map<int, RateWell> wells;                ///< By Surface::well.
 
-  bool is_given(std::size_t v) const { return unknowns.group[v] == kNone; }
+  bool is_given(std::size_t node) const { return unknowns.group[node] == kNone; }
 };
 
-/// The problem must outlive the result.
-System assemble(const Mesh& mesh, const Problem& problem);
-
-/// The parts of `assemble`.
-Laplacian stiffness_matrix(const Mesh& mesh, const Problem& problem);
-Loads integrate_loads(const Mesh& mesh, const Problem& problem);
+/// The steps by which a system is made, in their order.
+void integrate_loads(System& system, Assembly assembly);
+void assemble_matrix(System& system, Assembly assembly);
+void interpolate_given_values(System& system, Assembly assembly);
 
 }  // namespace anisotet

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "core/format.hpp"
+#include "fem/extremes.hpp"
+#include "fem/quadrature.hpp"
 
 namespace anisotet {
 namespace {
@@ -15,8 +17,13 @@ std::string bounds_as_text(const ValueBounds& bounds) {
   return fmt::format("u <= {:.9g}", bounds.upper.value_or(0));
 }
 
-std::string count_of_vertices(std::size_t count) {
-  return fmt::format("{} {}", count, count == 1 ? "vertex" : "vertices");
+std::string count_of(std::size_t count, std::string_view one, std::string_view several) {
+  return fmt::format("{} {}", count, count == 1 ? one : several);
+}
+
+std::string extent_of_violation(const Verdict& verdict) {
+  return verdict.order == 1 ? "at " + count_of(verdict.violating_vertices, "vertex", "vertices")
+                            : "in " + count_of(verdict.violating_elements, "element", "elements");
 }
 
 std::string finding_of(const Verdict& verdict) {
@@ -27,13 +34,15 @@ std::string finding_of(const Verdict& verdict) {
              "; with no positive coupling, this mesh keeps the bounds for any data";
     case Verdict::Kind::within_bounds:
       if (verdict.constrained_vertices > 0) return bounds_as_text(bounds);
-      if (verdict.positive_edges == 0) return bounds_as_text(bounds) + " for this data";
+      if (verdict.positive_edges == 0 || verdict.order > 1) {
+        return bounds_as_text(bounds) + " for this data";
+      }
       return fmt::format("{} for this data; {:.3g}% of the couplings are positive",
                          bounds_as_text(bounds), 100 * verdict.positive_couplings);
     case Verdict::Kind::violated:
-      return fmt::format("{} fails at {}, by up to {:.3g} (u = {:.9g} at {})",
-                         bounds_as_text(bounds), count_of_vertices(verdict.violating_vertices),
-                         verdict.violation, verdict.worst_value, describe(verdict.worst_place));
+      return fmt::format("{} fails {}, by up to {:.3g} (u = {:.9g} at {})", bounds_as_text(bounds),
+                         extent_of_violation(verdict), verdict.violation, verdict.worst_value,
+                         describe(verdict.worst_place));
     case Verdict::Kind::no_bound:
       break;
   }
@@ -62,19 +71,37 @@ std::string_view verdict_name(Verdict::Kind kind) {
 }
 
 std::string explain(const Verdict& verdict) {
-  if (verdict.constrained_vertices == 0) return finding_of(verdict);
-  return fmt::format("{}, enforced at {} with a mass defect of {:.3g}", finding_of(verdict),
-                     count_of_vertices(verdict.constrained_vertices), verdict.mass_defect);
+  const std::size_t held = verdict.constrained_vertices;
+  if (held == 0) return finding_of(verdict);
+  return fmt::format(
+      "{}, enforced at {} with a mass defect of {:.3g}", finding_of(verdict),
+      verdict.order == 1 ? count_of(held, "vertex", "vertices") : count_of(held, "node", "nodes"),
+      verdict.mass_defect);
 }
 
-void judge_values(const Mesh& mesh, std::span<const double> u, bool provable, Verdict& verdict) {
-  for (std::size_t v = 0; v < u.size(); ++v) {
-    const double excess = verdict.bounds.excess(u[v]);
-    if (excess > 0) ++verdict.violating_vertices;
-    if (excess <= verdict.violation) continue;
-    verdict.violation = excess;
-    verdict.worst_place = mesh.points[v];
-    verdict.worst_value = u[v];
+void judge_values(const MeshFunction& u, bool provable, Verdict& verdict) {
+  const Mesh& mesh = u.mesh();
+  verdict.order = u.order();
+  const auto is_outside = [&](double value, const auto& place) {
+    const double excess = verdict.bounds.excess(value);
+    if (excess > verdict.violation) {
+      verdict.violation = excess;
+      verdict.worst_place = place();
+      verdict.worst_value = value;
+    }
+    return excess > 0;
+  };
+  for (std::size_t v = 0; v < mesh.points.size(); ++v) {
+    if (is_outside(u.coefficient(v), [&] { return mesh.points[v]; })) ++verdict.violating_vertices;
+  }
+  for (std::size_t t = 0; t < mesh.tets.size() && u.order() > 1; ++t) {
+    const auto [least, most] = extremes_of(basis_of(4, u.order()), u.on_tet(t));
+    bool outside = false;
+    for (const Extreme& extreme : {least, most}) {
+      outside |= is_outside(extreme.value,
+                            [&] { return point_at(corners(mesh, mesh.tets[t]), extreme.at); });
+    }
+    if (outside) ++verdict.violating_elements;
   }
   if (!verdict.bounds.any()) {
     verdict.kind = Verdict::Kind::no_bound;

@@ -2,12 +2,11 @@
 
 #include <cstddef>
 #include <optional>
-#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "anisotet/mesh.hpp"
+#include "fem/mesh_function.hpp"
 
 namespace anisotet {
 
@@ -33,16 +32,17 @@ struct Verdict {
   };
   Kind kind = Kind::no_bound;
   ValueBounds bounds;
+  int order = 1;  ///< Of the elements.
 
   double violation = 0;  ///< The largest excess.
-  std::size_t violating_vertices = 0;
+  std::size_t violating_vertices = 0, violating_elements = 0;
   Vec3 worst_place;  ///< Where the excess is largest, and u there.
   double worst_value = 0;
 
   std::size_t positive_edges = 0;
   double positive_couplings = 0;  ///< Their share of the edges with a free end.
 
-  /// Under `enforce`: the vertices held at a bound, and the net source that holding them adds.
+  /// Under `enforce`: the nodes held at a bound, and the net source that holding them adds.
   std::size_t constrained_vertices = 0;
   double mass_defect = 0;
 };
@@ -52,8 +52,9 @@ std::string_view verdict_name(Verdict::Kind kind);
 /// What follows the name and a colon: which bounds, by how much and where, or why none applies.
 std::string explain(const Verdict& verdict);
 
-/// Fills in the kind and the violation from the verdict's bounds and couplings. `provable` says
-/// that the bounds are no tighter than those of the maximum principle.
-void judge_values(const Mesh& mesh, std::span<const double> u, bool provable, Verdict& verdict);
+/// Fills in the kind and the violation, over the whole of each element, from the verdict's bounds
+/// and couplings. `provable` says that the bounds are no tighter than those of the maximum
+/// principle.
+void judge_values(const MeshFunction& u, bool provable, Verdict& verdict);
 
 }  // namespace anisotet

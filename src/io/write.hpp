@@ -19,6 +19,17 @@ enum class VtuCells {
 std::vector<std::string> stage_mesh(OutputSet& outputs, const std::filesystem::path& path,
                                     const Mesh& mesh, VtuCells cells = VtuCells::all);
 
+/// A solution on tetrahedra of ten nodes: the corners, then the edges in the order of kTetEdges.
+struct QuadraticCells {
+  std::vector<Vec3> points;
+  std::vector<double> u;
+  std::vector<std::array<Index, 10>> tets;
+};
+
+/// As VTU, with a region for each tetrahedron.
+void write_quadratic_vtu(OutputFile& file, const QuadraticCells& cells,
+                         const std::vector<int>& regions);
+
 /// Throws InputError now if write_mesh would later refuse this path, for its extension or place.
 void require_mesh_output(const std::filesystem::path& path);
 

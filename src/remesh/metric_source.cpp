@@ -22,8 +22,7 @@ bool nearly_equal(const Sym3& a, const Sym3& b) {
          small(d.xy, a.xx, a.yy) && small(d.xz, a.xx, a.zz) && small(d.yz, a.yy, a.zz);
 }
 
-MetricSource::MetricSource(const Mesh& background, MetricField metric, Shape shape)
-    : background_(background), shape_(std::move(shape)) {
+MetricSource::MetricSource(const Mesh& background, MetricField metric) : background_(background) {
   find_constant_regions(metric);
   logarithm_ = std::move(metric);
   parallel_for(logarithm_.at_vertex.size(), [&](std::size_t v) {
@@ -44,11 +43,6 @@ void MetricSource::find_constant_regions(const MetricField& metric) {
     const SideMetric& first = constant_[region];
     bool same = true;
     for (const Index v : tet) same = same && nearly_equal(first.tensor, metric.at(v, region));
-    if (same && shape_) {
-      // On a coarse mesh a turning tensor can be the same at every vertex.
-      const Sym3 inside = shape_(centroid(corners(background_, tet)), region);
-      same = nearly_equal(first.tensor, first.tensor.xx / inside.xx * inside);
-    }
     if (same) continue;
     varying.insert(region);
     constant_.erase(region);
@@ -66,9 +60,7 @@ SideMetric MetricSource::at(const Vec3& p, int region, Index& hint) const {
   for (int k = 0; k < 4; ++k) {
     log += place.weights[k] * logarithm_.at(background_.tets[hint][k], region);
   }
-  if (!shape_) return side_metric(scale_ * tensor_exp(log), region);
-  const SideMetric shape = side_metric(shape_(p, region), region);
-  return scaled(shape, scale_ * std::exp((trace(log) - 2 * std::log(shape.density)) / 3));
+  return side_metric(scale_ * tensor_exp(log), region);
 }
 
 double MetricSource::metric_volume() const {

@@ -11,10 +11,8 @@ namespace anisotet::remeshing {
 /// The metric at any point: interpolated in log space on the mesh that it was given on.
 class MetricSource {
  public:
-  using Shape = decltype(RemeshGoal::shape);
-
   /// The mesh must outlive the source.
-  MetricSource(const Mesh& background, MetricField metric, Shape shape);
+  MetricSource(const Mesh& background, MetricField metric);
 
   /// `hint` is a tetrahedron near p on entry, and the one that holds it on return.
   SideMetric at(const Vec3& p, int region, Index& hint) const;
@@ -33,7 +31,6 @@ class MetricSource {
 
   const Mesh& background_;
   MetricField logarithm_;
-  Shape shape_;
   std::map<int, SideMetric> constant_;
   std::optional<Locator> locator_;  ///< Not needed if every region is constant.
   double scale_ = 1;

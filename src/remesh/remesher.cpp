@@ -74,6 +74,7 @@ Remesher::Remesher(Mesh original, const SurfaceOptions& options)
   state_->skeleton = find_skeleton(state_->mesh, options, state_->geometry);
 }
 
+Remesher::Remesher(const Remesher& other) : state_(std::make_unique<State>(*other.state_)) {}
 Remesher::Remesher(Remesher&&) noexcept = default;
 Remesher& Remesher::operator=(Remesher&&) noexcept = default;
 Remesher::~Remesher() = default;
@@ -81,11 +82,18 @@ Remesher::~Remesher() = default;
 const Mesh& Remesher::mesh() const& { return state_->mesh; }
 Mesh Remesher::mesh() && { return std::move(state_->mesh); }
 
+Remesher::Outline Remesher::outline() const {
+  Outline found;
+  for (const auto& triangle : state_->skeleton.triangles) found.triangles.push_back(triangle.v);
+  for (const auto& segment : state_->skeleton.segments) found.segments.push_back(segment.v);
+  return found;
+}
+
 RemeshStatus Remesher::adapt(MetricField& metric, const RemeshGoal& goal) {
   WorkMesh work = state_->open(metric);
   double scale = 1;
   {
-    MetricSource source(state_->mesh, std::move(metric), goal.shape);
+    MetricSource source(state_->mesh, std::move(metric));
     state_->surplus =
         run_schedule(work, state_->geometry, source, goal, state_->surplus_at(goal.elements));
     scale = source.scale();
@@ -95,15 +103,15 @@ RemeshStatus Remesher::adapt(MetricField& metric, const RemeshGoal& goal) {
 }
 
 std::size_t Remesher::repair(std::vector<double>& values, MetricField& metric,
-                             const MeanBounds& bounds, int attempt) {
+                             const MeanBounds& bounds, RepairEffort effort) {
   WorkMesh work = state_->open(metric);
   std::size_t changes = 0;
   std::vector<Index> origins;
   {
-    const MetricSource source(state_->mesh, std::move(metric), {});
+    const MetricSource source(state_->mesh, std::move(metric));
     origins = work_on_whole(work, [&](WorkMesh& whole) {
       Part part(whole, state_->geometry, source);
-      changes = repair_means(part, values, bounds, attempt);
+      changes = repair_means(part, values, bounds, effort);
       part.close(whole);
     });
   }

@@ -31,9 +31,8 @@ struct RemeshGoal {
   std::size_t elements = 0;
   /// Work against obtuse angles in the metric, and lay an acute lattice where it is constant.
   bool acute = false;
-  /// Where the metric's shape is known everywhere: a multiple of it at a point of a region.
-  /// Only the size is then interpolated. Called from many threads.
-  std::function<Sym3(const Vec3&, int region)> shape;
+  /// With `acute`: the shape varies within regions, so each element is judged in its mean metric.
+  bool turning = false;
   /// Spend less on quality, for a mesh that only serves to find the next metric.
   bool draft = false;
   Progress progress;
@@ -56,6 +55,11 @@ struct MeanBounds {
   double tolerance = 0;  ///< An excess up to this is no violation.
 };
 
+struct RepairEffort {
+  int attempt = 0;  ///< From zero. Later ones give up more quality.
+  int shakes = 0;  ///< Random changes at each vertex first, where the attempts before were in vain.
+};
+
 /// The element count that a metric of this volume (the integral of sqrt det M) leads to.
 double elements_for_metric_volume(double metric_volume);
 
@@ -64,6 +68,7 @@ double elements_for_metric_volume(double metric_volume);
 class Remesher {
  public:
   explicit Remesher(Mesh original, const SurfaceOptions& options = {});
+  Remesher(const Remesher&);
   Remesher(Remesher&&) noexcept;
   Remesher& operator=(Remesher&&) noexcept;
   ~Remesher();
@@ -71,15 +76,22 @@ class Remesher {
   const Mesh& mesh() const&;
   Mesh mesh() &&;
 
+  /// The faces and edges of mesh() that lie on the surfaces and curves which it keeps.
+  struct Outline {
+    std::vector<Triangle> triangles;
+    std::vector<Edge> segments;
+  };
+  Outline outline() const;
+
   /// Makes the mesh uniform in a metric given on mesh(). Returns with `metric` on the new mesh,
   /// scaled as it was used.
   RemeshStatus adapt(MetricField& metric, const RemeshGoal& goal = {});
 
   /// Changes the mesh around the vertices whose values are out of bounds, so that their means
   /// come within. `values` and `metric` are given on mesh(), and are carried to the new mesh.
-  /// Later attempts, counted from zero, give up more quality. Returns the number of changes.
+  /// Returns the number of changes.
   std::size_t repair(std::vector<double>& values, MetricField& metric, const MeanBounds& bounds,
-                     int attempt);
+                     RepairEffort effort);
 
  private:
   struct State;

@@ -14,6 +14,8 @@ namespace {
 constexpr int kMostChangesAtOneVertex = 12, kMostVisits = 6;
 /// The effort is one trial for each element, and this many more for the sake of small meshes.
 constexpr std::size_t kSpareTrials = 20000;
+/// Only the last few vertices are stuck for want of luck.
+constexpr std::size_t kMostShaken = 200;
 constexpr double kLeastGain = 0.02, kSmallRisk = 0.1;
 /// A vertex whose distance to the bound changes by this factor puts its neighbours in doubt.
 constexpr double kNotableChange = 1.5;
@@ -22,19 +24,21 @@ constexpr double kNotableChange = 1.5;
 /// touches by more than it costs in quality.
 class Repair {
  public:
-  Repair(Part& part, std::vector<double> values, const MeanBounds& bounds, int attempt)
+  Repair(Part& part, std::vector<double> values, const MeanBounds& bounds, RepairEffort effort)
       : part_(part),
         means_(part, bounds, std::move(values)),
-        random_(attempt),
-        attempt_(attempt),
+        random_(effort.attempt),
+        attempt_(effort.attempt),
+        shakes_(effort.shakes),
         tolerance_(bounds.tolerance),
-        price_(0.05 / (1 + attempt * attempt)),
-        limits_{.distortion = 20.0 * (1 + attempt), .worsening = 2} {}
+        price_(0.05 / (1 + attempt_ * attempt_)),
+        limits_{.distortion = 20.0 * (1 + attempt_), .worsening = 2} {}
 
   std::size_t run() {
     for (Index v = 0; v < part_.nodes.size(); ++v) {
       if (means_.was_violated(v)) enqueue(v);
     }
+    if (shakes_ > 0) shake_causes();
     const std::size_t most_trials = part_.tets.end() + kSpareTrials;
     for (; !queue_.empty() && trials_ < most_trials; queue_.pop_front()) {
       const Index v = queue_.front();
@@ -110,7 +114,7 @@ class Repair {
     // it.
     const bool gone = part_.nodes[patient_].removed;
     gain += selfishness_ * (own_before - (gone ? 0 : means_.risk(patient_)));
-    const bool keep = gain > kLeastGain + price_ * std::max(0.0, part_.trial_cost());
+    const bool keep = forced_ || gain > kLeastGain + price_ * std::max(0.0, part_.trial_cost());
     part_.end_trial(keep);
     if (!keep) {
       means_.unsettle();
@@ -187,6 +191,41 @@ class Repair {
     });
   }
 
+  /// Random changes around a vertex, so that the search does not end where it did before.
+  void shake(Index v) {
+    patient_ = v;
+    forced_ = true;
+    for (int done = 0, tries = 0; done < shakes_ && tries < 8 * shakes_; ++tries) {
+      if (part_.nodes[v].removed) break;
+      settle_surroundings(v);
+      part_.find_neighbours(v, neighbours_);
+      const Index w = neighbours_[std::size_t(random_.uniform() * double(neighbours_.size()))];
+      const double choice = random_.uniform();
+      if (choice < 0.4) {
+        done += int{try_split(v, w)};
+      } else if (choice < 0.6) {
+        done += int{try_swap(v, w)};
+      } else if (choice < 0.8) {
+        done += int{attempt([&] { return collapse_onto(part_, w, v, limits_); })};
+      } else {
+        done += int{attempt([&] { return collapse_onto(part_, v, w, limits_); })};
+      }
+    }
+    forced_ = false;
+  }
+
+  /// Most vertices that are out of bounds only follow their neighbours.
+  void shake_causes() {
+    std::vector<Index> causes;
+    for (const Index v : queue_) {
+      means_.prepare(v);
+      means_.settle({&v, 1});
+      if (means_.is_critical(v)) causes.push_back(v);
+    }
+    if (causes.size() > kMostShaken) return;
+    for (const Index v : causes) shake(v);
+  }
+
   void mend(Index v) {
     patient_ = v;
     selfishness_ = 0.5 * (attempt_ * attempt_ + visits_[v] - 1);
@@ -200,7 +239,8 @@ class Repair {
   Part& part_;
   Means means_;
   Random random_;
-  int attempt_;
+  int attempt_, shakes_;
+  bool forced_ = false;  ///< Keep any change that can be made.
   double tolerance_;
   double price_;  ///< Of one unit of cost, in risk.
   Limits limits_;
@@ -216,8 +256,8 @@ class Repair {
 }  // namespace
 
 std::size_t repair_means(Part& part, std::vector<double>& values, const MeanBounds& bounds,
-                         int attempt) {
-  Repair repair(part, std::move(values), bounds, attempt);
+                         RepairEffort effort) {
+  Repair repair(part, std::move(values), bounds, effort);
   const std::size_t changes = repair.run();
   values = repair.values();
   return changes;

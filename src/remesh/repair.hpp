@@ -6,6 +6,6 @@ namespace anisotet::remeshing {
 
 /// See Remesher::repair. The part is the whole mesh; `values` gains those of new vertices.
 std::size_t repair_means(Part& part, std::vector<double>& values, const MeanBounds& bounds,
-                         int attempt);
+                         RepairEffort effort);
 
 }  // namespace anisotet::remeshing

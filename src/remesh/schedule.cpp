@@ -51,7 +51,7 @@ class Driver {
   double run(double surplus) {
     expected_ = elements_for_metric_volume(source_.metric_volume());
     if (goal_.elements > 0) rescale(std::pow(goal_.elements / (surplus * expected_), 2.0 / 3));
-    if (goal_.acute && !goal_.shape) measure(mesh_, aim_ = {Judge::mean});
+    if (goal_.acute && goal_.turning) measure(mesh_, aim_ = {Judge::mean});
     if (goal_.acute && !goal_.draft) lay_lattices();
     run(kResize);
     settle();

@@ -10,7 +10,10 @@ using Json = nlohmann::ordered_json;
 /// Raised only when a key goes or changes its meaning.
 constexpr int kFormatVersion = 1;
 
-Json or_null(const std::optional<double>& value) { return value ? Json(*value) : Json(); }
+template <class T>
+Json or_null(const std::optional<T>& value) {
+  return value ? Json(*value) : Json();
+}
 
 Json json_head() { return {{"format_version", kFormatVersion}, {"anisotet", program_version()}}; }
 
@@ -42,7 +45,7 @@ Json verdict_json(const Verdict& verdict) {
   json["explanation"] = explain(verdict);
   json["violating_vertices"] = verdict.violating_vertices;
   const Vec3& at = verdict.worst_place;
-  json["worst_place"] = verdict.violating_vertices > 0 ? Json{at.x, at.y, at.z} : Json();
+  json["worst_place"] = verdict.violation > 0 ? Json{at.x, at.y, at.z} : Json();
   return json;
 }
 
@@ -76,7 +79,9 @@ void add_figures(Json& json, const Figures& figures, const Summary& summary) {
   json["source"] = figures.balance.source;
   json["mass_balance"] = figures.balance.imbalance;
   json["solver"] = {{"steps", figures.work.iterations},
-                    {"preconditioner", figures.work.used_hypre ? "hypre" : "builtin"}};
+                    {"preconditioner", figures.work.used_factors ? "direct"
+                                       : figures.work.used_hypre ? "hypre"
+                                                                 : "builtin"}};
 }
 
 void add_production(Json& json, const Production& production) {
@@ -95,10 +100,61 @@ void add_production(Json& json, const Production& production) {
   for (const auto& [name, rate] : production.fracture_rates) json["fractures"][name]["rate"] = rate;
 }
 
+/// An infinite error is written as null.
+Json errors_json(const ErrorEstimate& estimate, const Summary& summary) {
+  Json json{{"energy", estimate.energy}};
+  for (const std::string_view group :
+       {kWellGroup, kFractureGroup, kOutflowGroup, kPatchGroup, kProbeGroup}) {
+    json[std::string(group)] = Json::object();
+  }
+  for (std::size_t g = 0; g < estimate.goals.size(); ++g) {
+    const Goal& goal = summary.assurance.goals[g];
+    json[std::string(goal.group)][goal.name] = estimate.goals[g].largest();
+  }
+  json["worst"] = estimate.worst;
+  return json;
+}
+
+Json accuracy_json(const Summary& summary) {
+  const auto& estimate = summary.rounds.back().estimate;
+  if (!estimate) return {};
+  const Assurance& assurance = summary.assurance;
+  const auto& [bracket, why_none] = assurance.flow;
+  Json json = errors_json(*estimate, summary);
+  json["tolerance"] = or_null(assurance.tolerance);
+  json["met"] = or_null(assurance.met);
+  json["bracket"] = bracket ? Json{{"lower", bracket->lower}, {"upper", bracket->upper}} : Json();
+  json["why_no_bracket"] = bracket ? Json() : Json(why_none);
+  return json;
+}
+
+Json rows_json(const Sym3& k) {
+  return {{k.xx, k.xy, k.xz}, {k.xy, k.yy, k.yz}, {k.xz, k.yz, k.zz}};
+}
+
+Json tensor_json(const UpscaleSummary::Tensor& tensor) {
+  Json json{{"permeability", rows_json(tensor.value)}, {"lower", {}}, {"upper", {}}};
+  const auto without =
+      std::ranges::find_if(tensor.diagonal, [](const auto& d) { return !d.bracket; });
+  for (const auto& [bracket, why_none] : tensor.diagonal) {
+    if (without != tensor.diagonal.end() || !bracket) break;
+    json["lower"].push_back(bracket->lower);
+    json["upper"].push_back(bracket->upper);
+  }
+  json["why_no_bracket"] = without == tensor.diagonal.end() ? Json() : Json(without->why_none);
+  json["error"] = tensor.error ? rows_json(*tensor.error) : Json();
+  json["met"] = or_null(tensor.met);
+  json["elements"] = tensor.elements;
+  return json;
+}
+
+/// A study's runs have an `order` of convergence, and so name that of the elements otherwise.
 void add_outcome(Json& json, const Summary& summary) {
   json["case"] = summary.title;
   json["metric"] = summary.metric;
+  json[json.contains("order") ? "element_order" : "order"] = summary.order;
   add_figures(json, summary.rounds.back(), summary);
+  json["accuracy"] = accuracy_json(summary);
   if (summary.production) add_production(json, *summary.production);
 }
 
@@ -106,6 +162,7 @@ void add_history(Json& json, const Summary& summary) {
   for (const Figures& figures : summary.rounds) {
     Json round{{"round", figures.round}};
     add_figures(round, figures, summary);
+    round["accuracy"] = figures.estimate ? errors_json(*figures.estimate, summary) : Json();
     round["seconds"] = figures.seconds;
     json["iterations"].push_back(std::move(round));
   }
@@ -116,6 +173,25 @@ void add_history(Json& json, const Summary& summary) {
 }  // namespace
 
 std::string_view program_version() { return ANISOTET_VERSION; }
+
+std::optional<double> Summary::error_of(std::string_view group, std::string_view name) const {
+  const auto& estimate = rounds.back().estimate;
+  for (std::size_t g = 0; estimate && g < estimate->goals.size(); ++g) {
+    const Goal& goal = assurance.goals[g];
+    if (goal.group == group && goal.name == name) return estimate->goals[g].largest();
+  }
+  return {};
+}
+
+std::string Summary::rate_text(const Production::WellFigures& well) const {
+  return with_error(well.rate,
+                    well.has_fixed_rate ? std::nullopt : error_of(kWellGroup, well.name));
+}
+
+std::string Summary::pressure_text(const Production::WellFigures& well) const {
+  return with_error(well.pressure,
+                    well.has_fixed_rate ? error_of(kWellGroup, well.name) : std::nullopt);
+}
 
 std::string to_json(const Summary& summary) {
   Json json = json_head();
@@ -159,10 +235,8 @@ std::string to_json(const UpscaleSummary& summary) {
   Json json = json_head();
   json["case"] = summary.title;
   json["unit"] = summary.unit.empty() ? Json() : Json(summary.unit);
-  for (const auto& [sides, k, elements] : summary.tensors) {
-    json[sides]["permeability"] = {{k.xx, k.xy, k.xz}, {k.xy, k.yy, k.yz}, {k.xz, k.yz, k.zz}};
-    json[sides]["elements"] = elements;
-  }
+  json["order"] = summary.order;
+  for (const auto& tensor : summary.tensors) json[tensor.sides] = tensor_json(tensor);
   json["warnings"] = summary.warnings;
   return json_text(json);
 }

@@ -8,6 +8,7 @@
 
 #include "adapt/check.hpp"
 #include "anisotet/remesh.hpp"
+#include "report/accuracy_text.hpp"
 #include "reservoir/production.hpp"
 
 namespace anisotet {
@@ -18,11 +19,19 @@ std::string_view program_version();
 /// All that is reported of one solve. Names and the title are the user's own text.
 struct Summary {
   std::string title, metric, bounds_mode;
+  int order = 1;
+  Assurance assurance;
   std::vector<Figures> rounds;  ///< The last describes the final mesh.
   Outlets outlets, patches;     ///< The boundaries, and the named parts of them.
   std::optional<Production> production;
   std::vector<std::pair<std::string, double>> seconds;  ///< By phase, and last the total.
   std::vector<std::string> warnings;
+
+  /// The estimated error of the final result of this group and name.
+  std::optional<double> error_of(std::string_view group, std::string_view name) const;
+  /// A well's, of which only the one that is not given has an error.
+  std::string rate_text(const Production::WellFigures& well) const;
+  std::string pressure_text(const Production::WellFigures& well) const;
 };
 
 /// What `check` finds of a mesh.
@@ -48,8 +57,12 @@ struct UpscaleSummary {
     std::string sides;  ///< "sealed" or "linear".
     Sym3 value;
     std::array<std::size_t, 3> elements{};  ///< Of the mesh for the flow along each axis.
+    std::optional<Sym3> error{};
+    std::optional<bool> met{};
+    std::array<BracketOrReason, 3> diagonal{};
   };
   std::string title, unit;  ///< The unit is empty for a case without units.
+  int order = 1;
   std::vector<Tensor> tensors;
   std::vector<std::string> warnings;
 };

@@ -117,7 +117,7 @@ Coefficient<Sym3> filling_diffusion(const Reservoir& reservoir, const Filling& f
     return mobility * crossing_permeability(fractures, blocked, rock(p));
   };
   if (rock.is_constant()) return {diffusion({})};
-  return {{}, diffusion};
+  return {{}, diffusion, rock.may_jump};
 }
 
 Surface fracture_surface(const Reservoir& reservoir, const std::vector<int>& fractures,

@@ -1,17 +1,18 @@
 #include "reservoir/production.hpp"
 
+#include <fmt/core.h>
+
 #include "core/parallel.hpp"
 #include "mesh/elements.hpp"
 
 namespace anisotet {
 namespace {
 
-double volume_average(const Mesh& mesh, const std::vector<double>& u) {
+double volume_average(const MeshFunction& u) {
+  const Mesh& mesh = u.mesh();
   const auto volume_of = [&](std::size_t t) { return volume(corners(mesh, mesh.tets[t])); };
-  const double integral = parallel_sum(mesh.tets.size(), [&](std::size_t t) {
-    const auto [a, b, c, d] = mesh.tets[t];
-    return volume_of(t) * (u[a] + u[b] + u[c] + u[d]) / 4;
-  });
+  const double integral =
+      parallel_sum(mesh.tets.size(), [&](std::size_t t) { return volume_of(t) * u.mean(t); });
   return integral / parallel_sum(mesh.tets.size(), volume_of);
 }
 
@@ -31,18 +32,11 @@ std::optional<double> outer_pressure(const Completions& completions, const Probl
 
 }  // namespace
 
-double Outlet::rate(const Balance& balance) const {
-  double total = 0;
-  for (const auto& [tag, part] : balance.outflow) total += surfaces.contains(tag) ? part : 0;
-  for (const auto& [tag, part] : balance.line_outflow) total += lines.contains(tag) ? part : 0;
-  return total;
-}
-
 Production measure_production(const Completions& completions, const Mesh& mesh,
                               const Problem& problem, const Solution& solution) {
   Production production;
   production.units = completions.units;
-  production.average_pressure = volume_average(mesh, solution.u);
+  production.average_pressure = volume_average(solution.on(mesh));
   production.reference_pressure =
       outer_pressure(completions, problem).value_or(production.average_pressure);
   for (int w = 0; w < std::ssize(completions.wells); ++w) {
@@ -53,13 +47,44 @@ Production measure_production(const Completions& completions, const Mesh& mesh,
     const double rate = well.outlet.rate(solution.balance);
     const double drawdown = production.reference_pressure - pressure;
     const bool draws = std::abs(drawdown) > 1e-12 * std::abs(pressure);
-    production.wells.push_back(
-        {well.name, rate, pressure, draws ? std::optional(rate / drawdown) : std::nullopt});
+    production.wells.push_back({well.name, rate, pressure,
+                                draws ? std::optional(rate / drawdown) : std::nullopt,
+                                !well.pressure});
   }
   for (const auto& fracture : completions.fractures) {
     production.fracture_rates.emplace_back(fracture.name, fracture.outlet.rate(solution.balance));
   }
   return production;
+}
+
+std::vector<std::string> negative_pressure_warnings(const Production& production,
+                                                    const Problem& problem,
+                                                    const Solution& solution) {
+  // A case that gives a negative pressure measures them from some other level.
+  const auto is_negative = [](const auto& entry) {
+    const Surface& surface = entry.second;
+    const bool fixes = surface.kind == Surface::Kind::value || surface.kind == Surface::Kind::robin;
+    return fixes && surface.value.is_constant() && surface.value.constant < 0;
+  };
+  if (std::ranges::any_of(problem.surfaces, is_negative)) return {};
+  const Units& units = production.units;
+  std::vector<std::string> warnings;
+  for (const auto& well : production.wells) {
+    if (!well.has_fixed_rate || well.pressure >= 0 || well.rate <= 0) continue;
+    warnings.push_back(
+        fmt::format("the well \"{}\" cannot deliver a rate of {:.6g} {}: that needs a negative "
+                    "absolute pressure, "
+                    "{:.4g} {}; lower the rate, or give the well a pressure",
+                    well.name, well.rate, units.rate, well.pressure, units.pressure));
+  }
+  const ValueBounds& bounds = solution.verdict.bounds;
+  if (warnings.empty() && !bounds.why_no_lower.empty() && solution.u_min < -bounds.tolerance) {
+    warnings.push_back(fmt::format(
+        "the rock cannot deliver what is drawn from it: that needs a negative absolute pressure, "
+        "{:.4g} {}, since {}; lower that rate",
+        solution.u_min, units.pressure, bounds.why_no_lower));
+  }
+  return warnings;
 }
 
 }  // namespace anisotet

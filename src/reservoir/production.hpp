@@ -2,21 +2,14 @@
 
 #include <map>
 #include <optional>
-#include <set>
 #include <string>
 #include <vector>
 
-#include "fem/solve.hpp"
+#include "estimate/goals.hpp"
 #include "reservoir/units.hpp"
 
 namespace anisotet {
 
-/// The tags of the faces and edges through which one named rate leaves.
-struct Outlet {
-  std::set<int> surfaces, lines;
-
-  double rate(const Balance& balance) const;
-};
 using Outlets = std::map<std::string, Outlet>;
 
 /// Where a reservoir's wells take their flow.
@@ -38,6 +31,7 @@ struct Production {
     double rate = 0, pressure = 0;
     /// The rate by the drawdown from `reference_pressure`; nothing if there is no drawdown.
     std::optional<double> productivity_index;
+    bool has_fixed_rate = false;
   };
   Units units;
   double average_pressure = 0;  ///< By volume.
@@ -49,5 +43,10 @@ struct Production {
 
 Production measure_production(const Completions& completions, const Mesh& mesh,
                               const Problem& problem, const Solution& solution);
+
+/// One for each well whose fixed rate needs a pressure below zero, or else one if sinks do.
+std::vector<std::string> negative_pressure_warnings(const Production& production,
+                                                    const Problem& problem,
+                                                    const Solution& solution);
 
 }  // namespace anisotet

@@ -3,6 +3,7 @@
 #include "fem/offenders.hpp"
 #include "mesh/elements.hpp"
 #include "run/solve_case.hpp"
+#include "run/unfollowed_jumps.hpp"
 
 namespace anisotet {
 namespace {
@@ -52,17 +53,18 @@ CheckSummary check_mesh(MeshFile file, const std::optional<Document>& document,
   if (!document) return summary;
 
   Case input = load_case(*document, std::move(file.mesh));
-  SolverOptions options;
-  options.preconditioner = input.adapt.preconditioner;
-  options.lower = input.adapt.lower;
-  options.upper = input.adapt.upper;
+  SolverOptions options = solver_options(input.adapt);
+  if (!document->root["solver"]["order"]) options.order = 1;  // A tolerance has no say here.
   options.progress = progress;
   CheckedMesh checked;
   document->root.blame(
       [&] { checked = check_bounds(std::move(input.mesh), input.problem, options); });
   summary.solved = begin_summary(*document, input, checked.mesh, checked.solution);
   summary.solved->rounds = {checked.figures};
-  summary.warnings.insert(summary.warnings.end(), input.warnings.begin(), input.warnings.end());
+  summary.warnings.insert(summary.warnings.end(), summary.solved->warnings.begin(),
+                          summary.solved->warnings.end());
+  if (const auto stall = stall_warning(checked.solution.work)) summary.warnings.push_back(*stall);
+  warn_of_unfollowed_jumps(checked.mesh, input.problem, summary.warnings);
   if (!offenders.empty()) write_mesh(offenders, offenders_mesh(checked, input));
   return summary;
 }

@@ -2,31 +2,27 @@
 
 #include <fmt/core.h>
 
-#include "mesh/locator.hpp"
-#include "reservoir/polygon.hpp"
+#include "estimate/goals.hpp"
 
 namespace anisotet {
 
-std::vector<ProbeValues> sample_probes(const std::vector<Probe>& probes, const Mesh& mesh,
-                                       const std::vector<double>& u,
+std::vector<ProbeValues> sample_probes(const std::vector<Probe>& probes, const MeshFunction& u,
                                        std::vector<std::string>& warnings) {
   if (probes.empty()) return {};
-  const Locator locator(mesh);
-  const double slack = kCoincident * norm(bounding_box(mesh).size());
+  const Locator locator(u.mesh());
   std::vector<ProbeValues> all;
   for (const Probe& probe : probes) {
     ProbeValues& values = all.emplace_back(ProbeValues{probe.name, {}, probe.points, {}});
-    Location at;
+    const ProbePlaces places = locate_probe(u.mesh(), locator, probe.points);
     std::size_t outside = 0;
     for (std::size_t i = 0; i < probe.points.size(); ++i) {
       const Vec3& p = probe.points[i];
       values.distance.push_back(i == 0 ? 0
                                        : values.distance.back() + norm(p - probe.points[i - 1]));
-      at = locator.locate(p, at.tet);
-      double value = 0;
-      for (int k = 0; k < 4; ++k) value += at.weights[k] * u[mesh.tets[at.tet][k]];
-      values.u.push_back(at.distance <= slack ? value : std::numeric_limits<double>::quiet_NaN());
-      if (at.distance > slack) ++outside;
+      const auto& at = places[i];
+      values.u.push_back(at ? u.value(at->tet, at->weights)
+                            : std::numeric_limits<double>::quiet_NaN());
+      if (!at) ++outside;
     }
     if (outside == 0) continue;
     warnings.push_back(

@@ -6,8 +6,7 @@
 namespace anisotet {
 
 /// Adds a warning for each probe that has points outside the mesh.
-std::vector<ProbeValues> sample_probes(const std::vector<Probe>& probes, const Mesh& mesh,
-                                       const std::vector<double>& u,
+std::vector<ProbeValues> sample_probes(const std::vector<Probe>& probes, const MeshFunction& u,
                                        std::vector<std::string>& warnings);
 
 }  // namespace anisotet

@@ -2,12 +2,15 @@
 
 #include "casefile/settings.hpp"
 #include "core/parallel.hpp"
+#include "estimate/bracket.hpp"
 #include "fem/flux.hpp"
 #include "io/write.hpp"
 #include "mesh/clean.hpp"
 #include "report/csv.hpp"
 #include "report/pages.hpp"
+#include "run/accuracy_notes.hpp"
 #include "run/probes.hpp"
+#include "run/quadratic_mesh.hpp"
 
 namespace anisotet {
 namespace {
@@ -31,7 +34,7 @@ Field quality_field(const char* name, std::vector<float> values) {
 Mesh take_result_mesh(SolvedCase& solved) {
   Adapted& adapted = solved.adapted;
   Mesh mesh = std::move(adapted.mesh);
-  mesh.cell_fields.push_back(flux_field(mesh, solved.input.problem, adapted.solution.u));
+  mesh.cell_fields.push_back(flux_field(solved.input.problem, adapted.solution.on(mesh)));
   mesh.cell_fields.push_back(quality_field("q_ali", std::move(adapted.quality.q_ali)));
   mesh.cell_fields.push_back(quality_field("q_eq", std::move(adapted.quality.q_eq)));
   mesh.point_fields.push_back({"u", 1, adapted.solution.u});
@@ -81,13 +84,19 @@ SolveOutcome finish_and_write(SolvedCase solved, const SolveOptions& options) {
   if (!options.mesh_out.empty()) {
     add_warnings(summary, stage_mesh(files, options.mesh_out, bare_mesh(solved)));
   }
-  result.probes = sample_probes(solved.input.probes, solved.adapted.mesh, solved.adapted.solution.u,
-                                summary.warnings);
+  result.probes = sample_probes(solved.input.probes,
+                                solved.adapted.solution.on(solved.adapted.mesh), summary.warnings);
   Pictures pictures;
   if (!options.out.empty()) {
     pictures = draw_pictures(solved.adapted, section_planes(solved.input), summary.warnings);
   }
   result.mesh = take_result_mesh(solved);
+  const bool quadratic = summary.order == 2;
+  if (!options.out.empty() && quadratic) {
+    write_quadratic_vtu(files.add(options.out / "quadratic.vtu"),
+                        quadratic_cells(solved.adapted.solution.on(result.mesh)),
+                        result.mesh.regions);
+  }
   result.u = std::move(solved.adapted.solution.u);
   if (!options.out.empty()) stage_results(options.out, pictures, outcome, files);
   add_phase(summary, "output", watch.lap());
@@ -100,10 +109,13 @@ SolveOutcome finish_and_write(SolvedCase solved, const SolveOptions& options) {
   notify(options.progress, "writing", 1);
   files.commit();
   const bool violated = std::ranges::count(pictures.sections, "violation", &Section::name) > 0;
-  if (!options.out.empty() && !violated) {
-    // An earlier run's picture would tell of a fault that is gone.
-    std::error_code ignored;
-    std::filesystem::remove(options.out / "section-violation.png", ignored);
+  if (options.out.empty()) return outcome;
+  // An earlier run's files would tell of a fault that is gone, or show another solution.
+  std::error_code ignored;
+  if (!violated) std::filesystem::remove(options.out / "section-violation.png", ignored);
+  if (!quadratic && solved.input.mesh_file !=
+                        std::filesystem::weakly_canonical(options.out / "quadratic.vtu", ignored)) {
+    std::filesystem::remove(options.out / "quadratic.vtu", ignored);
   }
   return outcome;
 }
@@ -123,11 +135,13 @@ Summary begin_summary(const Document& document, const Case& input, const Mesh& m
   summary.title = document.title;
   summary.metric = word_for(MetricKind::none);
   summary.bounds_mode = word_for(BoundsMode::report);
+  summary.order = solution.space.order();
   summary.outlets = input.outlets;
   summary.patches = input.patches;
   summary.warnings = input.warnings;
   if (input.reservoir) {
     summary.production = measure_production(*input.reservoir, mesh, input.problem, solution);
+    add_warnings(summary, negative_pressure_warnings(*summary.production, input.problem, solution));
   }
   return summary;
 }
@@ -139,6 +153,7 @@ SolvedCase solve_case(const Document& document, const Listeners& listeners) {
   const double setup = watch.lap();
   input.adapt.progress = listeners.progress;
   input.adapt.on_round = listeners.on_round;
+  input.adapt.goals = goals_of(input);
   Adapted adapted;
   document.root.blame(
       [&] { adapted = adapt_and_solve(std::move(input.mesh), input.problem, input.adapt); });
@@ -146,13 +161,19 @@ SolvedCase solve_case(const Document& document, const Listeners& listeners) {
   Summary summary = begin_summary(document, input, adapted.mesh, adapted.solution);
   summary.metric = word_for(input.adapt.metric);
   summary.bounds_mode = word_for(adapted.bounds);
-  summary.rounds = std::move(adapted.rounds);
   add_warnings(summary, adapted.warnings);
+  Stopwatch assuring;
+  document.root.blame([&] {
+    summary.assurance =
+        assure(input, input.problem, input.adapt, adapted, flow_bracket, summary.warnings);
+  });
+  summary.rounds = std::move(adapted.rounds);
   add_phase(summary, "setup", setup);
   add_phase(summary, "solve", adapted.seconds.solve);
   add_phase(summary, "metric", adapted.seconds.metric);
   add_phase(summary, "remesh", adapted.seconds.remesh);
   add_phase(summary, "repair", adapted.seconds.repair);
+  add_phase(summary, "estimate", adapted.seconds.estimate + assuring.lap());
   add_phase(summary, "measure", adapted.seconds.measure);
   summary.seconds.back().second = setup + watch.lap();
   return {std::move(input), std::move(adapted), std::move(summary)};

@@ -16,7 +16,13 @@ struct PlannedRun {
 };
 
 /// Checks every metric and size before the first run takes its time.
-std::vector<PlannedRun> plan_runs(const Document& document, const StudyPlan& plan) {
+std::vector<PlannedRun> plan_runs(Document document, const StudyPlan& plan) {
+  // The study sets the counts, so a tolerance in the file would only change the order unseen.
+  for (Entry& table : document.root.children) {
+    if (table.name != "adapt") continue;
+    std::erase_if(table.children,
+                  [](const Entry& key) { return key.name == "tolerance" && !key.overridden; });
+  }
   const Scope scope(document.root["constants"]);
   const bool has_cells = document.root["mesh"].one_of({"file", "box"}).name == "box";
   std::vector<PlannedRun> runs;

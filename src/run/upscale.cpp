@@ -2,9 +2,11 @@
 
 #include <fmt/core.h>
 
+#include "estimate/bracket.hpp"
 #include "fem/flux.hpp"
 #include "mesh/elements.hpp"
 #include "reservoir/polygon.hpp"
+#include "run/accuracy_notes.hpp"
 
 namespace anisotet {
 namespace {
@@ -44,13 +46,54 @@ Problem flow_along(int axis, Sides sides, const Case& block) {
 
 AdaptOptions upscale_options(const Case& block, const Entry& adapt, const Listeners& listeners) {
   AdaptOptions options = block.adapt;
-  if (!adapt["metric"]) options.metric = MetricKind::dmp_adap;
-  if (!adapt["elements"]) options.elements = std::max(kUpscaleElements, block.mesh.tets.size());
+  if (!options.tolerance) {
+    if (!adapt["metric"]) options.metric = MetricKind::dmp_adap;
+    if (!adapt["elements"]) options.elements = std::max(kUpscaleElements, block.mesh.tets.size());
+  }
+  options.goals = {{Goal::Kind::total_flux}};
   options.bounds = BoundsMode::report;
   options.lower = options.upper = std::nullopt;
   options.progress = listeners.progress;
   options.on_round = listeners.on_round;
   return options;
+}
+
+/// The flow along one axis, for each unit of the block's volume.
+struct AxisFlow {
+  Vec3 mean_flux;
+  std::optional<Vec3> error;
+  Assurance assurance;
+  std::size_t elements = 0;
+};
+
+AxisFlow solve_along(int axis, Sides sides, const Case& block, const AdaptOptions& options,
+                     std::vector<std::string>& all_warnings) {
+  const Problem problem = flow_along(axis, sides, block);
+  const Vec3 size = bounding_box(block.mesh).size();
+  const double volume = size.x * size.y * size.z;
+  Adapted solved = adapt_and_solve(block.mesh, problem, options);
+  // Under a unit gradient, the energy is the flux along the axis.
+  AxisFlow flow{integrated_flux(problem, solved.solution.on(solved.mesh)) / volume,
+                {},
+                assure(block, problem, options, solved, energy_bracket, solved.warnings),
+                solved.mesh.tets.size()};
+  if (auto& bracket = flow.assurance.flow.bracket) {
+    bracket = {bracket->lower / volume, bracket->upper / volume};
+  }
+  if (const auto& estimate = solved.rounds.back().estimate) {
+    const std::vector<double>& errors = estimate->goals[0].errors;
+    flow.error = Vec3{errors[0], errors[1], errors[2]} / volume;
+  }
+  for (const std::string& warning : solved.warnings) {
+    if (std::ranges::count(all_warnings, warning) == 0) all_warnings.push_back(warning);
+  }
+  return flow;
+}
+
+/// The exact tensor is symmetric; the three meshes make it differ from that by their errors.
+Sym3 tensor_from(Sides sides, const Vec3& x, const Vec3& y, const Vec3& z) {
+  if (sides == Sides::sealed) return diagonal(x.x, y.y, z.z);
+  return {x.x, (x.y + y.x) / 2, (x.z + z.x) / 2, y.y, (y.z + z.y) / 2, z.z};
 }
 
 }  // namespace
@@ -60,30 +103,24 @@ UpscaleSummary upscale(const Document& document, const std::vector<Sides>& kinds
   const Case block = load_block(document);
   require_block(block, document.root);
   const AdaptOptions options = upscale_options(block, document.root["adapt"], listeners);
-  const Vec3 size = bounding_box(block.mesh).size();
-  UpscaleSummary summary{document.title, "", {}, block.warnings};
+  UpscaleSummary summary{document.title, "", options.order, {}, block.warnings};
   if (block.reservoir) summary.unit = block.reservoir->units.permeability;
 
   for (const Sides sides : kinds) {
     UpscaleSummary::Tensor& tensor = summary.tensors.emplace_back();
-    std::array<Vec3, 3> mean_flux;
-    for (int axis = 0; axis < 3; ++axis) {
-      const Problem problem = flow_along(axis, sides, block);
-      Adapted flow;
-      document.root.blame([&] { flow = adapt_and_solve(block.mesh, problem, options); });
-      mean_flux[axis] =
-          integrated_flux(flow.mesh, problem, flow.solution.u) / (size.x * size.y * size.z);
-      tensor.elements[axis] = flow.mesh.tets.size();
-      for (const std::string& warning : flow.warnings) {
-        if (std::ranges::count(summary.warnings, warning) == 0) summary.warnings.push_back(warning);
-      }
-    }
-    // The exact tensor is symmetric; the three meshes make it differ from that by their errors.
-    const auto& [x, y, z] = mean_flux;
     tensor.sides = sides == Sides::sealed ? "sealed" : "linear";
-    tensor.value = sides == Sides::sealed
-                       ? diagonal(x.x, y.y, z.z)
-                       : Sym3{x.x, (x.y + y.x) / 2, (x.z + z.x) / 2, y.y, (y.z + z.y) / 2, z.z};
+    std::array<AxisFlow, 3> flows;
+    for (int axis = 0; axis < 3; ++axis) {
+      document.root.blame(
+          [&] { flows[axis] = solve_along(axis, sides, block, options, summary.warnings); });
+      tensor.elements[axis] = flows[axis].elements;
+      tensor.diagonal[axis] = flows[axis].assurance.flow;
+      if (tensor.met != false) tensor.met = flows[axis].assurance.met;
+    }
+    const auto& [x, y, z] = flows;
+    tensor.value = tensor_from(sides, x.mean_flux, y.mean_flux, z.mean_flux);
+    if (x.error && y.error && z.error)
+      tensor.error = tensor_from(sides, *x.error, *y.error, *z.error);
   }
   return summary;
 }

@@ -9,11 +9,11 @@ namespace {
 /// Solves afresh on the mesh, so that the values are plainly the Galerkin solution's.
 void expect_galerkin_within_bounds(const Adapted& result, const Problem& problem) {
   const Solution plain = check_bounds(result.mesh, problem).solution;
-  EXPECT_GE(plain.u_min, -4e-10);
-  EXPECT_LE(plain.u_max, 4 + 4e-10);
+  EXPECT_GE(plain.u_min, -4e-12);
+  EXPECT_LE(plain.u_max, 4 + 4e-12);
   EXPECT_NE(result.solution.verdict.kind, Verdict::Kind::violated);
   EXPECT_EQ(result.solution.verdict.constrained_vertices, 0);
-  EXPECT_THAT(result.warnings, testing::ElementsAre());
+  EXPECT_THAT(result.warnings, testing::Each(testing::HasSubstr("stretched")));
 }
 
 TEST(Enforce, KeepsTheBoundsOnAMeshThatBreaksThem) {
@@ -31,6 +31,18 @@ TEST(Repair, SaysThatItFailedWhereNoMeshCanHelp) {
   const Adapted result = adapt_and_solve(cube(3), problem, options);
   EXPECT_EQ(result.solution.verdict.kind, Verdict::Kind::violated);
   EXPECT_THAT(result.warnings, testing::Contains(testing::HasSubstr("\"enforce\"")));
+}
+
+TEST(SlowRepair, NeverEndsOnAWorseMeshThanItBeganWith) {
+  // Part of the exact solution lies above this bound, so that every attempt is in vain.
+  AdaptOptions options = adapt_options(MetricKind::none, 0, BoundsMode::report);
+  options.upper = 0.04;
+  Problem problem = boxed_problem(rotated(1, 2, {3, 1, 1}), {});
+  problem.materials[1].source.constant = 2;
+  const double before = adapt_and_solve(cube(4), problem, options).solution.verdict.violation;
+  options.bounds = BoundsMode::repair;
+  EXPECT_GT(before, 0);
+  EXPECT_LE(adapt_and_solve(cube(4), problem, options).solution.verdict.violation, before + 1e-12);
 }
 
 TEST(SlowRepair, KeepsTheBoundsOfThePapersHardestCase) {

@@ -10,16 +10,16 @@ namespace anisotet::fem_cases {
 namespace {
 
 template <std::size_t N>
-void expect_degree_five(std::span<const QuadraturePoint<N>> rule) {
-  for (int code = 0; code < std::pow(6, N); ++code) {
+void expect_exact(std::span<const QuadraturePoint<N>> rule, int most) {
+  for (int code = 0; code < std::pow(most + 1, N); ++code) {
     std::array<int, N> power{};
     int degree = 0;
     double exact = std::tgamma(N);
-    for (int k = 0, rest = code; k < int(N); ++k, rest /= 6) {
-      degree += power[k] = rest % 6;
+    for (int k = 0, rest = code; k < int(N); ++k, rest /= most + 1) {
+      degree += power[k] = rest % (most + 1);
       exact *= std::tgamma(power[k] + 1);
     }
-    if (degree > 5) continue;
+    if (degree > most) continue;
     double sum = 0;
     for (const auto& point : rule) {
       double term = point.weight;
@@ -30,9 +30,12 @@ void expect_degree_five(std::span<const QuadraturePoint<N>> rule) {
   }
 }
 
-TEST(Quadrature, IsExactToDegreeFive) {
-  expect_degree_five(tet_quadrature());
-  expect_degree_five(triangle_quadrature());
+TEST(Quadrature, IsExactToItsDegree) {
+  expect_exact(four_point_rule(), 2);
+  expect_exact(fourteen_point_rule(), 5);
+  expect_exact(twelve_point_rule(), 6);
+  expect_exact(tet_quadrature(), 5);
+  expect_exact(triangle_quadrature(), 5);
 }
 
 TEST(Element, AveragesAQuadraticTensorExactly) {
@@ -48,7 +51,7 @@ TEST(ErrorNorms, AreThoseOfAKnownDifference) {
   std::vector<double> u;
   for (const Vec3& p : mesh.points) u.push_back(3 * p.z);
   const ErrorNorms errors =
-      error_norms(mesh, u, {0, [](const Vec3& p) { return 3 * p.z + p.x * p.y; }});
+      error_norms({mesh, u}, {0, [](const Vec3& p) { return 3 * p.z + p.x * p.y; }});
   EXPECT_NEAR(errors.l2, 1.0 / 3, 1e-14);
   EXPECT_NEAR(errors.h1, std::sqrt(2.0 / 3), 1e-4);
 }
@@ -69,13 +72,13 @@ TEST(Accuracy, LinearSolutionsAreExactAcrossAMaterialJump) {
 
   const Solution solution = solve_diffusion(mesh, problem);
   EXPECT_LT(largest_error(mesh, solution, exact), 1e-11);
-  const ErrorNorms errors = error_norms(mesh, solution.u, {0, exact});
+  const ErrorNorms errors = error_norms(solution.on(mesh), {0, exact});
   EXPECT_LT(errors.l2, 1e-11);
   EXPECT_LT(errors.h1, 1e-9);
   const Vec3 left_flux = -(left * left_gradient), right_flux = -(right * right_gradient);
   const Vec3 mean_flux = 0.5 * (left_flux + right_flux);
-  EXPECT_NEAR(flux_field(mesh, problem, solution.u).values[1], left_flux.y, 1e-8);
-  EXPECT_LT(norm(integrated_flux(mesh, problem, solution.u) - mean_flux), 1e-8);
+  EXPECT_NEAR(flux_field(problem, solution.on(mesh)).values[1], left_flux.y, 1e-8);
+  EXPECT_LT(norm(integrated_flux(problem, solution.on(mesh)) - mean_flux), 1e-8);
   EXPECT_NEAR(solution.balance.outflow.at(kXmin), -left_flux.x, 1e-8);
   EXPECT_NEAR(solution.balance.outflow.at(kYmax), mean_flux.y, 1e-8);
   EXPECT_NEAR(solution.balance.outflow.at(kZmin), -mean_flux.z, 1e-8);
@@ -99,7 +102,7 @@ TEST(Accuracy, IsOfSecondOrderWithAVaryingTensorAndEveryCondition) {
     const Solution solution = solve_diffusion(mesh, problem);
     EXPECT_NEAR(solution.balance.source, -4, 1e-12);
     EXPECT_LT(std::abs(solution.balance.imbalance), 1e-10);
-    return error_norms(mesh, solution.u, {0, exact});
+    return error_norms(solution.on(mesh), {0, exact});
   };
   const ErrorNorms coarse = errors_on(5), fine = errors_on(10);
   EXPECT_NEAR(std::log2(coarse.l2 / fine.l2), 2, 0.1);
@@ -112,7 +115,7 @@ void expect_bump_row(int cells, double u_min, double l2_error) {
   const Problem problem = bump();
   const Solution solution = solve_diffusion(mesh, problem);
   EXPECT_NEAR(solution.u_min / u_min, 1, 0.01);
-  const ErrorNorms errors = error_norms(mesh, solution.u, problem.surfaces.at(kXmin).value);
+  const ErrorNorms errors = error_norms(solution.on(mesh), problem.surfaces.at(kXmin).value);
   EXPECT_NEAR(errors.l2 / l2_error, 1, 0.03);
 }
 

@@ -104,7 +104,7 @@ void expect_optimal(const Mesh& mesh, const Problem& problem, const Solution& so
   for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
     const auto p = corners(mesh, mesh.tets[t]);
     const Sym3 d = volume(p) * mean_diffusion(mesh, problem, t);
-    const Vec3 flux = d * gradient_on(mesh, mesh.tets[t], solution.u);
+    const Vec3 flux = d * solution.on(mesh).gradient(t, kTetCentre);
     const auto hats = barycentric_gradients(p);
     for (int k = 0; k < 4; ++k) {
       force[mesh.tets[t][k]] += dot(hats[k], flux);
@@ -196,7 +196,7 @@ TEST(SlowEnforce, KeepsSecondOrder) {
     const Solution solution = solve_diffusion(mesh, problem, {}, enforcing(0));
     EXPECT_GT(solution.verdict.constrained_vertices, 0U);
     EXPECT_EQ(solution.u_min, 0);
-    return error_norms(mesh, solution.u, {0, exact}).l2;
+    return error_norms(solution.on(mesh), {0, exact}).l2;
   };
   EXPECT_NEAR(std::log2(error_on(12) / error_on(24)), 2, 0.2);
 }

@@ -89,7 +89,7 @@ TEST(Fractures, ConductInParallelWithTheRock) {
   const Solution solution = solve_diffusion(mesh, problem);
   EXPECT_LT(largest_error(mesh, solution, [](const Vec3& p) { return 1 - p.x; }), 1e-11);
   EXPECT_NEAR(solution.balance.outflow.at(kXmax), 32, 1e-8);
-  EXPECT_LT(norm(integrated_flux(mesh, problem, solution.u) - Vec3{32, 0, 0}), 1e-9);
+  EXPECT_LT(norm(integrated_flux(problem, solution.on(mesh)) - Vec3{32, 0, 0}), 1e-9);
 }
 
 TEST(Wells, AFixedRateIsSharedByItsTagsAtOneValue) {

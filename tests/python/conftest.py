@@ -1,3 +1,5 @@
+import os
+import subprocess
 import sysconfig
 from pathlib import Path
 
@@ -11,6 +13,23 @@ import anisotet
 def program():
     """The program that pip installed beside the module."""
     return Path(sysconfig.get_path("scripts")) / "anisotet"
+
+
+@pytest.fixture
+def run(program, tmp_path):
+    def run(*words, status=0, **environment):
+        done = subprocess.run(
+            [program, *map(str, words)],
+            cwd=tmp_path,
+            env=os.environ | environment,
+            capture_output=True,
+            text=True,
+            check=False,
+        )
+        assert done.returncode == status, done.stderr
+        return done
+
+    return run
 
 
 @pytest.fixture

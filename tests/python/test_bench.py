@@ -1,6 +1,7 @@
 """The benchmarks' own measures, and that their scripts still drive the program."""
 
 import json
+import statistics
 import subprocess
 import sys
 from pathlib import Path
@@ -38,3 +39,20 @@ def test_tables_show_a_structured_row_beside_the_published_one(program):
 def test_enforce_keeps_the_bounds_for_a_random_tensor(program):
     options = ["--anisotet", program, "--count", "1", "--elements", "1500", "--modes", "enforce"]
     assert "1 of 1" in run(sys.executable, BENCH / "random_tensors.py", *options)
+
+
+def test_stated_errors_cover_the_true_ones(program, tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(BENCH)
+    import accuracy
+
+    results = []
+    for family in accuracy.FAMILIES:
+        known = accuracy.known_problem(family.__name__, 4)
+        for name in ("order 1, coarse", "order 2, coarse", "tolerance 3%"):
+            anisotet = accuracy.Anisotet(program)
+            outcome = accuracy.solve(anisotet, known, accuracy.SETTINGS[name], tmp_path)
+            results += outcome.results
+        assert outcome.miss <= 1
+        assert outcome.bracket_holds is (True if known.flow else None)
+    assert statistics.mean(result.is_covered for result in results) >= 0.95
+    assert statistics.median(r.stated / r.error for r in results if not r.is_exact) <= 3

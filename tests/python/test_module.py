@@ -77,6 +77,7 @@ def test_solve_takes_a_dict_and_gives_the_linear_solution(tmp_path, monkeypatch)
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.filterwarnings("ignore:.*may be off by")
 def test_solve_takes_a_file_and_overrides(tmp_path):
     overrides = ['adapt.metric="none"', "mesh.box.cells=3"]
     solution = anisotet.solve(ROOT / "examples/bump.toml", overrides=overrides, out=tmp_path)

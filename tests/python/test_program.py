@@ -18,23 +18,6 @@ EXAMPLES = ROOT / "examples"
 
 
 @pytest.fixture
-def run(program, tmp_path):
-    def run(*words, status=0, **environment):
-        done = subprocess.run(
-            [program, *map(str, words)],
-            cwd=tmp_path,
-            env=os.environ | environment,
-            capture_output=True,
-            text=True,
-            check=False,
-        )
-        assert done.returncode == status, done.stderr
-        return done
-
-    return run
-
-
-@pytest.fixture
 def solve(run, tmp_path):
     def solve(example, options=""):
         run("solve", EXAMPLES / f"{example}.toml", "--out", "out", *shlex.split(options))
@@ -75,9 +58,9 @@ def test_holes_give_the_published_rows(solve, example, u_min, q_ali_l2, q_ali_ma
 
 
 def test_plasma_stays_non_negative_only_when_adapted(solve):
-    assert solve("plasma", "--metric none")["bounds"]["verdict"] == "violated"
-    summary = solve("plasma", "--elements 12000")
-    assert summary["u_min"] >= -1e-10 * summary["u_max"]
+    assert solve("plasma", "--metric none --bounds report")["bounds"]["verdict"] == "violated"
+    summary = solve("plasma", "--order 1 --metric dmp+adap --bounds repair --elements 12000")
+    assert summary["u_min"] >= -1e-12 * summary["u_max"]
 
 
 def test_reservoir_has_the_published_geometry(solve, run):
@@ -114,9 +97,21 @@ CURVES = {
     ("case", "most"), [("1", 0.02), ("2-conductive", 0.036), ("2-blocking", 0.04)]
 )
 def test_benchmarks_follow_their_curves(solve, tmp_path, case, most):
-    assert abs(solve(f"berre-{case}", "--elements 20000")["mass_balance"]) < 1e-8
+    assert solve(f"berre-{case}")["accuracy"]["met"]
     u = np.genfromtxt(tmp_path / "out/line.csv", delimiter=",", names=True)["u"][100::200]
     assert np.linalg.norm(u - CURVES[case]) < most * np.linalg.norm(CURVES[case])
+
+
+def test_the_benchmark_with_small_features_follows_its_curves(solve, tmp_path):
+    # Every 40th value from the same source. The participants' median is up to 9.5% from them.
+    curves = {
+        "line-1": [0.055314, 0.054603, 0.05124, 0.059312, 0.06067, 0.060996],
+        "line-2": [0.046595, 0.057205, 0.042995, 0.043274, 0.057083, 0.046985],
+    }
+    assert solve("berre-3", "--tolerance 0.02")["accuracy"]["met"]
+    for name, curve in curves.items():
+        u = np.genfromtxt(tmp_path / f"out/{name}.csv", delimiter=",", names=True)["u"][::40]
+        assert np.linalg.norm(u - curve) < 0.095 * np.linalg.norm(curve)
 
 
 def test_results_open_elsewhere_and_do_not_depend_on_threads(solve, tmp_path):
@@ -197,7 +192,7 @@ def test_the_cases_in_the_docs_run(run, tmp_path):
     *cases, block = snippets("case-file.md", "toml") + snippets("reservoirs.md", "toml")
     for case in [*cases, (EXAMPLES / "starter.toml").read_text()]:
         (tmp_path / "case.toml").write_text(case)
-        assert "warning" not in run("solve", "case.toml", "--elements", 4000).stderr
+        assert "warning" not in run("solve", "case.toml", "--tolerance", 0.04).stderr
     (tmp_path / "block.toml").write_text(block)
     run("upscale", "block.toml", "--sides", "sealed", "--elements", 500)
     result = json.loads((tmp_path / "block-out/upscale.json").read_text())

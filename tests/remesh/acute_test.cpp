@@ -110,7 +110,7 @@ TEST(Repair, RemovesTheUndershootOfAnUnalignedMesh) {
   relax(mesh, diffusion, values);
   ASSERT_LT(std::ranges::min(values), -1e-3);
   for (int attempt = 0; attempt < 10 && std::ranges::min(values) < -1e-10; ++attempt) {
-    remesher.repair(values, metric, bounds, attempt);
+    remesher.repair(values, metric, bounds, {attempt});
     relax(remesher.mesh(), diffusion, values);
   }
   EXPECT_GE(std::ranges::min(values), -1e-10);

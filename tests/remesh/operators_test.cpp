@@ -19,7 +19,7 @@ struct Workbench {
   Workbench(Mesh start, const TensorAt& tensor)
       : mesh(std::move(start)),
         skeleton(find_skeleton(mesh, {}, geometry)),
-        source(mesh, sampled(mesh, tensor), {}),
+        source(mesh, sampled(mesh, tensor)),
         work(to_work_mesh(mesh, skeleton, frozen_tets(mesh, {}), sampled(mesh, tensor))) {}
 
   Mesh after(const std::function<void(Part&)>& changes) {

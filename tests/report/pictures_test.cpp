@@ -99,7 +99,7 @@ TEST(Pictures, ShowTheSmallestViolationInRedAndWarnOfAPlaneThatMisses) {
   Adapted ramp = ramp_on_box(kUnitCube, 4);
   const auto low = std::ranges::find(ramp.mesh.points, Vec3{0.75, 0.25, 0.25});
   ramp.solution.u[low - ramp.mesh.points.begin()] = -1e-9;
-  judge_values(ramp.mesh, ramp.solution.u, true, ramp.solution.verdict);
+  judge_values(ramp.solution.on(ramp.mesh), true, ramp.solution.verdict);
   std::vector<std::string> warnings;
   const std::vector<SectionPlane> planes{{"middle"}, {"beyond", {0, 0, 1}, Vec3{0, 0, 5}}};
   const Pictures pictures = draw_pictures(ramp, planes, warnings);

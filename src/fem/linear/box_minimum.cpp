@@ -20,14 +20,16 @@ constexpr double kStepReduction = 0.03;
 
 class BoxSearch {
  public:
-  BoxSearch(const Laplacian& matrix, std::span<const double> lower, std::span<const double> upper)
-      : matrix_(matrix),
+  BoxSearch(const Equations& equations, std::span<const double> lower,
+            std::span<const double> upper, std::vector<double> start)
+      : equations_(equations),
+        matrix_(equations.matrix),
         lower_(lower),
         upper_(upper),
-        diagonal_(diagonal_of(matrix)),
-        x_(matrix.size()),
-        gradient_(matrix.size()) {
-    for (std::size_t i = 0; i < x_.size(); ++i) x_[i] = project(i, 0);
+        diagonal_(diagonal_of(matrix_)),
+        x_(std::move(start)),
+        gradient_(matrix_.size()) {
+    for (std::size_t i = 0; i < x_.size(); ++i) x_[i] = project(i, x_[i]);
   }
 
   void sweep() {
@@ -49,9 +51,10 @@ class BoxSearch {
       inactive.group[i] = static_cast<Index>(inactive.count++);
       descent.push_back(-gradient_[i]);
     }
-    const Laplacian part = contract(matrix_, inactive);
+    Equations part{contract(matrix_, inactive), {}};
+    if (equations_.from_linear) part.from_linear = equations_.from_linear->part(inactive);
     const auto moves =
-        ConjugateGradients(part, context)
+        LinearSolver(part, context)
             .solve(std::move(descent), {.error = error, .reduction = kStepReduction});
     if (!moves) return std::nullopt;
     std::vector<double> step(x_.size());
@@ -85,6 +88,7 @@ class BoxSearch {
     return std::clamp(value, lower_[i], upper_[i]);
   }
 
+  const Equations& equations_;
   const Laplacian& matrix_;
   std::span<const double> lower_, upper_;
   std::vector<double> diagonal_, x_, gradient_;
@@ -92,10 +96,10 @@ class BoxSearch {
 
 }  // namespace
 
-std::vector<double> minimise_in_box(const Laplacian& matrix, std::span<const double> lower,
-                                    std::span<const double> upper, double error,
-                                    SolverContext& context) {
-  BoxSearch search(matrix, lower, upper);
+std::vector<double> minimise_in_box(const Equations& equations, std::span<const double> lower,
+                                    std::span<const double> upper, std::vector<double> start,
+                                    double error, SolverContext& context) {
+  BoxSearch search(equations, lower, upper, std::move(start));
   for (int steps = 0; steps < kMostSteps; ++steps) {
     for (int k = 0; k < kSweeps; ++k) search.sweep();
     const auto step = search.newton_step(error, context);

@@ -22,4 +22,17 @@ class PreconditionerChoice {
   double earlier_shortfall_ = 0, builtin_gain_ = 0;
 };
 
+/// Says in the same way when a sparse factorisation would end a slow solve sooner.
+class FactorChoice {
+ public:
+  explicit FactorChoice(std::size_t matrix_entries) : entries_(double(matrix_entries)) {}
+
+  /// Call it at each iteration. Returns the multiplications that a factorisation may take, or
+  /// zero where it is not worth a look.
+  double operations(int iteration, double shortfall);
+
+ private:
+  double entries_, earlier_shortfall_ = 0;
+};
+
 }  // namespace anisotet

@@ -1,51 +1,46 @@
 #pragma once
 
-#include <optional>
+#include <functional>
+#include <span>
+#include <vector>
 
-#include "core/progress.hpp"
-#include "fem/linear/boomeramg.hpp"
-#include "fem/linear/choice.hpp"
-#include "fem/linear/multigrid.hpp"
-#include "fem/linear/options.hpp"
+#include "core/vec3.hpp"
 
 namespace anisotet {
 
-/// A solve ends when it meets both the error and the residual, or else the reduction.
-struct Accuracy {
-  double error = 0;                 ///< In the maximum norm,
-  double relative_error = 0;        ///< or as a share of the largest |x|, if that is more.
-  double residual_sum = kInfinity;  ///< Of |b - A x|.
-  double reduction = 1e-14;         ///< Of the error in the energy norm.
-};
-
-/// What all linear solves for one problem share.
-struct SolverContext {
-  Preconditioner preconditioner = Preconditioner::automatic;
-  int max_iterations = kDefaultMaxIterations;  ///< For each solve.
-  Progress progress{};
-  SolverWork work{};
-};
-
-/// Flexible preconditioned conjugate gradients (Notay, 2000) for one matrix, which must outlive
-/// it, as must the context.
+/// The steps of flexible preconditioned conjugate gradients (Notay, 2000) for A x = b from x = 0.
+/// The caller brings the matrix and the preconditioner, and decides when to stop.
 class ConjugateGradients {
  public:
-  ConjugateGradients(const Laplacian& matrix, SolverContext& context);
+  /// Sets y = A x, and returns x . y.
+  using Matrix = std::function<double(std::span<const double> x, std::span<double> y)>;
+  /// Sets z to an approximate solution of A z = r.
+  using Inverse = std::function<void(std::span<const double> r, std::span<double> z)>;
 
-  /// Solves A x = b from x = 0. Returns nothing if zero is accurate enough already.
-  /// Throws Error if it does not converge.
-  std::optional<std::vector<double>> solve(std::vector<double> b, const Accuracy& accuracy);
+  struct Measures {
+    double energy = 0;   ///< r . z
+    double overlap = 0;  ///< z . A p
+    double residual_sum = 0, largest_z = 0, largest_x = 0;
+  };
+
+  explicit ConjugateGradients(std::vector<double> b);
+
+  /// Comes before each step.
+  const Measures& precondition(const Inverse& inverse);
+  /// Returns by how much the step has lowered the error's energy.
+  double step(const Matrix& matrix);
+  /// For a change to another kind of preconditioner.
+  void restart() { curvature_ = kInfinity; }
+
+  std::vector<double> solution() && { return std::move(x_); }
+  std::pair<std::vector<double>, std::vector<double>> solution_and_residual() && {
+    return {std::move(x_), std::move(r_)};
+  }
 
  private:
-  void precondition(std::span<const double> r, std::span<double> z);
-  /// True if it has just changed.
-  bool reconsider_preconditioner(int iteration, double left);
-
-  const Laplacian& matrix_;
-  SolverContext& context_;
-  std::optional<Multigrid> builtin_;
-  std::unique_ptr<BoomerAmg> hypre_;
-  std::optional<PreconditionerChoice> choice_;  ///< Empty once there is none to make.
+  std::vector<double> r_, x_, z_, direction_, image_;
+  Measures now_;
+  double curvature_ = kInfinity;
 };
 
 }  // namespace anisotet

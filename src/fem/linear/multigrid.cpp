@@ -5,7 +5,7 @@
 namespace anisotet {
 namespace {
 
-constexpr std::size_t kDirectSize = 160;
+constexpr std::size_t kDenseSize = 160;
 /// A coarse level that keeps more than this share of the rows is not worth having.
 constexpr double kStalledShare = 0.9;
 /// Only a level with at most this share of the entries is visited twice, which bounds the cost.
@@ -14,8 +14,8 @@ constexpr double kTwiceShare = 0.42;
 }  // namespace
 
 Multigrid::Multigrid(const Laplacian& matrix) : matrix_(matrix) {
-  if (matrix.size() <= kDirectSize) {
-    direct_.emplace(matrix);
+  if (matrix.size() <= kDenseSize) {
+    dense_.emplace(matrix);
     return;
   }
   smoother_.emplace(matrix);
@@ -34,7 +34,7 @@ Multigrid::Multigrid(const Laplacian& matrix) : matrix_(matrix) {
 }
 
 void Multigrid::apply(std::span<const double> b, std::span<double> x) {
-  if (direct_) direct_->solve(b, x);
+  if (dense_) dense_->solve(b, x);
   if (!smoother_) return;
   smoother_->forward(b, smoothed_, residual_);
   if (coarse_) correct_on_coarse_level();
@@ -48,7 +48,7 @@ void Multigrid::correct_on_coarse_level() {
     coarse_b_[group] = sum;
   });
   const double share = double(coarse_->matrix.weights.size()) / double(matrix_.weights.size() + 1);
-  if (next_->direct_ || share > kTwiceShare) {
+  if (next_->dense_ || share > kTwiceShare) {
     next_->apply(coarse_b_, coarse_x_);
   } else {
     next_->apply_twice(coarse_b_, coarse_x_);

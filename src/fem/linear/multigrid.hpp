@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "fem/linear/aggregation.hpp"
-#include "fem/linear/direct.hpp"
+#include "fem/linear/dense.hpp"
 #include "fem/linear/smoother.hpp"
 
 namespace anisotet {
@@ -25,7 +25,7 @@ class Multigrid {
   void correct_on_coarse_level();
 
   const Laplacian& matrix_;
-  std::optional<DirectSolver> direct_;  ///< For a small matrix, in place of all that follows.
+  std::optional<DenseSolver> dense_;  ///< For a small matrix, in place of all that follows.
   std::optional<Smoother> smoother_;
   std::unique_ptr<Coarsening> coarse_;  ///< Null where coarsening has stalled.
   std::unique_ptr<Multigrid> next_;

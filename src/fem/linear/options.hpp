@@ -1,9 +1,11 @@
 #pragma once
 
+#include <algorithm>
+
 namespace anisotet {
 
 enum class Preconditioner {
-  automatic,  ///< The built-in one, unless it converges so slowly that hypre would be quicker.
+  automatic,  ///< The built-in one, unless hypre or a factorisation would be quicker.
   builtin,    ///< Aggregation multigrid.
   hypre,      ///< BoomerAMG. An InputError in a build without it.
 };
@@ -14,7 +16,16 @@ inline constexpr int kDefaultMaxIterations = 20000;
 /// What the linear solver did.
 struct SolverWork {
   int iterations = 0;  ///< Of conjugate gradients, in all.
-  bool used_hypre = false;
+  bool used_hypre = false, used_factors = false;
+  /// The error, as a share of the range of u, where rounding kept it above the one asked for.
+  double stalled_at = 0;
+
+  void add(const SolverWork& more) {
+    iterations += more.iterations;
+    used_hypre |= more.used_hypre;
+    used_factors |= more.used_factors;
+    stalled_at = std::max(stalled_at, more.stalled_at);
+  }
 };
 
 /// Whether this build has hypre.

@@ -112,13 +112,23 @@ void write_offsets(OutputFile& file, const Cells& cells) {
                       [&](std::size_t i, int) { return cells.vertices_before(i + 1); });
 }
 
-void write_geometry(OutputFile& file, const Cells& cells) {
-  file.write("<Points>\n");
-  write_array<double>(file, "Points", cells.mesh.points.size(), 3, [&](std::size_t i, int k) {
-    const Vec3& p = cells.mesh.points[i];
-    return k == 0 ? p.x : k == 1 ? p.y : p.z;
+constexpr std::string_view kFileStart = R"(<?xml version="1.0"?>
+<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">
+<UnstructuredGrid>
+)",
+                           kFileEnd = "</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
+
+void start_piece(OutputFile& file, const std::vector<Vec3>& points, std::size_t cells) {
+  file.write(fmt::format("<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n<Points>\n",
+                         points.size(), cells));
+  write_array<double>(file, "Points", points.size(), 3, [&](std::size_t i, int k) {
+    return k == 0 ? points[i].x : k == 1 ? points[i].y : points[i].z;
   });
-  file.write("</Points>\n<Cells>\n");
+  file.write("</Points>\n");
+}
+
+void write_cells(OutputFile& file, const Cells& cells) {
+  file.write("<Cells>\n");
   const std::size_t length = cells.vertices_before(cells.size());
   write_array<Index>(file, "connectivity", length, 1,
                      [&](std::size_t i, int) { return cells.vertex(i); });
@@ -187,17 +197,36 @@ void write_vtu(OutputFile& file, const Mesh& mesh, VtuCells which) {
   const bool all = which == VtuCells::all;
   const vtk::Cells cells{mesh, mesh.tets.size(), all ? mesh.triangles.size() : 0,
                          all ? mesh.edges.size() : 0};
-  file.write(R"(<?xml version="1.0"?>
-<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">
-<UnstructuredGrid>
-)");
+  file.write(vtk::kFileStart);
   vtk::write_groups(file, mesh);
-  file.write(fmt::format("<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n", mesh.points.size(),
-                         cells.size()));
-  vtk::write_geometry(file, cells);
+  vtk::start_piece(file, mesh.points, cells.size());
+  vtk::write_cells(file, cells);
   vtk::write_point_data(file, mesh, which);
   vtk::write_cell_data(file, cells, which);
-  file.write("</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
+  file.write(vtk::kFileEnd);
+}
+
+void write_quadratic_vtu(OutputFile& file, const QuadraticCells& cells,
+                         const std::vector<int>& regions) {
+  using vtk::write_array;
+  // VTK goes round the base, and then up to the tip.
+  constexpr std::array<int, 10> kVtkOrder{0, 1, 2, 3, 4, 7, 5, 6, 8, 9};
+  const std::size_t count = cells.tets.size();
+  file.write(vtk::kFileStart);
+  vtk::start_piece(file, cells.points, count);
+  file.write("<Cells>\n");
+  write_array<Index>(file, "connectivity", 10 * count, 1,
+                     [&](std::size_t i, int) { return cells.tets[i / 10][kVtkOrder[i % 10]]; });
+  write_array<std::int64_t>(file, "offsets", count, 1,
+                            [](std::size_t i, int) { return 10 * (i + 1); });
+  write_array<std::uint8_t>(file, "types", count, 1,
+                            [](std::size_t, int) { return vtk::kQuadraticTetra; });
+  file.write("</Cells>\n<PointData Scalars=\"u\">\n");
+  write_array<double>(file, "u", cells.u.size(), 1, [&](std::size_t i, int) { return cells.u[i]; });
+  file.write("</PointData>\n<CellData>\n");
+  write_array<int>(file, vtk::kTagArray, count, 1, [&](std::size_t i, int) { return regions[i]; });
+  file.write("</CellData>\n");
+  file.write(vtk::kFileEnd);
 }
 
 }  // namespace anisotet

@@ -2,6 +2,7 @@
 
 #include <cctype>
 
+#include "core/format.hpp"
 #include "report/page/charts.hpp"
 #include "report/page/figures.hpp"
 #include "report/page/html.hpp"
@@ -15,15 +16,40 @@ namespace {
 /// Of the page's 5 MB, the cut-away takes up to 1.6 and the text up to 0.6.
 constexpr std::size_t kSectionsBudget = 2'400'000, kMostSections = 60;
 
-std::string verdict_banner(const Verdict& verdict) {
+/// Whether the answer is less accurate than a reader would take a green banner to mean.
+bool is_doubtful(const Summary& summary) {
+  const auto& estimate = summary.rounds.back().estimate;
+  const Assurance& assurance = summary.assurance;
+  return assurance.met == false || !assurance.covers_all ||
+         (estimate && estimate->worst > kLargeError);
+}
+
+std::string accuracy_paragraphs(const Summary& summary) {
+  const auto& estimate = summary.rounds.back().estimate;
+  if (!estimate) return "<p>The error is not estimated.</p>";
+  std::string text = accuracy_text(*estimate, summary.assurance) + ".";
+  text[0] = static_cast<char>(std::toupper(text[0]));
+  if (const auto& bracket = summary.assurance.flow.bracket) {
+    text += " The flow is guaranteed to lie " + bracket_text(*bracket) + ".";
+  }
+  return "<p>" + escape(text) + "</p>";
+}
+
+std::string verdict_banner(const Summary& summary) {
+  const Verdict& verdict = summary.rounds.back().verdict;
   const char* mood = verdict.kind == Verdict::Kind::violated   ? "bad"
+                     : is_doubtful(summary)                    ? "doubtful"
                      : verdict.kind == Verdict::Kind::no_bound ? "neutral"
                                                                : "good";
   std::string name(verdict_name(verdict.kind));
   name[0] = static_cast<char>(std::toupper(name[0]));
-  return fmt::format(R"(<div id="verdict" class="{}"><strong>{}</strong><p>{}.</p></div>)"
+  if (is_doubtful(summary)) {
+    name += verdict.kind == Verdict::Kind::violated ? ", and of doubtful accuracy"
+                                                    : ", but of doubtful accuracy";
+  }
+  return fmt::format(R"(<div id="verdict" class="{}"><strong>{}</strong><p>{}.</p>{}</div>)"
                      "\n",
-                     mood, name, escape(explain(verdict)));
+                     mood, name, escape(explain(verdict)), accuracy_paragraphs(summary));
 }
 
 std::string main_figures(const Summary& summary) {
@@ -42,11 +68,18 @@ std::string main_figures(const Summary& summary) {
   }
   if (summary.production && summary.production->wells.size() <= kMostWells) {
     for (const auto& well : summary.production->wells) {
-      tile(fmt::format("{} ({})", well.name, summary.production->units.rate), number(well.rate, 5));
+      const Units& units = summary.production->units;
+      tile(fmt::format("{} ({})", well.name, well.has_fixed_rate ? units.pressure : units.rate),
+           well.has_fixed_rate ? summary.pressure_text(well) : summary.rate_text(well));
     }
   }
+  if (const auto& main = last.main_result;
+      main && (!summary.production || summary.production->wells.empty())) {
+    tile("Outflow " + main->name, with_error(main->value, main->error));
+  }
+  if (last.estimate) tile("Error in energy norm", percentage(last.estimate->energy));
   tile("Q_ali L2", number(last.uniformity.q_ali_l2, 3));
-  tile("Positive couplings", percent(last.verdict.positive_couplings));
+  if (summary.order == 1) tile("Positive couplings", percent(last.verdict.positive_couplings));
   if (!summary.seconds.empty()) tile("Time", number(summary.seconds.back().second, 3) + " s");
   return markup + "</dl>\n";
 }
@@ -100,9 +133,20 @@ std::string history(const Summary& summary) {
     violated |= round.verdict.violation > 0;
   }
   add_figures(meshes, rows);
+  if (const auto& main = summary.rounds.front().main_result) {
+    rows[0].push_back(main->name);
+    for (std::size_t k = 0; k < meshes.size(); ++k) {
+      const auto& own = meshes[k]->main_result;
+      rows[k + 1].push_back(own ? with_error(own->value, own->error) : "");
+    }
+  }
   if (meshes.size() < 2) return table(rows);
 
   std::string charts;
+  if (summary.rounds.front().estimate) {
+    charts += history_chart(summary, "Largest relative error",
+                            [](const Figures& f) { return f.estimate ? f.estimate->worst : 0; });
+  }
   if (violated) {
     charts += history_chart(summary, "Violation of the bounds",
                             [](const Figures& f) { return f.verdict.violation; });
@@ -125,15 +169,17 @@ std::string history(const Summary& summary) {
 
 std::string report_page(const Summary& summary, const Pictures& pictures) {
   const Figures& last = summary.rounds.back();
-  std::string body = html::verdict_banner(last.verdict) + html::main_figures(summary);
+  std::string body = html::verdict_banner(summary) + html::main_figures(summary);
   body += html::warning_list(summary.warnings);
   body += html::part("Cross-sections", html::section_figures(pictures.sections));
   body += html::part("The mesh", html::cutaway_figure(pictures.cutaway));
   body += html::part("Quality", html::quality_figures(last, pictures));
   body += html::part("History", html::history(summary));
   body += html::part("Rates", html::rate_tables(summary));
+  body += html::part("Probes", html::probe_table(summary));
   body += html::part("Timings", html::timing_bars(summary));
-  std::string subtitle = fmt::format("metric {} · bounds {}", summary.metric, summary.bounds_mode);
+  std::string subtitle = fmt::format("order {} · metric {} · bounds {}", summary.order,
+                                     summary.metric, summary.bounds_mode);
   if (summary.production) {
     const Units& units = summary.production->units;
     subtitle += fmt::format(" · lengths in {}, pressure u in {}", units.length, units.pressure);

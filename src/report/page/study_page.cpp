@@ -55,8 +55,10 @@ std::string study_charts(std::span<const StudyRow> rows) {
     };
     LineChart l2 = study_chart(rows, "L2 error", [&](const StudyRow& r) { return errors(r).l2; });
     LineChart h1 = study_chart(rows, "H1 error", [&](const StudyRow& r) { return errors(r).h1; });
-    add_order_guide(l2, "second order", 2);
-    add_order_guide(h1, "first order", 1);
+    constexpr std::array kNames{"first order", "second order", "third order"};
+    const int order = rows.front().summary.order;
+    add_order_guide(l2, kNames[order], order + 1);
+    add_order_guide(h1, kNames[order - 1], order);
     charts += line_chart(l2) + line_chart(h1);
   }
   const auto& production = rows.front().summary.production;

@@ -12,33 +12,36 @@ std::string with_unit(std::string_view heading, std::string_view unit) {
   return unit.empty() ? std::string(heading) : fmt::format("{} ({})", heading, unit);
 }
 
-std::string well_table(const Production& production) {
+std::string well_table(const Production& production, const Summary& summary) {
   if (production.wells.empty()) return {};
   const Units& units = production.units;
   Table rows{{"Well", with_unit("Rate", units.rate), with_unit("Pressure", units.pressure),
               fmt::format("Productivity index ({}/{})", units.rate, units.pressure)}};
   for (const auto& well : production.wells) {
-    rows.push_back({well.name, number(well.rate, 6), number(well.pressure, 6),
+    rows.push_back({well.name, summary.rate_text(well), summary.pressure_text(well),
                     well.productivity_index ? number(*well.productivity_index, 6) : "none"});
   }
   return table(rows) + note(fmt::format("The drawdown is taken from {} {}. Injection is negative.",
                                         number(production.reference_pressure, 6), units.pressure));
 }
 
-std::string fracture_table(const Production& production) {
+std::string fracture_table(const Production& production, const Summary& summary) {
   if (production.fracture_rates.empty()) return {};
   Table rows{{"Fracture", with_unit("Rate to wells", production.units.rate)}};
-  for (const auto& [name, rate] : production.fracture_rates)
-    rows.push_back({name, number(rate, 6)});
+  for (const auto& [name, rate] : production.fracture_rates) {
+    rows.push_back({name, with_error(rate, summary.error_of(kFractureGroup, name))});
+  }
   return table(rows);
 }
 
-std::string outflow_table(std::string_view kind, const Outlets& outlets, const Summary& summary) {
+std::string outflow_table(std::string_view kind, std::string_view group, const Outlets& outlets,
+                          const Summary& summary) {
   if (outlets.empty()) return {};
   Table rows{{std::string(kind),
               with_unit("Outflow", summary.production ? summary.production->units.rate : "")}};
   for (const auto& [name, outlet] : outlets) {
-    rows.push_back({name, number(outlet.rate(summary.rounds.back().balance), 6)});
+    rows.push_back({name, with_error(outlet.rate(summary.rounds.back().balance),
+                                     summary.error_of(group, name))});
   }
   return table(rows);
 }
@@ -74,11 +77,11 @@ std::string rate_tables(const Summary& summary) {
   const Figures& last = summary.rounds.back();
   std::string wells, cells;
   if (summary.production) {
-    wells = well_table(*summary.production);
-    cells = in_cell(fracture_table(*summary.production));
+    wells = well_table(*summary.production, summary);
+    cells = in_cell(fracture_table(*summary.production, summary));
   }
-  cells += in_cell(outflow_table("Boundary", summary.outlets, summary));
-  cells += in_cell(outflow_table("Patch", summary.patches, summary));
+  cells += in_cell(outflow_table("Boundary", kOutflowGroup, summary.outlets, summary));
+  cells += in_cell(outflow_table("Patch", kPatchGroup, summary.patches, summary));
   std::string balance =
       fmt::format("Sources give {}. Outflow and sources differ by {} of the throughflow.",
                   number(last.balance.source, 6), number(std::abs(last.balance.imbalance), 2));
@@ -87,6 +90,16 @@ std::string rate_tables(const Summary& summary) {
                            number(last.verdict.mass_defect));
   }
   return wells + grid(cells) + note(balance);
+}
+
+std::string probe_table(const Summary& summary) {
+  const auto& estimate = summary.rounds.back().estimate;
+  Table rows{{"Probe", "u"}};
+  for (std::size_t g = 0; estimate && g < estimate->goals.size(); ++g) {
+    const Goal& goal = summary.assurance.goals[g];
+    if (goal.kind == Goal::Kind::probe) rows.push_back({goal.name, probe_text(estimate->goals[g])});
+  }
+  return rows.size() > 1 ? table(rows) : "";
 }
 
 std::string timing_bars(const Summary& summary) {

@@ -15,6 +15,8 @@ void add_figures(std::span<const Figures* const> meshes, Table& rows);
 std::string rate_tables(const Summary& summary);
 
 /// A bar for each phase.
+/// Nothing without probes, or without an estimate.
+std::string probe_table(const Summary& summary);
 std::string timing_bars(const Summary& summary);
 
 /// Nothing if there is none.

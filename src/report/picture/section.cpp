@@ -10,6 +10,40 @@ namespace {
 
 /// In pixels of a picture of a million of them.
 constexpr double kEdgeWidth = 1.7, kOutlineWidth = 3, kDotRadius = 3.5, kRingRadius = 24;
+constexpr double kPartPixels = 6;
+constexpr int kMostParts = 24;
+
+/// At order 2, a cell is cut into small triangles on which
+/// linear shading follows the quadratic.
+std::vector<SliceCell> shaded_parts(const SliceCell& cell, const MeshFunction& u,
+                                    const PlaneView& view) {
+  if (u.order() == 1) return {cell};
+  const auto tet = corners(u.mesh(), u.mesh().tets[cell.tet]);
+  std::vector<SliceCell> parts;
+  for (int k = 2; k < cell.count; ++k) {
+    const Vec3 &a = cell.corners[0].place, &b = cell.corners[k - 1].place,
+               &c = cell.corners[k].place;
+    const Pixel p = view.project(a), q = view.project(b), r = view.project(c);
+    const double reach = std::sqrt(std::abs((q.x - p.x) * (r.y - p.y) - (q.y - p.y) * (r.x - p.x)));
+    const int n = std::clamp(static_cast<int>(reach / kPartPixels), 2, kMostParts);
+    const auto at = [&](int i, int j) {
+      const Vec3 place = a + (double(i) * (b - a) + double(j) * (c - a)) / n;
+      // A point that rounding has put outside the element would show a false violation.
+      Barycentric weights = barycentric(tet, place);
+      double total = 0;
+      for (double& weight : weights) total += weight = std::max(weight, 0.0);
+      for (double& weight : weights) weight /= total;
+      return SlicePoint{place, u.value(cell.tet, weights)};
+    };
+    for (int i = 0; i < n; ++i) {
+      for (int j = 0; i + j < n; ++j) {
+        parts.push_back({{at(i, j), at(i + 1, j), at(i, j + 1)}, 3});
+        if (i + j + 1 < n) parts.push_back({{at(i + 1, j), at(i + 1, j + 1), at(i, j + 1)}, 3});
+      }
+    }
+  }
+  return parts;
+}
 
 class SectionPainter {
  public:
@@ -59,6 +93,12 @@ class SectionPainter {
   void draw_outline(const std::array<Vec3, 2>& ends) {
     section_.picture.line(view_.project(ends[0]), view_.project(ends[1]), kOutlineWidth * pen_,
                           0.9);
+  }
+
+  bool is_outside(const SliceCell& cell) const {
+    return std::any_of(
+        cell.corners.begin(), cell.corners.begin() + cell.count,
+        [&](const SlicePoint& p) { return section_.scale.bounds.excess(p.value) > 0; });
   }
 
   /// What is out of bounds may be smaller than a pixel, so each such corner gets a dot.
@@ -114,8 +154,15 @@ std::optional<Section> draw_section(const Mesh& mesh, const Solution& solution,
                   false,
                   Raster(view.width(), view.height())};
   SectionPainter painter(view, section);
-  for (const SliceCell& cell : slice.cells) painter.fill(cell);
-  for (const SliceCell& cell : slice.cells) painter.mark_violations(cell);
+  const MeshFunction u = solution.on(mesh);
+  std::vector<SliceCell> outside;
+  for (const SliceCell& cell : slice.cells) {
+    for (const SliceCell& part : shaded_parts(cell, u, view)) {
+      painter.fill(part);
+      if (painter.is_outside(part)) outside.push_back(part);
+    }
+  }
+  for (const SliceCell& part : outside) painter.mark_violations(part);
   for (const SliceCell& cell : slice.cells) painter.draw_edges(cell);
   for (const auto& ends : slice.outlines) painter.draw_outline(ends);
   const Verdict& verdict = solution.verdict;

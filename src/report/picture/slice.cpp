@@ -80,6 +80,7 @@ Slice slice_mesh(const Mesh& mesh, std::span<const double> u, const Vec3& point,
       [&](Cells& cells, std::size_t t) {
         SliceCell cell = slicer.cut(mesh.tets[t]);
         cell.region = mesh.regions[t];
+        cell.tet = t;
         if (cell.count >= 3) cells.push_back(cell);
       },
       [](Cells& cells, const Cells& more) { cells.insert(cells.end(), more.begin(), more.end()); });

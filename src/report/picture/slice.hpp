@@ -17,6 +17,7 @@ struct SlicePoint {
 struct SliceCell {
   std::array<SlicePoint, 4> corners;
   int count = 0, region = 0;
+  std::size_t tet = 0;
 };
 
 struct Slice {

@@ -1,11 +1,11 @@
-#include "fem/linear/direct.hpp"
+#include "fem/linear/dense.hpp"
 
 #include <algorithm>
 #include <numeric>
 
 namespace anisotet {
 
-DirectSolver::DirectSolver(const Laplacian& matrix)
+DenseSolver::DenseSolver(const Laplacian& matrix)
     : pivots_(matrix.size()), shares_(matrix.size() * matrix.size()) {
   const std::size_t n = matrix.size();
   std::vector<double> leak = matrix.leak;
@@ -24,7 +24,7 @@ DirectSolver::DirectSolver(const Laplacian& matrix)
   }
 }
 
-void DirectSolver::solve(std::span<const double> b, std::span<double> x) const {
+void DenseSolver::solve(std::span<const double> b, std::span<double> x) const {
   const std::size_t n = pivots_.size();
   std::copy(b.begin(), b.end(), x.begin());
   for (std::size_t k = 0; k < n; ++k) {

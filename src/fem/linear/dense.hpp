@@ -6,9 +6,9 @@ namespace anisotet {
 
 /// Elimination on a small matrix. Each pivot is summed from the weights and the leak that are
 /// left (Grassmann, Taksar and Heyman, 1985), so that no contrast makes it cancel.
-class DirectSolver {
+class DenseSolver {
  public:
-  explicit DirectSolver(const Laplacian& matrix);
+  explicit DenseSolver(const Laplacian& matrix);
   void solve(std::span<const double> b, std::span<double> x) const;
 
  private:

@@ -1,0 +1,85 @@
+#include "adapt/error_metric.hpp"
+
+#include "adapt/error_shapes.hpp"
+#include "adapt/problem_metric.hpp"
+#include "adapt/step.hpp"
+#include "core/parallel.hpp"
+#include "metric/formulas.hpp"
+#include "metric/stretch.hpp"
+
+namespace anisotet {
+namespace {
+
+/// The few elements that are spread evenly keep a flat part from becoming one element.
+constexpr double kErrorConcentration = 0.98;
+
+/// Cutting an element into n divides its error by n^(2 order / 3). The best n is then in
+/// proportion to this power of the error.
+double count_power(int order) { return 3.0 / (2 * order + 3); }
+
+/// The metric in which the domain is about one element.
+Sym3 domain_metric(const Mesh& mesh) {
+  const std::vector<double> volumes = vertex_volumes(mesh);
+  double total = 0;
+  Vec3 centre;
+  for (std::size_t v = 0; v < volumes.size(); ++v) {
+    total += volumes[v];
+    centre += volumes[v] * (mesh.points[v] - mesh.points[0]);
+  }
+  centre = mesh.points[0] + centre / total;
+  Sym3 spread;
+  for (const Tet& tet : mesh.tets) {
+    const auto p = corners(mesh, tet);
+    Sym3 own = 16 * outer(centroid(p) - centre);
+    for (const Vec3& corner : p) own += outer(corner - centre);
+    spread += volume(p) / (20 * total) * own;
+  }
+  // A slab of thickness w has a variance of w^2 / 12, and an element across it is a little longer.
+  return inverse(16 * spread + isotropic(1e-13 * trace(spread)));
+}
+
+}  // namespace
+
+double unevenness(std::span<const double> errors, int order) {
+  const double power = count_power(order);
+  const auto mean = [&](const auto& f) {
+    return parallel_sum(errors.size(), [&](std::size_t t) { return f(errors[t]); }) /
+           double(errors.size());
+  };
+  const double even = std::pow(mean([&](double e) { return std::pow(e, power); }), 1 / power);
+  return even > 0 ? mean([](double e) { return e; }) / even : 1;
+}
+
+MetricField error_metric(const Stage& stage, std::span<const double> errors, std::size_t elements) {
+  const SidedMesh sides(stage.mesh(), kinks(stage.problem));
+  const Mesh& mesh = sides.mesh();
+  const Rows balls = elements_at_vertices(mesh.tets, mesh.points.size());
+  const std::vector<double> volumes = vertex_volumes(mesh);
+  const double power = count_power(stage.options.order);
+
+  std::vector<double> densities(volumes.size());
+  parallel_for(densities.size(), [&](std::size_t v) {
+    for (const Index t : balls[v]) densities[v] += std::pow(errors[t], power) / (4 * volumes[v]);
+  });
+  const double whole = parallel_sum(volumes.size(), [&](std::size_t v) { return volumes[v]; });
+  const double placed =
+      parallel_sum(volumes.size(), [&](std::size_t v) { return volumes[v] * densities[v]; });
+  const double concentration =
+      placed > 0 ? stage.options.concentration.value_or(kErrorConcentration) : 0;
+  const double even = (1 - concentration) * metric_volume_for(elements) / whole;
+  const double factor = placed > 0 ? concentration * metric_volume_for(elements) / placed : 0;
+
+  const bool follows = follows_diffusion(stage.options.metric);
+  std::vector<Sym3> metric = follows
+                                 ? dmp_metric(vertex_diffusion(mesh, stage.problem))
+                                 : error_shapes(mesh, balls, stage.estimator().richer_solution());
+  const Sym3 domain = domain_metric(mesh);
+  const Sym3 coarsest = no_coarser_than(with_density(isotropic(1), even), domain);
+  parallel_for(metric.size(), [&](std::size_t v) {
+    metric[v] = with_density(metric[v], even + factor * densities[v]);
+    if (!follows) metric[v] = no_coarser_than(metric[v], coarsest);
+  });
+  return sides.pack(std::move(metric));
+}
+
+}  // namespace anisotet

@@ -1,0 +1,158 @@
+#include "adapt/stretch_limits.hpp"
+
+#include <fmt/core.h>
+
+#include "adapt/problem_metric.hpp"
+#include "adapt/step.hpp"
+#include "core/parallel.hpp"
+#include "fem/element.hpp"
+#include "metric/limits.hpp"
+#include "metric/stretch.hpp"
+#include "metric/tensors.hpp"
+
+namespace anisotet {
+namespace {
+
+/// Surfaces that ask for this many elements for each one that is wanted defeat the remesher. The
+/// stretch is then cut until they ask for the second share.
+constexpr double kUnbearableDemand = 3, kEasyDemand = 0.3;
+/// Thin parts ask for many elements at any stretch, which may add this much to them.
+constexpr double kDemandOfStretch = 1.5;
+constexpr double kAspectStep = 1.5;
+/// Over an element's length D may turn by this many times the root of the inverse of its ratio,
+/// which adds a third to the diffusion across. No element is made shorter than a round one.
+constexpr double kTurning = 2;
+
+double aspect_of(const Sym3& tensor) {
+  return std::sqrt(largest_eigenvalue(tensor) * largest_eigenvalue(inverse(tensor)));
+}
+
+/// The elements that the surfaces and curves ask for: one for each triangle and more for a segment.
+double surface_demand(const Mesh& mesh, const Remesher::Outline& outline,
+                      const std::vector<Sym3>& metric, double aspect) {
+  const auto tensor = [&](Index v) { return with_aspect_at_most(metric[v], aspect); };
+  const double area = parallel_sum(outline.triangles.size(), [&](std::size_t t) {
+    const Vec3 normal = area_vector(corners(mesh, outline.triangles[t]));
+    double logarithm = 0;
+    for (const Index v : outline.triangles[t]) {
+      const Sym3 m = tensor(v);
+      logarithm += std::log(determinant(m) * quadratic(inverse(m), normal)) / 6;
+    }
+    return std::exp(logarithm);
+  });
+  const double length = parallel_sum(outline.segments.size(), [&](std::size_t s) {
+    const auto [a, b] = outline.segments[s];
+    const Vec3 edge = mesh.points[b] - mesh.points[a];
+    return std::sqrt(std::sqrt(quadratic(tensor(a), edge)) * std::sqrt(quadratic(tensor(b), edge)));
+  });
+  return area * 4 / std::sqrt(3.0) + 2 * length;
+}
+
+/// Nothing if the domain can hold the metric as it is.
+std::optional<double> aspect_for_domain(const Stage& stage, const std::vector<Sym3>& metric,
+                                        double asked, double elements) {
+  const Remesher::Outline outline = stage.outline();
+  const auto demand = [&](double aspect) {
+    return surface_demand(stage.mesh(), outline, metric, aspect);
+  };
+  const double full = demand(asked);
+  if (full <= kUnbearableDemand * elements) return {};
+  std::vector<std::pair<double, double>> trials{{asked, full}};
+  double least = full;
+  for (double aspect = asked; aspect > 1 && least > kEasyDemand * elements;) {
+    aspect = std::max(1.0, aspect / kAspectStep);
+    least = std::min(least, trials.emplace_back(aspect, demand(aspect)).second);
+  }
+  const double allowed = std::max(kEasyDemand * elements, kDemandOfStretch * least);
+  if (full <= allowed) return {};
+  return std::ranges::find_if(trials, [&](const auto& trial) { return trial.second <= allowed; })
+      ->first;
+}
+
+/// The square of the rate at which strong diffusion turns into weak directions, as a metric. An
+/// element of length one in it conducts across the field lines a twelfth more than it should.
+Sym3 turning_on(const Material& material, const std::array<Vec3, 4>& p) {
+  if (material.diffusion.is_constant()) return {};
+  const Vec3 centre = centroid(p);
+  const auto hats = barycentric_gradients(p);
+  const Sym3 here = material.diffusion(centre);
+  const Spectrum axes = spectrum(here);
+  constexpr double kStep = 1e-4;
+  std::array<Sym3, 3> changes;
+  for (int k = 0; k < 3; ++k)
+    changes[k] = material.diffusion(centre + kStep * (p[k + 1] - p[0])) - here;
+  Sym3 turning;
+  for (int i = 0, j = 2; i < 3; j = i++) {
+    Vec3 rate;
+    for (int k = 0; k < 3; ++k)
+      rate += dot(axes.vectors[i], changes[k] * axes.vectors[j]) / kStep * hats[k + 1];
+    turning += outer(rate / (std::sqrt(axes.values[i]) * std::sqrt(axes.values[j])));
+  }
+  return turning;
+}
+
+/// Returns the share of the volume in which it has shortened the elements.
+double shorten_along_curves(const Mesh& mesh, const Problem& problem, std::vector<Sym3>& metric) {
+  std::vector<Sym3> on_tets(mesh.tets.size());
+  parallel_for(on_tets.size(), [&](std::size_t t) {
+    on_tets[t] = turning_on(material_of(problem, mesh.regions[t]), corners(mesh, mesh.tets[t]));
+  });
+  const Rows balls = elements_at_vertices(mesh.tets, mesh.points.size());
+  const std::vector<double> volumes = vertex_volumes(mesh);
+  const double shortened = parallel_sum(metric.size(), [&](std::size_t v) {
+    Sym3 turning;
+    for (const Index t : balls[v]) turning += (1.0 / double(balls[v].size())) * on_tets[t];
+    const Spectrum axes = spectrum(metric[v]);
+    const double mean_size = std::pow(determinant(metric[v]), -1.0 / 6);
+    std::array<double, 3> longest{};
+    bool too_long = false;
+    for (int k = 0; k < 3; ++k) {
+      const double rate = std::sqrt(std::max(0.0, quadratic(turning, axes.vectors[k])));
+      longest[k] = std::max(kTurning / rate, mean_size);
+      too_long |= axes.values[k] * longest[k] * longest[k] < 1 - 1e-9;
+    }
+    if (too_long) metric[v] = with_sizes_at_most(axes, longest);
+    return too_long ? volumes[v] : 0;
+  });
+  return shortened / parallel_sum(volumes.size(), [&](std::size_t v) { return volumes[v]; });
+}
+
+}  // namespace
+
+std::vector<std::string> limit_stretch(const Stage& stage, std::size_t elements,
+                                       MetricField& metric) {
+  const SidedMesh sides(stage.mesh());
+  std::vector<Sym3> tensors = sides.unpack(metric);
+  const double factor =
+      std::pow(metric_volume_for(elements) / metric_volume(sides.mesh(), tensors), 2.0 / 3);
+  const double own_aspect = stage.options.limits.aspect.value_or(kInfinity);
+  for (Sym3& tensor : tensors) tensor = factor * tensor;
+
+  std::vector<std::string> warnings;
+  if (!is_constant_by_region(stage.problem)) {
+    if (const double share = shorten_along_curves(sides.mesh(), stage.problem, tensors);
+        share > 0) {
+      warnings.push_back(fmt::format(
+          "the elements are less stretched than D in {:.3g}% of the volume, since D turns along "
+          "them, and longer ones would leak across its field lines",
+          100 * share));
+    }
+  }
+  double asked = 1;
+  for (const Sym3& tensor : tensors) asked = std::max(asked, aspect_of(tensor));
+  asked = std::min(asked, own_aspect);
+  const auto aspect =
+      aspect_for_domain(stage, finest_sides(sides.pack(tensors)), asked, double(elements));
+  if (aspect) {
+    parallel_for(tensors.size(),
+                 [&](std::size_t v) { tensors[v] = with_aspect_at_most(tensors[v], *aspect); });
+    warnings.push_back(fmt::format(
+        "the elements are stretched by at most {:.3g}, not the {:.3g} that D asks for, since {} "
+        "such elements do not fit the domain; more elements can be stretched further",
+        *aspect, asked, elements));
+  }
+  if (!warnings.empty()) metric = sides.pack(std::move(tensors));
+  return warnings;
+}
+
+}  // namespace anisotet

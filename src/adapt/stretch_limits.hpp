@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+
+#include "adapt/stage.hpp"
+
+namespace anisotet {
+
+/// Makes a metric that follows D less stretched, at the same density, where the domain cannot hold
+/// such elements at this count, or where D turns too much along them. Returns a warning for each
+/// limit that it has applied.
+std::vector<std::string> limit_stretch(const Stage& stage, std::size_t elements,
+                                       MetricField& metric);
+
+}  // namespace anisotet

@@ -1,0 +1,1 @@
+anisotet_layer(estimate PUBLIC anisotet_fem)

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "mesh/elements.hpp"
+
+namespace anisotet {
+
+/// An error above this share gets a warning, unless a tolerance allows it.
+inline constexpr double kLargeError = 0.05;
+
+struct GoalError {
+  std::vector<double> values;
+  /// Estimates of their absolute errors. Infinite for a rate with no limit.
+  std::vector<double> errors;
+  double scale = 0;  ///< What they are judged against.
+
+  double largest() const { return errors.empty() ? 0 : std::ranges::max(errors); }
+  double share() const { return largest() > 0 ? largest() / scale : 0; }
+};
+
+/// Guaranteed limits.
+struct Bracket {
+  double lower = 0, upper = 0;
+};
+
+/// A bracket, or why the theory gives none.
+struct BracketOrReason {
+  std::optional<Bracket> bracket;
+  std::string why_none{};
+};
+
+/// How far a solution is from the exact one, by estimate.
+struct ErrorEstimate {
+  double energy = 0;             ///< The relative error in the energy norm.
+  std::vector<GoalError> goals;  ///< In their order.
+  /// The largest finite share of those that a tolerance applies to, and whose it is.
+  double worst = 0;
+  Index worst_goal = kNone;     ///< kNone for the energy.
+  bool judged_by_norm = false;  ///< No goal depends on the mesh, so that `worst` is `energy`.
+  /// Where given values jump, so that the energy and some rates are infinite.
+  std::optional<Vec3> jump;
+  /// The elements are too stiff to follow strong diffusion along lines that cross them.
+  bool locked = false;
+};
+
+}  // namespace anisotet

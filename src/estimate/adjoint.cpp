@@ -1,0 +1,69 @@
+#include "estimate/adjoint.hpp"
+
+#include <numeric>
+
+namespace anisotet {
+namespace {
+
+/// A point that is accurate now would be coarsened if it had no weight at all.
+constexpr double kLeastWeight = 0.2;
+
+/// For each of the goal's values.
+std::vector<double> weights_of(const GoalError& error, const std::vector<double>& changes,
+                               double worst) {
+  std::vector<double> weights(changes.size());
+  if (!std::isfinite(error.share()) || error.share() == 0) return weights;
+  for (std::size_t i = 0; i < weights.size(); ++i) {
+    weights[i] = kLeastWeight + error.errors[i] / error.largest();
+  }
+  const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+  const double whole = (kLeastWeight + error.share() / worst) / error.scale;
+  for (std::size_t i = 0; i < weights.size(); ++i) {
+    weights[i] = std::copysign(whole * weights[i] / total, changes[i]);
+  }
+  return weights;
+}
+
+void add_point_load(const System& system, const Location& at, double weight,
+                    std::vector<double>& loads) {
+  const LocalNodes nodes = system.space.of_tet(system.mesh, at.tet);
+  const Basis& basis = basis_of(4, system.space.order());
+  for (int i = 0; i < nodes.count; ++i) loads[nodes[i]] += weight * basis.value(i, at.weights);
+}
+
+}  // namespace
+
+AdjointData adjoint_data(const System& solved, const System& richer, const GoalReader& reader,
+                         const ErrorEstimate& estimate, const GoalReader::Values& changes) {
+  const Problem& problem = solved.problem;
+  const std::vector<double> zeros(solved.holder.size());
+  AdjointData data{{zeros, zeros}, std::vector<double>(richer.holder.size())};
+  std::map<const Surface*, double> levels;
+  const auto raise = [&](const std::map<int, Surface>& conditions, const std::set<int>& tags,
+                         double weight) {
+    for (const auto& [tag, surface] : conditions)
+      levels[&surface] += tags.contains(tag) ? weight : 0;
+  };
+  for (std::size_t g = 0; g < changes.size(); ++g) {
+    const Goal& goal = reader.goals()[g];
+    const std::vector<double> weights = weights_of(estimate.goals[g], changes[g], estimate.worst);
+    if (goal.kind == Goal::Kind::rate) {
+      raise(problem.surfaces, goal.outlet.surfaces, weights[0]);
+      raise(problem.lines, goal.outlet.lines, weights[0]);
+    }
+    if (goal.kind == Goal::Kind::well_value)
+      data.loads[richer.wells.at(goal.well).node] += weights[0];
+    for (std::size_t i = 0; i < reader.places(g).size(); ++i) {
+      add_point_load(richer, reader.places(g)[i], weights[i], data.loads);
+    }
+  }
+  for (std::size_t v = 0; v < solved.holder.size(); ++v) {
+    if (solved.holder[v]) data.given.u[v] = levels[solved.holder[v]];
+  }
+  for (const Exchange& exchange : richer.exchanges) {
+    data.loads[exchange.node] += exchange.weight * levels[&problem.surfaces.at(exchange.tag)];
+  }
+  return data;
+}
+
+}  // namespace anisotet

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "fem/element_stiffness.hpp"
+#include "fem/system.hpp"
+
+namespace anisotet {
+
+/// The tetrahedra's part of the matrix at order 2 or 3, applied element by element. That takes a
+/// tenth of the memory of its entries, or less. The system must outlive it.
+class ElementMatrix {
+ public:
+  explicit ElementMatrix(const System& system);
+
+  /// Adds `factor` times the matrix times x to y.
+  void add_product(double factor, std::span<const double> x, std::span<double> y) const;
+  std::vector<double> diagonal() const;
+  /// x . A x on each tetrahedron.
+  std::vector<double> energies(std::span<const double> x) const;
+
+ private:
+  /// On threads, but never at once for two tetrahedra that share a node.
+  template <class Visit>
+  void for_each_tet(const Visit& visit) const;
+
+  const System& system_;
+  TetStiffness stiffness_;
+  std::vector<std::vector<Index>> colours_;  ///< Runs of tetrahedra that share no vertex.
+};
+
+/// The energy of u on each tetrahedron, with that of the fractures and barriers on its faces.
+std::vector<double> element_energies(const System& system, const ElementMatrix& matrix,
+                                     std::span<const double> u);
+
+}  // namespace anisotet

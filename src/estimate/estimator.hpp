@@ -1,0 +1,50 @@
+#pragma once
+
+#include "estimate/accuracy.hpp"
+#include "estimate/goals.hpp"
+#include "estimate/richer_space.hpp"
+
+namespace anisotet {
+
+/// The memory that a solve with an estimate takes for each element, at order 1 and at order 2.
+inline double estimate_bytes_per_element(int order) { return order == 1 ? 600 : 3000; }
+
+/// Estimates errors from a solution of the next higher order. The arguments must outlive it.
+class Estimator {
+ public:
+  /// The solver must have solved.
+  Estimator(DiffusionSolver& solver, const std::vector<Goal>& goals);
+
+  /// The errors of the solver's last solution: those of the plain one, and whatever enforcing the
+  /// bounds has changed.
+  ErrorEstimate judge(const Solution& solution) const;
+
+  /// Each tetrahedron's part in those errors, up to one factor. Where the energy's error does not
+  /// speak for the goals, this solves one more problem, to weigh the elements by their effect.
+  std::vector<double> element_errors(const ErrorEstimate& estimate) const;
+
+  MeshFunction richer_solution() const {
+    return {solver_.system().mesh, space_.system().space, richer_.values.u};
+  }
+
+ private:
+  GoalReader::Values read(const System& system, const FineValues& values,
+                          std::span<const double> surplus) const;
+  void estimate_plain_errors(const std::vector<double>& change, double factor);
+  void allow_for_locking();
+  /// On each tetrahedron, the energy of what enforcing has changed. Empty if that is nothing.
+  std::vector<double> enforced_energies() const;
+
+  DiffusionSolver& solver_;
+  GoalReader reader_;
+  RicherSpace space_;
+  RicherSpace::Solved richer_;
+  double energy_ = 0;  ///< Of the richer solution.
+
+  // Of the plain solution.
+  GoalReader::Values values_, changes_, errors_;
+  std::vector<double> error_energies_;
+  bool locked_ = false;
+};
+
+}  // namespace anisotet

@@ -1,0 +1,76 @@
+#include "estimate/goals.hpp"
+
+#include "fem/flux.hpp"
+
+namespace anisotet {
+namespace {
+
+/// A point this share of the domain's size outside it still counts as inside.
+constexpr double kProbeSlack = 1e-7;
+
+}  // namespace
+
+double Outlet::rate(const Balance& balance) const {
+  double total = 0;
+  for (const auto& [tag, part] : balance.outflow) total += surfaces.contains(tag) ? part : 0;
+  for (const auto& [tag, part] : balance.line_outflow) total += lines.contains(tag) ? part : 0;
+  return total;
+}
+
+bool depends_on_mesh(const Goal& goal, const Problem& problem) {
+  if (goal.kind != Goal::Kind::rate) return true;
+  // The conditions that share one known total: those of a well, or all that fix the level.
+  std::map<int, std::set<bool>> sides;
+  const auto note = [&](const std::map<int, Surface>& conditions, const std::set<int>& own) {
+    for (const auto& [tag, surface] : conditions) {
+      if (surface.has_given_flow()) continue;
+      sides[surface.kind == Surface::Kind::total_rate ? surface.well : kNone].insert(
+          own.contains(tag));
+    }
+  };
+  note(problem.surfaces, goal.outlet.surfaces);
+  note(problem.lines, goal.outlet.lines);
+  return std::ranges::any_of(sides, [](const auto& shared) { return shared.second.size() == 2; });
+}
+
+ProbePlaces locate_probe(const Mesh& mesh, const Locator& locator,
+                         const std::vector<Vec3>& points) {
+  const double slack = kProbeSlack * norm(bounding_box(mesh).size());
+  ProbePlaces places;
+  Location at;
+  for (const Vec3& p : points) {
+    at = locator.locate(p, at.tet);
+    places.push_back(at.distance <= slack ? std::optional(at) : std::nullopt);
+  }
+  return places;
+}
+
+GoalReader::GoalReader(const Mesh& mesh, const Problem& problem, const std::vector<Goal>& goals)
+    : problem_(problem), goals_(goals), places_(goals.size()) {
+  std::optional<Locator> locator;
+  for (std::size_t g = 0; g < goals.size(); ++g) {
+    if (goals[g].kind != Goal::Kind::probe) continue;
+    if (!locator) locator.emplace(mesh);
+    for (const auto& place : locate_probe(mesh, *locator, goals[g].points)) {
+      if (place) places_[g].push_back(*place);
+    }
+  }
+}
+
+GoalReader::Values GoalReader::read(const MeshFunction& u, const Balance& balance,
+                                    const std::map<int, double>& well_values) const {
+  Values values(goals_.size());
+  for (std::size_t g = 0; g < goals_.size(); ++g) {
+    const Goal& goal = goals_[g];
+    if (goal.kind == Goal::Kind::rate) values[g] = {goal.outlet.rate(balance)};
+    if (goal.kind == Goal::Kind::well_value) values[g] = {well_values.at(goal.well)};
+    if (goal.kind == Goal::Kind::total_flux) {
+      const Vec3 flux = integrated_flux(problem_, u);
+      values[g] = {flux.x, flux.y, flux.z};
+    }
+    for (const Location& at : places_[g]) values[g].push_back(u.value(at.tet, at.weights));
+  }
+  return values;
+}
+
+}  // namespace anisotet

@@ -1,0 +1,213 @@
+#include "estimate/richer_space.hpp"
+
+#include <numeric>
+
+#include "core/parallel.hpp"
+#include "fem/linear/conjugate_gradients.hpp"
+
+namespace anisotet {
+namespace {
+
+/// The solve ends when the last third of its iterations has gained less than this share of all.
+constexpr double kSettledShare = 0.01;
+constexpr std::size_t kFewestIterations = 9;
+/// So many are enough for linear elements whose error has more energy than their solution.
+constexpr std::size_t kHopelessIterations = 30;
+/// An error below this share of the solution's energy is rounding.
+constexpr double kNegligibleEnergy = 1e-24;
+/// A rate changes in proportion to what is left of the residual on the coarse level.
+constexpr double kCoarseReduction = 1e-3;
+
+double inner_product_of(std::span<const double> a, std::span<const double> b) {
+  return parallel_sum(a.size(), [&](std::size_t i) { return a[i] * b[i]; });
+}
+
+}  // namespace
+
+RicherSpace::RicherSpace(DiffusionSolver& solver)
+    : solver_(solver),
+      system_(solver.system().mesh, solver.system().problem, solver.system().space.order() + 1,
+              Assembly::surfaces),
+      elements_(system_),
+      from_solver_(from_solver()),
+      inverse_diagonal_(system_.unknowns.count),
+      x_at_nodes_(elements_.diagonal()),
+      y_at_nodes_(diagonal_of(system_.matrix)) {
+  for (std::size_t v = 0; v < y_at_nodes_.size(); ++v) y_at_nodes_[v] += x_at_nodes_[v];
+  to_unknowns(y_at_nodes_, inverse_diagonal_);
+  for (double& entry : inverse_diagonal_) entry = 1 / entry;
+}
+
+template <class Visit>
+void RicherSpace::for_each_node(const Visit& visit) const {
+  const Mesh& mesh = system_.mesh;
+  const int order = system_.space.order();
+  const Basis &basis = basis_of(4, order), &below = basis_of(4, order - 1);
+  std::array<Basis::Factors, kMostLocalNodes> local_parents{};
+  for (int i = 0; i < basis.size(); ++i) {
+    for (int k = 0; k < order; ++k) {
+      Basis::Factors others = basis.factors(i);
+      std::swap(others[k], others[order - 1]);
+      local_parents[i][k] = below.find(others);
+    }
+  }
+  std::vector<bool> seen(system_.holder.size());
+  std::array<Index, kHighestOrder> parents{};
+  for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
+    const LocalNodes own = system_.space.of_tet(mesh, t);
+    const LocalNodes poorer = solver_.system().space.of_tet(mesh, t);
+    for (int i = 0; i < own.count; ++i) {
+      if (seen[own[i]]) continue;
+      seen[own[i]] = true;
+      for (int k = 0; k < order; ++k) parents[k] = poorer[local_parents[i][k]];
+      visit(own[i], std::span<const Index>(parents).first(order));
+    }
+  }
+}
+
+Interpolation RicherSpace::from_solver() const {
+  const Grouping &fine = system_.unknowns, &coarse = solver_.system().unknowns;
+  const int order = system_.space.order();
+  std::vector<Index> all(order * fine.count, kNone);
+  for_each_node([&](Index node, std::span<const Index> parents) {
+    if (system_.holder[node]) return;
+    for (int k = 0; k < order; ++k) all[order * fine.group[node] + k] = coarse.group[parents[k]];
+  });
+  for (const auto& [number, well] : system_.wells) {
+    std::fill_n(&all[order * fine.group[well.node]], order,
+                coarse.group[solver_.system().wells.at(number).node]);
+  }
+  return {std::move(all), order, coarse.count};
+}
+
+FineValues RicherSpace::lifted(const FineValues& poorer) const {
+  const std::size_t size = system_.holder.size();
+  FineValues values{std::vector<double>(size), std::vector<double>(size)};
+  for_each_node([&](Index node, std::span<const Index> parents) {
+    double offset = 0;
+    for (const Index p : parents) offset += (poorer.u[p] - poorer.u[parents[0]]) + poorer.low[p];
+    values.set(node, poorer.u[parents[0]]);
+    values.add(node, offset / double(parents.size()));
+  });
+  return values;
+}
+
+std::vector<double> RicherSpace::surplus(const FineValues& values) const {
+  std::vector<double> left = surplus_at_nodes(system_, values);
+  elements_.add_product(-1, values.u, left);
+  elements_.add_product(-1, values.low, left);
+  return left;
+}
+
+void RicherSpace::multiply_nodes(std::span<const double> x, std::span<double> y) const {
+  parallel_for(y.size(), [&](std::size_t v) { y[v] = system_.matrix.row_times(v, x); });
+  elements_.add_product(1, x, y);
+}
+
+std::vector<double> RicherSpace::on_nodes(std::span<const double> unknowns) const {
+  std::vector<double> values = std::move(x_at_nodes_);
+  values.resize(system_.holder.size());
+  parallel_for(values.size(), [&](std::size_t v) {
+    values[v] = system_.is_given(v) ? 0 : unknowns[system_.unknowns.group[v]];
+  });
+  return values;
+}
+
+void RicherSpace::to_unknowns(std::span<const double> at_nodes, std::span<double> sums) const {
+  const std::vector<Index>& group = system_.unknowns.group;
+  if (system_.wells.empty()) {
+    parallel_for(group.size(), [&](std::size_t v) {
+      if (group[v] != kNone) sums[group[v]] = at_nodes[v];
+    });
+    return;
+  }
+  std::ranges::fill(sums, 0.0);
+  for (std::size_t v = 0; v < group.size(); ++v) {
+    if (group[v] != kNone) sums[group[v]] += at_nodes[v];
+  }
+}
+
+double RicherSpace::multiply(std::span<const double> x, std::span<double> y) const {
+  x_at_nodes_ = on_nodes(x);
+  multiply_nodes(x_at_nodes_, y_at_nodes_);
+  to_unknowns(y_at_nodes_, y);
+  return inner_product_of(x, y);
+}
+
+void RicherSpace::correct_coarsely(std::vector<double>& x, std::vector<double>& residual) const {
+  std::vector<double> coarse(from_solver_.coarse_count());
+  from_solver_.to_coarse(residual, coarse);
+  const auto solved =
+      solver_.linear_solver().solve(std::move(coarse), {.reduction = kCoarseReduction});
+  if (!solved) return;
+  std::vector<double> direction(x.size()), image(x.size());
+  from_solver_.add_to_fine(*solved, direction);
+  // Where D varies, the two orders take it at different points, and so the step is not quite one.
+  const double curvature = multiply(direction, image);
+  if (!(curvature > 0)) return;
+  const double step = inner_product_of(direction, residual) / curvature;
+  parallel_for(x.size(), [&](std::size_t i) {
+    x[i] += step * direction[i];
+    residual[i] -= step * image[i];
+  });
+}
+
+RicherSpace::Correction RicherSpace::correction(std::vector<double> residual, double energy,
+                                                int most_iterations) const {
+  std::vector<double> coarse_r(from_solver_.coarse_count()), coarse_z(coarse_r.size());
+  const auto precondition = [&](std::span<const double> r, std::span<double> z) {
+    from_solver_.to_coarse(r, coarse_r);
+    solver_.linear_solver().precondition(coarse_r, coarse_z);
+    parallel_for(r.size(), [&](std::size_t i) { z[i] = inverse_diagonal_[i] * r[i]; });
+    from_solver_.add_to_fine(coarse_z, z);
+  };
+  ConjugateGradients search(std::move(residual));
+  std::vector<double> gained{0};
+  const bool is_linear = solver_.options().order == 1;
+  bool settled = false;
+  while (!settled && std::ssize(gained) <= most_iterations) {
+    notify(solver_.options().progress, "estimate", 1 - 30.0 / double(30 + gained.size()));
+    const double left = search.precondition(precondition).energy;
+    settled = !(left > kNegligibleEnergy * (energy + gained.back()));
+    if (settled) break;
+    gained.push_back(gained.back() + search.step([&](auto x, auto y) { return multiply(x, y); }));
+    settled = gained.size() > kFewestIterations &&
+              gained[2 * gained.size() / 3] > (1 - kSettledShare) * gained.back();
+    if (is_linear && energy > 0 && gained.back() > energy && gained.size() > kHopelessIterations)
+      break;
+  }
+  auto [x, rest] = std::move(search).solution_and_residual();
+  if (gained.size() > 1) correct_coarsely(x, rest);
+  return {std::move(x), settled};
+}
+
+RicherSpace::Solved RicherSpace::solve(int most_iterations) const {
+  FineValues values = lifted(solver_.plain_values());
+  for (const auto& [node, value] : system_.given) values.set(node, value);
+  for (std::size_t v = 0; v < values.u.size(); ++v) {
+    if (!system_.holder[v] || system_.is_given(v)) continue;
+    const Index well = solver_.system().wells.at(system_.holder[v]->well).node;
+    values.u[v] = solver_.plain_values().u[well];
+    values.low[v] = solver_.plain_values().low[well];
+  }
+  const std::vector<double> parts = elements_.energies(values.u);
+  const double energy = std::accumulate(parts.begin(), parts.end(), 0.0);
+  const auto [change, settled] =
+      correction(residual_of(system_, system_.unknowns, surplus(values)), energy, most_iterations);
+  const std::vector<double> at_nodes = on_nodes(change);
+  parallel_for(at_nodes.size(), [&](std::size_t v) { values.add(v, at_nodes[v]); });
+  return {std::move(values), settled};
+}
+
+std::vector<double> RicherSpace::error_of(const FineValues& given, std::span<const double> loads,
+                                          int most_iterations) const {
+  multiply_nodes(lifted(given).u, y_at_nodes_);
+  for (std::size_t v = 0; v < loads.size(); ++v) y_at_nodes_[v] = loads[v] - y_at_nodes_[v];
+  std::vector<double> residual(system_.unknowns.count), poorer(residual.size());
+  to_unknowns(y_at_nodes_, residual);
+  correct_coarsely(poorer, residual);
+  correct_coarsely(poorer, residual);
+  return on_nodes(correction(std::move(residual), 0, most_iterations).at_unknowns);
+}
+
+}  // namespace anisotet

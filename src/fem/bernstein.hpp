@@ -1,0 +1,123 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <span>
+
+namespace anisotet {
+
+/// Solutions have order 1 or 2. Order 3 serves to estimate the error of order 2.
+inline constexpr int kHighestOrder = 3, kMostLocalNodes = 20;
+
+/// One number for each polynomial of a basis.
+using LocalValues = std::array<double, kMostLocalNodes>;
+
+/// The Bernstein polynomials of one degree on a segment, a triangle or a tetrahedron. They are
+/// never negative and sum to one, so a polynomial lies between its coefficients, and a stiffness
+/// matrix has rows that sum to zero at any order.
+///
+/// Each is a multiple of a product of barycentric coordinates, and is named by the corners of
+/// those factors, ascending. The powers of one corner come first, so that the first coefficients
+/// are the values at the corners.
+class Basis {
+ public:
+  using Factors = std::array<int, kHighestOrder>;
+
+  constexpr Basis(int corners, int degree) : corners_(corners), degree_(degree) {
+    for_each_product(corners, degree, [&](const Factors& factors) {
+      factors_[size_] = factors;
+      multiples_[size_] = factorial(degree) / factorials_of(powers_of(size_));
+      ++size_;
+    });
+    if (degree == 0) return;
+    int below = 0;
+    for_each_product(corners, degree - 1, [&](Factors factors) {
+      for (int corner = 0; corner < corners; ++corner) {
+        factors[degree - 1] = corner;
+        raised_[below][corner] = find(factors);
+      }
+      ++below;
+    });
+  }
+
+  constexpr int corners() const { return corners_; }
+  constexpr int degree() const { return degree_; }
+  constexpr int size() const { return size_; }
+  constexpr const Factors& factors(int i) const { return factors_[i]; }
+
+  /// The polynomial with these factors, in any order.
+  constexpr int find(Factors factors) const {
+    for (int end = degree_; end > 1; --end) {
+      std::iter_swap(std::max_element(factors.begin(), factors.begin() + end),
+                     factors.begin() + end - 1);
+    }
+    int i = 0;
+    while (!std::equal(factors.begin(), factors.begin() + degree_, factors_[i].begin())) ++i;
+    return i;
+  }
+
+  /// The polynomial that is polynomial i of the degree below, times a corner's coordinate.
+  constexpr int raised(int i, int corner) const { return raised_[i][corner]; }
+
+  constexpr double value(int i, std::span<const double> barycentric) const {
+    double product = multiples_[i];
+    for (int k = 0; k < degree_; ++k) product *= barycentric[factors_[i][k]];
+    return product;
+  }
+
+  /// The mean over the simplex of the product of two of them.
+  constexpr double mass(int i, int j) const {
+    std::array<int, 4> powers = powers_of(i);
+    for (int k = 0; k < degree_; ++k) ++powers[factors_[j][k]];
+    return multiples_[i] * multiples_[j] * factorials_of(powers) * factorial(corners_ - 1) /
+           factorial(2 * degree_ + corners_ - 1);
+  }
+
+ private:
+  template <class Visit>
+  static constexpr void for_each_product(int corners, int degree, const Visit& visit) {
+    int products = 1;
+    for (int k = 0; k < degree; ++k) products *= corners;
+    for (const bool powers : {true, false}) {
+      for (int code = 0; code < products; ++code) {
+        Factors factors{};
+        for (int k = degree - 1, rest = code; k >= 0; --k, rest /= corners) {
+          factors[k] = rest % corners;
+        }
+        if (!std::is_sorted(factors.begin(), factors.begin() + degree)) continue;
+        if (powers == (degree == 0 || factors[0] == factors[degree - 1])) visit(factors);
+      }
+    }
+  }
+  static constexpr double factorial(int n) {
+    double product = 1;
+    for (; n > 1; --n) product *= n;
+    return product;
+  }
+  static constexpr double factorials_of(const std::array<int, 4>& powers) {
+    double product = 1;
+    for (const int power : powers) product *= factorial(power);
+    return product;
+  }
+  constexpr std::array<int, 4> powers_of(int i) const {
+    std::array<int, 4> powers{};
+    for (int k = 0; k < degree_; ++k) ++powers[factors_[i][k]];
+    return powers;
+  }
+
+  int corners_, degree_, size_ = 0;
+  std::array<Factors, kMostLocalNodes> factors_{};
+  LocalValues multiples_{};
+  std::array<std::array<int, 4>, 10> raised_{};
+};
+
+/// For two to four corners, and a degree from zero to kHighestOrder.
+inline const Basis& basis_of(int corners, int degree) {
+  static constexpr std::array<std::array<Basis, kHighestOrder + 1>, 3> kAll{
+      {{{{2, 0}, {2, 1}, {2, 2}, {2, 3}}},
+       {{{3, 0}, {3, 1}, {3, 2}, {3, 3}}},
+       {{{4, 0}, {4, 1}, {4, 2}, {4, 3}}}}};
+  return kAll[corners - 2][degree];
+}
+
+}  // namespace anisotet

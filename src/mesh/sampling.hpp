@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cmath>
+
+#include "core/parallel.hpp"
+#include "core/random.hpp"
+#include "mesh/elements.hpp"
+
+namespace anisotet {
+
+inline double measure_of(const std::array<Vec3, 4>& p) { return volume(p); }
+inline double measure_of(const std::array<Vec3, 3>& p) { return norm(area_vector(p)); }
+
+/// The share of the volume or area of `count` simplices in which holds(i, centre, point), from
+/// seeded random points: at least one in each, and enough to find a share of 1e-5.
+template <class Corners, class Holds>
+double sampled_share(std::size_t count, const Corners& corners_of, const Holds& holds) {
+  constexpr double kSamples = 3e5;
+  const double whole =
+      parallel_sum(count, [&](std::size_t i) { return measure_of(corners_of(i)); });
+  const double found = parallel_sum(count, [&](std::size_t i) {
+    const auto p = corners_of(i);
+    const Vec3 centre = centroid(p);
+    const double size = measure_of(p);
+    const int samples = 1 + static_cast<int>(kSamples * size / whole);
+    Random random(i);
+    int hits = 0;
+    for (int sample = 0; sample < samples; ++sample) {
+      Vec3 offset;
+      double total = 0;
+      for (const Vec3& corner : p) {
+        // Exponential weights give an even spread. The floor keeps points off the faces.
+        const double weight = 1e-5 - std::log(1 - random.uniform());
+        offset += weight * (corner - centre);
+        total += weight;
+      }
+      if (holds(i, centre, centre + offset / total)) ++hits;
+    }
+    return size * hits / samples;
+  });
+  return whole > 0 ? found / whole : 0;
+}
+
+}  // namespace anisotet

@@ -1,0 +1,107 @@
+#include "run/accuracy_notes.hpp"
+
+#include "core/format.hpp"
+#include "run/unfollowed_jumps.hpp"
+
+namespace anisotet {
+namespace {
+
+std::string cure_for_missed_tolerance(const AdaptOptions& options, Ending ending) {
+  switch (ending) {
+    case Ending::most_elements:
+      return fmt::format("most_elements = {} allows no more; raise it", options.most_elements);
+    case Ending::memory:
+      return "the memory here holds no finer mesh; ask for less, or use a larger machine";
+    case Ending::rounds:
+      return "the rounds have run out; raise iterations, or leave it out";
+    case Ending::stagnation:
+      if (options.lower || options.upper) {
+        return "finer meshes were no better; your own bounds may cut into the exact solution";
+      }
+      return "finer meshes were no better; look for hmin, frozen parts or a probe at a singularity";
+    default:
+      return remeshes(options) ? "the count is given; leave out `elements`"
+                               : "the mesh is kept as it is; leave out `metric` and `iterations`";
+  }
+}
+
+std::string cure_for_large_error(const AdaptOptions& options, const ErrorEstimate& estimate) {
+  if (options.tolerance) return "ask for a smaller tolerance";
+  const std::string cure = "ask for the accuracy that you need, as with --tolerance 0.01";
+  if (!estimate.locked) return cure;
+  return fmt::format("the elements may be too stiff for so strong an anisotropy; {}{}", cure,
+                     options.order == 1 ? ", which takes quadratic elements" : "");
+}
+
+std::string no_bracket_for(const Case& input, const AdaptOptions& options, bool follows_jumps) {
+  if (!options.tolerance) return "the run has no tolerance";
+  if (!input.follows_where || !follows_jumps) return "the mesh does not follow the case's borders";
+  if (remeshes(options) && !options.surfaces.exact) return "curved surfaces may have moved";
+  return {};
+}
+
+}  // namespace
+
+std::vector<Goal> goals_of(const Case& input) {
+  std::vector<Goal> goals;
+  if (const auto& completions = input.reservoir) {
+    for (int w = 0; w < std::ssize(completions->wells); ++w) {
+      const auto& well = completions->wells[w];
+      const Goal::Kind kind = well.pressure ? Goal::Kind::rate : Goal::Kind::well_value;
+      goals.push_back({kind, kWellGroup, well.name, well.pressure ? well.outlet : Outlet{}, w});
+    }
+    for (const auto& fracture : completions->fractures) {
+      goals.push_back({Goal::Kind::rate, kFractureGroup, fracture.name, fracture.outlet});
+    }
+  }
+  for (const auto& [name, outlet] : input.outlets) {
+    goals.push_back({Goal::Kind::rate, kOutflowGroup, name, outlet});
+  }
+  for (const auto& [name, outlet] : input.patches) {
+    goals.push_back({Goal::Kind::rate, kPatchGroup, name, outlet});
+  }
+  for (const Probe& probe : input.probes) {
+    goals.push_back({Goal::Kind::probe, kProbeGroup, probe.name, {}, 0, probe.points});
+  }
+  return goals;
+}
+
+Assurance assure(const Case& input, const Problem& problem, const AdaptOptions& options,
+                 const Adapted& adapted, BracketFinder find_bracket,
+                 std::vector<std::string>& warnings) {
+  const bool follows_jumps = !warn_of_unfollowed_jumps(adapted.mesh, problem, warnings);
+  Assurance assurance{options.goals, options.tolerance};
+  assurance.covers_all = input.follows_where && follows_jumps;
+  assurance.flow.why_none = no_bracket_for(input, options, follows_jumps);
+  if (assurance.flow.why_none.empty()) {
+    assurance.flow = find_bracket(adapted.mesh, problem, adapted.solution, options.progress);
+  }
+  const std::optional<ErrorEstimate>& estimate = adapted.rounds.back().estimate;
+  if (options.tolerance) assurance.met = false;
+  if (!estimate) return assurance;
+
+  if (estimate->jump) {
+    assurance.covers_all = false;
+    warnings.push_back(fmt::format(
+        "the given values jump at {}, so the flow there is infinite, and grows with every finer "
+        "mesh; leave a sealed gap between them, or make one a Robin condition",
+        describe(*estimate->jump)));
+  }
+  const std::string finding = worst_error_text(*estimate, options.goals);
+  if (options.tolerance && estimate->worst > *options.tolerance) {
+    warnings.push_back(fmt::format("the tolerance of {} is not met: {}; {}",
+                                   percentage(*options.tolerance), finding,
+                                   cure_for_missed_tolerance(options, adapted.ending)));
+    return assurance;
+  }
+  if (options.tolerance) assurance.met = assurance.covers_all;
+  if (assurance.met == false) {
+    warnings.emplace_back("the tolerance is not assured, since the estimate cannot cover that");
+  }
+  if (estimate->worst > kLargeError) {
+    warnings.push_back(fmt::format("{}; {}", finding, cure_for_large_error(options, *estimate)));
+  }
+  return assurance;
+}
+
+}  // namespace anisotet

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "fem/mesh_function.hpp"
+#include "io/write.hpp"
+
+namespace anisotet {
+
+/// The middles of the edges, and the values at all nodes, of a function of order 2.
+QuadraticCells quadratic_cells(const MeshFunction& u);
+
+}  // namespace anisotet
