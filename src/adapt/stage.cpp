@@ -1,5 +1,7 @@
 #include "adapt/stage.hpp"
 
+#include "core/memory.hpp"
+
 namespace anisotet {
 
 Stage::Stage(Mesh start, const Problem& given_problem, const AdaptOptions& given_options,
@@ -31,7 +33,10 @@ void Stage::solve(std::span<const double> guess, bool enforce) {
 }
 
 ErrorEstimate Stage::estimate() {
-  if (!estimator_) estimator_ = std::make_unique<Estimator>(*solver_, options.goals);
+  if (!estimator_) {
+    release_freed_memory();
+    estimator_ = std::make_unique<Estimator>(*solver_, options.goals);
+  }
   return estimator_->judge(solution);
 }
 

@@ -4,6 +4,10 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #include <algorithm>
 #include <fstream>
 
@@ -32,6 +36,12 @@ double usable_bytes() {
 
 double most_that_fit(double bytes_each) {
   return std::min(kMostElements, usable_bytes() / bytes_each);
+}
+
+void release_freed_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
 }
 
 void require_memory_for(double elements, double bytes_per_element) {

@@ -87,6 +87,11 @@ std::vector<double> ElementMatrix::energies(std::span<const double> x) const {
   return all;
 }
 
+double ElementMatrix::energy(std::span<const double> x) const {
+  const std::vector<double> parts = energies(x);
+  return std::accumulate(parts.begin(), parts.end(), 0.0);
+}
+
 std::vector<double> element_energies(const System& system, const ElementMatrix& matrix,
                                      std::span<const double> u) {
   std::vector<double> energies = matrix.energies(u);

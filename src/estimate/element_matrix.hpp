@@ -16,6 +16,7 @@ class ElementMatrix {
   std::vector<double> diagonal() const;
   /// x . A x on each tetrahedron.
   std::vector<double> energies(std::span<const double> x) const;
+  double energy(std::span<const double> x) const;
 
  private:
   /// On threads, but never at once for two tetrahedra that share a node.
@@ -23,7 +24,7 @@ class ElementMatrix {
   void for_each_tet(const Visit& visit) const;
 
   const System& system_;
-  TetStiffness stiffness_;
+  TetStiffness<CompactForm> stiffness_;
   std::vector<std::vector<Index>> colours_;  ///< Runs of tetrahedra that share no vertex.
 };
 

@@ -17,7 +17,7 @@ constexpr double kLeastRateShare = 0.5, kLeastProbeShare = 0.25;
 /// Where the orders differ by more than this share of the energy, the richer may be locked too.
 constexpr double kSuspectShare = 0.5;
 /// The truth may lie a little beyond the softened solution, which has an error of its own.
-constexpr double kSoftenedFactor = 1.1, kSoftenedTolerance = 1e-6;
+constexpr double kSoftenedFactor = 1.2, kSoftenedTolerance = 1e-6;
 /// The energy steers the mesh alone while no goal's error is this many times as large.
 constexpr double kEnergySuffices = 2;
 
@@ -94,16 +94,13 @@ void Estimator::estimate_plain_errors(const std::vector<double>& change, double 
 
 void Estimator::allow_for_locking() {
   const System& system = solver_.system();
-  const std::optional<Problem> softer = softened(system.mesh, system.problem);
+  const std::optional<Problem> softer = softened(system.mesh, system.problem, system.space.order());
   if (!softer) return;
   locked_ = true;
   SolverOptions options = solver_.options();
   options.tolerance = kSoftenedTolerance;
-  DiffusionSolver solver(system.mesh, *softer, options);
-  solver.solve({}, false);
-  const RicherSpace space(solver);
-  const FineValues richer = space.solve(most_iterations(options.order)).values;
-  const GoalReader::Values soft = read(space.system(), richer, space.surplus(richer));
+  const Solution solution = solve_diffusion(system.mesh, *softer, {}, options);
+  const auto soft = reader_.read(solution.on(system.mesh), solution.balance, solution.well_values);
   for (std::size_t g = 0; g < values_.size(); ++g) {
     if (!depends_on_mesh(reader_.goals()[g], system.problem)) continue;
     for (std::size_t i = 0; i < values_[g].size(); ++i) {

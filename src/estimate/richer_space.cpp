@@ -1,7 +1,5 @@
 #include "estimate/richer_space.hpp"
 
-#include <numeric>
-
 #include "core/parallel.hpp"
 #include "fem/linear/conjugate_gradients.hpp"
 
@@ -190,10 +188,9 @@ RicherSpace::Solved RicherSpace::solve(int most_iterations) const {
     values.u[v] = solver_.plain_values().u[well];
     values.low[v] = solver_.plain_values().low[well];
   }
-  const std::vector<double> parts = elements_.energies(values.u);
-  const double energy = std::accumulate(parts.begin(), parts.end(), 0.0);
-  const auto [change, settled] =
-      correction(residual_of(system_, system_.unknowns, surplus(values)), energy, most_iterations);
+  const double energy = elements_.energy(values.u);
+  std::vector<double> residual = residual_of(system_, system_.unknowns, surplus(values));
+  const auto [change, settled] = correction(std::move(residual), energy, most_iterations);
   const std::vector<double> at_nodes = on_nodes(change);
   parallel_for(at_nodes.size(), [&](std::size_t v) { values.add(v, at_nodes[v]); });
   return {std::move(values), settled};

@@ -6,9 +6,9 @@
 
 namespace anisotet {
 
-/// The problem with its strong diffusion cut down so far that elements do not lock on it. Locking
-/// conducts too much and this too little, so the truth lies between their solutions.
+/// The problem with its strong diffusion cut down so far that elements of this order do not lock on
+/// it. Locking conducts too much and this too little, so the truth lies between their solutions.
 /// Nothing if no element is that anisotropic.
-std::optional<Problem> softened(const Mesh& mesh, const Problem& problem);
+std::optional<Problem> softened(const Mesh& mesh, const Problem& problem, int order);
 
 }  // namespace anisotet

@@ -50,23 +50,36 @@ struct Slopes {
     return sum;
   }
 
-  static void apply(std::span<const Sym3> forms, const LocalValues& x, LocalValues& y) {
-    Vectors slopes, fluxes;
+  static void apply(const Sym3& form, const LocalValues& x, LocalValues& y) {
+    const Vectors slopes = slopes_of(x);
+    Vectors fluxes;
+    for (int i = 0; i < kCount; ++i) fluxes[i] = form * combined(kMass[i], slopes);
+    spread(fluxes, y);
+  }
+
+  template <class Form>
+  static void apply_at_points(const Form* forms, const LocalValues& x, LocalValues& y) {
+    const Vectors slopes = slopes_of(x);
+    Vectors fluxes;
+    for (const auto& values : at_points()) {
+      const Vec3 flux = *forms++ * combined(values, slopes);
+#pragma GCC unroll 10
+      for (int i = 0; i < kCount; ++i) fluxes[i] += values[i] * flux;
+    }
+    spread(fluxes, y);
+  }
+
+  static Vectors slopes_of(const LocalValues& x) {
+    Vectors slopes;
 #pragma GCC unroll 10
     for (int i = 0; i < kCount; ++i) {
       const auto [o, a, b, c] = kRaised[i];
       slopes[i] = {x[a] - x[o], x[b] - x[o], x[c] - x[o]};
     }
-    if (forms.size() == 1) {
-      for (int i = 0; i < kCount; ++i) fluxes[i] = forms[0] * combined(kMass[i], slopes);
-    } else {
-      const auto& values = at_points();
-      for (std::size_t q = 0; q < forms.size(); ++q) {
-        const Vec3 flux = forms[q] * combined(values[q], slopes);
-#pragma GCC unroll 10
-        for (int i = 0; i < kCount; ++i) fluxes[i] += values[q][i] * flux;
-      }
-    }
+    return slopes;
+  }
+
+  static void spread(const Vectors& fluxes, LocalValues& y) {
     std::fill_n(y.begin(), kBasis.size(), 0.0);
 #pragma GCC unroll 10
     for (int i = 0; i < kCount; ++i) {
@@ -101,51 +114,84 @@ Sym3 form_of(const std::array<Vec3, 4>& hats, const Sym3& d) {
 
 }  // namespace
 
-TetStiffness::TetStiffness(const Mesh& mesh, const Problem& problem, int order)
-    : order_(order),
-      kernel_(order == 2 ? Slopes<4, 2>::apply : Slopes<4, 3>::apply),
-      varies_(mesh.tets.size()) {
-  const auto rule = stiffness_rule(order);
+CompactForm::CompactForm(const Sym3& form) {
+  // Rounding may leave a pivot that should be tiny at zero or below.
+  const auto root = [](double pivot, double entry) {
+    return std::sqrt(std::max(pivot, 1e-16 * entry));
+  };
+  const double xx = std::sqrt(form.xx), xy = form.xy / xx, xz = form.xz / xx;
+  const double yy = root(form.yy - xy * xy, form.yy), yz = (form.yz - xy * xz) / yy;
+  xx_ = float(xx);
+  xy_ = float(xy);
+  xz_ = float(xz);
+  yy_ = float(yy);
+  yz_ = float(yz);
+  zz_ = float(root(form.zz - xz * xz - yz * yz, form.zz));
+}
+
+template <class PointForm>
+TetStiffness<PointForm>::TetStiffness(const Mesh& mesh, const Problem& problem, int order)
+    : order_(order), points_(stiffness_rule(order).size()), varies_(mesh.tets.size()) {
   for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
     varies_[t] = !material_of(problem, mesh.regions[t]).diffusion.is_constant();
-    if (varies_[t]) forms_per_tet_ = rule.size();
+    if (varies_[t]) {
+      at_points_.resize(points_ * mesh.tets.size());
+    } else {
+      constant_.resize(mesh.tets.size());
+    }
   }
-  forms_.resize(forms_per_tet_ * mesh.tets.size());
   parallel_for(mesh.tets.size(), [&](std::size_t t) {
     const auto p = corners(mesh, mesh.tets[t]);
     const auto hats = barycentric_gradients(p);
     const double size = order * order * volume(p);
     const Coefficient<Sym3>& diffusion = material_of(problem, mesh.regions[t]).diffusion;
-    Sym3* forms = &forms_[t * forms_per_tet_];
     if (!varies_[t]) {
-      forms[0] = form_of(hats, size * diffusion.constant);
+      constant_[t] = form_of(hats, size * diffusion.constant);
       return;
     }
-    for (const auto& point : rule) {
-      *forms++ = form_of(hats, point.weight * size * diffusion(point.place(p)));
+    PointForm* forms = &at_points_[t * points_];
+    for (const auto& point : stiffness_rule(order)) {
+      *forms++ = PointForm(form_of(hats, point.weight * size * diffusion(point.place(p))));
     }
   });
 }
 
-LocalValues TetStiffness::diagonal(std::size_t t) const {
+template <class PointForm>
+void TetStiffness<PointForm>::apply(std::size_t t, const LocalValues& x, LocalValues& y) const {
+  if (!varies_[t]) {
+    (order_ == 2 ? Slopes<4, 2>::apply : Slopes<4, 3>::apply)(constant_[t], x, y);
+  } else if (order_ == 2) {
+    Slopes<4, 2>::apply_at_points(&at_points_[t * points_], x, y);
+  } else {
+    Slopes<4, 3>::apply_at_points(&at_points_[t * points_], x, y);
+  }
+}
+
+template <class PointForm>
+LocalValues TetStiffness<PointForm>::diagonal(std::size_t t) const {
   static const std::array kSlopes{slopes_at_points(2), slopes_at_points(3)};
   const auto rule = stiffness_rule(order_);
-  const Sym3* forms = &forms_[t * forms_per_tet_];
   const int count = basis_of(4, order_).size();
   LocalValues entries{};
-  for (std::size_t q = 0; q < rule.size(); ++q) {
-    const Sym3 form = varies_[t] ? forms[q] : rule[q].weight * forms[0];
-    for (int i = 0; i < count; ++i) entries[i] += quadratic(form, kSlopes[order_ - 2][q][i]);
+  for (std::size_t q = 0; q < points_; ++q) {
+    for (int i = 0; i < count; ++i) {
+      const Vec3& slope = kSlopes[order_ - 2][q][i];
+      entries[i] += varies_[t] ? dot(slope, at_points_[t * points_ + q] * slope)
+                               : rule[q].weight * quadratic(constant_[t], slope);
+    }
   }
   return entries;
 }
+
+template class TetStiffness<Sym3>;
+template class TetStiffness<CompactForm>;
 
 void apply_triangle_stiffness(const std::array<Vec3, 3>& p, double conductance, int order,
                               const LocalValues& x, LocalValues& y) {
   const Vec3 a = p[1] - p[0], b = p[2] - p[0];
   const double scale = order * order * conductance / (4 * norm(area_vector(p)));
   const Sym3 form = scale * Sym3{dot(b, b), -dot(a, b), 0, dot(a, a), 0, 0};
-  (order == 2 ? Slopes<3, 2>::apply : Slopes<3, 3>::apply)({&form, 1}, x, y);
+  (order == 2 ? Slopes<3, 2>::apply : Slopes<3, 3>::apply)(form, x, y);
 }
 
 }  // namespace anisotet

@@ -69,7 +69,7 @@ Laplacian linear_matrix(const System& system, const SurfaceLinks& links) {
 Laplacian higher_order_matrix(const System& system, const SurfaceLinks& links) {
   const Mesh& mesh = system.mesh;
   const Space& space = system.space;
-  const TetStiffness stiffness(mesh, system.problem, space.order());
+  const TetStiffness<Sym3> stiffness(mesh, system.problem, space.order());
   const Rows tets_at = group_into_rows(space.size(mesh), [&](const auto& put) {
     for (Index t = 0; t < std::ssize(mesh.tets); ++t) {
       for (const Index node : space.of_tet(mesh, t)) put(node, t);

@@ -54,5 +54,5 @@ def test_stated_errors_cover_the_true_ones(program, tmp_path, monkeypatch):
             results += outcome.results
         assert outcome.miss <= 1
         assert outcome.bracket_holds is (True if known.flow else None)
-    assert statistics.mean(result.is_covered for result in results) >= 0.95
+    assert sum(result.is_covered for result in results) / len(results) >= 0.95
     assert statistics.median(r.stated / r.error for r in results if not r.is_exact) <= 3

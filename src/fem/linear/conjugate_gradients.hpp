@@ -34,7 +34,8 @@ class ConjugateGradients {
 
   std::vector<double> solution() && { return std::move(x_); }
   std::pair<std::vector<double>, std::vector<double>> solution_and_residual() && {
-    return {std::move(x_), std::move(r_)};
+    ConjugateGradients ended = std::move(*this);  // Frees the other vectors.
+    return {std::move(ended.x_), std::move(ended.r_)};
   }
 
  private:
