@@ -36,8 +36,8 @@ struct SolveResult {
   /// The final mesh, with the point field "u" and the cell fields of solution.vtu. A vertex on a
   /// barrier stands in it once for each side.
   Mesh mesh;
-  std::vector<double> u;  ///< At the vertices.
-  std::string summary;    ///< The text of summary.json.
+  std::vector<double> u;  ///< At the vertices, for quadratic elements too.
+  std::string summary;    ///< The text of summary.json, with the estimated errors.
   std::vector<ProbeValues> probes;
   std::vector<std::string> warnings;
 };

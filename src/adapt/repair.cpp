@@ -9,6 +9,9 @@ namespace {
 /// Effort is counted in attempts and not in seconds, so that every run gives the same mesh.
 constexpr int kMostAttempts = 60;
 constexpr int kMostAttemptsInVain = 12, kMostAttemptsInVainWithin = 4;
+/// The count is the user's, so repair may add only a little to it.
+constexpr double kRepairGrowth = 1.05;
+constexpr Index kSpareVertices = 40;
 
 /// Repair aims at the solver's own accuracy, which is finer than what counts as a violation.
 double repair_aim(const Solution& solution) {
@@ -72,6 +75,8 @@ std::size_t repair_bounds(Stage& stage) {
   if (!is_worth_repair(stage.solution)) return 0;
   if (stage.metric.at_vertex.empty()) stage.metric = diffusion_metric_at_own_sizes(stage);
 
+  const auto most_vertices =
+      static_cast<Index>(kRepairGrowth * double(stage.mesh().points.size())) + kSpareVertices;
   std::size_t changes = 0, best_changes = 0;
   double least = excess_of(stage.solution);
   std::optional<Stage::Saved> best;
@@ -85,7 +90,8 @@ std::size_t repair_bounds(Stage& stage) {
     if (is_best) best.emplace(stage.save());
     std::vector<double> values = whole_values(stage);
     stage.change_mesh([&](Remesher& remesher) {
-      changes += remesher.repair(values, stage.metric, mean_bounds(stage), {attempt, in_vain});
+      changes += remesher.repair(values, stage.metric, mean_bounds(stage),
+                                 {attempt, in_vain, most_vertices});
     });
     stage.solve(cut_values(stage, std::move(values)), false);
     const double excess = excess_of(stage.solution);

@@ -69,12 +69,13 @@ MetricField Rounds::timed(MetricField metric) {
 void Rounds::remesh(MetricField metric, std::size_t elements, bool draft) {
   end_round();
   mesh_warnings_.clear();
-  if (follows_diffusion(options_.metric)) mesh_warnings_ = limit_stretch(stage_, elements, metric);
+  const Step step = step_for(stage_, elements, draft);
+  if (follows_diffusion(options_.metric)) mesh_warnings_ = limit_stretch(stage_, step, metric);
   charge(result_.seconds.metric);
   Mesh before = background_of(stage_.solved_mesh());
   stage_.metric = std::move(metric);
   stage_.change_mesh([&](Remesher& remesher) {
-    const auto warning = take_step(remesher, stage_.metric, step_for(stage_, elements, draft));
+    const auto warning = take_step(remesher, stage_.metric, step);
     if (warning && !chooses_count(options_)) mesh_warnings_.push_back(*warning);
   });
   charge(result_.seconds.remesh);

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "adapt/problem_metric.hpp"
-#include "adapt/step.hpp"
 #include "core/parallel.hpp"
 #include "fem/element.hpp"
 #include "metric/limits.hpp"
@@ -19,6 +18,8 @@ constexpr double kUnbearableDemand = 3, kEasyDemand = 0.3;
 /// Thin parts ask for many elements at any stretch, which may add this much to them.
 constexpr double kDemandOfStretch = 1.5;
 constexpr double kAspectStep = 1.5;
+/// Up to this ratio the demand is judged before gradation, which saves its cost.
+constexpr double kMildAspect = 40;
 /// Over an element's length D may turn by this many times the root of the inverse of its ratio,
 /// which adds a third to the diffusion across. No element is made shorter than a round one.
 constexpr double kTurning = 2;
@@ -28,9 +29,18 @@ double aspect_of(const Sym3& tensor) {
 }
 
 /// The elements that the surfaces and curves ask for: one for each triangle and more for a segment.
-double surface_demand(const Mesh& mesh, const Remesher::Outline& outline,
-                      const std::vector<Sym3>& metric, double aspect) {
-  const auto tensor = [&](Index v) { return with_aspect_at_most(metric[v], aspect); };
+double surface_demand(const Mesh& mesh, const Remesher::Outline& outline, const MetricField& metric,
+                      double aspect) {
+  std::vector<Sym3> limited(metric.at_vertex.size());
+  parallel_for(limited.size(), [&](std::size_t v) {
+    limited[v] = with_aspect_at_most(metric.at_vertex[v], aspect);
+  });
+  // An interface must suit both of its sides.
+  for (const MetricField::Side& side : metric.sides) {
+    limited[side.vertex] =
+        intersection(limited[side.vertex], with_aspect_at_most(side.tensor, aspect));
+  }
+  const auto tensor = [&](Index v) { return limited[v]; };
   const double area = parallel_sum(outline.triangles.size(), [&](std::size_t t) {
     const Vec3 normal = area_vector(corners(mesh, outline.triangles[t]));
     double logarithm = 0;
@@ -49,8 +59,8 @@ double surface_demand(const Mesh& mesh, const Remesher::Outline& outline,
 }
 
 /// Nothing if the domain can hold the metric as it is.
-std::optional<double> aspect_for_domain(const Stage& stage, const std::vector<Sym3>& metric,
-                                        double asked, double elements) {
+std::optional<double> aspect_for_domain(const Stage& stage, const MetricField& metric, double asked,
+                                        double elements) {
   const Remesher::Outline outline = stage.outline();
   const auto demand = [&](double aspect) {
     return surface_demand(stage.mesh(), outline, metric, aspect);
@@ -119,12 +129,12 @@ double shorten_along_curves(const Mesh& mesh, const Problem& problem, std::vecto
 
 }  // namespace
 
-std::vector<std::string> limit_stretch(const Stage& stage, std::size_t elements,
-                                       MetricField& metric) {
+std::vector<std::string> limit_stretch(const Stage& stage, const Step& step, MetricField& metric) {
+  const std::size_t elements = step.goal.elements;
+  const Sizing sizing{step.limits, metric_volume_for(elements), true};
   const SidedMesh sides(stage.mesh());
   std::vector<Sym3> tensors = sides.unpack(metric);
-  const double factor =
-      std::pow(metric_volume_for(elements) / metric_volume(sides.mesh(), tensors), 2.0 / 3);
+  const double factor = std::pow(sizing.volume / metric_volume(sides.mesh(), tensors), 2.0 / 3);
   const double own_aspect = stage.options.limits.aspect.value_or(kInfinity);
   for (Sym3& tensor : tensors) tensor = factor * tensor;
 
@@ -141,8 +151,9 @@ std::vector<std::string> limit_stretch(const Stage& stage, std::size_t elements,
   double asked = 1;
   for (const Sym3& tensor : tensors) asked = std::max(asked, aspect_of(tensor));
   asked = std::min(asked, own_aspect);
-  const auto aspect =
-      aspect_for_domain(stage, finest_sides(sides.pack(tensors)), asked, double(elements));
+  MetricField sized = sides.pack(tensors);
+  if (asked > kMildAspect) apply_sizing(stage.mesh(), sized, sizing);
+  const auto aspect = aspect_for_domain(stage, sized, asked, double(elements));
   if (aspect) {
     parallel_for(tensors.size(),
                  [&](std::size_t v) { tensors[v] = with_aspect_at_most(tensors[v], *aspect); });

@@ -12,14 +12,6 @@ namespace {
 /// A tensor may fall short by this factor, half a percent in size, or the sweeps would not end.
 constexpr double kGradationSlack = 1.01;
 
-/// The metric that asks in each direction for the smaller of two sizes.
-Sym3 intersection(const Sym3& a, const Sym3& b) {
-  const Cholesky root(a);
-  const Sym3 relative = congruent(root.inverse, b);
-  return congruent(root.factor,
-                   map_eigenvalues(relative, [](double value) { return std::max(value, 1.0); }));
-}
-
 void refine_to(Sym3& tensor, const Sym3& demand, bool keep_shape) {
   if (keep_shape) {
     const double shortfall = determinant(demand) / determinant(tensor);

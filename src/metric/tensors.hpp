@@ -66,4 +66,12 @@ struct Cholesky {
   }
 };
 
+/// The metric that asks in each direction for the smaller of two sizes.
+inline Sym3 intersection(const Sym3& a, const Sym3& b) {
+  const Cholesky root(a);
+  const Sym3 relative = congruent(root.inverse, b);
+  return congruent(root.factor,
+                   map_eigenvalues(relative, [](double value) { return std::max(value, 1.0); }));
+}
+
 }  // namespace anisotet

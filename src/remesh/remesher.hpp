@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <limits>
 #include <map>
 #include <memory>
 #include <optional>
@@ -58,6 +59,7 @@ struct MeanBounds {
 struct RepairEffort {
   int attempt = 0;  ///< From zero. Later ones give up more quality.
   int shakes = 0;  ///< Random changes at each vertex first, where the attempts before were in vain.
+  Index most_vertices = std::numeric_limits<Index>::max();  ///< No edge is split beyond that.
 };
 
 /// The element count that a metric of this volume (the integral of sqrt det M) leads to.

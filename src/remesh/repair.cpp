@@ -30,6 +30,7 @@ class Repair {
         random_(effort.attempt),
         attempt_(effort.attempt),
         shakes_(effort.shakes),
+        most_vertices_(effort.most_vertices),
         tolerance_(bounds.tolerance),
         price_(0.05 / (1 + attempt_ * attempt_)),
         limits_{.distortion = 20.0 * (1 + attempt_), .worsening = 2} {}
@@ -152,13 +153,13 @@ class Repair {
   }
 
   bool try_split(Index a, Index b) {
-    return attempt([&] {
-      const Index middle = split_edge(part_, a, b, limits_);
-      if (middle == kNone) return false;
-      means_.inherit(middle, a, b);
-      move_vertex(part_, middle);
-      return true;
-    });
+    return part_.nodes.size() < most_vertices_ && attempt([&] {
+             const Index middle = split_edge(part_, a, b, limits_);
+             if (middle == kNone) return false;
+             means_.inherit(middle, a, b);
+             move_vertex(part_, middle);
+             return true;
+           });
   }
 
   bool try_swap(Index a, Index b) {
@@ -240,6 +241,7 @@ class Repair {
   Means means_;
   Random random_;
   int attempt_, shakes_;
+  Index most_vertices_;
   bool forced_ = false;  ///< Keep any change that can be made.
   double tolerance_;
   double price_;  ///< Of one unit of cost, in risk.

@@ -96,7 +96,9 @@ Assurance assure(const Case& input, const Problem& problem, const AdaptOptions& 
   }
   if (options.tolerance) assurance.met = assurance.covers_all;
   if (assurance.met == false) {
-    warnings.emplace_back("the tolerance is not assured, since the estimate cannot cover that");
+    warnings.emplace_back(
+        "the tolerance is not assured, since no estimate covers a border that the mesh does not "
+        "follow, or an infinite flow");
   }
   if (estimate->worst > kLargeError) {
     warnings.push_back(fmt::format("{}; {}", finding, cure_for_large_error(options, *estimate)));
