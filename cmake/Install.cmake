@@ -23,6 +23,7 @@ install(FILES ${PROJECT_BINARY_DIR}/anisotetConfigVersion.cmake DESTINATION ${pa
 install(DIRECTORY include/anisotet TYPE INCLUDE)
 install(DIRECTORY docs examples TYPE DOC)
 install(FILES README.md LICENSE TYPE DOC)
+install(FILES /usr/share/doc/fonts-dejavu-core/copyright TYPE DOC RENAME LICENSE-font OPTIONAL)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The anisotet project")

@@ -1,3 +1,5 @@
-add_executable(fuzz_readers readers.cpp)
-target_link_libraries(fuzz_readers PRIVATE anisotet_io -fsanitize=fuzzer)
-anisotet_compile_options(fuzz_readers)
+foreach(name readers cases)
+  add_executable(fuzz_${name} ${name}.cpp)
+  target_link_libraries(fuzz_${name} PRIVATE anisotet_casefile -fsanitize=fuzzer)
+  anisotet_compile_options(fuzz_${name})
+endforeach()

@@ -4,10 +4,12 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "anisotet/error.hpp"
+#include "accept_refusal.hpp"
 #include "io/formats.hpp"
+#include "io/gmsh/script.hpp"
 #include "io/text.hpp"
 #include "mesh/clean.hpp"
+#include "mesh/shells.hpp"
 
 namespace anisotet {
 namespace {
@@ -46,11 +48,10 @@ void read_every_way(const Source& file) {
   }
   const std::string text = decode_text(file.bytes);
   if (to_utf8(text) != text) std::abort();
-  try {
-    parse_sol(file);
-  } catch (const InputError&) {
-    return;
-  }
+  accept_refusal([&] { parse_sol(file); });
+  accept_refusal([&] { parse_pvtu(file); });
+  accept_refusal([&] { find_shells(parse_gmsh(file).mesh); });
+  accept_refusal([&] { script_for_gmsh(file.bytes); });
 }
 
 }  // namespace

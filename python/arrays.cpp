@@ -45,6 +45,7 @@ Mesh to_mesh(const py::dict& arrays) {
   for (auto& [dimension, number, name, tags] : arrays["groups"].cast<std::vector<GroupTuple>>()) {
     mesh.groups.push_back({dimension, number, std::move(name), std::move(tags)});
   }
+  mesh.point_tags = to_rows<int>(arrays["point_tags"]);
   mesh.point_fields = to_fields(arrays["point_fields"]);
   mesh.cell_fields = to_fields(arrays["cell_fields"]);
   return mesh;
@@ -68,6 +69,7 @@ py::dict to_dict(Mesh mesh) {
     groups.append(GroupTuple{group.dimension, group.number, group.name, group.tags});
   }
   arrays["groups"] = groups;
+  arrays["point_tags"] = to_array<int>(std::move(mesh.point_tags));
   arrays["point_fields"] = fields_to_dict(std::move(mesh.point_fields));
   arrays["cell_fields"] = fields_to_dict(std::move(mesh.cell_fields));
   return arrays;

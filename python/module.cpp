@@ -8,6 +8,7 @@
 #include "anisotet/remesh.hpp"
 #include "anisotet/solve.hpp"
 #include "arrays.hpp"
+#include "io/child_process.hpp"
 #include "io/text.hpp"
 #include "report/summary.hpp"
 
@@ -78,14 +79,19 @@ py::dict quality_dict(const Quality& q) {
 }
 
 py::tuple call_read(const Path& path, const std::optional<Path>& metric_file) {
+  const WhileWaiting waiting(interruptible(Py_None));
   MeshFile file = without_gil([&] { return read_mesh(path, metric_file.value_or("")); });
   return py::make_tuple(to_dict(std::move(file.mesh)), to_array<double>(std::move(file.metric)),
                         readable(file.warnings));
 }
 
-std::vector<std::string> call_write(const Path& path, const py::dict& arrays) {
+std::vector<std::string> call_write(const Path& path, const py::dict& arrays,
+                                    std::optional<bool> old_msh) {
   const Mesh mesh = to_mesh(arrays);
-  return readable(without_gil([&] { return write_mesh(path, mesh); }));
+  return readable(without_gil([&] {
+    if (!old_msh) return write_mesh(path, mesh);
+    return write_msh(path, mesh, *old_msh ? MshVersion::v22 : MshVersion::v41);
+  }));
 }
 
 void call_write_metric(const Path& path, const py::object& tensors) {

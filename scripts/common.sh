@@ -6,9 +6,9 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 # shellcheck disable=SC2034
 build_packages=(
-  g++ cmake ninja-build gmsh libcli11-dev libeigen3-dev libfmt-dev libhypre-dev libmuparser-dev
-  libopenmpi-dev libpng-dev libpugixml-dev libtbb-dev libtomlplusplus-dev nlohmann-json3-dev
-  zlib1g-dev
+  g++ cmake ninja-build gmsh fonts-dejavu-core libcli11-dev libeigen3-dev libfmt-dev
+  libfreetype-dev libhypre-dev liblz4-dev liblzma-dev libmuparser-dev libopenmpi-dev libpng-dev
+  libpugixml-dev libtbb-dev libtomlplusplus-dev nlohmann-json3-dev zlib1g-dev
 )
 
 # One compiler for each core, as far as 1.5 GB of memory for each allows.

@@ -68,6 +68,10 @@ struct Mesh {
   std::vector<Group> groups;
   std::vector<Field> point_fields, cell_fields;
 
+  /// Medit's vertex references: one for each vertex, or none. Remeshing keeps those of the vertices
+  /// that stay where they are, and gives the others zero. With any other length they are dropped.
+  std::vector<int> point_tags{};
+
   friend bool operator==(const Mesh&, const Mesh&) = default;
 };
 

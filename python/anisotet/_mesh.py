@@ -28,6 +28,7 @@ class Mesh:
     `triangles` are the tagged faces, and `edges` the lines that remeshing keeps. The `required_`
     arrays hold the positions of what it must leave as it is. A field has a value or a row for each
     vertex or tetrahedron; a row of six is a symmetric tensor: xx, xy, xz, yy, yz, zz.
+    `point_tags` are Medit's vertex references: one for each vertex, or none.
     """
 
     def __init__(
@@ -47,6 +48,7 @@ class Mesh:
         groups: Iterable[tuple[int, int, str, Iterable[int]]] = (),
         point_fields: Mapping[str, ArrayLike] | None = None,
         cell_fields: Mapping[str, ArrayLike] | None = None,
+        point_tags: ArrayLike = (),
     ) -> None:
         self.points: Floats = floats("points", points, 3)
         self.tets: Integers = integers("tets", tets, 4)
@@ -62,6 +64,7 @@ class Mesh:
         self.groups: list[Group] = [_group(*group) for group in groups]
         self.point_fields: dict[str, Floats] = _fields(point_fields, len(self.points), "vertices")
         self.cell_fields: dict[str, Floats] = _fields(cell_fields, len(self.tets), "tetrahedra")
+        self.point_tags: Integers = integers("point_tags", point_tags)
 
     def __repr__(self) -> str:
         fields = [*self.point_fields, *self.cell_fields]

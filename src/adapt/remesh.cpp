@@ -9,6 +9,7 @@
 #include "core/parallel.hpp"
 #include "core/sym3.hpp"
 #include "mesh/elements.hpp"
+#include "mesh/point_tags.hpp"
 #include "metric/conformity.hpp"
 #include "metric/formulas.hpp"
 #include "metric/hessian.hpp"
@@ -68,6 +69,7 @@ RemeshResult remesh_to(Mesh mesh, std::vector<Sym3> given, const RemeshOptions& 
     result.warnings = make_usable(mesh, given);
     require_valid(surface_options(options), mesh);
     Target target = choose(mesh, given);
+    const PlacedTags point_tags(mesh);
     const Mesh source = take_fields(mesh);
 
     Step step{.goal = {}, .limits = options.limits, .bytes_per_element = kRemeshBytesPerElement};
@@ -82,6 +84,7 @@ RemeshResult remesh_to(Mesh mesh, std::vector<Sym3> given, const RemeshOptions& 
     result.quality = measure_quality(result.mesh, target.metric);
     result.metric = finest_sides(std::move(target.metric));
     transfer_fields(source, result.mesh);
+    point_tags.restore(result.mesh);
   });
   return result;
 }

@@ -42,12 +42,13 @@ void make_own_mesh(const Document& document, const Scope& scope,
     made.mesh = std::move(start.mesh);
     made.warnings = std::move(start.warnings);
     if (const Entry& file = document.root["mesh"].one_of({"file", "box"}); file.name == "file") {
-      made.mesh_file = std::filesystem::weakly_canonical(file.file(document.folder));
+      made.mesh_file = file.file(document.folder);
     }
     return;
   }
   Reservoir reservoir = read_reservoir(document, scope);
   adjust(reservoir);
+  made.files_read = reservoir.files_read;
   ReservoirModel model = build_model(std::move(reservoir));
   made.mesh = std::move(model.mesh);
   made.problem = std::move(model.problem);
@@ -98,6 +99,7 @@ void apply_rules(const Entry& root, const Scope& scope, const std::vector<Materi
   made.adapt.surfaces.frozen_regions = made.numbering.regions.parts_of(frozen_regions);
   made.adapt.surfaces.frozen_surfaces = made.numbering.surfaces.parts_of(frozen_surfaces);
   if (made.reservoir) join_split_groups(made);
+  made.mesh.point_tags.clear();
   made.mesh.point_fields.clear();
   made.mesh.cell_fields.clear();
 }

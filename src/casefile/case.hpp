@@ -27,7 +27,7 @@ struct Plane {
 /// A case, ready to be solved. Its mesh, problem and outlets use working numbers.
 struct Case {
   Mesh mesh;
-  std::filesystem::path mesh_file;  ///< The canonical path of the file that it came from, if any.
+  std::filesystem::path mesh_file;  ///< The file that it came from, if any.
   Problem problem;
   Numbering numbering;
   AdaptOptions adapt;
@@ -37,6 +37,7 @@ struct Case {
   std::vector<Probe> probes;
   std::vector<Plane> sections;
   std::vector<std::string> warnings;
+  std::vector<std::string> files_read;  ///< What each table file has given.
   bool follows_where = true;  ///< False if a rule's border cuts through elements or faces.
 };
 

@@ -8,6 +8,7 @@
 #include <optional>
 
 #include "anisotet/error.hpp"
+#include "casefile/nesting.hpp"
 #include "io/text.hpp"
 
 namespace anisotet {
@@ -72,7 +73,15 @@ std::string_view syntax_cure(std::string_view line) {
   return "this is TOML: key = value, with names and expressions in quotes and numbers like 0.5";
 }
 
+[[noreturn]] void refuse_nesting(std::string_view place) {
+  throw InputError(
+      fmt::format("{}: keys or brackets are nested over {} deep; no key of a case is like that",
+                  place, kDeepestNesting));
+}
+
 Entry parse_toml(std::string_view text, std::string_view source) {
+  if (const auto line = line_nested_too_deep(text))
+    refuse_nesting(fmt::format("{}:{}", source, *line));
   try {
     Entry root;
     fill_entry(root, toml::parse(text), source, false);
@@ -92,12 +101,16 @@ std::string_view without_blanks(std::string_view text) {
 
 /// A shell strips quotes, so a value that does not look like TOML is taken as a text.
 toml::table override_value(std::string_view key, std::string_view value, std::string_view flag) {
+  const bool looks_like_toml = value.empty() || value.find_first_of("[{\"'") == 0;
+  const auto as_text = [&] { return toml::table{{"value", std::string(value)}}; };
+  if (line_nested_too_deep(value)) {
+    if (looks_like_toml) refuse_nesting(flag);
+    return as_text();
+  }
   try {
     return toml::parse(fmt::format("value = {}", value));
   } catch (const toml::parse_error& error) {
-    if (!value.empty() && value.find_first_of("[{\"'") != 0) {
-      return toml::table{{"value", std::string(value)}};
-    }
+    if (!looks_like_toml) return as_text();
     throw InputError(fmt::format("{}: {}: `{}` is not a TOML value ({}); mend it", flag, key, value,
                                  error.description()));
   }
@@ -147,7 +160,8 @@ void Document::set(std::string_view assignment, std::string_view flag) {
   const toml::table value =
       override_value(key, without_blanks(assignment.substr(equals + 1)), flag);
   Entry* entry = &root;
-  for (std::size_t begin = 0; begin < key.size();) {
+  for (std::size_t begin = 0, depth = 0; begin < key.size(); ++depth) {
+    if (depth > kDeepestNesting) refuse_nesting(flag);
     const std::size_t end = std::min(key.size(), key.find_first_of(".[]", begin));
     if (end > begin) entry = &descend(*entry, key.substr(begin, end - begin), flag);
     begin = end + 1;

@@ -8,6 +8,7 @@
 #include <numbers>
 
 #include "anisotet/error.hpp"
+#include "casefile/formula_functions.hpp"
 #include "core/format.hpp"
 
 namespace anisotet {
@@ -78,22 +79,9 @@ class Evaluator {
     parser_.DefineVar("y", &place_.y);
     parser_.DefineVar("z", &place_.z);
     parser_.DefineConst("pi", std::numbers::pi);
-    parser_.DefineFun(
-        "pow", +[](double a, double b) { return std::pow(a, b); });
-    parser_.DefineFun(
-        "hypot", +[](double a, double b) { return std::hypot(a, b); });
-    parser_.DefineFun(
-        "mod", +[](double a, double b) { return a - b * std::floor(a / b); });
-    parser_.DefineFun(
-        "floor", +[](double a) { return std::floor(a); });
-    parser_.DefineFun(
-        "ceil", +[](double a) { return std::ceil(a); });
-    parser_.DefineFun(
-        "erf", +[](double a) { return std::erf(a); });
-    parser_.DefineFun(
-        "erfc", +[](double a) { return std::erfc(a); });
-    parser_.DefineFun(
-        "not", +[](double a) { return a == 0 ? 1.0 : 0.0; });
+    define_functions(parser_);
+    // muparser folds these two through int, where 0.5 is false and 1e10 overflows.
+    parser_.EnableOptimizer(formula.find_first_of("&|") == formula.npos);
     parser_.SetExpr(formula);
   }
   Evaluator(const Evaluator&) = delete;
@@ -151,6 +139,11 @@ std::string translate_formula(const Entry& entry, const ConstantLookup& constant
       formula += token;
     } else if (!formula.empty() && !rest.starts_with('(') && !formula.ends_with(' ')) {
       formula += ' ';  // muparser allows none between a function and its parenthesis.
+    }
+    if (formula.size() >= mu::MaxLenExpression) {
+      entry.fail(
+          fmt::format("with its constants written out, it has over {} characters; shorten it",
+                      mu::MaxLenExpression));
     }
   }
   return formula;

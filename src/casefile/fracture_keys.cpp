@@ -115,6 +115,10 @@ class FractureReader {
           fmt::format("{}: these columns are not read, and the table's own keys hold for all: {}",
                       path.string(), listing({unused.begin(), unused.end()})));
     }
+    reservoir_.warnings.insert(reservoir_.warnings.end(), network.warnings.begin(),
+                               network.warnings.end());
+    reservoir_.files_read.push_back(fmt::format("{} fracture{} from {}", network.rows.size(),
+                                                network.rows.size() > 1 ? "s" : "", path.string()));
     return network.box;
   }
 

@@ -9,6 +9,8 @@ namespace {
 
 using Command = Arguments::Command;
 
+constexpr const char* kMeshHelp = "A Gmsh, Medit, VTK or TetGen mesh, or a .geo, STEP or STL file";
+
 void offer_solve(CLI::App& program, Arguments& to) {
   CommandOptions options(program, to, Command::solve, "solve", "Solve a case on an adapted mesh",
                          "case.toml --tolerance 0.01 --set constants.k=100");
@@ -21,7 +23,7 @@ void offer_solve(CLI::App& program, Arguments& to) {
   options.adaptation();
   options.out_folder();
   options.text("--mesh-out", to.output, "FILE",
-               "Also write the final mesh: .mesh, .meshb, .msh or .vtu");
+               "Also write the final mesh: .mesh, .meshb, .msh, .msh2 or .vtu");
   options.threads_and_quiet();
 }
 
@@ -30,16 +32,19 @@ void offer_remesh(CLI::App& program, Arguments& to) {
                          "Remesh to a metric, a size or a field",
                          "part.mesh --metric-file part.sol -o adapted.mesh");
   RemeshOptions& remesh = to.remesh;
-  options.operand("MESH", to.mesh_file, "A Gmsh, Medit, VTK or TetGen mesh, or a .geo file");
-  options.text("-o,--output", to.output, "FILE", "The new mesh: .mesh, .meshb, .msh or .vtu")
+  options.operand("MESH", to.mesh_file, kMeshHelp);
+  options
+      .text("-o,--output", to.output, "FILE", "The new mesh: .mesh, .meshb, .msh, .msh2 or .vtu")
       ->required();
   auto* metric = options.text("--metric-file", to.metric_file, "FILE.sol",
                               "A tensor or a size for each vertex");
+  auto* named = options.metric_field()->excludes(metric);
   auto* size = options.positive("--size", to.size, "H", "One edge length everywhere");
   options.text("--field", to.field, "NAME", "Adapt to this vertex field's Hessian")
       ->excludes(metric)
+      ->excludes(named)
       ->excludes(size);
-  size->excludes(metric);
+  size->excludes(metric)->excludes(named);
   const auto take_count = [&remesh](double n) {
     remesh.elements = static_cast<std::size_t>(std::clamp(std::round(n), 1.0, 1e18));
   };
@@ -60,14 +65,16 @@ void offer_remesh(CLI::App& program, Arguments& to) {
   options.list("--frozen-regions", to.frozen_regions, "A,B", "Leave these as they are");
   options.text("--metric-out", to.metric_output, "FILE.sol",
                "Also write the metric on the new mesh");
+  options.msh_version();
   options.threads_and_quiet();
 }
 
 void offer_convert(CLI::App& program, Arguments& to) {
   CommandOptions options(program, to, Command::convert, "convert", "Write a mesh in another format",
                          "part.msh part.vtu");
-  options.operand("MESH", to.mesh_file, "A Gmsh, Medit, VTK or TetGen mesh, or a .geo file");
-  options.operand("FILE", to.output, "The new file: .mesh, .meshb, .msh or .vtu");
+  options.operand("MESH", to.mesh_file, kMeshHelp);
+  options.operand("FILE", to.output, "The new file: .mesh, .meshb, .msh, .msh2 or .vtu");
+  options.msh_version();
   options.threads_and_quiet();
 }
 
@@ -75,9 +82,10 @@ void offer_check(CLI::App& program, Arguments& to) {
   CommandOptions options(program, to, Command::check, "check",
                          "Measure a mesh, and tell whether it keeps a case's bounds",
                          "part.msh --case case.toml --offenders bad.vtu");
-  options.operand("MESH", to.mesh_file, "A Gmsh, Medit, VTK or TetGen mesh, or a .geo file");
-  options.text("--metric-file", to.metric_file, "FILE.sol",
-               "Measure lengths and shapes in this metric");
+  options.operand("MESH", to.mesh_file, kMeshHelp);
+  auto* metric = options.text("--metric-file", to.metric_file, "FILE.sol",
+                              "Measure lengths and shapes in this metric");
+  options.metric_field()->excludes(metric);
   auto* with_case =
       options.text("--case", to.case_file, "CASE.toml", "Solve this case on the mesh as it is");
   options.set()->needs(with_case);
@@ -140,6 +148,22 @@ void refuse_extras(const CLI::App& app, const std::string& help) {
                                suggestion(extras[0], {known.begin(), known.end()}), help));
 }
 
+/// CLI11 reads Mmg's -hmax as -h and three more flags, and answers a call for help before it looks
+/// at the other words.
+void refuse_false_help(const CLI::App& program, const std::vector<std::string>& words) {
+  const auto is_help = [](const std::string& word) { return word == "-h" || word == "--help"; };
+  if (program.get_subcommands().empty() && !words.empty() && !words[0].starts_with('-')) {
+    refuse_extras(program, "anisotet --help");
+  }
+  if (std::ranges::any_of(words, is_help)) return;
+  for (const std::string& word : words) {
+    if (!word.starts_with('-') || word.starts_with("--") || word.find('h') == word.npos) continue;
+    throw InputError(fmt::format(
+        "\"{}\" is not expected; long options have two dashes, as in --hmax (see anisotet --help)",
+        word));
+  }
+}
+
 }  // namespace
 
 std::optional<Arguments> parse_arguments(int count, const char* const* words) {
@@ -160,7 +184,10 @@ std::optional<Arguments> parse_arguments(int count, const char* const* words) {
   try {
     program.parse(count, words);
   } catch (const CLI::ParseError& error) {
-    if (error.get_exit_code() == 0) return program.exit(error), std::nullopt;
+    if (error.get_exit_code() == 0) {
+      refuse_false_help(program, {words + 1, words + count});
+      return program.exit(error), std::nullopt;
+    }
     const auto chosen = program.get_subcommands();
     const std::string help =
         fmt::format("anisotet {}--help", chosen.empty() ? "" : chosen[0]->get_name() + " ");

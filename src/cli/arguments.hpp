@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "anisotet/io.hpp"
 #include "anisotet/remesh.hpp"
 
 namespace anisotet {
@@ -20,7 +21,8 @@ struct Arguments {
   Command command = Command::solve;
   std::string case_file, mesh_file, output, out_folder;
   std::vector<Override> overrides;
-  std::string metric_file, metric_output, field;
+  std::string metric_file, metric_output, metric_field, field;
+  std::optional<MshVersion> msh_version;
   std::optional<double> size;
   RemeshOptions remesh;
   std::vector<std::string> frozen_surfaces, frozen_regions;

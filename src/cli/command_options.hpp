@@ -96,6 +96,22 @@ class CommandOptions {
 
   void bounds() { key("--bounds", "adapt.bounds", "MODE", "report, repair or enforce"); }
 
+  CLI::Option* metric_field() {
+    return text("--metric-field", arguments_.metric_field, "NAME",
+                "A vertex field of the mesh that holds tensors or sizes");
+  }
+
+  void msh_version() {
+    const auto take = [&version = arguments_.msh_version](const std::string& word) {
+      if (word != "2.2" && word != "2" && word != "4.1" && word != "4") {
+        throw InputError(fmt::format("--msh-version: found \"{}\"; give 2.2 or 4.1", word));
+      }
+      version = word[0] == '2' ? MshVersion::v22 : MshVersion::v41;
+    };
+    app.add_option_function<std::string>("--msh-version", take, "2.2 or 4.1 (the default)")
+        ->type_name("V");
+  }
+
   void out_folder() {
     text("--out", arguments_.out_folder, "DIR", "The folder for the results (default: CASE-out)");
   }

@@ -6,6 +6,9 @@
 #include "cli/console.hpp"
 #include "cli/tables.hpp"
 #include "core/parallel.hpp"
+#include "io/child_process.hpp"
+#include "io/input_guard.hpp"
+#include "io/metric_field.hpp"
 #include "io/text.hpp"
 #include "io/write.hpp"
 #include "run/check_mesh.hpp"
@@ -91,54 +94,62 @@ void require_extension(std::string_view flag, const std::filesystem::path& path,
   require_writable(path);
 }
 
-MeshFile read_and_warn(const Arguments& arguments, Console& console) {
+MeshFile read_with_metric(const Arguments& arguments, Console& console) {
   notify(console.progress(), "reading", 0);
   MeshFile file = read_mesh(arguments.mesh_file, arguments.metric_file);
-  console.warn(file.warnings);
+  if (!arguments.metric_field.empty()) {
+    file.metric = metric_named(arguments.metric_field, file.mesh, arguments.mesh_file);
+  }
   return file;
 }
 
-void write_and_warn(const std::filesystem::path& path, const Mesh& mesh, Console& console) {
-  notify(console.progress(), "writing", 0);
-  console.warn(write_mesh(path, mesh));
-  console.result(wrote_mesh(path, mesh));
+/// Reads the mesh that is to be written anew, and makes sure that it can be.
+MeshFile read_for_output(const Arguments& arguments, Console& console) {
+  require_mesh_output(arguments.output, {.msh_version = arguments.msh_version});
+  require_extension("--metric-out", arguments.metric_output, {".sol", ".solb"});
+  MeshFile file = read_with_metric(arguments, console);
+  console.warn(file.warnings);
+  allow_mesh_in_place(arguments.mesh_file, arguments.output);
+  std::vector<std::filesystem::path> outputs = files_of_mesh(arguments.output, file.mesh);
+  if (is_same_file(outputs.back(), arguments.metric_output)) {
+    throw InputError(fmt::format("--metric-out: the mesh's fields go to {}; choose another name",
+                                 arguments.metric_output));
+  }
+  if (!arguments.metric_output.empty()) outputs.emplace_back(arguments.metric_output);
+  require_writable(outputs);
+  return file;
 }
 
-/// The fields of a Medit mesh go to the file of its own name beside it.
-void require_separate_metric(const Arguments& arguments, const Mesh& mesh) {
-  std::filesystem::path beside = std::filesystem::absolute(arguments.output).lexically_normal();
-  const std::string extension = lower_case(beside.extension().string());
-  const bool has_fields = !mesh.point_fields.empty() || !mesh.cell_fields.empty();
-  if (arguments.metric_output.empty() || !has_fields || !extension.starts_with(".mesh")) return;
-  beside.replace_extension(extension == ".mesh" ? ".sol" : ".solb");
-  if (beside != std::filesystem::absolute(arguments.metric_output).lexically_normal()) return;
-  throw InputError(fmt::format("--metric-out: the mesh's fields go to {}; choose another name",
-                               arguments.metric_output));
+void write_outputs(const Arguments& arguments, const Mesh& mesh, const std::vector<Sym3>& metric,
+                   Console& console) {
+  notify(console.progress(), "writing", 0);
+  OutputSet files;
+  if (!arguments.metric_output.empty()) stage_metric(files, arguments.metric_output, metric);
+  const auto warnings =
+      stage_mesh(files, arguments.output, mesh, {.msh_version = arguments.msh_version});
+  files.commit();
+  console.warn(warnings);
+  console.result(wrote_mesh(arguments.output, mesh));
 }
 
 void remesh_command(const Arguments& arguments, Console& console) {
-  require_mesh_output(arguments.output);
-  require_extension("--metric-out", arguments.metric_output, {".sol", ".solb"});
-  MeshFile file = read_and_warn(arguments, console);
-  require_separate_metric(arguments, file.mesh);
-  const RemeshResult result = remesh_as_asked(std::move(file), arguments, console);
+  const RemeshResult result =
+      remesh_as_asked(read_for_output(arguments, console), arguments, console);
   console.warn(result.warnings);
-  write_and_warn(arguments.output, result.mesh, console);
-  if (!arguments.metric_output.empty()) write_metric(arguments.metric_output, result.metric);
+  write_outputs(arguments, result.mesh, result.metric, console);
   console.result(quality_text(result.quality));
 }
 
 void convert_command(const Arguments& arguments, Console& console) {
-  require_mesh_output(arguments.output);
-  write_and_warn(arguments.output, read_and_warn(arguments, console).mesh, console);
+  write_outputs(arguments, read_for_output(arguments, console).mesh, {}, console);
 }
 
 void check_command(const Arguments& arguments, Console& console) {
   require_extension("--offenders", arguments.output, {".vtu"});
   std::optional<Document> document;
   if (!arguments.case_file.empty()) document = read_case(arguments);
-  const CheckSummary summary = check_mesh(read_mesh(arguments.mesh_file, arguments.metric_file),
-                                          document, arguments.output, console.progress());
+  const CheckSummary summary = check_mesh(read_with_metric(arguments, console), document,
+                                          arguments.output, console.progress());
   console.warn(summary.warnings);
   console.result(arguments.json ? to_json(summary) : check_text(summary));
 }
@@ -159,9 +170,10 @@ void upscale_command(const Arguments& arguments, Console& console) {
   const std::size_t chosen =
       flag_entry("--sides", arguments.sides).choice({"sealed", "linear", "both"}, "kind of sides");
   const std::filesystem::path file = results_folder(arguments) / "upscale.json";
-  require_writable(file);
+  const auto require_file = [&](const Case&) { require_writable(file); };
   const UpscaleSummary summary =
-      upscale(read_case(arguments), choices[chosen], {console.progress(), round_printer(console)});
+      upscale(read_case(arguments), choices[chosen],
+              {console.progress(), round_printer(console), require_file});
   write_file(file, to_json(summary));
   console.warn(summary.warnings);
   console.result(upscale_text(summary) + wrote(file));
@@ -189,8 +201,11 @@ void run_command(const Arguments& arguments) {
   constexpr std::array kCommands{solve_command, remesh_command,  convert_command, check_command,
                                  study_command, upscale_command, init_command};
   Console console(arguments.quiet);
-  with_threads(arguments.threads,
-               [&] { kCommands[std::size_t(arguments.command)](arguments, console); });
+  with_threads(arguments.threads, [&] {
+    const InputGuard guard;
+    const WhileWaiting waiting(console.progress());
+    kCommands[std::size_t(arguments.command)](arguments, console);
+  });
 }
 
 }  // namespace anisotet

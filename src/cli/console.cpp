@@ -20,7 +20,7 @@ void put_error(const std::string& text) { std::fputs(text.c_str(), stderr); }
 }  // namespace
 
 void catch_stop_signals() {
-  for (const int number : {SIGINT, SIGTERM}) {
+  for (const int number : {SIGINT, SIGTERM, SIGHUP}) {
     struct sigaction action {};
     // A shell makes its background jobs ignore Ctrl-C, and that is to stay so.
     if (sigaction(number, nullptr, &action) == 0 && action.sa_handler == SIG_IGN) continue;

@@ -4,6 +4,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "fem/linear/options.hpp"
 
 namespace {
 
@@ -22,6 +23,8 @@ int fail(const char* message, int status) {
 
 int main(int count, char** words) {
   anisotet::catch_stop_signals();
+  std::signal(SIGXFSZ, SIG_IGN);  // A write beyond `ulimit -f` then fails with a message.
+  anisotet::allow_automatic_hypre(true);
   try {
     if (const auto arguments = anisotet::parse_arguments(count, words)) {
       anisotet::run_command(*arguments);

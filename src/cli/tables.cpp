@@ -143,7 +143,8 @@ std::string study_line(const StudyRow& row, bool with_heading) {
 
 std::string summary_text(const Summary& summary) {
   const Figures& last = summary.rounds.back();
-  return labelled("mesh", fmt::format("{}, order {}, metric {}, {:.2f} s",
+  return listed("read", summary.files_read) +
+         labelled("mesh", fmt::format("{}, order {}, metric {}, {:.2f} s",
                                       counts_text(last.elements, last.vertices), summary.order,
                                       summary.metric, summary.seconds.back().second)) +
          uniformity_text(last.uniformity) + solution_text(summary);
@@ -174,11 +175,11 @@ std::string check_text(const CheckSummary& summary) {
   if (!summary.solved) return text + uniformity_text(summary.quality);
   text += summary.has_metric ? uniformity_text(summary.quality)
                              : uniformity_text(summary.solved->rounds.back().uniformity);
-  return text + solution_text(*summary.solved);
+  return listed("read", summary.solved->files_read) + text + solution_text(*summary.solved);
 }
 
 std::string upscale_text(const UpscaleSummary& summary) {
-  std::string text;
+  std::string text = listed("read", summary.files_read);
   for (const auto& tensor : summary.tensors) {
     text += fmt::format("effective permeability{}, with {}\n",
                         summary.unit.empty() ? "" : " in " + summary.unit,

@@ -9,9 +9,9 @@
 #endif
 
 #include <algorithm>
-#include <fstream>
 
 #include "anisotet/error.hpp"
+#include "core/cgroup.hpp"
 
 namespace anisotet {
 namespace {
@@ -21,15 +21,13 @@ constexpr double kMostElements = 5e8;
 
 double usable_bytes() {
   double bytes = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGESIZE));
-  rlimit limit{};
-  if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
-    bytes = std::min(bytes, double(limit.rlim_cur));
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    rlimit limit{};
+    if (getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
+      bytes = std::min(bytes, double(limit.rlim_cur));
+    }
   }
-  double container_limit = 0;
-  if (std::ifstream("/sys/fs/cgroup/memory.max") >> container_limit) {
-    bytes = std::min(bytes, container_limit);
-  }
-  return bytes;
+  return std::min(bytes, cgroup_memory_limit());
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "anisotet/error.hpp"
+#include "io/text.hpp"
 #include "mesh/clean.hpp"
 
 namespace anisotet {
@@ -23,6 +24,17 @@ std::optional<std::vector<int>> whole_numbers(const std::vector<double>& values)
     tags.push_back(static_cast<int>(value));
   }
   return tags;
+}
+
+std::optional<std::vector<int>> take_integers(std::vector<Field>& fields, std::string_view name) {
+  for (auto field = fields.begin(); field != fields.end(); ++field) {
+    if (field->components != 1 || !equal_ignoring_case(field->name, name)) continue;
+    if (auto integers = whole_numbers(field->values)) {
+      fields.erase(field);
+      return integers;
+    }
+  }
+  return {};
 }
 
 void Draft::add(const ElementKind& kind, int nodes, const Tet& corners, int tag) {
@@ -44,6 +56,9 @@ void Draft::add(const ElementKind& kind, int nodes, const Tet& corners, int tag)
 }
 
 MeshFile finish_draft(Draft draft, std::string_view name, std::vector<Index>* kept_points) {
+  if (auto tags = take_integers(draft.mesh.point_fields, kPointTagField)) {
+    draft.mesh.point_tags = std::move(*tags);
+  }
   Cleaning cleaning;
   try {
     if (draft.mesh.tets.empty() && !(draft.mesh.triangles.empty() && draft.skipped.empty())) {

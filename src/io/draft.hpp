@@ -28,6 +28,12 @@ std::string only_tetrahedra(const ElementKind& kind);
 /// The values as tags, if all are whole numbers that fit.
 std::optional<std::vector<int>> whole_numbers(const std::vector<double>& values);
 
+/// The vertex field that holds Medit's vertex references in other formats.
+inline constexpr std::string_view kPointTagField = "anisotet:vertex_reference";
+
+/// Takes out the field of this name, in either case, if it holds whole numbers.
+std::optional<std::vector<int>> take_integers(std::vector<Field>& fields, std::string_view name);
+
 /// A mesh as its file gives it, before cleaning.
 struct Draft {
   Mesh mesh;

@@ -8,6 +8,7 @@
 #include <system_error>
 
 #include "anisotet/error.hpp"
+#include "io/input_guard.hpp"
 #include "io/text.hpp"
 
 namespace anisotet {
@@ -20,6 +21,7 @@ std::string read_bytes(const std::filesystem::path& path) {
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rbe"),
                                                              &std::fclose);
   if (!file) throw refusal();
+  note_input(path);
   std::error_code no_size;  // A pipe has none.
   const std::uintmax_t expected = std::filesystem::file_size(path, no_size);
   std::string bytes(no_size ? 4096 : expected + 1, '\0');
@@ -41,6 +43,10 @@ std::string read_data_file(const std::filesystem::path& path) {
 
 std::string extension_of(const std::filesystem::path& path) {
   return lower_case(path.extension().string());
+}
+
+bool is_medit(const std::filesystem::path& path) {
+  return extension_of(path) == ".mesh" || extension_of(path) == ".meshb";
 }
 
 std::filesystem::path file_beside(const std::filesystem::path& path, std::string extension) {

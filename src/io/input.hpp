@@ -14,6 +14,8 @@ std::string read_data_file(const std::filesystem::path& path);
 /// In lower case, with its dot.
 std::string extension_of(const std::filesystem::path& path);
 
+bool is_medit(const std::filesystem::path& path);
+
 /// The file with this extension beside `path`, in lower or upper case. Empty if there is none.
 std::filesystem::path file_beside(const std::filesystem::path& path, std::string extension);
 

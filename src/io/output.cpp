@@ -2,15 +2,18 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <atomic>
 #include <cerrno>
 #include <system_error>
 #include <utility>
 
 #include "anisotet/error.hpp"
+#include "io/input_guard.hpp"
 
 namespace anisotet {
 namespace {
@@ -29,15 +32,36 @@ fs::path folder_of(const fs::path& path) {
   return path.has_parent_path() ? path.parent_path() : fs::path(".");
 }
 
+/// The system would end the process for such a write, before it could clean up or say why.
+void require_size_allowed(const fs::path& path, std::size_t bytes) {
+  rlimit limit{};
+  if (getrlimit(RLIMIT_FSIZE, &limit) != 0 || bytes <= limit.rlim_cur) return;
+  throw Error(fmt::format("{}; the limit is {} bytes, so raise `ulimit -f`",
+                          write_failure(path, EFBIG), limit.rlim_cur));
+}
+
 }  // namespace
 
 void require_writable(const fs::path& path) {
+  require_no_input(path);
   std::error_code ignored;
   if (!path.has_filename() || fs::is_directory(path, ignored)) refuse_output(path, EISDIR);
   fs::path place = path;
   while (!fs::exists(place, ignored) && place != folder_of(place)) place = folder_of(place);
   if (place != path && !fs::is_directory(place, ignored)) refuse_output(path, ENOTDIR);
   if (::access(place.c_str(), W_OK) != 0) refuse_output(path, errno);
+}
+
+void require_writable(const std::vector<fs::path>& paths) {
+  for (auto path = paths.begin(); path != paths.end(); ++path) {
+    require_writable(*path);
+    std::error_code ignored;
+    if (fs::is_other(*path, ignored)) continue;
+    if (std::any_of(paths.begin(), path, [&](auto& other) { return is_same_file(other, *path); })) {
+      throw InputError(
+          fmt::format("{}: two outputs would go there; give one another name", path->string()));
+    }
+  }
 }
 
 OutputFile::OutputFile(fs::path path) : path_(std::move(path)), target_(path_) {
@@ -74,6 +98,7 @@ OutputFile::~OutputFile() {
 
 void OutputFile::write(std::string_view bytes) {
   size_ += bytes.size();
+  if (!temporary_.empty()) require_size_allowed(path_, size_);
   while (!bytes.empty()) {
     const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
     if (written < 0 && errno != EINTR) throw Error(write_failure(path_, errno));
@@ -93,6 +118,11 @@ void OutputFile::commit() {
     throw Error(write_failure(path_, errno));
   }
   temporary_.clear();
+}
+
+bool OutputSet::holds(const fs::path& path) const {
+  return std::ranges::any_of(
+      files_, [&](const OutputFile& file) { return is_same_file(file.path(), path); });
 }
 
 void OutputSet::commit() {

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <list>
 #include <string_view>
+#include <vector>
 
 namespace anisotet {
 
@@ -36,6 +37,7 @@ class OutputSet {
  public:
   OutputFile& add(const std::filesystem::path& path) { return files_.emplace_back(path); }
   void add(const std::filesystem::path& path, std::string_view bytes) { add(path).write(bytes); }
+  bool holds(const std::filesystem::path& path) const;
   void commit();
 
  private:
@@ -45,7 +47,10 @@ class OutputSet {
 /// Writes one whole file and renames it into place.
 void write_file(const std::filesystem::path& path, std::string_view bytes);
 
-/// Throws InputError now if a file at this path could not be written later. Creates nothing.
+/// Throws InputError now if a file at this path could not be written later, or would replace an
+/// input. Creates nothing.
 void require_writable(const std::filesystem::path& path);
+/// The same for all outputs of a command, of which no two may be one file.
+void require_writable(const std::vector<std::filesystem::path>& paths);
 
 }  // namespace anisotet

@@ -2,9 +2,11 @@
 
 #include "anisotet/error.hpp"
 #include "io/formats.hpp"
-#include "io/gmsh_program.hpp"
+#include "io/gmsh/script.hpp"
+#include "io/gmsh/solids.hpp"
 #include "io/input.hpp"
 #include "io/medit/solution.hpp"
+#include "io/vtk/pieces.hpp"
 
 namespace anisotet {
 namespace {
@@ -25,8 +27,15 @@ Draft read_tetgen(const fs::path& path) {
   return parse_tetgen(files[0], files[1], files[2], files[3]);
 }
 
-bool is_medit(const std::string& extension) {
-  return extension == ".mesh" || extension == ".meshb";
+Draft read_pvtu(const fs::path& path) {
+  std::vector<Draft> pieces;
+  for (const std::string& name : parse_pvtu({read_data_file(path), path.string()})) {
+    const fs::path file = path.parent_path() / name;
+    for (Draft& piece : parse_vtu_pieces({read_data_file(file), file.string()})) {
+      pieces.push_back(std::move(piece));
+    }
+  }
+  return vtk::join_pieces(std::move(pieces));
 }
 
 Draft read_draft(const fs::path& path) {
@@ -38,15 +47,18 @@ Draft read_draft(const fs::path& path) {
     }
     return parse({bytes, path.string()});
   };
-  if (is_medit(extension)) return parse_with(parse_medit);
+  if (is_medit(path)) return parse_with(parse_medit);
   if (extension.starts_with(".msh") || extension == ".gmsh") return parse_with(parse_gmsh);
   if (extension == ".vtu") return parse_with(parse_vtu);
+  if (extension == ".pvtu") return read_pvtu(path);
   if (extension == ".vtk") return parse_with(parse_legacy_vtk);
   if (extension == ".node" || extension == ".ele") return read_tetgen(path);
-  if (extension == ".geo") return run_gmsh(path);
+  if (extension == ".geo") return mesh_geo_file(path);
+  if (extension == ".step" || extension == ".stp") return mesh_step_file(path);
+  if (extension == ".stl") return mesh_stl_file(path);
   throw InputError(
-      fmt::format("{}: unknown mesh format '{}'; give a .msh, .mesh, .meshb, .vtu, .vtk, .ele, "
-                  ".node or .geo file",
+      fmt::format("{}: unknown mesh format '{}'; give a .msh, .mesh, .meshb, .vtu, .pvtu, .vtk, "
+                  ".ele, .node, .geo, .step or .stl file",
                   path.string(), extension));
 }
 
@@ -54,7 +66,7 @@ Draft read_draft(const fs::path& path) {
 
 MeshFile read_mesh(const fs::path& path, const fs::path& metric_file) {
   Draft draft = read_draft(path);
-  if (is_medit(extension_of(path))) add_fields_beside(path, metric_file, draft);
+  if (is_medit(path)) add_fields_beside(path, metric_file, draft);
   const std::size_t points_in_file = draft.mesh.points.size();
   std::vector<Index> kept_points;
   MeshFile file = finish_draft(std::move(draft), path.string(), &kept_points);

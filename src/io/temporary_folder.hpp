@@ -13,9 +13,11 @@ namespace anisotet {
 /// A new private folder, removed with all that it holds.
 class TemporaryFolder {
  public:
-  TemporaryFolder() {
+  /// In `within`, or else in the system's place for such.
+  explicit TemporaryFolder(const std::filesystem::path& within = {}) {
     std::error_code error;
-    const std::filesystem::path base = std::filesystem::temp_directory_path(error);
+    const std::filesystem::path base =
+        within.empty() ? std::filesystem::temp_directory_path(error) : within;
     std::string name = std::filesystem::absolute(error ? "/tmp" : base) / "anisotet-XXXXXX";
     if (!::mkdtemp(name.data())) {
       throw Error(fmt::format("cannot make the folder {}; set TMPDIR to a writable one", name));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 
 #include "io/input.hpp"
 
@@ -82,6 +83,18 @@ std::string to_utf8(std::string_view bytes) {
     append_utf8(text, c >= 0x80 && c < 0xA0 ? kWindows1252[c - 0x80] : c);
   }
   return text;
+}
+
+std::u32string code_points(std::string_view bytes) {
+  std::u32string letters;
+  for (const unsigned char c : to_utf8(bytes)) {
+    if (c >> 6 == 2) {
+      letters.back() = letters.back() << 6 | (c & 0x3FU);
+    } else {
+      letters += static_cast<char32_t>(c & 0x7FU >> std::countl_one(c));
+    }
+  }
+  return letters;
 }
 
 std::string decode_text(std::string_view bytes) {

@@ -17,6 +17,9 @@ std::string read_text(const std::filesystem::path& path);
 /// A name as UTF-8: unchanged if it is that already, and otherwise taken as Latin-1.
 std::string to_utf8(std::string_view bytes);
 
+/// The letters of a name, which is taken as to_utf8 takes it.
+std::u32string code_points(std::string_view bytes);
+
 bool is_utf16(std::string_view bytes);
 
 /// Lowers ASCII letters only.

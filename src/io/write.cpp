@@ -5,6 +5,8 @@
 #include "anisotet/error.hpp"
 #include "io/formats.hpp"
 #include "io/input.hpp"
+#include "io/medit/solution.hpp"
+#include "mesh/point_tags.hpp"
 #include "mesh/validate.hpp"
 
 namespace anisotet {
@@ -12,12 +14,25 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// Reading the mesh would take such a file for its fields.
+void warn_of_stale_fields(const OutputSet& outputs, const fs::path& path,
+                          std::vector<std::string>& warnings) {
+  const fs::path stale = fields_file_beside(path);
+  if (stale.empty() || outputs.holds(stale)) return;
+  warnings.push_back(
+      fmt::format("{} is not written with it, but will be read as its fields; move that file away "
+                  "unless it belongs to this very mesh",
+                  stale.string()));
+}
+
 std::vector<std::string> stage_medit(OutputSet& outputs, const fs::path& path, const Mesh& mesh) {
   const bool binary = extension_of(path) == ".meshb";
   std::vector<std::string> warnings = write_medit(outputs.add(path), binary, mesh);
-  if (mesh.point_fields.empty() && mesh.cell_fields.empty()) return warnings;
-
-  const fs::path beside = fs::path(path).replace_extension(binary ? ".solb" : ".sol");
+  const fs::path beside = files_of_mesh(path, mesh).back();
+  if (beside == path) {
+    warn_of_stale_fields(outputs, path, warnings);
+    return warnings;
+  }
   write_sol(outputs.add(beside), binary, mesh.point_fields, mesh.cell_fields);
   std::string names;
   for (const auto* fields : {&mesh.point_fields, &mesh.cell_fields}) {
@@ -28,42 +43,65 @@ std::vector<std::string> stage_medit(OutputSet& outputs, const fs::path& path, c
   return warnings;
 }
 
+std::vector<std::string> write_styled(const fs::path& path, const Mesh& mesh,
+                                      const MeshStyle& style) {
+  OutputSet outputs;
+  std::vector<std::string> warnings = stage_mesh(outputs, path, mesh, style);
+  outputs.commit();
+  return warnings;
+}
+
 }  // namespace
 
-void require_mesh_output(const fs::path& path) {
+void require_mesh_output(const fs::path& path, const MeshStyle& style) {
   const std::string extension = extension_of(path);
-  if (extension != ".msh" && extension != ".mesh" && extension != ".meshb" && extension != ".vtu") {
+  if (extension != ".msh" && extension != ".msh2" && extension != ".vtu" && !is_medit(path)) {
+    throw InputError(fmt::format(
+        "{}: cannot write the format '{}'; end the name in .msh, .msh2, .mesh, .meshb or .vtu",
+        path.string(), extension));
+  }
+  if (style.msh_version && extension != ".msh" &&
+      (extension != ".msh2" || style.msh_version != MshVersion::v22)) {
     throw InputError(
-        fmt::format("{}: cannot write the format '{}'; end the name in .msh, .mesh, .meshb or .vtu",
-                    path.string(), extension));
+        fmt::format("{}: that version of Gmsh's format needs a name in .msh", path.string()));
   }
   require_writable(path);
 }
 
+std::vector<fs::path> files_of_mesh(const fs::path& path, const Mesh& mesh) {
+  if (!is_medit(path) || (mesh.point_fields.empty() && mesh.cell_fields.empty())) return {path};
+  return {path, fs::path(path).replace_extension(extension_of(path) == ".mesh" ? ".sol" : ".solb")};
+}
+
 std::vector<std::string> stage_mesh(OutputSet& outputs, const fs::path& path, const Mesh& mesh,
-                                    VtuCells cells) {
-  require_mesh_output(path);
+                                    const MeshStyle& style) {
+  require_mesh_output(path, style);
   require_consistent_arrays(mesh);
   std::vector<std::string> warnings;
   if (extension_of(path) == ".vtu") {
-    write_vtu(outputs.add(path), mesh, cells);
-  } else if (extension_of(path) == ".msh") {
-    warnings = write_gmsh(outputs.add(path), mesh);
-  } else {
+    write_vtu(outputs.add(path), mesh, style.cells);
+  } else if (is_medit(path)) {
     warnings = stage_medit(outputs, path, mesh);
+  } else {
+    const MshVersion usual = extension_of(path) == ".msh2" ? MshVersion::v22 : MshVersion::v41;
+    warnings = write_gmsh(outputs.add(path), mesh, style.msh_version.value_or(usual));
+  }
+  if (!mesh.point_tags.empty() && !has_point_tags(mesh)) {
+    warnings.emplace_back("there is not one vertex reference for each vertex, so none is written");
   }
   for (std::string& warning : warnings) warning = fmt::format("{}: {}", path.string(), warning);
   return warnings;
 }
 
 std::vector<std::string> write_mesh(const fs::path& path, const Mesh& mesh) {
-  OutputSet outputs;
-  std::vector<std::string> warnings = stage_mesh(outputs, path, mesh);
-  outputs.commit();
-  return warnings;
+  return write_styled(path, mesh, {});
 }
 
-void write_metric(const fs::path& path, const std::vector<Sym3>& metric) {
+std::vector<std::string> write_msh(const fs::path& path, const Mesh& mesh, MshVersion version) {
+  return write_styled(path, mesh, {.msh_version = version});
+}
+
+void stage_metric(OutputSet& outputs, const fs::path& path, const std::vector<Sym3>& metric) {
   const std::string extension = extension_of(path);
   if (extension != ".sol" && extension != ".solb") {
     throw InputError(
@@ -73,9 +111,13 @@ void write_metric(const fs::path& path, const std::vector<Sym3>& metric) {
   std::vector<double>& values = fields[0].values;
   values.reserve(6 * metric.size());
   for (const Sym3& m : metric) values.insert(values.end(), {m.xx, m.xy, m.xz, m.yy, m.yz, m.zz});
-  OutputFile file(path);
-  write_sol(file, extension == ".solb", fields, {});
-  file.commit();
+  write_sol(outputs.add(path), extension == ".solb", fields, {});
+}
+
+void write_metric(const fs::path& path, const std::vector<Sym3>& metric) {
+  OutputSet outputs;
+  stage_metric(outputs, path, metric);
+  outputs.commit();
 }
 
 }  // namespace anisotet

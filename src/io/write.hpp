@@ -1,10 +1,11 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "anisotet/mesh.hpp"
+#include "anisotet/io.hpp"
 #include "io/output.hpp"
 
 namespace anisotet {
@@ -15,9 +16,21 @@ enum class VtuCells {
   tetrahedra  ///< For looking at results: each cell field has a value in every cell.
 };
 
+struct MeshStyle {
+  VtuCells cells = VtuCells::all;
+  std::optional<MshVersion> msh_version{};  ///< By default, what the extension stands for.
+};
+
 /// As write_mesh, but into a set that the caller commits. Returns the warnings.
 std::vector<std::string> stage_mesh(OutputSet& outputs, const std::filesystem::path& path,
-                                    const Mesh& mesh, VtuCells cells = VtuCells::all);
+                                    const Mesh& mesh, const MeshStyle& style = {});
+
+void stage_metric(OutputSet& outputs, const std::filesystem::path& path,
+                  const std::vector<Sym3>& metric);
+
+/// The mesh's own file and, if the format keeps them apart, that of its fields.
+std::vector<std::filesystem::path> files_of_mesh(const std::filesystem::path& path,
+                                                 const Mesh& mesh);
 
 /// A solution on tetrahedra of ten nodes: the corners, then the edges in the order of kTetEdges.
 struct QuadraticCells {
@@ -31,6 +44,6 @@ void write_quadratic_vtu(OutputFile& file, const QuadraticCells& cells,
                          const std::vector<int>& regions);
 
 /// Throws InputError now if write_mesh would later refuse this path, for its extension or place.
-void require_mesh_output(const std::filesystem::path& path);
+void require_mesh_output(const std::filesystem::path& path, const MeshStyle& style = {});
 
 }  // namespace anisotet

@@ -9,6 +9,7 @@
 #include "core/parallel.hpp"
 #include "mesh/keep_rows.hpp"
 #include "mesh/memberships.hpp"
+#include "mesh/point_tags.hpp"
 #include "mesh/validate.hpp"
 
 namespace anisotet {
@@ -141,6 +142,7 @@ void drop_unused_points(Mesh& mesh, const Rows& balls, Cleaning& cleaning) {
   renumber(mesh.triangles);
   renumber(mesh.edges);
   follow_kept(mesh.required.points, kept);
+  has_point_tags(mesh) ? keep_rows(mesh.point_tags, kept) : mesh.point_tags.clear();
   keep_rows(mesh.points, kept);
   keep_field_rows(mesh.point_fields, kept);
   cleaning.kept_points = std::move(kept);

@@ -42,7 +42,7 @@ std::string with_error(double value, std::optional<double> error) {
   const double unit = std::pow(10.0, place);
   const std::string spread = down_to(std::ceil(*error / unit - 1e-9) * unit, place);
   if (value != 0 && first_place(value) - place >= kMostDigits) {
-    return fmt::format("{:.{}g} ± {}", value, kMostDigits, spread);
+    return fmt::format("{:.{}g}", value, kMostDigits);  // Right in every digit shown.
   }
   return fmt::format("{} ± {}", down_to(value, place), spread);
 }

@@ -12,7 +12,7 @@ namespace anisotet {
 std::string report_page(const Summary& summary, const Pictures& pictures);
 
 /// A PNG file of the section with its axes and colour bar.
-std::string section_png(const Section& section);
+std::string section_png(const Section& section, std::string_view title);
 
 /// `sections` has one for each row.
 std::string study_page(std::span<const StudyRow> rows, std::span<const Section> sections);

@@ -99,8 +99,12 @@ class FramedSection {
 
 }  // namespace
 
-std::string section_png(const Section& section) {
-  return FramedSection(section, section.equation).raster().png();
+std::string section_png(const Section& section, std::string_view title) {
+  // The sections that the user has not named are called after their axes.
+  const bool is_named = !section.equation.starts_with(section.name + " =");
+  const std::string heading =
+      fmt::format("{}{}: {}", title, is_named ? ", " + section.name : "", section.equation);
+  return FramedSection(section, heading).raster().png();
 }
 
 std::string study_png(std::span<const StudyRow> rows, std::span<const Section> sections) {
@@ -110,8 +114,8 @@ std::string study_png(std::span<const StudyRow> rows, std::span<const Section> s
     const Summary& summary = rows[k].summary;
     if (k + 1 < rows.size() && rows[k + 1].summary.metric == summary.metric) continue;
     const Figures& last = summary.rounds.back();
-    std::string title = fmt::format("{}, {} elements: {}", summary.metric, last.elements,
-                                    verdict_name(last.verdict.kind));
+    std::string title = fmt::format("{}, {}, {} elements: {}", summary.title, summary.metric,
+                                    last.elements, verdict_name(last.verdict.kind));
     if (last.verdict.violation > 0) title += fmt::format(" by {:.3g}", last.verdict.violation);
     panels.push_back(FramedSection(sections[k], title).raster());
     width = std::max(width, panels.back().width());

@@ -26,6 +26,7 @@ struct Summary {
   std::optional<Production> production;
   std::vector<std::pair<std::string, double>> seconds;  ///< By phase, and last the total.
   std::vector<std::string> warnings;
+  std::vector<std::string> files_read;  ///< What each table file has given.
 
   /// The estimated error of the final result of this group and name.
   std::optional<double> error_of(std::string_view group, std::string_view name) const;
@@ -64,7 +65,7 @@ struct UpscaleSummary {
   std::string title, unit;  ///< The unit is empty for a case without units.
   int order = 1;
   std::vector<Tensor> tensors;
-  std::vector<std::string> warnings;
+  std::vector<std::string> warnings, files_read;
 };
 
 std::string to_json(const Summary& summary);

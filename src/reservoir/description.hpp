@@ -72,6 +72,7 @@ struct Reservoir {
   std::vector<Patch> patches;
   std::optional<double> mesh_size, fracture_mesh_size;  ///< Of the starting mesh.
   std::vector<std::string> warnings;
+  std::vector<std::string> files_read;  ///< What each table file has given.
 
   /// The distance within which places are the same.
   double slack() const { return kCoincident * norm(box.size()); }

@@ -2,7 +2,7 @@
 
 #include "anisotet/error.hpp"
 #include "core/format.hpp"
-#include "io/gmsh_program.hpp"
+#include "io/gmsh/script.hpp"
 
 namespace anisotet {
 namespace {

@@ -11,7 +11,7 @@
 namespace anisotet {
 namespace {
 
-constexpr std::size_t kFewestCells = 9;  ///< Those of a triangle.
+constexpr auto kFewestCells = static_cast<std::size_t>(kFewestCoordinates);
 
 long numeric_cells(const CsvCells& cells) {
   return std::ranges::count_if(cells, [](const std::string& cell) {
@@ -77,8 +77,16 @@ class NetworkColumns {
     } else {
       cells.erase(cells.begin(), std::ranges::find_if(cells, filled));
     }
-    while (cells.size() > 1 && cells.back().empty()) cells.pop_back();
+    while (cells.size() > 1 && (cells.back().empty() || cells.back().starts_with("# "))) {
+      cells.pop_back();
+    }
     return cells;
+  }
+
+  /// Whether the first column is one of names or notes.
+  bool starts_with_text() const {
+    return known() && std::ranges::none_of(coordinates_,
+                                           [](const auto& column) { return column.second == 0; });
   }
 
   CsvCells unused;
@@ -89,23 +97,71 @@ class NetworkColumns {
   std::size_t width_ = 0;
 };
 
+/// "#1, x, y, z ..." has a name. "#x, y, z ..." and "# north, x, y, z ..." have been put aside.
+bool is_named_with_mark(const CsvLine& line, const NetworkColumns& columns) {
+  const CsvCells cells = columns.arrange(line.cells);
+  const bool spares_cell = columns.known() ? columns.starts_with_text() : cells.size() % 3 == 1;
+  if (!spares_cell || count_numbers(cells) < kFewestCoordinates) return false;
+  const std::string& name = line.cells[0];
+  if (name.size() < 2 || name.starts_with("//")) return false;
+  return name[1] != ' ' || name.find_first_not_of("0123456789", 2) == name.npos;
+}
+
+/// What is to be said of some of a file's lines.
+void warn_of_lines(const std::vector<std::size_t>& numbers, std::string_view file,
+                   std::string_view what, Network& network) {
+  constexpr std::size_t kMostListed = 10;
+  if (numbers.empty()) return;
+  std::string list;
+  for (std::size_t k = 0; k < std::min(numbers.size(), kMostListed); ++k) {
+    list += fmt::format("{}{}", k > 0 ? ", " : "", numbers[k]);
+  }
+  if (numbers.size() > kMostListed) {
+    list += fmt::format(" and {} more", numbers.size() - kMostListed);
+  }
+  network.warnings.push_back(
+      fmt::format("{}: line{} {}: {}", file, numbers.size() > 1 ? "s" : "", list, what));
+}
+
 /// The rows of numbers, in the order of the header if it names the coordinates.
-std::vector<CsvLine> data_lines(std::string_view text, CsvCells& unused_columns) {
+std::vector<CsvLine> data_lines(std::string_view text, std::string_view file, Network& network) {
+  CsvTable table = read_csv(text, file);
   std::vector<CsvLine> lines;
+  std::vector<std::size_t> named, put_aside, short_rows;
   NetworkColumns columns;
-  for (CsvLine& line : csv_lines(text)) {
+  for (CsvLine& line : table.lines) {
+    if (line.is_marked && !is_named_with_mark(line, columns)) {
+      // The first number is joined to the mark.
+      if (count_numbers(line.cells) + 1 >= kFewestCoordinates) put_aside.push_back(line.number);
+      continue;
+    }
+    if (line.is_marked) named.push_back(line.number);
     if (lines.empty() && counts_columns(line.cells)) continue;
     if (const NetworkColumns header(line.cells); header.known()) {
       columns = header;
-      unused_columns = header.unused;
+      network.unused_columns = header.unused;
       continue;
     }
     // Among the data, a full row of words is a fault, and no title.
     const auto filled = line.cells.size() - std::ranges::count(line.cells, "");
     const bool has_polygons = !lines.empty() && lines.back().cells.size() >= kFewestCells;
-    if (numeric_cells(line.cells) < 3 && (!has_polygons || filled < kFewestCells)) continue;
+    if (numeric_cells(line.cells) < 3 && (!has_polygons || filled < kFewestCells)) {
+      const bool in_table = has_polygons || columns.known();
+      if (in_table && count_numbers(line.cells) > 1) short_rows.push_back(line.number);
+      continue;
+    }
     lines.push_back({line.number, columns.arrange(std::move(line.cells))});
   }
+  warn_of_lines(put_aside, file,
+                "left out as a comment, though there are coordinates; if the mark belongs to a "
+                "name, put the name in quotes",
+                network);
+  warn_of_lines(named, file,
+                "read as a fracture whose name starts as a comment does; put the name in quotes, "
+                "or delete the row if it is not wanted",
+                network);
+  warn_of_lines(short_rows, file, "left out, with too few numbers for a corner", network);
+  warn_of_lines(table.odd_lines, file, "read with another separator than the file's", network);
   return lines;
 }
 
@@ -156,7 +212,7 @@ class NetworkReader {
 
 Network parse_network(std::string_view text, std::string_view file) {
   Network network;
-  const std::vector<CsvLine> lines = data_lines(text, network.unused_columns);
+  const std::vector<CsvLine> lines = data_lines(text, file, network);
   // A number is only taken for a name where every row has one to spare.
   const bool numbered = std::ranges::all_of(lines, [](const CsvLine& line) {
     const bool whole = line.cells[0].find_first_not_of("0123456789") == std::string::npos;

@@ -19,6 +19,7 @@ struct Network {
   std::optional<Bounds3> box;
   std::vector<Row> rows;
   std::vector<std::string> unused_columns;  ///< Headings that are no name or coordinate.
+  std::vector<std::string> warnings;
 };
 
 /// One polygon a row, as x, y, z of each corner, optionally after a name. A first row of six

@@ -1,6 +1,7 @@
 #include "run/check_mesh.hpp"
 
 #include "fem/offenders.hpp"
+#include "io/output.hpp"
 #include "mesh/elements.hpp"
 #include "run/solve_case.hpp"
 #include "run/unfollowed_jumps.hpp"
@@ -53,6 +54,7 @@ CheckSummary check_mesh(MeshFile file, const std::optional<Document>& document,
   if (!document) return summary;
 
   Case input = load_case(*document, std::move(file.mesh));
+  if (!offenders.empty()) require_writable(offenders);
   SolverOptions options = solver_options(input.adapt);
   if (!document->root["solver"]["order"]) options.order = 1;  // A tolerance has no say here.
   options.progress = progress;

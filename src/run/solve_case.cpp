@@ -4,6 +4,8 @@
 #include "core/parallel.hpp"
 #include "estimate/bracket.hpp"
 #include "fem/flux.hpp"
+#include "io/child_process.hpp"
+#include "io/input_guard.hpp"
 #include "io/write.hpp"
 #include "mesh/clean.hpp"
 #include "report/csv.hpp"
@@ -11,6 +13,7 @@
 #include "run/accuracy_notes.hpp"
 #include "run/probes.hpp"
 #include "run/quadratic_mesh.hpp"
+#include "run/result_files.hpp"
 
 namespace anisotet {
 namespace {
@@ -62,17 +65,16 @@ Mesh bare_mesh(const SolvedCase& solved) {
 
 void stage_results(const std::filesystem::path& folder, const Pictures& pictures,
                    SolveOutcome& outcome, OutputSet& files) {
-  add_warnings(outcome.summary, stage_mesh(files, folder / "solution.vtu", outcome.result.mesh,
-                                           VtuCells::tetrahedra));
+  add_warnings(outcome.summary, stage_mesh(files, folder / kSolutionFile, outcome.result.mesh,
+                                           {VtuCells::tetrahedra}));
   for (const ProbeValues& probe : outcome.result.probes) {
-    files.add(folder / (probe.name + ".csv"), to_csv(probe));
+    files.add(folder / probe_file(probe.name), to_csv(probe));
   }
   for (const Section& section : pictures.sections) {
-    files.add(folder / ("section-" + section.name + ".png"), section_png(section));
+    files.add(folder / section_file(section.name), section_png(section, outcome.summary.title));
   }
   const auto& production = outcome.summary.production;
-  if (production && !production->wells.empty())
-    files.add(folder / "rates.csv", to_csv(*production));
+  if (production && !production->wells.empty()) files.add(folder / kRatesFile, to_csv(*production));
 }
 
 SolveOutcome finish_and_write(SolvedCase solved, const SolveOptions& options) {
@@ -93,7 +95,7 @@ SolveOutcome finish_and_write(SolvedCase solved, const SolveOptions& options) {
   result.mesh = take_result_mesh(solved);
   const bool quadratic = summary.order == 2;
   if (!options.out.empty() && quadratic) {
-    write_quadratic_vtu(files.add(options.out / "quadratic.vtu"),
+    write_quadratic_vtu(files.add(options.out / kQuadraticFile),
                         quadratic_cells(solved.adapted.solution.on(result.mesh)),
                         result.mesh.regions);
   }
@@ -103,20 +105,22 @@ SolveOutcome finish_and_write(SolvedCase solved, const SolveOptions& options) {
   result.summary = to_json(summary);
   result.warnings = summary.warnings;
   if (!options.out.empty()) {
-    files.add(options.out / "report.html", report_page(summary, pictures));
-    files.add(options.out / "summary.json", result.summary);
+    files.add(options.out / kReportFile, report_page(summary, pictures));
+    files.add(options.out / kSummaryFile, result.summary);
   }
   notify(options.progress, "writing", 1);
   files.commit();
   const bool violated = std::ranges::count(pictures.sections, "violation", &Section::name) > 0;
   if (options.out.empty()) return outcome;
   // An earlier run's files would tell of a fault that is gone, or show another solution.
-  std::error_code ignored;
-  if (!violated) std::filesystem::remove(options.out / "section-violation.png", ignored);
-  if (!quadratic && solved.input.mesh_file !=
-                        std::filesystem::weakly_canonical(options.out / "quadratic.vtu", ignored)) {
-    std::filesystem::remove(options.out / "quadratic.vtu", ignored);
-  }
+  const auto remove = [&](const std::string& name) {
+    const std::filesystem::path path = options.out / name;
+    std::error_code ignored;
+    if (is_input(path) || is_same_file(path, options.mesh_out)) return;
+    std::filesystem::remove(path, ignored);
+  };
+  if (!violated) remove(section_file("violation"));
+  if (!quadratic) remove(kQuadraticFile);
   return outcome;
 }
 
@@ -139,6 +143,7 @@ Summary begin_summary(const Document& document, const Case& input, const Mesh& m
   summary.outlets = input.outlets;
   summary.patches = input.patches;
   summary.warnings = input.warnings;
+  summary.files_read = input.files_read;
   if (input.reservoir) {
     summary.production = measure_production(*input.reservoir, mesh, input.problem, solution);
     add_warnings(summary, negative_pressure_warnings(*summary.production, input.problem, solution));
@@ -149,7 +154,9 @@ Summary begin_summary(const Document& document, const Case& input, const Mesh& m
 SolvedCase solve_case(const Document& document, const Listeners& listeners) {
   Stopwatch watch;
   notify(listeners.progress, "reading", 0);
+  const WhileWaiting waiting(listeners.progress);
   Case input = load_case(document);
+  if (listeners.on_load) listeners.on_load(input);
   const double setup = watch.lap();
   input.adapt.progress = listeners.progress;
   input.adapt.on_round = listeners.on_round;
@@ -182,21 +189,25 @@ SolvedCase solve_case(const Document& document, const Listeners& listeners) {
 SolveOutcome solve_and_write(Document document, const SolveOptions& options,
                              const std::function<void(const Figures&)>& on_round) {
   for (const std::string& assignment : options.overrides) document.set(assignment);
-  if (!options.out.empty()) require_writable(options.out / "summary.json");
+  if (!options.out.empty()) require_writable(options.out / kSummaryFile);
   if (!options.mesh_out.empty()) require_mesh_output(options.mesh_out);
+  const auto on_load = [&](const Case& input) { require_result_files(input, options); };
   SolveOutcome outcome;
   with_threads(options.threads, [&] {
-    outcome = finish_and_write(solve_case(document, {options.progress, on_round}), options);
+    outcome =
+        finish_and_write(solve_case(document, {options.progress, on_round, on_load}), options);
   });
   return outcome;
 }
 
 SolveResult solve(const std::filesystem::path& case_file, const SolveOptions& options) {
+  const InputGuard guard;
   return solve_and_write(read_document(case_file), options).result;
 }
 
 SolveResult solve_text(std::string_view toml, const SolveOptions& options,
                        const std::filesystem::path& folder) {
+  const InputGuard guard;
   return solve_and_write(parse_document(toml, folder), options).result;
 }
 

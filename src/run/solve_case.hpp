@@ -14,6 +14,8 @@ namespace anisotet {
 struct Listeners {
   Progress progress;
   std::function<void(const Figures&)> on_round;
+  /// Told once all files have been read, and before anything is solved.
+  std::function<void(const Case&)> on_load{};
 };
 
 /// A case that has been solved. The mesh still has its working numbers.

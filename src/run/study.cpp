@@ -58,11 +58,15 @@ std::vector<StudyRow> run_study(const Document& document, const StudyPlan& plan,
                                 const Progress& progress,
                                 const std::function<void(const StudyRow&)>& on_row) {
   const std::vector<PlannedRun> runs = plan_runs(document, plan);
-  require_writable(plan.out / "study.json");
+  const auto require_files = [&](const Case&) {
+    for (const char* name : {"study.csv", "study.json", "study.html", "study.png"}) {
+      require_writable(plan.out / name);
+    }
+  };
   std::vector<StudyRow> rows;
   std::vector<Section> sections;
   for (const PlannedRun& run : runs) {
-    SolvedCase solved = solve_case(run.document, {progress, {}});
+    SolvedCase solved = solve_case(run.document, {progress, {}, require_files});
     sections.push_back(draw_study_section(solved.adapted, section_planes(solved.input)));
     const auto order =
         rows.empty() ? std::nullopt : observed_order(rows.back().summary, solved.summary);

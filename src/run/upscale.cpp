@@ -102,8 +102,9 @@ UpscaleSummary upscale(const Document& document, const std::vector<Sides>& kinds
                        const Listeners& listeners) {
   const Case block = load_block(document);
   require_block(block, document.root);
+  if (listeners.on_load) listeners.on_load(block);
   const AdaptOptions options = upscale_options(block, document.root["adapt"], listeners);
-  UpscaleSummary summary{document.title, "", options.order, {}, block.warnings};
+  UpscaleSummary summary{document.title, "", options.order, {}, block.warnings, block.files_read};
   if (block.reservoir) summary.unit = block.reservoir->units.permeability;
 
   for (const Sides sides : kinds) {

@@ -86,7 +86,10 @@ TEST(SlowLinearSolver, ChangesOverMidwayAndLosesNoAccuracy) {
   const Function exact = [](const Vec3& p) { return p.x; };
   Problem problem = uniform(diagonal(1, 1, 1e6));
   problem.surfaces[kXmin] = problem.surfaces[kXmax] = given(exact);
+  EXPECT_FALSE(solve_diffusion(mesh, problem).work.used_hypre);
+  allow_automatic_hypre(true);
   const Solution solution = solve_diffusion(mesh, problem);
+  allow_automatic_hypre(false);
   EXPECT_EQ(solution.work.used_hypre, hypre_available());
   EXPECT_LT(largest_error(mesh, solution, exact), 1e-10);
 }

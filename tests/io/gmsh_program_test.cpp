@@ -1,4 +1,4 @@
-#include "io/gmsh_program.hpp"
+#include "io/gmsh/script.hpp"
 
 #include <cstdlib>
 

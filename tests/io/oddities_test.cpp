@@ -98,7 +98,7 @@ TEST(ReadMesh, NamesAMissingFileAndAnUnknownFormat) {
   EXPECT_TRUE(says(refusal_of([&] { read_mesh(folder / "gone.msh"); }), {"gone.msh", "No such"}));
   std::filesystem::create_directory(folder / "folder.msh");
   EXPECT_TRUE(says(refusal_of([&] { read_mesh(folder / "folder.msh"); }), {"directory"}));
-  EXPECT_TRUE(says(refusal("part.stl", "solid"), {"part.stl", ".msh", ".vtu"}));
+  EXPECT_TRUE(says(refusal("part.obj", "v 0 0 0"), {"part.obj", ".msh", ".vtu"}));
 }
 
 TEST(Text, DecodesToUtf8) {

@@ -101,13 +101,10 @@ TEST(Vtu, ListsTheDiagonalOfATensorFirst) {
               (std::vector<Field>{{"K & co", 6, {11, 1, 2, 22, 3, 33, 1, 0, 0, 1, 0, 1}}}));
 }
 
-TEST(Vtu, JoinsPiecesAndWarnsThatTheyAreSplit) {
+TEST(Vtu, RefusesPiecesThatOverlapWithoutGhostMarks) {
   const std::size_t begin = kVtuSample.find("<Piece"), end = kVtuSample.find("</Unstr");
-  const MeshFile file = read_as(
-      "a.vtu", replaced(kVtuSample, "</Unstr", kVtuSample.substr(begin, end - begin) + "</Unstr"));
-  EXPECT_EQ(file.mesh.regions, (std::vector{7, 8, 7, 8}));
-  EXPECT_EQ(file.mesh.tets.back(), (Tet{6, 7, 8, 9}));
-  EXPECT_TRUE(says(joined(file.warnings), {"5 vertices are coincident"}));
+  const std::string twice = kVtuSample.substr(begin, end - begin) + "</Unstr";
+  EXPECT_TRUE(says(refusal("a.vtu", replaced(kVtuSample, "</Unstr", twice)), {"overlap"}));
 }
 
 TEST(Vtu, RefusesWithThePlaceAndTheCause) {
@@ -122,9 +119,9 @@ TEST(Vtu, RefusesWithThePlaceAndTheCause) {
   EXPECT_TRUE(says(after("Points=\"5", "Points=\"99999999999"), {"a.vtu:4:", "99999999999"}));
   EXPECT_TRUE(says(after("3 7 8", "3 7"), {"gmsh:physical", "2 values"}));
   EXPECT_TRUE(says(after("UnstructuredGrid", "PolyData"), {"a.vtu:2:", "PolyData"}));
-  EXPECT_TRUE(says(
-      refusal("a.vtu", replaced(VtuLayout{false, false, true, false, false}.file(), "ZLib", "LZ4")),
-      {"LZ4", "zlib"}));
+  EXPECT_TRUE(says(refusal("a.vtu", replaced(VtuLayout{false, false, true, false, false}.file(),
+                                             "ZLib", "Zstd")),
+                   {"Zstd", "zlib"}));
 }
 
 TEST(LegacyVtk, ReadsBinaryVersion5WithMetadataAndStrings) {

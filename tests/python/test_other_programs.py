@@ -118,6 +118,7 @@ def test_we_open_what_gmsh_writes(tmp_path, options):
         ("a.vtu", {"binary": False}),
         ("a.vtu", {"compression": None}),
         ("a.vtu", {"compression": "zlib", "header_type": "UInt64"}),
+        ("a.vtu", {"compression": "lzma"}),
         ("a.vtk", {"binary": False}),
         ("a.vtk", {"binary": True}),
         ("a.vtk", {"file_format": "vtk42"}),
@@ -143,3 +144,112 @@ def test_conversion_from_meshio_refuses_other_cells(cube):
         anisotet.from_meshio(meshio.Mesh(cube.points, [("hexahedron", [range(8)])]))
     with pytest.raises(ValueError, match="no tetrahedra"):
         anisotet.from_meshio(meshio.Mesh(cube.points, [("triangle", cube.triangles)]))
+
+
+def test_version_2_opens_everywhere(rich, tmp_path, run):
+    anisotet.write(tmp_path / "a.msh", rich, msh_version=2.2)
+    run("convert", "a.msh", "b.msh2")
+    run("convert", "a.msh", "c.msh", "--msh-version", "2.2")
+    text = (tmp_path / "a.msh").read_text()
+    assert text.startswith("$MeshFormat\n2.2 0 8\n")
+    assert text == (tmp_path / "b.msh2").read_text() == (tmp_path / "c.msh").read_text()
+    np.testing.assert_equal(vars(anisotet.read(tmp_path / "a.msh")), vars(rich))
+    rich.cell_fields.clear()  # In version 2, meshio reads these for one kind of cell only.
+    anisotet.write(tmp_path / "bare.msh2", rich)
+    theirs = meshio.read(tmp_path / "bare.msh2", "gmsh")
+    assert list(theirs.cell_data_dict["gmsh:physical"]["tetra"]) == [7, 7, 7, 7, 8]
+    gmsh(tmp_path / "a.msh", "-save", "-format", "msh41", "-o", tmp_path / "d.msh")
+    assert anisotet.read(tmp_path / "d.msh").groups == rich.groups
+    assert ".msh" in run("convert", "a.msh", "a.vtu", "--msh-version", "2.2", status=2).stderr
+
+
+def test_names_without_groups_are_refused(tmp_path):
+    (tmp_path / "a.geo").write_text(TWO_BOXES, encoding="utf-8")
+    gmsh(tmp_path / "a.geo", "-3", "-format", "msh22", "-save_all", "-o", tmp_path / "a.msh")
+    with pytest.raises(anisotet.InputError, match="SaveAll"):
+        anisotet.read(tmp_path / "a.msh")
+
+
+@pytest.mark.parametrize(
+    "ending",
+    [
+        "Mesh.MshFileVersion = 2.2; Mesh.SaveAll = 1;",
+        "Mesh.Format = 16;",
+        'Mesh 2; Save "own.stl";',
+        'Mesh 3; Save "own.msh"; Exit; Box(9) = {5, 5, 5, 1, 1, 1};',
+    ],
+)
+def test_a_script_cannot_spoil_our_mesh(tmp_path, ending):
+    (tmp_path / "boxes.geo").write_text(TWO_BOXES, encoding="utf-8")
+    (tmp_path / "sub").mkdir()
+    (tmp_path / "sub/a.geo").write_text(f'Include "../boxes.geo";\n{ending}\n')
+    assert volumes(anisotet.read(tmp_path / "sub/a.geo")) == pytest.approx({4: 1, 6: 2})
+
+
+def test_an_exit_that_is_out_of_reach_is_named(tmp_path):
+    (tmp_path / "boxes.geo").write_text(TWO_BOXES + "Exit;\n", encoding="utf-8")
+    (tmp_path / "a.geo").write_text('Include "boxes.geo";\n')
+    with pytest.raises(anisotet.InputError, match="Exit"):
+        anisotet.read(tmp_path / "a.geo")
+
+
+@pytest.mark.parametrize("version", [2.2, 4.1])
+@pytest.mark.parametrize("binary", [0, 1])
+def test_views_may_be_appended(rich, tmp_path, version, binary):
+    rich.point_fields["v"] = np.arange(8.0)
+    anisotet.write(tmp_path / "a.msh", rich)
+    (tmp_path / "a.geo").write_text(
+        f'Merge "a.msh"; Mesh.MshFileVersion = {version}; Mesh.Binary = {binary};\n'
+        'Save View[0] "u.msh"; Save View[1] "v.msh";\n'
+    )
+    gmsh(tmp_path / "a.geo", "-parse_and_exit")
+    first = (tmp_path / "u.msh").read_bytes()
+    (tmp_path / "b.msh").write_bytes(first + (tmp_path / "v.msh").read_bytes())
+    back = anisotet.read(tmp_path / "b.msh")
+    assert volumes(back) == pytest.approx(volumes(rich))
+    assert back.point_fields["u"] * 7 == pytest.approx(back.point_fields["v"])
+    assert sorted(back.point_fields["v"]) == list(range(8))
+
+    rich.points[0] -= 0.1
+    anisotet.write(tmp_path / "c.msh", rich)
+    (tmp_path / "b.msh").write_bytes(first + (tmp_path / "c.msh").read_bytes())
+    with pytest.raises(anisotet.InputError, match="second mesh"):
+        anisotet.read(tmp_path / "b.msh")
+
+
+def stl_of(*boxes, missing=0):
+    """Cubes by their lowest corner and size, with facets that face either way."""
+    quads = [(0, 1, 3, 2), (4, 5, 7, 6), (0, 1, 5, 4), (2, 3, 7, 6), (0, 2, 6, 4), (1, 3, 7, 5)]
+    unit = np.array([[x, y, z] for z in (0, 1) for y in (0, 1) for x in (0, 1)], float)
+    faces = [face for a, b, c, d in quads for face in ((a, b, c), (a, c, d))]
+    points = np.vstack([low + size * unit for low, size in boxes])
+    triangles = np.vstack([8 * k + np.array(faces) for k in range(len(boxes))])
+    return meshio.Mesh(points, [("triangle", triangles[missing:])])
+
+
+@pytest.mark.parametrize("binary", [False, True])
+def test_a_closed_stl_is_filled_around_its_cavities(tmp_path, binary):
+    path = tmp_path / 'a "b".STL'
+    meshio.write(path, stl_of((0, 5), (1, 3), (2, 1), (7, 2)), "stl", binary=binary)
+    assert volumes(anisotet.read(path)) == pytest.approx({1: 125 - 27, 2: 1, 3: 8})
+    meshio.write(path, stl_of((0, 1), missing=1), "stl", binary=binary)
+    with pytest.raises(anisotet.InputError, match="the surface is open.*3 edges"):
+        anisotet.read(path)
+
+
+def test_step_solids_are_joined_and_keep_their_unit(tmp_path):
+    def step_of(shapes):
+        (tmp_path / "a.geo").write_text(f'SetFactory("OpenCASCADE");\n{shapes}\nSave "a.step";\n')
+        gmsh(tmp_path / "a.geo", "-parse_and_exit")
+        return (tmp_path / "a.step").read_text()
+
+    text = step_of("Box(1) = {0, 0, 0, 1, 1, 1}; Box(2) = {1, 0, 0, 2, 1, 1};")
+    assert ".MILLI." in text
+    for prefix in (".MILLI.", "$"):
+        (tmp_path / "b.stp").write_text(text.replace(".MILLI.", prefix))
+        mesh = anisotet.read(tmp_path / "b.stp")
+        assert volumes(mesh) == pytest.approx({1: 1, 2: 2})
+        assert len(np.unique(mesh.points.round(9), axis=0)) == len(mesh.points)
+    step_of("Rectangle(1) = {0, 0, 0, 1, 1};")
+    with pytest.raises(anisotet.InputError, match="no solid"):
+        anisotet.read(tmp_path / "a.step")

@@ -1,6 +1,7 @@
 #include "fem/linear/boomeramg.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <mutex>
 #include <numeric>
 
@@ -8,6 +9,14 @@
 #include "fem/linear/options.hpp"
 
 namespace anisotet {
+namespace {
+
+std::atomic<bool> automatic_hypre_allowed{false};
+
+}  // namespace
+
+void allow_automatic_hypre(bool allowed) { automatic_hypre_allowed = allowed; }
+bool may_choose_hypre() { return automatic_hypre_allowed && hypre_available(); }
 
 #ifdef ANISOTET_HYPRE_FILE
 

@@ -31,4 +31,9 @@ struct SolverWork {
 /// Whether this build has hypre.
 bool hypre_available();
 
+/// Starting hypre forks, changes the environment and starts MPI. So the automatic choice leaves it
+/// alone unless the owner of the process allows that, as our own program does.
+void allow_automatic_hypre(bool allowed);
+bool may_choose_hypre();
+
 }  // namespace anisotet

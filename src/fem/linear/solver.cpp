@@ -52,7 +52,7 @@ LinearSolver::LinearSolver(const Equations& equations, SolverContext& context)
   if (context.preconditioner == Preconditioner::automatic) {
     factor_choice_.emplace(matrix.weights.size());
     // What slows order 2 lies above the linear level, where hypre would not help.
-    if (hypre_available() && !linear_) hypre_choice_.emplace(matrix.weights.size());
+    if (may_choose_hypre() && !linear_) hypre_choice_.emplace(matrix.weights.size());
   }
   if (context.preconditioner != Preconditioner::hypre || linear_matrix().size() == 0) return;
   hypre_ = make_boomeramg(linear_matrix());

@@ -131,7 +131,8 @@ void Reader::read_element(const ElementKind& kind, std::int64_t number, int orig
 
 void read_nodes_v2(Reader& file, bool parametric) {
   require_first_nodes(file);
-  std::vector<std::int64_t> numbers(file.text_count(4));
+  std::vector<std::int64_t>& numbers = file.node_numbers;
+  numbers.resize(file.text_count(4));
   for (std::int64_t& number : numbers) {
     number = file.size();
     file.draft.mesh.points.push_back(file.in.point());
@@ -182,7 +183,7 @@ void read_entities(Reader& file, bool partitioned) {
 void read_nodes_v4(Reader& file) {
   require_first_nodes(file);
   const std::size_t blocks = file.count(4), total = file.count(4);
-  std::vector<std::int64_t> numbers;
+  std::vector<std::int64_t>& numbers = file.node_numbers;
   numbers.reserve(total);
   file.draft.mesh.points.reserve(total);
   file.size();

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "anisotet/error.hpp"
 #include "io/gmsh/reader.hpp"
 #include "io/text.hpp"
 #include "mesh/keep_rows.hpp"
@@ -23,6 +24,9 @@ void read_format(Reader& file) {
                     "FILE -save -format msh41 -o NEW.msh",
                     version));
   }
+  file.repeats = !file.draft.mesh.tets.empty();
+  file.size_bytes = 4;
+  in.binary = false;
   if (!binary) return;
   if (data_size != 8 && (data_size != 4 || file.version == 2)) {
     in.fail(fmt::format("the data size {} is not read; save the mesh as ASCII", data_size));
@@ -52,6 +56,12 @@ bool read_section(Reader& file, const std::string& name) {
     if (name == "$nodes" || name == "$nod") {
       file.in.fail("there is no $MeshFormat before the nodes; save the mesh as version 4.1 or 2.2");
     }
+    return false;
+  } else if (file.repeats && (name == "$nodes" || name == "$parametricnodes")) {
+    read_repeated_nodes(file, name != "$nodes");
+  } else if (file.repeats && name == "$elements") {
+    read_repeated_elements(file);
+  } else if (file.repeats && (name == "$physicalnames" || name.ends_with("entities"))) {
     return false;
   } else if (name == "$physicalnames") {
     read_names(file);
@@ -125,11 +135,20 @@ std::vector<Index> resolve_tags(Reader& file, int dimension, bool by_groups,
 }
 
 void resolve_all_tags(Reader& file) {
-  bool by_groups = false;
+  bool by_groups = false, has_entities = false;
   for (const auto& origins : file.origins) {
-    for (const Origin& origin : origins) by_groups |= !origin.groups.empty();
+    for (const Origin& origin : origins) {
+      by_groups |= !origin.groups.empty();
+      has_entities |= origin.entity != 0;
+    }
   }
   Mesh& mesh = file.draft.mesh;
+  if (!by_groups && has_entities && !mesh.groups.empty() && !mesh.tets.empty()) {
+    throw InputError(fmt::format(
+        "{}: it names physical groups, but no element is in any, as happens in version 2.2 with "
+        "Mesh.SaveAll or -save_all; save it without that, or as version 4.1, or give the .geo file",
+        file.in.name()));
+  }
   resolve_tags(file, 3, by_groups, mesh.regions);
   if (mesh.tets.empty()) return;  // All is kept, to say what the file holds instead.
   const auto keep_tagged = [&](int dimension, auto& elements, std::vector<int>& tags) {

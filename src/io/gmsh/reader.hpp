@@ -30,8 +30,9 @@ struct Reader {
   explicit Reader(const Source& file) : in(file.bytes, file.name) {}
 
   Scanner in;
-  int version = 0;     ///< 2 or 4.
-  int size_bytes = 4;  ///< Of counts and of node and element numbers.
+  int version = 0;       ///< 2 or 4.
+  int size_bytes = 4;    ///< Of counts and of node and element numbers.
+  bool repeats = false;  ///< Whether a second file, appended to the first, has begun.
 
   /// Until the file's end, an element's tag is its place in `origins` for its dimension.
   Draft draft;
@@ -39,7 +40,7 @@ struct Reader {
   std::array<std::map<int, int>, 4> origin_of_entity;
 
   Numbering nodes;
-  std::vector<std::int64_t> tet_numbers;
+  std::vector<std::int64_t> node_numbers, tet_numbers;
   std::optional<Numbering> tets;  ///< Made when element data first needs it.
   std::vector<PartialField> point_fields, cell_fields;
 
@@ -60,6 +61,11 @@ void read_elements_v2(Reader& file);
 void read_entities(Reader& file, bool partitioned);
 void read_nodes_v4(Reader& file);
 void read_elements_v4(Reader& file);
+
+/// Gmsh writes the mesh again before each view that is appended. Reads such a copy's nodes or
+/// elements, and fails unless its numbers mean the same as before.
+void read_repeated_nodes(Reader& file, bool parametric);
+void read_repeated_elements(Reader& file);
 
 void read_data(Reader& file, bool at_nodes);
 /// Moves into the mesh the fields that cover it.

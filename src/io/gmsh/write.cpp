@@ -1,4 +1,4 @@
-// Version 4.1 of the format, as text, with one entity for each tag.
+// Versions 4.1 and 2.2 of the format, as text, with one entity for each tag.
 
 #include <fmt/core.h>
 
@@ -11,6 +11,7 @@
 #include "io/tensor_order.hpp"
 #include "mesh/elements.hpp"
 #include "mesh/memberships.hpp"
+#include "mesh/point_tags.hpp"
 
 namespace anisotet {
 namespace gmsh {
@@ -22,6 +23,8 @@ struct Entity {
   Bounds3 box;
   std::size_t first_number = 0;  ///< Of its elements in the file.
 };
+
+constexpr std::array kTypeOfDimension{15, 1, 2, 4};
 
 template <std::size_t N>
 void add_entities(const Mesh& mesh, const std::vector<std::array<Index, N>>& elements,
@@ -84,17 +87,56 @@ std::size_t element_total(const Mesh& mesh) {
   return mesh.edges.size() + mesh.triangles.size() + mesh.tets.size();
 }
 
+void put_vertices(RowWriter& row, const Mesh& mesh, const Entity& entity, std::size_t i) {
+  if (entity.dimension == 1) row.put_from_one(mesh.edges[entity.elements[i]]);
+  if (entity.dimension == 2) row.put_from_one(mesh.triangles[entity.elements[i]]);
+  if (entity.dimension == 3) row.put_from_one(mesh.tets[entity.elements[i]]);
+}
+
 void write_elements(OutputFile& file, const Mesh& mesh, const std::vector<Entity>& entities) {
-  constexpr std::array kTypeOfDimension{15, 1, 2, 4};
   file.write(fmt::format("$Elements\n{0} {1} 1 {1}\n", entities.size(), element_total(mesh)));
   for (const Entity& entity : entities) {
     file.write(fmt::format("{} {} {} {}\n", entity.dimension, entity.number,
                            kTypeOfDimension[entity.dimension], entity.elements.size()));
     write_rows(file, false, entity.elements.size(), 5, [&](RowWriter& row, std::size_t i) {
       row.put(entity.first_number + i);
-      if (entity.dimension == 1) row.put_from_one(mesh.edges[entity.elements[i]]);
-      if (entity.dimension == 2) row.put_from_one(mesh.triangles[entity.elements[i]]);
-      if (entity.dimension == 3) row.put_from_one(mesh.tets[entity.elements[i]]);
+      put_vertices(row, mesh, entity, i);
+    });
+  }
+  file.write("$EndElements\n");
+}
+
+/// Version 2 gives an element one group. Like Gmsh, we list a face or an edge once for each of its
+/// groups, but not a tetrahedron, since solvers would count it twice.
+std::vector<Entity> once_for_each_group(const Mesh& mesh, const std::vector<Entity>& entities) {
+  std::vector<Entity> listed;
+  std::size_t first = 1;
+  for (const Entity& entity : entities) {
+    Membership groups = membership_of(entity.tag, entity.dimension, mesh.groups);
+    if (entity.dimension == 3) groups = {entity.tag};
+    for (const int group : groups) {
+      listed.push_back({entity.dimension, entity.tag, group, entity.elements, {}, first});
+      first += entity.elements.size();
+    }
+  }
+  return listed;
+}
+
+void write_version_2(OutputFile& file, const Mesh& mesh, const std::vector<Entity>& entities) {
+  file.write(fmt::format("$Nodes\n{}\n", mesh.points.size()));
+  write_rows(file, false, mesh.points.size(), 4, [&](RowWriter& row, std::size_t i) {
+    row.put(i + 1);
+    row.put(mesh.points[i]);
+  });
+  std::size_t count = 0;
+  for (const Entity& entity : entities) count += entity.elements.size();
+  file.write(fmt::format("$EndNodes\n$Elements\n{}\n", count));
+  for (const Entity& entity : entities) {
+    write_rows(file, false, entity.elements.size(), 9, [&](RowWriter& row, std::size_t i) {
+      row.put(entity.first_number + i);
+      for (const int n : {kTypeOfDimension[entity.dimension], 2, entity.tag, entity.number})
+        row.put(n);
+      put_vertices(row, mesh, entity, i);
     });
   }
   file.write("$EndElements\n");
@@ -115,8 +157,13 @@ void write_data(OutputFile& file, std::string_view section, const Field& field, 
 }
 
 void write_fields(OutputFile& file, const Mesh& mesh, const std::vector<Entity>& entities) {
-  for (const Field& field : mesh.point_fields) {
+  const auto write_at_nodes = [&](const Field& field) {
     write_data(file, "NodeData", field, mesh.points.size(), [](std::size_t i) { return i; });
+  };
+  for (const Field& field : mesh.point_fields) write_at_nodes(field);
+  if (has_point_tags(mesh)) {
+    write_at_nodes(
+        {std::string(kPointTagField), 1, {mesh.point_tags.begin(), mesh.point_tags.end()}});
   }
   if (mesh.cell_fields.empty()) return;
   const std::vector<Index> owners = owning_tets(mesh);
@@ -135,20 +182,34 @@ void write_fields(OutputFile& file, const Mesh& mesh, const std::vector<Entity>&
 }  // namespace
 }  // namespace gmsh
 
-std::vector<std::string> write_gmsh(OutputFile& file, const Mesh& mesh) {
+std::vector<std::string> write_gmsh(OutputFile& file, const Mesh& mesh, MshVersion version) {
   std::vector<gmsh::Entity> entities;
   gmsh::add_entities(mesh, mesh.edges, mesh.edge_tags, entities);
   gmsh::add_entities(mesh, mesh.triangles, mesh.triangle_tags, entities);
   gmsh::add_entities(mesh, mesh.tets, mesh.regions, entities);
 
-  file.write("$MeshFormat\n4.1 0 8\n$EndMeshFormat\n");
+  const bool old = version == MshVersion::v22;
+  file.write(fmt::format("$MeshFormat\n{} 0 8\n$EndMeshFormat\n", old ? "2.2" : "4.1"));
   gmsh::write_names(file, mesh);
-  gmsh::write_entities(file, mesh, entities);
-  gmsh::write_nodes(file, mesh);
-  gmsh::write_elements(file, mesh, entities);
+  if (old) {
+    entities = gmsh::once_for_each_group(mesh, entities);
+    gmsh::write_version_2(file, mesh, entities);
+  } else {
+    gmsh::write_entities(file, mesh, entities);
+    gmsh::write_nodes(file, mesh);
+    gmsh::write_elements(file, mesh, entities);
+  }
   gmsh::write_fields(file, mesh, entities);
 
   std::vector<std::string> warnings;
+  const auto overlaps = [](const Group& group) {
+    return group.dimension == 3 && group.tags != std::vector{group.number};
+  };
+  if (old && std::ranges::any_of(mesh.groups, overlaps)) {
+    warnings.emplace_back(
+        "version 2.2 gives a tetrahedron one number, so regions that overlap are lost; version 4.1 "
+        "and .vtu keep them");
+  }
   if (mesh.required != Mesh::Required{}) {
     warnings.emplace_back("Gmsh's format cannot mark entities as required; .mesh and .vtu can");
   }

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <limits>
+#include <utility>
 
 #include "io/medit/sections.hpp"
 #include "io/tensor_order.hpp"
@@ -53,9 +54,12 @@ Index read_position(Sections& file, std::size_t count) {
 void read_vertices(Sections& file, Mesh& mesh) {
   if (!mesh.points.empty()) file.in.fail("a second Vertices section; a file holds one mesh");
   mesh.points.resize(file.count(4));
-  for (Vec3& p : mesh.points) {
-    p = file.in.point(file.real_bytes);
-    file.in.integer(file.integer_bytes);
+  for (std::size_t v = 0; v < mesh.points.size(); ++v) {
+    mesh.points[v] = file.in.point(file.real_bytes);
+    const std::int64_t tag = file.in.integer(file.integer_bytes);
+    if (tag == 0 || !std::in_range<int>(tag)) continue;
+    mesh.point_tags.resize(mesh.points.size());
+    mesh.point_tags[v] = static_cast<int>(tag);
   }
 }
 

@@ -1,13 +1,14 @@
 #include "io/medit/solution.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "anisotet/error.hpp"
-#include "core/format.hpp"
-#include "core/parallel.hpp"
-#include "core/sym3.hpp"
 #include "io/formats.hpp"
 #include "io/input.hpp"
+#include "io/input_guard.hpp"
+#include "io/metric_field.hpp"
 
 namespace anisotet {
 namespace {
@@ -48,15 +49,17 @@ const Field& metric_among(const std::vector<Field>& fields, const fs::path& path
 
 }  // namespace
 
-void add_fields_beside(const fs::path& mesh_path, const fs::path& metric_path, Draft& draft) {
+fs::path fields_file_beside(const fs::path& mesh_path) {
   const bool binary = extension_of(mesh_path) == ".meshb";
-  fs::path path;
-  for (const char* extension : {binary ? ".sol" : ".solb", binary ? ".solb" : ".sol"}) {
-    const fs::path found = file_beside(mesh_path, extension);
-    std::error_code ignored;
-    if (fs::equivalent(found, metric_path, ignored)) return;
-    if (!found.empty()) path = found;
+  const fs::path usual = file_beside(mesh_path, binary ? ".solb" : ".sol");
+  return usual.empty() ? file_beside(mesh_path, binary ? ".sol" : ".solb") : usual;
+}
+
+void add_fields_beside(const fs::path& mesh_path, const fs::path& metric_path, Draft& draft) {
+  for (const char* extension : {".sol", ".solb"}) {
+    if (is_same_file(file_beside(mesh_path, extension), metric_path)) return;
   }
+  const fs::path path = fields_file_beside(mesh_path);
   if (path.empty()) return;
   try {
     SolFields fields = read_sol(path);
@@ -78,20 +81,7 @@ void add_metric(const fs::path& path, std::size_t points_in_file,
     file.warnings.push_back(fmt::format("{}: of its {} fields, {} is taken as the metric",
                                         path.string(), fields.size(), field.name));
   }
-  const bool sizes = field.components == 1;
-  file.metric.resize(file.mesh.points.size());
-  parallel_for(file.metric.size(), [&](std::size_t i) {
-    const std::size_t row = kept_points.empty() ? i : kept_points[i];
-    const double* v = &field.values[row * field.components];
-    file.metric[i] =
-        sizes ? isotropic(1 / (v[0] * v[0])) : Sym3{v[0], v[1], v[2], v[3], v[4], v[5]};
-    if (v[0] > 0 && is_positive_definite(file.metric[i])) return;
-    throw InputError(fmt::format(
-        "{}: the metric of vertex {}, at {}, {}", path.string(), row + 1,
-        describe(file.mesh.points[i]),
-        sizes ? fmt::format("is the size {}; sizes must be positive and finite", v[0])
-              : "is not positive definite; check the order of its numbers: xx xy yy xz yz zz"));
-  });
+  file.metric = metric_in_field(field, file.mesh, kept_points, path.string(), "xx xy yy xz yz zz");
 }
 
 }  // namespace anisotet

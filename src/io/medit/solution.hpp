@@ -7,6 +7,9 @@
 
 namespace anisotet {
 
+/// The .sol or .solb file that is read with a Medit mesh. Empty if there is none.
+std::filesystem::path fields_file_beside(const std::filesystem::path& mesh_path);
+
 /// Adds the fields of the .sol or .solb file beside a Medit mesh, unless that is its metric.
 /// The user did not ask for that file, so a fault in it is only a warning.
 void add_fields_beside(const std::filesystem::path& mesh_path,

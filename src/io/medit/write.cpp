@@ -7,6 +7,7 @@
 #include "io/medit/keywords.hpp"
 #include "io/rows.hpp"
 #include "io/tensor_order.hpp"
+#include "mesh/point_tags.hpp"
 
 namespace anisotet {
 namespace medit {
@@ -112,7 +113,7 @@ std::vector<std::string> write_medit(OutputFile& file, bool binary, const Mesh& 
   Writer out(file, binary, 32 * mesh.points.size() + 24 * elements);
   out.section(kVertices, mesh.points.size(), 3, 1, [&](RowWriter& row, std::size_t i) {
     row.put(mesh.points[i]);
-    row.put(0);
+    row.put(has_point_tags(mesh) ? mesh.point_tags[i] : 0);
   });
   out.elements(kEdges, mesh.edges, mesh.edge_tags);
   out.elements(kTriangles, mesh.triangles, mesh.triangle_tags);

@@ -7,7 +7,7 @@
 
 #include "anisotet/error.hpp"
 #include "io/tensor_order.hpp"
-#include "io/text.hpp"
+#include "io/vtk/pieces.hpp"
 #include "mesh/keep_rows.hpp"
 
 namespace anisotet::vtk {
@@ -63,18 +63,6 @@ constexpr std::array<std::string_view, 12> kTagArrays{
     kTagArray,     "gmsh:physical", "medit:ref",     "tetgen:ref", "attribute", "material",
     "MaterialIDs", "mat_id",        "CellEntityIds", "RegionId",   "regions",   "subdomains"};
 
-/// Takes out a field of whole numbers.
-std::optional<std::vector<int>> take_integers(std::vector<Field>& fields, std::string_view name) {
-  for (auto field = fields.begin(); field != fields.end(); ++field) {
-    if (field->components != 1 || !equal_ignoring_case(field->name, name)) continue;
-    if (auto integers = whole_numbers(field->values)) {
-      fields.erase(field);
-      return integers;
-    }
-  }
-  return {};
-}
-
 std::optional<std::vector<int>> take_tags(std::vector<Field>& fields) {
   for (const std::string_view name : kTagArrays) {
     if (auto tags = take_integers(fields, name)) return tags;
@@ -121,8 +109,31 @@ void add_cell(const Grid& grid, std::size_t cell, const ElementKind& kind, int t
   if (kind.dimension > 0) draft.add(kind, static_cast<int>(end - begin), corners, tag);
 }
 
+/// The cells that another piece owns, or that are hidden. Empty if the grid marks none.
+std::vector<bool> take_ghost_cells(Grid& grid) {
+  const auto marks = take_integers(grid.cell_fields, kGhostArray);
+  const auto levels = take_integers(grid.cell_fields, kGhostLevelArray);
+  take_integers(grid.point_fields, kGhostLevelArray);
+  std::vector<Field> marked;
+  std::ranges::copy_if(grid.point_fields, std::back_inserter(marked),
+                       [](const Field& field) { return field.name == kGhostArray; });
+  const auto points = take_integers(marked, kGhostArray);
+  std::vector<bool> ghosts(marks || levels || points ? grid.types.size() : 0);
+  std::int64_t at = 0;
+  for (std::size_t cell = 0; cell < ghosts.size(); ++cell) {
+    ghosts[cell] = (marks && ((*marks)[cell] & (kDuplicate | kRefinedCell | kHiddenCell)) != 0) ||
+                   (levels && (*levels)[cell] > 0);
+    for (; points && at < std::min(grid.ends[cell], std::ssize(grid.connectivity)); ++at) {
+      const auto v = static_cast<std::size_t>(grid.connectivity[at]);
+      if (v < points->size() && ((*points)[v] & kHiddenPoint) != 0) ghosts[cell] = true;
+    }
+  }
+  return ghosts;
+}
+
 void add_cells(Grid& grid, Draft& draft) {
   Mesh& mesh = draft.mesh;
+  const std::vector<bool> ghosts = take_ghost_cells(grid);
   const auto tags = take_tags(grid.cell_fields);
   const auto required = take_integers(grid.cell_fields, kRequiredArray);
   const std::array lists{&mesh.required.edges, &mesh.required.triangles, &mesh.required.tets};
@@ -131,6 +142,7 @@ void add_cells(Grid& grid, Draft& draft) {
   mesh.tets.reserve(std::ranges::count(grid.types, kTetra));
   mesh.regions.reserve(mesh.tets.capacity());
   for (Index cell = 0; cell < std::ssize(grid.types); ++cell) {
+    if (!ghosts.empty() && ghosts[cell]) continue;
     const ElementKind& kind = cell_kind(grid, cell);
     if (required && (*required)[cell] != 0 && kind.dimension > 0 && !kind.unusable) {
       lists[kind.dimension - 1]->push_back(static_cast<Index>(counts[kind.dimension - 1]->size()));

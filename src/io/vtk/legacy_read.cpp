@@ -6,6 +6,7 @@
 #include "io/text.hpp"
 #include "io/vtk/grid.hpp"
 #include "io/vtk/numbers.hpp"
+#include "io/vtk/pieces.hpp"
 
 namespace anisotet {
 namespace vtk {
@@ -85,7 +86,7 @@ class LegacyReader {
   }
 
   bool read_attribute(const std::string& keyword) {
-    constexpr std::array<std::pair<std::string_view, int>, 10> kComponents{
+    constexpr std::array<std::pair<std::string_view, int>, 11> kComponents{
         {{"scalars", 1},
          {"vectors", 3},
          {"normals", 3},
@@ -93,6 +94,7 @@ class LegacyReader {
          {"tensors6", 6},
          {"global_ids", 1},
          {"pedigree_ids", 1},
+         {"edge_flags", 1},
          {"texture_coordinates", 0},
          {"color_scalars", 0},
          {"lookup_table", 0}}};
@@ -139,10 +141,13 @@ class LegacyReader {
     if (!type) in_.fail(fmt::format("the number type '{}' is not read", excerpt(type_name)));
     if (in_.binary) in_.line();
     const std::size_t width = in_.plausible(components, 1, 1);
-    const std::size_t count = in_.plausible(rows, width, type->bytes) * width;
+    const bool packed = in_.binary && type->kind == NumberType::Kind::bit;
+    in_.plausible(packed && rows > 0 ? rows / 8 : rows, width, type->bytes);
+    const std::size_t count = rows * width;
     std::vector<T> values;
     if (in_.binary) {
-      append_binary(in_.take(count * type->bytes), *type, true, values);
+      append_binary(in_.take(packed ? (count + 7) / 8 : count * type->bytes), *type, true, values);
+      values.resize(count);
     } else {
       values.reserve(count);
       while (values.size() < count) append_text(in_, values);
@@ -215,7 +220,9 @@ class LegacyReader {
 }  // namespace vtk
 
 Draft parse_legacy_vtk(const Source& file) {
-  return vtk::to_draft(vtk::LegacyReader(file).read(), file.name);
+  std::vector<Draft> pieces;
+  pieces.push_back(vtk::to_draft(vtk::LegacyReader(file).read(), file.name));
+  return vtk::join_pieces(std::move(pieces));
 }
 
 }  // namespace anisotet

@@ -14,7 +14,7 @@ struct NamedType {
   NumberType type;
 };
 
-constexpr std::array<NamedType, 12> kNumberTypes{{
+constexpr std::array<NamedType, 13> kNumberTypes{{
     {"Float64", "double", {Kind::real, 8}},
     {"Float32", "float", {Kind::real, 4}},
     {"Int64", "long", {Kind::signed_integer, 8}},
@@ -27,6 +27,7 @@ constexpr std::array<NamedType, 12> kNumberTypes{{
     {"UInt32", "unsigned_int", {Kind::unsigned_integer, 4}},
     {"UInt16", "unsigned_short", {Kind::unsigned_integer, 2}},
     {"UInt8", "unsigned_char", {Kind::unsigned_integer, 1}},
+    {"Bit", "bit", {Kind::bit, 1}},
 }};
 
 template <class To, class From>
@@ -68,6 +69,12 @@ std::optional<NumberType> number_type(std::string_view name) {
 template <class T>
 void append_binary(std::string_view bytes, NumberType type, bool big_endian,
                    std::vector<T>& values) {
+  if (type.kind == Kind::bit) {
+    for (const unsigned char byte : bytes) {
+      for (int k = 7; k >= 0; --k) values.push_back(static_cast<T>(byte >> k & 1));
+    }
+    return;
+  }
   if (type.kind == Kind::real && type.bytes == 4)
     return append_as<float>(bytes, big_endian, values);
   if (type.kind == Kind::real) return append_as<double>(bytes, big_endian, values);

@@ -6,6 +6,7 @@
 #include "io/vtk/grid.hpp"
 #include "io/vtk/numbers.hpp"
 #include "io/vtk/payload.hpp"
+#include "io/vtk/pieces.hpp"
 
 namespace anisotet {
 namespace vtk {
@@ -15,42 +16,41 @@ bool has_value(pugi::xml_node node, const char* attribute, std::string_view valu
   return equal_ignoring_case(node.attribute(attribute).value(), value);
 }
 
-template <class T>
-void append(std::vector<T>& to, std::vector<T> more) {
-  if (to.empty()) return to.swap(more);
-  to.insert(to.end(), more.begin(), more.end());
-}
-
-/// The arrays of a later piece continue those of the same name.
-void append_fields(std::vector<Field>& fields, std::vector<Field> more, bool first_piece) {
-  if (first_piece) return fields.swap(more);
-  for (Field& field : more) {
-    const auto known = std::ranges::find(fields, field.name, &Field::name);
-    if (known != fields.end()) append(known->values, std::move(field.values));
-  }
-}
-
 class VtuReader {
  public:
   explicit VtuReader(const Source& file) : file_(file) {}
 
-  Grid read() {
+  std::vector<std::string> piece_files() {
+    const pugi::xml_node root = parse_xml();
+    std::vector<std::string> names;
+    for (const pugi::xml_node piece : body_of(root, "PUnstructuredGrid").children("Piece")) {
+      names.emplace_back(piece.attribute("Source").value());
+      if (names.back().empty()) at(piece).fail("this Piece has no Source; name its .vtu file");
+    }
+    return names;
+  }
+
+  std::vector<Grid> pieces() {
     const pugi::xml_node root = parse_xml();
     storage_.big_endian = has_value(root, "byte_order", "BigEndian");
     storage_.header_bytes = has_value(root, "header_type", "UInt64") ? 8 : 4;
-    storage_.compressed = !has_value(root, "compressor", "");
-    const pugi::xml_node body = root.child("UnstructuredGrid");
-    if (!body) {
-      at(root).fail(fmt::format("the data set is '{}'; an UnstructuredGrid of tetrahedra is needed",
-                                excerpt(root.attribute("type").value())));
+    storage_.compressor = root.attribute("compressor").value();
+    const pugi::xml_node body = body_of(root, "UnstructuredGrid");
+    std::vector<Grid> grids;
+    for (const pugi::xml_node piece : body.children("Piece")) {
+      if (piece.attribute("NumberOfCells").as_ullong() > 0) grids.push_back(read_piece(piece));
     }
-    Grid grid;
-    grid.field_data = fields(body.child("FieldData"));
-    for (const pugi::xml_node piece : body.children("Piece")) add_piece(piece, grid);
-    return grid;
+    if (!grids.empty()) grids[0].field_data = fields(body.child("FieldData"), 0);
+    return grids;
   }
 
  private:
+  pugi::xml_node body_of(pugi::xml_node root, const char* type) const {
+    if (const pugi::xml_node body = root.child(type)) return body;
+    at(root).fail(fmt::format("the data set is '{}'; an {} of tetrahedra is needed",
+                              excerpt(root.attribute("type").value()), type));
+  }
+
   /// Appended data is not XML, so the parser sees the file only up to it.
   pugi::xml_node parse_xml() {
     const std::string_view bytes = file_.bytes;
@@ -84,11 +84,9 @@ class VtuReader {
   }
   Scanner at(pugi::xml_node node) const { return at(node.offset_debug()); }
 
-  void add_piece(pugi::xml_node piece, Grid& grid) const {
+  Grid read_piece(pugi::xml_node piece) const {
     const std::uint64_t points = piece.attribute("NumberOfPoints").as_ullong();
     const std::uint64_t cells = piece.attribute("NumberOfCells").as_ullong();
-    if (cells == 0) return;
-    const bool first = grid.types.empty();
     const auto cell_array = [&](const char* name) {
       const auto array = piece.child("Cells").find_child_by_attribute("DataArray", "Name", name);
       if (!array) at(piece).fail(fmt::format("this Piece has no '{}' among its Cells", name));
@@ -98,29 +96,34 @@ class VtuReader {
     if (coordinates.attribute("NumberOfComponents").as_int() != 3) {
       at(piece).fail("this Piece has no Points with three components; a 3D mesh is needed");
     }
-    auto connectivity = numbers<Index>(cell_array("connectivity"));
-    auto ends = counted<std::int64_t>(cell_array("offsets"), cells, 1);
-    if (!first) {
-      // Unsigned sums cannot overflow, and to_draft refuses whatever they make of bad numbers.
-      for (Index& v : connectivity) v = v < 0 ? v : static_cast<Index>(v + grid.point_count());
-      for (std::int64_t& end : ends)
-        end = static_cast<std::int64_t>(end + grid.connectivity.size());
+    Grid grid;
+    grid.connectivity = numbers<Index>(cell_array("connectivity"));
+    grid.ends = counted<std::int64_t>(cell_array("offsets"), cells, 1);
+    grid.types = counted<std::uint8_t>(cell_array("types"), cells, 1);
+    grid.coordinates = counted<double>(coordinates, points, 3);
+    grid.point_fields = fields(piece.child("PointData"), points);
+    grid.cell_fields = fields(piece.child("CellData"), cells);
+    const std::string ids = to_utf8(piece.child("PointData").attribute("GlobalIds").value());
+    const auto found = std::ranges::find(grid.point_fields, ids, &Field::name);
+    if (!ids.empty() && found != grid.point_fields.end()) {
+      grid.point_fields.push_back({std::string(kGlobalIdArray), found->components, found->values});
     }
-    append(grid.connectivity, std::move(connectivity));
-    append(grid.ends, std::move(ends));
-    append(grid.types, counted<std::uint8_t>(cell_array("types"), cells, 1));
-    append(grid.coordinates, counted<double>(coordinates, points, 3));
-    append_fields(grid.point_fields, fields(piece.child("PointData")), first);
-    append_fields(grid.cell_fields, fields(piece.child("CellData")), first);
+    return grid;
   }
 
-  std::vector<Field> fields(pugi::xml_node parent) const {
+  std::vector<Field> fields(pugi::xml_node parent, std::uint64_t rows) const {
     std::vector<Field> found;
     for (const pugi::xml_node array : parent.children("DataArray")) {
-      if (!number_type(array.attribute("type").value())) continue;
+      const auto type = number_type(array.attribute("type").value());
+      if (!type) continue;
       const int components = std::max(array.attribute("NumberOfComponents").as_int(), 1);
       found.push_back(
           {to_utf8(array.attribute("Name").value()), components, numbers<double>(array)});
+      // The last byte is filled up.
+      std::vector<double>& values = found.back().values;
+      if (type->kind == NumberType::Kind::bit && values.size() > rows * components) {
+        values.resize(rows * components);
+      }
     }
     return found;
   }
@@ -164,11 +167,6 @@ class VtuReader {
     place.section = label(array);
     const auto type = number_type(array.attribute("type").value());
     if (!type) place.fail(place.section + " is not of a number type");
-    const pugi::xml_node root = document_.child("VTKFile");
-    if (storage_.compressed && !has_value(root, "compressor", "vtkZLibDataCompressor")) {
-      at(root).fail(fmt::format("'{}' is not read; save the file with zlib or no compression",
-                                excerpt(root.attribute("compressor").value())));
-    }
     const bool appended = has_value(array, "format", "appended");
     const std::size_t offset =
         std::min<std::size_t>(array.attribute("offset").as_ullong(), appended_.size());
@@ -188,9 +186,22 @@ class VtuReader {
 }  // namespace
 }  // namespace vtk
 
-Draft parse_vtu(const Source& file) {
-  vtk::Grid grid = vtk::VtuReader(file).read();  // Frees the XML before the mesh is made.
-  return vtk::to_draft(std::move(grid), file.name);
+std::vector<Draft> parse_vtu_pieces(const Source& file) {
+  // The XML is freed before the meshes are made.
+  std::vector<vtk::Grid> grids = vtk::VtuReader(file).pieces();
+  std::vector<Draft> drafts;
+  drafts.reserve(grids.size());
+  for (vtk::Grid& grid : grids) {
+    const std::string piece = grids.size() > 1 ? fmt::format(", piece {}", drafts.size() + 1) : "";
+    drafts.push_back(vtk::to_draft(std::move(grid), file.name + piece));
+  }
+  return drafts;
+}
+
+Draft parse_vtu(const Source& file) { return vtk::join_pieces(parse_vtu_pieces(file)); }
+
+std::vector<std::string> parse_pvtu(const Source& file) {
+  return vtk::VtuReader(file).piece_files();
 }
 
 }  // namespace anisotet

@@ -14,6 +14,7 @@
 #include "io/tensor_order.hpp"
 #include "io/text.hpp"
 #include "io/vtk/grid.hpp"
+#include "mesh/point_tags.hpp"
 
 namespace anisotet {
 namespace vtk {
@@ -163,6 +164,10 @@ void write_point_data(OutputFile& file, const Mesh& mesh, VtuCells which) {
     write_array<double>(
         file, field.name, mesh.points.size(), field.components,
         [&](std::size_t i, int k) { return listed_value(field, i, k, kVtkTensor); });
+  }
+  if (has_point_tags(mesh)) {
+    write_array<int>(file, kPointTagField, mesh.points.size(), 1,
+                     [&](std::size_t i, int) { return mesh.point_tags[i]; });
   }
   if (which == VtuCells::all)
     write_required(file, mesh.points.size(), {{&mesh.required.points, 0}});

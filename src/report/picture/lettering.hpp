@@ -4,8 +4,7 @@
 
 #include "report/picture/raster.hpp"
 
-/// A plain line font for the labels of PNG files, which then need no font on the machine.
-/// It has the digits, signs and small letters that those need; anything else leaves a gap.
+/// The labels of PNG files, in UTF-8. The font is built in, so the machine needs none.
 namespace anisotet {
 
 /// `size` is the height of a digit.

@@ -48,6 +48,12 @@ void Raster::set(int x, int y, int fill, int ink) {
   pixels_[place(x, y)] = static_cast<std::uint8_t>(fill * kInkLevels + ink);
 }
 
+void Raster::darken(int x, int y, double share) {
+  if (x < 0 || y < 0 || x >= width_ || y >= height_) return;
+  const auto ink = static_cast<int>(share * (kInkLevels - 1) + kInkRounding);
+  if (ink > ink_at(x, y)) set(x, y, fill_at(x, y), ink);
+}
+
 void Raster::line(const Pixel& a, const Pixel& b, double thickness, double strength) {
   const double dx = b.x - a.x, dy = b.y - a.y, reach = (thickness + 1) / 2;
   const double inverse_square = 1 / std::max(dx * dx + dy * dy, 1e-12);
@@ -64,8 +70,7 @@ void Raster::line(const Pixel& a, const Pixel& b, double thickness, double stren
       const double t = std::clamp((right * dx + down * dy) * inverse_square, 0.0, 1.0);
       const double off_x = right - t * dx, off_y = down - t * dy;
       const double cover = std::min(1.0, reach - std::sqrt(off_x * off_x + off_y * off_y));
-      const auto ink = static_cast<int>(cover * strength * (kInkLevels - 1) + kInkRounding);
-      if (ink > ink_at(x, y)) set(x, y, fill_at(x, y), ink);
+      darken(x, y, cover * strength);
     }
   }
 }

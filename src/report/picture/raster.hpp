@@ -34,6 +34,8 @@ class Raster {
 
   /// Replaces a pixel, if there is one there.
   void set(int x, int y, int fill, int ink = 0);
+  /// Puts at least this share of the darkest ink on a pixel, if there is one there.
+  void darken(int x, int y, double share);
   /// A smooth line with round ends. `strength` is 1 for the darkest ink.
   void line(const Pixel& a, const Pixel& b, double thickness, double strength);
   /// Fills what lies between two distances from a centre.

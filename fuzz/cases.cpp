@@ -1,0 +1,47 @@
+// Reads each input as a table of fractures, an expression, an override and a case file.
+
+#include <cstdint>
+
+#include "accept_refusal.hpp"
+#include "casefile/boundaries.hpp"
+#include "casefile/materials.hpp"
+#include "casefile/reservoir_keys.hpp"
+#include "casefile/settings.hpp"
+#include "io/text.hpp"
+#include "reservoir/network.hpp"
+
+namespace anisotet {
+namespace {
+
+/// No mesh is made, and no file that a case names is opened.
+void read_keys(const Document& document) {
+  const Entry& root = document.root;
+  const Scope scope(root["constants"]);
+  accept_refusal([&] { read_materials(root, scope); });
+  accept_refusal([&] { read_boundaries(root, scope); });
+  accept_refusal([&] { read_adapt(root, scope); });
+  accept_refusal([&] { read_probes(root, scope); });
+  accept_refusal([&] { read_sections(root, scope); });
+  for (const Entry* fracture : root["fracture"].items()) {
+    if ((*fracture)["file"]) return;
+  }
+  if (root["reservoir"]) read_reservoir(document, scope);
+}
+
+void read_as_any_text(const std::string& text) {
+  accept_refusal([&] { parse_network(text, "input"); });
+  accept_refusal([&] { Document().set(text); });
+  accept_refusal([&] { read_keys(parse_document(text)); });
+  Entry formula;
+  formula.kind = Entry::Kind::text;
+  formula.string = text;
+  accept_refusal([&] { Scope(Entry()).coefficient(formula)({1, 2, 3}); });
+}
+
+}  // namespace
+}  // namespace anisotet
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  anisotet::read_as_any_text(anisotet::decode_text({reinterpret_cast<const char*>(data), size}));
+  return 0;
+}

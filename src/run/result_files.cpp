@@ -1,0 +1,30 @@
+#include "run/result_files.hpp"
+
+#include "io/input_guard.hpp"
+#include "io/write.hpp"
+
+namespace anisotet {
+
+void require_result_files(const Case& input, const SolveOptions& options) {
+  std::vector<std::string> names{kSolutionFile, kSummaryFile, kReportFile};
+  if (solver_options(input.adapt).order == 2) names.emplace_back(kQuadraticFile);
+  if (input.reservoir && !input.reservoir->wells.empty()) names.emplace_back(kRatesFile);
+  for (const Probe& probe : input.probes) names.push_back(probe_file(probe.name));
+  for (const Plane& plane : input.sections) names.push_back(section_file(plane.name));
+  if (input.sections.empty()) {
+    for (const char* axis : {"x", "y", "z"}) names.push_back(section_file(axis));
+  }
+
+  std::vector<std::filesystem::path> paths;
+  if (!options.out.empty()) {
+    for (const std::string& name : names) paths.push_back(options.out / name);
+    require_writable(options.out / section_file("violation"));
+  }
+  if (!options.mesh_out.empty()) {
+    allow_mesh_in_place(input.mesh_file, options.mesh_out);
+    paths.push_back(options.mesh_out);
+  }
+  require_writable(paths);
+}
+
+}  // namespace anisotet

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "anisotet/solve.hpp"
+#include "casefile/case.hpp"
+
+namespace anisotet {
+
+inline constexpr const char *kSolutionFile = "solution.vtu", *kQuadraticFile = "quadratic.vtu",
+                            *kSummaryFile = "summary.json", *kReportFile = "report.html",
+                            *kRatesFile = "rates.csv";
+
+inline std::string probe_file(const std::string& name) { return name + ".csv"; }
+inline std::string section_file(const std::string& name) { return "section-" + name + ".png"; }
+
+/// Throws InputError if any file that solving this case may write cannot be written, or would
+/// replace an input or another output.
+void require_result_files(const Case& input, const SolveOptions& options);
+
+}  // namespace anisotet
