@@ -12,6 +12,23 @@ inline constexpr int kHighestOrder = 3, kMostLocalNodes = 20;
 /// One number for each polynomial of a basis.
 using LocalValues = std::array<double, kMostLocalNodes>;
 
+/// Visits the corners of the factors of each product of barycentric coordinates, the powers first.
+template <class Visit>
+constexpr void for_each_product(int corners, int degree, const Visit& visit) {
+  int products = 1;
+  for (int k = 0; k < degree; ++k) products *= corners;
+  for (const bool powers : {true, false}) {
+    for (int code = 0; code < products; ++code) {
+      std::array<int, kHighestOrder> factors{};
+      for (int k = degree - 1, rest = code; k >= 0; --k, rest /= corners) {
+        factors[k] = rest % corners;
+      }
+      if (!std::is_sorted(factors.begin(), factors.begin() + degree)) continue;
+      if (powers == (degree == 0 || factors[0] == factors[degree - 1])) visit(factors);
+    }
+  }
+}
+
 /// The Bernstein polynomials of one degree on a segment, a triangle or a tetrahedron. They are
 /// never negative and sum to one, so a polynomial lies between its coefficients, and a stiffness
 /// matrix has rows that sum to zero at any order.
@@ -74,21 +91,6 @@ class Basis {
   }
 
  private:
-  template <class Visit>
-  static constexpr void for_each_product(int corners, int degree, const Visit& visit) {
-    int products = 1;
-    for (int k = 0; k < degree; ++k) products *= corners;
-    for (const bool powers : {true, false}) {
-      for (int code = 0; code < products; ++code) {
-        Factors factors{};
-        for (int k = degree - 1, rest = code; k >= 0; --k, rest /= corners) {
-          factors[k] = rest % corners;
-        }
-        if (!std::is_sorted(factors.begin(), factors.begin() + degree)) continue;
-        if (powers == (degree == 0 || factors[0] == factors[degree - 1])) visit(factors);
-      }
-    }
-  }
   static constexpr double factorial(int n) {
     double product = 1;
     for (; n > 1; --n) product *= n;
