@@ -1,7 +1,8 @@
 # One static library for each folder of src/, and one test program for its twin in tests/.
 
 function(anisotet_compile_options target)
-  # No fused multiply-add: results are the same bytes on every x86-64 processor.
+  # No fused multiply-add, so that sums which must cancel do so exactly. The remesher's kernels
+  # make an exception, so meshes differ between processors with and without it.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -fno-math-errno
                          -ffp-contract=off -fno-semantic-interposition
                          $<$<BOOL:${ANISOTET_WERROR}>:-Werror>)

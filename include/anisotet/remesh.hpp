@@ -52,11 +52,26 @@ struct Quality {
   double q_ali_l2 = 0, q_ali_max = 0, q_eq_l2 = 0, q_eq_max = 0;
 };
 
+/// Where the work of a remeshing went. The names may change between versions.
+struct Timings {
+  struct Phase {
+    std::string name;
+    double seconds = 0;
+  };
+  struct Operator {
+    std::string name;
+    std::size_t tried = 0, done = 0;
+  };
+  std::vector<Phase> phases;
+  std::vector<Operator> operators;
+};
+
 struct RemeshResult {
   Mesh mesh;                 ///< With the input's tags, groups and fields.
   std::vector<Sym3> metric;  ///< At its vertices, after scaling and limits.
   Quality quality;           ///< Against that metric.
   std::vector<std::string> warnings;
+  Timings timings{};
 };
 
 /// Remeshes to one tensor for each vertex. Move the arguments in to save their memory.

@@ -2,7 +2,7 @@
 
 #include "adapt/error_shapes.hpp"
 #include "adapt/problem_metric.hpp"
-#include "adapt/step.hpp"
+#include "adapt/remeshing_job.hpp"
 #include "core/parallel.hpp"
 #include "metric/formulas.hpp"
 #include "metric/stretch.hpp"

@@ -2,9 +2,9 @@
 
 #include "adapt/error_metric.hpp"
 #include "adapt/problem_metric.hpp"
+#include "adapt/remeshing_job.hpp"
+#include "adapt/round_plan.hpp"
 #include "adapt/rounds.hpp"
-#include "adapt/schedule.hpp"
-#include "adapt/step.hpp"
 #include "adapt/tolerance.hpp"
 #include "core/memory.hpp"
 #include "metric/limits.hpp"
@@ -15,7 +15,7 @@ namespace {
 /// Li and Huang take five rounds. An error at an edge or a well shows only bit by bit.
 constexpr int kPaperRounds = 5, kErrorRounds = 8;
 
-Schedule plan_rounds(const Mesh& mesh, const Problem& problem, const AdaptOptions& options) {
+RoundPlan plan_rounds(const Mesh& mesh, const Problem& problem, const AdaptOptions& options) {
   const std::size_t start = mesh.tets.size();
   const std::size_t elements = options.elements > 0 ? options.elements : start;
   if (!remeshes(options)) return {start, elements, 0, 0};
@@ -26,20 +26,20 @@ Schedule plan_rounds(const Mesh& mesh, const Problem& problem, const AdaptOption
   return {start, elements, 3, std::min(most, 3)};
 }
 
-void reach_count(Rounds& rounds, Schedule schedule) {
+void reach_count(Rounds& rounds, RoundPlan plan) {
   const Stage& stage = rounds.stage();
-  while (!schedule.is_over()) {
+  while (!plan.is_over()) {
     notify(stage.options.progress, "metric", 0);
     MetricField metric;
     if (follows_error(stage.options)) {
-      if (!schedule.advance(kInfinity)) break;
+      if (!plan.advance(kInfinity)) break;
       const ErrorEstimate& estimate = rounds.estimate();
-      metric = error_metric(stage, stage.estimator().element_errors(estimate), schedule.elements());
+      metric = error_metric(stage, stage.estimator().element_errors(estimate), plan.elements());
     } else {
       metric = problem_metric(stage);
-      if (!schedule.advance(metric_change(stage.mesh(), stage.metric, metric))) break;
+      if (!plan.advance(metric_change(stage.mesh(), stage.metric, metric))) break;
     }
-    rounds.remesh(rounds.timed(std::move(metric)), schedule.elements(), schedule.is_draft());
+    rounds.remesh(rounds.timed(std::move(metric)), plan.elements(), plan.is_draft());
   }
   rounds.keep_bounds();
 }
@@ -53,13 +53,13 @@ Adapted adapt_and_solve(Mesh mesh, const Problem& problem, const AdaptOptions& o
   const bool needs_estimate = follows_error(options) || options.tolerance;
   require_memory_for(double(largest), needs_estimate ? estimate_bytes_per_element(options.order)
                                                      : solve_bytes_per_element(options.order));
-  const Schedule schedule = plan_rounds(mesh, problem, options);
+  const RoundPlan plan = plan_rounds(mesh, problem, options);
   Rounds rounds(std::move(mesh), problem, options);
   Ending ending = Ending::count;
   if (chooses_count(options)) {
     ending = reach_tolerance(rounds);
   } else {
-    reach_count(rounds, schedule);
+    reach_count(rounds, plan);
   }
   Adapted adapted = std::move(rounds).finish();
   adapted.ending = ending;

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "adapt/arguments.hpp"
-#include "adapt/step.hpp"
+#include "adapt/remeshing_job.hpp"
 #include "adapt/transfer.hpp"
 #include "core/memory.hpp"
 #include "core/parallel.hpp"
@@ -53,6 +53,14 @@ Mesh take_fields(Mesh& mesh) {
   return source;
 }
 
+void add_effort(const RemeshEffort& effort, Timings& timings) {
+  for (const auto& [name, seconds] : effort.seconds) timings.phases.push_back({name, seconds});
+  for (std::size_t k = 0; k < kOperatorNames.size(); ++k) {
+    const auto [tried, done] = effort.counts[Operator(k)];
+    timings.operators.push_back({std::string(kOperatorNames[k]), tried, done});
+  }
+}
+
 /// What to remesh to.
 struct Target {
   MetricField metric;
@@ -64,6 +72,10 @@ RemeshResult remesh_to(Mesh mesh, std::vector<Sym3> given, const RemeshOptions& 
                        const std::function<Target(const Mesh&, std::vector<Sym3>&)>& choose) {
   RemeshResult result;
   with_threads(options.threads, [&] {
+    Stopwatch watch;
+    const auto end_phase = [&](const char* name) {
+      result.timings.phases.push_back({name, watch.lap()});
+    };
     require_valid(options.limits);
     require_memory_for(double(options.elements), kRemeshBytesPerElement);
     result.warnings = make_usable(mesh, given);
@@ -71,20 +83,26 @@ RemeshResult remesh_to(Mesh mesh, std::vector<Sym3> given, const RemeshOptions& 
     Target target = choose(mesh, given);
     const PlacedTags point_tags(mesh);
     const Mesh source = take_fields(mesh);
+    end_phase("prepare");
 
-    Step step{.goal = {}, .limits = options.limits, .bytes_per_element = kRemeshBytesPerElement};
-    step.goal.elements = target.elements;
-    step.goal.progress = options.progress;
+    RemeshingJob job{
+        .goal = {}, .limits = options.limits, .bytes_per_element = kRemeshBytesPerElement};
+    job.goal.elements = target.elements;
+    job.goal.progress = options.progress;
     {
       Remesher remesher(std::move(mesh), surface_options(options));
-      const auto warning = take_step(remesher, target.metric, step);
+      const auto warning = run_job(remesher, target.metric, job);
       if (warning && options.elements > 0) result.warnings.push_back(*warning);
+      add_effort(remesher.effort(), result.timings);
+      watch.lap();
       result.mesh = std::move(remesher).mesh();
     }
     result.quality = measure_quality(result.mesh, target.metric);
     result.metric = finest_sides(std::move(target.metric));
+    end_phase("measure");
     transfer_fields(source, result.mesh);
     point_tags.restore(result.mesh);
+    end_phase("fields");
   });
   return result;
 }

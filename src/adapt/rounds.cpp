@@ -4,9 +4,9 @@
 
 #include <utility>
 
+#include "adapt/bring_within_bounds.hpp"
 #include "adapt/problem_metric.hpp"
-#include "adapt/repair.hpp"
-#include "adapt/step.hpp"
+#include "adapt/remeshing_job.hpp"
 #include "adapt/stretch_limits.hpp"
 #include "adapt/transfer.hpp"
 #include "core/memory.hpp"
@@ -30,19 +30,19 @@ double default_gradation(const AdaptOptions& options) {
   return options.metric == MetricKind::dmp_adap && !follows_error(options) ? 1.7 : 3;
 }
 
-Step step_for(const Stage& stage, std::size_t elements, bool draft) {
+RemeshingJob job_for(const Stage& stage, std::size_t elements, bool draft) {
   const AdaptOptions& options = stage.options;
   const bool follows = follows_diffusion(options.metric);
-  Step step{{}, options.limits, follows, solve_bytes_per_element(options.order)};
-  if (!step.limits.gradation && !is_one_tensor(stage.problem, options.metric)) {
-    step.limits.gradation = default_gradation(options);
+  RemeshingJob job{{}, options.limits, follows, solve_bytes_per_element(options.order)};
+  if (!job.limits.gradation && !is_one_tensor(stage.problem, options.metric)) {
+    job.limits.gradation = default_gradation(options);
   }
-  step.goal.elements = elements;
-  step.goal.acute = follows && options.order == 1;
-  step.goal.turning = !is_constant_by_region(stage.problem);
-  step.goal.draft = draft;
-  step.goal.progress = options.progress;
-  return step;
+  job.goal.elements = elements;
+  job.goal.acute = follows && options.order == 1;
+  job.goal.turning = !is_constant_by_region(stage.problem);
+  job.goal.draft = draft;
+  job.goal.progress = options.progress;
+  return job;
 }
 
 }  // namespace
@@ -69,13 +69,13 @@ MetricField Rounds::timed(MetricField metric) {
 void Rounds::remesh(MetricField metric, std::size_t elements, bool draft) {
   end_round();
   mesh_warnings_.clear();
-  const Step step = step_for(stage_, elements, draft);
-  if (follows_diffusion(options_.metric)) mesh_warnings_ = limit_stretch(stage_, step, metric);
+  const RemeshingJob job = job_for(stage_, elements, draft);
+  if (follows_diffusion(options_.metric)) mesh_warnings_ = limit_stretch(stage_, job, metric);
   charge(result_.seconds.metric);
   Mesh before = background_of(stage_.solved_mesh());
   stage_.metric = std::move(metric);
   stage_.change_mesh([&](Remesher& remesher) {
-    const auto warning = take_step(remesher, stage_.metric, step);
+    const auto warning = run_job(remesher, stage_.metric, job);
     if (warning && !chooses_count(options_)) mesh_warnings_.push_back(*warning);
   });
   charge(result_.seconds.remesh);
@@ -95,7 +95,7 @@ void Rounds::go_back(Saved saved) {
 
 void Rounds::keep_bounds() {
   if (mode_ == BoundsMode::repair) {
-    const std::size_t changes = repair_bounds(stage_);
+    const std::size_t changes = bring_within_bounds(stage_);
     repairs_ += changes;
     if (changes > 0) estimate_.reset();
     // A tolerance promises the bounds, unless the user has asked for repair and nothing else.

@@ -129,9 +129,10 @@ double shorten_along_curves(const Mesh& mesh, const Problem& problem, std::vecto
 
 }  // namespace
 
-std::vector<std::string> limit_stretch(const Stage& stage, const Step& step, MetricField& metric) {
-  const std::size_t elements = step.goal.elements;
-  const Sizing sizing{step.limits, metric_volume_for(elements), true};
+std::vector<std::string> limit_stretch(const Stage& stage, const RemeshingJob& job,
+                                       MetricField& metric) {
+  const std::size_t elements = job.goal.elements;
+  const Sizing sizing{job.limits, metric_volume_for(elements), true};
   const SidedMesh sides(stage.mesh());
   std::vector<Sym3> tensors = sides.unpack(metric);
   const double factor = std::pow(sizing.volume / metric_volume(sides.mesh(), tensors), 2.0 / 3);

@@ -2,14 +2,15 @@
 
 #include <string>
 
+#include "adapt/remeshing_job.hpp"
 #include "adapt/stage.hpp"
-#include "adapt/step.hpp"
 
 namespace anisotet {
 
 /// Makes a metric that follows D less stretched, at the same density, where the domain cannot hold
 /// such elements at this count, or where D turns too much along them. Returns a warning for each
 /// limit that it has applied.
-std::vector<std::string> limit_stretch(const Stage& stage, const Step& step, MetricField& metric);
+std::vector<std::string> limit_stretch(const Stage& stage, const RemeshingJob& job,
+                                       MetricField& metric);
 
 }  // namespace anisotet

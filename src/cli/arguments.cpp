@@ -65,6 +65,8 @@ void offer_remesh(CLI::App& program, Arguments& to) {
   options.list("--frozen-regions", to.frozen_regions, "A,B", "Leave these as they are");
   options.text("--metric-out", to.metric_output, "FILE.sol",
                "Also write the metric on the new mesh");
+  options.app.add_flag("--timings", to.timings,
+                       "Print the time of each phase, and what each operator did");
   options.msh_version();
   options.threads_and_quiet();
 }

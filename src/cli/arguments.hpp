@@ -29,7 +29,7 @@ struct Arguments {
   std::vector<std::string> metrics, sizes;
   std::string sides = "both", example = "starter";
   int threads = 0;
-  bool quiet = false, json = false, force = false;
+  bool quiet = false, json = false, force = false, timings = false;
 };
 
 /// Nothing if the help or the version was asked for, and has been printed. Throws InputError.

@@ -133,11 +133,18 @@ void write_outputs(const Arguments& arguments, const Mesh& mesh, const std::vect
 }
 
 void remesh_command(const Arguments& arguments, Console& console) {
-  const RemeshResult result =
-      remesh_as_asked(read_for_output(arguments, console), arguments, console);
+  Stopwatch watch;
+  MeshFile file = read_for_output(arguments, console);
+  const double reading = watch.lap();
+  RemeshResult result = remesh_as_asked(std::move(file), arguments, console);
   console.warn(result.warnings);
+  watch.lap();
   write_outputs(arguments, result.mesh, result.metric, console);
   console.result(quality_text(result.quality));
+  if (!arguments.timings) return;
+  result.timings.phases.insert(result.timings.phases.begin(), {"read", reading});
+  result.timings.phases.push_back({"write", watch.lap()});
+  console.result(timings_text(result.timings));
 }
 
 void convert_command(const Arguments& arguments, Console& console) {

@@ -150,6 +150,21 @@ std::string summary_text(const Summary& summary) {
          uniformity_text(last.uniformity) + solution_text(summary);
 }
 
+std::string timings_text(const Timings& timings) {
+  double total = 0;
+  for (const Timings::Phase& phase : timings.phases) total += phase.seconds;
+  std::string text = fmt::format("{:<19} {:>10} {:>10}\n", "phase", "seconds", "share");
+  for (const auto& [name, seconds] : timings.phases) {
+    text += fmt::format("{:<19} {:>10.3f} {:>9.1f}%\n", name, seconds, 100 * seconds / total);
+  }
+  text += fmt::format("{:<19} {:>10.3f}\n{:<19} {:>10} {:>10}\n", "total", total, "operator",
+                      "tried", "done");
+  for (const auto& [name, tried, done] : timings.operators) {
+    text += fmt::format("{:<19} {:>10} {:>10}\n", name, tried, done);
+  }
+  return text;
+}
+
 std::string quality_text(const Quality& quality) {
   return labelled("quality", fmt::format("{:.3f} on average, {:.3g} at least", quality.quality_mean,
                                          quality.quality_min)) +

@@ -10,6 +10,7 @@ namespace anisotet {
 std::string round_line(const Figures& figures, bool with_heading);
 std::string study_line(const StudyRow& row, bool with_heading);
 std::string summary_text(const Summary& summary);
+std::string timings_text(const Timings& timings);
 std::string quality_text(const Quality& quality);
 std::string check_text(const CheckSummary& summary);
 std::string upscale_text(const UpscaleSummary& summary);

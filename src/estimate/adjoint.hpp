@@ -2,7 +2,7 @@
 
 #include "estimate/accuracy.hpp"
 #include "estimate/goals.hpp"
-#include "fem/refinement.hpp"
+#include "fem/defect_correction.hpp"
 
 namespace anisotet {
 

@@ -6,7 +6,7 @@
 #include "estimate/scales.hpp"
 #include "estimate/softening.hpp"
 #include "estimate/value_jumps.hpp"
-#include "fem/balance.hpp"
+#include "fem/outflows.hpp"
 
 namespace anisotet {
 namespace {

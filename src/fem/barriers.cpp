@@ -1,14 +1,12 @@
 #include "fem/barriers.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <set>
 
 #include "anisotet/error.hpp"
 #include "core/format.hpp"
 #include "fem/element.hpp"
 #include "mesh/adjacency.hpp"
-#include "mesh/split.hpp"
 
 namespace anisotet {
 namespace {
@@ -86,16 +84,9 @@ std::optional<CutMesh> cut_at_barriers(const Mesh& mesh, const Problem& problem)
   }
   if (tags.empty()) return std::nullopt;
 
-  SplitVertices split = split_vertices(mesh, tags, false);
-  if (split.tets.empty()) {
-    // All vertices of so coarse a barrier lie on its rim.
-    split = {mesh.tets, std::vector<Index>(mesh.points.size())};
-    std::iota(split.original.begin(), split.original.end(), 0);
-  }
-  CutMesh cut{{}, std::move(split.original)};
-  for (const Index v : cut.original) cut.mesh.points.push_back(mesh.points[v]);
-  cut.mesh.tets = std::move(split.tets);
-  cut.mesh.regions = mesh.regions;
+  std::optional<CutMesh> parted = cut_mesh(mesh, tags, false);
+  // All vertices of a very coarse barrier lie on its rim.
+  CutMesh cut = parted ? std::move(*parted) : uncut_mesh(mesh);
   cut.mesh.groups = mesh.groups;
   cut.mesh.cell_fields = mesh.cell_fields;
 

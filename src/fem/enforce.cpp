@@ -47,7 +47,7 @@ class BoundKeeper {
   /// The search keeps its tolerance in u. The rates need the inactive rows balanced as well.
   void balance_inactive(double tolerance, SolverContext& context) {
     do {
-      refine(system_, inactive_unknowns(), tolerance, values_, context);
+      correct_defect(system_, inactive_unknowns(), tolerance, values_, context);
     } while (hold_outliers());
   }
 
@@ -151,7 +151,7 @@ void enforce_bounds(const System& system, LinearSolver& solver, double tolerance
   for (int pass = 0; pass < kMostLimitPasses; ++pass) {
     const auto found = linear ? CoefficientLimits::Finding{} : limits.tighten(values.u);
     if (found.blames_given && bend_given_edges_less(system, bounds, values)) {
-      refine(system, system.unknowns, solver, tolerance, values);
+      correct_defect(system, system.unknowns, solver, tolerance, values);
       return enforce_bounds(system, solver, tolerance, values, verdict, context);
     }
     // What is left then is a given value that lies outside by less than a violation.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fem/refinement.hpp"
+#include "fem/defect_correction.hpp"
 #include "fem/verdict.hpp"
 
 namespace anisotet {

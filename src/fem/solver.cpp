@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "anisotet/error.hpp"
-#include "fem/balance.hpp"
 #include "fem/enforce.hpp"
 #include "fem/extremes.hpp"
+#include "fem/outflows.hpp"
 #include "fem/principle.hpp"
 #include "fem/start.hpp"
 
@@ -65,7 +65,7 @@ Solution DiffusionSolver::solve(std::span<const double> guess, bool enforce) {
   plain_.low.assign(plain_.u.size(), 0);
   context_.work = {};
   const double stalled_at =
-      refine(system_, system_.unknowns, linear_solver_, options_.tolerance, plain_);
+      correct_defect(system_, system_.unknowns, linear_solver_, options_.tolerance, plain_);
   place_unused_vertices(system_, plain_.u);
 
   Solution solution;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fem/refinement.hpp"
+#include "fem/defect_correction.hpp"
 #include "fem/solve.hpp"
 
 namespace anisotet {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "mesh/validate.hpp"
+#include "mesh/adjacency.hpp"
 
 namespace anisotet {
 

@@ -106,19 +106,11 @@ std::vector<Tet> tet_neighbours(const Mesh& mesh) {
 }
 
 TetFace find_face(const Mesh& mesh, const Rows& tets_at_vertex, const Triangle& triangle) {
-  for (const Index t : tets_at_vertex[triangle[0]]) {
-    int shared = 0, opposite = 0;
-    for (int k = 0; k < 4; ++k) {
-      const Index v = mesh.tets[t][k];
-      if (v == triangle[0] || v == triangle[1] || v == triangle[2]) {
-        ++shared;
-      } else {
-        opposite = k;
-      }
-    }
-    if (shared == 3) return {t, opposite};
-  }
-  return {};
+  const Index t = first_tet_with(mesh, tets_at_vertex, triangle);
+  if (t == kNone) return {};
+  const auto is_opposite = [&](Index v) { return std::ranges::count(triangle, v) == 0; };
+  return {t,
+          static_cast<int>(std::ranges::find_if(mesh.tets[t], is_opposite) - mesh.tets[t].begin())};
 }
 
 std::vector<Triangle> untagged_boundary(const Mesh& mesh) {

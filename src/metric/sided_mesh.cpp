@@ -5,7 +5,6 @@
 #include "core/parallel.hpp"
 #include "core/sym3.hpp"
 #include "mesh/elements.hpp"
-#include "mesh/split.hpp"
 
 namespace anisotet {
 namespace {
@@ -17,23 +16,15 @@ void keep_finer(Sym3& kept, const Sym3& other) {
 }  // namespace
 
 SidedMesh::SidedMesh(const Mesh& whole, const std::vector<int>& parting_tags, bool part_regions)
-    : whole_(whole) {
-  SplitVertices split = split_vertices(whole, parting_tags, part_regions);
-  if (split.original.empty()) return;
-  original_ = std::move(split.original);
-  split_.tets = std::move(split.tets);
-  split_.regions = whole.regions;
-  split_.points.reserve(original_.size());
-  for (const Index v : original_) split_.points.push_back(whole.points[v]);
-}
+    : whole_(whole), cut_(cut_mesh(whole, parting_tags, part_regions).value_or(CutMesh{})) {}
 
 std::vector<Edge> SidedMesh::twins() const {
   std::vector<Edge> pairs;
   const auto first_copy = static_cast<Index>(whole_.points.size());
-  for (Index copy = first_copy; copy < std::ssize(original_); ++copy) {
-    pairs.push_back({copy, original_[copy]});
-    pairs.push_back({original_[copy], copy});
-    for (Index other = copy - 1; other >= first_copy && original_[other] == original_[copy];
+  for (Index copy = first_copy; copy < std::ssize(cut_.original); ++copy) {
+    pairs.push_back({copy, cut_.original[copy]});
+    pairs.push_back({cut_.original[copy], copy});
+    for (Index other = copy - 1; other >= first_copy && cut_.original[other] == cut_.original[copy];
          --other) {
       pairs.push_back({copy, other});
       pairs.push_back({other, copy});
@@ -54,27 +45,27 @@ std::vector<double> SidedMesh::values(const std::vector<Tet>& tets,
 }
 
 std::vector<int> SidedMesh::vertex_regions() const {
-  std::vector<int> regions(split_.points.size());
-  for (std::size_t t = 0; t < split_.tets.size(); ++t) {
-    for (const Index v : split_.tets[t]) regions[v] = split_.regions[t];
+  std::vector<int> regions(cut_.mesh.points.size());
+  for (std::size_t t = 0; t < cut_.mesh.tets.size(); ++t) {
+    for (const Index v : cut_.mesh.tets[t]) regions[v] = cut_.mesh.regions[t];
   }
   return regions;
 }
 
 std::vector<Sym3> SidedMesh::unpack(MetricField metric) const {
-  if (original_.empty()) return std::move(metric.at_vertex);
+  if (cut_.original.empty()) return std::move(metric.at_vertex);
   const std::vector<int> regions = vertex_regions();
-  std::vector<Sym3> tensors(original_.size());
+  std::vector<Sym3> tensors(cut_.original.size());
   parallel_for(tensors.size(),
-               [&](std::size_t v) { tensors[v] = metric.at(original_[v], regions[v]); });
+               [&](std::size_t v) { tensors[v] = metric.at(cut_.original[v], regions[v]); });
   return tensors;
 }
 
 MetricField SidedMesh::pack(std::vector<Sym3> tensors) const {
   const std::vector<int> regions = vertex_regions();
   std::vector<MetricField::Side> sides;
-  for (std::size_t copy = whole_.points.size(); copy < original_.size(); ++copy) {
-    const Index v = original_[copy];
+  for (std::size_t copy = whole_.points.size(); copy < cut_.original.size(); ++copy) {
+    const Index v = cut_.original[copy];
     if (regions[copy] == regions[v]) {
       keep_finer(tensors[v], tensors[copy]);
     } else {

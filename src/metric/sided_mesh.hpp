@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "mesh/cut_mesh.hpp"
 #include "mesh/metric_field.hpp"
 
 namespace anisotet {
@@ -11,8 +12,8 @@ namespace anisotet {
 /// The tensor of each tetrahedron, by its position in the mesh. Called from many threads.
 using ElementTensor = std::function<Sym3(Index tet)>;
 
-/// A mesh with one vertex for each side of its interfaces, on which whatever jumps there is a
-/// plain array. The whole mesh must outlive it.
+/// A mesh cut at its interfaces, with the way there and back for values and metrics. The whole mesh
+/// must outlive it.
 class SidedMesh {
  public:
   /// The triangles with `parting_tags` part sides as well.
@@ -20,7 +21,7 @@ class SidedMesh {
                      bool part_regions = true);
 
   /// Its points, tetrahedra and regions. The first points are those of the whole mesh.
-  const Mesh& mesh() const { return original_.empty() ? whole_ : split_; }
+  const Mesh& mesh() const { return cut_.original.empty() ? whole_ : cut_.mesh; }
   /// The pairs of vertices that are sides of one and the same, in both orders, sorted.
   std::vector<Edge> twins() const;
 
@@ -34,8 +35,7 @@ class SidedMesh {
   std::vector<int> vertex_regions() const;
 
   const Mesh& whole_;
-  Mesh split_;
-  std::vector<Index> original_;
+  CutMesh cut_;  ///< Empty if nothing is parted.
 };
 
 /// A quarter of the volume of the tetrahedra at each vertex.

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <numbers>
 
-#include "remesh/conversion.hpp"
-#include "remesh/in_parts.hpp"
-#include "remesh/metric_source.hpp"
-#include "remesh/repair.hpp"
-#include "remesh/schedule.hpp"
+#include "remesh/bounds/repair.hpp"
+#include "remesh/parallel/in_parts.hpp"
+#include "remesh/passes.hpp"
+#include "remesh/store/conversion.hpp"
+#include "remesh/store/metric_source.hpp"
 
 namespace anisotet {
 
@@ -32,7 +32,9 @@ struct Remesher::State {
   Mesh mesh;
   Geometry geometry;
   Skeleton skeleton;
-  double surplus = 1;  ///< See run_schedule.
+  std::vector<bool> frozen{};  ///< By tetrahedron, from open() to close().
+  RemeshEffort effort;
+  double surplus = 1;  ///< See run_passes.
 
   /// Thin parts add elements in proportion to their area, so they weigh less in a finer mesh.
   double surplus_at(std::size_t elements) const {
@@ -41,12 +43,12 @@ struct Remesher::State {
     return std::clamp(1 + fading * (surplus - 1), 1.0, 3.0);
   }
 
-  WorkMesh open(const MetricField& metric) const {
-    return to_work_mesh(mesh, skeleton, frozen_tets(mesh, options), metric);
+  WorkMesh open(const MetricField& metric) {
+    frozen = frozen_tets(mesh, options);
+    return to_work_mesh(mesh, skeleton, frozen, metric);
   }
 
   void close(const WorkMesh& work, MetricField& metric) {
-    const std::vector<bool> frozen = frozen_tets(mesh, options);
     std::vector<Index> frozen_before;
     for (Index t = 0; t < std::ssize(frozen); ++t) {
       if (frozen[t]) frozen_before.push_back(t);
@@ -66,12 +68,14 @@ double elements_for_metric_volume(double metric_volume) {
 
 Remesher::Remesher(Mesh original, const SurfaceOptions& options)
     : state_(std::make_unique<State>()) {
+  Stopwatch watch;
   state_->options = options;
   state_->mesh = std::move(original);
   state_->mesh.point_fields.clear();
   state_->mesh.cell_fields.clear();
   put_in_standard_order(state_->mesh);
   state_->skeleton = find_skeleton(state_->mesh, options, state_->geometry);
+  state_->effort.charge("surfaces", watch.lap());
 }
 
 Remesher::Remesher(const Remesher& other) : state_(std::make_unique<State>(*other.state_)) {}
@@ -82,6 +86,8 @@ Remesher::~Remesher() = default;
 const Mesh& Remesher::mesh() const& { return state_->mesh; }
 Mesh Remesher::mesh() && { return std::move(state_->mesh); }
 
+RemeshEffort& Remesher::effort() { return state_->effort; }
+
 Remesher::Outline Remesher::outline() const {
   Outline found;
   for (const auto& triangle : state_->skeleton.triangles) found.triangles.push_back(triangle.v);
@@ -90,15 +96,19 @@ Remesher::Outline Remesher::outline() const {
 }
 
 RemeshStatus Remesher::adapt(MetricField& metric, const RemeshGoal& goal) {
+  Stopwatch watch;
   WorkMesh work = state_->open(metric);
   double scale = 1;
   {
     MetricSource source(state_->mesh, std::move(metric));
-    state_->surplus =
-        run_schedule(work, state_->geometry, source, goal, state_->surplus_at(goal.elements));
+    state_->effort.charge("convert", watch.lap());
+    state_->surplus = run_passes(work, state_->geometry, source, goal,
+                                 state_->surplus_at(goal.elements), state_->effort);
+    watch.lap();
     scale = source.scale();
   }
   state_->close(work, metric);
+  state_->effort.charge("convert", watch.lap());
   return {scale};
 }
 

@@ -11,6 +11,7 @@
 #include "anisotet/mesh.hpp"
 #include "core/progress.hpp"
 #include "mesh/metric_field.hpp"
+#include "remesh/effort.hpp"
 
 namespace anisotet {
 
@@ -77,6 +78,9 @@ class Remesher {
 
   const Mesh& mesh() const&;
   Mesh mesh() &&;
+
+  /// Of all its calls so far.
+  RemeshEffort& effort();
 
   /// The faces and edges of mesh() that lie on the surfaces and curves which it keeps.
   struct Outline {

@@ -1,13 +1,17 @@
-#include "remesh/operators.hpp"
+#include "remesh/operators/collapse.hpp"
+#include "remesh/operators/move.hpp"
+#include "remesh/operators/reconnect.hpp"
+#include "remesh/operators/split.hpp"
+#include "remesh/operators/swap.hpp"
 
 #include <gtest/gtest.h>
 
 #include <algorithm>
 
-#include "remesh/conversion.hpp"
-#include "remesh/delaunay.hpp"
 #include "remesh/fixtures.hpp"
-#include "remesh/in_parts.hpp"
+#include "remesh/lattice/delaunay.hpp"
+#include "remesh/parallel/in_parts.hpp"
+#include "remesh/store/conversion.hpp"
 
 namespace anisotet::remeshing {
 namespace {

@@ -84,41 +84,24 @@ Laplacian build_laplacian(std::size_t size,
     }
   });
 
-  std::vector<Index>& offsets = matrix.graph.offsets;
-  offsets.assign(size + 2, 0);
-  for_each_entry(blocks, [&](Index i, const RowTerm& entry) {
-    ++offsets[i + 2];
-    ++offsets[entry.column + 2];
-  });
-  std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
-  matrix.graph.items.resize(offsets.back());
-  matrix.weights.resize(offsets.back());
-  const auto append = [&](Index i, Index j, double weight) {
-    matrix.graph.items[offsets[i + 1]] = j;
-    matrix.weights[offsets[i + 1]++] = weight;
-  };
-  for_each_entry(blocks, [&](Index i, const RowTerm& entry) {
-    append(i, entry.column, entry.weight);
-    append(entry.column, i, entry.weight);
-  });
-  offsets.pop_back();
+  matrix.graph = group_into_rows(
+      size,
+      [&](const auto& put) {
+        for_each_entry(blocks, [&](Index i, const RowTerm& entry) {
+          put(i, entry.column, entry.weight);
+          put(entry.column, i, entry.weight);
+        });
+      },
+      matrix.weights);
   return matrix;
 }
 
 Rows members_of(const Grouping& grouping) {
-  Rows rows;
-  rows.offsets.assign(grouping.count + 2, 0);
-  for (const Index group : grouping.group) {
-    if (group != kNone) ++rows.offsets[group + 2];
-  }
-  std::partial_sum(rows.offsets.begin(), rows.offsets.end(), rows.offsets.begin());
-  rows.items.resize(rows.offsets.back());
-  for (std::size_t i = 0; i < grouping.group.size(); ++i) {
-    const Index group = grouping.group[i];
-    if (group != kNone) rows.items[rows.offsets[group + 1]++] = static_cast<Index>(i);
-  }
-  rows.offsets.pop_back();
-  return rows;
+  return group_into_rows(grouping.count, [&](const auto& put) {
+    for (Index i = 0; i < std::ssize(grouping.group); ++i) {
+      if (grouping.group[i] != kNone) put(grouping.group[i], i);
+    }
+  });
 }
 
 Laplacian contract(const Laplacian& matrix, const Grouping& grouping) {

@@ -1,0 +1,70 @@
+#include "adapt/round_plan.hpp"
+
+#include "core/parallel.hpp"
+#include "metric/sided_mesh.hpp"
+#include "metric/tensors.hpp"
+
+namespace anisotet {
+namespace {
+
+/// Each draft has this many times the elements of the one before.
+constexpr double kDraftGrowth = 2;
+/// Fewer elements than this show too little of a solution to find the next metric.
+constexpr double kFewestDraftElements = 5000;
+/// Sizes that change by less than this have settled.
+constexpr double kSettledChange = 0.03;
+/// A round at the full count must bring the change down to this share of the last.
+constexpr double kImprovement = 0.9;
+
+}  // namespace
+
+RoundPlan::RoundPlan(std::size_t start, std::size_t elements, int climb, int most_rounds)
+    // A starting mesh is often as coarse as its geometry allows.
+    : fewest_(std::max(kFewestDraftElements, std::min(double(start), double(elements) / 4))),
+      elements_(double(elements)),
+      steps_left_(std::min(climb, most_rounds)),
+      most_rounds_(most_rounds) {}
+
+bool RoundPlan::advance(double metric_change) {
+  const bool settled = metric_change < kSettledChange;
+  if (steps_left_ == 0) {
+    if (settled || metric_change > kImprovement * last_change_) return false;
+    last_change_ = metric_change;
+  } else {
+    steps_left_ = settled ? 0 : steps_left_ - 1;
+  }
+  ++round_;
+  return true;
+}
+
+std::size_t RoundPlan::elements() const {
+  const double draft = std::max(fewest_, elements_ / std::pow(kDraftGrowth, steps_left_));
+  return static_cast<std::size_t>(std::min(elements_, draft));
+}
+
+double metric_change(const Mesh& mesh, const MetricField& before, const MetricField& after) {
+  if (before.at_vertex.empty()) return kInfinity;
+  struct Moments {
+    double mean = 0, square = 0;
+  };
+  const SidedMesh sides(mesh);
+  const std::vector<Sym3> earlier = sides.unpack(before), later = sides.unpack(after);
+  const auto count = double(earlier.size());
+  const Moments moments = parallel_reduce(
+      earlier.size(), Moments{},
+      [&](Moments& sums, std::size_t v) {
+        const Sym3 relative = congruent(Cholesky(earlier[v]).inverse, later[v]);
+        for (const double value : spectrum(relative).values) {
+          const double log_size = std::log(value) / 2;
+          sums.mean += log_size / (3 * count);
+          sums.square += log_size * log_size / (3 * count);
+        }
+      },
+      [](Moments& sums, const Moments& part) {
+        sums.mean += part.mean;
+        sums.square += part.square;
+      });
+  return std::sqrt(std::max(0.0, moments.square - moments.mean * moments.mean));
+}
+
+}  // namespace anisotet

@@ -1,0 +1,132 @@
+#include "fem/defect_correction.hpp"
+
+#include <cmath>
+
+#include "anisotet/error.hpp"
+#include "core/parallel.hpp"
+
+namespace anisotet {
+namespace {
+
+/// The sum of the residuals' sizes bounds the error of every rate. It may be this many times the
+/// tolerance, as a share of the throughflow.
+constexpr double kImbalancePerTolerance = 1000;
+/// Each pass gains up to 14 digits, and the values hold 32.
+constexpr int kMostPasses = 12;
+/// Corrections that stop shrinking are the rounding errors of the residual. They end the solve if
+/// they are below this share of the range.
+constexpr double kRoundingShare = 1e-3;
+
+}  // namespace
+
+Equations reduce(const System& system, const Grouping& unknowns) {
+  Equations equations{contract(system.matrix, unknowns), {}};
+  if (system.space.order() == 1) return equations;
+  // The unknowns are numbered in the order of the nodes, so those of the vertices come first.
+  std::vector<Index> parents;
+  std::size_t at_vertices = 0;
+  for (std::size_t node = 0; node < unknowns.group.size(); ++node) {
+    if (unknowns.group[node] != std::ssize(parents) / 2) continue;
+    const auto ends = system.space.parents(system.mesh, node);
+    parents.insert(parents.end(), {unknowns.group[ends[0]], unknowns.group[ends[1]]});
+    if (node < system.mesh.points.size()) ++at_vertices;
+  }
+  equations.from_linear.emplace(std::move(parents), 2, at_vertices);
+  return equations;
+}
+
+std::vector<double> residual_of(const System& system, const Grouping& unknowns,
+                                std::span<const double> surplus) {
+  std::vector<double> residual(unknowns.count);
+  for (std::size_t v = 0; v < surplus.size(); ++v) {
+    if (unknowns.group[v] != kNone) residual[unknowns.group[v]] += surplus[v];
+  }
+  for (const auto& [number, well] : system.wells) {
+    if (unknowns.group[well.node] != kNone) residual[unknowns.group[well.node]] -= well.rate;
+  }
+  return residual;
+}
+
+void FineValues::add(std::size_t v, double change) {
+  // Knuth's sum of two numbers, which also gives its rounding error.
+  const double addend = low[v] + change, sum = u[v] + addend, taken = sum - u[v];
+  low[v] = (u[v] - (sum - taken)) + (addend - taken);
+  u[v] = sum;
+}
+
+std::vector<double> surplus_at_nodes(const System& system, const FineValues& values) {
+  std::vector<double> surplus = system.loads.at_node;
+  parallel_for(surplus.size(), [&](std::size_t v) {
+    double arriving = 0;
+    system.matrix.for_row(v, [&](Index j, double w) {
+      arriving += w * ((values.u[j] - values.u[v]) + (values.low[j] - values.low[v]));
+    });
+    surplus[v] += arriving;
+  });
+  for (const Exchange& exchange : system.exchanges) {
+    surplus[exchange.node] -= values.outflow(exchange);
+  }
+  return surplus;
+}
+
+double throughflow(const System& system, const FineValues& values,
+                   std::span<const double> surplus) {
+  double entering = 0, leaving = 0;
+  const auto count = [&](double inflow) { (inflow > 0 ? entering : leaving) += std::abs(inflow); };
+  for (std::size_t v = 0; v < surplus.size(); ++v) {
+    count(system.loads.at_node[v]);
+    if (system.is_given(v)) count(-surplus[v]);
+  }
+  for (const Exchange& exchange : system.exchanges) count(-values.outflow(exchange));
+  for (const auto& [number, well] : system.wells) count(-well.rate);
+  return std::max(entering, leaving);
+}
+
+std::pair<double, double> value_range(const System& system, std::span<const double> u) {
+  double lowest = kInfinity, highest = -kInfinity;
+  for (std::size_t v = 0; v < u.size(); ++v) {
+    if (!system.is_used[v]) continue;
+    lowest = std::min(lowest, u[v]);
+    highest = std::max(highest, u[v]);
+  }
+  return {lowest, highest};
+}
+
+double correct_defect(const System& system, const Grouping& unknowns, LinearSolver& solver,
+                      double tolerance, FineValues& values) {
+  double last_size = kInfinity;
+  for (int pass = 0; pass < kMostPasses; ++pass) {
+    const std::vector<double> surplus = surplus_at_nodes(system, values);
+    const auto [lowest, highest] = value_range(system, values.u);
+    const double flow = throughflow(system, values, surplus);
+    const auto correction =
+        solver.solve(residual_of(system, unknowns, surplus),
+                     {.error = tolerance * (highest - lowest),
+                      .relative_error = tolerance,
+                      .residual_sum = kImbalancePerTolerance * tolerance * flow});
+    if (!correction) return 0;
+    parallel_for(values.u.size(), [&](std::size_t v) {
+      if (unknowns.group[v] != kNone) values.add(v, (*correction)[unknowns.group[v]]);
+    });
+    const auto [least, most] = std::ranges::minmax(*correction);
+    const double size = std::max(-least, most);
+    // A constant has no range to measure against.
+    const double range = std::max(highest - lowest, 1e-12 * std::max(-lowest, highest));
+    if (size > last_size / 2 && size <= kRoundingShare * range) {
+      return size > tolerance * range ? size / range : 0;
+    }
+    last_size = size;
+  }
+  throw Error(
+      "the linear solver did not converge: rounding errors exceed its tolerance; look for nearly "
+      "flat elements or extreme coefficients");
+}
+
+void correct_defect(const System& system, const Grouping& unknowns, double tolerance,
+                    FineValues& values, SolverContext& context) {
+  const Equations equations = reduce(system, unknowns);
+  LinearSolver solver(equations, context);
+  context.work.stalled_at = correct_defect(system, unknowns, solver, tolerance, values);
+}
+
+}  // namespace anisotet

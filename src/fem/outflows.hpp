@@ -1,0 +1,11 @@
+#pragma once
+
+#include "fem/defect_correction.hpp"
+#include "fem/solve.hpp"
+
+namespace anisotet {
+
+/// The rates that the solved equations themselves give, so that they add up to the source.
+Balance balance_of(const System& system, const FineValues& values, std::span<const double> surplus);
+
+}  // namespace anisotet

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "remesh/store/part.hpp"
+
+namespace anisotet::remeshing {
+
+/// Where in a region the metric is close to one constant tensor.
+struct Plateau {
+  SideMetric metric;
+  /// The range of densities that count as close. Empty if the whole region is constant.
+  std::optional<std::array<double, 2>> densities;
+};
+
+/// The A15 point set laid through a plateau. Its Delaunay mesh in the metric has no obtuse angle
+/// (Eppstein, Sullivan and Ungor, Tiling space and slabs with acute tetrahedra, 2004).
+class Lattice {
+ public:
+  /// The edge of the cubic cell in the metric, for the element density of a unit mesh.
+  static double cell_length();
+
+  Lattice(const WorkMesh& mesh, const MetricSource& source, const Plateau& plateau);
+
+  /// Whether the region is thick enough for the lattice to outweigh the layer that fits it in.
+  bool pays() const { return pays_; }
+
+  /// Adds the sites in a tetrahedron, other than its own vertices.
+  void sites_in(const Nodes& nodes, const Cell<4>& tet, std::vector<Vec3>& sites) const;
+  /// The lattice point nearest to a vertex, if it is a site.
+  std::optional<Vec3> site_near(const Node& node) const;
+
+ private:
+  Vec3 to_cells(const Vec3& point) const { return to_cells_ * (point - origin_); }
+  Vec3 from_cells(const Vec3& place) const { return origin_ + from_cells_ * place; }
+  std::vector<Facet> obstacles_of(const WorkMesh& mesh) const;
+  /// A lattice point is a site if it is clear of the surfaces and of the plateau's rim.
+  bool is_site(const Vec3& place, Index hint) const;
+
+  const MetricSource* source_;
+  Plateau plateau_;
+  Vec3 origin_;
+  Sym3 to_cells_, from_cells_;
+  Facets obstacles_;  ///< In cell units.
+  bool pays_ = false;
+};
+
+using Lattices = std::vector<Lattice>;
+
+/// A lattice for each plateau on which one pays.
+Lattices plan_lattices(const WorkMesh& mesh, const MetricSource& source);
+
+/// In a mesh coarser than the lattices: moves the vertices onto sites.
+void snap_to_lattices(Part& part, const Lattices& lattices);
+/// Inserts the other sites, and returns their number.
+std::size_t seed_lattices(Part& part, const Lattices& lattices);
+
+}  // namespace anisotet::remeshing

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "remesh/store/cavity.hpp"
+
+namespace anisotet::remeshing {
+
+/// What a change may leave behind. It may also leave a distortion up to `worsening` times that of
+/// the worst element that it replaces.
+struct Limits {
+  double shortest = 0, longest = kInfinity;  ///< Of new edges.
+  double distortion = 0;
+  double worsening = 1;
+
+  bool allow(const Score& before, const Score& after) const {
+    return after.worst < kInverted && after.worst <= std::max(distortion, worsening * before.worst);
+  }
+};
+
+}  // namespace anisotet::remeshing

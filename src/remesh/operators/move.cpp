@@ -1,0 +1,134 @@
+#include "remesh/operators/move.hpp"
+
+#include "remesh/tuning.hpp"
+
+namespace anisotet::remeshing {
+namespace {
+
+/// Keeps the vertex where it now is: `before` is what it was, and the cavity holds its ball.
+void commit_move(Part& part, Index v, const Node& before) {
+  part.set_node(v, std::exchange(part.nodes[v], before));
+  const auto ball = part.tets.at(v);
+  for (std::size_t i = 0; i < ball.size(); ++i) {
+    part.set_distortion(ball[i], part.cavity.tets.added[i].distortion);
+  }
+}
+
+/// Puts v at the point, if the surfaces allow that and `accept` likes the score of its ball, which
+/// the cavity holds.
+template <class Accept>
+bool relocate(Part& part, Index v, const Vec3& point, const Accept& accept) {
+  ++part.counts[Operator::move].tried;
+  const Node before = part.nodes[v];
+  if (before.kind != Kind::volume && !surface_allows(part, v, point)) return false;
+  const std::size_t sides = part.nodes.sides.size();
+  part.nodes[v] = part.node_at(point, before, part.tets.at(v));
+  if (const Score score = part.score_added(); score.worst < kInverted && accept(score)) {
+    ++part.counts[Operator::move].done;
+    commit_move(part, v, before);
+    return true;
+  }
+  part.nodes[v] = before;
+  part.nodes.sides.resize(sides);
+  return false;
+}
+
+Vec3 fan_normal(const Part& part, Index v) {
+  Vec3 normal;
+  for (const Index t : part.triangles.at(v)) {
+    const Vec3 area = area_vector(part.nodes.points(part.triangles[t].v));
+    normal += dot(area, normal) < 0 ? -area : area;
+  }
+  return normal;
+}
+
+}  // namespace
+
+Freedom freedom_of(const Part& part, Index v, const Support& support) {
+  if (support.kind == Kind::volume) return {{Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}}, 3};
+  if (support.kind == Kind::curve) {
+    if (!support.curved()) return {{support.feature->direction}, 1};
+    const auto end = [&](int k) {
+      const auto [a, b] = part.segments[part.segments.at(v)[k]].v;
+      return part.nodes[a ^ b ^ v].point;
+    };
+    return {{end(1) - end(0)}, 1};
+  }
+  // Cross products with an axis keep the zeros of a plane along the axes exact.
+  const Vec3 n = support.curved() ? fan_normal(part, v) : support.feature->direction;
+  const Vec3 first = cross(n, std::abs(n.x) > std::abs(n.y) ? Vec3{0, 1, 0} : Vec3{1, 0, 0});
+  return {{first, cross(n, first)}, 2};
+}
+
+std::array<Vec3, 3> orthonormal(Freedom freedom, const Sym3& tensor) {
+  for (int i = 0; i < freedom.count; ++i) {
+    Vec3& axis = freedom.axes[i];
+    axis = 1 / std::sqrt(quadratic(tensor, axis)) * axis;
+    const Vec3 dual = tensor * axis;
+    for (int j = i + 1; j < freedom.count; ++j)
+      freedom.axes[j] -= dot(freedom.axes[j], dual) * axis;
+  }
+  return freedom.axes;
+}
+
+Score gather_ball(Part& part, Index v) {
+  const auto ball = part.tets.at(v);
+  std::vector<Cell<4>>& copies = part.cavity.tets.added;
+  copies.resize(ball.size());
+  Score score;
+  for (std::size_t i = 0; i < ball.size(); ++i) {
+    const Cell<4>& tet = part.tets[ball[i]];
+    // Exclusive-or with a place gives the three even permutations that move it to the front.
+    const int k = tet.place_of(v);
+    copies[i] = {{v, tet.v[k ^ 1], tet.v[k ^ 2], tet.v[k ^ 3]}, tet.label};
+    score.add(tet.distortion);
+  }
+  return score;
+}
+
+double move_vertex(Part& part, Index v) {
+  const Node& before = part.nodes[v];
+  if (before.kind == Kind::corner || before.lattice) return 0;
+  const Score old_score = gather_ball(part, v);
+  const BallModel model = model_ball(part.nodes, part.cavity.tets.added, part.aim);
+  const Quadratic total{model.shape.gradient + tuning::kEvenness * model.evenness.gradient,
+                        model.shape.hessian + tuning::kEvenness * model.evenness.hessian};
+  const Support support = support_of(part, v);
+  Vec3 step;
+  for (const Vec3& axis : orthonormal(freedom_of(part, v, support), total.hessian)) {
+    step -= tuning::kOverRelaxation * dot(total.gradient, axis) * axis;
+  }
+  double distance = std::sqrt(quadratic(before.metric.tensor, step));
+  if (!(distance > tuning::kLeastStep) && !(old_score.worst > tuning::kNearlyFlat && distance > 0))
+    return 0;
+
+  const auto is_better = [&](const Score& score) {
+    return score.total + tuning::kEvenness * model.evenness.at(step) < old_score.total;
+  };
+  for (int attempt = 0; attempt < 2;
+       ++attempt, step = tuning::kShorterStep * step, distance *= tuning::kShorterStep) {
+    if (relocate(part, v, support.project(before.point + step), is_better)) return distance;
+  }
+  return 0;
+}
+
+bool shift_vertex(Part& part, Index v, const Vec3& step, const Limits& limits) {
+  const Score before = gather_ball(part, v);
+  return relocate(part, v, support_of(part, v).project(part.nodes[v].point + step),
+                  [&](const Score& after) { return limits.allow(before, after); });
+}
+
+void move_vertices(Part& part) {
+  for (Index v = 0; v < part.nodes.size(); ++v) {
+    if (!part.take_pending(v, kMove)) continue;
+    const double distance = move_vertex(part, v);
+    if (distance == 0) continue;
+    part.nodes[v].pending = kEverything;
+    if (distance < tuning::kNotableStep) continue;
+    for (const Cell<4>& tet : part.cavity.tets.added) {
+      for (const Index w : tet.v) part.nodes[w].pending |= kMove;
+    }
+  }
+}
+
+}  // namespace anisotet::remeshing

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "remesh/store/part.hpp"
+
+namespace anisotet::remeshing {
+
+/// Swaps the edges and faces at an open vertex while that pays.
+void reconnect_around(Part& part, Index v);
+
+enum class Effort { quick, thorough };
+/// The same for the poor elements at all vertices that have this work pending.
+void reconnect_elements(Part& part, Effort effort);
+
+}  // namespace anisotet::remeshing

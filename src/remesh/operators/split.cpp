@@ -1,0 +1,125 @@
+#include "remesh/operators/split.hpp"
+
+#include <algorithm>
+#include <optional>
+
+#include "remesh/operators/edges.hpp"
+#include "remesh/surface/on_surface.hpp"
+#include "remesh/tuning.hpp"
+
+namespace anisotet::remeshing {
+namespace {
+
+bool crowds_the_ring(Part& part, Index a, Index b, Index middle, double shortest) {
+  part.seen.clear(part.nodes.size());
+  part.seen.insert(a);
+  part.seen.insert(b);
+  for (const Index t : part.cavity.tets.removed) {
+    for (const Index v : part.tets[t].v) {
+      if (!part.seen.insert(v) || part.length(middle, v, part.tets[t].label) >= shortest) continue;
+      // The far side of a thin plate is near wherever the new vertex goes.
+      const bool across_plate =
+          part.nodes[middle].kind != Kind::volume && part.nodes[middle].metric.next == kNone &&
+          part.nodes[v].kind != Kind::volume && part.triangles.find(a, b, v) == kNone;
+      if (!across_plate) return true;
+    }
+  }
+  return false;
+}
+
+bool is_longest_in_shell(const Part& part, Index a, Index b) {
+  for (const Index t : part.tets.at(a)) {
+    const Cell<4>& tet = part.tets[t];
+    if (!tet.has(b)) continue;
+    const double own = part.length(a, b, tet.label);
+    for (const auto& [i, j] : kTetEdges) {
+      if (part.length(tet.v[i], tet.v[j], tet.label) > tuning::kNearlyLongest * own) return false;
+    }
+  }
+  return true;
+}
+
+bool joins_regions(const Part& part, Index a, Index b) {
+  std::optional<int> label;
+  for (const Index t : part.tets.at(a)) {
+    const Cell<4>& tet = part.tets[t];
+    if (!tet.has(b)) continue;
+    if (label && *label != tet.label) return true;
+    label = tet.label;
+  }
+  return false;
+}
+
+}  // namespace
+
+Index split_edge(Part& part, Index a, Index b, const Limits& limits, double share) {
+  ++part.counts[Operator::split].tried;
+  const Support support = support_of(part, a, b);
+  Cavity& cavity = part.cavity;
+  cavity.clear();
+  const Index middle = part.nodes.size();
+  cavity.tets.split(part.tets, a, b, middle);
+  if (support.frozen() || cavity.tets.removed.empty()) return kNone;
+
+  const Vec3 point = point_on_edge(part, a, b, share, support);
+  part.propose(part.node_at(point, part.nodes[a], cavity.tets.removed));
+  part.nodes[middle].kind = support.kind;
+  if (crowds_the_ring(part, a, b, middle, limits.shortest) ||
+      !limits.allow(part.score_removed(), part.score_added())) {
+    part.withdraw();
+    return kNone;
+  }
+  if (support.feature) {
+    cavity.triangles.split(part.triangles, a, b, middle);
+    cavity.segments.split(part.segments, a, b, middle);
+  }
+  part.apply_cavity();
+  ++part.counts[Operator::split].done;
+  return middle;
+}
+
+namespace {
+
+/// Against that of the elements of a unit mesh.
+double mean_volume_around(const Part& part, Index a, Index b) {
+  double total = 0, count = 0;
+  for (const Index t : part.tets.at(a)) {
+    const Cell<4>& tet = part.tets[t];
+    if (!tet.has(b)) continue;
+    const double density =
+        part.nodes.metric(a, tet.label).density * part.nodes.metric(b, tet.label).density;
+    total += volume(part.nodes.points(tet.v)) * std::sqrt(density);
+    ++count;
+  }
+  return elements_for_metric_volume(total / count);
+}
+
+std::size_t split_edges(Part& part, double least_volume) {
+  std::size_t splits = 0;
+  for (const auto& [length, a, b] : take_long_edges(part)) {
+    if (length < tuning::kSparedLength && least_volume > 0 &&
+        mean_volume_around(part, a, b) < least_volume) {
+      part.nodes[a].pending |= kSplit;
+      continue;
+    }
+    const bool is_three = length > tuning::kThreeUnitsFrom && length < tuning::kThreeUnitsTo;
+    const bool is_coarse = length > tuning::kCoarseLength;
+    bool done = split_edge(part, a, b, is_coarse ? tuning::kCoarseSplit : tuning::kFineSplit,
+                           is_three ? tuning::kShareOfThree : 0.5) != kNone;
+    if (!done && is_coarse && is_longest_in_shell(part, a, b)) {
+      done = split_edge(part, a, b, tuning::kLongestFirst) != kNone;
+    }
+    if (!done && is_coarse && joins_regions(part, a, b)) {
+      done = split_edge(part, a, b, tuning::kDeadlockedSplit) != kNone;
+    }
+    splits += done;
+  }
+  return splits;
+}
+
+}  // namespace
+
+std::size_t split_long_edges(Part& part) { return split_edges(part, 0); }
+std::size_t refine_edges(Part& part) { return split_edges(part, tuning::kOversize); }
+
+}  // namespace anisotet::remeshing

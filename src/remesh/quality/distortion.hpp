@@ -1,0 +1,55 @@
+#pragma once
+
+#include <span>
+
+#include "remesh/store/work_mesh.hpp"
+
+namespace anisotet::remeshing {
+
+/// A tetrahedron's distortion is its mean ratio in the metric to the power -3/2: one if regular,
+/// and inversely proportional to its volume as it flattens. This is that of one turned inside out.
+inline constexpr float kInverted = 1e30F;
+
+inline constexpr double kSteepness = 0.06;
+
+/// What the operators minimise, summed over the tetrahedra. It grows gently among good elements,
+/// which serves the mean quality, and steeply among poor ones, which serves the worst.
+inline double cost(double distortion) {
+  const double excess = distortion - 1;
+  return excess + kSteepness * excess * excess * excess;
+}
+
+/// Which of its vertices' metrics an element is judged in.
+enum class Judge : std::uint8_t {
+  finest,       ///< That with the largest determinant, as is usual.
+  near_finest,  ///< The same, with a say for those that nearly tie with it.
+  mean,         ///< Their mean, like the diffusion tensor of a finite element.
+};
+
+struct Aim {
+  Judge judge = Judge::finest;
+  bool acute = false;  ///< Measure by AcuteDistortion instead of the mean ratio.
+};
+
+/// Sets the distortion of each tetrahedron.
+void measure(const Nodes& nodes, std::span<Cell<4>> tets, Aim aim);
+/// The same for a whole mesh, on threads.
+void measure(WorkMesh& mesh, Aim aim);
+
+/// A quadratic model of a cost against the displacement of one vertex.
+struct Quadratic {
+  Vec3 gradient;
+  Sym3 hessian;
+
+  double at(const Vec3& step) const { return dot(gradient, step) + quadratic(hessian, step) / 2; }
+};
+
+struct BallModel {
+  Quadratic shape;     ///< Of the sum of cost(); its Hessian is a positive definite estimate.
+  Quadratic evenness;  ///< Of the squared volumes in the metric, over their squared mean. Exact.
+};
+
+/// For tetrahedra that all have the moving vertex first.
+BallModel model_ball(const Nodes& nodes, std::span<const Cell<4>> ball, Aim aim);
+
+}  // namespace anisotet::remeshing

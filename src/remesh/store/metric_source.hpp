@@ -1,0 +1,52 @@
+#pragma once
+
+#include <map>
+
+#include "mesh/locator.hpp"
+#include "remesh/remesher.hpp"
+#include "remesh/store/work_mesh.hpp"
+
+namespace anisotet::remeshing {
+
+/// The metric at any point: interpolated in log space on the mesh that it was given on.
+class MetricSource {
+ public:
+  /// The mesh must outlive the source.
+  MetricSource(const Mesh& background, MetricField metric);
+
+  /// `hint` is a tetrahedron near p on entry, and the one that holds it on return.
+  SideMetric at(const Vec3& p, int region, Index& hint) const;
+
+  /// The integral of sqrt det M.
+  double metric_volume() const;
+
+  /// The regions in which the metric is the same everywhere, with that metric before scaling.
+  const std::map<int, SideMetric>& constant_regions() const { return constant_; }
+
+  double scale() const { return scale_; }
+  void rescale(double factor) { scale_ *= factor; }
+
+ private:
+  void find_constant_regions(const MetricField& metric);
+
+  const Mesh& background_;
+  MetricField logarithm_;
+  std::map<int, SideMetric> constant_;
+  std::optional<Locator> locator_;  ///< Not needed if every region is constant.
+  double scale_ = 1;
+};
+
+/// Equal but for rounding.
+bool nearly_equal(const Sym3& a, const Sym3& b);
+
+inline SideMetric scaled(SideMetric side, double factor) {
+  side.tensor = factor * side.tensor;
+  side.density *= factor * std::sqrt(factor);
+  return side;
+}
+
+inline SideMetric side_metric(const Sym3& tensor, int region) {
+  return {tensor, std::sqrt(determinant(tensor)), region};
+}
+
+}  // namespace anisotet::remeshing

@@ -1,0 +1,117 @@
+#pragma once
+
+#include <numbers>
+#include <utility>
+#include <vector>
+
+#include "remesh/effort.hpp"
+#include "remesh/store/cavity.hpp"
+#include "remesh/store/metric_source.hpp"
+#include "remesh/surface/geometry.hpp"
+
+namespace anisotet::remeshing {
+
+/// The range of unit edges.
+inline constexpr double kLongest = std::numbers::sqrt2, kShortest = kLongest / 2;
+
+/// A set of vertices that is emptied in constant time.
+class VertexSet {
+ public:
+  void clear(Index vertex_count) {
+    if (std::ssize(stamps_) < vertex_count) stamps_.resize(2 * std::size_t(vertex_count));
+    ++stamp_;
+  }
+  bool contains(Index v) const { return stamps_[v] == stamp_; }
+  /// False if it was there already.
+  bool insert(Index v) { return std::exchange(stamps_[v], stamp_) != stamp_; }
+
+ private:
+  std::vector<std::uint32_t> stamps_;
+  std::uint32_t stamp_ = 0;
+};
+
+/// Close to the logarithmic mean of the lengths that the metrics of the two ends give.
+inline double edge_length(const Nodes& nodes, Index a, Index b, int region) {
+  const Vec3 edge = nodes[b].point - nodes[a].point;
+  const float p = std::sqrt(float(quadratic(nodes.metric(a, region).tensor, edge)));
+  const float q = std::sqrt(float(quadratic(nodes.metric(b, region).tensor, edge)));
+  return (p + q) / 2 - (p - q) * (p - q) / (6 * (p + q) + std::numeric_limits<float>::min());
+}
+
+/// A mesh opened for local changes, by one thread.
+class Part {
+ public:
+  /// Takes the contents of `mesh`; close() hands them back.
+  Part(WorkMesh& mesh, const Geometry& surfaces, const MetricSource& metric);
+  void close(WorkMesh& mesh);
+
+  /// Whether the vertex's whole ball is here to be changed.
+  bool is_open(Index v) const { return !nodes[v].shared && !nodes[v].removed; }
+
+  /// Whether an operator has yet to look at the vertex, which from now on it has.
+  bool take_pending(Index v, Pending work) {
+    if (!(nodes[v].pending & work) || !is_open(v)) return false;
+    nodes[v].pending &= ~work;
+    return true;
+  }
+
+  double length(Index a, Index b, int region) const { return edge_length(nodes, a, b, region); }
+
+  /// The largest of an edge's lengths in the regions around it.
+  double length(Index a, Index b) const {
+    if (nodes[a].metric.next == kNone) return length(a, b, nodes[a].metric.region);
+    if (nodes[b].metric.next == kNone) return length(a, b, nodes[b].metric.region);
+    return length_between_interfaces(a, b);
+  }
+
+  /// Replaces `found` with the vertices that an edge joins v to.
+  void find_neighbours(Index v, std::vector<Index>& found);
+
+  /// A node like `near` at a new point, with the metric of each region among the tetrahedra.
+  Node node_at(const Vec3& point, const Node& near, std::span<const Index> tets_around);
+
+  /// Adds a vertex. Unless a cavity that uses it is applied, it must be withdrawn next.
+  Index propose(const Node& node);
+  void withdraw() { nodes.all.pop_back(); }
+  void set_node(Index v, const Node& node);
+  void remove_node(Index v);
+
+  Score score_removed() const;
+  Score score_added();  ///< Measures them first.
+  void apply_cavity();
+  void set_distortion(Index tet, float distortion);
+
+  /// Between these two, changes can be taken back, and their effect on the cost is summed.
+  void begin_trial();
+  void end_trial(bool keep);
+  double trial_cost() const { return trial_cost_; }
+  bool trial_changed_topology() const { return !touched_.empty(); }
+  /// Replaces `found` with the vertices of the elements that the trial has changed or removed.
+  void find_touched(std::vector<Index>& found);
+
+  const Geometry& geometry;
+  const MetricSource& source;
+  Aim aim;  ///< That of the stored distortions.
+  Nodes nodes;
+  CellStore<4> tets;
+  CellStore<3> triangles;
+  CellStore<2> segments;
+  OperatorCounts counts;
+
+  /// Working space, free between the calls of any two operators.
+  Cavity cavity;
+  VertexSet seen;
+
+ private:
+  double length_between_interfaces(Index a, Index b) const;
+  void mark_pending(Index v);
+
+  bool in_trial_ = false;
+  double trial_cost_ = 0;
+  Index nodes_before_trial_ = 0;
+  std::size_t sides_before_trial_ = 0;
+  std::vector<std::pair<Index, Node>> node_journal_;
+  std::vector<Index> touched_;
+};
+
+}  // namespace anisotet::remeshing

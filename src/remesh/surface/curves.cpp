@@ -1,0 +1,104 @@
+#include <algorithm>
+
+#include "core/disjoint_sets.hpp"
+#include "remesh/surface/features.hpp"
+
+namespace anisotet::remeshing {
+namespace {
+
+/// A vertex with just two curve edges, which could lie inside one curve.
+struct Link {
+  Index vertex;
+  std::array<Index, 2> segments;
+  bool straight;
+};
+
+std::vector<int> patches_along(const SurfaceEdge& edge, const SurfaceGraph& graph,
+                               const Skeleton& skeleton) {
+  std::vector<int> patches;
+  for (const Index f : graph.faces_at(edge)) patches.push_back(skeleton.triangles[f].label);
+  std::sort(patches.begin(), patches.end());
+  return patches;
+}
+
+DisjointSets join_segments(std::size_t count, const std::vector<Link>& links, bool straight_only) {
+  DisjointSets sets(count);
+  for (const Link& link : links) {
+    if (link.straight || !straight_only) sets.join(link.segments[0], link.segments[1]);
+  }
+  return sets;
+}
+
+/// A gentle bend at the end of a long straight side is a corner of the design.
+void end_long_sides(const Mesh& mesh, const std::vector<Edge>& segments, std::vector<Link>& links) {
+  DisjointSets sides = join_segments(segments.size(), links, true);
+  DisjointSets chains = join_segments(segments.size(), links, false);
+  std::vector<double> side_length(segments.size()), chain_length(segments.size());
+  for (Index s = 0; s < std::ssize(segments); ++s) {
+    const double length = norm(mesh.points[segments[s][1]] - mesh.points[segments[s][0]]);
+    side_length[sides.find(s)] += length;
+    chain_length[chains.find(s)] += length;
+  }
+  std::erase_if(links, [&](const Link& link) {
+    const auto [s, t] = link.segments;
+    const double longer = std::max(side_length[sides.find(s)], side_length[sides.find(t)]);
+    return !link.straight && longer > kOwnFeatureShare * (1 + 1e-6) * chain_length[chains.find(s)];
+  });
+}
+
+Feature make_curve(const Mesh& mesh, const Marks& marks, const std::vector<Edge>& segments,
+                   const std::vector<Index>& chain, const Bends& bends) {
+  Feature curve = feature_with(marks);
+  std::vector<Facet> facets;
+  Vec3 tangent;
+  for (const Index s : chain) {
+    const auto [a, b] = corners(mesh, segments[s]);
+    facets.push_back({a, b, b});
+    tangent += dot(b - a, tangent) < 0 ? a - b : b - a;
+  }
+  curve.direction = normalized(tangent);
+  for (const auto& facet : facets) {
+    for (const Vec3& p : facet) {
+      const double aside = norm(cross(p - facets[0][0], curve.direction));
+      curve.flat = curve.flat && aside <= 4 * bends.noise;
+    }
+  }
+  if (!curve.flat) curve.facets = Facets(std::move(facets));
+  return curve;
+}
+
+}  // namespace
+
+void find_curves(const Mesh& mesh, const SurfaceGraph& graph, const std::vector<Index>& edges,
+                 const Bends& bends, Skeleton& skeleton, Geometry& geometry) {
+  std::vector<Edge> segments;
+  segments.reserve(edges.size());
+  for (const Index e : edges) segments.push_back(graph.edges[e].v);
+
+  std::vector<Link> links;
+  const Rows at_vertex = elements_at_vertices(segments, mesh.points.size());
+  for (Index v = 0; v < std::ssize(mesh.points); ++v) {
+    const auto own = at_vertex[v];
+    if (own.empty() || std::exchange(skeleton.kinds[v], Kind::corner) == Kind::corner) continue;
+    if (own.size() != 2) continue;
+    const SurfaceEdge &e = graph.edges[edges[own[0]]], &f = graph.edges[edges[own[1]]];
+    if (e.marks != f.marks) continue;
+    if (patches_along(e, graph, skeleton) != patches_along(f, graph, skeleton)) continue;
+    const Vec3 in = mesh.points[v] - mesh.points[e.v[0] ^ e.v[1] ^ v];
+    const Vec3 out = mesh.points[f.v[0] ^ f.v[1] ^ v] - mesh.points[v];
+    const bool straight = dot(in, out) > 0 && norm(cross(in, out)) <= bends.noise * norm(in + out);
+    const bool gentle = dot(in, out) >= bends.sharp_cosine * norm(in) * norm(out);
+    if (straight || (gentle && !bends.exact)) links.push_back({v, {own[0], own[1]}, straight});
+  }
+  if (bends.keep_large_flats) end_long_sides(mesh, segments, links);
+  for (const Link& link : links) skeleton.kinds[link.vertex] = Kind::curve;
+
+  for (const auto& chain : join_segments(segments.size(), links, false).sets()) {
+    const int label = static_cast<int>(geometry.curves.size());
+    for (const Index s : chain) skeleton.segments.push_back({segments[s], label});
+    const Marks& marks = graph.edges[edges[chain[0]]].marks;
+    geometry.curves.push_back(make_curve(mesh, marks, segments, chain, bends));
+  }
+}
+
+}  // namespace anisotet::remeshing

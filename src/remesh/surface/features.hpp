@@ -1,0 +1,39 @@
+#pragma once
+
+#include <vector>
+
+#include "remesh/surface/skeleton.hpp"
+#include "remesh/surface/surface_graph.hpp"
+
+namespace anisotet::remeshing {
+
+/// A flat piece with this share of a smooth surface or line is a face or side in its own right.
+inline constexpr double kOwnFeatureShare = 0.05;
+
+/// What counts as flat, straight or sharp on one mesh.
+struct Bends {
+  Bends(const Mesh& mesh, const SurfaceOptions& options);
+
+  double noise;  ///< Distances below this are rounding in the coordinates.
+  double sharp_cosine;
+  bool exact;
+  bool keep_large_flats;
+};
+
+inline Feature feature_with(const Marks& marks) {
+  Feature feature;
+  feature.tag = marks.tag;
+  feature.required = marks.required;
+  feature.frozen = marks.frozen;
+  return feature;
+}
+
+/// Labels `skeleton.triangles`, one for each face of the graph. Returns the edges that are curves.
+std::vector<Index> find_patches(const Mesh& mesh, const SurfaceGraph& graph, const Bends& bends,
+                                Skeleton& skeleton, Geometry& geometry);
+
+/// Chains those edges into curves, and marks the corners between them.
+void find_curves(const Mesh& mesh, const SurfaceGraph& graph, const std::vector<Index>& edges,
+                 const Bends& bends, Skeleton& skeleton, Geometry& geometry);
+
+}  // namespace anisotet::remeshing

@@ -1,0 +1,85 @@
+#include "remesh/surface/on_surface.hpp"
+
+#include "mesh/nearest.hpp"
+
+namespace anisotet::remeshing {
+namespace {
+
+/// One change may tilt a triangle by about 45 degrees; more would begin a fold.
+constexpr double kLeastTiltCosine = 0.7;
+
+template <std::size_t N>
+std::array<Vec3, N> points_with(const Nodes& nodes, const Cell<N>& cell, Index v,
+                                const Vec3& point) {
+  std::array<Vec3, N> p;
+  for (std::size_t k = 0; k < N; ++k) p[k] = cell.v[k] == v ? point : nodes[cell.v[k]].point;
+  return p;
+}
+
+}  // namespace
+
+Support support_of(const Part& part, Index a, Index b) {
+  if (part.nodes[a].kind == Kind::volume || part.nodes[b].kind == Kind::volume) return {};
+  if (const Index s = part.segments.find(a, b); s != kNone) {
+    return {Kind::curve, &part.geometry.curves[part.segments[s].label]};
+  }
+  if (const Index t = part.triangles.find(a, b); t != kNone) {
+    return {Kind::surface, &part.geometry.patches[part.triangles[t].label]};
+  }
+  return {};
+}
+
+Support support_of(const Part& part, Index v) {
+  const Kind kind = part.nodes[v].kind;
+  if (kind == Kind::volume) return {};
+  if (kind == Kind::curve) {
+    return {kind, &part.geometry.curves[part.segments[part.segments.at(v)[0]].label]};
+  }
+  return {kind, &part.geometry.patches[part.triangles[part.triangles.at(v)[0]].label]};
+}
+
+Vec3 point_on_edge(const Part& part, Index a, Index b, double share, const Support& support) {
+  const Node &from = part.nodes[a], &to = part.nodes[b];
+  const Vec3 edge = to.point - from.point;
+  const int region =
+      from.metric.next == kNone ? from.metric.region : part.tets[part.tets.find(a, b)].label;
+  // Exact at the half, for a size that changes linearly along the edge.
+  const double pull = std::sqrt(std::sqrt(quadratic(part.nodes.metric(a, region).tensor, edge) /
+                                          quadratic(part.nodes.metric(b, region).tensor, edge)));
+  return support.project(from.point + share / (share + (1 - share) * pull) * edge);
+}
+
+bool may_replace(const Feature& patch, const std::array<Vec3, 3>& before,
+                 const std::array<Vec3, 3>& after) {
+  const Vec3 m = area_vector(before), n = area_vector(after);
+  return dot(m, n) > kLeastTiltCosine * norm(m) * norm(n) && patch.follows(after);
+}
+
+bool surface_allows(const Part& part, Index v, const Vec3& point, Index vanishing) {
+  // The place that v leaves must stay near the surface too, or a bump could be cut off.
+  const Vec3 left = part.nodes[v].point;
+  bool curved = false, covered = false;
+  const auto covers = [&](const Feature& feature, const Vec3& nearest) {
+    curved = curved || !feature.flat;
+    covered = covered || norm(nearest - left) <= feature.sample_tolerance();
+  };
+  for (const Index s : part.segments.at(v)) {
+    const Cell<2>& segment = part.segments[s];
+    const Feature& curve = part.geometry.curves[segment.label];
+    if (curve.flat || segment.has(vanishing)) continue;
+    const auto after = points_with(part.nodes, segment, v, point);
+    if (!curve.follows(after)) return false;
+    covers(curve, nearest_on_segment(left, after[0], after[1]));
+  }
+  for (const Index t : part.triangles.at(v)) {
+    const Cell<3>& triangle = part.triangles[t];
+    const Feature& patch = part.geometry.patches[triangle.label];
+    if (patch.flat || triangle.has(vanishing)) continue;
+    const auto after = points_with(part.nodes, triangle, v, point);
+    if (!may_replace(patch, part.nodes.points(triangle.v), after)) return false;
+    covers(patch, nearest_on_triangle(left, after));
+  }
+  return !curved || covered;
+}
+
+}  // namespace anisotet::remeshing

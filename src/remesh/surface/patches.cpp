@@ -1,0 +1,102 @@
+#include <algorithm>
+
+#include "core/disjoint_sets.hpp"
+#include "remesh/surface/features.hpp"
+
+namespace anisotet::remeshing {
+namespace {
+
+enum class Joint { coplanar, smooth, curve };
+
+Joint classify_joint(const Mesh& mesh, const SurfaceGraph& graph, const SurfaceEdge& edge,
+                     const Bends& bends) {
+  if (edge.face_count != 2 || edge.marks.tag) return Joint::curve;
+  const SurfaceFace &f = graph.faces[graph.faces_at(edge)[0]],
+                    &g = graph.faces[graph.faces_at(edge)[1]];
+  if (f.marks != g.marks || f.regions != g.regions || f.on_boundary != g.on_boundary) {
+    return Joint::curve;
+  }
+  const Vec3 a = mesh.points[edge.v[0]], along = normalized(mesh.points[edge.v[1]] - a);
+  const auto wing = [&](const Triangle& t) {
+    return mesh.points[t[0] ^ t[1] ^ t[2] ^ edge.v[0] ^ edge.v[1]] - a;
+  };
+  const Vec3 p = wing(f.v), q = wing(g.v), m = cross(along, p), n = cross(q, along);
+  const double overhang = std::max(norm(p), norm(q)) / norm(mesh.points[edge.v[1]] - a);
+  const double lift = norm(cross(m, n)) / std::max(norm(m), norm(n));
+  if (dot(m, n) > 0 && lift <= bends.noise * (1 + overhang)) return Joint::coplanar;
+  const bool sharp = dot(m, n) < bends.sharp_cosine * norm(m) * norm(n);
+  return sharp || bends.exact ? Joint::curve : Joint::smooth;
+}
+
+DisjointSets join_faces(const SurfaceGraph& graph, const std::vector<Joint>& joints, Joint most) {
+  DisjointSets sets(graph.faces.size());
+  for (std::size_t e = 0; e < joints.size(); ++e) {
+    const auto faces = graph.faces_at(graph.edges[e]);
+    if (joints[e] <= most) sets.join(faces[0], faces[1]);
+  }
+  return sets;
+}
+
+/// A gentle fold beside a large flat face is an edge of the design, not a sample of a curve.
+void outline_large_flats(const Mesh& mesh, const SurfaceGraph& graph, std::vector<Joint>& joints) {
+  DisjointSets flats = join_faces(graph, joints, Joint::coplanar);
+  DisjointSets sheets = join_faces(graph, joints, Joint::smooth);
+  std::vector<double> flat_area(graph.faces.size()), sheet_area(graph.faces.size());
+  for (Index f = 0; f < std::ssize(graph.faces); ++f) {
+    const double area = norm(area_vector(corners(mesh, graph.faces[f].v)));
+    flat_area[flats.find(f)] += area;
+    sheet_area[sheets.find(f)] += area;
+  }
+  for (std::size_t e = 0; e < joints.size(); ++e) {
+    if (joints[e] != Joint::smooth) continue;
+    for (const Index f : graph.faces_at(graph.edges[e])) {
+      const double share = flat_area[flats.find(f)] / sheet_area[sheets.find(f)];
+      if (share > kOwnFeatureShare * (1 + 1e-6)) joints[e] = Joint::curve;
+    }
+  }
+}
+
+Feature make_patch(const Mesh& mesh, const SurfaceGraph& graph, const std::vector<Index>& faces,
+                   const Bends& bends) {
+  Feature patch = feature_with(graph.faces[faces[0]].marks);
+  std::vector<Facet> facets;
+  Vec3 normal;
+  for (const Index f : faces) {
+    facets.push_back(corners(mesh, graph.faces[f].v));
+    const Vec3 area = area_vector(facets.back());
+    normal += dot(area, normal) < 0 ? -area : area;
+  }
+  patch.direction = normalized(normal);
+  for (const auto& facet : facets) {
+    for (const Vec3& p : facet) {
+      const double lift = std::abs(dot(p - facets[0][0], patch.direction));
+      patch.flat = patch.flat && lift <= 4 * bends.noise;
+    }
+  }
+  if (!patch.flat) patch.facets = Facets(std::move(facets));
+  return patch;
+}
+
+}  // namespace
+
+std::vector<Index> find_patches(const Mesh& mesh, const SurfaceGraph& graph, const Bends& bends,
+                                Skeleton& skeleton, Geometry& geometry) {
+  std::vector<Joint> joints;
+  joints.reserve(graph.edges.size());
+  for (const auto& edge : graph.edges) joints.push_back(classify_joint(mesh, graph, edge, bends));
+  if (bends.keep_large_flats) outline_large_flats(mesh, graph, joints);
+
+  skeleton.triangles.resize(graph.faces.size());
+  for (const auto& faces : join_faces(graph, joints, Joint::smooth).sets()) {
+    const int label = static_cast<int>(geometry.patches.size());
+    for (const Index f : faces) skeleton.triangles[f] = {graph.faces[f].v, label};
+    geometry.patches.push_back(make_patch(mesh, graph, faces, bends));
+  }
+  std::vector<Index> curve_edges;
+  for (Index e = 0; e < std::ssize(joints); ++e) {
+    if (joints[e] == Joint::curve) curve_edges.push_back(e);
+  }
+  return curve_edges;
+}
+
+}  // namespace anisotet::remeshing

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <cstddef>
+
+#include "remesh/operators/limits.hpp"
+
+/// The numbers that the operators are tuned by, on the metrics of bench/versus_mmg.py and the cases
+/// of bench/campaign.py. Lengths are in the metric. A distortion of 2.7 is a mean ratio of about a
+/// half, and one of 30 is a tenth.
+namespace anisotet::remeshing::tuning {
+
+// Splitting
+
+/// While refining, an edge below this length waits unless the elements around it are this many
+/// times too large.
+inline constexpr double kSparedLength = 1.9, kOversize = 1.3;
+/// From this length on both halves are unit edges or longer, so the split is surely needed.
+inline constexpr double kCoarseLength = 2;
+/// An edge in this range is cut into one and two units, not into two of one and a half.
+inline constexpr double kThreeUnitsFrom = 2.6, kThreeUnitsTo = 3.4, kShareOfThree = 0.36;
+/// Near the right size a split must leave good elements. Far from it they will be split again.
+inline constexpr Limits kFineSplit{.shortest = 0.62, .distortion = 6, .worsening = 1.5};
+inline constexpr Limits kCoarseSplit{.shortest = 0.5, .distortion = 30};
+/// Halving the longest edge of every element around it leads to better ones in the end, even where
+/// the first halves are worse. An edge within this factor of the longest counts as that.
+inline constexpr Limits kLongestFirst{.shortest = 0.25, .distortion = 30, .worsening = 4};
+inline constexpr double kNearlyLongest = 1.1;
+/// The two sides of an interface may disagree on which edge is the longest, and wait for each
+/// other.
+inline constexpr Limits kDeadlockedSplit{.shortest = 0, .distortion = 100, .worsening = 4};
+
+// Collapsing
+
+/// New edges may be a little long, since reconnecting shortens most.
+inline constexpr Limits kCollapseLimits{.longest = 1.5, .distortion = 12, .worsening = 1.2};
+/// An edge that is too long already may grow by this factor, or it would block its neighbours.
+inline constexpr double kTolerableStretch = 1.1;
+
+// Swapping
+
+/// A swap must gain this share of the cost and this much besides, lest rounding swap it back.
+inline constexpr double kLeastSwapShare = 1e-4, kLeastSwapGain = 1e-3;
+/// The distortions from which on it pays to try an element's longest edge, its faces, and all its
+/// edges.
+struct SwapThresholds {
+  float longest_edge, faces, all_edges;
+};
+inline constexpr SwapThresholds kQuickSwaps{1.45F, 2.5F, 3.5F}, kThoroughSwaps{1.25F, 1.6F, 2};
+/// More swaps in a row seldom find anything.
+inline constexpr int kMostSwapsInPlace = 3;
+
+// Moving
+
+/// The weight of even volumes against good shapes.
+inline constexpr double kEvenness = 0.15;
+/// Going past the minimum speeds up the sweeps, as in successive over-relaxation.
+inline constexpr double kOverRelaxation = 1.65;
+/// A step that fails is tried once more at this share, which falls short of the minimum.
+inline constexpr double kShorterStep = 0.35;
+/// A step worth taking, and one that gives the neighbours cause to move too.
+inline constexpr double kLeastStep = 0.04, kNotableStep = 0.08;
+/// Beside an element this distorted, even a tiny step can matter.
+inline constexpr double kNearlyFlat = 3;
+
+// Density
+
+/// Enough vertices for their mean edge length to be steady to a few per cent.
+inline constexpr std::size_t kNeighbourhoodSize = 48;
+/// Departures in density up to this share are noise; acting on them would only undo smoothing.
+inline constexpr double kDensitySlack = 0.1;
+/// No edge counts as further than this factor from one, so that a few cannot sway the mean.
+inline constexpr float kFarthestLength = 2;
+/// Most edges near unit length can be neither split nor collapsed well.
+inline constexpr int kTriesForEachChange = 8;
+inline constexpr Limits kDensityLimits{.shortest = 0.55, .longest = 1.6, .distortion = 5};
+
+// Polishing
+
+inline constexpr double kPoor = 2.7;
+/// The search is slow, so it takes only the worst few, however many are poor.
+inline constexpr double kShareToPolish = 0.001;
+inline constexpr std::size_t kFewestToPolish = 8;
+/// Before smoothing, a change may leave edges in this range, and this many times the distortion.
+inline constexpr double kPolishShortest = 0.45, kPolishLongest = 1.7, kPolishWorsening = 4;
+/// Edges below the first length are collapsed, and others swapped; those above the second are
+/// split too.
+inline constexpr double kPolishCollapseBelow = 0.9, kPolishSplitAbove = 1.2;
+/// Two sweeps find most of what smoothing can gain, and smaller gains are not worth a new look.
+inline constexpr int kPolishSweeps = 2;
+inline constexpr double kLeastPolishGain = 0.1;
+
+}  // namespace anisotet::remeshing::tuning
