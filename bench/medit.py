@@ -15,6 +15,7 @@ Integers = NDArray[np.int64]
 class Mesh:
     points: Floats
     tets: Integers
+    regions: Integers
 
 
 def _section(text: bytes, keyword: bytes, columns: int) -> Floats:
@@ -26,15 +27,30 @@ def _section(text: bytes, keyword: bytes, columns: int) -> Floats:
 
 def read_mesh(path: Path) -> Mesh:
     text = path.read_bytes()
-    tets = _section(text, b"\nTetrahedra", 5)[:, :4].astype(np.int64) - 1
-    return Mesh(_section(text, b"\nVertices", 4)[:, :3], tets)
+    rows = _section(text, b"\nTetrahedra", 5).astype(np.int64)
+    return Mesh(_section(text, b"\nVertices", 4)[:, :3], rows[:, :4] - 1, rows[:, 4])
+
+
+def write_mesh(path: Path, mesh: Mesh, digits: int = 17) -> None:
+    with path.open("w") as file:
+        file.write(f"MeshVersionFormatted 2\nDimension 3\nVertices\n{len(mesh.points)}\n")
+        np.savetxt(file, mesh.points, f"%.{digits}g %.{digits}g %.{digits}g 0")
+        file.write(f"Tetrahedra\n{len(mesh.tets)}\n")
+        np.savetxt(file, np.column_stack([mesh.tets + 1, mesh.regions]), "%d")
+        file.write("End\n")
+
+
+def read_metric(path: Path) -> Floats:
+    """A 3 x 3 tensor for each vertex."""
+    words = path.read_text().split("SolAtVertices")[1].split()[3:-1]
+    return np.array(words, dtype=np.float64).reshape(-1, 6)[:, [[0, 1, 3], [1, 2, 4], [3, 4, 5]]]
 
 
 def write_metric(path: Path, metric: Floats) -> None:
     """`metric` holds a 3 x 3 tensor for each vertex."""
     rows, columns = np.tril_indices(3)
     header = f"MeshVersionFormatted 2\nDimension 3\nSolAtVertices\n{len(metric)}\n1 3"
-    np.savetxt(path, metric[:, rows, columns], "%.15g", header=header, footer="End", comments="")
+    np.savetxt(path, metric[:, rows, columns], "%.17g", header=header, footer="End", comments="")
 
 
 def write_cube(path: Path, cells: int) -> None:

@@ -64,6 +64,7 @@ class Conformity:
     quality_min: float
     quality_mean: float
     unit_edges: float
+    length_max: float
 
 
 def _squared_lengths(vectors: Floats, tensors: Floats) -> Floats:
@@ -92,6 +93,5 @@ def conformity(mesh: Mesh, metric: Metric) -> Conformity:
         np.expm1(growth), growth, out=np.ones_like(growth), where=growth != 0
     )
     unit = np.abs(np.log2(lengths)) <= 0.5
-    return Conformity(
-        len(tets), float(mean_ratio.min()), float(mean_ratio.mean()), float(unit.mean())
-    )
+    figures = (mean_ratio.min(), mean_ratio.mean(), unit.mean(), lengths.max())
+    return Conformity(len(tets), *map(float, figures))

@@ -78,6 +78,14 @@ py::dict quality_dict(const Quality& q) {
                   "q_ali_max"_a = q.q_ali_max, "q_eq_l2"_a = q.q_eq_l2, "q_eq_max"_a = q.q_eq_max);
 }
 
+py::tuple timings_tuple(const Timings& timings) {
+  py::dict seconds, operators;
+  for (const auto& [name, taken] : timings.phases) seconds[py::str(name)] = taken;
+  for (const auto& [name, tried, done] : timings.operators)
+    operators[py::str(name)] = py::make_tuple(tried, done);
+  return py::make_tuple(seconds, operators);
+}
+
 py::tuple call_read(const Path& path, const std::optional<Path>& metric_file) {
   const WhileWaiting waiting(interruptible(Py_None));
   MeshFile file = without_gil([&] { return read_mesh(path, metric_file.value_or("")); });
@@ -114,7 +122,8 @@ py::tuple call_remesh(const py::dict& arrays, const py::object& tensors, const p
     return remesh(std::move(mesh), std::move(metric), options);
   });
   return py::make_tuple(to_dict(std::move(result.mesh)), to_array<double>(std::move(result.metric)),
-                        quality_dict(result.quality), readable(result.warnings));
+                        quality_dict(result.quality), timings_tuple(result.timings),
+                        readable(result.warnings));
 }
 
 py::array call_metric_from_field(const py::dict& arrays, const py::object& field,

@@ -1,5 +1,6 @@
 """Remeshing to a metric."""
 
+import dataclasses
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
@@ -35,11 +36,16 @@ class Quality:
 
 @dataclass(frozen=True, eq=False)
 class RemeshResult:
-    """The new mesh, the metric on it after scaling and limits, and how well they agree."""
+    """The new mesh, the metric on it after scaling and limits, and how well they agree.
+
+    `seconds` has the time of each phase, and `operators` how often each was tried and succeeded.
+    """
 
     mesh: Mesh
     metric: Floats
     quality: Quality
+    seconds: dict[str, float] = dataclasses.field(default_factory=dict)
+    operators: dict[str, tuple[int, int]] = dataclasses.field(default_factory=dict)
 
 
 def remesh(
@@ -86,11 +92,11 @@ def remesh(
         "threads": count("threads", threads),
         "progress": progress,
     }
-    arrays, tensors, figures, messages = _core.remesh(
+    arrays, tensors, figures, timings, messages = _core.remesh(
         arrays_of(mesh), packed_metric(metric, len(mesh.points)), options
     )
     warn_of(messages)
-    return RemeshResult(Mesh(**arrays), full_metric(tensors), Quality(**figures))
+    return RemeshResult(Mesh(**arrays), full_metric(tensors), Quality(**figures), *timings)
 
 
 def metric_from_field(

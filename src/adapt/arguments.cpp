@@ -1,13 +1,14 @@
 #include "adapt/arguments.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "anisotet/error.hpp"
 #include "core/format.hpp"
 #include "core/parallel.hpp"
 #include "core/sym3.hpp"
 #include "mesh/clean.hpp"
-#include "mesh/keep_rows.hpp"
+#include "mesh/orientation.hpp"
 #include "mesh/validate.hpp"
 
 namespace anisotet {
@@ -16,7 +17,9 @@ namespace {
 /// Sizes from 1e-40 to 1e40, whose determinants neither overflow nor vanish.
 constexpr double kLargestEntry = 1e80;
 
-bool is_upright(const Mesh& mesh, std::size_t t) { return volume(corners(mesh, mesh.tets[t])) > 0; }
+bool is_upright(const Mesh& mesh, std::size_t t) {
+  return orientation(corners(mesh, mesh.tets[t])) > 0;
+}
 
 /// A quick test that spares a mesh from a file a second cleaning.
 bool is_tidy(const Mesh& mesh) {
@@ -31,7 +34,8 @@ bool is_tidy(const Mesh& mesh) {
     for (const Index v : tet) used[v] = 1;
   }
   return std::ranges::count(used, 0) == 0 &&
-         parallel_sum(mesh.tets.size(), [&](std::size_t t) { return !is_upright(mesh, t); }) == 0;
+         parallel_sum(mesh.tets.size(), [&](std::size_t t) { return !is_upright(mesh, t); }) == 0 &&
+         !overlap_in(mesh, elements_at_vertices(mesh.tets, mesh.points.size()));
 }
 
 void require_one_per_vertex(const Mesh& mesh, std::size_t count, std::string_view what) {
@@ -49,18 +53,16 @@ std::string vertex_at(const Mesh& mesh, std::size_t v) {
 void require_usable(const Mesh& mesh) {
   if (mesh.tets.empty()) throw InputError("the mesh has no tetrahedra");
   require_consistent_arrays(mesh);
-  parallel_for(mesh.tets.size(), [&](std::size_t t) {
-    if (is_upright(mesh, t)) return;
-    throw InputError(fmt::format(
-        "tetrahedron {} (counted from 1) at {} has no positive volume; swap two of its vertices",
-        t + 1, describe(centroid(corners(mesh, mesh.tets[t])))));
-  });
+  require_upright(mesh);
 }
 
 std::vector<std::string> make_usable(Mesh& mesh, std::vector<Sym3>& metric) {
   if (is_tidy(mesh)) return {};
-  Cleaning cleaning = clean_mesh(mesh);
-  if (!metric.empty() && !cleaning.kept_points.empty()) keep_rows(metric, cleaning.kept_points);
+  Cleaning cleaning = clean_mesh(mesh, Tangles::mend);
+  if (!metric.empty() && !cleaning.kept_points.empty()) {
+    const std::vector<Sym3> given = std::exchange(metric, {});
+    for (const Index v : cleaning.kept_points) metric.push_back(given[v]);
+  }
   return std::move(cleaning.warnings);
 }
 

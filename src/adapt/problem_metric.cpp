@@ -6,6 +6,7 @@
 #include "fem/element.hpp"
 #include "metric/formulas.hpp"
 #include "metric/hessian.hpp"
+#include "metric/own_metric.hpp"
 
 namespace anisotet {
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "adapt/arguments.hpp"
+#include "adapt/misses.hpp"
 #include "adapt/remeshing_job.hpp"
 #include "adapt/transfer.hpp"
 #include "core/memory.hpp"
@@ -14,6 +15,7 @@
 #include "metric/formulas.hpp"
 #include "metric/hessian.hpp"
 #include "metric/limits.hpp"
+#include "metric/own_metric.hpp"
 
 namespace anisotet {
 namespace {
@@ -65,6 +67,7 @@ void add_effort(const RemeshEffort& effort, Timings& timings) {
 struct Target {
   MetricField metric;
   std::size_t elements = 0;
+  SizeInterpolation interpolation = SizeInterpolation::linear;
 };
 
 /// What the public calls share. `choose` gets the usable mesh and the given tensors, if any.
@@ -88,6 +91,8 @@ RemeshResult remesh_to(Mesh mesh, std::vector<Sym3> given, const RemeshOptions& 
     RemeshingJob job{
         .goal = {}, .limits = options.limits, .bytes_per_element = kRemeshBytesPerElement};
     job.goal.elements = target.elements;
+    job.goal.interpolation = target.interpolation;
+    job.goal.keep_volumes = true;
     job.goal.progress = options.progress;
     {
       Remesher remesher(std::move(mesh), surface_options(options));
@@ -95,9 +100,12 @@ RemeshResult remesh_to(Mesh mesh, std::vector<Sym3> given, const RemeshOptions& 
       if (warning && options.elements > 0) result.warnings.push_back(*warning);
       add_effort(remesher.effort(), result.timings);
       watch.lap();
+      WorstPlaces places;
+      result.quality = measure_quality(remesher.mesh(), target.metric, &places);
+      std::ranges::move(describe_misses(remesher, target.metric, result.quality, places),
+                        std::back_inserter(result.warnings));
       result.mesh = std::move(remesher).mesh();
     }
-    result.quality = measure_quality(result.mesh, target.metric);
     result.metric = finest_sides(std::move(target.metric));
     end_phase("measure");
     transfer_fields(source, result.mesh);
@@ -129,7 +137,8 @@ RemeshResult remesh_to_size(Mesh mesh, double size, const RemeshOptions& options
 RemeshResult remesh_to_field(Mesh mesh, const std::string& name, const RemeshOptions& options) {
   return remesh_to(std::move(mesh), {}, options, [&](const Mesh& usable, std::vector<Sym3>&) {
     return Target{field_metric(usable, named_values(usable, name)),
-                  options.elements > 0 ? options.elements : usable.tets.size()};
+                  options.elements > 0 ? options.elements : usable.tets.size(),
+                  SizeInterpolation::geometric};
   });
 }
 
@@ -139,7 +148,7 @@ RemeshResult remesh(Mesh mesh, const RemeshOptions& options) {
       return Target{constant_metric(usable, mean_size(usable)), options.elements};
     }
     const SidedMesh sides(usable);
-    return Target{sides.pack(own_metric(sides.mesh())), 0};
+    return Target{sides.pack(own_metric(sides.mesh())), 0, SizeInterpolation::geometric};
   });
 }
 
@@ -149,7 +158,8 @@ std::vector<Sym3> metric_from_field(const Mesh& mesh, std::span<const double> va
   require_valid(limits);
   MetricField metric{finest_sides(field_metric(mesh, values)), {}};
   apply_sizing(mesh, metric,
-               {limits, metric_volume_for(elements > 0 ? elements : mesh.tets.size())});
+               {limits, metric_volume_for(elements > 0 ? elements : mesh.tets.size()), false,
+                SizeInterpolation::linear});
   return std::move(metric.at_vertex);
 }
 

@@ -30,10 +30,15 @@ bool explains(SizedMetric::Obstacle obstacle, double share) {
   return obstacle == (share > 0 ? SizedMetric::Obstacle::hmax : SizedMetric::Obstacle::hmin);
 }
 
-std::string cause_of_miss(SizedMetric::Obstacle obstacle, double share, const SizeLimits& limits) {
+std::string cause_of_miss(SizedMetric::Obstacle obstacle, double share, const SizeLimits& limits,
+                          bool has_grown) {
   if (explains(obstacle, share)) {
     return share > 0 ? fmt::format("hmax = {} allows no fewer; raise it", limits.hmax.value_or(0))
                      : fmt::format("hmin = {} allows no more; lower it", limits.hmin.value_or(0));
+  }
+  if (share > 0 && has_grown) {
+    return "the remesher could not steer to it among these surfaces; ask for another count, or "
+           "give size limits that suit the domain";
   }
   if (share > 0) {
     return "its surfaces and any frozen parts allow no fewer; ask for more elements, freeze less "
@@ -74,8 +79,8 @@ void require_valid(const SurfaceOptions& surfaces, const Mesh& mesh) {
 }
 
 std::optional<std::string> run_job(Remesher& remesher, MetricField& metric, RemeshingJob job) {
-  const std::size_t wanted = job.goal.elements;
-  Sizing sizing{job.limits, metric_volume_for(wanted), job.keep_shape};
+  const std::size_t wanted = job.goal.elements, at_start = remesher.mesh().tets.size();
+  Sizing sizing{job.limits, metric_volume_for(wanted), job.keep_shape, job.goal.interpolation};
   Stopwatch watch;
   SizedMetric sized = apply_sizing(remesher.mesh(), metric, sizing);
   remesher.effort().charge("size limits", watch.lap());
@@ -102,9 +107,11 @@ std::optional<std::string> run_job(Remesher& remesher, MetricField& metric, Reme
 
   const double share = miss(remesher, wanted);
   if (std::abs(share) <= kCountTolerance) return {};
+  // The mesh that it began with proves that the surfaces need no more than that.
+  const bool has_grown = miss(remesher, at_start) > kCountTolerance;
   return fmt::format("the mesh has {} elements, not the {} asked for: {}",
                      remesher.mesh().tets.size(), wanted,
-                     cause_of_miss(sized.obstacle, share, job.limits));
+                     cause_of_miss(sized.obstacle, share, job.limits, has_grown));
 }
 
 }  // namespace anisotet

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "adapt/bring_within_bounds.hpp"
+#include "adapt/misses.hpp"
 #include "adapt/problem_metric.hpp"
 #include "adapt/remeshing_job.hpp"
 #include "adapt/stretch_limits.hpp"
@@ -77,6 +78,9 @@ void Rounds::remesh(MetricField metric, std::size_t elements, bool draft) {
   stage_.change_mesh([&](Remesher& remesher) {
     const auto warning = run_job(remesher, stage_.metric, job);
     if (warning && !chooses_count(options_)) mesh_warnings_.push_back(*warning);
+    if (draft) return;
+    std::ranges::move(describe_long_edges(remesher, stage_.metric),
+                      std::back_inserter(mesh_warnings_));
   });
   charge(result_.seconds.remesh);
   const std::vector<double> guess =

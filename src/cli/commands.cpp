@@ -9,6 +9,7 @@
 #include "io/child_process.hpp"
 #include "io/input_guard.hpp"
 #include "io/metric_field.hpp"
+#include "io/read.hpp"
 #include "io/text.hpp"
 #include "io/write.hpp"
 #include "run/check_mesh.hpp"
@@ -96,7 +97,9 @@ void require_extension(std::string_view flag, const std::filesystem::path& path,
 
 MeshFile read_with_metric(const Arguments& arguments, Console& console) {
   notify(console.progress(), "reading", 0);
-  MeshFile file = read_mesh(arguments.mesh_file, arguments.metric_file);
+  MeshFile file =
+      read_mesh(arguments.mesh_file, arguments.metric_file,
+                arguments.command == Arguments::Command::check ? Tangles::refuse : Tangles::mend);
   if (!arguments.metric_field.empty()) {
     file.metric = metric_named(arguments.metric_field, file.mesh, arguments.mesh_file);
   }

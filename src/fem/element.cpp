@@ -28,14 +28,6 @@ Sym3 mean_diffusion(const Material& material, const std::array<Vec3, 4>& p) {
   return 0.25 * sum;
 }
 
-std::array<double, 6> edge_weights(const std::array<Vec3, 4>& p, const Sym3& diffusion) {
-  const Vec3 a = p[1] - p[0], b = p[2] - p[0], c = p[3] - p[0];
-  const Vec3 n0 = cross(c - a, b - a), n1 = cross(b, c), n2 = cross(c, a), n3 = cross(a, b);
-  const Sym3 d = (-1 / (6 * std::abs(dot(n3, c)))) * diffusion;
-  const Vec3 d0 = d * n0, d1 = d * n1;
-  return {dot(d0, n1), dot(d0, n2), dot(d0, n3), dot(d1, n2), dot(d1, n3), dot(d * n2, n3)};
-}
-
 std::array<double, 6> edge_weight_terms(const std::array<Vec3, 4>& p, const Sym3& diffusion) {
   const auto size_of = [](const Vec3& v) {
     return Vec3{std::abs(v.x), std::abs(v.y), std::abs(v.z)};
@@ -47,7 +39,7 @@ std::array<double, 6> edge_weight_terms(const std::array<Vec3, 4>& p, const Sym3
   const Vec3 a = p[1] - p[0], b = p[2] - p[0], c = p[3] - p[0];
   const std::array n{cross_terms(c - a, b - a), cross_terms(b, c), cross_terms(c, a),
                      cross_terms(a, b)};
-  Sym3 d = (1 / (36 * std::abs(volume(p)))) * diffusion;
+  Sym3 d = (1 / (36 * volume(p))) * diffusion;
   d = {d.xx, std::abs(d.xy), std::abs(d.xz), d.yy, std::abs(d.yz), d.zz};
   std::array<double, 6> terms{};
   for (int k = 0; k < 6; ++k) terms[k] = dot(d * n[kTetEdges[k][0]], n[kTetEdges[k][1]]);

@@ -3,7 +3,7 @@
 #include <array>
 
 #include "fem/problem.hpp"
-#include "mesh/elements.hpp"
+#include "mesh/edge_weights.hpp"
 
 namespace anisotet {
 
@@ -19,11 +19,7 @@ inline Sym3 mean_diffusion(const Mesh& mesh, const Problem& problem, std::size_t
   return mean_diffusion(material_of(problem, mesh.regions[tet]), corners(mesh, mesh.tets[tet]));
 }
 
-/// Minus the entries of the stiffness matrix on the edges, in the order of kTetEdges. A negative
-/// weight is an obtuse dihedral angle in the inverse of D.
-std::array<double, 6> edge_weights(const std::array<Vec3, 4>& p, const Sym3& diffusion);
-
-/// The sums of the sizes of the terms of those weights, which their rounding errors are a share of.
+/// The sums of the sizes of the terms of edge_weights, which their rounding errors are a share of.
 std::array<double, 6> edge_weight_terms(const std::array<Vec3, 4>& p, const Sym3& diffusion);
 
 }  // namespace anisotet

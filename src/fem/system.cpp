@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "anisotet/error.hpp"
+#include "mesh/validate.hpp"
 
 namespace anisotet {
 namespace {
@@ -49,6 +50,7 @@ void require_every_well(const std::map<int, Surface>& conditions, const System& 
 
 System::System(const Mesh& on, const Problem& posed, int order, Assembly assembly)
     : mesh(on), problem(posed), space(on, posed, order) {
+  require_upright(mesh);
   is_used.resize(mesh.points.size());
   for (const Tet& tet : mesh.tets) {
     for (const Index v : tet) is_used[v] = true;

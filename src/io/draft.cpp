@@ -6,7 +6,6 @@
 
 #include "anisotet/error.hpp"
 #include "io/text.hpp"
-#include "mesh/clean.hpp"
 
 namespace anisotet {
 
@@ -55,7 +54,8 @@ void Draft::add(const ElementKind& kind, int nodes, const Tet& corners, int tag)
   }
 }
 
-MeshFile finish_draft(Draft draft, std::string_view name, std::vector<Index>* kept_points) {
+MeshFile finish_draft(Draft draft, std::string_view name, Tangles tangles,
+                      std::vector<Index>* kept_points) {
   if (auto tags = take_integers(draft.mesh.point_fields, kPointTagField)) {
     draft.mesh.point_tags = std::move(*tags);
   }
@@ -66,7 +66,7 @@ MeshFile finish_draft(Draft draft, std::string_view name, std::vector<Index>* ke
           "there are no tetrahedra, only a surface mesh; mesh its volume first (with gmsh -3 and "
           "a Physical Volume, for example)");
     }
-    cleaning = clean_mesh(draft.mesh);
+    cleaning = clean_mesh(draft.mesh, tangles);
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: {}", name, error.what()));
   }

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "anisotet/io.hpp"
+#include "mesh/clean.hpp"
 
 namespace anisotet {
 
@@ -46,8 +47,8 @@ struct Draft {
 };
 
 /// Cleans the mesh and gathers the warnings, each after the file's `name`. If `kept_points` is
-/// given, it receives the position in the file of each vertex, or nothing if none was dropped.
-MeshFile finish_draft(Draft draft, std::string_view name,
+/// given, it receives the position in the file of each vertex, as Cleaning has it.
+MeshFile finish_draft(Draft draft, std::string_view name, Tangles tangles = Tangles::mend,
                       std::vector<Index>* kept_points = nullptr);
 
 }  // namespace anisotet

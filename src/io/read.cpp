@@ -1,3 +1,5 @@
+#include "io/read.hpp"
+
 #include <fmt/core.h>
 
 #include "anisotet/error.hpp"
@@ -65,11 +67,15 @@ Draft read_draft(const fs::path& path) {
 }  // namespace
 
 MeshFile read_mesh(const fs::path& path, const fs::path& metric_file) {
+  return read_mesh(path, metric_file, Tangles::mend);
+}
+
+MeshFile read_mesh(const fs::path& path, const fs::path& metric_file, Tangles tangles) {
   Draft draft = read_draft(path);
   if (is_medit(path)) add_fields_beside(path, metric_file, draft);
   const std::size_t points_in_file = draft.mesh.points.size();
   std::vector<Index> kept_points;
-  MeshFile file = finish_draft(std::move(draft), path.string(), &kept_points);
+  MeshFile file = finish_draft(std::move(draft), path.string(), tangles, &kept_points);
   if (!metric_file.empty()) add_metric(metric_file, points_in_file, kept_points, file);
   return file;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <utility>
 
 #include "anisotet/error.hpp"
@@ -9,7 +10,9 @@
 #include "core/parallel.hpp"
 #include "mesh/keep_rows.hpp"
 #include "mesh/memberships.hpp"
+#include "mesh/orientation.hpp"
 #include "mesh/point_tags.hpp"
+#include "mesh/untangle.hpp"
 #include "mesh/validate.hpp"
 
 namespace anisotet {
@@ -40,12 +43,6 @@ std::size_t orient_tets(Mesh& mesh) {
     if (sign < 0) std::swap(mesh.tets[t][2], mesh.tets[t][3]);
     return sign < 0;
   }));
-}
-
-/// Follows the items of an array of which only `kept` stay. Those that go are taken off the list.
-void follow_kept(std::vector<Index>& positions, const std::vector<Index>& kept) {
-  std::erase_if(positions, [&](Index i) { return !std::ranges::binary_search(kept, i); });
-  for (Index& i : positions) i = Index(std::ranges::lower_bound(kept, i) - kept.begin());
 }
 
 /// The triangles or the edges of a mesh.
@@ -115,7 +112,7 @@ void drop_ordinary_faces(const Mesh& mesh, const Rows& balls, const Listed<3>& l
   if (sides == 4 * mesh.tets.size()) listed.keep(kept);
 }
 
-void warn_of_splits(const Mesh& mesh, const std::vector<Index>& boundary, Cleaning& cleaning) {
+void warn_of_splits(const Mesh& mesh, const std::vector<Triangle>& boundary, Cleaning& cleaning) {
   const std::vector<Index> twins = coincident_vertices(mesh, boundary);
   cleaning.coincident_points = twins.size();
   if (twins.empty()) return;
@@ -155,13 +152,14 @@ void sort_required(Mesh::Required& required) {
   }
 }
 
-}  // namespace
+void clean_lists(Mesh& mesh, const Rows& balls, Cleaning& cleaning) {
+  const Listed<3> triangles{mesh.triangles, mesh.triangle_tags, mesh.required.triangles};
+  clean_listed(mesh, balls, triangles, cleaning);
+  drop_ordinary_faces(mesh, balls, triangles);
+  clean_listed<2>(mesh, balls, {mesh.edges, mesh.edge_tags, mesh.required.edges}, cleaning);
+}
 
-Cleaning clean_mesh(Mesh& mesh) {
-  if (mesh.tets.empty()) throw InputError("there are no tetrahedra; a volume mesh is needed");
-  fill_missing_tags(mesh);
-  require_consistent_arrays(mesh);
-
+Cleaning clean_sound_mesh(Mesh& mesh) {
   Cleaning cleaning;
   cleaning.inverted_tets = orient_tets(mesh);
   if (cleaning.inverted_tets > 0) {
@@ -169,15 +167,58 @@ Cleaning clean_mesh(Mesh& mesh) {
                                             cleaning.inverted_tets, mesh.tets.size()));
   }
   const Rows balls = elements_at_vertices(mesh.tets, mesh.points.size());
-  warn_of_splits(mesh, checked_boundary_vertices(mesh, balls), cleaning);
-  const Listed<3> triangles{mesh.triangles, mesh.triangle_tags, mesh.required.triangles};
-  clean_listed(mesh, balls, triangles, cleaning);
-  drop_ordinary_faces(mesh, balls, triangles);
-  clean_listed<2>(mesh, balls, {mesh.edges, mesh.edge_tags, mesh.required.edges}, cleaning);
+  warn_of_splits(mesh, checked_boundary(mesh, balls), cleaning);
+  clean_lists(mesh, balls, cleaning);
   drop_unused_points(mesh, balls, cleaning);
   sort_required(mesh.required);
   prune_groups(mesh);
   return cleaning;
+}
+
+/// Nothing if the mesh is beyond repair.
+std::optional<Cleaning> clean_tangled_mesh(Mesh& mesh) try {
+  const auto is_finite = [](const Vec3& p) { return std::isfinite(dot(p, p)); };
+  if (!std::ranges::all_of(mesh.points, is_finite)) return {};
+  const auto given_points = static_cast<Index>(mesh.points.size());
+  const Rows balls = elements_at_vertices(mesh.tets, mesh.points.size());
+  Cleaning first;
+  clean_lists(mesh, balls, first);
+  const std::optional<Untangling> done = untangle(mesh);
+  if (!done) return {};
+
+  const std::size_t all_points = mesh.points.size();
+  Cleaning cleaning = clean_sound_mesh(mesh);
+  if (cleaning.kept_points.empty()) {
+    cleaning.kept_points.resize(all_points);
+    std::iota(cleaning.kept_points.begin(), cleaning.kept_points.end(), 0);
+  }
+  for (Index& v : cleaning.kept_points) v = v < given_points ? v : done->sources[v - given_points];
+  cleaning.unused_points = 0;
+  for (Index v = 0; v < given_points; ++v) cleaning.unused_points += balls[v].empty();
+  first.warnings.push_back(
+      fmt::format("{} tetrahedra were flat or folded over their neighbours, the first at {}; the "
+                  "mesh is untangled there",
+                  done->faulty_tets, describe(done->first_place)));
+  cleaning.warnings.insert(cleaning.warnings.begin(), first.warnings.begin(), first.warnings.end());
+  return cleaning;
+} catch (const InputError&) {
+  return {};
+}
+
+}  // namespace
+
+Cleaning clean_mesh(Mesh& mesh, Tangles tangles) {
+  if (mesh.tets.empty()) throw InputError("there are no tetrahedra; a volume mesh is needed");
+  fill_missing_tags(mesh);
+  require_consistent_arrays(mesh);
+  try {
+    return clean_sound_mesh(mesh);
+  } catch (const InputError&) {
+    // The first fault says more than what a failed repair has met.
+    auto mended = tangles == Tangles::mend ? clean_tangled_mesh(mesh) : std::nullopt;
+    if (!mended) throw;
+    return std::move(*mended);
+  }
 }
 
 }  // namespace anisotet

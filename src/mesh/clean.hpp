@@ -9,16 +9,18 @@ namespace anisotet {
 
 /// What clean_mesh found and mended.
 struct Cleaning {
-  /// The old position of each vertex. Empty if none was dropped.
+  /// The old position of each vertex, or of one near it. Empty if none was dropped or added.
   std::vector<Index> kept_points;
   std::size_t unused_points = 0, inverted_tets = 0, coincident_points = 0;
   std::vector<std::string> warnings;
 };
 
+enum class Tangles { refuse, mend };
+
 /// Turns arrays from outside into a mesh that the rest of the library can trust. Drops unused
 /// vertices, orients the tetrahedra, gives zero for missing regions and tags, and merges
 /// triangles and edges that are listed twice. Throws InputError, with the place, for wrong lengths
-/// and indices, and for flat, repeated or overlapping tetrahedra.
-Cleaning clean_mesh(Mesh& mesh);
+/// and indices, and for flat, repeated or overlapping tetrahedra that are not mended.
+Cleaning clean_mesh(Mesh& mesh, Tangles tangles = Tangles::refuse);
 
 }  // namespace anisotet

@@ -20,6 +20,12 @@ class Facets {
   Vec3 nearest(const Vec3& p) const;
   bool within(const Vec3& p, double distance) const;
 
+  /// The greatest height over or under a triangle of the facets that come within `reach` of it
+  /// there. Where they cover it, this bounds the distance both ways.
+  double gap_to(const std::array<Vec3, 3>& triangle, double reach) const;
+  /// The same between a segment and facets that are segments.
+  double gap_to(const std::array<Vec3, 2>& segment, double reach) const;
+
  private:
   /// A disc around a facet: far cheaper to measure against than the facet itself.
   struct Disc {

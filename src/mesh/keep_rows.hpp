@@ -20,6 +20,12 @@ inline void keep_field_rows(std::vector<Field>& fields, const std::vector<Index>
   for (Field& field : fields) keep_rows(field.values, kept, field.components);
 }
 
+/// Follows the items of an array of which only `kept` stay. Those that go are taken off the list.
+inline void follow_kept(std::vector<Index>& positions, const std::vector<Index>& kept) {
+  std::erase_if(positions, [&](Index i) { return !std::ranges::binary_search(kept, i); });
+  for (Index& i : positions) i = Index(std::ranges::lower_bound(kept, i) - kept.begin());
+}
+
 /// The positions i where `first[i]` is i itself.
 inline std::vector<Index> own_firsts(const std::vector<Index>& first) {
   std::vector<Index> kept;

@@ -119,21 +119,19 @@ void require_consistent_arrays(const Mesh& mesh) {
   require_field_lengths(mesh.cell_fields, mesh.tets.size(), "tetrahedra");
 }
 
-int orientation(const std::array<Vec3, 4>& p) {
-  // The error bound of orient3d in Shewchuk, Adaptive Precision Floating-Point Arithmetic (1997).
-  constexpr double kRounding = 8e-16;
-  const Vec3 a = p[1] - p[0], b = p[2] - p[0], c = p[3] - p[0];
-  const double doubt = kRounding * ((std::abs(a.y * b.z) + std::abs(a.z * b.y)) * std::abs(c.x) +
-                                    (std::abs(a.z * b.x) + std::abs(a.x * b.z)) * std::abs(c.y) +
-                                    (std::abs(a.x * b.y) + std::abs(a.y * b.x)) * std::abs(c.z));
-  const double six_volumes = dot(cross(a, b), c);
-  return (six_volumes > doubt) - (six_volumes < -doubt);
+void require_upright(const Mesh& mesh) {
+  parallel_for(mesh.tets.size(), [&](std::size_t t) {
+    if (volume(corners(mesh, mesh.tets[t])) > 0) return;
+    throw InputError(fmt::format(
+        "tetrahedron {} (counted from 1) at {} has no positive volume; swap two of its vertices",
+        t + 1, describe(centroid(corners(mesh, mesh.tets[t])))));
+  });
 }
 
-std::vector<Index> checked_boundary_vertices(const Mesh& mesh, const Rows& tets_at_vertex) {
-  std::vector<std::vector<Index>> found(block_count(mesh.points.size()));
+std::vector<Triangle> checked_boundary(const Mesh& mesh, const Rows& tets_at_vertex) {
+  std::vector<std::vector<Triangle>> found(block_count(mesh.points.size()));
   parallel_blocks(mesh.points.size(), [&](std::size_t begin, std::size_t end) {
-    std::vector<Index>& block = found[begin / kBlockSize];
+    std::vector<Triangle>& block = found[begin / kBlockSize];
     std::vector<Edge> faces;
     FaceSet seen;
     for (auto v = static_cast<Index>(begin); v < static_cast<Index>(end); ++v) {
@@ -143,28 +141,34 @@ std::vector<Index> checked_boundary_vertices(const Mesh& mesh, const Rows& tets_
         if (!seen.insert(a, b)) refuse_overlap(mesh, tets_at_vertex[v], {v, a, b});
       }
       for (const auto& [a, b] : faces) {
-        if (!seen.contains(b, a)) block.insert(block.end(), {v, a, b});
+        if (!seen.contains(b, a)) block.push_back({v, a, b});
       }
     }
   });
-  std::vector<bool> on_boundary(mesh.points.size());
-  for (const auto& block : found) {
-    for (const Index v : block) on_boundary[v] = true;
-  }
-  std::vector<Index> vertices;
-  for (Index v = 0; v < std::ssize(mesh.points); ++v) {
-    if (on_boundary[v]) vertices.push_back(v);
-  }
-  return vertices;
+  std::vector<Triangle> faces;
+  for (const auto& block : found) faces.insert(faces.end(), block.begin(), block.end());
+  return faces;
 }
 
-std::vector<Index> coincident_vertices(const Mesh& mesh, const std::vector<Index>& vertices) {
+std::optional<std::string> overlap_in(const Mesh& mesh, const Rows& tets_at_vertex) try {
+  checked_boundary(mesh, tets_at_vertex);
+  return {};
+} catch (const InputError& error) {
+  return error.what();
+}
+
+std::vector<Index> coincident_vertices(const Mesh& mesh, const std::vector<Triangle>& faces) {
   const Bounds3 box = bounding_box(mesh);
   const double reach = 1e-10 * norm(box.size());
   const Vec3 direction{0.4171, 0.5483, 0.7247};  // In the plane of no usual face.
   std::vector<std::pair<double, Index>> sweep;
-  sweep.reserve(vertices.size());
-  for (const Index v : vertices) sweep.emplace_back(dot(mesh.points[v] - box.min, direction), v);
+  std::vector<bool> seen(mesh.points.size());
+  for (const Triangle& face : faces) {
+    for (const Index v : face) {
+      if (!seen[v]) sweep.emplace_back(dot(mesh.points[v] - box.min, direction), v);
+      seen[v] = true;
+    }
+  }
   std::sort(sweep.begin(), sweep.end());
   std::vector<Index> twins;
   for (std::size_t i = 1; i < sweep.size(); ++i) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+#include <string>
 #include <vector>
 
 #include "mesh/adjacency.hpp"
@@ -9,14 +11,18 @@ namespace anisotet {
 /// Throws InputError unless the arrays' lengths agree and every index is in range.
 void require_consistent_arrays(const Mesh& mesh);
 
-/// The sign of a tetrahedron's volume; zero where rounding leaves it in doubt.
-int orientation(const std::array<Vec3, 4>& p);
+/// Throws InputError for the first tetrahedron whose computed volume is not positive.
+void require_upright(const Mesh& mesh);
 
-/// The vertices on the boundary of a positively oriented mesh, in ascending order.
+/// The faces on the boundary of a positively oriented mesh.
 /// Throws InputError where two tetrahedra lie on the same side of a face.
-std::vector<Index> checked_boundary_vertices(const Mesh& mesh, const Rows& tets_at_vertex);
+std::vector<Triangle> checked_boundary(const Mesh& mesh, const Rows& tets_at_vertex);
 
-/// Those of the vertices that lie in the same place as another of them, but for one in each place.
-std::vector<Index> coincident_vertices(const Mesh& mesh, const std::vector<Index>& vertices);
+/// The same fault as a message, or nothing.
+std::optional<std::string> overlap_in(const Mesh& mesh, const Rows& tets_at_vertex);
+
+/// Those of the faces' vertices that lie in the same place as another of them, but for one in each
+/// place.
+std::vector<Index> coincident_vertices(const Mesh& mesh, const std::vector<Triangle>& faces);
 
 }  // namespace anisotet

@@ -5,8 +5,20 @@
 
 namespace anisotet {
 
+/// An edge, with a tetrahedron that has it.
+struct MeshPlace {
+  Index tet = 0;
+  Edge edge{};
+};
+
+struct WorstPlaces {
+  Index poorest = 0;
+  double poorest_quality = 1;  ///< However the ties between its vertices' metrics fall.
+  MeshPlace shortest, longest;
+};
+
 /// All measures of a mesh against a metric. Lengths and mean ratios are those of the Unstructured
 /// Grid Adaptation Working Group.
-Quality measure_quality(const Mesh& mesh, const MetricField& metric);
+Quality measure_quality(const Mesh& mesh, const MetricField& metric, WorstPlaces* places = nullptr);
 
 }  // namespace anisotet

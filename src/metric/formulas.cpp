@@ -1,7 +1,6 @@
 #include "metric/formulas.hpp"
 
 #include "core/parallel.hpp"
-#include "mesh/elements.hpp"
 #include "metric/root.hpp"
 #include "metric/tensors.hpp"
 
@@ -71,13 +70,6 @@ Sym3 with_unit_determinant(const Sym3& a) {
   return (1 / std::cbrt(determinant(moderate))) * moderate;
 }
 
-/// The metric in which a tetrahedron is equilateral with edges of unit length.
-Sym3 implied_metric(const std::array<Vec3, 4>& p) {
-  Sym3 sum;
-  for (const Vec3& gradient : barycentric_gradients(p)) sum += outer(gradient);
-  return 0.5 * sum + isotropic(1e-14 * trace(sum));
-}
-
 }  // namespace
 
 std::vector<Sym3> adap_metric(std::vector<Sym3> hessians, std::span<const double> volumes,
@@ -113,19 +105,6 @@ std::vector<Sym3> dmp_adap_metric(std::vector<Sym3> diffusion, std::span<const S
     diffusion[v] = std::pow(1 + b[v] / alpha, 0.4) * diffusion[v];
   });
   return diffusion;
-}
-
-std::vector<Sym3> own_metric(const Mesh& mesh) {
-  // A cube cut into six shows 1.13. From twice this on, all of the stretching is meant.
-  constexpr double kChanceStretch = 1.2;
-  std::vector<Sym3> metric =
-      mean_logarithms(mesh, [&](Index t) { return implied_metric(corners(mesh, mesh.tets[t])); });
-  parallel_for(metric.size(), [&](std::size_t v) {
-    const Sym3 size = isotropic(trace(metric[v]) / 3), stretch = metric[v] - size;
-    const double kept = std::clamp(frobenius_norm(stretch) / kChanceStretch - 1, 0.0, 1.0);
-    metric[v] = tensor_exp(size + kept * stretch);
-  });
-  return metric;
 }
 
 }  // namespace anisotet

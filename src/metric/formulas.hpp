@@ -35,7 +35,4 @@ std::vector<Sym3> dmp_adap_metric(std::vector<Sym3> diffusion, std::span<const S
 /// tenth of the elements to be spread evenly.
 std::vector<Sym3> interpolation_metric(std::vector<Sym3> hessians, std::span<const double> volumes);
 
-/// The sizes that a mesh has. The slight stretching that any element shows is left out.
-std::vector<Sym3> own_metric(const Mesh& mesh);
-
 }  // namespace anisotet

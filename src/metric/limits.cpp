@@ -12,27 +12,6 @@
 namespace anisotet {
 namespace {
 
-/// The divided difference of exp on N ascending arguments.
-template <int N>
-double exp_difference(const double* x) {
-  constexpr std::array<double, 4> kFactorials{1, 1, 2, 6};
-  const double spread = x[N - 1] - x[0];
-  if constexpr (N > 1) {
-    if (spread > 1e-3) return (exp_difference<N - 1>(x + 1) - exp_difference<N - 1>(x)) / spread;
-  }
-  return std::exp(x[0] + spread / 2) / kFactorials[N - 1];
-}
-
-/// The mean over a tetrahedron of exp of the linear function with these values at its corners.
-double mean_of_exp(std::array<double, 4> x) {
-  const double mean = (x[0] + x[1] + x[2] + x[3]) / 4;
-  double squares = 0;
-  for (const double value : x) squares += (value - mean) * (value - mean);
-  if (squares < 1) return std::exp(mean) * (1 + squares / 40);
-  std::ranges::sort(x);
-  return 6 * exp_difference<4>(x.data());
-}
-
 /// The eigenvalues that hmax and hmin allow.
 struct EigenvalueRange {
   double low, high;
@@ -105,11 +84,12 @@ SizedMetric scale_to_volume(const Mesh& mesh, const Limiter& limiter, const Sizi
   SizedMetric sized;
   const auto excess = [&](double log_factor) {
     limiter.apply(unscaled, std::exp(log_factor), metric);
-    sized.volume = metric_volume(mesh, metric);
+    sized.volume = metric_volume(mesh, metric, sizing.interpolation);
     return std::log(sized.volume / sizing.volume);
   };
   const auto [low, high] = effective_factors(unscaled, EigenvalueRange(sizing.limits));
-  const double start = std::log(sizing.volume / metric_volume(mesh, unscaled)) / 1.5;
+  const double start =
+      std::log(sizing.volume / metric_volume(mesh, unscaled, sizing.interpolation)) / 1.5;
   const double found = find_root(excess, {start, 1.5, kVolumeTolerance, low, high});
   if (found <= low && sized.volume > sizing.volume) sized.obstacle = SizedMetric::Obstacle::hmax;
   if (found >= high && sized.volume < sizing.volume) sized.obstacle = SizedMetric::Obstacle::hmin;
@@ -136,13 +116,18 @@ void require_valid(const SizeLimits& limits) {
   }
 }
 
-double metric_volume(const Mesh& mesh, std::span<const Sym3> metric) {
+double metric_volume(const Mesh& mesh, std::span<const Sym3> metric, SizeInterpolation kind) {
   std::vector<double> logs(metric.size());
   parallel_for(logs.size(), [&](std::size_t v) { logs[v] = std::log(determinant(metric[v])) / 2; });
   return parallel_sum(mesh.tets.size(), [&](std::size_t t) {
     const Tet& tet = mesh.tets[t];
+    const auto logarithms = [&] {
+      CornerLogarithms found;
+      for (int k = 0; k < 4; ++k) found[k] = tensor_log(metric[tet[k]]);
+      return found;
+    };
     return volume(corners(mesh, tet)) *
-           mean_of_exp({logs[tet[0]], logs[tet[1]], logs[tet[2]], logs[tet[3]]});
+           mean_density({logs[tet[0]], logs[tet[1]], logs[tet[2]], logs[tet[3]]}, logarithms, kind);
   });
 }
 
@@ -161,7 +146,7 @@ SizedMetric apply_sizing(const Mesh& mesh, MetricField& metric, const Sizing& si
     sized = scale_to_volume(sides.mesh(), limiter, sizing, tensors);
   } else {
     limiter.apply(tensors, 1, tensors);
-    sized.volume = metric_volume(sides.mesh(), tensors);
+    sized.volume = metric_volume(sides.mesh(), tensors, sizing.interpolation);
   }
   metric = sides.pack(std::move(tensors));
   return sized;

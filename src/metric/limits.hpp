@@ -5,14 +5,16 @@
 
 #include "anisotet/remesh.hpp"
 #include "mesh/metric_field.hpp"
+#include "metric/interpolation.hpp"
 
 namespace anisotet {
 
 /// Throws InputError for limits that make no sense.
 void require_valid(const SizeLimits& limits);
 
-/// The domain's volume in a metric that is interpolated in log space: the integral of sqrt det M.
-double metric_volume(const Mesh& mesh, std::span<const Sym3> metric);
+/// The domain's volume in a metric: the integral of sqrt det M.
+double metric_volume(const Mesh& mesh, std::span<const Sym3> metric,
+                     SizeInterpolation kind = SizeInterpolation::geometric);
 
 /// The tensor with its longest sizes shortened to at most `aspect` times the shortest.
 Sym3 limit_aspect(const Sym3& tensor, double aspect);
@@ -24,6 +26,7 @@ struct Sizing {
   /// Sizes and gradation only rescale each tensor. If it cannot meet both hmin and hmax, it meets
   /// hmin. A limit on the aspect ratio still changes its shape.
   bool keep_shape = false;
+  SizeInterpolation interpolation = SizeInterpolation::geometric;
 };
 
 struct SizedMetric {

@@ -42,6 +42,7 @@ ElementTensor element_means(const Mesh& mesh, const MetricField& metric) {
 }
 
 double alignment(const std::array<Vec3, 4>& corners, const Sym3& metric) {
+  if (!(volume(corners) > 0)) return kInfinity;
   return largest_eigenvalue(pulled_back(barycentric_gradients(corners), inverse(metric)));
 }
 

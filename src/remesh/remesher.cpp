@@ -6,6 +6,7 @@
 #include "remesh/bounds/repair.hpp"
 #include "remesh/parallel/in_parts.hpp"
 #include "remesh/passes.hpp"
+#include "remesh/result_check.hpp"
 #include "remesh/store/conversion.hpp"
 #include "remesh/store/metric_source.hpp"
 
@@ -45,7 +46,7 @@ struct Remesher::State {
 
   WorkMesh open(const MetricField& metric) {
     frozen = frozen_tets(mesh, options);
-    return to_work_mesh(mesh, skeleton, frozen, metric);
+    return to_work_mesh(mesh, skeleton, geometry, frozen, metric);
   }
 
   void close(const WorkMesh& work, MetricField& metric) {
@@ -95,12 +96,32 @@ Remesher::Outline Remesher::outline() const {
   return found;
 }
 
+Remesher::Restraints Remesher::restraints_at(std::span<const Index> vertices) const {
+  const auto is_given = [&](Index v) { return std::ranges::count(vertices, v) > 0; };
+  Restraints found;
+  const auto look_at = [&](const auto& cells, const std::vector<Feature>& features) {
+    for (const auto& cell : cells) {
+      if (std::ranges::none_of(cell.v, is_given)) continue;
+      found.curved |= !features[cell.label].flat;
+      found.frozen |= features[cell.label].frozen;
+    }
+  };
+  look_at(state_->skeleton.triangles, state_->geometry.patches);
+  look_at(state_->skeleton.segments, state_->geometry.curves);
+  const std::vector<bool> frozen = frozen_tets(mesh(), state_->options);
+  for (std::size_t t = 0; t < frozen.size(); ++t) {
+    found.frozen |= frozen[t] && std::ranges::any_of(mesh().tets[t], is_given);
+  }
+  for (const Index v : vertices) found.on_surface += state_->skeleton.kinds[v] != Kind::volume;
+  return found;
+}
+
 RemeshStatus Remesher::adapt(MetricField& metric, const RemeshGoal& goal) {
   Stopwatch watch;
   WorkMesh work = state_->open(metric);
   double scale = 1;
   {
-    MetricSource source(state_->mesh, std::move(metric));
+    MetricSource source(state_->mesh, std::move(metric), goal.interpolation);
     state_->effort.charge("convert", watch.lap());
     state_->surplus = run_passes(work, state_->geometry, source, goal,
                                  state_->surplus_at(goal.elements), state_->effort);
@@ -108,7 +129,10 @@ RemeshStatus Remesher::adapt(MetricField& metric, const RemeshGoal& goal) {
     scale = source.scale();
   }
   state_->close(work, metric);
+  work = {};
   state_->effort.charge("convert", watch.lap());
+  if (!goal.draft) require_sound_result(state_->mesh, state_->skeleton, state_->geometry);
+  state_->effort.charge("check", watch.lap());
   return {scale};
 }
 
@@ -128,6 +152,7 @@ std::size_t Remesher::repair(std::vector<double>& values, MetricField& metric,
   for (std::size_t v = 0; v < origins.size(); ++v) values[v] = values[origins[v]];
   values.resize(origins.size());
   state_->close(work, metric);
+  require_sound_result(state_->mesh, state_->skeleton, state_->geometry);
   return changes;
 }
 

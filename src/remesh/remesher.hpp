@@ -11,6 +11,7 @@
 #include "anisotet/mesh.hpp"
 #include "core/progress.hpp"
 #include "mesh/metric_field.hpp"
+#include "metric/interpolation.hpp"
 #include "remesh/effort.hpp"
 
 namespace anisotet {
@@ -37,6 +38,10 @@ struct RemeshGoal {
   bool turning = false;
   /// Spend less on quality, for a mesh that only serves to find the next metric.
   bool draft = false;
+  SizeInterpolation interpolation = SizeInterpolation::geometric;
+  /// The result will stand for the geometry from now on. So vertices leave a curved surface, within
+  /// its tolerance, to make up for the volume that flat facets cut off.
+  bool keep_volumes = false;
   Progress progress;
 };
 
@@ -88,6 +93,13 @@ class Remesher {
     std::vector<Edge> segments;
   };
   Outline outline() const;
+
+  /// What holds some vertices of mesh() in place.
+  struct Restraints {
+    std::size_t on_surface = 0;  ///< How many of them.
+    bool curved = false, frozen = false;
+  };
+  Restraints restraints_at(std::span<const Index> vertices) const;
 
   /// Makes the mesh uniform in a metric given on mesh(). Returns with `metric` on the new mesh,
   /// scaled as it was used.

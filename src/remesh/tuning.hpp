@@ -28,6 +28,10 @@ inline constexpr double kNearlyLongest = 1.1;
 /// The two sides of an interface may disagree on which edge is the longest, and wait for each
 /// other.
 inline constexpr Limits kDeadlockedSplit{.shortest = 0, .distortion = 100, .worsening = 4};
+/// No edge may stay longer than this for the sake of quality. The longest of all can always be
+/// halved, so this never stalls.
+inline constexpr double kOverlongLength = 2.8;
+inline constexpr Limits kForcedSplit{.distortion = kInfinity};
 
 // Collapsing
 
@@ -46,6 +50,9 @@ struct SwapThresholds {
   float longest_edge, faces, all_edges;
 };
 inline constexpr SwapThresholds kQuickSwaps{1.45F, 2.5F, 3.5F}, kThoroughSwaps{1.25F, 1.6F, 2};
+/// Where the median distortion is beyond the first figure, the last two thresholds rise to this
+/// multiple of it.
+inline constexpr float kPoorMedian = 4, kPoorerThanMost = 2;
 /// More swaps in a row seldom find anything.
 inline constexpr int kMostSwapsInPlace = 3;
 
@@ -88,5 +95,19 @@ inline constexpr double kPolishCollapseBelow = 0.9, kPolishSplitAbove = 1.2;
 /// Two sweeps find most of what smoothing can gain, and smaller gains are not worth a new look.
 inline constexpr int kPolishSweeps = 2;
 inline constexpr double kLeastPolishGain = 0.1;
+/// Elements beyond this are all taken up, and any change of any edge is tried on them, until this
+/// share of all elements has been tried in vain.
+inline constexpr double kDire = 8, kShareInVain = 0.004;
+inline constexpr std::size_t kFewestInVain = 40;
+inline constexpr double kDireLongest = 2.5, kHopelessShare = 0.1;
+/// An element this distorted gets a new vertex even where the count has no room for it.
+inline constexpr double kWorthAnyCount = 20;
+/// The measure for acute meshes is about this much higher for the same poor element.
+inline constexpr double kAcuteHarshness = 4;
+
+// Keeping volumes
+
+/// The steps are far smaller than an element, but the elements must not pay for them.
+inline constexpr Limits kRestoringLimits{.distortion = 2, .worsening = 1.15};
 
 }  // namespace anisotet::remeshing::tuning

@@ -206,7 +206,8 @@ std::string geometry_script(const Reservoir& reservoir) {
   if (!surfaces.empty()) {
     script += "BooleanFragments{Volume{1}; Delete;}{Surface{cuts()}; Delete;}\n";
   }
-  return script + size_script(reservoir);
+  // Gmsh takes facets that meet at under a tenth of a degree for overlapping ones.
+  return script + "Mesh.AngleToleranceFacetOverlap = 1e-9;\n" + size_script(reservoir);
 }
 
 Mesh mesh_geometry(const Reservoir& reservoir) {

@@ -1,5 +1,6 @@
 #include "metric/formulas.hpp"
 
+#include "metric/own_metric.hpp"
 #include "metric/samples.hpp"
 
 namespace anisotet::samples {

@@ -10,16 +10,20 @@
 namespace anisotet::fixtures {
 namespace {
 
-/// The linear and polar-2 metrics of the Unstructured Grid Adaptation Working Group.
+/// The metrics of the Unstructured Grid Adaptation Working Group (Ibanez et al., First benchmark,
+/// 2017).
 Sym3 linear_layer(const Vec3& p) {
   return diagonal(100, 100, std::pow(0.001 + 0.198 * std::abs(p.z - 0.5), -2));
 }
-Sym3 polar_layer(const Vec3& p) {
+Sym3 polar_with(const Vec3& p, double finest_along) {
   const double away = std::abs(std::hypot(p.x, p.y) - 0.5), angle = std::atan2(p.y, p.x);
   const double c = std::cos(angle), s = std::sin(angle);
   return std::pow(0.001 + 0.198 * away, -2) * outer({c, s, 0}) +
-         std::pow(0.025 + 0.75 * std::min(away, 0.1), -2) * outer({-s, c, 0}) + diagonal(0, 0, 100);
+         std::pow(std::lerp(finest_along, 0.1, std::min(10 * away, 1.0)), -2) * outer({-s, c, 0}) +
+         diagonal(0, 0, 100);
 }
+Sym3 polar_1(const Vec3& p) { return polar_with(p, 0.1); }
+Sym3 polar_2(const Vec3& p) { return polar_with(p, 0.025); }
 
 Mesh after_calls(Mesh mesh, const TensorAt& tensor, int calls) {
   for (int call = 0; call < calls; ++call) {
@@ -29,6 +33,10 @@ Mesh after_calls(Mesh mesh, const TensorAt& tensor, int calls) {
   }
   return mesh;
 }
+
+// The floors are the targets in bench/versus_mmg.py. On the same calls NASA's refine reaches a
+// worst and mean quality of 0.42 and 0.898 (linear) and 0.29 and 0.845 (polar-2), and Mmg 5.8
+// reaches 0.46 and 0.845 (linear), 0.41 and 0.815 (polar-2), and 0.04 and 0.646 (polar-1).
 
 TEST(SlowBenchmark, LinearMetricIsMetAsWellAsByTheBestPublishedCodes) {
   const Mesh mesh = after_calls(unit_cube(3), linear_layer, 6);
@@ -41,12 +49,21 @@ TEST(SlowBenchmark, LinearMetricIsMetAsWellAsByTheBestPublishedCodes) {
 }
 
 TEST(SlowBenchmark, PolarMetricIsMetAsWellAsByTheBestPublishedCodes) {
-  const Mesh mesh = after_calls(unit_cube(3), polar_layer, 8);
-  const Fit fit = fit_to(mesh, polar_layer);
+  const Mesh mesh = after_calls(unit_cube(3), polar_2, 8);
+  const Fit fit = fit_to(mesh, polar_2);
   EXPECT_LE(mesh.tets.size(), 90000U);
   EXPECT_GE(fit.worst, 0.42);
   EXPECT_GE(fit.mean, 0.86);
   EXPECT_GE(fit.unit_edges, 0.97);
+}
+
+TEST(SlowBenchmark, PolarMetricThatNoMeshCanMeetIsMetBetterThanByMmg) {
+  const Mesh mesh = after_calls(unit_cube(3), polar_1, 8);
+  const Fit fit = fit_to(mesh, polar_1);
+  EXPECT_LE(mesh.tets.size(), 70000U);
+  EXPECT_GE(fit.worst, 0.1);
+  EXPECT_GE(fit.mean, 0.72);
+  EXPECT_GE(fit.unit_edges, 0.88);
 }
 
 TEST(Conformity, RandomMetricsGiveValidMeshesOfTheCountAskedFor) {
@@ -164,8 +181,9 @@ TEST(Conformity, HundredfoldJumpAcrossOneEdgeEnds) {
       },
       1);
   expect_same(checked_measures(result), checked_measures(mesh));
-  EXPECT_GT(result.tets.size(), 1000U);
-  EXPECT_LT(result.tets.size(), 10000U);
+  // The centre's ball has the volume 1/16, over which 8 exp(13.8 w) has the mean 18,200 for its
+  // weight w. That is 9,700 regular elements, but the sizes grow too fast for any mesh to follow.
+  EXPECT_NEAR(result.tets.size(), 9700, 0.5 * 9700);
 }
 
 TEST(SlowDeterminism, AnyNumberOfThreadsGivesTheSameMesh) {

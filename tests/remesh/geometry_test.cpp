@@ -58,13 +58,13 @@ std::set<std::set<std::array<double, 3>>> shapes(const Mesh& mesh,
   return found;
 }
 
-TEST(SlowSurfaces, TaggedSurfaceInsideOneMaterialIsKept) {
+TEST(Surfaces, TaggedSurfaceInsideOneMaterialIsKept) {
   Mesh mesh = unit_cube(4);
   tag_inner_faces(mesh, 20, [](const Vec3& p) { return is_at(p.x, p.y); });
   expect_kept_through_rounds(mesh);
 }
 
-TEST(SlowSurfaces, SurfacesThatCrossAndEndInMidVolumeAreKept) {
+TEST(Surfaces, SurfacesThatCrossAndEndInMidVolumeAreKept) {
   Mesh mesh = unit_cube(4);
   const auto inner = [](double a) { return a > 0.2 && a < 0.8; };
   tag_inner_faces(mesh, 20,
@@ -74,19 +74,19 @@ TEST(SlowSurfaces, SurfacesThatCrossAndEndInMidVolumeAreKept) {
   expect_kept_through_rounds(mesh);
 }
 
-TEST(SlowSurfaces, ThreeMaterialsOnALineAreKept) {
+TEST(Surfaces, ThreeMaterialsOnALineAreKept) {
   Mesh mesh = unit_cube(4);
   set_regions(mesh, [](const Vec3& p) { return p.x < 0.5 ? 3 : p.y < 0.25 ? 7 : 8; });
   expect_kept_through_rounds(mesh);
 }
 
-TEST(SlowSurfaces, MaterialsThatTouchOnlyInEdgesAndPointsAreKept) {
+TEST(Surfaces, MaterialsThatTouchOnlyInEdgesAndPointsAreKept) {
   Mesh mesh = unit_cube(2);
   set_regions(mesh, [](const Vec3& p) { return ((p.x < 0.5) + (p.y < 0.5) + (p.z < 0.5)) % 2; });
   expect_kept_through_rounds(mesh);
 }
 
-TEST(SlowSurfaces, TaggedLineThroughTheVolumeIsKept) {
+TEST(Surfaces, TaggedLineThroughTheVolumeIsKept) {
   Mesh mesh = unit_cube(4);
   std::vector<Index> line;
   for (Index v = 0; v < std::ssize(mesh.points); ++v) {
@@ -142,7 +142,7 @@ TEST(Surfaces, GentleFoldBetweenFlatFacesIsKeptExactly) {
   expect_same(checked_measures(remesher.mesh()), checked_measures(mesh));
 }
 
-TEST(SlowCurved, VolumesHoldHoweverCoarseTheRequestAndNothingDrifts) {
+TEST(Curved, VolumesHoldHoweverCoarseTheRequestAndNothingDrifts) {
   const Mesh ball = ball_with_core(12);
   const Measures original = checked_measures(ball);
   Remesher remesher(ball);
@@ -153,7 +153,7 @@ TEST(SlowCurved, VolumesHoldHoweverCoarseTheRequestAndNothingDrifts) {
   EXPECT_LT(remesher.mesh().tets.size(), ball.tets.size());
 }
 
-TEST(SlowCurved, SurfaceStaysWithinTheGivenTolerance) {
+TEST(Curved, SurfaceStaysWithinTheGivenTolerance) {
   const Mesh ball = ball_with_core(12);
   SurfaceOptions options;
   options.tolerance = 0.03;
@@ -191,12 +191,11 @@ TEST(Frozen, FineMetricAgainstACoarseSurfaceEndsAndKeepsIt) {
     EXPECT_EQ(shapes(result, result.triangles, result.triangle_tags, tag),
               shapes(mesh, mesh.triangles, mesh.triangle_tags, tag));
   }
-  // A unit mesh of the cube has about 9,000 elements.
-  EXPECT_GT(result.tets.size(), 3000U);
-  EXPECT_LT(result.tets.size(), 15000U);
+  const double unhindered = elements_for_metric_volume(1000);
+  EXPECT_NEAR(result.tets.size(), unhindered, 0.3 * unhindered);
 }
 
-TEST(SlowFrozen, RegionKeepsItsElements) {
+TEST(Frozen, RegionKeepsItsElements) {
   Mesh mesh = unit_cube(6);
   set_regions(mesh, [](const Vec3& p) { return p.x < 0.5 && p.y < 0.5 ? 2 : 1; });
   SurfaceOptions options;

@@ -24,7 +24,8 @@ struct Workbench {
       : mesh(std::move(start)),
         skeleton(find_skeleton(mesh, {}, geometry)),
         source(mesh, sampled(mesh, tensor)),
-        work(to_work_mesh(mesh, skeleton, frozen_tets(mesh, {}), sampled(mesh, tensor))) {}
+        work(to_work_mesh(mesh, skeleton, geometry, frozen_tets(mesh, {}), sampled(mesh, tensor))) {
+  }
 
   Mesh after(const std::function<void(Part&)>& changes) {
     work_on_whole(work, [&](WorkMesh& whole) {

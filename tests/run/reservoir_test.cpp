@@ -57,6 +57,17 @@ TEST(SlowReservoir, AConduitAddsItsConductivity) {
   EXPECT_NEAR(block_rate({kAlong, "fracture.width=0.2"}), (1.8 + 6) / 4, 1e-9);
 }
 
+TEST(SlowReservoir, ConduitsThatCrossAtATinyAngleBothConduct) {
+  for (const char* strike : {"90.1", "90.02"}) {
+    const std::string second = std::string(
+                                   "fracture[1]={ center = [2, 1, 0.5], half_length = 9, height = "
+                                   "9, aperture = 1e-3, permeability = 6e3, strike = ") +
+                               strike + " }";
+    // The rock's 2, and 6 for each fracture, over the length 4.
+    EXPECT_NEAR(block_rate({kAlong, second}), 3.5, 1e-4);
+  }
+}
+
 TEST(SlowReservoir, ABarrierAddsItsResistance) {
   EXPECT_NEAR(block_rate({kAcross, "adapt.elements=600"}), 2 / (4 + 10.0), 1e-9);
   EXPECT_NEAR(block_rate({kAcross, "fracture.width=0.2"}), 2 / (4 - 1e-3 + 10), 1e-9);

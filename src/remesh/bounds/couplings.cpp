@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "mesh/edge_weights.hpp"
+
 namespace anisotet::remeshing {
 namespace {
 
@@ -50,11 +52,7 @@ const std::array<double, 6>& Couplings::weights_of(Index tet) {
   const auto points = part_.nodes.points(part_.tets[tet].v);
   if (points == cached.points) return cached.weights;
   cached.points = points;
-  const Sym3 tensor = volume(points) * bounds_.tensor(points, part_.tets[tet].label);
-  const auto gradients = barycentric_gradients(points);
-  for (int e = 0; e < 6; ++e) {
-    cached.weights[e] = -dot(gradients[kTetEdges[e][0]], tensor * gradients[kTetEdges[e][1]]);
-  }
+  cached.weights = edge_weights(points, bounds_.tensor(points, part_.tets[tet].label));
   return cached.weights;
 }
 

@@ -18,10 +18,13 @@ bool may_leave(const Part& part, Index v, const Support& edge) {
   return may_slide(part, v, edge) || may_slide(part, v, {});
 }
 
-bool is_on_curved_feature(const Part& part, Index v) {
-  return std::ranges::any_of(
-             part.triangles.at(v),
-             [&](Index t) { return !part.geometry.patches[part.triangles[t].label].flat; }) ||
+bool is_on_uneven_feature(const Part& part, Index v) {
+  return std::ranges::any_of(part.triangles.at(v),
+                             [&](Index t) {
+                               const Feature& patch =
+                                   part.geometry.patches[part.triangles[t].label];
+                               return !patch.flat || patch.rough;
+                             }) ||
          support_of(part, v).curved();
 }
 
@@ -85,7 +88,7 @@ double try_contraction(Part& part, Index v, Index w, Index target, const Limits&
   fill_contraction(part, v, w, target);
   const Score before = part.score_removed(), after = part.score_added();
   if (part.cavity.tets.added.empty() || !limits.allow(before, after)) return kInfinity;
-  if (part.nodes[v].kind != Kind::volume && is_on_curved_feature(part, v)) {
+  if (part.nodes[v].kind != Kind::volume && is_on_uneven_feature(part, v)) {
     const Vec3& point = part.nodes[target].point;
     if (!keeps_topology(part, v, w) || !surface_allows(part, v, point, w)) return kInfinity;
     if (halfway && !(keeps_topology(part, w, v) && surface_allows(part, w, point, v))) {
@@ -117,7 +120,7 @@ Index collapse_edge(Part& part, Index a, Index b, const Limits& limits) {
   ++part.counts[Operator::collapse].tried;
   const Support support = support_of(part, a, b);
   if (may_slide(part, a, support) && may_slide(part, b, support)) {
-    const Vec3 point = point_on_edge(part, a, b, 0.5, support);
+    const Vec3 point = support.project(point_on_edge(part, a, b, 0.5));
     const Index middle = part.propose(part.node_at(point, part.nodes[a], part.tets.at(a)));
     if (try_contraction(part, a, b, middle, limits) < kInfinity) {
       finish_contraction(part, a, b, middle);

@@ -113,9 +113,12 @@ double move_vertex(Part& part, Index v) {
 }
 
 bool shift_vertex(Part& part, Index v, const Vec3& step, const Limits& limits) {
+  return place_vertex(part, v, support_of(part, v).project(part.nodes[v].point + step), limits);
+}
+
+bool place_vertex(Part& part, Index v, const Vec3& point, const Limits& limits) {
   const Score before = gather_ball(part, v);
-  return relocate(part, v, support_of(part, v).project(part.nodes[v].point + step),
-                  [&](const Score& after) { return limits.allow(before, after); });
+  return relocate(part, v, point, [&](const Score& after) { return limits.allow(before, after); });
 }
 
 void move_vertices(Part& part) {

@@ -27,5 +27,7 @@ void move_vertices(Part& part);
 
 /// Moves a vertex that is no corner by a step within its freedom.
 bool shift_vertex(Part& part, Index v, const Vec3& step, const Limits& limits);
+/// The same to any point that the surfaces' tolerances allow.
+bool place_vertex(Part& part, Index v, const Vec3& point, const Limits& limits);
 
 }  // namespace anisotet::remeshing

@@ -4,7 +4,8 @@
 
 namespace anisotet::remeshing {
 
-/// Tries compound changes on the worst elements.
-void polish_worst(Part& part);
+/// Tries compound changes on the worst elements. Returns how many of the direst it has bettered.
+/// Once the vertices have grown by the given share, only the very worst elements get new ones.
+std::size_t polish_worst(Part& part, double most_growth);
 
 }  // namespace anisotet::remeshing

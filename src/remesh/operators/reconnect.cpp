@@ -50,6 +50,17 @@ bool swap_away(Part& part, Index t, const tuning::SwapThresholds& thresholds, Re
   return false;
 }
 
+/// A multiple of the median, from a sample.
+float upper_distortion(const Part& part) {
+  std::vector<float> sample{0};
+  for (Index t = 0; t < part.tets.end(); t += 1 + part.tets.end() / 200) {
+    if (part.tets.in_use(t)) sample.push_back(part.tets[t].distortion);
+  }
+  const auto middle = sample.begin() + std::ssize(sample) / 2;
+  std::ranges::nth_element(sample, middle);
+  return *middle > tuning::kPoorMedian ? tuning::kPoorerThanMost * *middle : 0;
+}
+
 }  // namespace
 
 void reconnect_around(Part& part, Index v) {
@@ -63,8 +74,12 @@ void reconnect_around(Part& part, Index v) {
 }
 
 void reconnect_elements(Part& part, Effort effort) {
-  const tuning::SwapThresholds thresholds =
+  tuning::SwapThresholds thresholds =
       effort == Effort::quick ? tuning::kQuickSwaps : tuning::kThoroughSwaps;
+  // In a metric that no mesh can meet all elements are poor, and only the poorest are worth more.
+  const float poor = upper_distortion(part);
+  thresholds.faces = std::max(thresholds.faces, poor);
+  thresholds.all_edges = std::max(thresholds.all_edges, poor);
   std::vector<std::uint8_t> due(part.nodes.size());
   for (Index v = 0; v < part.nodes.size(); ++v) {
     due[v] = part.take_pending(v, kReconnect);

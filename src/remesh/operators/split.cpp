@@ -10,7 +10,7 @@
 namespace anisotet::remeshing {
 namespace {
 
-bool crowds_the_ring(Part& part, Index a, Index b, Index middle, double shortest) {
+bool crowds_the_ring(Part& part, Index a, Index b, Index middle, Kind kind, double shortest) {
   part.seen.clear(part.nodes.size());
   part.seen.insert(a);
   part.seen.insert(b);
@@ -18,13 +18,19 @@ bool crowds_the_ring(Part& part, Index a, Index b, Index middle, double shortest
     for (const Index v : part.tets[t].v) {
       if (!part.seen.insert(v) || part.length(middle, v, part.tets[t].label) >= shortest) continue;
       // The far side of a thin plate is near wherever the new vertex goes.
-      const bool across_plate =
-          part.nodes[middle].kind != Kind::volume && part.nodes[middle].metric.next == kNone &&
-          part.nodes[v].kind != Kind::volume && part.triangles.find(a, b, v) == kNone;
+      const bool across_plate = kind != Kind::volume && part.nodes[middle].metric.next == kNone &&
+                                part.nodes[v].kind != Kind::volume &&
+                                part.triangles.find(a, b, v) == kNone;
       if (!across_plate) return true;
     }
   }
   return false;
+}
+
+bool is_on_outer_patch(const Part& part, Index a, Index b) {
+  return std::ranges::any_of(part.triangles.at(a), [&](Index t) {
+    return part.triangles[t].has(b) && part.geometry.patches[part.triangles[t].label].outer;
+  });
 }
 
 bool is_longest_in_shell(const Part& part, Index a, Index b) {
@@ -61,14 +67,22 @@ Index split_edge(Part& part, Index a, Index b, const Limits& limits, double shar
   cavity.tets.split(part.tets, a, b, middle);
   if (support.frozen() || cavity.tets.removed.empty()) return kNone;
 
-  const Vec3 point = point_on_edge(part, a, b, share, support);
-  part.propose(part.node_at(point, part.nodes[a], cavity.tets.removed));
-  part.nodes[middle].kind = support.kind;
-  if (crowds_the_ring(part, a, b, middle, limits.shortest) ||
-      !limits.allow(part.score_removed(), part.score_added())) {
+  const auto fits_at = [&](const Vec3& point) {
+    part.propose(part.node_at(point, part.nodes[a], cavity.tets.removed));
+    if (!crowds_the_ring(part, a, b, middle, support.kind, limits.shortest) &&
+        limits.allow(part.score_removed(), part.score_added())) {
+      return true;
+    }
     part.withdraw();
-    return kNone;
-  }
+    return false;
+  };
+  // On the edge itself a vertex changes no surface, so a split is never blocked by the tolerance.
+  const Vec3 on_edge = point_on_edge(part, a, b, share), projected = support.project(on_edge);
+  const bool is_projected =
+      projected != on_edge && surface_allows_split(part, a, b, projected) && fits_at(projected);
+  if (!is_projected && !fits_at(on_edge)) return kNone;
+  part.nodes[middle].kind = support.kind;
+  part.nodes[middle].outer = support.feature && is_on_outer_patch(part, a, b);
   if (support.feature) {
     cavity.triangles.split(part.triangles, a, b, middle);
     cavity.segments.split(part.segments, a, b, middle);
@@ -94,9 +108,10 @@ double mean_volume_around(const Part& part, Index a, Index b) {
   return elements_for_metric_volume(total / count);
 }
 
-std::size_t split_edges(Part& part, double least_volume) {
+std::size_t split_edges(Part& part, double least_length, double least_volume) {
   std::size_t splits = 0;
   for (const auto& [length, a, b] : take_long_edges(part)) {
+    if (length < least_length) break;
     if (length < tuning::kSparedLength && least_volume > 0 &&
         mean_volume_around(part, a, b) < least_volume) {
       part.nodes[a].pending |= kSplit;
@@ -112,6 +127,10 @@ std::size_t split_edges(Part& part, double least_volume) {
     if (!done && is_coarse && joins_regions(part, a, b)) {
       done = split_edge(part, a, b, tuning::kDeadlockedSplit) != kNone;
     }
+    if (!done && length > tuning::kOverlongLength && is_longest_in_shell(part, a, b)) {
+      done = split_edge(part, a, b, tuning::kForcedSplit) != kNone;
+    }
+    part.overlong_splits += done && length > tuning::kOverlongLength;
     splits += done;
   }
   return splits;
@@ -119,7 +138,10 @@ std::size_t split_edges(Part& part, double least_volume) {
 
 }  // namespace
 
-std::size_t split_long_edges(Part& part) { return split_edges(part, 0); }
-std::size_t refine_edges(Part& part) { return split_edges(part, tuning::kOversize); }
+std::size_t split_long_edges(Part& part) { return split_edges(part, 0, 0); }
+std::size_t split_overlong_edges(Part& part) {
+  return split_edges(part, tuning::kOverlongLength, 0);
+}
+std::size_t refine_edges(Part& part) { return split_edges(part, 0, tuning::kOversize); }
 
 }  // namespace anisotet::remeshing

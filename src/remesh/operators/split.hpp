@@ -14,4 +14,7 @@ std::size_t split_long_edges(Part& part);
 /// those, and splitting them would overshoot the count.
 std::size_t refine_edges(Part& part);
 
+/// Only those that no mesh may keep.
+std::size_t split_overlong_edges(Part& part);
+
 }  // namespace anisotet::remeshing

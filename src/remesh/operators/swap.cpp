@@ -126,11 +126,11 @@ bool fill_surface_shell(Part& part, Index a, Index b, const Shell& shell, const 
   if (shell.walk(p, q).size + shell.walk(q, p).size != shell.size + sides) return false;
 
   triangles.added = {first.with(a, q), first.with(b, q)};
-  if (patch.flat) return true;
+  if (patch.flat && !patch.rough) return true;
   const bool is_new = part.is_open(p) ? part.tets.find(p, q) == kNone
                                       : part.is_open(q) && part.tets.find(q, p) == kNone;
   return is_new && std::ranges::all_of(triangles.added, [&](const Cell<3>& t) {
-           return may_replace(patch, part.nodes.points(first.v), part.nodes.points(t.v));
+           return patch.flat || may_replace(part, first, part.nodes.points(t.v));
          });
 }
 
@@ -169,7 +169,7 @@ bool swap_edge(Part& part, Index a, Index b, double allowance, double longest) {
   return true;
 }
 
-bool swap_face(Part& part, Index tet, int k, double allowance) {
+bool swap_face(Part& part, Index tet, int k, double allowance, double longest) {
   const Cell<4> near = part.tets[tet];
   auto [a, b, c] = face_of(near.v, k);
   if (!part.is_open(a)) std::swap(a, part.is_open(b) ? b : c);
@@ -179,7 +179,7 @@ bool swap_face(Part& part, Index tet, int k, double allowance) {
     const Cell<4>& far = part.tets[t];
     if (t == tet || !far.has(b) || !far.has(c)) continue;
     const Index apex = far.v[0] ^ far.v[1] ^ far.v[2] ^ far.v[3] ^ a ^ b ^ c;
-    if (part.length(near.v[k], apex, near.label) > kLongest) return false;
+    if (part.length(near.v[k], apex, near.label) > longest) return false;
     part.cavity.clear();
     part.cavity.tets.removed = {tet, t};
     part.cavity.tets.added = {near.with(a, apex), near.with(b, apex), near.with(c, apex)};

@@ -8,6 +8,6 @@ namespace anisotet::remeshing {
 /// than `allowance`.
 bool swap_edge(Part& part, Index a, Index b, double allowance = 0, double longest = kLongest);
 /// The same for the face of a tetrahedron opposite its vertex k: two elements become three.
-bool swap_face(Part& part, Index tet, int k, double allowance = 0);
+bool swap_face(Part& part, Index tet, int k, double allowance = 0, double longest = kLongest);
 
 }  // namespace anisotet::remeshing

@@ -4,6 +4,7 @@
 
 #include "core/parallel.hpp"
 #include "remesh/parallel/partition.hpp"
+#include "remesh/result_check.hpp"
 
 namespace anisotet::remeshing {
 namespace {
@@ -83,7 +84,9 @@ void extract(const WorkMesh& mesh, const Layout& layout, Index part, Piece& piec
   for (const Index v : piece.guests) piece.mesh.nodes.append(mesh.nodes, v);
   const auto local = [&](Index v) {
     if (layout.owner[v] == part) return layout.rank[v] - layout.vertices.offsets[part];
-    return Index(own.size() + (std::ranges::lower_bound(piece.guests, v) - piece.guests.begin()));
+    const auto guest = std::ranges::lower_bound(piece.guests, v);
+    if (guest == piece.guests.end() || *guest != v) fail_check("a surface has come loose");
+    return Index(own.size() + (guest - piece.guests.begin()));
   };
   const auto copy = [&](const auto& from, const Rows& rows, auto& to) {
     to.reserve(rows[part].size() * 9 / 8);

@@ -1,9 +1,16 @@
 #include "remesh/quality/distortion.hpp"
 
 #include "core/parallel.hpp"
+#include "mesh/orientation.hpp"
 #include "remesh/quality/acute_distortion.hpp"
 
 namespace anisotet::remeshing {
+namespace {
+
+/// Beyond this distortion, the sign of a volume may be that of its rounding.
+constexpr float kDoubtful = 30;
+
+}  // namespace
 
 ANISOTET_VECTORISED void measure(const Nodes& nodes, std::span<Cell<4>> tets, Aim aim) {
   for (std::size_t first = 0; first < tets.size(); first += kLanes) {
@@ -14,7 +21,10 @@ ANISOTET_VECTORISED void measure(const Nodes& nodes, std::span<Cell<4>> tets, Ai
                   : TetLanes::spread(t.squared_edges(t.metric)) / (six_volume * t.density);
     const Lanes distortion = (six_volume > 0) & (ratio < kInverted) ? ratio : Lanes{} + kInverted;
     for (std::size_t lane = 0; lane < kLanes && first + lane < tets.size(); ++lane) {
-      tets[first + lane].distortion = static_cast<float>(distortion[lane]);
+      Cell<4>& tet = tets[first + lane];
+      tet.distortion = static_cast<float>(distortion[lane]);
+      if (tet.distortion > kDoubtful && !is_firm(nodes.points(tet.v))) tet.distortion = kInverted;
+      if (aim.inner_vertices && is_all_outer(nodes, tet)) tet.distortion += kOuterPenalty;
     }
   }
 }

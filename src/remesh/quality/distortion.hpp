@@ -19,6 +19,15 @@ inline double cost(double distortion) {
   return excess + kSteepness * excess * excess * excess;
 }
 
+/// An element with no vertex inside has no freedom under a Dirichlet condition. With this penalty
+/// any element better than a mean ratio of about 0.35 is preferred to it.
+inline constexpr float kOuterPenalty = 4;
+
+inline bool is_all_outer(const Nodes& nodes, const Cell<4>& tet) {
+  return nodes[tet.v[0]].outer && nodes[tet.v[1]].outer && nodes[tet.v[2]].outer &&
+         nodes[tet.v[3]].outer;
+}
+
 /// Which of its vertices' metrics an element is judged in.
 enum class Judge : std::uint8_t {
   finest,       ///< That with the largest determinant, as is usual.
@@ -28,7 +37,8 @@ enum class Judge : std::uint8_t {
 
 struct Aim {
   Judge judge = Judge::finest;
-  bool acute = false;  ///< Measure by AcuteDistortion instead of the mean ratio.
+  bool acute = false;           ///< Measure by AcuteDistortion instead of the mean ratio.
+  bool inner_vertices = false;  ///< Add kOuterPenalty where all four vertices are on the boundary.
 };
 
 /// Sets the distortion of each tetrahedron.

@@ -4,7 +4,7 @@
 
 /// Compiles a function for newer processors as well; the program picks a version when it starts.
 #if defined(__SANITIZE_ADDRESS__)
-#define ANISOTET_VECTORISED  // Instrumenting every version would take minutes.
+#define ANISOTET_VECTORISED  // Instrumenting every version would take minutes; see CMakeLists.txt.
 #elif defined(__x86_64__) && __GNUC__ >= 12
 #define ANISOTET_VECTORISED \
   [[gnu::target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default"), gnu::flatten]]

@@ -86,10 +86,13 @@ MetricField metric_of(const Nodes& nodes) {
 
 }  // namespace
 
-WorkMesh to_work_mesh(const Mesh& mesh, const Skeleton& skeleton, const std::vector<bool>& frozen,
-                      const MetricField& metric) {
+WorkMesh to_work_mesh(const Mesh& mesh, const Skeleton& skeleton, const Geometry& geometry,
+                      const std::vector<bool>& frozen, const MetricField& metric) {
   WorkMesh work;
   work.nodes = make_nodes(mesh, skeleton, metric);
+  for (const Cell<3>& triangle : skeleton.triangles) {
+    for (const Index v : triangle.v) work.nodes[v].outer |= geometry.patches[triangle.label].outer;
+  }
   work.tets.reserve(mesh.tets.size());
   for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
     (frozen[t] ? work.frozen.tets : work.tets).push_back({mesh.tets[t], mesh.regions[t]});

@@ -5,8 +5,8 @@
 namespace anisotet::remeshing {
 
 /// `frozen` marks the tetrahedra to set aside.
-WorkMesh to_work_mesh(const Mesh& mesh, const Skeleton& skeleton, const std::vector<bool>& frozen,
-                      const MetricField& metric);
+WorkMesh to_work_mesh(const Mesh& mesh, const Skeleton& skeleton, const Geometry& geometry,
+                      const std::vector<bool>& frozen, const MetricField& metric);
 
 /// Frozen tetrahedra come first, in their old order, and vertices keep their numbers.
 /// Leaves the mesh's groups and required tetrahedra alone.

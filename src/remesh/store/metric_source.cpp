@@ -22,8 +22,11 @@ bool nearly_equal(const Sym3& a, const Sym3& b) {
          small(d.xy, a.xx, a.yy) && small(d.xz, a.xx, a.zz) && small(d.yz, a.yy, a.zz);
 }
 
-MetricSource::MetricSource(const Mesh& background, MetricField metric) : background_(background) {
+MetricSource::MetricSource(const Mesh& background, MetricField metric,
+                           SizeInterpolation interpolation)
+    : background_(background), interpolation_(interpolation) {
   find_constant_regions(metric);
+  if (!locator_) return;
   logarithm_ = std::move(metric);
   parallel_for(logarithm_.at_vertex.size(), [&](std::size_t v) {
     logarithm_.at_vertex[v] = tensor_log(logarithm_.at_vertex[v]);
@@ -56,26 +59,28 @@ SideMetric MetricSource::at(const Vec3& p, int region, Index& hint) const {
   }
   const Location place = locator_->locate(p, hint, region, kOverhang);
   hint = place.tet;
-  Sym3 log;
-  for (int k = 0; k < 4; ++k) {
-    log += place.weights[k] * logarithm_.at(background_.tets[hint][k], region);
-  }
-  return side_metric(scale_ * tensor_exp(log), region);
+  return side_metric(scale_ * interpolate(logarithms_at(hint), place.weights, interpolation_),
+                     region);
+}
+
+CornerLogarithms MetricSource::logarithms_at(Index tet) const {
+  CornerLogarithms found;
+  for (int k = 0; k < 4; ++k)
+    found[k] = logarithm_.at(background_.tets[tet][k], background_.regions[tet]);
+  return found;
 }
 
 double MetricSource::metric_volume() const {
-  // The four-point rule of degree two.
-  constexpr double kNear = 0.5854101966249685, kFar = 0.1381966011250105;
+  const auto density_in = [&](Index t) {
+    if (const auto same = constant_.find(background_.regions[t]); same != constant_.end())
+      return same->second.density;
+    const CornerLogarithms logs = logarithms_at(t);
+    return mean_density(
+        {trace(logs[0]) / 2, trace(logs[1]) / 2, trace(logs[2]) / 2, trace(logs[3]) / 2},
+        [&] { return logs; }, interpolation_);
+  };
   return scale_ * std::sqrt(scale_) * parallel_sum(background_.tets.size(), [&](std::size_t t) {
-           const Tet& tet = background_.tets[t];
-           std::array<double, 4> log{};
-           for (int k = 0; k < 4; ++k)
-             log[k] = trace(logarithm_.at(tet[k], background_.regions[t]));
-           const double sum = log[0] + log[1] + log[2] + log[3];
-           double density = 0;
-           for (const double own : log)
-             density += std::exp((kFar * sum + (kNear - kFar) * own) / 2);
-           return density / 4 * volume(corners(background_, tet));
+           return density_in(Index(t)) * volume(corners(background_, background_.tets[t]));
          });
 }
 

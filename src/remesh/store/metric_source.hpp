@@ -8,11 +8,12 @@
 
 namespace anisotet::remeshing {
 
-/// The metric at any point: interpolated in log space on the mesh that it was given on.
+/// The metric at any point: interpolated on the mesh that it was given on.
 class MetricSource {
  public:
   /// The mesh must outlive the source.
-  MetricSource(const Mesh& background, MetricField metric);
+  MetricSource(const Mesh& background, MetricField metric,
+               SizeInterpolation interpolation = SizeInterpolation::geometric);
 
   /// `hint` is a tetrahedron near p on entry, and the one that holds it on return.
   SideMetric at(const Vec3& p, int region, Index& hint) const;
@@ -28,8 +29,10 @@ class MetricSource {
 
  private:
   void find_constant_regions(const MetricField& metric);
+  CornerLogarithms logarithms_at(Index tet) const;
 
   const Mesh& background_;
+  SizeInterpolation interpolation_;
   MetricField logarithm_;
   std::map<int, SideMetric> constant_;
   std::optional<Locator> locator_;  ///< Not needed if every region is constant.

@@ -37,6 +37,7 @@ struct Node {
   bool shared : 1 = false;    ///< Other parts hold it too, so its ball is incomplete.
   bool lattice : 1 = false;   ///< A point of the acute lattice, which stays where it is.
   bool required : 1 = false;  ///< Listed as required in the input.
+  bool outer : 1 = false;     ///< On the boundary of the domain.
   bool removed : 1 = false;
   SideMetric metric;
 };

@@ -11,6 +11,7 @@ struct Link {
   Index vertex;
   std::array<Index, 2> segments;
   bool straight;
+  bool rounded;  ///< Straight only to the digits of the coordinates.
 };
 
 std::vector<int> patches_along(const SurfaceEdge& edge, const SurfaceGraph& graph,
@@ -59,12 +60,29 @@ Feature make_curve(const Mesh& mesh, const Marks& marks, const std::vector<Edge>
   curve.direction = normalized(tangent);
   for (const auto& facet : facets) {
     for (const Vec3& p : facet) {
-      const double aside = norm(cross(p - facets[0][0], curve.direction));
-      curve.flat = curve.flat && aside <= 4 * bends.noise;
+      const Vec3 aside = cross(curve.direction, cross(p - facets[0][0], curve.direction));
+      const double tilt = norm(cross(normalized(facet[1] - facet[0]), curve.direction));
+      curve.flat = curve.flat && (norm(aside) <= 4 * bends.noise ||
+                                  (tilt <= kLargestRoundedFold &&
+                                   norm(aside) <= 4 * bends.rounding_along(normalized(aside))));
     }
   }
   if (!curve.flat) curve.facets = Facets(std::move(facets));
   return curve;
+}
+
+/// As for patches, slight bends that add up are no rounding.
+void unmask_gentle_bends(const Mesh& mesh, const std::vector<Edge>& segments, const Bends& bends,
+                         std::vector<Link>& links) {
+  if (std::ranges::none_of(links, &Link::rounded)) return;
+  std::vector<bool> is_curved(segments.size());
+  for (const auto& side : join_segments(segments.size(), links, true).sets()) {
+    if (make_curve(mesh, {}, segments, side, bends).flat) continue;
+    for (const Index s : side) is_curved[s] = true;
+  }
+  for (Link& link : links)
+    link.straight = link.straight && !(link.rounded && is_curved[link.segments[0]]);
+  if (bends.exact) std::erase_if(links, [](const Link& link) { return !link.straight; });
 }
 
 }  // namespace
@@ -87,9 +105,16 @@ void find_curves(const Mesh& mesh, const SurfaceGraph& graph, const std::vector<
     const Vec3 in = mesh.points[v] - mesh.points[e.v[0] ^ e.v[1] ^ v];
     const Vec3 out = mesh.points[f.v[0] ^ f.v[1] ^ v] - mesh.points[v];
     const bool straight = dot(in, out) > 0 && norm(cross(in, out)) <= bends.noise * norm(in + out);
+    const Vec3 aside = cross(normalized(in + out), cross(in, normalized(in + out)));
+    const bool rounded = !straight && dot(in, out) > 0 &&
+                         norm(cross(in, out)) <= kLargestRoundedFold * norm(in) * norm(out) &&
+                         norm(aside) <= 2 * bends.rounding_along(normalized(aside));
     const bool gentle = dot(in, out) >= bends.sharp_cosine * norm(in) * norm(out);
-    if (straight || (gentle && !bends.exact)) links.push_back({v, {own[0], own[1]}, straight});
+    if (straight || rounded || (gentle && !bends.exact)) {
+      links.push_back({v, {own[0], own[1]}, straight || rounded, rounded});
+    }
   }
+  unmask_gentle_bends(mesh, segments, bends, links);
   if (bends.keep_large_flats) end_long_sides(mesh, segments, links);
   for (const Link& link : links) skeleton.kinds[link.vertex] = Kind::curve;
 

@@ -10,11 +10,21 @@ namespace anisotet::remeshing {
 /// A flat piece with this share of a smooth surface or line is a face or side in its own right.
 inline constexpr double kOwnFeatureShare = 0.05;
 
+/// Rounded coordinates can only be blamed for a fold with a sine below this.
+inline constexpr double kLargestRoundedFold = 0.02;
+
 /// What counts as flat, straight or sharp on one mesh.
 struct Bends {
   Bends(const Mesh& mesh, const SurfaceOptions& options);
 
-  double noise;  ///< Distances below this are rounding in the coordinates.
+  /// Distances along a unit direction below this may come from the digits of the coordinates.
+  double rounding_along(const Vec3& direction) const {
+    return noise + std::abs(direction.x) * rounding.x + std::abs(direction.y) * rounding.y +
+           std::abs(direction.z) * rounding.z;
+  }
+
+  double noise;  ///< Distances below this are rounding in arithmetic.
+  Vec3 rounding;
   double sharp_cosine;
   bool exact;
   bool keep_large_flats;

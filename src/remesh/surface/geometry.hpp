@@ -13,21 +13,23 @@ struct Feature {
   std::optional<int> tag;  ///< None where the input did not list it.
   bool required = false;   ///< Listed as required in the input.
   bool frozen = false;
-  bool flat = true;  ///< A plane or a straight line, which every operator keeps exactly.
-  Vec3 direction;    ///< If flat: the unit normal of a patch, the unit tangent of a curve.
+  bool outer = false;  ///< A patch with elements on one side only.
+  bool flat = true;    ///< A plane or a straight line, which every operator keeps exactly.
+  Vec3 direction;      ///< If flat: the unit normal of a patch, the unit tangent of a curve.
   double tolerance = 0;
+  /// The gap must also be within this share of the size that the metric asks for across it.
+  double share_of_size = kInfinity;
+  /// Flat only to the digits of its coordinates, so that positive volumes prove little.
+  bool rough = false;
   /// If not flat: the original triangles or segments.
   Facets facets;
 
-  /// Whether a triangle or segment with its corners on the original stays within the tolerance.
-  bool follows(const std::array<Vec3, 3>& triangle) const;
-  bool follows(const std::array<Vec3, 2>& segment) const;
-
-  /// The distance allowed at sample points. Between them it can be up to twice as large.
-  double sample_tolerance() const { return tolerance / 2; }
-
- private:
-  bool is_near(const Vec3& p) const { return facets.within(p, sample_tolerance()); }
+  /// How far a triangle or a segment lies from the original at most, or anything above the
+  /// tolerance if it lies further than that.
+  template <std::size_t N>
+  double gap(const std::array<Vec3, N>& cell) const {
+    return facets.within(centroid(cell), tolerance) ? facets.gap_to(cell, tolerance) : kInfinity;
+  }
 };
 
 struct Geometry {

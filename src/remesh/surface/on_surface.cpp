@@ -1,5 +1,7 @@
 #include "remesh/surface/on_surface.hpp"
 
+#include <algorithm>
+
 #include "mesh/nearest.hpp"
 
 namespace anisotet::remeshing {
@@ -14,6 +16,18 @@ std::array<Vec3, N> points_with(const Nodes& nodes, const Cell<N>& cell, Index v
   std::array<Vec3, N> p;
   for (std::size_t k = 0; k < N; ++k) p[k] = cell.v[k] == v ? point : nodes[cell.v[k]].point;
   return p;
+}
+
+/// The least thickness of a unit element across a plane, in any metric of the triangle's vertices.
+double size_across(const Nodes& nodes, const Triangle& triangle, const Vec3& normal) {
+  double least = kInfinity;
+  for (const Index v : triangle) {
+    for (const SideMetric* side = &nodes[v].metric;; side = &nodes.sides[side->next]) {
+      least = std::min(least, quadratic(inverse(side->tensor), normal));
+      if (side->next == kNone) break;
+    }
+  }
+  return std::sqrt(least);
 }
 
 }  // namespace
@@ -38,7 +52,7 @@ Support support_of(const Part& part, Index v) {
   return {kind, &part.geometry.patches[part.triangles[part.triangles.at(v)[0]].label]};
 }
 
-Vec3 point_on_edge(const Part& part, Index a, Index b, double share, const Support& support) {
+Vec3 point_on_edge(const Part& part, Index a, Index b, double share) {
   const Node &from = part.nodes[a], &to = part.nodes[b];
   const Vec3 edge = to.point - from.point;
   const int region =
@@ -46,13 +60,18 @@ Vec3 point_on_edge(const Part& part, Index a, Index b, double share, const Suppo
   // Exact at the half, for a size that changes linearly along the edge.
   const double pull = std::sqrt(std::sqrt(quadratic(part.nodes.metric(a, region).tensor, edge) /
                                           quadratic(part.nodes.metric(b, region).tensor, edge)));
-  return support.project(from.point + share / (share + (1 - share) * pull) * edge);
+  return from.point + share / (share + (1 - share) * pull) * edge;
 }
 
-bool may_replace(const Feature& patch, const std::array<Vec3, 3>& before,
-                 const std::array<Vec3, 3>& after) {
+bool may_replace(const Part& part, const Cell<3>& triangle, const std::array<Vec3, 3>& after) {
+  const Feature& patch = part.geometry.patches[triangle.label];
+  const auto before = part.nodes.points(triangle.v);
   const Vec3 m = area_vector(before), n = area_vector(after);
-  return dot(m, n) > kLeastTiltCosine * norm(m) * norm(n) && patch.follows(after);
+  if (!(dot(m, n) > kLeastTiltCosine * norm(m) * norm(n))) return false;
+  const double gap = patch.gap(after);
+  if (gap > patch.tolerance) return false;
+  return gap <= patch.share_of_size * size_across(part.nodes, triangle.v, normalized(n)) ||
+         gap <= patch.gap(before);
 }
 
 bool surface_allows(const Part& part, Index v, const Vec3& point, Index vanishing) {
@@ -60,15 +79,15 @@ bool surface_allows(const Part& part, Index v, const Vec3& point, Index vanishin
   const Vec3 left = part.nodes[v].point;
   bool curved = false, covered = false;
   const auto covers = [&](const Feature& feature, const Vec3& nearest) {
-    curved = curved || !feature.flat;
-    covered = covered || norm(nearest - left) <= feature.sample_tolerance();
+    curved = true;
+    covered = covered || norm(nearest - left) <= feature.tolerance;
   };
   for (const Index s : part.segments.at(v)) {
     const Cell<2>& segment = part.segments[s];
     const Feature& curve = part.geometry.curves[segment.label];
     if (curve.flat || segment.has(vanishing)) continue;
     const auto after = points_with(part.nodes, segment, v, point);
-    if (!curve.follows(after)) return false;
+    if (curve.gap(after) > curve.tolerance) return false;
     covers(curve, nearest_on_segment(left, after[0], after[1]));
   }
   for (const Index t : part.triangles.at(v)) {
@@ -76,10 +95,31 @@ bool surface_allows(const Part& part, Index v, const Vec3& point, Index vanishin
     const Feature& patch = part.geometry.patches[triangle.label];
     if (patch.flat || triangle.has(vanishing)) continue;
     const auto after = points_with(part.nodes, triangle, v, point);
-    if (!may_replace(patch, part.nodes.points(triangle.v), after)) return false;
+    if (!may_replace(part, triangle, after)) return false;
     covers(patch, nearest_on_triangle(left, after));
   }
   return !curved || covered;
+}
+
+bool surface_allows_split(const Part& part, Index a, Index b, const Vec3& point) {
+  const auto both_halves = [&](const auto& cell, const auto& allows) {
+    return !cell.has(b) || (allows(points_with(part.nodes, cell, a, point)) &&
+                            allows(points_with(part.nodes, cell, b, point)));
+  };
+  return std::ranges::all_of(part.segments.at(a),
+                             [&](Index s) {
+                               const Feature& curve = part.geometry.curves[part.segments[s].label];
+                               return curve.flat ||
+                                      both_halves(part.segments[s], [&](const auto& half) {
+                                        return curve.gap(half) <= curve.tolerance;
+                                      });
+                             }) &&
+         std::ranges::all_of(part.triangles.at(a), [&](Index t) {
+           const Cell<3>& triangle = part.triangles[t];
+           return part.geometry.patches[triangle.label].flat ||
+                  both_halves(triangle,
+                              [&](const auto& half) { return may_replace(part, triangle, half); });
+         });
 }
 
 }  // namespace anisotet::remeshing

@@ -21,15 +21,17 @@ Support support_of(const Part& part, Index a, Index b);
 /// For a vertex that is no corner.
 Support support_of(const Part& part, Index v);
 
-/// The point that cuts an edge at a share of its length in the metric, on the edge's support.
-Vec3 point_on_edge(const Part& part, Index a, Index b, double share, const Support& support);
+/// The point that cuts an edge at a share of its length in the metric.
+Vec3 point_on_edge(const Part& part, Index a, Index b, double share);
 
 /// Whether the triangles and segments at v, other than those that hold `vanishing`, would still
 /// follow the original surface with v at the new point.
 bool surface_allows(const Part& part, Index v, const Vec3& point, Index vanishing = kNone);
 
-/// Whether a curved triangle may take the place of another.
-bool may_replace(const Feature& patch, const std::array<Vec3, 3>& before,
-                 const std::array<Vec3, 3>& after);
+/// The same for those at the edge ab, with a new vertex at the point.
+bool surface_allows_split(const Part& part, Index a, Index b, const Vec3& point);
+
+/// Whether a triangle of a curved patch may give way to one with these corners.
+bool may_replace(const Part& part, const Cell<3>& triangle, const std::array<Vec3, 3>& after);
 
 }  // namespace anisotet::remeshing

@@ -6,7 +6,8 @@
 namespace anisotet::remeshing {
 namespace {
 
-enum class Joint { coplanar, smooth, curve };
+/// A `rounded` joint is coplanar to the digits of the coordinates.
+enum class Joint { coplanar, rounded, smooth, curve };
 
 Joint classify_joint(const Mesh& mesh, const SurfaceGraph& graph, const SurfaceEdge& edge,
                      const Bends& bends) {
@@ -24,6 +25,10 @@ Joint classify_joint(const Mesh& mesh, const SurfaceGraph& graph, const SurfaceE
   const double overhang = std::max(norm(p), norm(q)) / norm(mesh.points[edge.v[1]] - a);
   const double lift = norm(cross(m, n)) / std::max(norm(m), norm(n));
   if (dot(m, n) > 0 && lift <= bends.noise * (1 + overhang)) return Joint::coplanar;
+  if (dot(m, n) > 0 && norm(cross(m, n)) <= kLargestRoundedFold * norm(m) * norm(n) &&
+      lift <= 2 * bends.rounding_along(normalized(m)) * (1 + overhang)) {
+    return Joint::rounded;
+  }
   const bool sharp = dot(m, n) < bends.sharp_cosine * norm(m) * norm(n);
   return sharp || bends.exact ? Joint::curve : Joint::smooth;
 }
@@ -39,7 +44,7 @@ DisjointSets join_faces(const SurfaceGraph& graph, const std::vector<Joint>& joi
 
 /// A gentle fold beside a large flat face is an edge of the design, not a sample of a curve.
 void outline_large_flats(const Mesh& mesh, const SurfaceGraph& graph, std::vector<Joint>& joints) {
-  DisjointSets flats = join_faces(graph, joints, Joint::coplanar);
+  DisjointSets flats = join_faces(graph, joints, Joint::rounded);
   DisjointSets sheets = join_faces(graph, joints, Joint::smooth);
   std::vector<double> flat_area(graph.faces.size()), sheet_area(graph.faces.size());
   for (Index f = 0; f < std::ssize(graph.faces); ++f) {
@@ -56,24 +61,54 @@ void outline_large_flats(const Mesh& mesh, const SurfaceGraph& graph, std::vecto
   }
 }
 
-Feature make_patch(const Mesh& mesh, const SurfaceGraph& graph, const std::vector<Index>& faces,
-                   const Bends& bends) {
+/// Without its facets.
+Feature fit_plane(const Mesh& mesh, const SurfaceGraph& graph, const std::vector<Index>& faces,
+                  const Bends& bends) {
   Feature patch = feature_with(graph.faces[faces[0]].marks);
-  std::vector<Facet> facets;
+  patch.outer = graph.faces[faces[0]].on_boundary;
   Vec3 normal;
   for (const Index f : faces) {
-    facets.push_back(corners(mesh, graph.faces[f].v));
-    const Vec3 area = area_vector(facets.back());
+    const Vec3 area = area_vector(corners(mesh, graph.faces[f].v));
     normal += dot(area, normal) < 0 ? -area : area;
   }
   patch.direction = normalized(normal);
-  for (const auto& facet : facets) {
-    for (const Vec3& p : facet) {
-      const double lift = std::abs(dot(p - facets[0][0], patch.direction));
-      patch.flat = patch.flat && lift <= 4 * bends.noise;
-    }
+  const Vec3 origin = mesh.points[graph.faces[faces[0]].v[0]];
+  double lift = 0, tilt = 0;
+  for (const Index f : faces) {
+    const auto facet = corners(mesh, graph.faces[f].v);
+    tilt = std::max(tilt, norm(cross(normalized(area_vector(facet)), patch.direction)));
+    for (const Vec3& p : facet) lift = std::max(lift, std::abs(dot(p - origin, patch.direction)));
   }
-  if (!patch.flat) patch.facets = Facets(std::move(facets));
+  patch.rough = lift > 4 * bends.noise;
+  patch.flat = std::isfinite(norm(patch.direction)) &&
+               (!patch.rough ||
+                (lift <= 4 * bends.rounding_along(patch.direction) && tilt <= kLargestRoundedFold));
+  return patch;
+}
+
+/// On a finely meshed curve each fold is as slight as rounding, but they add up.
+void unmask_gentle_curves(const Mesh& mesh, const SurfaceGraph& graph, const Bends& bends,
+                          std::vector<Joint>& joints) {
+  if (std::ranges::count(joints, Joint::rounded) == 0) return;
+  std::vector<bool> is_curved(graph.faces.size());
+  for (const auto& faces : join_faces(graph, joints, Joint::rounded).sets()) {
+    if (fit_plane(mesh, graph, faces, bends).flat) continue;
+    for (const Index f : faces) is_curved[f] = true;
+  }
+  for (std::size_t e = 0; e < joints.size(); ++e) {
+    if (joints[e] != Joint::rounded || !is_curved[graph.faces_at(graph.edges[e])[0]]) continue;
+    joints[e] = bends.exact ? Joint::curve : Joint::smooth;
+  }
+}
+
+Feature make_patch(const Mesh& mesh, const SurfaceGraph& graph, const std::vector<Index>& faces,
+                   const Bends& bends) {
+  Feature patch = fit_plane(mesh, graph, faces, bends);
+  if (patch.flat) return patch;
+  std::vector<Facet> facets;
+  facets.reserve(faces.size());
+  for (const Index f : faces) facets.push_back(corners(mesh, graph.faces[f].v));
+  patch.facets = Facets(std::move(facets));
   return patch;
 }
 
@@ -84,6 +119,7 @@ std::vector<Index> find_patches(const Mesh& mesh, const SurfaceGraph& graph, con
   std::vector<Joint> joints;
   joints.reserve(graph.edges.size());
   for (const auto& edge : graph.edges) joints.push_back(classify_joint(mesh, graph, edge, bends));
+  unmask_gentle_curves(mesh, graph, bends, joints);
   if (bends.keep_large_flats) outline_large_flats(mesh, graph, joints);
 
   skeleton.triangles.resize(graph.faces.size());

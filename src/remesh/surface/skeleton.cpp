@@ -6,15 +6,21 @@
 
 #include "core/disjoint_sets.hpp"
 #include "remesh/surface/features.hpp"
+#include "remesh/surface/precision.hpp"
 
 namespace anisotet::remeshing {
 namespace {
 
 /// The default tolerance as a share of volume over curved area, or of area over curved outline.
-/// The mean distance stays below half the tolerance, and so the change below 0.4%.
-constexpr double kToleranceShare = 0.008;
+/// The mean distance stays below 0.75 of the tolerance, and so the change below 0.45%.
+constexpr double kToleranceShare = 0.006;
 /// The same against a feature's own extent, for those that bound little or nothing.
-constexpr double kExtentShare = 0.004;
+constexpr double kExtentShare = 0.003;
+/// And against the size across the wall, so that a boundary layer stays where the wall is.
+constexpr double kSizeShare = 0.2;
+/// As shares of the mesh's extent. Turning or scaling a rounded mesh hides its digits, so some
+/// rounding is always allowed for.
+constexpr double kLeastRounding = 5e-7, kMostRounding = 1e-4;
 
 /// Vertices on a surface can slide, except where separate sheets touch.
 void mark_surface_vertices(const SurfaceGraph& graph, std::vector<Kind>& kinds) {
@@ -54,7 +60,10 @@ void set_patch_tolerances(const Mesh& mesh, const SurfaceGraph& graph, const Ske
     curved_area[face.regions[0]] += area;
     if (face.regions[1] != face.regions[0]) curved_area[face.regions[1]] += area;
   }
-  for (Feature& patch : geometry.patches) patch.tolerance = kExtentShare * extent(patch);
+  for (Feature& patch : geometry.patches) {
+    patch.tolerance = kExtentShare * extent(patch);
+    patch.share_of_size = kSizeShare;
+  }
   if (curved_area.empty()) return;
   for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
     region_volume[mesh.regions[t]] += volume(corners(mesh, mesh.tets[t]));
@@ -104,6 +113,11 @@ Bends::Bends(const Mesh& mesh, const SurfaceOptions& options)
       keep_large_flats(!options.tolerance) {
   const Bounds3 box = bounding_box(mesh);
   noise = 1e-12 * norm(box.size()) + 2e-15 * std::max(norm(box.min), norm(box.max));
+  const double extent = norm(box.size()), least = exact ? 0 : kLeastRounding * extent;
+  const double most = std::min(kMostRounding * extent, options.tolerance.value_or(kInfinity) / 8);
+  const auto limited = [&](double found) { return std::min(std::max(found, least), most); };
+  const Vec3 found = coordinate_rounding(mesh.points);
+  rounding = {limited(found.x), limited(found.y), limited(found.z)};
 }
 
 std::vector<bool> frozen_tets(const Mesh& mesh, const SurfaceOptions& options) {

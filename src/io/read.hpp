@@ -1,0 +1,12 @@
+#pragma once
+
+#include "anisotet/io.hpp"
+#include "mesh/clean.hpp"
+
+namespace anisotet {
+
+/// The public read_mesh mends a tangled mesh. One that is to be judged must be taken as it is.
+MeshFile read_mesh(const std::filesystem::path& path, const std::filesystem::path& metric_file,
+                   Tangles tangles);
+
+}  // namespace anisotet
