@@ -74,7 +74,7 @@ inline constexpr double kNearlyFlat = 3;
 /// Enough vertices for their mean edge length to be steady to a few per cent.
 inline constexpr std::size_t kNeighbourhoodSize = 48;
 /// Departures in density up to this share are noise; acting on them would only undo smoothing.
-inline constexpr double kDensitySlack = 0.1;
+inline constexpr double kDensitySlack = 0.06;
 /// No edge counts as further than this factor from one, so that a few cannot sway the mean.
 inline constexpr float kFarthestLength = 2;
 /// Most edges near unit length can be neither split nor collapsed well.
