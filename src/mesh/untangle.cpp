@@ -38,7 +38,7 @@ bool agree(const Tet& tet, int k, const Tet& other) {
   for (int j = 0; j < 4; ++j) {
     Triangle twin = face_of(other, j);
     if (!std::ranges::is_permutation(twin, face)) continue;
-    std::ranges::rotate(twin, std::ranges::find(twin, face[0]));
+    std::rotate(twin.begin(), std::ranges::find(twin, face[0]), twin.end());
     return twin[1] == face[2];
   }
   return false;

@@ -71,8 +71,9 @@ double mean_of_inverse_sizes(const std::array<Vec3, 4>& sizes) {
   }
   const Vec3 a = sizes[(*cut)[0]], b = sizes[(*cut)[1]];
   // Where the size that changes most has the geometric mean of its two values.
-  const double growth = std::ranges::max({b.x / a.x, b.y / a.y, b.z / a.z}, {},
-                                         [](double ratio) { return std::max(ratio, 1 / ratio); });
+  const auto change = [](double ratio) { return std::max(ratio, 1 / ratio); };
+  const double growth = std::max({b.x / a.x, b.y / a.y, b.z / a.z},
+                                 [&](double p, double q) { return change(p) < change(q); });
   const double share = 1 / (1 + std::sqrt(growth)), rest = std::sqrt(growth) * share;
   std::array<Vec3, 4> near = sizes, far = sizes;
   near[(*cut)[1]] = far[(*cut)[0]] = rest * a + share * b;

@@ -27,7 +27,7 @@ std::string cure_for_missed_tolerance(const AdaptOptions& options, Ending ending
 
 std::string cure_for_large_error(const AdaptOptions& options, const ErrorEstimate& estimate) {
   if (options.tolerance) return "ask for a smaller tolerance";
-  const std::string cure = "ask for the accuracy that you need, as with --tolerance 0.01";
+  const char* cure = "ask for the accuracy that you need, as with --tolerance 0.01";
   if (!estimate.locked) return cure;
   return fmt::format("the elements may be too stiff for so strong an anisotropy; {}{}", cure,
                      options.order == 1 ? ", which takes quadratic elements" : "");

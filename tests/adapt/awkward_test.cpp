@@ -176,6 +176,18 @@ TEST_P(SlowAwkward, ABallKeepsItsVolumeThroughManyCalls) {
   EXPECT_NEAR(GetParam().volume_of(mesh), before, 1e-4 * before);
 }
 
+TEST_P(Awkward, ATinyTiltedFacetOfAScanIsNoRidge) {
+  Mesh ball = blown_up(8);
+  const Triangle face = std::ranges::min(ball.triangles, {}, [&](const Triangle& t) {
+    return norm(centroid(corners(ball, t)) - Vec3{0.2, 0.1, 1});
+  });
+  const Vec3 anchor = ball.points[face[0]], along = normalized(ball.points[face[1]] - anchor);
+  ball.points[face[1]] = anchor + 5e-4 * (along + 1.2 * normalized(anchor));
+  const RemeshResult result = remesh_to_size(placed(ball), sized(0.25));
+  EXPECT_GT(result.quality.length_min, 0.1);
+  EXPECT_GT(result.quality.quality_min, 0.3);
+}
+
 TEST_P(Awkward, TheSurfaceToleranceIsABound) {
   const Mesh ball = placed(blown_up(6));
   for (const double size : {0.25, 1.0}) {

@@ -25,6 +25,7 @@ struct Bends {
 
   double noise;  ///< Distances below this are rounding in arithmetic.
   Vec3 rounding;
+  double narrow;  ///< A facet narrower than this is within the tolerance of its neighbours.
   double sharp_cosine;
   bool exact;
   bool keep_large_flats;

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <map>
 
 #include "core/disjoint_sets.hpp"
 #include "remesh/surface/features.hpp"
@@ -7,7 +8,13 @@ namespace anisotet::remeshing {
 namespace {
 
 /// A `rounded` joint is coplanar to the digits of the coordinates.
-enum class Joint { coplanar, rounded, smooth, curve };
+/// A `crease` is sharp, but beside a facet too narrow for its normal to mean much.
+enum class Joint { coplanar, rounded, smooth, crease, curve };
+
+/// A line of creases that is no longer than this, and leads nowhere, is noise.
+constexpr std::size_t kMostStrayCreases = 8;
+/// On a surface of fewer faces than this, every edge is one of the design.
+constexpr std::size_t kFewestScanFaces = 50;
 
 Joint classify_joint(const Mesh& mesh, const SurfaceGraph& graph, const SurfaceEdge& edge,
                      const Bends& bends) {
@@ -30,7 +37,10 @@ Joint classify_joint(const Mesh& mesh, const SurfaceGraph& graph, const SurfaceE
     return Joint::rounded;
   }
   const bool sharp = dot(m, n) < bends.sharp_cosine * norm(m) * norm(n);
-  return sharp || bends.exact ? Joint::curve : Joint::smooth;
+  if (bends.exact) return Joint::curve;
+  if (!sharp) return Joint::smooth;
+  const double width = std::min({norm(m), norm(n), norm(mesh.points[edge.v[1]] - a)});
+  return width < bends.narrow ? Joint::crease : Joint::curve;
 }
 
 DisjointSets join_faces(const SurfaceGraph& graph, const std::vector<Joint>& joints, Joint most) {
@@ -40,6 +50,38 @@ DisjointSets join_faces(const SurfaceGraph& graph, const std::vector<Joint>& joi
     if (joints[e] <= most) sets.join(faces[0], faces[1]);
   }
   return sets;
+}
+
+/// Scans have such creases, whose corners would pin the tiny facets that cause them.
+void smooth_stray_creases(const Mesh& mesh, const SurfaceGraph& graph, std::vector<Joint>& joints) {
+  if (std::ranges::count(joints, Joint::crease) == 0) return;
+  DisjointSets lines(mesh.points.size());
+  for (std::size_t e = 0; e < joints.size(); ++e) {
+    if (joints[e] >= Joint::crease) lines.join(graph.edges[e].v[0], graph.edges[e].v[1]);
+  }
+  DisjointSets sheets = join_faces(graph, joints, Joint::smooth);
+  std::vector<std::size_t> sheet_sizes(graph.faces.size());
+  for (Index f = 0; f < std::ssize(sheet_sizes); ++f) ++sheet_sizes[sheets.find(f)];
+  struct Line {
+    std::size_t creases = 0, largest_sheet = 0;
+    bool has_curve = false;
+  };
+  std::map<Index, Line> found;
+  for (std::size_t e = 0; e < joints.size(); ++e) {
+    if (joints[e] < Joint::crease) continue;
+    Line& line = found[lines.find(graph.edges[e].v[0])];
+    ++line.creases;
+    line.has_curve |= joints[e] == Joint::curve;
+    for (const Index f : graph.faces_at(graph.edges[e]))
+      line.largest_sheet = std::max(line.largest_sheet, sheet_sizes[sheets.find(f)]);
+  }
+  for (std::size_t e = 0; e < joints.size(); ++e) {
+    if (joints[e] != Joint::crease) continue;
+    const Line& line = found[lines.find(graph.edges[e].v[0])];
+    const bool is_stray = !line.has_curve && line.creases <= kMostStrayCreases &&
+                          line.largest_sheet > kFewestScanFaces;
+    joints[e] = is_stray ? Joint::smooth : Joint::curve;
+  }
 }
 
 /// A gentle fold beside a large flat face is an edge of the design, not a sample of a curve.
@@ -119,6 +161,7 @@ std::vector<Index> find_patches(const Mesh& mesh, const SurfaceGraph& graph, con
   std::vector<Joint> joints;
   joints.reserve(graph.edges.size());
   for (const auto& edge : graph.edges) joints.push_back(classify_joint(mesh, graph, edge, bends));
+  smooth_stray_creases(mesh, graph, joints);
   unmask_gentle_curves(mesh, graph, bends, joints);
   if (bends.keep_large_flats) outline_large_flats(mesh, graph, joints);
 

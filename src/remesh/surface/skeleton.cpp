@@ -116,6 +116,7 @@ Bends::Bends(const Mesh& mesh, const SurfaceOptions& options)
   const double extent = norm(box.size()), least = exact ? 0 : kLeastRounding * extent;
   const double most = std::min(kMostRounding * extent, options.tolerance.value_or(kInfinity) / 8);
   const auto limited = [&](double found) { return std::min(std::max(found, least), most); };
+  narrow = options.tolerance.value_or(kExtentShare * extent);
   const Vec3 found = coordinate_rounding(mesh.points);
   rounding = {limited(found.x), limited(found.y), limited(found.z)};
 }
