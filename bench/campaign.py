@@ -60,7 +60,8 @@ def fault_of(pair: Pair, mesh: medit.Mesh, fit: metrics.Conformity, warnings: st
         "far too many elements": len(mesh.tets) > MOST_ELEMENTS,
         "a long edge, unsaid": fit.length_max > LONG_EDGE and "longest edge" not in warnings,
         "poor quality, unsaid": fit.quality_min < 0.99 * POOR_QUALITY and "quality" not in warnings,
-        "another count, unsaid": abs(len(mesh.tets) / wanted - 1) > 0.05 and "asked" not in warnings,
+        "another count, unsaid": abs(len(mesh.tets) / wanted - 1) > 0.05
+        and "asked" not in warnings,
     }
     return "; ".join(words for words, found in faults.items() if found)
 
@@ -101,7 +102,9 @@ def plain_seconds_each(program: Path) -> float:
     with tempfile.TemporaryDirectory() as folder:
         medit.write_cube(Path(folder) / "cube.mesh", 3)
         cube = medit.read_mesh(Path(folder) / "cube.mesh")
-        return remesh(program, Pair("", cube, 17, None, ["--size", "0.06"]), Path(folder)).seconds_each
+        return remesh(
+            program, Pair("", cube, 17, None, ["--size", "0.06"]), Path(folder)
+        ).seconds_each
 
 
 def row(name: str, outcomes: list[Outcome], plain: float) -> list[str]:

@@ -15,7 +15,7 @@ METRICS = ("layer", "constant", "turning", "point", "rough", "count", "own")
 
 @dataclass(frozen=True)
 class Shape:
-    """A mesh about one unit across, with each vertex's depth below a wall, and that wall's normal."""
+    """A mesh about one unit across, with each vertex's depth below a wall, and its normal."""
 
     mesh: Mesh
     depth: Floats

@@ -131,10 +131,9 @@ def speed(bench: Bench) -> Iterator[Row]:
     yield Row(f"same bytes on 1 and {bench.threads} threads", same, aim="yes")
 
 
-def solve_hole(bench: Bench, *options: object) -> tuple[int, Cost]:
-    summary, cost = bench.anisotet.solve(
-        "hole-3", bench.folder / "out", "--threads", bench.threads, *options
-    )
+def solve_hole(bench: Bench, *options: object, estimate: str = "false") -> tuple[int, Cost]:
+    options += ("--threads", bench.threads, "--set", f"solver.estimate={estimate}")
+    summary, cost = bench.anisotet.solve("hole-3", bench.folder / "out", *options)
     return summary["elements"], cost
 
 
@@ -168,6 +167,19 @@ def whole_solve(bench: Bench) -> Iterator[Row]:
         yield Row(f"seconds, {figure}", f"{cost.seconds:.2f}", f"stopped at {limit:.0f}")
         yield Row(f"times as fast, {figure}", f"> {bench.patience:g}", "1", ">= 10")
     yield Row("bytes an element", f"{cost.peak_bytes / elements:.0f}", aim="< 400")
+
+
+def estimate(bench: Bench) -> Iterator[Row]:
+    """What the error estimate adds to an adaptive solve, and what order 2 takes."""
+    for metric in ("dmp", "adap"):
+        options = ("--metric", metric, "--elements", 300_000)
+        plain = solve_hole(bench, *options)[1]
+        elements, cost = solve_hole(bench, *options, estimate="true")
+        yield Row(f"{metric}: time added", f"{cost.seconds / plain.seconds - 1:.0%}", aim="<= 40%")
+        yield Row(f"{metric}: bytes an element", f"{cost.peak_bytes / elements:.0f}", aim="< 600")
+    options = ("--metric", "dmp", "--elements", 100_000)
+    elements, cost = solve_hole(bench, *options, "--order", 2, estimate="true")
+    yield Row("order 2: bytes an element", f"{cost.peak_bytes / elements:.0f}")
 
 
 def growth(task: str, small: tuple[int, Cost], large: tuple[int, Cost], most: int) -> Iterator[Row]:
@@ -209,6 +221,7 @@ PARTS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "polar-1": partial(quality, metrics.polar_1, 8, ("70,000", "0.10", "0.72", "88%")),
     "speed": speed,
     "solve": whole_solve,
+    "estimate": estimate,
     "scaling": scaling,
     "largest": largest,
 }

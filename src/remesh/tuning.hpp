@@ -49,7 +49,7 @@ inline constexpr double kLeastSwapShare = 1e-4, kLeastSwapGain = 1e-3;
 struct SwapThresholds {
   float longest_edge, faces, all_edges;
 };
-inline constexpr SwapThresholds kQuickSwaps{1.45F, 2.5F, 3.5F}, kThoroughSwaps{1.25F, 1.6F, 2};
+inline constexpr SwapThresholds kQuickSwaps{1.45F, 2.5F, 3.5F}, kThoroughSwaps{1.25F, 2, 2};
 /// Where the median distortion is beyond the first figure, the last two thresholds rise to this
 /// multiple of it.
 inline constexpr float kPoorMedian = 4, kPoorerThanMost = 2;
@@ -74,7 +74,8 @@ inline constexpr double kNearlyFlat = 3;
 /// Enough vertices for their mean edge length to be steady to a few per cent.
 inline constexpr std::size_t kNeighbourhoodSize = 48;
 /// Departures in density up to this share are noise; acting on them would only undo smoothing.
-inline constexpr double kDensitySlack = 0.06;
+/// A larger one is brought down to the second share, so that it does not come back at once.
+inline constexpr double kDensitySlack = 0.11, kDensityLeft = 0.02;
 /// No edge counts as further than this factor from one, so that a few cannot sway the mean.
 inline constexpr float kFarthestLength = 2;
 /// Most edges near unit length can be neither split nor collapsed well.

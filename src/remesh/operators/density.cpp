@@ -89,7 +89,8 @@ std::size_t even_out_density(Part& part, double growth) {
     const double planned = growth * hood.vertices.size();
     const double lack = shortfall(hood) - planned,
                  slack = tuning::kDensitySlack * hood.vertices.size();
-    carried += planned + lack - std::clamp(lack, -slack, slack);
+    const double left = tuning::kDensityLeft * hood.vertices.size();
+    carried += planned + (std::abs(lack) > slack ? lack - std::copysign(left, lack) : 0);
     const int wanted = static_cast<int>(carried);
     carried -= wanted;
     if (wanted != 0) changes += change_density(part, hood, wanted);
