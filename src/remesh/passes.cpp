@@ -1,44 +1,14 @@
 #include "remesh/passes.hpp"
 
-#include <mutex>
-
-#include "core/memory.hpp"
 #include "core/parallel.hpp"
 #include "remesh/count_control.hpp"
 #include "remesh/lattice/lattice.hpp"
-#include "remesh/operators/collapse.hpp"
-#include "remesh/operators/density.hpp"
-#include "remesh/operators/move.hpp"
-#include "remesh/operators/polish.hpp"
-#include "remesh/operators/reconnect.hpp"
 #include "remesh/operators/restore_volumes.hpp"
-#include "remesh/operators/split.hpp"
 #include "remesh/parallel/in_parts.hpp"
+#include "remesh/pass_runner.hpp"
 
 namespace anisotet::remeshing {
 namespace {
-
-enum class Sweep {
-  snap,
-  seed,
-  refine,
-  split,
-  shorten,
-  collapse,
-  density,
-  mend,
-  reconnect,
-  move,
-  polish
-};
-
-/// Passes over the mesh, each with new cuts, that apply the same sweeps to every part.
-struct Phase {
-  std::vector<Sweep> sweeps;
-  int fewest_passes, most_passes;
-  double calm;  ///< It ends after a pass that added or removed less than this share of vertices.
-  double done;  ///< The share of the whole work that is behind by then.
-};
 
 using enum Sweep;
 const Phase kCoarsen{{collapse, refine, mend, move}, 1, 40, 0.25, 0.1};
@@ -49,25 +19,21 @@ const Phase kSettle{{density, collapse, split, reconnect, move, reconnect, move}
 const Phase kFinish{{reconnect, move, polish, shorten, reconnect, move}, 2, 2, 0, 1};
 /// Only where polishing still betters very poor elements.
 const Phase kRescue{{polish, shorten, reconnect, move}, 1, 8, 1e-9, 1};
+/// Takes back elsewhere the vertices that rescuing has added beyond a count.
+const Phase kTrim{{trim, reconnect, move}, 1, 3, 0.002, 1};
 
 /// With more elements than this for each face of the surfaces, these do not decide the count.
 constexpr std::size_t kElementsOfFace = 20;
-/// A phase ends when its operators only undo each other, which shows in a count that stands still.
-constexpr int kMostIdlePasses = 4;
-constexpr double kIdleChange = 0.01;
 /// A mesh on its way to a count may for a while have this many times the elements.
 constexpr double kOvershoot = 2.5;
-constexpr double kWorkBytesPerElement = 200;
 /// Lattices are laid into a mesh with edges twice as long, of which little is then left.
 constexpr double kCoarseScale = 0.25;
 
-class Driver {
+class Driver : PassRunner {
  public:
-  Driver(WorkMesh& mesh, const Geometry& geometry, MetricSource& source, const RemeshGoal& goal,
-         RemeshEffort& effort)
-      : mesh_(mesh), geometry_(geometry), source_(source), goal_(goal), effort_(effort) {}
+  using PassRunner::PassRunner;
 
-  double run(double surplus) {
+  double run_all(double surplus) {
     expected_ = elements_for_metric_volume(source_.metric_volume());
     if (goal_.elements > 0) rescale(std::pow(goal_.elements / (surplus * expected_), 2.0 / 3));
     if (goal_.acute && goal_.turning) measure(mesh_, aim_ = {Judge::mean});
@@ -184,7 +150,13 @@ class Driver {
     }
     release_lattices();
     run(kFinish);
-    if (last_changes_ > 0) run(kRescue, CountControl(goal_).ceiling());
+    const CountControl count(goal_);
+    if (last_changes_ > 0) run(kRescue, count.ceiling());
+    for (int pass = 1; pass <= kTrim.most_passes && mesh_.element_count() > count.ceiling();
+         ++pass) {
+      growth_ = count.growth(mesh_.element_count(), 1);
+      if (run_pass(kTrim) < kTrim.calm) break;
+    }
   }
 
   bool has_curved_features() const {
@@ -225,109 +197,13 @@ class Driver {
   void release_lattices() {
     for (Node& node : mesh_.nodes.all) node.lattice = false;
   }
-
-  void rescale(double factor) {
-    source_.rescale(factor);
-    expected_ *= factor * std::sqrt(factor);
-    for (SideMetric& side : mesh_.nodes.sides) side = scaled(side, factor);
-    for (Node& node : mesh_.nodes.all) {
-      node.metric = scaled(node.metric, factor);
-      node.pending |= kSplit | kCollapse;
-    }
-  }
-
-  /// Gives up, and returns false, if the count grows beyond the ceiling.
-  bool run(const Phase& phase, double ceiling = kInfinity) {
-    double most = 0, fewest = kInfinity;
-    for (int pass = 1, idle = 0; pass <= phase.most_passes && idle < kMostIdlePasses; ++pass) {
-      const double before = mesh_.element_count();
-      if (run_pass(phase) < phase.calm && pass >= phase.fewest_passes && overlong_splits_ == 0)
-        return true;
-      most = std::max(most, before);
-      fewest = std::min(fewest, before);
-      const double now = mesh_.element_count();
-      idle = now > (1 + kIdleChange) * most || now < (1 - kIdleChange) * fewest ? 0 : idle + 1;
-      if (now > before && now > ceiling) return false;
-      // A thin plate needs far more elements than the metric's volume lets a caller foresee.
-      const double growth = std::clamp(mesh_.element_count() / before, 1.0, 2.0);
-      require_memory_for(growth * mesh_.element_count(), kWorkBytesPerElement);
-    }
-    return true;
-  }
-
-  /// Returns the share of the vertices that it added or removed.
-  double run_pass(const Phase& phase) {
-    notify(goal_.progress, "remesh", done_);
-    done_ += std::max(0.0, phase.done - done_) / 3;
-    std::mutex totals;
-    last_changes_ = overlong_splits_ = 0;
-    room_ = CountControl(goal_).room(mesh_.element_count());
-    const double growth = std::clamp(expected_ / mesh_.element_count(), 1.0, 6.0);
-    work_in_parts(mesh_, passes_++, growth, [&](WorkMesh& piece) {
-      Part part(piece, geometry_, source_);
-      part.aim = aim_;
-      std::size_t own_changes = 0;
-      for (const Sweep sweep : phase.sweeps) own_changes += apply(sweep, part);
-      part.close(piece);
-      const std::lock_guard lock(totals);
-      last_changes_ += own_changes;
-      overlong_splits_ += part.overlong_splits;
-      effort_.counts.add(part.counts);
-    });
-    return double(last_changes_) / mesh_.nodes.size();
-  }
-
-  /// Returns the number of vertices added or removed, or of very poor elements bettered.
-  std::size_t apply(Sweep sweep, Part& part) const {
-    switch (sweep) {
-      case seed:
-        return seed_lattices(part, lattices_);
-      case refine:
-        return refine_edges(part);
-      case split:
-        return split_long_edges(part);
-      case shorten:
-        return split_overlong_edges(part);
-      case collapse:
-        return collapse_short_edges(part);
-      case density:
-        return even_out_density(part, growth_);
-      case snap:
-        snap_to_lattices(part, lattices_);
-        break;
-      case mend:
-        reconnect_elements(part, Effort::quick);
-        break;
-      case reconnect:
-        reconnect_elements(part, Effort::thorough);
-        break;
-      case move:
-        move_vertices(part);
-        break;
-      case polish:
-        return polish_worst(part, room_);
-    }
-    return 0;
-  }
-
-  WorkMesh& mesh_;
-  const Geometry& geometry_;
-  MetricSource& source_;
-  const RemeshGoal& goal_;
-  RemeshEffort& effort_;
-  Lattices lattices_;
-  Aim aim_;
-  double expected_ = 0;  ///< The element count that the metric asks for.
-  double growth_ = 0, room_ = 0, done_ = 0;
-  int passes_ = 0;
-  std::size_t last_changes_ = 0, overlong_splits_ = 0;  ///< Of the last pass.
 };
 
 }  // namespace
 
 double run_passes(WorkMesh& mesh, const Geometry& geometry, MetricSource& source,
                   const RemeshGoal& goal, double surplus, RemeshEffort& effort) {
-  return Driver(mesh, geometry, source, goal, effort).run(surplus);
+  return Driver(mesh, geometry, source, goal, effort).run_all(surplus);
 }
 
 }  // namespace anisotet::remeshing

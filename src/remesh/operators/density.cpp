@@ -76,9 +76,8 @@ int change_density(Part& part, Neighbourhood& hood, int wanted) {
   return done;
 }
 
-}  // namespace
-
-std::size_t even_out_density(Part& part, double growth) {
+/// A departure beyond `slack_share` of the vertices is corrected as well.
+std::size_t change_neighbourhoods(Part& part, double growth, double slack_share) {
   std::vector<bool> taken(part.nodes.size());
   Neighbourhood hood;
   std::size_t changes = 0;
@@ -87,8 +86,7 @@ std::size_t even_out_density(Part& part, double growth) {
     if (taken[v] || !part.is_open(v) || part.nodes[v].lattice) continue;
     grow(part, v, taken, hood);
     const double planned = growth * hood.vertices.size();
-    const double lack = shortfall(hood) - planned,
-                 slack = tuning::kDensitySlack * hood.vertices.size();
+    const double lack = shortfall(hood) - planned, slack = slack_share * hood.vertices.size();
     const double left = tuning::kDensityLeft * hood.vertices.size();
     carried += planned + (std::abs(lack) > slack ? lack - std::copysign(left, lack) : 0);
     const int wanted = static_cast<int>(carried);
@@ -96,6 +94,16 @@ std::size_t even_out_density(Part& part, double growth) {
     if (wanted != 0) changes += change_density(part, hood, wanted);
   }
   return changes;
+}
+
+}  // namespace
+
+std::size_t even_out_density(Part& part, double growth) {
+  return change_neighbourhoods(part, growth, tuning::kDensitySlack);
+}
+
+std::size_t scale_density(Part& part, double growth) {
+  return change_neighbourhoods(part, growth, kInfinity);
 }
 
 }  // namespace anisotet::remeshing

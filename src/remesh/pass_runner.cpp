@@ -1,0 +1,109 @@
+#include "remesh/pass_runner.hpp"
+
+#include <mutex>
+
+#include "core/memory.hpp"
+#include "remesh/count_control.hpp"
+#include "remesh/operators/collapse.hpp"
+#include "remesh/operators/density.hpp"
+#include "remesh/operators/move.hpp"
+#include "remesh/operators/polish.hpp"
+#include "remesh/operators/reconnect.hpp"
+#include "remesh/operators/split.hpp"
+#include "remesh/parallel/in_parts.hpp"
+
+namespace anisotet::remeshing {
+namespace {
+
+/// A phase ends when its operators only undo each other, which shows in a count that stands still.
+constexpr int kMostIdlePasses = 4;
+constexpr double kIdleChange = 0.01;
+constexpr double kWorkBytesPerElement = 200;
+
+}  // namespace
+
+void PassRunner::rescale(double factor) {
+  source_.rescale(factor);
+  expected_ *= factor * std::sqrt(factor);
+  for (SideMetric& side : mesh_.nodes.sides) side = scaled(side, factor);
+  for (Node& node : mesh_.nodes.all) {
+    node.metric = scaled(node.metric, factor);
+    node.pending |= kSplit | kCollapse;
+  }
+}
+
+bool PassRunner::run(const Phase& phase, double ceiling) {
+  double most = 0, fewest = kInfinity;
+  for (int pass = 1, idle = 0; pass <= phase.most_passes && idle < kMostIdlePasses; ++pass) {
+    const double before = mesh_.element_count();
+    if (run_pass(phase) < phase.calm && pass >= phase.fewest_passes && overlong_splits_ == 0)
+      return true;
+    most = std::max(most, before);
+    fewest = std::min(fewest, before);
+    const double now = mesh_.element_count();
+    idle = now > (1 + kIdleChange) * most || now < (1 - kIdleChange) * fewest ? 0 : idle + 1;
+    if (now > before && now > ceiling) return false;
+    // A thin plate needs far more elements than the metric's volume lets a caller foresee.
+    const double growth = std::clamp(mesh_.element_count() / before, 1.0, 2.0);
+    require_memory_for(growth * mesh_.element_count(), kWorkBytesPerElement);
+  }
+  return true;
+}
+
+double PassRunner::run_pass(const Phase& phase) {
+  notify(goal_.progress, "remesh", done_);
+  done_ += std::max(0.0, phase.done - done_) / 3;
+  std::mutex totals;
+  last_changes_ = overlong_splits_ = 0;
+  room_ = CountControl(goal_).room(mesh_.element_count());
+  const double growth = std::clamp(expected_ / mesh_.element_count(), 1.0, 6.0);
+  work_in_parts(mesh_, passes_++, growth, [&](WorkMesh& piece) {
+    Part part(piece, geometry_, source_);
+    part.aim = aim_;
+    std::size_t own_changes = 0;
+    for (const Sweep sweep : phase.sweeps) own_changes += apply(sweep, part);
+    part.close(piece);
+    const std::lock_guard lock(totals);
+    last_changes_ += own_changes;
+    overlong_splits_ += part.overlong_splits;
+    effort_.counts.add(part.counts);
+  });
+  return double(last_changes_) / mesh_.nodes.size();
+}
+
+std::size_t PassRunner::apply(Sweep sweep, Part& part) const {
+  using enum Sweep;
+  switch (sweep) {
+    case seed:
+      return seed_lattices(part, lattices_);
+    case refine:
+      return refine_edges(part);
+    case split:
+      return split_long_edges(part);
+    case shorten:
+      return split_overlong_edges(part);
+    case collapse:
+      return collapse_short_edges(part);
+    case density:
+      return even_out_density(part, growth_);
+    case trim:
+      return scale_density(part, growth_);
+    case snap:
+      snap_to_lattices(part, lattices_);
+      break;
+    case mend:
+      reconnect_elements(part, Effort::quick);
+      break;
+    case reconnect:
+      reconnect_elements(part, Effort::thorough);
+      break;
+    case move:
+      move_vertices(part);
+      break;
+    case polish:
+      return polish_worst(part, room_);
+  }
+  return 0;
+}
+
+}  // namespace anisotet::remeshing
