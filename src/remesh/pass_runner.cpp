@@ -17,7 +17,10 @@ namespace {
 
 /// A phase ends when its operators only undo each other, which shows in a count that stands still.
 constexpr int kMostIdlePasses = 4;
-constexpr double kIdleChange = 0.01;
+constexpr double kIdleChange = 0.01, kIdleShareOfDescent = 0.1;
+/// Where only this share of the vertices is still far from its sizes, the rest is left alone.
+constexpr double kFewFarSplits = 0.004;
+const Phase kDescend{{Sweep::shorten, Sweep::mend}, 1, 1, 0, 0};
 constexpr double kWorkBytesPerElement = 200;
 
 }  // namespace
@@ -33,15 +36,20 @@ void PassRunner::rescale(double factor) {
 }
 
 bool PassRunner::run(const Phase& phase, double ceiling) {
+  bool is_calm = false;
   double most = 0, fewest = kInfinity;
-  for (int pass = 1, idle = 0; pass <= phase.most_passes && idle < kMostIdlePasses; ++pass) {
+  double idle = 0;
+  for (int pass = 1; pass <= phase.most_passes && idle < kMostIdlePasses; ++pass) {
     const double before = mesh_.element_count();
-    if (run_pass(phase) < phase.calm && pass >= phase.fewest_passes && overlong_splits_ == 0)
-      return true;
+    const bool only_descends = is_calm && far_splits_ < kFewFarSplits * mesh_.nodes.size();
+    is_calm =
+        run_pass(only_descends ? kDescend : phase) < phase.calm && pass >= phase.fewest_passes;
+    if (is_calm && far_splits_ == 0) return true;
     most = std::max(most, before);
     fewest = std::min(fewest, before);
     const double now = mesh_.element_count();
-    idle = now > (1 + kIdleChange) * most || now < (1 - kIdleChange) * fewest ? 0 : idle + 1;
+    const bool has_moved = now > (1 + kIdleChange) * most || now < (1 - kIdleChange) * fewest;
+    idle = has_moved ? 0 : idle + (only_descends ? kIdleShareOfDescent : 1);
     if (now > before && now > ceiling) return false;
     // A thin plate needs far more elements than the metric's volume lets a caller foresee.
     const double growth = std::clamp(mesh_.element_count() / before, 1.0, 2.0);
@@ -54,7 +62,7 @@ double PassRunner::run_pass(const Phase& phase) {
   notify(goal_.progress, "remesh", done_);
   done_ += std::max(0.0, phase.done - done_) / 3;
   std::mutex totals;
-  last_changes_ = overlong_splits_ = 0;
+  last_changes_ = far_splits_ = 0;
   room_ = CountControl(goal_).room(mesh_.element_count());
   const double growth = std::clamp(expected_ / mesh_.element_count(), 1.0, 6.0);
   work_in_parts(mesh_, passes_++, growth, [&](WorkMesh& piece) {
@@ -65,7 +73,7 @@ double PassRunner::run_pass(const Phase& phase) {
     part.close(piece);
     const std::lock_guard lock(totals);
     last_changes_ += own_changes;
-    overlong_splits_ += part.overlong_splits;
+    far_splits_ += part.far_splits;
     effort_.counts.add(part.counts);
   });
   return double(last_changes_) / mesh_.nodes.size();

@@ -61,7 +61,7 @@ class PassRunner {
 
   double room_ = 0, done_ = 0;
   int passes_ = 0;
-  std::size_t overlong_splits_ = 0;
+  std::size_t far_splits_ = 0;
 };
 
 }  // namespace anisotet::remeshing

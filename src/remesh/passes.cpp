@@ -15,7 +15,7 @@ const Phase kCoarsen{{collapse, refine, mend, move}, 1, 40, 0.25, 0.1};
 const Phase kSnap{{snap}, 2, 2, 0, 0.1};
 const Phase kSeed{{seed}, 2, 8, 1e-4, 0.25};
 const Phase kResize{kCoarsen.sweeps, 1, 200, 0.25, 0.5};
-const Phase kSettle{{density, collapse, split, reconnect, move, reconnect, move}, 1, 4, 0.06, 0.85};
+const Phase kSettle{{density, collapse, split, reconnect, move, reconnect, move}, 1, 4, 0.12, 0.85};
 const Phase kFinish{{reconnect, move, polish, shorten, reconnect, move}, 2, 2, 0, 1};
 /// Only where polishing still betters very poor elements.
 const Phase kRescue{{polish, shorten, reconnect, move}, 1, 8, 1e-9, 1};

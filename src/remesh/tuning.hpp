@@ -31,6 +31,8 @@ inline constexpr Limits kDeadlockedSplit{.shortest = 0, .distortion = 100, .wors
 /// No edge may stay longer than this for the sake of quality. The longest of all can always be
 /// halved, so this never stalls.
 inline constexpr double kOverlongLength = 2.8;
+/// An edge beyond this needs more halvings than the phases after resizing give it.
+inline constexpr double kFarLength = 8;
 inline constexpr Limits kForcedSplit{.distortion = kInfinity};
 
 // Collapsing
@@ -75,7 +77,7 @@ inline constexpr double kNearlyFlat = 3;
 inline constexpr std::size_t kNeighbourhoodSize = 48;
 /// Departures in density up to this share are noise; acting on them would only undo smoothing.
 /// A larger one is brought down to the second share, so that it does not come back at once.
-inline constexpr double kDensitySlack = 0.11, kDensityLeft = 0.02;
+inline constexpr double kDensitySlack = 0.09, kDensityLeft = 0.03;
 /// No edge counts as further than this factor from one, so that a few cannot sway the mean.
 inline constexpr float kFarthestLength = 2;
 /// Most edges near unit length can be neither split nor collapsed well.

@@ -11,6 +11,7 @@
 #include "remesh/fixtures.hpp"
 #include "remesh/lattice/delaunay.hpp"
 #include "remesh/parallel/in_parts.hpp"
+#include "remesh/quality/quick_ball.hpp"
 #include "remesh/store/conversion.hpp"
 
 namespace anisotet::remeshing {
@@ -188,6 +189,31 @@ TEST(Distortion, MatchesClosedForms) {
   EXPECT_NEAR(distortion_of(one_element(corner, isotropic(4)), {}), std::sqrt(27.0 / 16), 1e-6);
   std::swap(corner[0], corner[1]);
   EXPECT_EQ(distortion_of(one_element(corner, isotropic(4)), {}), kInverted);
+}
+
+TEST(Distortion, SinglePrecisionAgreesWithDoubleAtAnyScaleAndPlace) {
+  for (const double scale : {1e-20, 1.0, 1e20}) {
+    Mesh mesh = unit_cube(3);
+    for (Vec3& p : mesh.points) p = scale * (p + Vec3{6e6, 0, 0});
+    Workbench bench(mesh, [&](const Vec3& p) {
+      const Vec3 q = p / scale - Vec3{6e6, 0, 0};
+      return 1 / (scale * scale) *
+             (isotropic(4 + 3 * q.x + q.y + 0.3 * q.z) + outer({1, 2 * q.y, 1}));
+    });
+    bench.after([&](Part& part) {
+      for (Index v = 0; v < part.nodes.size(); ++v) {
+        QuickBall quick;
+        ASSERT_TRUE(quick.gather(part.nodes, part.tets, v, {}));
+        gather_ball(part, v);
+        const Quadratic exact = model_ball(part.nodes, part.cavity.tets.added, {}).shape;
+        const Vec3 step = scale * Vec3{0.02, -0.01, 0.03};
+        EXPECT_NEAR(quick.model().shape.at(step), exact.at(step), 1e-4);
+        part.nodes[v].point += step;
+        EXPECT_NEAR(quick.measure(part.nodes[v]).total, part.score_added().total, 1e-3);
+        part.nodes[v].point -= step;
+      }
+    });
+  }
 }
 
 TEST(Distortion, GradientMatchesDifferences) {

@@ -1,36 +1,48 @@
 #include "remesh/operators/move.hpp"
 
+#include "remesh/quality/quick_ball.hpp"
 #include "remesh/tuning.hpp"
 
 namespace anisotet::remeshing {
 namespace {
 
-/// Keeps the vertex where it now is: `before` is what it was, and the cavity holds its ball.
-void commit_move(Part& part, Index v, const Node& before) {
-  part.set_node(v, std::exchange(part.nodes[v], before));
-  const auto ball = part.tets.at(v);
-  for (std::size_t i = 0; i < ball.size(); ++i) {
-    part.set_distortion(ball[i], part.cavity.tets.added[i].distortion);
-  }
-}
+/// The ball of any vertex, in the cavity, with the interface of a QuickBall.
+class FullBall {
+ public:
+  FullBall(Part& part, Index v) : part_(part), v_(v), score_(gather_ball(part, v)) {}
 
-/// Puts v at the point, if the surfaces allow that and `accept` likes the score of its ball, which
-/// the cavity holds.
-template <class Accept>
-bool relocate(Part& part, Index v, const Vec3& point, const Accept& accept) {
-  ++part.counts[Operator::move].tried;
-  const Node before = part.nodes[v];
-  if (before.kind != Kind::volume && !surface_allows(part, v, point)) return false;
-  const std::size_t sides = part.nodes.sides.size();
-  part.nodes[v] = part.node_at(point, before, part.tets.at(v));
-  if (const Score score = part.score_added(); score.worst < kInverted && accept(score)) {
-    ++part.counts[Operator::move].done;
-    commit_move(part, v, before);
-    return true;
+  const Score& score() const { return score_; }
+  BallModel model() const { return model_ball(part_.nodes, part_.cavity.tets.added, part_.aim); }
+  Score measure(const Node& moved) {
+    const Node before = std::exchange(part_.nodes[v_], moved);
+    const Score score = part_.score_added();
+    part_.nodes[v_] = before;
+    return score;
   }
-  part.nodes[v] = before;
-  part.nodes.sides.resize(sides);
-  return false;
+  float distortion(std::size_t tet) const { return part_.cavity.tets.added[tet].distortion; }
+
+ private:
+  Part& part_;
+  Index v_;
+  Score score_;
+};
+
+/// Puts v at the point, if the surfaces allow that and `accept` likes the score of its ball.
+template <class Ball, class Accept>
+bool relocate(Part& part, Index v, Ball& ball, const Vec3& point, const Accept& accept) {
+  ++part.counts[Operator::move].tried;
+  if (part.nodes[v].kind != Kind::volume && !surface_allows(part, v, point)) return false;
+  const std::size_t sides = part.nodes.sides.size();
+  const auto tets = part.tets.at(v);
+  const Node moved = part.node_at(point, part.nodes[v], tets);
+  if (const Score score = ball.measure(moved); !(score.worst < kInverted && accept(score))) {
+    part.nodes.sides.resize(sides);
+    return false;
+  }
+  ++part.counts[Operator::move].done;
+  part.set_node(v, moved);
+  for (std::size_t i = 0; i < tets.size(); ++i) part.set_distortion(tets[i], ball.distortion(i));
+  return true;
 }
 
 Vec3 fan_normal(const Part& part, Index v) {
@@ -40,6 +52,32 @@ Vec3 fan_normal(const Part& part, Index v) {
     normal += dot(area, normal) < 0 ? -area : area;
   }
   return normal;
+}
+
+template <class Ball>
+double step_towards_best(Part& part, Index v, Ball& ball) {
+  const Node& before = part.nodes[v];
+  const Score old_score = ball.score();
+  const BallModel model = ball.model();
+  const Quadratic total{model.shape.gradient + tuning::kEvenness * model.evenness.gradient,
+                        model.shape.hessian + tuning::kEvenness * model.evenness.hessian};
+  const Support support = support_of(part, v);
+  Vec3 step;
+  for (const Vec3& axis : orthonormal(freedom_of(part, v, support), total.hessian)) {
+    step -= tuning::kOverRelaxation * dot(total.gradient, axis) * axis;
+  }
+  double distance = std::sqrt(quadratic(before.metric.tensor, step));
+  if (!(distance > tuning::kLeastStep) && !(old_score.worst > tuning::kNearlyFlat && distance > 0))
+    return 0;
+
+  const auto is_better = [&](const Score& score) {
+    return score.total + tuning::kEvenness * model.evenness.at(step) < old_score.total;
+  };
+  for (int attempt = 0; attempt < 2;
+       ++attempt, step = tuning::kShorterStep * step, distance *= tuning::kShorterStep) {
+    if (relocate(part, v, ball, support.project(before.point + step), is_better)) return distance;
+  }
+  return 0;
 }
 
 }  // namespace
@@ -87,29 +125,11 @@ Score gather_ball(Part& part, Index v) {
 }
 
 double move_vertex(Part& part, Index v) {
-  const Node& before = part.nodes[v];
-  if (before.kind == Kind::corner || before.lattice) return 0;
-  const Score old_score = gather_ball(part, v);
-  const BallModel model = model_ball(part.nodes, part.cavity.tets.added, part.aim);
-  const Quadratic total{model.shape.gradient + tuning::kEvenness * model.evenness.gradient,
-                        model.shape.hessian + tuning::kEvenness * model.evenness.hessian};
-  const Support support = support_of(part, v);
-  Vec3 step;
-  for (const Vec3& axis : orthonormal(freedom_of(part, v, support), total.hessian)) {
-    step -= tuning::kOverRelaxation * dot(total.gradient, axis) * axis;
-  }
-  double distance = std::sqrt(quadratic(before.metric.tensor, step));
-  if (!(distance > tuning::kLeastStep) && !(old_score.worst > tuning::kNearlyFlat && distance > 0))
-    return 0;
-
-  const auto is_better = [&](const Score& score) {
-    return score.total + tuning::kEvenness * model.evenness.at(step) < old_score.total;
-  };
-  for (int attempt = 0; attempt < 2;
-       ++attempt, step = tuning::kShorterStep * step, distance *= tuning::kShorterStep) {
-    if (relocate(part, v, support.project(before.point + step), is_better)) return distance;
-  }
-  return 0;
+  if (part.nodes[v].kind == Kind::corner || part.nodes[v].lattice) return 0;
+  thread_local QuickBall quick;
+  if (quick.gather(part.nodes, part.tets, v, part.aim)) return step_towards_best(part, v, quick);
+  FullBall full(part, v);
+  return step_towards_best(part, v, full);
 }
 
 bool shift_vertex(Part& part, Index v, const Vec3& step, const Limits& limits) {
@@ -117,8 +137,9 @@ bool shift_vertex(Part& part, Index v, const Vec3& step, const Limits& limits) {
 }
 
 bool place_vertex(Part& part, Index v, const Vec3& point, const Limits& limits) {
-  const Score before = gather_ball(part, v);
-  return relocate(part, v, point, [&](const Score& after) { return limits.allow(before, after); });
+  FullBall ball(part, v);
+  return relocate(part, v, ball, point,
+                  [&](const Score& after) { return limits.allow(ball.score(), after); });
 }
 
 void move_vertices(Part& part) {
@@ -128,8 +149,8 @@ void move_vertices(Part& part) {
     if (distance == 0) continue;
     part.nodes[v].pending = kEverything;
     if (distance < tuning::kNotableStep) continue;
-    for (const Cell<4>& tet : part.cavity.tets.added) {
-      for (const Index w : tet.v) part.nodes[w].pending |= kMove;
+    for (const Index t : part.tets.at(v)) {
+      for (const Index w : part.tets[t].v) part.nodes[w].pending |= kMove;
     }
   }
 }

@@ -130,7 +130,7 @@ std::size_t split_edges(Part& part, double least_length, double least_volume) {
     if (!done && length > tuning::kOverlongLength && is_longest_in_shell(part, a, b)) {
       done = split_edge(part, a, b, tuning::kForcedSplit) != kNone;
     }
-    part.overlong_splits += done && length > tuning::kOverlongLength;
+    part.far_splits += done && length > tuning::kFarLength;
     splits += done;
   }
   return splits;

@@ -1,10 +1,8 @@
 #pragma once
 
-#include <numbers>
 #include <span>
 
-#include "remesh/quality/distortion.hpp"
-#include "remesh/quality/lanes.hpp"
+#include "remesh/quality/ball_sums.hpp"
 
 namespace anisotet::remeshing {
 
@@ -49,16 +47,7 @@ class TetLanes {
     if (judge == Judge::near_finest) allow_for_ties();
   }
 
-  /// The sum over the six edges equals that over the three doubled bimedians.
-  Lanes squared_edges(const LaneSym& m) const {
-    return quadratic(m, a + b - c) + quadratic(m, a - b + c) + quadratic(m, b + c - a);
-  }
-
-  /// The distortion times six times the volume in the metric, from the sum of the squared edges.
-  static Lanes spread(const Lanes& squares) {
-    constexpr double kRegular = std::numbers::inv_sqrt3 / 12;
-    return kRegular * squares * root(squares);
-  }
+  Lanes squared_edges(const LaneSym& m) const { return remeshing::squared_edges(m, a, b, c); }
 
  private:
   using Sides = std::array<const SideMetric*, kLanes>;

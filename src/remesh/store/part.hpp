@@ -97,7 +97,7 @@ class Part {
   CellStore<3> triangles;
   CellStore<2> segments;
   OperatorCounts counts;
-  std::size_t overlong_splits = 0;  ///< While there are any, the mesh is still far from its metric.
+  std::size_t far_splits = 0;  ///< While there are any, the mesh is still far from its metric.
 
   /// Working space, free between the calls of any two operators.
   Cavity cavity;
