@@ -1,6 +1,9 @@
 anisotet_layer(remesh PUBLIC anisotet_metric)
 # Vector types pass only between inlined functions, so their calling convention is of no concern.
 target_compile_options(anisotet_remesh PRIVATE -Wno-psabi)
+if(TARGET test_remesh)
+  target_compile_options(test_remesh PRIVATE -Wno-psabi)
+endif()
 # The vector kernels fuse multiplications and additions where the processor can.
 target_compile_options(anisotet_remesh PRIVATE -ffp-contract=fast $<$<CONFIG:Release>:-O3>)
 # Under the sanitizers there is one version of those kernels: the one that this processor runs.

@@ -82,8 +82,11 @@ class Driver : PassRunner {
   void resize() {
     const double usual = usual_count();
     const double first_scale = source_.scale();
-    while (!run(kResize, kOvershoot * usual))
-      rescale(std::pow(usual / mesh_.element_count(), 2.0 / 3));
+    while (!run(kResize, kOvershoot * usual)) {
+      // The count of a plate one element thick follows its area, not its volume.
+      const bool is_plate = 3 * mesh_.triangles.size() > mesh_.element_count();
+      rescale(std::pow(usual / mesh_.element_count(), is_plate ? 1 : 2.0 / 3));
+    }
     // A mesh that turns to new axes also swells for a while, and has then been held back too much.
     if (source_.scale() == first_scale || mesh_.element_count() >= goal_.elements) return;
     const double factor = std::pow(double(goal_.elements) / mesh_.element_count(), 2.0 / 3);
