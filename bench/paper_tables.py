@@ -95,7 +95,9 @@ def main() -> int:
         )
     print(tables, end="")
     if options.update:
-        command = " ".join(["bench/paper_tables.py", *sys.argv[1:]])
+        command = "bench/paper_tables.py" + (
+            f" --most {options.most:.0f}" if options.most < math.inf else ""
+        )
         block = f"<!-- tables -->\nMade by `{command}`.\n\n{tables}<!-- end of tables -->"
         old = re.compile(r"<!-- tables -->.*<!-- end of tables -->", re.DOTALL)
         PAGE.write_text(old.sub(lambda _: block, PAGE.read_text()))
