@@ -45,7 +45,7 @@ class Driver : PassRunner {
     const WorkMesh start = may_start_again ? mesh_ : WorkMesh();
     const double first_scale = source_.scale();
     if (goal_.acute && !goal_.draft) timed("lattices", [&] { lay_lattices(); });
-    timed("resize", [&] { resize(); });
+    timed("resize", [&] { resize(start); });
     const ScaleSearch search(goal_, source_.scale(), mesh_.element_count());
     timed("settle", [&] { settle(); });
     if (may_start_again &&
@@ -79,13 +79,26 @@ class Driver : PassRunner {
     return goal_.elements > 0 ? double(std::max(goal_.elements, mesh_.element_count())) : kInfinity;
   }
 
-  void resize() {
+  /// Puts another mesh in the place of this one. Its metric has the given scale.
+  void take(WorkMesh mesh, double scale) {
+    rescale(scale / source_.scale());
+    mesh_ = std::move(mesh);
+  }
+
+  /// `start` is a copy of the mesh, or empty.
+  void resize(const WorkMesh& start) {
     const double usual = usual_count();
     const double first_scale = source_.scale();
-    while (!run(kResize, kOvershoot * usual)) {
+    for (int overshoots = 1; !run(kResize, kOvershoot * usual); ++overshoots) {
       // The count of a plate one element thick follows its area, not its volume.
       const bool is_plate = 3 * mesh_.triangles.size() > mesh_.element_count();
       rescale(std::pow(usual / mesh_.element_count(), is_plate ? 1 : 2.0 / 3));
+      if (overshoots == 1 || start.tets.empty()) continue;
+      // It is quicker to begin again than to coarsen what keeps growing.
+      const double scale = source_.scale();
+      take(start, first_scale);
+      measure(mesh_, aim_);
+      rescale(scale / first_scale);
     }
     // A mesh that turns to new axes also swells for a while, and has then been held back too much.
     if (source_.scale() == first_scale || mesh_.element_count() >= goal_.elements) return;
@@ -115,10 +128,6 @@ class Driver : PassRunner {
   /// Looks for the scale at which the starting mesh, which has the first one, grows to the count.
   void start_again(const WorkMesh& start, double first_scale, ScaleSearch search) {
     search.beat(mesh_.element_count());
-    const auto take = [&](WorkMesh mesh, double scale) {
-      rescale(scale / source_.scale());
-      mesh_ = std::move(mesh);
-    };
     WorkMesh best = std::move(mesh_);
     double best_scale = source_.scale();
     growth_ = 0;
