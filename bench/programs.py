@@ -30,6 +30,7 @@ class OutOfTimeError(RunError):
 class Cost:
     seconds: float = 0
     peak_bytes: int = 0
+    output: str = ""
 
     def __add__(self, other: "Cost") -> "Cost":
         return Cost(self.seconds + other.seconds, max(self.peak_bytes, other.peak_bytes))
@@ -44,7 +45,7 @@ def run(command: Command) -> Cost:
     if done.returncode != 0:
         raise RunError(f"{' '.join(words)} failed:\n{done.stderr[-2000:]}")
     seconds, peak = done.stdout.split()
-    return Cost(float(seconds), int(peak))
+    return Cost(float(seconds), int(peak), done.stderr)
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ class Anisotet:
         return json.loads((out / "summary.json").read_text()), cost
 
 
-def _existing_anisotet(name: str) -> Anisotet:
+def existing_anisotet(name: str) -> Anisotet:
     found = shutil.which(name)
     if found is None:
         raise argparse.ArgumentTypeError(f"there is no program {name}; build it first")
@@ -77,7 +78,7 @@ def argument_parser(description: str | None) -> argparse.ArgumentParser:
     )
     parser.add_argument(
         "--anisotet",
-        type=_existing_anisotet,
+        type=existing_anisotet,
         default=str(ROOT / "build" / "anisotet"),
         metavar="PROGRAM",
         help="the program to measure (default: build/anisotet)",

@@ -6,7 +6,6 @@ Times are of whole processes that read and write ASCII files. Mmg comes from the
 from the PATH or from --mmg, and runs without gradation.
 """
 
-import hashlib
 import math
 import os
 import sys
@@ -30,9 +29,9 @@ from programs import (
     argument_parser,
     find_mmg,
     mmg_remesher,
-    run,
     stopped_after,
 )
+from remeshings import Outcome, adapt_repeatedly, call
 from tables import markdown, note
 
 
@@ -52,33 +51,9 @@ class Bench:
     patience: float
 
 
-@dataclass(frozen=True)
-class Outcome:
-    mesh: metrics.Conformity
-    cost: Cost
-    digest: str
-
-    @property
-    def bytes_per_element(self) -> float:
-        return self.cost.peak_bytes / self.mesh.elements
-
-
-def call(remesher: Remesher, mesh: Path, tensors: medit.Floats) -> Cost:
-    """Replaces the mesh with the remeshed one."""
-    metric, out = mesh.with_name("metric.sol"), mesh.with_name("out.mesh")
-    medit.write_metric(metric, tensors)
-    cost = run(remesher(mesh, metric, out))
-    out.replace(mesh)
-    return cost
-
-
 def adapt_cube(bench: Bench, remesher: Remesher, metric: metrics.Metric, calls: int) -> Outcome:
-    path, cost = bench.folder / "cube.mesh", Cost()
-    medit.write_cube(path, 3)
-    for _ in range(calls):
-        cost += call(remesher, path, metric(medit.read_mesh(path).points))
-    digest = hashlib.sha256(path.read_bytes()).hexdigest()
-    return Outcome(metrics.conformity(medit.read_mesh(path), metric), cost, digest)
+    medit.write_cube(bench.folder / "cube.mesh", 3)
+    return adapt_repeatedly(remesher, bench.folder / "cube.mesh", metric, calls)
 
 
 def beside(
@@ -114,21 +89,6 @@ def quality(
     )
     yield beside("unit edges", ours, theirs, lambda o: f"{o.mesh.unit_edges:.1%}", f">= {aims[3]}")
     yield from timing(f"{calls} calls", ours.cost, theirs.cost if theirs else None)
-
-
-def speed(bench: Bench) -> Iterator[Row]:
-    """Five calls on the linear metric with its sizes halved."""
-    metric = metrics.refined(metrics.linear, 2)
-    serial = adapt_cube(bench, bench.anisotet.remesher(1), metric, 5)
-    ours = adapt_cube(bench, bench.anisotet.remesher(bench.threads), metric, 5)
-    theirs = adapt_cube(bench, bench.mmg, metric, 5) if bench.mmg else None
-    yield beside("elements", ours, theirs, lambda o: f"{o.mesh.elements:,}")
-    yield beside("mean quality", ours, theirs, lambda o: f"{o.mesh.quality_mean:.3f}", "> Mmg's")
-    yield from timing("1 thread", serial.cost, theirs.cost if theirs else None, 6)
-    yield from timing(f"{bench.threads} threads", ours.cost, theirs.cost if theirs else None, 10)
-    yield beside("bytes an element", ours, theirs, lambda o: f"{o.bytes_per_element:.0f}", "< 250")
-    same = "yes" if serial.digest == ours.digest else "NO"
-    yield Row(f"same bytes on 1 and {bench.threads} threads", same, aim="yes")
 
 
 def solve_hole(bench: Bench, *options: object, estimate: str = "false") -> tuple[int, Cost]:
@@ -219,7 +179,6 @@ PARTS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "linear": partial(quality, metrics.linear, 6, ("52,000", "0.50", "0.90", "99%")),
     "polar-2": partial(quality, metrics.polar_2, 8, ("90,000", "0.42", "0.86", "97%")),
     "polar-1": partial(quality, metrics.polar_1, 8, ("70,000", "0.10", "0.72", "88%")),
-    "speed": speed,
     "solve": whole_solve,
     "estimate": estimate,
     "scaling": scaling,

@@ -21,21 +21,23 @@ bool is_upright(const Mesh& mesh, std::size_t t) {
   return orientation(corners(mesh, mesh.tets[t])) > 0;
 }
 
-/// A quick test that spares a mesh from a file a second cleaning.
-bool is_tidy(const Mesh& mesh) {
+/// A quick test that spares a mesh from a file a second cleaning. Returns the neighbours of a mesh
+/// that passes.
+std::vector<Tet> neighbours_if_tidy(const Mesh& mesh) {
   if (mesh.tets.empty() || mesh.regions.size() != mesh.tets.size() ||
       mesh.triangle_tags.size() != mesh.triangles.size() ||
       mesh.edge_tags.size() != mesh.edges.size()) {
-    return false;
+    return {};
   }
   require_consistent_arrays(mesh);
-  std::vector<char> used(mesh.points.size());
-  for (const Tet& tet : mesh.tets) {
-    for (const Index v : tet) used[v] = 1;
+  if (std::ranges::count(used_vertices(mesh), 0) > 0 ||
+      parallel_sum(mesh.tets.size(), [&](std::size_t t) { return !is_upright(mesh, t); }) > 0)
+    return {};
+  try {
+    return tet_neighbours(mesh, Overlaps::refuse);
+  } catch (const InputError&) {
+    return {};
   }
-  return std::ranges::count(used, 0) == 0 &&
-         parallel_sum(mesh.tets.size(), [&](std::size_t t) { return !is_upright(mesh, t); }) == 0 &&
-         !overlap_in(mesh, elements_at_vertices(mesh.tets, mesh.points.size()));
 }
 
 void require_one_per_vertex(const Mesh& mesh, std::size_t count, std::string_view what) {
@@ -56,14 +58,15 @@ void require_usable(const Mesh& mesh) {
   require_upright(mesh);
 }
 
-std::vector<std::string> make_usable(Mesh& mesh, std::vector<Sym3>& metric) {
-  if (is_tidy(mesh)) return {};
+Usable make_usable(Mesh& mesh, std::vector<Sym3>& metric) {
+  if (std::vector<Tet> found = neighbours_if_tidy(mesh); !found.empty())
+    return {{}, std::move(found)};
   Cleaning cleaning = clean_mesh(mesh, Tangles::mend);
   if (!metric.empty() && !cleaning.kept_points.empty()) {
     const std::vector<Sym3> given = std::exchange(metric, {});
     for (const Index v : cleaning.kept_points) metric.push_back(given[v]);
   }
-  return std::move(cleaning.warnings);
+  return {std::move(cleaning.warnings), {}};
 }
 
 void require_metric(const Mesh& mesh, std::span<const Sym3> metric) {

@@ -12,9 +12,13 @@ namespace anisotet {
 /// Consistent arrays, and tetrahedra of positive volume.
 void require_usable(const Mesh& mesh);
 
+struct Usable {
+  std::vector<std::string> warnings;
+  std::vector<Tet> neighbours;  ///< If the check has found them.
+};
+
 /// Mends what clean_mesh can, if there is anything to mend, and keeps the metric (if any) in step.
-/// Returns the warnings.
-std::vector<std::string> make_usable(Mesh& mesh, std::vector<Sym3>& metric);
+Usable make_usable(Mesh& mesh, std::vector<Sym3>& metric);
 
 /// One positive definite tensor for each vertex.
 void require_metric(const Mesh& mesh, std::span<const Sym3> metric);

@@ -82,7 +82,7 @@ std::vector<std::string> describe_misses(const Remesher& remesher, const MetricF
 
 std::vector<std::string> describe_long_edges(const Remesher& remesher, const MetricField& metric) {
   WorstPlaces places;
-  Quality quality = measure_quality(remesher.mesh(), metric, &places);
+  Quality quality = measure_lengths(remesher.mesh(), metric, places);
   places.poorest_quality = quality.length_min = 1;
   return describe_misses(remesher, metric, quality, places);
 }

@@ -81,7 +81,8 @@ RemeshResult remesh_to(Mesh mesh, std::vector<Sym3> given, const RemeshOptions& 
     };
     require_valid(options.limits);
     require_memory_for(double(options.elements), kRemeshBytesPerElement);
-    result.warnings = make_usable(mesh, given);
+    Usable usable = make_usable(mesh, given);
+    result.warnings = std::move(usable.warnings);
     require_valid(surface_options(options), mesh);
     Target target = choose(mesh, given);
     const PlacedTags point_tags(mesh);
@@ -95,7 +96,7 @@ RemeshResult remesh_to(Mesh mesh, std::vector<Sym3> given, const RemeshOptions& 
     job.goal.keep_volumes = true;
     job.goal.progress = options.progress;
     {
-      Remesher remesher(std::move(mesh), surface_options(options));
+      Remesher remesher(std::move(mesh), surface_options(options), std::move(usable.neighbours));
       const auto warning = run_job(remesher, target.metric, job);
       if (warning && options.elements > 0) result.warnings.push_back(*warning);
       add_effort(remesher.effort(), result.timings);

@@ -87,6 +87,7 @@ std::optional<std::string> run_job(Remesher& remesher, MetricField& metric, Reme
   require_memory_for(elements_for_metric_volume(sized.volume), job.bytes_per_element);
   const bool limited = sized.obstacle != SizedMetric::Obstacle::none;
   if (limited) job.goal.elements = 0;
+  job.goal.metric_volume = sized.volume;
   const double scale = remesher.adapt(metric, job.goal).metric_scale;
   if (wanted == 0) return {};
 
@@ -101,6 +102,7 @@ std::optional<std::string> run_job(Remesher& remesher, MetricField& metric, Reme
   for (int pass = 0; again && !job.goal.draft && pass < kMostCorrections; ++pass) {
     sizing.volume = sized.volume / (1 + miss(remesher, wanted));
     sized = apply_sizing(remesher.mesh(), metric, sizing);
+    job.goal.metric_volume = sized.volume;
     remesher.adapt(metric, job.goal);
     again = can_come_closer();
   }

@@ -137,6 +137,7 @@ void write_outputs(const Arguments& arguments, const Mesh& mesh, const std::vect
 
 void remesh_command(const Arguments& arguments, Console& console) {
   Stopwatch watch;
+  ConcurrencyMeter meter;
   MeshFile file = read_for_output(arguments, console);
   const double reading = watch.lap();
   RemeshResult result = remesh_as_asked(std::move(file), arguments, console);
@@ -147,7 +148,8 @@ void remesh_command(const Arguments& arguments, Console& console) {
   if (!arguments.timings) return;
   result.timings.phases.insert(result.timings.phases.begin(), {"read", reading});
   result.timings.phases.push_back({"write", watch.lap()});
-  console.result(timings_text(result.timings));
+  meter.stop();
+  console.result(timings_text(result.timings) + concurrency_text(meter));
 }
 
 void convert_command(const Arguments& arguments, Console& console) {

@@ -165,6 +165,16 @@ std::string timings_text(const Timings& timings) {
   return text;
 }
 
+std::string concurrency_text(const ConcurrencyMeter& meter) {
+  const double alone = meter.seconds_on(1);
+  return labelled("serial", fmt::format("{:.1f}% of the {:.3f} s that one core would take",
+                                        100 * meter.serial_seconds() / alone, alone)) +
+         labelled("parts", fmt::format("{} in the largest loop", meter.tasks_of_largest_loop())) +
+         labelled("predicted speed-up",
+                  fmt::format("{:.1f} on 16 cores, {:.1f} on 64", alone / meter.seconds_on(16),
+                              alone / meter.seconds_on(64)));
+}
+
 std::string quality_text(const Quality& quality) {
   return labelled("quality", fmt::format("{:.3f} on average, {:.3g} at least", quality.quality_mean,
                                          quality.quality_min)) +

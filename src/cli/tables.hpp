@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "core/concurrency.hpp"
 #include "report/summary.hpp"
 
 /// Results as text for a terminal. Each ends its last line.
@@ -11,6 +12,7 @@ std::string round_line(const Figures& figures, bool with_heading);
 std::string study_line(const StudyRow& row, bool with_heading);
 std::string summary_text(const Summary& summary);
 std::string timings_text(const Timings& timings);
+std::string concurrency_text(const ConcurrencyMeter& meter);
 std::string quality_text(const Quality& quality);
 std::string check_text(const CheckSummary& summary);
 std::string upscale_text(const UpscaleSummary& summary);

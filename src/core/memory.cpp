@@ -1,6 +1,7 @@
 #include "core/memory.hpp"
 
 #include <fmt/core.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -9,9 +10,11 @@
 #endif
 
 #include <algorithm>
+#include <memory>
 
 #include "anisotet/error.hpp"
 #include "core/cgroup.hpp"
+#include "core/parallel.hpp"
 
 namespace anisotet {
 namespace {
@@ -31,6 +34,25 @@ double usable_bytes() {
 }
 
 }  // namespace
+
+void claim_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
+#if defined(MADV_HUGEPAGE) && defined(MADV_POPULATE_WRITE)
+  constexpr std::size_t kLargePage = 2 << 20;
+  const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+  if (bytes < kLargePage || !std::align(page, page, memory, bytes)) return;
+  bytes -= bytes % page;
+  // Both are only advice, so their failure does no harm.
+  madvise(memory, bytes, MADV_HUGEPAGE);
+  const std::size_t skew = reinterpret_cast<std::uintptr_t>(memory) % kLargePage;
+  parallel_blocks(
+      skew + bytes,
+      [&](std::size_t begin, std::size_t end) {
+        begin = std::max(begin, skew);
+        madvise(static_cast<char*>(memory) + (begin - skew), end - begin, MADV_POPULATE_WRITE);
+      },
+      kLargePage);
+#endif
+}
 
 double most_that_fit(double bytes_each) {
   return std::min(kMostElements, usable_bytes() / bytes_each);

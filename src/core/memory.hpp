@@ -1,6 +1,22 @@
 #pragma once
 
+#include <cstddef>
+#include <vector>
+
 namespace anisotet {
+
+/// Has the system provide this untouched memory now, on threads and in large pages where it can.
+void claim_pages(void* memory, std::size_t bytes);
+
+/// Makes an empty array that long. The first touch of its pages would otherwise fall to one thread.
+template <class T>
+void allocate(std::vector<T>& items, std::size_t count, std::size_t spare = 0,
+              const T& value = {}) {
+  items = std::vector<T>();
+  items.reserve(count + spare);
+  claim_pages(items.data(), count * sizeof(T));
+  items.resize(count, value);
+}
 
 /// How many items of this size can be held: in the memory that the process may use, and in
 /// 32-bit indices.

@@ -23,7 +23,7 @@ void rotate(double& pp, double& qq, double& pq, double& rp, double& rq, Vec3& p,
 }
 
 /// The product of two tensors that share their axes, which is symmetric again.
-Sym3 commuting_product(const Sym3& a, const Sym3& b) {
+inline Sym3 commuting_product(const Sym3& a, const Sym3& b) {
   return {a.xx * b.xx + a.xy * b.xy + a.xz * b.xz, a.xx * b.xy + a.xy * b.yy + a.xz * b.yz,
           a.xx * b.xz + a.xy * b.yz + a.xz * b.zz, a.xy * b.xy + a.yy * b.yy + a.yz * b.yz,
           a.xy * b.xz + a.yy * b.yz + a.yz * b.zz, a.xz * b.xz + a.yz * b.yz + a.zz * b.zz};
@@ -71,7 +71,8 @@ Sym3 tensor_log(const Sym3& a) {
 Sym3 tensor_exp(const Sym3& a) {
   const double mean = trace(a) / 3;
   Sym3 x = a - isotropic(mean);
-  double squared_norm = trace(commuting_product(x, x)), shrink = 1;
+  Sym3 square = commuting_product(x, x);
+  double squared_norm = trace(square), shrink = 1;
   int squarings = 0;
   for (; squared_norm > 0.25 && squarings < 64; ++squarings) {
     squared_norm /= 4;
@@ -79,7 +80,7 @@ Sym3 tensor_exp(const Sym3& a) {
   }
   x = shrink * x;
   // With no trace, x^3 = p x + q (Cayley-Hamilton), so the series needs only three numbers.
-  const Sym3 square = commuting_product(x, x);
+  square = shrink * shrink * square;
   const double p = squared_norm / 2, q = trace(commuting_product(square, x)) / 3;
   double c0 = 1, c1 = 0, c2 = 0;
 #pragma GCC unroll 12

@@ -40,6 +40,16 @@ inline double determinant(const Sym3& a) {
   return a.xx * (yy * zz - yz * yz);
 }
 
+/// The x with a x = b, for a positive definite a.
+inline Vec3 solve(const Sym3& a, const Vec3& b) {
+  const double over_xx = 1 / a.xx, y = a.xy * over_xx, z = a.xz * over_xx;
+  const double over_yy = 1 / (a.yy - y * a.xy), yz = a.yz - y * a.xz, w = yz * over_yy;
+  const double second = b.y - y * b.x,
+               last = (b.z - z * b.x - w * second) / (a.zz - z * a.xz - w * yz);
+  const double middle = second * over_yy - w * last;
+  return {b.x * over_xx - y * middle - z * last, middle, last};
+}
+
 /// False also for a tensor with a NaN or an infinity in it.
 bool is_positive_definite(const Sym3& a);
 /// The inverse of a positive definite tensor.

@@ -45,6 +45,11 @@ struct Bounds3 {
     const Vec3 s = size();
     return s.x >= std::max(s.y, s.z) ? 0 : s.y >= s.z ? 1 : 2;
   }
+  bool meets(const Bounds3& other) const {
+    return std::max(std::max(std::max(min.x - other.max.x, other.min.x - max.x),
+                             std::max(min.y - other.max.y, other.min.y - max.y)),
+                    std::max(min.z - other.max.z, other.min.z - max.z)) <= 0;
+  }
   double squared_distance(const Vec3& p) const {
     const Vec3 gap{std::max({min.x - p.x, 0.0, p.x - max.x}),
                    std::max({min.y - p.y, 0.0, p.y - max.y}),

@@ -8,6 +8,7 @@
 #include <system_error>
 
 #include "anisotet/error.hpp"
+#include "core/memory.hpp"
 #include "io/input_guard.hpp"
 #include "io/text.hpp"
 
@@ -24,7 +25,10 @@ std::string read_bytes(const std::filesystem::path& path) {
   note_input(path);
   std::error_code no_size;  // A pipe has none.
   const std::uintmax_t expected = std::filesystem::file_size(path, no_size);
-  std::string bytes(no_size ? 4096 : expected + 1, '\0');
+  std::string bytes;
+  bytes.reserve(no_size ? 4096 : expected + 1);
+  claim_pages(bytes.data(), bytes.capacity());
+  bytes.resize(bytes.capacity());
   std::size_t size = 0;
   while ((size += std::fread(&bytes[size], 1, bytes.size() - size, file.get())) == bytes.size()) {
     bytes.resize(2 * size);

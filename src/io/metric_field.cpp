@@ -4,6 +4,7 @@
 
 #include "anisotet/error.hpp"
 #include "core/format.hpp"
+#include "core/memory.hpp"
 #include "core/parallel.hpp"
 #include "core/sym3.hpp"
 
@@ -29,7 +30,8 @@ Sym3 tensor_of(const double* v, int components) {
 std::vector<Sym3> metric_in_field(const Field& field, const Mesh& mesh,
                                   const std::vector<Index>& rows, std::string_view source,
                                   std::string_view order) {
-  std::vector<Sym3> metric(mesh.points.size());
+  std::vector<Sym3> metric;
+  allocate(metric, mesh.points.size());
   parallel_for(metric.size(), [&](std::size_t i) {
     const std::size_t row = rows.empty() ? i : rows[i];
     const double* v = &field.values[row * field.components];

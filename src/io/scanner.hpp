@@ -5,6 +5,7 @@
 #include <bit>
 #include <cstdint>
 #include <cstring>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -80,6 +81,10 @@ class Scanner {
   int narrow(std::int64_t value) const;
   /// Three finite numbers.
   Vec3 point(int bytes = 8);
+
+  /// Calls read(scanner, i) to read each of `count` rows, on threads where they are of one length
+  /// or one to a line. A row may be read more than once, so it must only write to its own place.
+  void rows(std::size_t count, const std::function<void(Scanner&, std::size_t)>& read);
 
   /// Returns `count` if the rest of the file can hold that many rows of so many numbers.
   std::size_t plausible(std::int64_t count, std::size_t numbers_each,

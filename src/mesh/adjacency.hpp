@@ -4,38 +4,10 @@
 #include <span>
 #include <vector>
 
+#include "core/rows.hpp"
 #include "mesh/elements.hpp"
 
 namespace anisotet {
-
-/// Rows of indices in one array.
-struct Rows {
-  std::vector<Index> offsets{0}, items;
-
-  std::size_t size() const { return offsets.size() - 1; }
-  std::span<const Index> operator[](std::size_t row) const {
-    return {items.data() + offsets[row], items.data() + offsets[row + 1]};
-  }
-};
-
-/// A counting sort. `list(put)` calls put(row, item, values...) for each item, and is run twice.
-/// The values go to the arrays `beside`, in the order of the items.
-template <class List, class... Values>
-Rows group_into_rows(std::size_t row_count, const List& list, std::vector<Values>&... beside) {
-  Rows rows;
-  rows.offsets.assign(row_count + 2, 0);
-  list([&](Index row, Index, const Values&...) { ++rows.offsets[row + 2]; });
-  for (std::size_t r = 2; r < rows.offsets.size(); ++r) rows.offsets[r] += rows.offsets[r - 1];
-  rows.items.resize(rows.offsets.back());
-  (beside.resize(rows.items.size()), ...);
-  list([&](Index row, Index item, const Values&... values) {
-    const Index place = rows.offsets[row + 1]++;
-    rows.items[place] = item;
-    ((beside[place] = values), ...);
-  });
-  rows.offsets.pop_back();
-  return rows;
-}
 
 /// For each vertex, the elements that hold it, in ascending order.
 template <std::size_t N>
@@ -51,9 +23,23 @@ Rows elements_at_vertices(const std::vector<std::array<Index, N>>& elements,
 /// For each vertex, those that an edge joins it to, in ascending order.
 Rows vertex_neighbours(const Mesh& mesh, const Rows& tets_at_vertex);
 
+/// Like elements_at_vertices, but only sure to list the tetrahedra that have one of these faces or
+/// edges.
+Rows tets_at_listed(const Mesh& mesh, std::span<const Triangle> triangles,
+                    std::span<const Edge> edges = {});
+
+/// For each vertex, whether a tetrahedron has it.
+std::vector<std::uint8_t> used_vertices(const Mesh& mesh);
+
+/// Of two positively oriented tetrahedra on the same side of a face.
+enum class Overlaps { allow, refuse };
+
 /// For each tetrahedron, the one across each face, or kNone on the boundary.
 /// Throws InputError where more than two share a face.
-std::vector<Tet> tet_neighbours(const Mesh& mesh);
+std::vector<Tet> tet_neighbours(const Mesh& mesh, Overlaps overlaps = Overlaps::allow);
+
+/// Those with nothing across, with outward normals.
+std::vector<Triangle> boundary_faces(const Mesh& mesh, const std::vector<Tet>& across);
 
 /// The first tetrahedron that has this edge or face and that `counts`; kNone if there is none.
 template <std::size_t N, class Counts>

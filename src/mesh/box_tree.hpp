@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <functional>
 #include <vector>
@@ -39,6 +40,31 @@ class BoxTree {
       const Pending high{2 * node + 1, middle, end, boxes_[2 * node + 1].squared_distance(p)};
       stack[depth++] = low.gap < high.gap ? high : low;
       stack[depth++] = low.gap < high.gap ? low : high;
+    }
+  }
+
+  /// Calls visit(item) for the items whose boxes may meet this one, until it returns false.
+  template <class Visit>
+  void search(const Bounds3& box, const Visit& visit) const {
+    struct Pending {
+      Index node, begin, end;
+    };
+    std::array<Pending, 40> stack;
+    int depth = 0;
+    const auto push = [&](Index node, Index begin, Index end) {
+      stack[depth] = {node, begin, end};
+      depth += int{boxes_[node].meets(box)};
+    };
+    if (!items_.empty()) push(1, 0, static_cast<Index>(items_.size()));
+    while (depth > 0) {
+      const auto [node, begin, end] = stack[--depth];
+      if (end - begin > kLeafSize) {
+        const Index middle = begin + (end - begin) / 2;
+        push(2 * node + 1, middle, end);
+        push(2 * node, begin, middle);
+      } else if (!std::all_of(items_.begin() + begin, items_.begin() + end, visit)) {
+        return;
+      }
     }
   }
 

@@ -65,8 +65,12 @@ template <std::size_t N>
 void drop_strays(const Mesh& mesh, const Rows& balls, const Listed<N>& listed, Cleaning& cleaning) {
   std::vector<Index> kept;
   std::map<int, std::pair<Index, std::size_t>> strays;  // By tag: the first, and how many.
+  std::vector<Index> holders(listed.elements.size());
+  parallel_for(holders.size(), [&](std::size_t i) {
+    holders[i] = first_tet_with(mesh, balls, listed.elements[i]);
+  });
   for (Index i = 0; i < std::ssize(listed.elements); ++i) {
-    if (first_tet_with(mesh, balls, listed.elements[i]) != kNone) {
+    if (holders[i] != kNone) {
       kept.push_back(i);
     } else {
       ++strays.try_emplace(listed.tags[i], i, 0).first->second.second;
@@ -122,14 +126,15 @@ void warn_of_splits(const Mesh& mesh, const std::vector<Triangle>& boundary, Cle
                   twins.size(), describe(mesh.points[twins[0]])));
 }
 
-void drop_unused_points(Mesh& mesh, const Rows& balls, Cleaning& cleaning) {
+void drop_unused_points(Mesh& mesh, Cleaning& cleaning) {
+  const std::vector<std::uint8_t> used = used_vertices(mesh);
+  cleaning.unused_points = std::ranges::count(used, 0);
+  if (cleaning.unused_points == 0) return;
   std::vector<Index> kept, renumbered(mesh.points.size());
   for (Index v = 0; v < std::ssize(mesh.points); ++v) {
     renumbered[v] = static_cast<Index>(kept.size());
-    if (!balls[v].empty()) kept.push_back(v);
+    if (used[v]) kept.push_back(v);
   }
-  cleaning.unused_points = mesh.points.size() - kept.size();
-  if (cleaning.unused_points == 0) return;
   const auto renumber = [&](auto& elements) {
     for (auto& element : elements) {
       for (Index& v : element) v = renumbered[v];
@@ -166,10 +171,9 @@ Cleaning clean_sound_mesh(Mesh& mesh) {
     cleaning.warnings.push_back(fmt::format("{} of {} tetrahedra were inverted, and are reoriented",
                                             cleaning.inverted_tets, mesh.tets.size()));
   }
-  const Rows balls = elements_at_vertices(mesh.tets, mesh.points.size());
-  warn_of_splits(mesh, checked_boundary(mesh, balls), cleaning);
-  clean_lists(mesh, balls, cleaning);
-  drop_unused_points(mesh, balls, cleaning);
+  warn_of_splits(mesh, checked_boundary(mesh), cleaning);
+  clean_lists(mesh, tets_at_listed(mesh, mesh.triangles, mesh.edges), cleaning);
+  drop_unused_points(mesh, cleaning);
   sort_required(mesh.required);
   prune_groups(mesh);
   return cleaning;

@@ -1,9 +1,11 @@
 #include "mesh/cut_mesh.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 
 #include "core/disjoint_sets.hpp"
+#include "core/matches.hpp"
 #include "mesh/adjacency.hpp"
 
 namespace anisotet {
@@ -43,22 +45,31 @@ Partings find_partings(const Mesh& mesh, const std::vector<int>& tags, bool regi
 /// For each tetrahedron of the ball around v, the position of the first one on the same side.
 std::vector<Index> sides_of_ball(const Mesh& mesh, const Partings& partings, Index v,
                                  std::span<const Index> ball) {
-  std::vector<std::pair<Triangle, Index>> faces;
-  for (Index i = 0; i < std::ssize(ball); ++i) {
-    const Tet& tet = mesh.tets[ball[i]];
-    for (int k = 0; k < 4; ++k) {
-      if (tet[k] != v) faces.emplace_back(in_ascending_order(face_of(tet, k)), i);
-    }
+  // Each face at v by its other two vertices.
+  thread_local std::vector<std::uint64_t> faces;
+  const auto key = [](Index a, Index b) { return std::uint64_t(a) << 32 | std::uint64_t(b); };
+  faces.clear();
+  for (const Index t : ball) {
+    const Tet& tet = mesh.tets[t];
+    const Triangle rim = face_of(tet, std::countr_zero(matches_among_four(tet.data(), v)));
+    for (int k = 0; k < 3; ++k) faces.push_back(key(rim[k], rim[(k + 1) % 3]));
   }
-  std::ranges::sort(faces);
-
+  thread_local std::vector<Index> table;
+  table.assign(std::bit_ceil(4 * faces.size()), kNone);
   DisjointSets sides(ball.size());
-  for (std::size_t f = 1; f < faces.size(); ++f) {
-    const Index a = faces[f - 1].second, b = faces[f].second;
-    if (faces[f].first != faces[f - 1].first) continue;
-    if (partings.regions && mesh.regions[ball[a]] != mesh.regions[ball[b]]) continue;
-    if (std::ranges::binary_search(partings.triangles, faces[f].first)) continue;
-    sides.join(a, b);
+  for (Index f = 0; f < std::ssize(faces); ++f) {
+    const std::uint64_t face = faces[f] = std::min(faces[f], std::rotl(faces[f], 32));
+    std::size_t slot = face * 0x9e3779b97f4a7c15 >> 36;
+    while (table[slot &= table.size() - 1] != kNone && faces[table[slot]] != face) ++slot;
+    const Index twin = std::exchange(table[slot], f);
+    if (twin == kNone ||
+        (partings.regions && mesh.regions[ball[f / 3]] != mesh.regions[ball[twin / 3]]))
+      continue;
+    const auto a = Index(face >> 32), b = Index(face);
+    const bool is_listed =
+        partings.at_vertex[a] && partings.at_vertex[b] &&
+        std::ranges::binary_search(partings.triangles, in_ascending_order({v, a, b}));
+    if (!is_listed) sides.join(f / 3, twin / 3);
   }
   std::vector<Index> leader(ball.size());
   for (Index i = 0; i < std::ssize(leader); ++i) leader[i] = sides.find(i);
@@ -84,10 +95,17 @@ std::optional<CutMesh> cut_mesh(const Mesh& mesh, const std::vector<int>& partin
 
   const Rows balls = elements_at_vertices(mesh.tets, mesh.points.size());
   CutMesh cut = uncut_mesh(mesh);
-  for (Index v = 0; v < std::ssize(mesh.points); ++v) {
-    if (!partings.at_vertex[v]) continue;
+  const std::vector<Index> parted =
+      parallel_select(mesh.points.size(), [&](std::size_t v) { return partings.at_vertex[v]; });
+  std::vector<std::vector<Index>> sides(parted.size());
+  parallel_for(
+      parted.size(),
+      [&](std::size_t i) { sides[i] = sides_of_ball(mesh, partings, parted[i], balls[parted[i]]); },
+      kCostlyBlockSize);
+  for (std::size_t p = 0; p < parted.size(); ++p) {
+    const Index v = parted[p];
     const auto ball = balls[v];
-    const std::vector<Index> side = sides_of_ball(mesh, partings, v, ball);
+    const std::vector<Index>& side = sides[p];
     std::vector<Index> copy(ball.size(), v);
     for (Index i = 1; i < std::ssize(ball); ++i) {
       if (side[i] == i) {

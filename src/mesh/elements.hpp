@@ -16,6 +16,10 @@ inline constexpr std::array<std::array<int, 3>, 4> kTetFaces{
 inline constexpr std::array<std::array<int, 2>, 6> kTetEdges{
     {{0, 1}, {0, 2}, {0, 3}, {1, 2}, {1, 3}, {2, 3}}};
 
+/// The place that comes after i and j in an even permutation, which keeps the orientation.
+inline constexpr std::array<std::array<int, 4>, 4> kEvenThird{
+    {{0, 2, 3, 1}, {3, 0, 0, 2}, {1, 3, 0, 0}, {2, 0, 1, 0}}};
+
 inline Triangle face_of(const Tet& t, int k) {
   return {t[kTetFaces[k][0]], t[kTetFaces[k][1]], t[kTetFaces[k][2]]};
 }
@@ -49,10 +53,11 @@ inline std::array<Vec3, 4> barycentric_gradients(const std::array<Vec3, 4>& p) {
 }
 
 inline std::array<double, 4> barycentric(const std::array<Vec3, 4>& t, const Vec3& p) {
-  const auto gradients = barycentric_gradients(t);
-  const Vec3 offset = p - t[0];
-  const double b = dot(gradients[1], offset), c = dot(gradients[2], offset),
-               d = dot(gradients[3], offset);
+  const Vec3 first = t[1] - t[0], second = t[2] - t[0], third = t[3] - t[0], offset = p - t[0];
+  const Vec3 base = cross(first, second), wing = cross(third, offset);
+  const double scale = 1 / dot(base, third);
+  const double b = scale * dot(second, wing), c = -scale * dot(first, wing),
+               d = scale * dot(base, offset);
   return {1 - b - c - d, b, c, d};
 }
 

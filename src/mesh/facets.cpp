@@ -13,26 +13,61 @@ namespace {
 /// A convex polygon, cut down from a triangle by up to three planes.
 class Clipped {
  public:
-  explicit Clipped(const Facet& facet) : points_{facet[0], facet[1], facet[2]} {}
+  explicit Clipped(const Facet& facet) : points_{{{facet[0], facet[1], facet[2]}}} {}
 
   /// Keeps the side to which `inward` points from `origin`.
   void clip(const Vec3& origin, const Vec3& inward) {
-    const auto old = points_;
-    const int old_count = std::exchange(count_, 0);
-    for (int k = 0; k < old_count; ++k) {
-      const Vec3 &p = old[k], &q = old[k + 1 < old_count ? k + 1 : 0];
-      const double at_p = dot(p - origin, inward), at_q = dot(q - origin, inward);
-      if (at_p >= 0) points_[count_++] = p;
-      if ((at_p >= 0) != (at_q >= 0)) points_[count_++] = p + at_p / (at_p - at_q) * (q - p);
+    const std::span<const Vec3> old = points();
+    if (old.empty()) return;
+    auto& kept = points_[current_ ^= 1];
+    count_ = 0;
+    const Vec3* p = &old.back();
+    double at_p = dot(*p - origin, inward);
+    for (const Vec3& q : old) {
+      const double at_q = dot(q - origin, inward);
+      if ((at_p >= 0) != (at_q >= 0)) kept[count_++] = *p + at_p / (at_p - at_q) * (q - *p);
+      if (at_q >= 0) kept[count_++] = q;
+      p = &q;
+      at_p = at_q;
     }
   }
 
-  std::span<const Vec3> points() const { return {points_.data(), std::size_t(count_)}; }
+  std::span<const Vec3> points() const { return {points_[current_].data(), std::size_t(count_)}; }
 
  private:
-  std::array<Vec3, 9> points_;
-  int count_ = 3;
+  std::array<std::array<Vec3, 9>, 2> points_;
+  int count_ = 3, current_ = 0;
 };
+
+/// These three take a facet in the coordinates in which a triangle has the corners 0, x and y.
+bool is_beside_unit_triangle(const Facet& q) {
+  const double most_x = std::max(q[0].x, std::max(q[1].x, q[2].x)),
+               most_y = std::max(q[0].y, std::max(q[1].y, q[2].y));
+  const double least_sum = std::min(q[0].x + q[0].y, std::min(q[1].x + q[1].y, q[2].x + q[2].y));
+  return std::min(std::min(most_x, most_y), 1 - least_sum) < 0;
+}
+
+bool covers_centre(const Facet& q) {
+  const auto turn = [](const Vec3& p, const Vec3& r) {
+    return (p.x - 1.0 / 3) * (r.y - 1.0 / 3) - (p.y - 1.0 / 3) * (r.x - 1.0 / 3);
+  };
+  const double a = turn(q[0], q[1]), b = turn(q[1], q[2]), c = turn(q[2], q[0]);
+  return std::min(a * b, b * c) > 0;
+}
+
+/// Zero if all that lies over it is beyond the reach.
+double height_over_unit_triangle(const Facet& q, double reach) {
+  Clipped over(q);
+  over.clip({}, {1, 0, 0});
+  over.clip({}, {0, 1, 0});
+  over.clip({1, 0, 0}, {-1, -1, 0});
+  double lowest = kInfinity, highest = -kInfinity;
+  for (const Vec3& p : over.points()) {
+    lowest = std::min(lowest, p.z);
+    highest = std::max(highest, p.z);
+  }
+  return lowest <= reach && highest >= -reach ? std::max(highest, -lowest) : 0;
+}
 
 }  // namespace
 
@@ -89,29 +124,37 @@ bool Facets::within(const Vec3& p, double distance) const {
   return found;
 }
 
-double Facets::gap_to(const std::array<Vec3, 3>& t, double reach) const {
-  const Vec3 centre = centroid(t), normal = normalized(area_vector(t));
-  const double radius =
-      reach + std::max({norm(t[0] - centre), norm(t[1] - centre), norm(t[2] - centre)});
-  double gap = 0;
-  tree_.search(centre, radius * radius, [&](Index f) {
-    if (!may_reach(f, centre, radius)) return radius * radius;
-    Clipped over(facets_[f]);
-    for (int k = 0; k < 3; ++k) over.clip(t[k], cross(normal, t[(k + 1) % 3] - t[k]));
-    double lowest = kInfinity, highest = -kInfinity;
-    for (const Vec3& p : over.points()) {
-      lowest = std::min(lowest, dot(p - t[0], normal));
-      highest = std::max(highest, dot(p - t[0], normal));
-    }
-    if (lowest <= reach && highest >= -reach) gap = std::max({gap, highest, -lowest});
-    return gap > reach ? -1.0 : radius * radius;
+double Facets::gap_to(const std::array<Vec3, 3>& t, double reach, double enough) const {
+  // Two barycentric coordinates, and the height over the triangle.
+  const Vec3 a = t[1] - t[0], b = t[2] - t[0], area = cross(a, b), normal = normalized(area);
+  const Vec3 first = cross(b, normal) / norm(area), second = cross(normal, a) / norm(area);
+  const auto local = [&](const Vec3& p) {
+    return Vec3{dot(first, p - t[0]), dot(second, p - t[0]), dot(normal, p - t[0])};
+  };
+  Bounds3 box;
+  const Vec3 margin = reach * Vec3{std::abs(normal.x), std::abs(normal.y), std::abs(normal.z)};
+  for (const Vec3& p : t) box.add(p);
+  box = {box.min - margin, box.max + margin};
+  double gap = enough;
+  bool is_covered = false;
+  tree_.search(box, [&](Index f) {
+    const Facet q{local(facets_[f][0]), local(facets_[f][1]), local(facets_[f][2])};
+    if (is_beside_unit_triangle(q)) return true;
+    const double lowest = std::min({q[0].z, q[1].z, q[2].z}),
+                 highest = std::max({q[0].z, q[1].z, q[2].z});
+    if (lowest > reach || highest < -reach) return true;
+    const double farthest = std::max(highest, -lowest);
+    is_covered = is_covered || (farthest <= reach && covers_centre(q));
+    if (farthest > gap) gap = std::max(gap, height_over_unit_triangle(q, reach));
+    return gap <= reach;
   });
-  return gap;
+  return gap > reach || is_covered || within(centroid(t), reach) ? gap : kInfinity;
 }
 
 double Facets::gap_to(const std::array<Vec3, 2>& s, double reach) const {
   const Vec3 along = normalized(s[1] - s[0]);
   const double radius = reach + norm(s[1] - s[0]) / 2;
+  if (!within(centroid(s), reach)) return kInfinity;
   double gap = 0;
   tree_.search(centroid(s), radius * radius, [&](Index f) {
     Clipped beside(facets_[f]);

@@ -21,8 +21,9 @@ class Facets {
   bool within(const Vec3& p, double distance) const;
 
   /// The greatest height over or under a triangle of the facets that come within `reach` of it
-  /// there. Where they cover it, this bounds the distance both ways.
-  double gap_to(const std::array<Vec3, 3>& triangle, double reach) const;
+  /// there, or infinity if none comes that near its centre. Where they cover it, this bounds the
+  /// distance both ways. The result is no less than `enough`, which saves most of the work.
+  double gap_to(const std::array<Vec3, 3>& triangle, double reach, double enough = 0) const;
   /// The same between a segment and facets that are segments.
   double gap_to(const std::array<Vec3, 2>& segment, double reach) const;
 

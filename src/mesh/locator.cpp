@@ -20,7 +20,8 @@ Location clamped(Index tet, std::array<double, 4> w, double distance) {
 
 }  // namespace
 
-Locator::Locator(const Mesh& mesh) : mesh_(mesh), neighbours_(tet_neighbours(mesh)) {}
+Locator::Locator(const Mesh& mesh, std::vector<Tet> neighbours)
+    : mesh_(mesh), neighbours_(neighbours.empty() ? tet_neighbours(mesh) : std::move(neighbours)) {}
 
 Location Locator::locate(const Vec3& p, Index hint, std::optional<int> region,
                          double overhang) const {

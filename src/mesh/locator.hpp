@@ -21,7 +21,8 @@ struct Location {
 /// The mesh must outlive it.
 class Locator {
  public:
-  explicit Locator(const Mesh& mesh);
+  /// The mesh's tet_neighbours() are found if they are not given.
+  explicit Locator(const Mesh& mesh, std::vector<Tet> neighbours = {});
 
   /// Walks from `hint` if there is one. With a region, only its tetrahedra count. A walk that
   /// ends less than `overhang` element heights short of the point is taken as it is.

@@ -21,6 +21,7 @@ struct MetricField {
   std::vector<Side> sides;
 
   const Sym3& at(Index vertex, int region) const {
+    if (sides.empty()) return at_vertex[vertex];
     const std::pair key{vertex, region};
     const auto side = std::partition_point(sides.begin(), sides.end(), [&](const Side& s) {
       return std::pair{s.vertex, s.region} < key;

@@ -5,7 +5,7 @@
 namespace anisotet {
 
 std::vector<bool> on_boundary(const Mesh& mesh) {
-  const Rows tets_at_vertex = elements_at_vertices(mesh.tets, mesh.points.size());
+  const Rows tets_at_vertex = tets_at_listed(mesh, mesh.triangles);
   std::vector<bool> outer;
   outer.reserve(mesh.triangles.size());
   for (const Triangle& triangle : mesh.triangles) {

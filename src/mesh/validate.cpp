@@ -1,8 +1,6 @@
 #include "mesh/validate.hpp"
 
 #include <algorithm>
-#include <bit>
-#include <cstdint>
 #include <utility>
 
 #include "anisotet/error.hpp"
@@ -49,60 +47,6 @@ void require_field_lengths(const std::vector<Field>& fields, std::size_t rows,
   }
 }
 
-/// The faces at one vertex, each by its other two vertices in the order that faces outwards.
-class FaceSet {
- public:
-  void reset(std::size_t most) {
-    slots_.assign(std::bit_ceil(2 * most + 2), 0);
-    shift_ = std::countl_zero(slots_.size() - 1);
-  }
-  bool contains(Index a, Index b) { return slot(key(a, b)) != 0; }
-  /// False if it was there already.
-  bool insert(Index a, Index b) { return std::exchange(slot(key(a, b)), key(a, b)) == 0; }
-
- private:
-  static std::uint64_t key(Index a, Index b) { return std::uint64_t(a) << 32 | std::uint64_t(b); }
-  std::uint64_t& slot(std::uint64_t key) {
-    std::size_t i = key * 0x9E3779B97F4A7C15U >> shift_;
-    while (slots_[i] != 0 && slots_[i] != key) i = (i + 1) & (slots_.size() - 1);
-    return slots_[i];
-  }
-
-  std::vector<std::uint64_t> slots_;
-  int shift_ = 0;
-};
-
-/// Lists the faces whose lowest vertex is v.
-void faces_led_by(Index v, const Mesh& mesh, std::span<const Index> ball,
-                  std::vector<Edge>& faces) {
-  faces.resize(3 * ball.size());
-  std::size_t count = 0;
-  for (const Index t : ball) {
-    const Tet& tet = mesh.tets[t];
-    const Triangle rim = face_of(tet, (tet[1] == v) + 2 * (tet[2] == v) + 3 * (tet[3] == v));
-    for (int k = 0; k < 3; ++k) {
-      faces[count] = {rim[k], rim[(k + 1) % 3]};
-      count += std::min(faces[count][0], faces[count][1]) > v;
-    }
-  }
-  faces.resize(count);
-}
-
-[[noreturn]] void refuse_overlap(const Mesh& mesh, std::span<const Index> ball,
-                                 const Triangle& face) {
-  std::string numbers;
-  for (const Index t : ball) {
-    const auto in_tet = [&](Index v) { return std::ranges::count(mesh.tets[t], v) > 0; };
-    if (!std::ranges::all_of(face, in_tet)) continue;
-    numbers += fmt::format("{}{}", numbers.empty() ? "" : ", ", t + 1);
-    if (numbers.size() > 60) break;
-  }
-  throw InputError(
-      fmt::format("the tetrahedra {} overlap at their common face near {}; remove the repeated "
-                  "one, or untangle the mesh there",
-                  numbers, describe(centroid(corners(mesh, face)))));
-}
-
 }  // namespace
 
 void require_consistent_arrays(const Mesh& mesh) {
@@ -128,33 +72,8 @@ void require_upright(const Mesh& mesh) {
   });
 }
 
-std::vector<Triangle> checked_boundary(const Mesh& mesh, const Rows& tets_at_vertex) {
-  std::vector<std::vector<Triangle>> found(block_count(mesh.points.size()));
-  parallel_blocks(mesh.points.size(), [&](std::size_t begin, std::size_t end) {
-    std::vector<Triangle>& block = found[begin / kBlockSize];
-    std::vector<Edge> faces;
-    FaceSet seen;
-    for (auto v = static_cast<Index>(begin); v < static_cast<Index>(end); ++v) {
-      faces_led_by(v, mesh, tets_at_vertex[v], faces);
-      seen.reset(faces.size());
-      for (const auto& [a, b] : faces) {
-        if (!seen.insert(a, b)) refuse_overlap(mesh, tets_at_vertex[v], {v, a, b});
-      }
-      for (const auto& [a, b] : faces) {
-        if (!seen.contains(b, a)) block.push_back({v, a, b});
-      }
-    }
-  });
-  std::vector<Triangle> faces;
-  for (const auto& block : found) faces.insert(faces.end(), block.begin(), block.end());
-  return faces;
-}
-
-std::optional<std::string> overlap_in(const Mesh& mesh, const Rows& tets_at_vertex) try {
-  checked_boundary(mesh, tets_at_vertex);
-  return {};
-} catch (const InputError& error) {
-  return error.what();
+std::vector<Triangle> checked_boundary(const Mesh& mesh) {
+  return boundary_faces(mesh, tet_neighbours(mesh, Overlaps::refuse));
 }
 
 std::vector<Index> coincident_vertices(const Mesh& mesh, const std::vector<Triangle>& faces) {

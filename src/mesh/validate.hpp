@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-#include <string>
 #include <vector>
 
 #include "mesh/adjacency.hpp"
@@ -16,10 +14,7 @@ void require_upright(const Mesh& mesh);
 
 /// The faces on the boundary of a positively oriented mesh.
 /// Throws InputError where two tetrahedra lie on the same side of a face.
-std::vector<Triangle> checked_boundary(const Mesh& mesh, const Rows& tets_at_vertex);
-
-/// The same fault as a message, or nothing.
-std::optional<std::string> overlap_in(const Mesh& mesh, const Rows& tets_at_vertex);
+std::vector<Triangle> checked_boundary(const Mesh& mesh);
 
 /// Those of the faces' vertices that lie in the same place as another of them, but for one in each
 /// place.

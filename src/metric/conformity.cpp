@@ -2,9 +2,9 @@
 
 #include <numbers>
 
-#include "core/parallel.hpp"
+#include "core/cube_root.hpp"
 #include "core/sym3.hpp"
-#include "mesh/adjacency.hpp"
+#include "mesh/leading_vertices.hpp"
 #include "metric/measures.hpp"
 
 namespace anisotet {
@@ -31,31 +31,42 @@ struct Tally {
 /// The length of an edge along which the size varies geometrically between those of its ends.
 double edge_length(const Vec3& edge, const Sym3& at_start, const Sym3& at_end) {
   const double a = std::sqrt(quadratic(at_start, edge)), b = std::sqrt(quadratic(at_end, edge));
-  return std::abs(a - b) > 1e-3 * a ? (a - b) / std::log(a / b) : (a + b) / 2;
+  const double x = (a - b) / (a + b), y = x * x;
+  if (y > 0.01) return (a - b) / std::log(a / b);
+  // The series of x / atanh x, good to 3e-12.
+  return y > 0 ? (a + b) / 2 *
+                     (1 - y * (1.0 / 3 + y * (4.0 / 45 + y * (44.0 / 945 + y * (428.0 / 14175)))))
+               : a;
 }
 
 /// In the tensor of the corner that asks for the smallest volume, and the worst in those that tie.
-std::pair<double, double> mean_ratios(const Mesh& mesh, const MetricField& metric, std::size_t t) {
+std::pair<double, double> mean_ratios(const Mesh& mesh, const MetricField& metric,
+                                      const std::vector<double>& determinants, std::size_t t) {
   constexpr double kTie = 0.999;
   std::array<const Sym3*, 4> tensors{};
   std::array<double, 4> dets{};
   for (int k = 0; k < 4; ++k) {
-    tensors[k] = &metric.at(mesh.tets[t][k], mesh.regions[t]);
-    dets[k] = determinant(*tensors[k]);
+    const Index v = mesh.tets[t][k];
+    tensors[k] = &metric.at(v, mesh.regions[t]);
+    dets[k] = tensors[k] == &metric.at_vertex[v] ? determinants[v] : determinant(*tensors[k]);
   }
   const auto p = corners(mesh, mesh.tets[t]);
+  const Vec3 a = p[1] - p[0], b = p[2] - p[0], c = p[3] - p[0];
+  const double six_volume = dot(cross(a, b), c);
   const auto judged_by = [&](std::size_t k) {
-    double squares = 0;
-    for (const auto& [a, b] : kTetEdges) squares += quadratic(*tensors[k], p[a] - p[b]);
+    // The sum over the six edges equals that over the three doubled bimedians.
+    const double squares = quadratic(*tensors[k], a + b - c) + quadratic(*tensors[k], a - b + c) +
+                           quadratic(*tensors[k], b + c - a);
     // An inverted element gets a negative quality.
-    const double size = volume(p) * std::sqrt(dets[k]);
-    return 6 * std::cbrt(72 * size * std::abs(size)) / squares;
+    return std::copysign(6 * cube_root(2 * six_volume * dets[k] * six_volume) / squares,
+                         six_volume);
   };
-  const std::size_t finest = std::ranges::max_element(dets) - dets.begin();
+  const std::size_t low = dets[1] > dets[0], high = 2 + (dets[3] > dets[2]),
+                    finest = low + (high - low) * (dets[high] > dets[low]);
   const double ratio = judged_by(finest);
   double worst = ratio;
   for (std::size_t k = 0; k < 4; ++k) {
-    if (dets[k] > kTie * dets[finest] && *tensors[k] != *tensors[finest])
+    if ((k != finest) & (dets[k] > kTie * dets[finest]) && *tensors[k] != *tensors[finest])
       worst = std::min(worst, judged_by(k));
   }
   return {ratio, worst};
@@ -63,26 +74,21 @@ std::pair<double, double> mean_ratios(const Mesh& mesh, const MetricField& metri
 
 /// Sums the edges of unit length. One on an interface counts once, in its first element's region.
 Tally tally_lengths(const Mesh& mesh, const MetricField& metric) {
-  const Rows balls = elements_at_vertices(mesh.tets, mesh.points.size());
-  std::vector<Tally> blocks(block_count(balls.size()));
-  parallel_blocks(balls.size(), [&](std::size_t begin, std::size_t end) {
+  const LeadingVertices<3> leading(mesh);
+  std::vector<Tally> blocks(leading.block_count());
+  parallel_tasks(blocks.size(), [&](std::size_t block) {
     Tally tally;
-    std::vector<Index> seen;
-    for (auto v = static_cast<Index>(begin); v < static_cast<Index>(end); ++v) {
-      seen.clear();
-      for (const Index t : balls[v]) {
-        for (const Index w : mesh.tets[t]) {
-          if (w <= v || std::ranges::find(seen, w) != seen.end()) continue;
-          seen.push_back(w);
-          const int region = mesh.regions[t];
-          const double length = edge_length(mesh.points[w] - mesh.points[v], metric.at(v, region),
-                                            metric.at(w, region));
-          tally.add(length, length >= std::numbers::sqrt2 / 2 && length <= std::numbers::sqrt2,
-                    {t, {v, w}});
-        }
+    BallVertices neighbours;
+    leading.visit_block(block, [&](Index v, std::span<const Index> tets) {
+      for (const auto& [w, t] : neighbours.of(v, mesh, tets, v)) {
+        const int region = mesh.regions[t];
+        const double length = edge_length(mesh.points[w] - mesh.points[v], metric.at(v, region),
+                                          metric.at(w, region));
+        tally.add(length, length >= std::numbers::sqrt2 / 2 && length <= std::numbers::sqrt2,
+                  {t, {v, w}});
       }
-    }
-    blocks[begin / kBlockSize] = tally;
+    });
+    blocks[block] = tally;
   });
   Tally total;
   for (const Tally& block : blocks) total.merge(block);
@@ -91,12 +97,26 @@ Tally tally_lengths(const Mesh& mesh, const MetricField& metric) {
 
 }  // namespace
 
+Quality measure_lengths(const Mesh& mesh, const MetricField& metric, WorstPlaces& places) {
+  const Tally lengths = tally_lengths(mesh, metric);
+  places.shortest = lengths.at_min;
+  places.longest = lengths.at_max;
+  Quality quality;
+  quality.length_min = lengths.min;
+  quality.length_max = lengths.max;
+  quality.unit_edges = lengths.sum / lengths.count;
+  return quality;
+}
+
 Quality measure_quality(const Mesh& mesh, const MetricField& metric, WorstPlaces* places) {
   const Tally lengths = tally_lengths(mesh, metric);
+  std::vector<double> determinants(metric.at_vertex.size());
+  parallel_for(determinants.size(),
+               [&](std::size_t v) { determinants[v] = determinant(metric.at_vertex[v]); });
   const auto [ratios, tied] = parallel_reduce(
       mesh.tets.size(), std::array<Tally, 2>{},
       [&](std::array<Tally, 2>& tallies, std::size_t t) {
-        const auto [ratio, worst] = mean_ratios(mesh, metric, t);
+        const auto [ratio, worst] = mean_ratios(mesh, metric, determinants, t);
         tallies[0].add(ratio, ratio, {});
         tallies[1].add(worst, worst, {Index(t), {}});
       },

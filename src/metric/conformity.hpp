@@ -21,4 +21,7 @@ struct WorstPlaces {
 /// Grid Adaptation Working Group.
 Quality measure_quality(const Mesh& mesh, const MetricField& metric, WorstPlaces* places = nullptr);
 
+/// Only the figures and places of the edges.
+Quality measure_lengths(const Mesh& mesh, const MetricField& metric, WorstPlaces& places);
+
 }  // namespace anisotet

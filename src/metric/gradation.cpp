@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "core/cube_root.hpp"
 #include "core/parallel.hpp"
 #include "metric/tensors.hpp"
 
@@ -16,7 +17,7 @@ void refine_to(Sym3& tensor, const Sym3& demand, bool keep_shape) {
   if (keep_shape) {
     const double shortfall = determinant(demand) / determinant(tensor);
     if (shortfall > kGradationSlack * kGradationSlack * kGradationSlack) {
-      tensor = std::cbrt(shortfall) * tensor;
+      tensor = cube_root(shortfall) * tensor;
     }
   } else if (!is_positive_definite(kGradationSlack * tensor - demand)) {
     tensor = intersection(tensor, demand);
@@ -61,8 +62,9 @@ void Gradation::apply(std::vector<Sym3>& metric) const {
   while (!active.empty()) {
     // Each sweep reads only the one before, so the order of the threads does not matter.
     updates.resize(active.size());
-    parallel_for(active.size(),
-                 [&](std::size_t i) { updates[i] = graded(active[i], metric, changed); });
+    parallel_for(
+        active.size(), [&](std::size_t i) { updates[i] = graded(active[i], metric, changed); },
+        kCostlyBlockSize);
 
     changed.assign(metric.size(), false);
     listed.assign(metric.size(), false);

@@ -160,24 +160,28 @@ std::vector<Sym3> recover_hessians(const Mesh& mesh, std::span<const double> u, 
   const Rows neighbours =
       vertex_neighbours(mesh, elements_at_vertices(mesh.tets, mesh.points.size()));
   std::vector<Sym3> hessians(mesh.points.size());
-  parallel_blocks(hessians.size(), [&](std::size_t begin, std::size_t end) {
-    Patch patch(neighbours);
-    for (std::size_t v = begin; v < end; ++v) {
-      patch.start(static_cast<Index>(v));
-      if (!patch.add_ring()) continue;
-      const std::size_t first_ring = patch.vertices().size();
-      int rings = 1;
-      for (; rings < kFewestRings; ++rings) patch.add_ring();
-      PatchFit fit = fit_patch(mesh, u, patch.vertices(), recovery);
-      while (!fit.determined && rings++ < kMostRings && patch.add_ring()) {
-        // In a thin layer more rings settle nothing, and would only blur what two can see.
-        const PatchFit wider = fit_patch(mesh, u, patch.vertices(), recovery);
-        if (wider.determined || wider.unseen < fit.unseen) fit = wider;
-      }
-      const auto ring = patch.vertices().first(first_ring);
-      hessians[v] = (recovery.sharpen ? sharpening(mesh, u, ring, fit.hessian) : 1) * fit.hessian;
-    }
-  });
+  parallel_blocks(
+      hessians.size(),
+      [&](std::size_t begin, std::size_t end) {
+        Patch patch(neighbours);
+        for (std::size_t v = begin; v < end; ++v) {
+          patch.start(static_cast<Index>(v));
+          if (!patch.add_ring()) continue;
+          const std::size_t first_ring = patch.vertices().size();
+          int rings = 1;
+          for (; rings < kFewestRings; ++rings) patch.add_ring();
+          PatchFit fit = fit_patch(mesh, u, patch.vertices(), recovery);
+          while (!fit.determined && rings++ < kMostRings && patch.add_ring()) {
+            // In a thin layer more rings settle nothing, and would only blur what two can see.
+            const PatchFit wider = fit_patch(mesh, u, patch.vertices(), recovery);
+            if (wider.determined || wider.unseen < fit.unseen) fit = wider;
+          }
+          const auto ring = patch.vertices().first(first_ring);
+          hessians[v] =
+              (recovery.sharpen ? sharpening(mesh, u, ring, fit.hessian) : 1) * fit.hessian;
+        }
+      },
+      std::max(kCostlyBlockSize, hessians.size() / 1024));
   return hessians;
 }
 

@@ -40,8 +40,6 @@ double mean_of_exp(std::array<double, 4> x) {
   return 6 * exp_difference<4>(x.data());
 }
 
-double squared_norm(const Sym3& a) { return inner_product(a, a); }
-
 double size_along(const Sym3& logarithm, const Vec3& axis) {
   return std::exp(-quadratic(logarithm, axis) / 2);
 }
@@ -108,11 +106,13 @@ Sym3 interpolate(const CornerLogarithms& logarithms, const std::array<double, 4>
   double variance = 0;
   for (int k = 0; k < 4 && kind == SizeInterpolation::linear; ++k) {
     // A corner of little weight can still have by far the largest size.
-    const double spread = squared_norm(logarithms[k] - mean);
+    const Sym3 away = logarithms[k] - mean;
+    const double spread = inner_product(away, away);
     variance += weights[k] * spread * (1 + spread * spread);
   }
   const bool is_even = variance < kEvenVariance;
-  const double stretch = squared_norm(mean - isotropic(trace(mean) / 3));
+  const Sym3 shape = mean - isotropic(trace(mean) / 3);
+  const double stretch = inner_product(shape, shape);
   // Bounds the aspect ratio times the squared angle by which the axes turn.
   const bool may_turn =
       stretch > 1 && variance > 0 &&

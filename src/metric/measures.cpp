@@ -1,5 +1,6 @@
 #include "metric/measures.hpp"
 
+#include "core/cube_root.hpp"
 #include "core/parallel.hpp"
 #include "mesh/elements.hpp"
 #include "metric/tensors.hpp"
@@ -13,12 +14,20 @@ Sym3 pulled_back(const std::array<Vec3, 4>& g, const Sym3& tensor) {
   // The reference element has its corners on those of a cube, so F^-1 takes only sums.
   const Frame frame{g[0] + g[1], g[0] + g[2], g[0] + g[3]};
   const double jacobian = dot(frame[0], cross(frame[1], frame[2]));
-  return (1 / std::cbrt(jacobian * jacobian * determinant(tensor))) * congruent(frame, tensor);
+  return (1 / cube_root(jacobian * jacobian * determinant(tensor))) * congruent(frame, tensor);
 }
 
-/// An element's volume in its metric.
-double size_in(const std::array<Vec3, 4>& p, const Sym3& metric) {
-  return volume(p) * std::sqrt(determinant(metric));
+/// The second is the element's volume in the metric.
+std::pair<double, double> alignment_and_size(const std::array<Vec3, 4>& p, const Sym3& metric) {
+  const Vec3 a = p[1] - p[0], b = p[2] - p[0], c = p[3] - p[0];
+  const double size = dot(cross(a, b), c) * (1.0 / 6) * std::sqrt(determinant(metric));
+  if (!(size > 0)) return {kInfinity, size};
+  // The doubled bimedians are the columns of F, and its determinant is 24 volumes.
+  const Sym3 g = congruent({a + b - c, a - b + c, b + c - a}, metric);
+  const Sym3 adjugate{g.yy * g.zz - g.yz * g.yz, g.xz * g.yz - g.xy * g.zz,
+                      g.xy * g.yz - g.xz * g.yy, g.xx * g.zz - g.xz * g.xz,
+                      g.xy * g.xz - g.xx * g.yz, g.xx * g.yy - g.xy * g.xy};
+  return {largest_eigenvalue(1 / (24 * size * cube_root(24 * size)) * adjugate), size};
 }
 
 bool is_non_obtuse(const std::array<Vec3, 4>& g, const Sym3& diffusion) {
@@ -42,8 +51,7 @@ ElementTensor element_means(const Mesh& mesh, const MetricField& metric) {
 }
 
 double alignment(const std::array<Vec3, 4>& corners, const Sym3& metric) {
-  if (!(volume(corners) > 0)) return kInfinity;
-  return largest_eigenvalue(pulled_back(barycentric_gradients(corners), inverse(metric)));
+  return alignment_and_size(corners, metric).first;
 }
 
 Uniformity uniformity(const Mesh& mesh, const ElementTensor& metric) {
@@ -63,8 +71,8 @@ Uniformity uniformity(const Mesh& mesh, const ElementTensor& metric) {
       mesh.tets.size(), Sums{},
       [&](Sums& total, std::size_t t) {
         const auto p = corners(mesh, mesh.tets[t]);
-        const Sym3 tensor = metric(static_cast<Index>(t));
-        const double weight = volume(p), q = alignment(p, tensor), size = size_in(p, tensor);
+        const auto [q, size] = alignment_and_size(p, metric(static_cast<Index>(t)));
+        const double weight = volume(p);
         total.add({weight, size, weight * q * q, weight * size * size, q, size});
       },
       [](Sums& total, const Sums& part) { total.add(part); });
@@ -79,9 +87,9 @@ ElementQuality element_quality(const Mesh& mesh, const ElementTensor& metric) {
   std::vector<double> sizes(count);
   const double total = parallel_sum(count, [&](std::size_t t) {
     const auto p = corners(mesh, mesh.tets[t]);
-    const Sym3 tensor = metric(static_cast<Index>(t));
-    quality.q_ali[t] = static_cast<float>(alignment(p, tensor));
-    return sizes[t] = size_in(p, tensor);
+    const auto [q, size] = alignment_and_size(p, metric(static_cast<Index>(t)));
+    quality.q_ali[t] = static_cast<float>(q);
+    return sizes[t] = size;
   });
   for (std::size_t t = 0; t < count; ++t) {
     quality.q_eq[t] = static_cast<float>(sizes[t] * double(count) / total);

@@ -26,16 +26,21 @@ void QuadraticFit::add(const Vec3& p, double value, double weight) {
   for (int i = 0; i < kTerms; ++i) {
     const double weighted = weight * terms[i];
     right_[i] += weighted * value;
+#pragma GCC unroll 10
     for (int j = 0; j <= i; ++j) normal_[i][j] += weighted * terms[j];
   }
 }
 
 QuadraticFit::Vector QuadraticFit::substitute(const Matrix& factors, Vector right) {
+#pragma GCC unroll 10
   for (int i = 0; i < kTerms; ++i) {
+#pragma GCC unroll 10
     for (int j = 0; j < i; ++j) right[i] -= factors[i][j] * right[j];
   }
+#pragma GCC unroll 10
   for (int i = kTerms - 1; i >= 0; --i) {
     right[i] /= factors[i][i];
+#pragma GCC unroll 10
     for (int j = i + 1; j < kTerms; ++j) right[i] -= factors[j][i] * right[j];
   }
   return right;

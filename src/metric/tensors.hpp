@@ -44,11 +44,15 @@ inline Sym3 without_parts(Sym3 a, std::span<const Sym3> others) {
 inline double largest_eigenvalue(const Sym3& a) {
   const double mean = trace(a) / 3;
   const Sym3 deviation = a - isotropic(mean);
-  const double radius = frobenius_norm(deviation) / std::sqrt(6.0);
+  const double radius = std::sqrt(inner_product(deviation, deviation) * (1.0 / 6));
   if (!(radius > 0)) return mean;
   const Frame b = rows_of((1 / radius) * deviation);
   const double cosine = std::clamp(dot(b[0], cross(b[1], b[2])) / 2, -1.0, 1.0);
-  return mean + 2 * radius * std::cos(std::acos(cosine) / 3);
+  // The root 1 + s w of t^3 - 3 t = 2 cosine has w^2 (s w + 3) = 4, which Newton's method likes.
+  const double s = std::sqrt((1 + cosine) / 2);
+  double w = 1.1543 + s * (0.0577 * s - 0.2116);
+  for (int step = 0; step < 2; ++step) w -= (w * w * (s * w + 3) - 4) / (w * (3 * s * w + 6));
+  return mean + radius * (1 + s * w);
 }
 
 /// The triangular factor L of a positive definite A = L L', and its inverse.

@@ -6,6 +6,10 @@ if(TARGET test_remesh)
 endif()
 # The vector kernels fuse multiplications and additions where the processor can.
 target_compile_options(anisotet_remesh PRIVATE -ffp-contract=fast $<$<CONFIG:Release>:-O3>)
+# Copying their structures through wider registers than they compute in would stall.
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+  target_compile_options(anisotet_remesh PRIVATE -mprefer-vector-width=256)
+endif()
 # Under the sanitizers there is one version of those kernels: the one that this processor runs.
 if(CMAKE_CXX_FLAGS_DEBUG MATCHES "-fsanitize=address" AND CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
   target_compile_options(anisotet_remesh PRIVATE $<$<CONFIG:Debug>:-march=native -O1>)

@@ -9,7 +9,7 @@ namespace {
 
 constexpr double kCountTolerance = 0.02, kDraftCountTolerance = 0.08;
 /// A correction that removes less than this share of the miss shows that the geometry forbids it.
-constexpr double kLeastResponse = 0.03;
+constexpr double kLeastResponse = 0.03, kLeastDraftResponse = 0.2;
 /// One pass cannot follow a larger change of the metric or the density, and the next would
 /// overshoot.
 constexpr double kLargestCorrection = 1.5, kLargestGrowth = 0.2;
@@ -46,7 +46,8 @@ double CountControl::growth(std::size_t elements, int pass) const {
 
 std::optional<double> CountControl::correction(std::size_t elements, int pass) {
   const double missing = missing_share(elements), last = std::exchange(last_missing_, missing);
-  const bool stuck = std::abs(missing - last) < kLeastResponse * std::abs(missing);
+  const bool stuck = std::abs(missing - last) <
+                     (goal_.draft ? kLeastDraftResponse : kLeastResponse) * std::abs(missing);
   stuck_passes_ = stuck && (pass > kPassesWithLattices || !has_lattices_) ? stuck_passes_ + 1 : 0;
   if (stuck_passes_ == 2) return {};
   const double power = missing * last > 0 ? kPowerInThinParts : kPowerInVolume;

@@ -3,6 +3,7 @@
 #include <mutex>
 
 #include "core/memory.hpp"
+#include "core/parallel.hpp"
 #include "remesh/count_control.hpp"
 #include "remesh/operators/collapse.hpp"
 #include "remesh/operators/density.hpp"
@@ -11,6 +12,7 @@
 #include "remesh/operators/reconnect.hpp"
 #include "remesh/operators/split.hpp"
 #include "remesh/parallel/in_parts.hpp"
+#include "remesh/tuning.hpp"
 
 namespace anisotet::remeshing {
 namespace {
@@ -20,7 +22,8 @@ constexpr int kMostIdlePasses = 4;
 constexpr double kIdleChange = 0.01, kIdleShareOfDescent = 0.1;
 /// Where only this share of the vertices is still far from its sizes, the rest is left alone.
 constexpr double kFewFarSplits = 0.004;
-const Phase kDescend{{Sweep::shorten, Sweep::mend}, 1, 1, 0, 0};
+const Phase kDescend{{Sweep::shorten, Sweep::mend}, 1, 1, 0, 0, kShorten};
+constexpr int kLongWait = 2, kMostCatchUps = 3;
 constexpr double kWorkBytesPerElement = 200;
 
 }  // namespace
@@ -29,10 +32,11 @@ void PassRunner::rescale(double factor) {
   source_.rescale(factor);
   expected_ *= factor * std::sqrt(factor);
   for (SideMetric& side : mesh_.nodes.sides) side = scaled(side, factor);
-  for (Node& node : mesh_.nodes.all) {
+  parallel_for(mesh_.nodes.size(), [&](std::size_t v) {
+    Node& node = mesh_.nodes.all[v];
     node.metric = scaled(node.metric, factor);
-    node.pending |= kSplit | kCollapse;
-  }
+    node.pending |= kSplit | kCollapse | kShorten;
+  });
 }
 
 bool PassRunner::run(const Phase& phase, double ceiling) {
@@ -45,6 +49,8 @@ bool PassRunner::run(const Phase& phase, double ceiling) {
     is_calm =
         run_pass(only_descends ? kDescend : phase) < phase.calm && pass >= phase.fewest_passes;
     if (is_calm && far_splits_ == 0) return true;
+    // A vertex that cuts keep out of the growth would be left with edges many times too long.
+    if (far_splits_ > 0 && phase.focus == 0) catch_up(only_descends ? kDescend : phase);
     most = std::max(most, before);
     fewest = std::min(fewest, before);
     const double now = mesh_.element_count();
@@ -58,16 +64,50 @@ bool PassRunner::run(const Phase& phase, double ceiling) {
   return true;
 }
 
+std::vector<Index> PassRunner::vertices_in_focus(unsigned work) const {
+  std::vector<std::uint8_t> is_at_poor(mesh_.nodes.size());
+  parallel_for(work & kPolish ? mesh_.tets.size() : 0, [&](std::size_t t) {
+    if (mesh_.tets[t].distortion < poor_) return;
+    for (const Index v : mesh_.tets[t].v) raise_flag(is_at_poor[v]);
+  });
+  const std::vector<Index> due = parallel_select(is_at_poor.size(), [&](std::size_t v) {
+    const Node& node = mesh_.nodes.all[v];
+    return !node.inert && (node.pending & work & ~(is_at_poor[v] ? 0 : kPolish)) != 0;
+  });
+  std::vector<Index> all;
+  std::ranges::set_union(with_surroundings(mesh_, due), late_vertices(), std::back_inserter(all));
+  return all;
+}
+
+std::vector<Index> PassRunner::late_vertices() const {
+  return parallel_select(mesh_.nodes.size(),
+                         [&](std::size_t v) { return mesh_.nodes.all[v].waited >= kLongWait; });
+}
+
+void PassRunner::catch_up(const Phase& phase) {
+  const std::size_t far_splits = far_splits_;
+  for (int pass = 0; pass < kMostCatchUps; ++pass) {
+    const std::vector<Index> late = late_vertices();
+    if (late.empty()) break;
+    run_pass(phase, late);
+  }
+  far_splits_ = far_splits;
+}
+
 double PassRunner::run_pass(const Phase& phase) {
+  return run_pass(phase, phase.focus != 0 ? vertices_in_focus(phase.focus) : all_vertices(mesh_));
+}
+
+double PassRunner::run_pass(const Phase& phase, std::span<const Index> vertices) {
   notify(goal_.progress, "remesh", done_);
   done_ += std::max(0.0, phase.done - done_) / 3;
   std::mutex totals;
   last_changes_ = far_splits_ = 0;
+  if (vertices.empty()) return 0;
   room_ = CountControl(goal_).room(mesh_.element_count());
   const double growth = std::clamp(expected_ / mesh_.element_count(), 1.0, 6.0);
-  work_in_parts(mesh_, passes_++, growth, [&](WorkMesh& piece) {
-    Part part(piece, geometry_, source_);
-    part.aim = aim_;
+  work_in_parts(mesh_, vertices, passes_++, growth, [&](WorkMesh& piece) {
+    Part part(piece, geometry_, source_, aim_);
     std::size_t own_changes = 0;
     for (const Sweep sweep : phase.sweeps) own_changes += apply(sweep, part);
     part.close(piece);
@@ -105,11 +145,14 @@ std::size_t PassRunner::apply(Sweep sweep, Part& part) const {
     case reconnect:
       reconnect_elements(part, Effort::thorough);
       break;
+    case loosen:
+      reconnect_elements(part, Effort::bold);
+      break;
     case move:
       move_vertices(part);
       break;
     case polish:
-      return polish_worst(part, room_);
+      return polish_worst(part, poor_, room_);
   }
   return 0;
 }

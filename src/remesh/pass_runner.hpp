@@ -4,6 +4,7 @@
 
 #include "remesh/lattice/lattice.hpp"
 #include "remesh/store/part.hpp"
+#include "remesh/tuning.hpp"
 
 namespace anisotet::remeshing {
 
@@ -19,7 +20,8 @@ enum class Sweep {
   mend,
   reconnect,
   move,
-  polish
+  polish,
+  loosen
 };
 
 /// Passes over the mesh, each with new cuts, that apply the same sweeps to every part.
@@ -28,6 +30,9 @@ struct Phase {
   int fewest_passes, most_passes;
   double calm;  ///< It ends after a pass that added or removed less than this share of vertices.
   double done;  ///< The share of the whole work that is behind by then.
+  /// If any, a pass takes only the surroundings of the vertices that have this work pending, and
+  /// the vertices that have waited for two passes. Polishing counts only at poor elements.
+  unsigned focus = 0;
 };
 
 /// Runs phases on one mesh. A class built on it decides which, and with what aim.
@@ -51,17 +56,24 @@ class PassRunner {
   RemeshEffort& effort_;
   Lattices lattices_;
   Aim aim_;
-  double expected_ = 0;           ///< The element count that the metric asks for.
-  double growth_ = 0;             ///< The share by which the density is to change.
-  std::size_t last_changes_ = 0;  ///< Of the last pass.
+  double expected_ = 0;          ///< The element count that the metric asks for.
+  double poor_ = tuning::kPoor;  ///< The distortion from which on elements are polished.
+  double growth_ = 0;            ///< The share by which the density is to change.
+  std::size_t last_changes_ = 0, far_splits_ = 0;  ///< Of the last pass.
+
+  /// The same, on just the vertices that cuts have kept out of the last passes.
+  void catch_up(const Phase& phase);
 
  private:
+  std::vector<Index> late_vertices() const;
+  std::vector<Index> vertices_in_focus(unsigned work) const;
+  double run_pass(const Phase& phase, std::span<const Index> vertices);
+
   /// Returns the number of vertices added or removed, or of very poor elements bettered.
   std::size_t apply(Sweep sweep, Part& part) const;
 
   double room_ = 0, done_ = 0;
   int passes_ = 0;
-  std::size_t far_splits_ = 0;
 };
 
 }  // namespace anisotet::remeshing

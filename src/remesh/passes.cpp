@@ -6,6 +6,7 @@
 #include "remesh/operators/restore_volumes.hpp"
 #include "remesh/parallel/in_parts.hpp"
 #include "remesh/pass_runner.hpp"
+#include "remesh/tuning.hpp"
 
 namespace anisotet::remeshing {
 namespace {
@@ -15,10 +16,13 @@ const Phase kCoarsen{{collapse, refine, mend, move}, 1, 40, 0.25, 0.1};
 const Phase kSnap{{snap}, 2, 2, 0, 0.1};
 const Phase kSeed{{seed}, 2, 8, 1e-4, 0.25};
 const Phase kResize{kCoarsen.sweeps, 1, 200, 0.25, 0.5};
-const Phase kSettle{{density, collapse, split, reconnect, move, reconnect, move}, 1, 4, 0.12, 0.85};
-const Phase kFinish{{reconnect, move, polish, shorten, reconnect, move}, 2, 2, 0, 1};
-/// Only where polishing still betters very poor elements.
-const Phase kRescue{{polish, shorten, reconnect, move}, 1, 8, 1e-9, 1};
+const Phase kSettle{{density, collapse, split, loosen, move}, 1, 4, 0.15, 0.85};
+/// Where shapes are prescribed, surfaces that do not suit them keep this share in motion for good.
+constexpr double kAcuteCalm = 0.3;
+const Phase kCatchUp{{collapse, split, reconnect, move, reconnect, move}, 1, 1, 0, 0};
+const Phase kFinish{{loosen, move, polish, shorten, reconnect, move}, 2, 2, 0, 1};
+/// At the worst elements, and for as long as polishing betters very poor ones.
+const Phase kRescue{{polish, shorten, reconnect, move}, 1, 8, 1e-9, 1, kPolish | kShorten};
 /// Takes back elsewhere the vertices that rescuing has added beyond a count.
 const Phase kTrim{{trim, reconnect, move}, 1, 3, 0.002, 1};
 
@@ -34,9 +38,10 @@ class Driver : PassRunner {
   using PassRunner::PassRunner;
 
   double run_all(double surplus) {
-    expected_ = elements_for_metric_volume(source_.metric_volume());
+    expected_ = elements_for_metric_volume(goal_.metric_volume ? *goal_.metric_volume
+                                                               : source_.metric_volume());
     if (goal_.elements > 0) rescale(std::pow(goal_.elements / (surplus * expected_), 2.0 / 3));
-    if (goal_.acute && goal_.turning) measure(mesh_, aim_ = {Judge::mean});
+    if (goal_.acute && goal_.turning) aim_ = {Judge::mean};
     const bool keeps_volumes = goal_.keep_volumes && has_curved_features();
     const RegionVolumes volumes = keeps_volumes ? region_volumes(mesh_) : RegionVolumes();
     // Among many small faces a split can be beyond undoing.
@@ -45,9 +50,12 @@ class Driver : PassRunner {
     const WorkMesh start = may_start_again ? mesh_ : WorkMesh();
     const double first_scale = source_.scale();
     if (goal_.acute && !goal_.draft) timed("lattices", [&] { lay_lattices(); });
-    timed("resize", [&] { resize(start); });
+    if (!is_near_its_sizes()) timed("resize", [&] { resize(start); });
     const ScaleSearch search(goal_, source_.scale(), mesh_.element_count());
-    timed("settle", [&] { settle(); });
+    timed("settle", [&] {
+      settle();
+      if (!goal_.draft) catch_up(kCatchUp);
+    });
     if (may_start_again &&
         ScaleSearch::is_called_for(goal_, start.element_count(), mesh_.element_count())) {
       timed("count", [&] { start_again(start, first_scale, search); });
@@ -74,6 +82,22 @@ class Driver : PassRunner {
     run(kSeed);
   }
 
+  /// Judged by a sample of the edges.
+  bool is_near_its_sizes() const {
+    constexpr std::size_t kSample = 2000;
+    constexpr double kShort = 0.6, kLong = 1.6, kFewOff = 0.02;
+    std::size_t count = 0, off = 0;
+    for (std::size_t t = 0; t < mesh_.tets.size(); t += 1 + mesh_.tets.size() / kSample) {
+      const Cell<4>& tet = mesh_.tets[t];
+      for (const auto& [a, b] : kTetEdges) {
+        const double length = edge_length(mesh_.nodes, tet.v[a], tet.v[b], tet.label);
+        off += length < kShort || length > kLong;
+        ++count;
+      }
+    }
+    return double(off) < kFewOff * double(count);
+  }
+
   /// What a mesh on its way to a count passes through.
   double usual_count() const {
     return goal_.elements > 0 ? double(std::max(goal_.elements, mesh_.element_count())) : kInfinity;
@@ -85,20 +109,20 @@ class Driver : PassRunner {
     mesh_ = std::move(mesh);
   }
 
+  void restart_at(const WorkMesh& start, double first_scale, double scale) {
+    take(start, first_scale);
+    rescale(scale / first_scale);
+  }
+
   /// `start` is a copy of the mesh, or empty.
   void resize(const WorkMesh& start) {
     const double usual = usual_count();
     const double first_scale = source_.scale();
     for (int overshoots = 1; !run(kResize, kOvershoot * usual); ++overshoots) {
-      // The count of a plate one element thick follows its area, not its volume.
-      const bool is_plate = 3 * mesh_.triangles.size() > mesh_.element_count();
-      rescale(std::pow(usual / mesh_.element_count(), is_plate ? 1 : 2.0 / 3));
+      rescale(std::pow(usual / mesh_.element_count(), 2.0 / 3));
       if (overshoots == 1 || start.tets.empty()) continue;
       // It is quicker to begin again than to coarsen what keeps growing.
-      const double scale = source_.scale();
-      take(start, first_scale);
-      measure(mesh_, aim_);
-      rescale(scale / first_scale);
+      restart_at(start, first_scale, source_.scale());
     }
     // A mesh that turns to new axes also swells for a while, and has then been held back too much.
     if (source_.scale() == first_scale || mesh_.element_count() >= goal_.elements) return;
@@ -108,13 +132,16 @@ class Driver : PassRunner {
   }
 
   void settle() {
-    if (!goal_.acute) measure(mesh_, aim_ = {.inner_vertices = true});
+    if (!goal_.acute) aim_ = {.inner_vertices = true};
     const int most_passes = goal_.draft ? 1 : kSettle.most_passes;
     CountControl count(goal_, !lattices_.empty());
     for (int pass = 1; pass <= CountControl::kMostPasses; ++pass) {
       if (pass == CountControl::kPassesWithLattices + 1) release_lattices();
       growth_ = count.growth(mesh_.element_count(), pass);
-      const bool calm = run_pass(kSettle) < kSettle.calm;
+      const bool calm =
+          run_pass(kSettle) < (goal_.acute ? kAcuteCalm : kSettle.calm) && far_splits_ == 0;
+      // A sample can miss a small place with far smaller sizes.
+      if (far_splits_ > 0 && pass == 1) run(kResize, kOvershoot * usual_count());
       if (!count.is_met(mesh_.element_count())) {
         const auto factor = count.correction(mesh_.element_count(), pass);
         if (!factor) return;
@@ -132,9 +159,7 @@ class Driver : PassRunner {
     double best_scale = source_.scale();
     growth_ = 0;
     while (const std::optional<double> scale = search.next()) {
-      take(start, first_scale);
-      measure(mesh_, aim_);
-      rescale(*scale / first_scale);
+      restart_at(start, first_scale, *scale);
       if (run(kResize, kOvershoot * kOvershoot * usual_count())) run_pass(kSettle);
       if (!search.record(mesh_.element_count())) continue;
       best = mesh_;
@@ -153,17 +178,17 @@ class Driver : PassRunner {
   void finish() {
     if (goal_.acute) {
       aim_.acute = true;
-      measure(mesh_, aim_);
-      for (Node& node : mesh_.nodes.all) node.pending = kEverything;
+      for_each_node([](Node& node) { node.pending |= kEverything; });
     } else {
-      measure(mesh_, aim_ = {.judge = mark_fragile_elements() ? Judge::near_finest : Judge::finest,
-                             .inner_vertices = true});
-      for (Node& node : mesh_.nodes.all) node.pending |= node.outer ? kReconnect | kPolish : 0;
+      aim_.judge = Judge::near_finest;
+      mark_fragile_vertices();
+      for_each_node([](Node& node) { node.pending |= node.outer ? kReconnect | kPolish : 0; });
     }
     release_lattices();
     run(kFinish);
     const CountControl count(goal_);
-    if (last_changes_ > 0) run(kRescue, count.ceiling());
+    poor_ = goal_.acute ? tuning::kAcuteHarshness * tuning::kDire : distortion_of_worst();
+    run(kRescue, count.ceiling());
     for (int pass = 1; pass <= kTrim.most_passes && mesh_.element_count() > count.ceiling();
          ++pass) {
       growth_ = count.growth(mesh_.element_count(), 1);
@@ -171,43 +196,50 @@ class Driver : PassRunner {
     }
   }
 
+  /// Where the few worst elements begin.
+  double distortion_of_worst() const {
+    auto worst =
+        parallel_collect<float>(mesh_.tets.size(), [&](std::vector<float>& found, std::size_t t) {
+          if (mesh_.tets[t].distortion > tuning::kFair) found.push_back(mesh_.tets[t].distortion);
+        });
+    if (worst.size() <= tuning::kWorstOfMesh) return tuning::kFair;
+    std::ranges::nth_element(worst, worst.begin() + tuning::kWorstOfMesh, std::greater());
+    return std::min<double>(tuning::kPoor, worst[tuning::kWorstOfMesh]);
+  }
+
   bool has_curved_features() const {
     return !std::ranges::all_of(geometry_.patches, &Feature::flat) ||
            !std::ranges::all_of(geometry_.curves, &Feature::flat);
   }
 
-  void keep_volumes(const RegionVolumes& volumes) {
-    work_on_whole(mesh_, [&](WorkMesh& whole) {
-      Part part(whole, geometry_, source_);
-      part.aim = aim_;
-      restore_volumes(part, volumes);
-      part.close(whole);
+  void keep_volumes(RegionVolumes lacking) {
+    for (const auto& [region, volume] : region_volumes(mesh_)) lacking[region] -= volume;
+    work_in_one_part(mesh_, vertices_on_curved(mesh_, geometry_), [&](WorkMesh& piece) {
+      Part part(piece, geometry_, source_, aim_);
+      restore_volumes(part, lacking);
+      part.close(piece);
     });
   }
 
-  /// Puts work on the elements that are good only by how a tie falls. False if there is none.
-  bool mark_fragile_elements() {
-    std::vector<std::vector<Cell<4>>> fragile(block_count(mesh_.tets.size()));
-    parallel_blocks(mesh_.tets.size(), [&](std::size_t begin, std::size_t end) {
-      std::vector<Cell<4>> judged(mesh_.tets.begin() + begin, mesh_.tets.begin() + end);
-      measure(mesh_.nodes, judged, {Judge::near_finest});
-      for (std::size_t t = begin; t < end; ++t) {
-        if (judged[t - begin].distortion < 1.01 * mesh_.tets[t].distortion) continue;
-        fragile[begin / kBlockSize].push_back(mesh_.tets[t]);
-      }
-    });
-    bool any = false;
-    for (const auto& block : fragile) {
-      for (const Cell<4>& tet : block) {
-        for (const Index v : tet.v) mesh_.nodes[v].pending = kEverything;
-        any = true;
+  /// Puts work on the elements that are good only by how a tie falls.
+  void mark_fragile_vertices() {
+    const auto fragile = parallel_select(
+        mesh_.tets.size(), [&](std::size_t t) { return is_fragile(mesh_.nodes, mesh_.tets[t]); });
+    for (const Index t : fragile) {
+      for (const Index v : mesh_.tets[t].v) {
+        mesh_.nodes[v].fragile = true;
+        mesh_.nodes[v].pending |= kEverything;
       }
     }
-    return any;
   }
 
   void release_lattices() {
-    for (Node& node : mesh_.nodes.all) node.lattice = false;
+    if (!lattices_.empty()) for_each_node([](Node& node) { node.lattice = false; });
+  }
+
+  template <class Change>
+  void for_each_node(const Change& change) {
+    parallel_for(mesh_.nodes.size(), [&](std::size_t v) { change(mesh_.nodes.all[v]); });
   }
 };
 

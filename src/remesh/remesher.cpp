@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numbers>
 
+#include "mesh/adjacency.hpp"
+#include "mesh/leading_vertices.hpp"
 #include "remesh/bounds/repair.hpp"
 #include "remesh/parallel/in_parts.hpp"
 #include "remesh/passes.hpp"
@@ -18,12 +20,20 @@ namespace {
 
 /// Turns each tetrahedron to begin with its two lowest vertices, so that the result does not
 /// depend on how a file happened to list them.
-void put_in_standard_order(Mesh& mesh) {
-  for (Tet& tet : mesh.tets) {
-    const auto k = std::ranges::min_element(tet) - tet.begin();
-    tet = {tet[k], tet[k ^ 1], tet[k ^ 2], tet[k ^ 3]};
-    std::rotate(tet.begin() + 1, std::min_element(tet.begin() + 1, tet.end()), tet.end());
-  }
+void put_in_standard_order(Mesh& mesh, std::vector<Tet>& neighbours) {
+  parallel_for(mesh.tets.size(), [&](std::size_t t) {
+    const Tet tet = mesh.tets[t], across = neighbours[t], sorted = ascending(tet);
+    const auto place_of = [&](Index v) {
+      return std::countr_zero(matches_among_four(tet.data(), v));
+    };
+    const int first = place_of(sorted[0]), second = place_of(sorted[1]),
+              third = kEvenThird[first][second];
+    const std::array places{first, second, third, 6 - first - second - third};
+    for (int k = 0; k < 4; ++k) {
+      mesh.tets[t][k] = tet[places[k]];
+      neighbours[t][k] = across[places[k]];
+    }
+  });
 }
 
 }  // namespace
@@ -31,6 +41,7 @@ void put_in_standard_order(Mesh& mesh) {
 struct Remesher::State {
   SurfaceOptions options;
   Mesh mesh;
+  std::vector<Tet> neighbours;  ///< Of the original mesh, until it changes.
   Geometry geometry;
   Skeleton skeleton;
   std::vector<bool> frozen{};  ///< By tetrahedron, from open() to close().
@@ -51,7 +62,7 @@ struct Remesher::State {
 
   void close(const WorkMesh& work, MetricField& metric) {
     std::vector<Index> frozen_before;
-    for (Index t = 0; t < std::ssize(frozen); ++t) {
+    for (Index t = 0; t < std::ssize(frozen) && !mesh.required.tets.empty(); ++t) {
       if (frozen[t]) frozen_before.push_back(t);
     }
     for (Index& t : mesh.required.tets) {
@@ -67,15 +78,16 @@ double elements_for_metric_volume(double metric_volume) {
   return metric_volume * 6 * std::numbers::sqrt2 / kFill;
 }
 
-Remesher::Remesher(Mesh original, const SurfaceOptions& options)
+Remesher::Remesher(Mesh original, const SurfaceOptions& options, std::vector<Tet> neighbours)
     : state_(std::make_unique<State>()) {
   Stopwatch watch;
   state_->options = options;
   state_->mesh = std::move(original);
   state_->mesh.point_fields.clear();
   state_->mesh.cell_fields.clear();
-  put_in_standard_order(state_->mesh);
-  state_->skeleton = find_skeleton(state_->mesh, options, state_->geometry);
+  state_->neighbours = neighbours.empty() ? tet_neighbours(state_->mesh) : std::move(neighbours);
+  put_in_standard_order(state_->mesh, state_->neighbours);
+  state_->skeleton = find_skeleton(state_->mesh, state_->neighbours, options, state_->geometry);
   state_->effort.charge("surfaces", watch.lap());
 }
 
@@ -121,7 +133,8 @@ RemeshStatus Remesher::adapt(MetricField& metric, const RemeshGoal& goal) {
   WorkMesh work = state_->open(metric);
   double scale = 1;
   {
-    MetricSource source(state_->mesh, std::move(metric), goal.interpolation);
+    MetricSource source(state_->mesh, std::move(metric), goal.interpolation,
+                        std::exchange(state_->neighbours, {}));
     state_->effort.charge("convert", watch.lap());
     state_->surplus = run_passes(work, state_->geometry, source, goal,
                                  state_->surplus_at(goal.elements), state_->effort);
@@ -142,7 +155,8 @@ std::size_t Remesher::repair(std::vector<double>& values, MetricField& metric,
   std::size_t changes = 0;
   std::vector<Index> origins;
   {
-    const MetricSource source(state_->mesh, std::move(metric));
+    const MetricSource source(state_->mesh, std::move(metric), SizeInterpolation::geometric,
+                              std::exchange(state_->neighbours, {}));
     origins = work_on_whole(work, [&](WorkMesh& whole) {
       Part part(whole, state_->geometry, source);
       changes = repair_means(part, values, bounds, effort);

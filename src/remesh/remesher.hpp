@@ -42,6 +42,7 @@ struct RemeshGoal {
   /// The result will stand for the geometry from now on. So vertices leave a curved surface, within
   /// its tolerance, to make up for the volume that flat facets cut off.
   bool keep_volumes = false;
+  std::optional<double> metric_volume;  ///< If the caller has it already.
   Progress progress;
 };
 
@@ -75,7 +76,9 @@ double elements_for_metric_volume(double metric_volume);
 /// Its mesh is always valid, has that mesh's tags and groups, and carries no fields.
 class Remesher {
  public:
-  explicit Remesher(Mesh original, const SurfaceOptions& options = {});
+  /// The mesh's tet_neighbours() are found if they are not given.
+  explicit Remesher(Mesh original, const SurfaceOptions& options = {},
+                    std::vector<Tet> neighbours = {});
   Remesher(const Remesher&);
   Remesher(Remesher&&) noexcept;
   Remesher& operator=(Remesher&&) noexcept;

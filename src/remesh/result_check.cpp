@@ -11,9 +11,61 @@
 namespace anisotet::remeshing {
 namespace {
 
-Triangle ascending(Triangle face) {
+using Hashed = std::array<std::uint64_t, 3>;
+
+/// A place for the vertex, as good as random, among the whole numbers modulo 2^64.
+Hashed hashed_place(Index v) {
+  const auto mixed = [](std::uint64_t z) { return (z ^ z >> 31) * 0xbf58476d1ce4e5b9; };
+  const std::uint64_t x = mixed(mixed(std::uint64_t(v) + 1)), y = mixed(x);
+  return {x ^ x >> 29, y ^ y >> 29, mixed(y) >> 1};
+}
+
+/// Six times the volume of the tetrahedron on a triangle, modulo 2^64.
+std::uint64_t hashed_volume(const Hashed& apex, const Triangle& base) {
+  std::array<Hashed, 3> e{};
+#pragma GCC unroll 3
+  for (int k = 0; k < 3; ++k) {
+    const Hashed p = hashed_place(base[k]);
+    e[k] = {p[0] - apex[0], p[1] - apex[1], p[2] - apex[2]};
+  }
+  return e[0][0] * (e[1][1] * e[2][2] - e[1][2] * e[2][1]) +
+         e[0][1] * (e[1][2] * e[2][0] - e[1][0] * e[2][2]) +
+         e[0][2] * (e[1][0] * e[2][1] - e[1][1] * e[2][0]);
+}
+
+/// The elements' volumes add up to what the outer faces enclose wherever the vertices are placed,
+/// if and only if all other faces cancel in pairs. One random placing shows that, with no
+/// adjacency.
+bool is_bounded_by(const Mesh& mesh, const std::vector<Triangle>& outer) {
+  const auto total = [](std::size_t count, const auto& term) {
+    return parallel_reduce(
+        count, std::uint64_t{0}, [&](std::uint64_t& sum, std::size_t i) { sum += term(i); },
+        [](std::uint64_t& sum, std::uint64_t part) { sum += part; });
+  };
+  return total(mesh.tets.size(), [&](std::size_t t) {
+           return hashed_volume(hashed_place(mesh.tets[t][0]), face_of(mesh.tets[t], 0));
+         }) == total(outer.size(), [&](std::size_t f) { return hashed_volume({}, outer[f]); });
+}
+
+Triangle in_order(Triangle face) {
   std::ranges::sort(face);
   return face;
+}
+
+[[noreturn]] void report_tear(const Mesh& mesh, std::vector<Triangle> outer) {
+  std::vector<Triangle> open, odd;
+  try {
+    open = checked_boundary(mesh);
+  } catch (const InputError& error) {
+    fail_check(error.what());
+  }
+  for (auto* faces : {&open, &outer}) {
+    std::ranges::transform(*faces, faces->begin(), in_order);
+    std::ranges::sort(*faces);
+  }
+  std::ranges::set_symmetric_difference(open, outer, std::back_inserter(odd));
+  if (odd.empty()) fail_check("a face of the boundary is turned inwards");
+  fail_check("the boundary is torn at " + describe(mesh.points[odd[0][0]]));
 }
 
 }  // namespace
@@ -31,27 +83,17 @@ void require_sound_result(const Mesh& mesh, const Skeleton& skeleton, const Geom
     if (exact_orientation(p) <= 0)
       fail_check("an element is flat or inverted at " + describe(centroid(p)));
   });
-  const Rows balls = elements_at_vertices(mesh.tets, mesh.points.size());
-  std::vector<Triangle> open, outer;
-  try {
-    open = checked_boundary(mesh, balls);
-  } catch (const InputError& error) {
-    fail_check(error.what());
-  }
+  std::vector<Triangle> inner, outer;
   for (const Cell<3>& triangle : skeleton.triangles) {
-    if (geometry.patches[triangle.label].outer) {
-      outer.push_back(ascending(triangle.v));
-    } else if (first_tet_with(mesh, balls, triangle.v) == kNone) {
-      fail_check("a surface has come loose at " + describe(mesh.points[triangle.v[0]]));
-    }
+    (geometry.patches[triangle.label].outer ? outer : inner).push_back(triangle.v);
   }
-  std::ranges::transform(open, open.begin(), ascending);
-  std::ranges::sort(open);
-  std::ranges::sort(outer);
-  if (open == outer) return;
-  std::vector<Triangle> odd;
-  std::ranges::set_symmetric_difference(open, outer, std::back_inserter(odd));
-  fail_check("the boundary is torn at " + describe(mesh.points[odd[0][0]]));
+  if (!is_bounded_by(mesh, outer)) report_tear(mesh, std::move(outer));
+  if (inner.empty()) return;
+  const Rows balls = tets_at_listed(mesh, inner);
+  parallel_for(inner.size(), [&](std::size_t f) {
+    if (first_tet_with(mesh, balls, inner[f]) == kNone)
+      fail_check("a surface has come loose at " + describe(mesh.points[inner[f][0]]));
+  });
 }
 
 }  // namespace anisotet::remeshing

@@ -46,28 +46,43 @@ inline constexpr double kTolerableStretch = 1.1;
 
 /// A swap must gain this share of the cost and this much besides, lest rounding swap it back.
 inline constexpr double kLeastSwapShare = 1e-4, kLeastSwapGain = 1e-3;
-/// The distortions from which on it pays to try an element's longest edge, its faces, and all its
-/// edges.
+/// The distortion from which on it pays to try an element's longest edge, and its next three.
 struct SwapThresholds {
-  float longest_edge, faces, all_edges;
+  float longest_edge, long_edges;
 };
-inline constexpr SwapThresholds kQuickSwaps{1.45F, 2.5F, 3.5F}, kThoroughSwaps{1.25F, 2, 2};
-/// Where the median distortion is beyond the first figure, the last two thresholds rise to this
-/// multiple of it.
+inline constexpr SwapThresholds kQuickSwaps{1.45F, 3.5F}, kThoroughSwaps{1.3F, 2};
+/// Only from this on is every swap worth a try, those of faces too.
+inline constexpr float kAnySwap = 8;
+/// A swap that adds elements seldom pays. It may add one from the first distortion on, two from the
+/// second, and one fewer at any edge but the longest.
+inline constexpr float kOneMoreFrom = 1.3F, kTwoMoreFrom = 3;
+/// Nor does it pay among elements whose mean cost is below this.
+inline constexpr double kLeastMeanCost = 0.26;
+/// For these thresholds, the measure for acute meshes is about this much higher.
+inline constexpr float kAcuteSwapFactor = 2;
+/// An element that no swap could remove is left alone until its distortion changes by this share.
+inline constexpr float kChangeForRetry = 0.05F;
+/// Where the median distortion is beyond the first figure, the thresholds of all but the longest
+/// edge rise to this multiple of it.
 inline constexpr float kPoorMedian = 4, kPoorerThanMost = 2;
+/// The share by which a bold swap may raise the cost. Smoothing wins back more than that, and
+/// leaves a mesh that no run of gainful swaps leads to.
+inline constexpr double kRelief = 0.8, kAcuteRelief = 0.3;
 /// More swaps in a row seldom find anything.
 inline constexpr int kMostSwapsInPlace = 3;
 
 // Moving
 
 /// The weight of even volumes against good shapes.
-inline constexpr double kEvenness = 0.15;
+inline constexpr double kEvenness = 0.25;
 /// Going past the minimum speeds up the sweeps, as in successive over-relaxation.
-inline constexpr double kOverRelaxation = 1.65;
+inline constexpr double kOverRelaxation = 1.4;
 /// A step that fails is tried once more at this share, which falls short of the minimum.
 inline constexpr double kShorterStep = 0.35;
 /// A step worth taking, and one that gives the neighbours cause to move too.
-inline constexpr double kLeastStep = 0.04, kNotableStep = 0.08;
+inline constexpr double kLeastStep = 0.06, kNotableStep = 0.15;
+/// In a steep metric, a step beyond this may leave an edge far too long.
+inline constexpr double kFarStep = 0.25;
 /// Beside an element this distorted, even a tiny step can matter.
 inline constexpr double kNearlyFlat = 3;
 
@@ -87,6 +102,10 @@ inline constexpr Limits kDensityLimits{.shortest = 0.55, .longest = 1.6, .distor
 // Polishing
 
 inline constexpr double kPoor = 2.7;
+/// Where fewer than so many are poor, the worst down to this distortion take their places at the
+/// end.
+inline constexpr std::size_t kWorstOfMesh = 6;
+inline constexpr double kFair = 1.7;
 /// The search is slow, so it takes only the worst few, however many are poor.
 inline constexpr double kShareToPolish = 0.001;
 inline constexpr std::size_t kFewestToPolish = 8;

@@ -110,19 +110,26 @@ std::string size_script(const Reservoir& reservoir) {
   const double volume = extent.x * extent.y * extent.z;
   const double size =
       reservoir.mesh_size.value_or(std::max(std::cbrt(volume / 400), norm(extent) / 30));
-  std::string script =
-      fmt::format("Mesh.MeshSizeMax = {0};\nMeshSize{{Point{{:}}}} = {0};\n", frame.scale * size);
+  // A search after a change of size would make Gmsh take stock of the whole model again.
+  std::string searches,
+      sizes = fmt::format("Mesh.MeshSizeMax = {0};\nMeshSize{{Point{{:}}}} = {0};\n",
+                          frame.scale * size);
+  int count = 0;
   for (const Fracture& fracture : reservoir.fractures) {
-    // A barrier can only hold a jump at vertices inside its rim.
+    // A barrier can only hold a jump at vertices inside its rim. For others, adapting will do.
+    const bool may_block =
+        fracture.conductivity == 0 || fracture.aperture || fracture.meant_as_barrier;
+    if (!may_block && !reservoir.mesh_size && !reservoir.fracture_mesh_size) continue;
     const double breadth = norm(outline_area(fracture.outline.corners())) / fracture.outline.size();
     const double near = reservoir.fracture_mesh_size.value_or(std::min(size, breadth));
     if (near == size) continue;
     const double reach = (fracture.widening ? norm(fracture.volume().sweep) : 0) + near / 100;
     const Bounds3 box = grown(outline_box(fracture.outline.corners()), reach);
-    script += fmt::format("near() = Point In BoundingBox{{{}, {}}}; MeshSize{{near()}} = {};\n",
-                          frame.text(box.min), frame.text(box.max), frame.scale * near);
+    searches += fmt::format("near{}() = Point In BoundingBox{{{}, {}}};\n", ++count,
+                            frame.text(box.min), frame.text(box.max));
+    sizes += fmt::format("MeshSize{{near{}()}} = {};\n", count, frame.scale * near);
   }
-  return script;
+  return searches + sizes;
 }
 
 Mesh run_gmsh_on(const Reservoir& reservoir) {
@@ -207,7 +214,9 @@ std::string geometry_script(const Reservoir& reservoir) {
     script += "BooleanFragments{Volume{1}; Delete;}{Surface{cuts()}; Delete;}\n";
   }
   // Gmsh takes facets that meet at under a tenth of a degree for overlapping ones.
-  return script + "Mesh.AngleToleranceFacetOverlap = 1e-9;\n" + size_script(reservoir);
+  script += "Mesh.AngleToleranceFacetOverlap = 1e-9;\n";
+  // It would place the vertices on lines to nine digits.
+  return script + "Mesh.LcIntegrationPrecision = 1e-5;\n" + size_script(reservoir);
 }
 
 Mesh mesh_geometry(const Reservoir& reservoir) {

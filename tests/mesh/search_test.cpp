@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "anisotet/error.hpp"
 #include "core/random.hpp"
@@ -35,6 +36,36 @@ TEST(Adjacency, EdgesSatisfyEulersFormula) {
       vertex_neighbours(mesh, elements_at_vertices(mesh.tets, mesh.points.size())).items.size() / 2;
   const auto faces = (4 * mesh.tets.size() + mesh.triangles.size()) / 2;
   EXPECT_EQ(mesh.points.size() + faces - edges - mesh.tets.size(), 2U);  // A ball with one void.
+}
+
+TEST(Adjacency, HoldsForManyVerticesInAnyOrder) {
+  Mesh mesh = cube_with_hole(20);
+  std::vector<Index> number(mesh.points.size());
+  std::iota(number.begin(), number.end(), 0);
+  Random random(5);
+  for (std::size_t v = 1; v < number.size(); ++v) {
+    const auto other = std::size_t(random.uniform() * double(v));
+    std::swap(number[v], number[other]);
+  }
+  for (Tet& tet : mesh.tets) {
+    for (Index& v : tet) v = number[v];
+  }
+  const std::vector<Tet> across = tet_neighbours(mesh, Overlaps::refuse);
+  const std::size_t open = boundary_faces(mesh, across).size();
+  EXPECT_EQ(open, 12U * (400 + 16));
+  int wrong = 0;
+  for (Index t = 0; t < std::ssize(across); ++t) {
+    for (int k = 0; k < 4; ++k) {
+      if (across[t][k] == kNone) continue;
+      for (const Index v : face_of(mesh.tets[t], k))
+        wrong += std::ranges::count(mesh.tets[across[t][k]], v) != 1;
+      wrong += std::ranges::count(across[across[t][k]], t) != 1;
+    }
+  }
+  EXPECT_EQ(wrong, 0);
+  const auto edges =
+      vertex_neighbours(mesh, elements_at_vertices(mesh.tets, mesh.points.size())).items.size() / 2;
+  EXPECT_EQ(mesh.points.size() + (4 * mesh.tets.size() + open) / 2 - edges - mesh.tets.size(), 2U);
 }
 
 TEST(Adjacency, RefusesARepeatedElement) {

@@ -8,10 +8,14 @@
 
 #include <algorithm>
 
+#include "anisotet/error.hpp"
+#include "mesh/adjacency.hpp"
 #include "remesh/fixtures.hpp"
 #include "remesh/lattice/delaunay.hpp"
 #include "remesh/parallel/in_parts.hpp"
 #include "remesh/quality/quick_ball.hpp"
+#include "remesh/quality/ring.hpp"
+#include "remesh/result_check.hpp"
 #include "remesh/store/conversion.hpp"
 
 namespace anisotet::remeshing {
@@ -23,7 +27,7 @@ using namespace fixtures;
 struct Workbench {
   Workbench(Mesh start, const TensorAt& tensor)
       : mesh(std::move(start)),
-        skeleton(find_skeleton(mesh, {}, geometry)),
+        skeleton(find_skeleton(mesh, tet_neighbours(mesh), {}, geometry)),
         source(mesh, sampled(mesh, tensor)),
         work(to_work_mesh(mesh, skeleton, geometry, frozen_tets(mesh, {}), sampled(mesh, tensor))) {
   }
@@ -168,6 +172,50 @@ TEST(Operators, TrialThatIsTakenBackLeavesNoTrace) {
   EXPECT_TRUE(after == before);
 }
 
+TEST(Parts, WorkOnSomeVerticesLeavesTheRestAndAValidMesh) {
+  Mesh start = unit_cube(16);
+  set_regions(start, [](const Vec3& p) { return p.x < 0.5 ? 1 : 2; });
+  Workbench bench(start, [](const Vec3& p) { return isotropic(p.y < 0.5 ? 60 : 600); });
+  const auto far_points = [&] {
+    std::vector<double> found;
+    for (const Node& node : bench.work.nodes.all) {
+      if (node.point.z > 0.8) found.push_back(dot(node.point, {1, 20, 400}));
+    }
+    std::ranges::sort(found);
+    return found;
+  };
+  const auto before = far_points();
+  for (int pass = 0; pass < 4; ++pass) {
+    const auto low = parallel_select(bench.work.nodes.size(), [&](std::size_t v) {
+      return bench.work.nodes.all[v].point.z < 0.7;
+    });
+    const Index count = bench.work.nodes.size();
+    work_in_parts(bench.work, low, pass, 1, [&](WorkMesh& piece) {
+      Part part(piece, bench.geometry, bench.source);
+      pass % 2 == 0 ? collapse_short_edges(part) : split_long_edges(part);
+      part.close(piece);
+    });
+    EXPECT_EQ(bench.work.nodes.size() < count, pass % 2 == 0);
+  }
+  EXPECT_EQ(far_points(), before);
+  expect_same(checked_measures(bench.after(expect_consistent)), checked_measures(start), 1e-10);
+}
+
+TEST(ResultCheck, FindsAnyMissingOrRepeatedElement) {
+  const Workbench bench(cube_with_inner_surfaces(), [](const Vec3&) { return isotropic(1); });
+  require_sound_result(bench.mesh, bench.skeleton, bench.geometry);
+  for (std::size_t t = 0; t < bench.mesh.tets.size(); t += 7) {
+    Mesh torn = bench.mesh, doubled = bench.mesh;
+    torn.tets.erase(torn.tets.begin() + std::ptrdiff_t(t));
+    doubled.tets.push_back(doubled.tets[t]);
+    EXPECT_THROW(require_sound_result(torn, bench.skeleton, bench.geometry), Error);
+    EXPECT_THROW(require_sound_result(doubled, bench.skeleton, bench.geometry), Error);
+    // The true volume is still that of the cube.
+    torn.tets.push_back(bench.mesh.tets[(t + 1) % torn.tets.size()]);
+    EXPECT_THROW(require_sound_result(torn, bench.skeleton, bench.geometry), Error);
+  }
+}
+
 Nodes one_element(const std::array<Vec3, 4>& points, const Sym3& metric) {
   Nodes nodes;
   for (const Vec3& p : points) nodes.all.push_back({.point = p, .metric = side_metric(metric, 0)});
@@ -191,29 +239,89 @@ TEST(Distortion, MatchesClosedForms) {
   EXPECT_EQ(distortion_of(one_element(corner, isotropic(4)), {}), kInverted);
 }
 
-TEST(Distortion, SinglePrecisionAgreesWithDoubleAtAnyScaleAndPlace) {
+/// Calls check(part, scale) on two regions with a metric that jumps between them.
+void at_any_scale_and_aim(const std::function<void(Part&, double)>& check) {
   for (const double scale : {1e-20, 1.0, 1e20}) {
-    Mesh mesh = unit_cube(3);
+    Mesh mesh = unit_cube(4);
+    set_regions(mesh, [](const Vec3& p) { return p.x < 0.5 ? 1 : 2; });
     for (Vec3& p : mesh.points) p = scale * (p + Vec3{6e6, 0, 0});
-    Workbench bench(mesh, [&](const Vec3& p) {
-      const Vec3 q = p / scale - Vec3{6e6, 0, 0};
-      return 1 / (scale * scale) *
-             (isotropic(4 + 3 * q.x + q.y + 0.3 * q.z) + outer({1, 2 * q.y, 1}));
-    });
-    bench.after([&](Part& part) {
-      for (Index v = 0; v < part.nodes.size(); ++v) {
-        QuickBall quick;
-        ASSERT_TRUE(quick.gather(part.nodes, part.tets, v, {}));
-        gather_ball(part, v);
-        const Quadratic exact = model_ball(part.nodes, part.cavity.tets.added, {}).shape;
-        const Vec3 step = scale * Vec3{0.02, -0.01, 0.03};
-        EXPECT_NEAR(quick.model().shape.at(step), exact.at(step), 1e-4);
-        part.nodes[v].point += step;
-        EXPECT_NEAR(quick.measure(part.nodes[v]).total, part.score_added().total, 1e-3);
-        part.nodes[v].point -= step;
-      }
-    });
+    for (const Aim aim : {Aim{}, Aim{.acute = true}, Aim{.inner_vertices = true}}) {
+      Workbench bench(mesh, [&](const Vec3& p) {
+        const Vec3 q = p / scale - Vec3{6e6, 0, 0};
+        return 1 / (scale * scale) *
+               (isotropic(9 + 3 * q.x + q.y + 0.3 * q.z) + outer({1, 2 * q.y, 1}));
+      });
+      for (SideMetric& side : bench.work.nodes.sides) side = scaled(side, 1.3);
+      Part part(bench.work, bench.geometry, bench.source, aim);
+      check(part, scale);
+    }
   }
+}
+
+TEST(Distortion, BallInSinglePrecisionAgreesWithDouble) {
+  at_any_scale_and_aim([](Part& part, double scale) {
+    for (Index v = 0; v < part.nodes.size(); ++v) {
+      QuickBall quick;
+      ASSERT_TRUE(quick.gather(part.nodes, part.quick, part.tets, v, part.aim));
+      gather_ball(part, v);
+      std::vector<Cell<4>>& ball = part.cavity.tets.added;
+      const BallModel exact = model_ball(part.nodes, ball, part.aim);
+      const Vec3 step = scale * Vec3{0.02, -0.01, 0.03};
+      EXPECT_NEAR(quick.model().shape.at(step), exact.shape.at(step), 1e-3);
+      EXPECT_NEAR(quick.model().evenness.at(step), exact.evenness.at(step), 1e-4);
+      part.nodes[v].point += step;
+      quick.measure(part.nodes[v]);
+      measure(part.nodes, ball, part.aim);
+      for (std::size_t t = 0; t < ball.size(); ++t)
+        EXPECT_NEAR(quick.distortion(t), ball[t].distortion, 1e-4);
+      part.nodes[v].point -= step;
+    }
+  });
+}
+
+TEST(Distortion, RingsAndElementsInSinglePrecisionAgreeWithDouble) {
+  at_any_scale_and_aim([](Part& part, double) {
+    Random random(4);
+    std::vector<Index> near;
+    int upright = 0;
+    for (Index a = 0; a < part.nodes.size(); ++a) {
+      // Any vertices will do for the kernel, of which many make flat or inverted elements.
+      part.find_neighbours(a, near);
+      for (std::size_t i = 1; i < near.size(); ++i)
+        std::swap(near[i], near[std::size_t(random.uniform() * double(i))]);
+      Ring ring{.size = std::min(int(near.size()) - 1, 3 + a % 6),
+                .region = part.nodes[a].metric.region};
+      std::copy_n(near.begin(), ring.size, ring.v.begin());
+      RingOptions options;
+      ASSERT_TRUE(
+          measure_ring(part.quick, a, near.back(), ring, kInfinity, part.aim.acute, options));
+      const RingTriangles& triangles = triangles_of_ring(ring.size);
+      ASSERT_EQ(6 * triangles.count, ring.size * (ring.size - 1) * (ring.size - 2));
+      for (int t = 0; t < triangles.count; ++t) {
+        Cell<4> exact{{a, ring.v[triangles.i[t]], ring.v[triangles.k[t]], ring.v[triangles.j[t]]},
+                      ring.region},
+            quick = exact;
+        measure(part.nodes, {&exact, 1}, part.aim);
+        part.quick.measure(part.nodes, {&quick, 1});
+        EXPECT_NEAR(quick.distortion / exact.distortion, 1, 1e-4);
+        if (exact.distortion > 8 && options.with_a[t] >= kInverted) continue;
+        EXPECT_NEAR(options.with_a[t] / exact.distortion, 1, 1e-4);
+        ++upright;
+      }
+    }
+    EXPECT_GT(upright, 300);
+  });
+}
+
+TEST(Distortion, SinglePrecisionGivesWayWhereItsDigitsRunOut) {
+  // Sizes of 1e-6 across a turned plane are far below the spacing of floats at this distance.
+  const Vec3 normal = normalized({1, 2, 3}), u = normalized(cross(normal, {1, 0, 0})),
+             w = cross(normal, u);
+  const Nodes nodes =
+      one_element({Vec3{}, u, w, 1e-6 * normal}, outer(u) + outer(w) + 1e12 * outer(normal));
+  Cell<4> tet{{0, 1, 2, 3}};
+  QuickNodes(nodes, {}).measure(nodes, {&tet, 1});
+  EXPECT_NEAR(tet.distortion, std::sqrt(27.0 / 16), 1e-3);
 }
 
 TEST(Distortion, GradientMatchesDifferences) {

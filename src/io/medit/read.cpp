@@ -3,6 +3,7 @@
 #include <limits>
 #include <utility>
 
+#include "core/memory.hpp"
 #include "io/medit/sections.hpp"
 #include "io/tensor_order.hpp"
 
@@ -41,47 +42,53 @@ constexpr std::array<ElementSection, 22> kElementSections{{
 }};
 
 /// A position counted from one among `count` items. A count of zero is not known yet.
-Index read_position(Sections& file, std::size_t count) {
-  const std::int64_t number = file.in.integer(file.integer_bytes);
+Index read_position(Scanner& in, int bytes, std::size_t count) {
+  const std::int64_t number = in.integer(bytes);
   const std::int64_t most = count > 0 ? std::int64_t(count) : std::numeric_limits<Index>::max();
   if (number < 1 || number > most) {
-    file.in.fail(fmt::format("the index {} in {} is out of range; it must be from 1 to {}", number,
-                             file.in.section, most));
+    in.fail(fmt::format("the index {} in {} is out of range; it must be from 1 to {}", number,
+                        in.section, most));
   }
   return static_cast<Index>(number - 1);
 }
 
 void read_vertices(Sections& file, Mesh& mesh) {
   if (!mesh.points.empty()) file.in.fail("a second Vertices section; a file holds one mesh");
-  mesh.points.resize(file.count(4));
-  for (std::size_t v = 0; v < mesh.points.size(); ++v) {
-    mesh.points[v] = file.in.point(file.real_bytes);
-    const std::int64_t tag = file.in.integer(file.integer_bytes);
-    if (tag == 0 || !std::in_range<int>(tag)) continue;
-    mesh.point_tags.resize(mesh.points.size());
-    mesh.point_tags[v] = static_cast<int>(tag);
-  }
+  allocate(mesh.points, file.count(4));
+  std::vector<int> tags(mesh.points.size());
+  file.in.rows(tags.size(), [&](Scanner& in, std::size_t v) {
+    mesh.points[v] = in.point(file.real_bytes);
+    const std::int64_t tag = in.integer(file.integer_bytes);
+    tags[v] = std::in_range<int>(tag) ? static_cast<int>(tag) : 0;
+  });
+  if (std::ranges::any_of(tags, std::identity())) mesh.point_tags = std::move(tags);
 }
 
 void read_elements(Sections& file, const ElementKind& kind, Draft& draft) {
   const std::size_t count = file.count(kind.nodes + 1);
   if (count > 0 && kind.is_unusable_volume()) file.in.fail(only_tetrahedra(kind));
-  if (kind.dimension == 3 && draft.mesh.tets.empty()) {
-    draft.mesh.tets.reserve(count);
-    draft.mesh.regions.reserve(count);
-  }
-  for (std::size_t i = 0; i < count; ++i) {
-    Tet corners{};
+  std::vector<Tet> corners;
+  std::vector<int> tags;
+  allocate(corners, count);
+  allocate(tags, count);
+  file.in.rows(count, [&](Scanner& in, std::size_t i) {
     for (int k = 0; k < kind.nodes; ++k) {
-      const Index vertex = read_position(file, draft.mesh.points.size());
-      if (k < kind.corners()) corners[k] = vertex;
+      const Index vertex = read_position(in, file.integer_bytes, draft.mesh.points.size());
+      if (k < kind.corners()) corners[i][k] = vertex;
     }
-    draft.add(kind, kind.nodes, corners, file.in.tag(file.integer_bytes));
+    tags[i] = in.tag(file.integer_bytes);
+  });
+  if (kind.code == kTetrahedra.code && draft.mesh.tets.empty()) {
+    draft.mesh.tets = std::move(corners);
+    draft.mesh.regions = std::move(tags);
+    return;
   }
+  for (std::size_t i = 0; i < count; ++i) draft.add(kind, kind.nodes, corners[i], tags[i]);
 }
 
 void read_positions(Sections& file, std::size_t limit, std::vector<Index>& positions) {
-  for (std::size_t i = file.count(1); i > 0; --i) positions.push_back(read_position(file, limit));
+  for (std::size_t i = file.count(1); i > 0; --i)
+    positions.push_back(read_position(file.in, file.integer_bytes, limit));
 }
 
 void read_mesh_section(Sections& file, Draft& draft) {
@@ -122,12 +129,13 @@ std::vector<Field> read_fields(Sections& file, std::size_t earlier) {
     width += field.components;
   }
   const std::size_t count = in.plausible(declared, width);
-  for (Field& field : fields) field.values.reserve(count * field.components);
-  for (std::size_t i = 0; i < count; ++i) {
+  for (Field& field : fields) allocate(field.values, count * field.components);
+  in.rows(width > 0 ? count : 0, [&](Scanner& row, std::size_t i) {
     for (Field& field : fields) {
-      for (int k = 0; k < field.components; ++k) field.values.push_back(in.real(file.real_bytes));
+      for (int k = 0; k < field.components; ++k)
+        field.values[i * field.components + k] = row.real(file.real_bytes);
     }
-  }
+  });
   for (Field& field : fields) {
     if (field.components == 6) to_sym3_order(field, kMeditTensor);
   }

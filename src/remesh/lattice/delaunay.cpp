@@ -109,6 +109,7 @@ Index walk_to(const Part& part, const Vec3& point, Index start) {
 Index insert_point(Part& part, const Vec3& point, Index tet) {
   const Index apex = part.propose(part.node_at(point, part.nodes[part.tets[tet].v[0]], {&tet, 1}));
   part.nodes[apex].kind = Kind::volume;
+  part.nodes[apex].outer = false;
   part.cavity.clear();
   if (!fill_cavity(part, apex, tet) || !swallows_nothing(part)) {
     part.withdraw();

@@ -18,20 +18,22 @@ struct Neighbourhood {
   std::vector<MeasuredEdge> edges;
 };
 
-void grow(Part& part, Index seed, std::vector<bool>& taken, Neighbourhood& hood) {
-  thread_local std::vector<Index> neighbours;
+void grow(Part& part, Index seed, std::vector<std::uint16_t>& taken, Neighbourhood& hood) {
+  thread_local Part::Edges own;
   hood.vertices = {seed};
   hood.edges.clear();
   taken[seed] = true;
   for (std::size_t i = 0; i < hood.vertices.size(); ++i) {
     const Index v = hood.vertices[i];
-    part.find_neighbours(v, neighbours);
-    for (const Index w : neighbours) {
-      const double length = part.length(v, w);
+    survey_edges(part, v, own);
+    for (std::size_t k = 0; k < own.ends.size(); ++k) {
+      const Index w = own.ends[k];
+      const float length = own.lengths[k];
+
       // An edge across a thin layer is short whatever the density.
       const bool spans_layer = length < kShortest && part.nodes[v].kind != Kind::volume &&
                                part.nodes[w].kind != Kind::volume;
-      if (!spans_layer) hood.edges.push_back({float(length), v, w});
+      if (!spans_layer) hood.edges.push_back({length, v, w});
       if (w >= std::ssize(taken) || taken[w] || !part.is_open(w) || part.nodes[w].lattice) continue;
       if (hood.vertices.size() >= tuning::kNeighbourhoodSize) continue;
       taken[w] = true;
@@ -78,7 +80,7 @@ int change_density(Part& part, Neighbourhood& hood, int wanted) {
 
 /// A departure beyond `slack_share` of the vertices is corrected as well.
 std::size_t change_neighbourhoods(Part& part, double growth, double slack_share) {
-  std::vector<bool> taken(part.nodes.size());
+  std::vector<std::uint16_t> taken(part.nodes.size());
   Neighbourhood hood;
   std::size_t changes = 0;
   double carried = 0;  // Fractions of a vertex are handed to the next neighbourhood.

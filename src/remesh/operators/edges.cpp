@@ -2,38 +2,49 @@
 
 #include <algorithm>
 
+#include "remesh/tuning.hpp"
+
 namespace anisotet::remeshing {
 namespace {
 
-/// One look at an edge serves both operators: the other's work stays pending only where it has any.
-std::vector<MeasuredEdge> take_edges(Part& part, Pending work) {
-  std::vector<MeasuredEdge> edges;
-  std::vector<Index> neighbours;
-  for (Index v = 0; v < part.nodes.size(); ++v) {
-    if (!part.take_pending(v, work)) continue;
-    part.nodes[v].pending &= ~(kSplit | kCollapse);
-    part.find_neighbours(v, neighbours);
-    for (const Index w : neighbours) {
-      const bool from_other_end = w > v && (part.nodes[w].pending & work) && part.is_open(w);
-      if (from_other_end) continue;
-      const double length = part.length(v, w);
-      if (length >= kShortest && length <= kLongest) continue;
-      const Pending need = length > 1 ? kSplit : kCollapse;
-      if (need == work) {
-        edges.push_back({float(length), v, w});
-      } else {
-        part.nodes[v].pending |= need;
-      }
-    }
-  }
-  std::ranges::stable_sort(
-      edges, {}, [work](const MeasuredEdge& e) { return work == kSplit ? -e.length : e.length; });
-  return edges;
+unsigned work_for(float length) {
+  return (length < float(kShortest) ? kCollapse : 0) | (length > float(kLongest) ? kSplit : 0) |
+         (length > float(tuning::kOverlongLength) ? kShorten : 0);
 }
 
 }  // namespace
 
-std::vector<MeasuredEdge> take_long_edges(Part& part) { return take_edges(part, kSplit); }
-std::vector<MeasuredEdge> take_short_edges(Part& part) { return take_edges(part, kCollapse); }
+void survey_edges(Part& part, Index v, Part::Edges& found) {
+  part.find_edges(v, found);
+  float shortest = 1, longest = 1;
+  for (std::size_t i = 0; i < found.ends.size(); ++i) {
+    shortest = std::min(shortest, found.lengths[i]);
+    longest = std::max(longest, found.lengths[i]);
+  }
+  part.pending[v] =
+      (part.pending[v] & ~(kSplit | kCollapse | kShorten)) | work_for(shortest) | work_for(longest);
+}
+
+std::vector<MeasuredEdge> take_edges(Part& part, Pending work) {
+  std::vector<MeasuredEdge> edges;
+  Part::Edges own;
+  for (Index v = 0; v < part.nodes.size(); ++v) {
+    if (!part.take_pending(v, work)) continue;
+    survey_edges(part, v, own);
+    if (!(part.pending[v] & work)) continue;
+    // An edge that is far too long stays pending until a look finds it gone.
+    if (work != kShorten) part.pending[v] &= ~work;
+    for (std::size_t i = 0; i < own.ends.size(); ++i) {
+      if (!(work_for(own.lengths[i]) & work)) continue;
+      const Index w = own.ends[i];
+      const bool from_other_end = w > v && (part.pending[w] & work) && part.is_open(w);
+      if (!from_other_end) edges.push_back({own.lengths[i], v, w});
+    }
+  }
+  std::ranges::stable_sort(edges, {}, [work](const MeasuredEdge& e) {
+    return work == kCollapse ? e.length : -e.length;
+  });
+  return edges;
+}
 
 }  // namespace anisotet::remeshing

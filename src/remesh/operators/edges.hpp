@@ -11,8 +11,12 @@ struct MeasuredEdge {
   Index a, b;  ///< The first is open.
 };
 
-/// The edges out of range at the vertices that have such work pending, the worst first.
-std::vector<MeasuredEdge> take_long_edges(Part& part);
-std::vector<MeasuredEdge> take_short_edges(Part& part);
+/// Finds the edges at an open vertex. One look serves all operators: the splitting, collapsing and
+/// shortening there stay pending just if an edge calls for them.
+void survey_edges(Part& part, Index v, Part::Edges& found);
+
+/// The edges that call for one of those three, at the vertices that have it pending. The worst
+/// come first.
+std::vector<MeasuredEdge> take_edges(Part& part, Pending work);
 
 }  // namespace anisotet::remeshing

@@ -15,8 +15,10 @@ class FullBall {
   BallModel model() const { return model_ball(part_.nodes, part_.cavity.tets.added, part_.aim); }
   Score measure(const Node& moved) {
     const Node before = std::exchange(part_.nodes[v_], moved);
-    const Score score = part_.score_added();
+    remeshing::measure(part_.nodes, part_.cavity.tets.added, part_.aim);
     part_.nodes[v_] = before;
+    Score score;
+    for (const Cell<4>& tet : part_.cavity.tets.added) score.add(tet.distortion);
     return score;
   }
   float distortion(std::size_t tet) const { return part_.cavity.tets.added[tet].distortion; }
@@ -54,18 +56,24 @@ Vec3 fan_normal(const Part& part, Index v) {
   return normal;
 }
 
+Vec3 way_to_minimum(const Part& part, Index v, const Support& support, const Quadratic& model) {
+  if (support.kind == Kind::volume) return -solve(model.hessian, model.gradient);
+  Vec3 way;
+  for (const Vec3& axis : orthonormal(freedom_of(part, v, support), model.hessian)) {
+    way -= dot(model.gradient, axis) * axis;
+  }
+  return way;
+}
+
 template <class Ball>
 double step_towards_best(Part& part, Index v, Ball& ball) {
   const Node& before = part.nodes[v];
   const Score old_score = ball.score();
-  const BallModel model = ball.model();
+  const BallModel& model = ball.model();
   const Quadratic total{model.shape.gradient + tuning::kEvenness * model.evenness.gradient,
                         model.shape.hessian + tuning::kEvenness * model.evenness.hessian};
   const Support support = support_of(part, v);
-  Vec3 step;
-  for (const Vec3& axis : orthonormal(freedom_of(part, v, support), total.hessian)) {
-    step -= tuning::kOverRelaxation * dot(total.gradient, axis) * axis;
-  }
+  Vec3 step = tuning::kOverRelaxation * way_to_minimum(part, v, support, total);
   double distance = std::sqrt(quadratic(before.metric.tensor, step));
   if (!(distance > tuning::kLeastStep) && !(old_score.worst > tuning::kNearlyFlat && distance > 0))
     return 0;
@@ -127,7 +135,8 @@ Score gather_ball(Part& part, Index v) {
 double move_vertex(Part& part, Index v) {
   if (part.nodes[v].kind == Kind::corner || part.nodes[v].lattice) return 0;
   thread_local QuickBall quick;
-  if (quick.gather(part.nodes, part.tets, v, part.aim)) return step_towards_best(part, v, quick);
+  if (quick.gather(part.nodes, part.quick, part.tets, v, part.aim))
+    return step_towards_best(part, v, quick);
   FullBall full(part, v);
   return step_towards_best(part, v, full);
 }
@@ -147,10 +156,11 @@ void move_vertices(Part& part) {
     if (!part.take_pending(v, kMove)) continue;
     const double distance = move_vertex(part, v);
     if (distance == 0) continue;
-    part.nodes[v].pending = kEverything;
+    part.pending[v] |= kEverything;
+    if (distance > tuning::kFarStep) part.pending[v] |= kShorten;
     if (distance < tuning::kNotableStep) continue;
     for (const Index t : part.tets.at(v)) {
-      for (const Index w : part.tets[t].v) part.nodes[w].pending |= kMove;
+      for (const Index w : part.tets[t].v) part.pending[w] |= kMove;
     }
   }
 }

@@ -74,11 +74,11 @@ bool improve(Part& part, const Cell<4>& tet, Search search, bool may_split) {
 }
 
 /// The worst first.
-std::vector<Cell<4>> poor_elements(const Part& part) {
+std::vector<Cell<4>> poor_elements(const Part& part, double least) {
   std::vector<Cell<4>> poor;
-  const auto is_due = [&](Index v) { return part.is_open(v) && (part.nodes[v].pending & kPolish); };
+  const auto is_due = [&](Index v) { return part.is_open(v) && (part.pending[v] & kPolish); };
   for (Index t = 0; t < part.tets.end(); ++t) {
-    if (!part.tets.in_use(t) || part.tets[t].distortion < tuning::kPoor) continue;
+    if (!part.tets.in_use(t) || part.tets[t].distortion < least) continue;
     if (std::ranges::any_of(part.tets[t].v, is_due)) poor.push_back(part.tets[t]);
   }
   std::ranges::stable_sort(poor, std::greater(), &Cell<4>::distortion);
@@ -87,8 +87,8 @@ std::vector<Cell<4>> poor_elements(const Part& part) {
 
 }  // namespace
 
-std::size_t polish_worst(Part& part, double most_growth) {
-  const std::vector<Cell<4>> poor = poor_elements(part);
+std::size_t polish_worst(Part& part, double least, double most_growth) {
+  const std::vector<Cell<4>> poor = poor_elements(part, least);
   const double elements = part.tets.end(), most_nodes = (1 + most_growth) * part.nodes.size();
   const auto quota = tuning::kFewestToPolish + std::size_t(tuning::kShareToPolish * elements);
   const auto patience = tuning::kFewestInVain + std::size_t(tuning::kShareInVain * elements);
@@ -100,7 +100,7 @@ std::size_t polish_worst(Part& part, double most_growth) {
   std::size_t taken = 0, in_vain = 0, rescued = 0;
   for (const Cell<4>& listed : poor) {
     const Index t = part.tets.find(listed.v[0], listed.v[1], listed.v[2], listed.v[3]);
-    if (t == kNone || part.tets[t].distortion < tuning::kPoor) continue;
+    if (t == kNone || part.tets[t].distortion < least) continue;
     const Cell<4> tet = part.tets[t];
     const bool is_dire =
         !is_hopeless && (tet.distortion > harshness * tuning::kDire ||

@@ -7,7 +7,8 @@ namespace anisotet::remeshing {
 /// Swaps the edges and faces at an open vertex while that pays.
 void reconnect_around(Part& part, Index v);
 
-enum class Effort { quick, thorough };
+/// A bold effort also makes swaps that pay only after smoothing, which must follow.
+enum class Effort { quick, thorough, bold };
 /// The same for the poor elements at all vertices that have this work pending.
 void reconnect_elements(Part& part, Effort effort);
 

@@ -41,11 +41,14 @@ template <std::size_t N>
 void find_steps(const Part& part, const CellStore<N>& cells, const std::vector<Feature>& features,
                 Kind kind, std::vector<Vec3>& steps) {
   std::vector<Shortfall> shortfalls(cells.end());
-  parallel_for(shortfalls.size(), [&](std::size_t c) {
-    const Cell<N>& cell = cells[Index(c)];
-    if (!features[cell.label].flat)
-      shortfalls[c] = shortfall_of(features[cell.label], part.nodes.points(cell.v));
-  });
+  parallel_for(
+      shortfalls.size(),
+      [&](std::size_t c) {
+        const Cell<N>& cell = cells[Index(c)];
+        if (!features[cell.label].flat)
+          shortfalls[c] = shortfall_of(features[cell.label], part.nodes.points(cell.v));
+      },
+      kCostlyBlockSize);
   for (Index v = 0; v < part.nodes.size(); ++v) {
     if (part.nodes[v].kind != kind || !part.is_open(v)) continue;
     Shortfall total;
@@ -108,15 +111,12 @@ std::vector<Vec3> even_steps(const Part& part, const std::vector<Index>& vertice
   return steps;
 }
 
-void make_up_volumes(Part& part, const RegionVolumes& wanted) {
+void make_up_volumes(Part& part, RegionVolumes lacking) {
   std::vector<Index> movable;
   for (Index v = 0; v < part.nodes.size(); ++v) {
     if (part.nodes[v].kind == Kind::surface && part.is_open(v) && support_of(part, v).curved())
       movable.push_back(v);
   }
-  RegionVolumes lacking = wanted;
-  for (Index t = 0; t < part.tets.end(); ++t)
-    lacking[part.tets[t].label] -= volume(part.nodes.points(part.tets[t].v));
   const auto add_ball = [&](Index v, double sign) {
     for (const Index t : part.tets.at(v))
       lacking[part.tets[t].label] += sign * volume(part.nodes.points(part.tets[t].v));
@@ -136,17 +136,37 @@ void make_up_volumes(Part& part, const RegionVolumes& wanted) {
   }
 }
 
-}  // namespace
-
-RegionVolumes region_volumes(const WorkMesh& mesh) {
-  RegionVolumes volumes;
-  for (const Cell<4>& tet : mesh.tets) volumes[tet.label] += volume(mesh.nodes.points(tet.v));
-  return volumes;
+RegionVolumes volumes_of(const Nodes& nodes, std::span<const Cell<4>> tets) {
+  return parallel_sums_by_key(tets.size(), [&](std::size_t t) {
+    return std::pair{tets[t].label, volume(nodes.points(tets[t].v))};
+  });
 }
 
-void restore_volumes(Part& part, const RegionVolumes& wanted) {
+}  // namespace
+
+RegionVolumes region_volumes(const WorkMesh& mesh) { return volumes_of(mesh.nodes, mesh.tets); }
+
+std::vector<Index> vertices_on_curved(const WorkMesh& mesh, const Geometry& geometry) {
+  std::vector<std::uint8_t> is_curved(mesh.nodes.size());
+  const auto mark = [&](const auto& cells, const std::vector<Feature>& features) {
+    for (const auto& cell : cells) {
+      for (const Index v : cell.v) is_curved[v] |= !features[cell.label].flat;
+    }
+  };
+  mark(mesh.triangles, geometry.patches);
+  mark(mesh.segments, geometry.curves);
+  return parallel_select(is_curved.size(), [&](std::size_t v) { return is_curved[v]; });
+}
+
+void restore_volumes(Part& part, RegionVolumes lacking) {
+  const auto add_volumes = [&](double sign) {
+    for (const auto& [region, own] : volumes_of(part.nodes, part.tets.all()))
+      lacking[region] += sign * own;
+  };
+  add_volumes(1);
   centre_on_original(part);
-  make_up_volumes(part, wanted);
+  add_volumes(-1);
+  make_up_volumes(part, std::move(lacking));
 }
 
 }  // namespace anisotet::remeshing

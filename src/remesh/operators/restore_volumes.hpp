@@ -11,8 +11,10 @@ using RegionVolumes = std::map<int, double>;
 
 RegionVolumes region_volumes(const WorkMesh& mesh);
 
+std::vector<Index> vertices_on_curved(const WorkMesh& mesh, const Geometry& geometry);
+
 /// Moves the vertices of curved surfaces and lines, within their tolerances: first so that their
-/// cells lie on the original in the mean, and then so that the regions have these volumes.
-void restore_volumes(Part& part, const RegionVolumes& wanted);
+/// cells lie on the original in the mean, and then so that the regions gain what they lack.
+void restore_volumes(Part& part, RegionVolumes lacking);
 
 }  // namespace anisotet::remeshing

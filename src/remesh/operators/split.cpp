@@ -68,7 +68,10 @@ Index split_edge(Part& part, Index a, Index b, const Limits& limits, double shar
   if (support.frozen() || cavity.tets.removed.empty()) return kNone;
 
   const auto fits_at = [&](const Vec3& point) {
-    part.propose(part.node_at(point, part.nodes[a], cavity.tets.removed));
+    Node node = part.node_at(point, part.nodes[a], cavity.tets.removed);
+    node.kind = support.kind;
+    node.outer = support.feature && is_on_outer_patch(part, a, b);
+    part.propose(node);
     if (!crowds_the_ring(part, a, b, middle, support.kind, limits.shortest) &&
         limits.allow(part.score_removed(), part.score_added())) {
       return true;
@@ -81,8 +84,6 @@ Index split_edge(Part& part, Index a, Index b, const Limits& limits, double shar
   const bool is_projected =
       projected != on_edge && surface_allows_split(part, a, b, projected) && fits_at(projected);
   if (!is_projected && !fits_at(on_edge)) return kNone;
-  part.nodes[middle].kind = support.kind;
-  part.nodes[middle].outer = support.feature && is_on_outer_patch(part, a, b);
   if (support.feature) {
     cavity.triangles.split(part.triangles, a, b, middle);
     cavity.segments.split(part.segments, a, b, middle);
@@ -108,13 +109,12 @@ double mean_volume_around(const Part& part, Index a, Index b) {
   return elements_for_metric_volume(total / count);
 }
 
-std::size_t split_edges(Part& part, double least_length, double least_volume) {
+std::size_t split_edges(Part& part, Pending work, double least_volume) {
   std::size_t splits = 0;
-  for (const auto& [length, a, b] : take_long_edges(part)) {
-    if (length < least_length) break;
+  for (const auto& [length, a, b] : take_edges(part, work)) {
     if (length < tuning::kSparedLength && least_volume > 0 &&
         mean_volume_around(part, a, b) < least_volume) {
-      part.nodes[a].pending |= kSplit;
+      part.pending[a] |= kSplit;
       continue;
     }
     const bool is_three = length > tuning::kThreeUnitsFrom && length < tuning::kThreeUnitsTo;
@@ -138,10 +138,8 @@ std::size_t split_edges(Part& part, double least_length, double least_volume) {
 
 }  // namespace
 
-std::size_t split_long_edges(Part& part) { return split_edges(part, 0, 0); }
-std::size_t split_overlong_edges(Part& part) {
-  return split_edges(part, tuning::kOverlongLength, 0);
-}
-std::size_t refine_edges(Part& part) { return split_edges(part, 0, tuning::kOversize); }
+std::size_t split_long_edges(Part& part) { return split_edges(part, kSplit, 0); }
+std::size_t split_overlong_edges(Part& part) { return split_edges(part, kShorten, 0); }
+std::size_t refine_edges(Part& part) { return split_edges(part, kSplit, tuning::kOversize); }
 
 }  // namespace anisotet::remeshing

@@ -2,32 +2,23 @@
 
 #include <algorithm>
 
+#include "remesh/quality/ring.hpp"
 #include "remesh/surface/on_surface.hpp"
 #include "remesh/tuning.hpp"
 
 namespace anisotet::remeshing {
 namespace {
 
-constexpr int kLargestRing = 8;
-
-/// The vertices around an edge ab, in the order in which (a, b, one, the next) has positive volume.
-/// Between two surface faces it is open; its ends are then joined by the new surface edge.
-struct Ring {
-  std::array<Index, kLargestRing + 1> v;
-  int size = 0, region = 0;
-};
-
 /// The edge opposite ab in a tetrahedron, in the ring's order.
 Edge rim_of(const Cell<4>& tet, Index a, Index b) {
-  constexpr std::array<std::array<int, 4>, 4> kFirst{
-      {{0, 2, 3, 1}, {3, 0, 0, 2}, {1, 3, 0, 0}, {2, 0, 1, 0}}};
-  const int i = tet.place_of(a), j = tet.place_of(b), first = kFirst[i][j];
+  const int i = tet.place_of(a), j = tet.place_of(b), first = kEvenThird[i][j];
   return {tet.v[first], tet.v[6 - i - j - first]};
 }
 
 struct Shell {
-  std::array<Edge, 2 * kLargestRing> rims;
-  std::array<int, 2 * kLargestRing> regions;
+  static constexpr int kMostShell = 2 * kLargestRing;
+  std::array<Index, kMostShell> starts, ends;  ///< Of the rims.
+  std::array<int, kMostShell> regions;
   int size = 0;
 
   /// From one vertex round to another, or to itself. Empty if no element leads on from there.
@@ -36,78 +27,102 @@ struct Shell {
     for (Index at = from; ring.size <= kLargestRing;) {
       ring.v[ring.size++] = at;
       if (at == to && ring.size > 1) return ring;
-      int i = 0;
-      while (i < size && rims[i][0] != at) ++i;
-      if (i == size) break;
-      ring.region = regions[i];
-      at = rims[i][1];
+      // One more than the place of the rim that starts there; a branch would be a guess.
+      int found = 0;
+      for (int i = 0; i < kMostShell; ++i) found += starts[i] == at ? i + 1 : 0;
+      if (found == 0 || found > size) break;
+      ring.region = regions[found - 1];
+      at = ends[found - 1];
     }
     return {};
   }
 };
 
-std::array<Cell<4>, 2> elements_on(Index a, Index b, const Ring& ring, int i, int k, int j) {
-  return {{{{a, ring.v[i], ring.v[k], ring.v[j]}, ring.region},
-           {{b, ring.v[j], ring.v[k], ring.v[i]}, ring.region}}};
-}
+/// Finds the cheapest triangulation of a ring by dynamic programming.
+class RingFiller {
+ public:
+  RingFiller(Part& part, Index a, Index b, const Ring& ring)
+      : part_(part), a_(a), b_(b), ring_(ring), triangles_(triangles_of_ring(ring.size)) {}
 
-/// Finds the cheapest triangulation of a ring by dynamic programming, and adds the two elements
-/// of each triangle to the cavity. Returns their cost, or infinity if it is over the budget.
-double fill_ring(Part& part, Index a, Index b, const Ring& ring, double longest, double budget) {
+  /// Adds the two elements of each triangle to the cavity. Returns their cost, or infinity if it is
+  /// over the budget.
+  double fill(double longest, double budget) {
+    const int n = ring_.size;
+    const bool is_quick =
+        budget < cost(kDoubtful) &&
+        measure_ring(part_.quick, a_, b_, ring_, longest, part_.aim.acute, options_);
+    for (int i = 0; i + 1 < n; ++i) best_[i][i + 1].cost = 0;
+    for (int span = 2, t = 0; span < n; ++span) {
+      if (!is_quick) measure_in_full(t, t + (n - span) * (span - 1), longest, budget);
+      for (int i = 0, j = span; j < n; ++i, ++j) {
+        Filling best{kInfinity, t};
+        for (int k = i + 1; k < j; ++k, ++t) {
+          const double total = best_[i][k].cost + best_[k][j].cost + options_.costs[t];
+          best.triangle = total < best.cost ? t : best.triangle;
+          best.cost = std::min(best.cost, total);
+        }
+        best_[i][j] = best;
+      }
+    }
+    if (!(best_[0][n - 1].cost < budget)) return kInfinity;
+    add_elements(0, n - 1);
+    return best_[0][n - 1].cost;
+  }
+
+ private:
   /// The best filling of the polygon from vertex i to vertex j, by its triangle on that chord.
   struct Filling {
     double cost;
-    int apex;
-    std::array<float, 2> distortions;
+    int triangle;
   };
-  std::array<std::array<Filling, kLargestRing + 1>, kLargestRing + 1> best;
-  struct Triple {
-    int i, k, j;
-  };
-  thread_local std::vector<Triple> triples;
-  thread_local std::vector<Cell<4>> options;
-  const int n = ring.size;
-  for (int i = 0; i + 1 < n; ++i) best[i][i + 1].cost = 0;
-  for (int span = 2; span < n; ++span) {
-    triples.clear();
-    options.clear();
-    for (int i = 0, j = span; j < n; ++i, ++j) {
-      best[i][j].cost = kInfinity;
-      bool measured = span == n - 1;
-      for (int k = i + 1; k < j; ++k) {
-        if (!(best[i][k].cost + best[k][j].cost < budget)) continue;
-        if (!std::exchange(measured, true) &&
-            part.length(ring.v[i], ring.v[j], ring.region) > longest)
-          break;
-        triples.push_back({i, k, j});
-        for (const Cell<4>& tet : elements_on(a, b, ring, i, k, j)) options.push_back(tet);
-      }
+
+  std::array<Cell<4>, 2> elements_on(int t) const {
+    const Index p = ring_.v[triangles_.i[t]], q = ring_.v[triangles_.k[t]],
+                r = ring_.v[triangles_.j[t]];
+    return {{{{a_, p, q, r}, ring_.region}, {{b_, r, q, p}, ring_.region}}};
+  }
+
+  /// For the triangles of one span, but only those that can still fit the budget.
+  void measure_in_full(int begin, int end, double longest, double budget) {
+    thread_local std::vector<int> listed;
+    thread_local std::vector<Cell<4>> tets;
+    listed.clear();
+    tets.clear();
+    for (int t = begin; t < end; ++t) {
+      const int i = triangles_.i[t], k = triangles_.k[t], j = triangles_.j[t];
+      options_.costs[t] = kInfinity;
+      if (!(best_[i][k].cost + best_[k][j].cost < budget)) continue;
+      if (j - i < ring_.size - 1 && part_.length(ring_.v[i], ring_.v[j], ring_.region) > longest)
+        continue;
+      listed.push_back(t);
+      for (const Cell<4>& tet : elements_on(t)) tets.push_back(tet);
     }
-    // Every triangulation cuts off an ear.
-    if (triples.empty() && span == 2) return kInfinity;
-    measure(part.nodes, options, part.aim);
-    for (std::size_t o = 0; o < triples.size(); ++o) {
-      const auto [i, k, j] = triples[o];
-      const std::array distortions{options[2 * o].distortion, options[2 * o + 1].distortion};
-      const double total =
-          best[i][k].cost + best[k][j].cost + cost(distortions[0]) + cost(distortions[1]);
-      if (total < best[i][j].cost) best[i][j] = {total, k, distortions};
+    part_.quick.measure(part_.nodes, tets);
+    for (std::size_t o = 0; o < listed.size(); ++o) {
+      const int t = listed[o];
+      options_.with_a[t] = tets[2 * o].distortion;
+      options_.with_b[t] = tets[2 * o + 1].distortion;
+      options_.costs[t] = cost(options_.with_a[t]) + cost(options_.with_b[t]);
     }
   }
-  if (!(best[0][n - 1].cost < budget)) return kInfinity;
-  const auto add = [&](const auto& self, int i, int j) -> void {
+
+  void add_elements(int i, int j) {
     if (j - i < 2) return;
-    const Filling& filling = best[i][j];
-    const auto pair = elements_on(a, b, ring, i, filling.apex, j);
-    for (const int side : {0, 1}) {
-      part.cavity.tets.added.push_back({pair[side].v, ring.region, filling.distortions[side]});
-    }
-    self(self, i, filling.apex);
-    self(self, filling.apex, j);
-  };
-  add(add, 0, n - 1);
-  return best[0][n - 1].cost;
-}
+    const int t = best_[i][j].triangle;
+    const auto pair = elements_on(t);
+    part_.cavity.tets.added.push_back({pair[0].v, ring_.region, options_.with_a[t]});
+    part_.cavity.tets.added.push_back({pair[1].v, ring_.region, options_.with_b[t]});
+    add_elements(i, triangles_.k[t]);
+    add_elements(triangles_.k[t], j);
+  }
+
+  Part& part_;
+  Index a_, b_;
+  const Ring& ring_;
+  const RingTriangles& triangles_;
+  RingOptions options_;
+  std::array<std::array<Filling, kLargestRing>, kLargestRing> best_;
+};
 
 bool fill_surface_shell(Part& part, Index a, Index b, const Shell& shell, const Feature& patch,
                         double longest, double budget) {
@@ -118,8 +133,9 @@ bool fill_surface_shell(Part& part, Index a, Index b, const Shell& shell, const 
   const Index p = wing(first), q = wing(part.triangles[triangles.removed[1]]);
   for (const Ring& ring : {shell.walk(p, q), shell.walk(q, p)}) {
     if (ring.size == 0) continue;
-    if (ring.size == 2 || part.length(p, q, ring.region) > longest) return false;
-    budget -= fill_ring(part, a, b, ring, longest, budget);
+    if (ring.size == 2 || ring.size > kLargestRing || part.length(p, q, ring.region) > longest)
+      return false;
+    budget -= RingFiller(part, a, b, ring).fill(longest, budget);
     if (!(budget > 0)) return false;
   }
   const int sides = (shell.walk(p, q).size > 0) + (shell.walk(q, p).size > 0);
@@ -135,37 +151,44 @@ bool fill_surface_shell(Part& part, Index a, Index b, const Shell& shell, const 
 }
 
 /// What the elements that take the place of the cavity's may cost.
-double swap_budget(const Part& part, double allowance) {
-  return part.score_removed().total * (1 - tuning::kLeastSwapShare) + allowance -
+double swap_budget(const Part& part, double allowance, double relief = 0) {
+  return part.score_removed().total * (1 + relief - tuning::kLeastSwapShare) + allowance -
          tuning::kLeastSwapGain;
 }
 
 }  // namespace
 
-bool swap_edge(Part& part, Index a, Index b, double allowance, double longest) {
+bool swap_edge(Part& part, Index a, Index b, double allowance, double longest, Prospect prospect) {
   const Support support = support_of(part, a, b);
   if (support.kind == Kind::curve || support.frozen()) return false;
-  ++part.counts[Operator::edge_swap].tried;
   Cavity& cavity = part.cavity;
   cavity.clear();
   part.tets.find_all(a, b, cavity.tets.removed);
-  Shell shell;
-  if (cavity.tets.removed.empty() || cavity.tets.removed.size() > shell.rims.size()) return false;
-  for (const Index t : cavity.tets.removed) {
-    shell.regions[shell.size] = part.tets[t].label;
-    shell.rims[shell.size++] = rim_of(part.tets[t], a, b);
-  }
+  const int count = static_cast<int>(cavity.tets.removed.size());
+  const int added = count - (support.feature && support.feature->outer ? 2 : 4);
+  if (count == 0 || count > Shell::kMostShell || added > prospect.most_added) return false;
   // The cap keeps an inverted element, whose cost is finite, from ever fitting the budget.
-  const double budget = std::min(swap_budget(part, allowance), cost(kInverted) / 2);
+  const double budget =
+      std::min(swap_budget(part, allowance, prospect.relief), cost(kInverted) / 2);
+  if (budget < prospect.least_mean_cost * (count + added)) return false;
+  ++part.counts[Operator::edge_swap].tried;
+  Shell shell;
+  shell.starts.fill(kNone);
+  for (const Index t : cavity.tets.removed) {
+    const auto [start, end] = rim_of(part.tets[t], a, b);
+    shell.starts[shell.size] = start;
+    shell.ends[shell.size] = end;
+    shell.regions[shell.size++] = part.tets[t].label;
+  }
   if (support.feature) {
     if (!fill_surface_shell(part, a, b, shell, *support.feature, longest, budget)) return false;
   } else {
-    Ring ring = shell.walk(shell.rims[0][0], shell.rims[0][0]);
+    Ring ring = shell.walk(shell.starts[0], shell.starts[0]);
     if (--ring.size != shell.size) return false;
-    if (fill_ring(part, a, b, ring, longest, budget) == kInfinity) return false;
+    if (RingFiller(part, a, b, ring).fill(longest, budget) == kInfinity) return false;
   }
   ++part.counts[Operator::edge_swap].done;
-  part.apply_cavity();
+  part.apply_cavity(prospect.relief > 0);
   return true;
 }
 

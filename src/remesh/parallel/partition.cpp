@@ -1,7 +1,8 @@
 #include "remesh/parallel/partition.hpp"
 
 #include <algorithm>
-#include <span>
+#include <tuple>
+#include <utility>
 
 #include "core/parallel.hpp"
 #include "core/random.hpp"
@@ -10,10 +11,15 @@ namespace anisotet::remeshing {
 namespace {
 
 /// A part of this size about fits a core's own cache.
-constexpr double kVerticesPerPart = 6000;
+constexpr double kVerticesPerPart = 4000;
+/// With this many, two threads wait little for each other.
+constexpr double kEnoughParts = 20;
 /// Below this, a cut would freeze too much of a part.
-constexpr double kFewestVerticesPerPart = 900;
+constexpr double kFewestVerticesPerPart = 1350, kFewestVerticesToCut = 1800;
+/// The cuts are laid through this many vertices of each part, and judged by a sample of those.
+constexpr std::size_t kDrawnOfPart = 300;
 constexpr std::size_t kSampleSize = 400, kVerticesPerLeaf = 24;
+constexpr double kScatteredShare = 0.1;
 constexpr int kRandomDirections = 8;
 /// What it costs to cut through a vertex that the last pass could not work on either.
 constexpr double kSharedAgainCost = 4;
@@ -58,9 +64,14 @@ double cut_cost(const std::vector<Sample>& sample, const Vec3& normal, double sh
   std::vector<double> heights;
   heights.reserve(sample.size());
   for (const Sample& s : sample) heights.push_back(dot(normal, s.point));
-  std::sort(heights.begin(), heights.end());
-  const auto quantile = [&](double q) { return heights[std::size_t(q * (heights.size() - 1))]; };
-  const double cut = quantile(share), window = quantile(share + 0.1) - quantile(share - 0.1);
+  auto sorted_to = heights.begin();
+  const auto quantile = [&](double q) {
+    const auto place = heights.begin() + std::ptrdiff_t(q * double(heights.size() - 1));
+    std::nth_element(std::exchange(sorted_to, place), place, heights.end());
+    return *place;
+  };
+  const double low = quantile(share - 0.1), cut = quantile(share),
+               window = quantile(share + 0.1) - low;
   double cost = 0;
   for (const Sample& s : sample) {
     const double layer = std::sqrt(quadratic(s.reach, normal)),
@@ -112,47 +123,109 @@ void place(const Nodes& nodes, std::span<Placed> set, std::span<const Vec3> axes
   }
 }
 
-/// Cuts the set into one part for each entry of `sizes`, and writes their sizes there.
-void bisect(const Nodes& nodes, std::span<Placed> set, std::span<Index> sizes, int pass) {
-  const std::vector<Sample> sample = take_sample(nodes, set);
-  if (sizes.size() == 1) {
-    place(nodes, set, round_frame(sample));
-    order_by_halving(set);
-    sizes[0] = static_cast<Index>(set.size());
-    return;
+/// A tree of planes, with a part at each leaf.
+class Cuts {
+ public:
+  Cuts(const Nodes& nodes, std::vector<Placed> drawn, Index parts, int pass)
+      : low_share_(std::array{0.5, 0.36, 0.64}[pass % 3]), cuts_(parts) {
+    std::vector<Range> level{{drawn, 0, parts}};
+    while (!level.empty()) {
+      std::vector<Range> halves(2 * level.size());
+      parallel_tasks(level.size(), [&](std::size_t r) {
+        std::tie(halves[2 * r], halves[2 * r + 1]) = bisect(nodes, level[r], pass);
+      });
+      std::erase_if(halves, [](const Range& half) { return half.end - half.first == 1; });
+      level = std::move(halves);
+    }
   }
-  constexpr std::array<double, 3> kShares{0.5, 0.36, 0.64};
-  const auto low_parts = static_cast<std::size_t>(std::lround(kShares[pass % 3] * sizes.size()));
-  const double share = double(low_parts) / sizes.size();
-  Random random(set.size() + 7919 * std::size_t(pass));
-  place(nodes, set, std::array{cheapest_cut(sample, share, random)});
-  const auto middle = static_cast<std::size_t>(share * set.size());
-  split_at(set, middle, 0);
-  parallel_tasks(2, [&](std::size_t high) {
-    if (high) return bisect(nodes, set.subspan(middle), sizes.subspan(low_parts), pass);
-    bisect(nodes, set.first(middle), sizes.first(low_parts), pass);
-  });
+
+  Index part_at(const Vec3& point) const {
+    Index first = 0, end = static_cast<Index>(cuts_.size());
+    while (end - first > 1) {
+      const Index middle = middle_of(first, end);
+      const Cut& cut = cuts_[middle];
+      (dot(cut.normal, point - cut.origin) < 0 ? end : first) = middle;
+    }
+    return first;
+  }
+
+ private:
+  struct Cut {
+    Vec3 origin, normal;
+  };
+  /// Some parts, and the drawn vertices in them.
+  struct Range {
+    std::span<Placed> set;
+    Index first = 0, end = 0;
+  };
+
+  Index middle_of(Index first, Index end) const {
+    return first + Index(low_share_ * (end - first) + 0.5);
+  }
+
+  std::pair<Range, Range> bisect(const Nodes& nodes, const Range& range, int pass) {
+    const auto& [set, first, end] = range;
+    const Index middle = middle_of(first, end);
+    const double share = double(middle - first) / (end - first);
+    Random random(set.size() + 7919 * std::size_t(pass) + first);
+    const Vec3 normal = cheapest_cut(take_sample(nodes, set), share, random);
+    place(nodes, set, std::array{normal});
+    const auto low = static_cast<std::size_t>(share * double(set.size()));
+    split_at(set, low, 0);
+    cuts_[middle] = {nodes[set[low].vertex].point, normal};
+    return {{set.first(low), first, middle}, {set.subspan(low), middle, end}};
+  }
+
+  double low_share_;
+  std::vector<Cut> cuts_;  ///< By the first part on the high side.
+};
+
+/// One from each of `count` runs, at random.
+std::vector<Placed> draw(std::span<const Index> vertices, std::size_t count, int pass) {
+  Random random(pass);
+  const double run = double(vertices.size()) / double(count);
+  std::vector<Placed> drawn(count);
+  for (std::size_t i = 0; i < count; ++i) {
+    drawn[i].vertex =
+        vertices[std::min(vertices.size() - 1, std::size_t((double(i) + random.uniform()) * run))];
+  }
+  return drawn;
 }
 
-std::size_t part_count(double vertices, double growth) {
-  if (vertices < 2 * kFewestVerticesPerPart) return 1;
-  if (vertices < 8 * kFewestVerticesPerPart) return 2;
-  const double wanted =
-      std::min(vertices * growth / kVerticesPerPart, vertices / (2 * kFewestVerticesPerPart));
-  return 4 * static_cast<std::size_t>(std::max(1.0, std::round(wanted / 4)));
+std::size_t part_count(double vertices, double growth, Index in_mesh) {
+  // A small share of a mesh lies in scattered bits, few of which a cut meets.
+  if (vertices < kScatteredShare * in_mesh)
+    return 1 +
+           static_cast<std::size_t>(std::max(vertices / kVerticesPerPart,
+                                             std::min(vertices / kDrawnOfPart, kEnoughParts) - 1));
+  if (vertices < kFewestVerticesToCut) return 1;
+  const double wanted = std::min(std::max(vertices * growth / kVerticesPerPart, kEnoughParts),
+                                 vertices / kFewestVerticesPerPart);
+  return 2 * static_cast<std::size_t>(std::max(1.0, std::round(wanted / 2)));
 }
 
 }  // namespace
 
-Rows partition_vertices(const WorkMesh& mesh, int pass, double growth) {
-  std::vector<Placed> placed(mesh.nodes.size());
-  for (Index v = 0; v < mesh.nodes.size(); ++v) placed[v].vertex = v;
-  Rows parts;
-  parts.offsets.resize(1 + part_count(mesh.nodes.size(), growth));
-  bisect(mesh.nodes, placed, std::span(parts.offsets).subspan(1), pass);
-  for (std::size_t p = 1; p < parts.offsets.size(); ++p) parts.offsets[p] += parts.offsets[p - 1];
-  parts.items.reserve(placed.size());
-  for (const Placed& p : placed) parts.items.push_back(p.vertex);
+Rows partition_vertices(const Nodes& nodes, std::span<const Index> vertices, int pass,
+                        double growth) {
+  const std::size_t count = part_count(double(vertices.size()), growth, nodes.size());
+  std::vector<Index> owners(vertices.size());
+  if (count > 1) {
+    const Cuts cuts(nodes, draw(vertices, count * kDrawnOfPart, pass), Index(count), pass);
+    parallel_for(owners.size(),
+                 [&](std::size_t i) { owners[i] = cuts.part_at(nodes[vertices[i]].point); });
+  }
+  Rows parts = group_into_few_rows(
+      vertices.size(), count, [&](std::size_t i, const auto& put) { put(owners[i], vertices[i]); });
+  parallel_tasks(count, [&](std::size_t p) {
+    if (parts[p].empty()) return;
+    std::vector<Placed> set;
+    set.reserve(parts[p].size());
+    for (const Index v : parts[p]) set.push_back({{}, v});
+    place(nodes, set, round_frame(take_sample(nodes, set)));
+    order_by_halving(set);
+    std::ranges::transform(set, parts.items.begin() + parts.offsets[p], &Placed::vertex);
+  });
   return parts;
 }
 

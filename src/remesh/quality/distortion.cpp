@@ -1,24 +1,19 @@
 #include "remesh/quality/distortion.hpp"
 
-#include "core/parallel.hpp"
 #include "mesh/orientation.hpp"
-#include "remesh/quality/acute_distortion.hpp"
+#include "metric/tensors.hpp"
+#include "remesh/quality/ball_sums.hpp"
+#include "remesh/quality/tet_lanes.hpp"
 
 namespace anisotet::remeshing {
-namespace {
-
-/// Beyond this distortion, the sign of a volume may be that of its rounding.
-constexpr float kDoubtful = 30;
-
-}  // namespace
 
 ANISOTET_VECTORISED void measure(const Nodes& nodes, std::span<Cell<4>> tets, Aim aim) {
   for (std::size_t first = 0; first < tets.size(); first += kLanes) {
     const TetLanes t(nodes, tets, first, aim.judge);
-    const Lanes six_volume = dot(cross(t.a, t.b), t.c);
-    const Lanes ratio = aim.acute ? AcuteDistortion(t, six_volume).value()
-                                  : spread(t.squared_edges(t.metric)) / (six_volume * t.density);
-    const Lanes distortion = (six_volume > 0) & (ratio < kInverted) ? ratio : Lanes{} + kInverted;
+    const Shape shape(t.a, t.b, t.c, t.judged());
+    const Lanes ratio = distortion_of(shape, aim.acute);
+    const Lanes distortion =
+        (shape.six_volume > 0) & (ratio < kInverted) ? ratio : Lanes{} + kInverted;
     for (std::size_t lane = 0; lane < kLanes && first + lane < tets.size(); ++lane) {
       Cell<4>& tet = tets[first + lane];
       tet.distortion = static_cast<float>(distortion[lane]);
@@ -28,12 +23,27 @@ ANISOTET_VECTORISED void measure(const Nodes& nodes, std::span<Cell<4>> tets, Ai
   }
 }
 
-void measure(WorkMesh& mesh, Aim aim) {
-  for (auto* tets : {&mesh.tets, &mesh.frozen.tets}) {
-    parallel_blocks(tets->size(), [&](std::size_t begin, std::size_t end) {
-      measure(mesh.nodes, std::span(*tets).subspan(begin, end - begin), aim);
-    });
+bool is_fragile(const Nodes& nodes, const Cell<4>& tet) {
+  // Both are wider than where near_finest begins to differ, since the vertices will yet move.
+  constexpr double kNearDensity = 0.7, kWorse = 1.4;
+  const auto p = nodes.points(tet.v);
+  const Vec3 a = p[1] - p[0], b = p[2] - p[0], c = p[3] - p[0];
+  const Sym3 edges = outer(a + b - c) + outer(a - b + c) + outer(b + c - a);
+  std::array<double, 4> densities{}, severities{};
+  int finest = 0;
+  for (int k = 0; k < 4; ++k) {
+    const SideMetric& side = nodes.metric(tet.v[k], tet.label);
+    const double squares = inner_product(side.tensor, edges);
+    densities[k] = side.density;
+    severities[k] = squares * squares * squares / (side.density * side.density);
+    finest = side.density > densities[finest] ? k : finest;
   }
+  bool found = false;
+  for (int k = 0; k < 4; ++k) {
+    found |= (densities[k] > kNearDensity * densities[finest]) &
+             (severities[k] > kWorse * kWorse * severities[finest]);
+  }
+  return found;
 }
 
 ANISOTET_VECTORISED BallModel model_ball(const Nodes& nodes, std::span<const Cell<4>> ball,
@@ -42,13 +52,7 @@ ANISOTET_VECTORISED BallModel model_ball(const Nodes& nodes, std::span<const Cel
   for (std::size_t first = 0; first < ball.size(); first += kLanes) {
     const TetLanes t(nodes, ball, first, aim.judge);
     const Lanes used = Lanes{0, 1, 2, 3} < double(ball.size() - first) ? Lanes{} + 1 : Lanes{};
-    BallTerms terms(t.a, t.b, t.c, t.metric, t.density);
-    if (aim.acute) {
-      const AcuteDistortion acute(t, terms.six_volume);
-      terms.distortion = acute.value();
-      terms.gradient = acute.gradient(terms.over_volume * terms.outward);
-    }
-    sums.add(terms, t.metric, t.mean_density, used, aim.acute ? 1.2 : 1);
+    sums.add(t.a, t.b, t.c, t.judged(), t.mean_density, used, aim.acute);
   }
   return sums.model(ball.size());
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 
 #include "remesh/store/work_mesh.hpp"
@@ -10,6 +11,9 @@ namespace anisotet::remeshing {
 /// and inversely proportional to its volume as it flattens. This is that of one turned inside out.
 inline constexpr float kInverted = 1e30F;
 
+/// Beyond this distortion, the sign of a volume may be that of its rounding.
+inline constexpr float kDoubtful = 30;
+
 inline constexpr double kSteepness = 0.06;
 
 /// What the operators minimise, summed over the tetrahedra. It grows gently among good elements,
@@ -18,6 +22,16 @@ inline double cost(double distortion) {
   const double excess = distortion - 1;
   return excess + kSteepness * excess * excess * excess;
 }
+
+/// The cost of some tetrahedra, and the distortion of the worst.
+struct Score {
+  double total = 0, worst = 0;
+
+  void add(double distortion) {
+    total += cost(distortion);
+    worst = std::max(worst, distortion);
+  }
+};
 
 /// An element with no vertex inside has no freedom under a Dirichlet condition. With this penalty
 /// any element better than a mean ratio of about 0.35 is preferred to it.
@@ -31,7 +45,7 @@ inline bool is_all_outer(const Nodes& nodes, const Cell<4>& tet) {
 /// Which of its vertices' metrics an element is judged in.
 enum class Judge : std::uint8_t {
   finest,       ///< That with the largest determinant, as is usual.
-  near_finest,  ///< The same, with a say for those that nearly tie with it.
+  near_finest,  ///< The same, but at fragile vertices those that nearly tie have a say.
   mean,         ///< Their mean, like the diffusion tensor of a finite element.
 };
 
@@ -43,8 +57,9 @@ struct Aim {
 
 /// Sets the distortion of each tetrahedron.
 void measure(const Nodes& nodes, std::span<Cell<4>> tets, Aim aim);
-/// The same for a whole mesh, on threads.
-void measure(WorkMesh& mesh, Aim aim);
+
+/// Whether a vertex that is nearly the finest finds the element much worse than the finest does.
+bool is_fragile(const Nodes& nodes, const Cell<4>& tet);
 
 /// A quadratic model of a cost against the displacement of one vertex.
 struct Quadratic {

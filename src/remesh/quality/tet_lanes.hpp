@@ -2,7 +2,8 @@
 
 #include <span>
 
-#include "remesh/quality/ball_sums.hpp"
+#include "remesh/quality/distortion.hpp"
+#include "remesh/quality/shape.hpp"
 
 namespace anisotet::remeshing {
 
@@ -47,10 +48,15 @@ class TetLanes {
     if (judge == Judge::near_finest) allow_for_ties();
   }
 
-  Lanes squared_edges(const LaneSym& m) const { return remeshing::squared_edges(m, a, b, c); }
+  Judged<Lanes> judged() const { return {factor_of(metric), density}; }
 
  private:
   using Sides = std::array<const SideMetric*, kLanes>;
+
+  /// The sum over the six edges equals that over the three doubled bimedians.
+  Lanes squared_edges(const LaneSym& m) const {
+    return quadratic(m, a + b - c) + quadratic(m, a - b + c) + quadratic(m, b + c - a);
+  }
 
   static LaneVec gather_points(const std::array<const Node*, kLanes>& n) {
     return gather({&n[0]->point, &n[1]->point, &n[2]->point, &n[3]->point});
@@ -73,7 +79,7 @@ class TetLanes {
   }
 
   void take_mean() {
-    metric = {};
+    metric = LaneSym{};
     for (const Sides& sides : side_) add_scaled(metric, Lanes{} + 0.25, gather_tensors(sides));
     density = root(determinant(metric));
   }

@@ -8,16 +8,6 @@
 
 namespace anisotet::remeshing {
 
-/// The cost of some tetrahedra, and the distortion of the worst.
-struct Score {
-  double total = 0, worst = 0;
-
-  void add(double distortion) {
-    total += cost(distortion);
-    worst = std::max(worst, distortion);
-  }
-};
-
 template <std::size_t N>
 struct Replacement {
   std::vector<Index> removed;

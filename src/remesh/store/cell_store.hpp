@@ -23,12 +23,13 @@ class CellStore {
       end += list.capacity += list.capacity > 0 ? kFirstCapacity / 4 : 0;
     }
     pool_.reserve(2 * std::size_t(end));
-    pool_.resize(end);
+    pool_.resize(end + kStride);
     for (Index c = 0; c < std::ssize(cells_); ++c) link(c);
   }
 
   Cell<N>& operator[](Index c) { return cells_[c]; }
   const Cell<N>& operator[](Index c) const { return cells_[c]; }
+  std::span<Cell<N>> all() { return cells_; }
   /// One more than the highest cell number; some below it are unused.
   Index end() const { return static_cast<Index>(cells_.size()); }
   bool in_use(Index c) const { return cells_[c].v[0] != kNone; }
@@ -49,13 +50,14 @@ class CellStore {
 
   /// Replaces `found` with the cells that hold both vertices.
   void find_all(Index v, Index w, std::vector<Index>& found) const {
-    found.resize(at(v).size());
-    std::size_t count = 0;
-    for (const Index c : at(v)) {
-      found[count] = c;
-      count += cells_[c].has(w);
+    found.clear();
+    const auto list = at(v);
+    for (std::size_t first = 0; first < list.size(); first += 64) {
+      std::uint64_t bits = 0;
+      for (std::size_t i = std::min(first + 64, list.size()); i-- > first;)
+        bits = 2 * bits + cells_[list[i]].has(w);
+      for (; bits != 0; bits &= bits - 1) found.push_back(list[first + std::countr_zero(bits)]);
     }
-    found.resize(count);
   }
 
   void reserve_vertex(Index v) {
@@ -78,9 +80,9 @@ class CellStore {
     if (recording_) journal_.push_back({Change::removed, c, cells_[c]});
     for (const Index v : cells_[c].v) {
       List& list = lists_[v];
-      Index* item = pool_.data() + list.begin;
-      while (*item != c) ++item;
-      *item = pool_[list.begin + --list.size];
+      Index* const items = pool_.data() + list.begin;
+      items[place_among(items, c)] = items[list.size - 1];
+      --list.size;
     }
     cells_[c].v[0] = kNone;
     unused_.push_back(c);
@@ -94,6 +96,13 @@ class CellStore {
   void record() {
     recording_ = true;
     journal_.clear();
+  }
+
+  /// The cells in use. It leaves the store empty.
+  std::vector<Cell<N>> take() {
+    std::erase_if(cells_, [](const Cell<N>& cell) { return cell.v[0] == kNone; });
+    cells_.shrink_to_fit();
+    return std::move(cells_);
   }
 
   /// Ends the recording, and keeps its changes or takes them back.
@@ -110,6 +119,8 @@ class CellStore {
 
  private:
   static constexpr Index kFirstCapacity = N == 4 ? 32 : 8;
+  /// The pool has this many spare places at its end.
+  static constexpr Index kStride = kFirstCapacity;
   struct List {
     Index begin = 0, size = 0, capacity = 0;
   };
@@ -120,6 +131,16 @@ class CellStore {
     Cell<N> cell;
   };
 
+  /// Most lists are searched in one stride, with no branch to guess.
+  static int place_among(const Index* items, Index c) {
+    for (int first = 0;; first += kStride) {
+      unsigned bits = 0;
+#pragma GCC unroll 8
+      for (int k = 0; k < kStride; k += 4) bits |= matches_among_four(items + first + k, c) << k;
+      if (bits != 0) return first + std::countr_zero(bits);
+    }
+  }
+
   void link(Index c) {
     for (const Index v : cells_[c].v) {
       List& list = lists_[v];
@@ -129,7 +150,7 @@ class CellStore {
   }
 
   void enlarge(List& list) {
-    const auto begin = static_cast<Index>(pool_.size());
+    const auto begin = static_cast<Index>(pool_.size()) - kStride;
     list.capacity = std::max(kFirstCapacity, list.capacity * 3 / 2);
     pool_.resize(pool_.size() + list.capacity);
     std::copy_n(pool_.begin() + list.begin, list.size, pool_.begin() + begin);

@@ -1,6 +1,6 @@
 #include "remesh/store/metric_source.hpp"
 
-#include <set>
+#include <numeric>
 
 #include "core/parallel.hpp"
 
@@ -23,51 +23,68 @@ bool nearly_equal(const Sym3& a, const Sym3& b) {
 }
 
 MetricSource::MetricSource(const Mesh& background, MetricField metric,
-                           SizeInterpolation interpolation)
-    : background_(background), interpolation_(interpolation) {
-  find_constant_regions(metric);
-  if (!locator_) return;
+                           SizeInterpolation interpolation, std::vector<Tet> neighbours)
+    : background_(background), interpolation_(interpolation), jumps_(!metric.sides.empty()) {
+  if (find_constant_regions(metric)) return;
+  locator_.emplace(background_, std::move(neighbours));
   logarithm_ = std::move(metric);
   parallel_for(logarithm_.at_vertex.size(), [&](std::size_t v) {
     logarithm_.at_vertex[v] = tensor_log(logarithm_.at_vertex[v]);
   });
-  for (auto& side : logarithm_.sides) side.tensor = tensor_log(side.tensor);
+  if (!jumps_) return;
+  std::vector<MetricField::Side>& sides = logarithm_.sides;
+  parallel_for(sides.size(), [&](std::size_t s) { sides[s].tensor = tensor_log(sides[s].tensor); });
+  first_sides_.resize(logarithm_.at_vertex.size() + 1);
+  for (const MetricField::Side& side : sides) ++first_sides_[side.vertex + 1];
+  std::partial_sum(first_sides_.begin(), first_sides_.end(), first_sides_.begin());
 }
 
-void MetricSource::find_constant_regions(const MetricField& metric) {
-  std::set<int> varying;
-  for (std::size_t t = 0; t < background_.tets.size(); ++t) {
-    const int region = background_.regions[t];
-    if (varying.contains(region)) continue;
-    const Tet& tet = background_.tets[t];
-    if (!constant_.contains(region)) {
-      constant_[region] = side_metric(metric.at(tet[0], region), region);
-    }
-    const SideMetric& first = constant_[region];
-    bool same = true;
-    for (const Index v : tet) same = same && nearly_equal(first.tensor, metric.at(v, region));
-    if (same) continue;
-    varying.insert(region);
-    constant_.erase(region);
+bool MetricSource::find_constant_regions(const MetricField& metric) {
+  // Nothing stands for a region in which it varies.
+  using Tensors = std::map<int, std::optional<Sym3>>;
+  const auto add = [](std::optional<Sym3>& same, const std::optional<Sym3>& more) {
+    if (same && !(more && nearly_equal(*same, *more))) same.reset();
+  };
+  const Tensors found = parallel_reduce(
+      background_.tets.size(), Tensors{},
+      [&](Tensors& tensors, std::size_t t) {
+        const int region = background_.regions[t];
+        const Tet& tet = background_.tets[t];
+        auto known = tensors.find(region);
+        if (known == tensors.end())
+          known = tensors.emplace(region, metric.at(tet[0], region)).first;
+        for (int k = 0; k < 4 && known->second; ++k) add(known->second, metric.at(tet[k], region));
+      },
+      [&](Tensors& tensors, const Tensors& more) {
+        for (const auto& [region, tensor] : more)
+          add(tensors.try_emplace(region, tensor).first->second, tensor);
+      });
+  for (const auto& [region, tensor] : found) {
+    if (tensor) constant_[region] = side_metric(*tensor, region);
   }
-  if (!varying.empty()) locator_.emplace(background_);
+  return constant_.size() == found.size();
 }
 
 SideMetric MetricSource::at(const Vec3& p, int region, Index& hint) const {
   if (const auto same = constant_.find(region); same != constant_.end()) {
     return scaled(same->second, scale_);
   }
-  const Location place = locator_->locate(p, hint, region, kOverhang);
+  const Location place =
+      locator_->locate(p, hint, jumps_ ? std::optional(region) : std::nullopt, kOverhang);
   hint = place.tet;
   return side_metric(scale_ * interpolate(logarithms_at(hint), place.weights, interpolation_),
                      region);
 }
 
 CornerLogarithms MetricSource::logarithms_at(Index tet) const {
-  CornerLogarithms found;
-  for (int k = 0; k < 4; ++k)
-    found[k] = logarithm_.at(background_.tets[tet][k], background_.regions[tet]);
-  return found;
+  const auto& [a, b, c, d] = background_.tets[tet];
+  const auto at = [&](Index v) -> const Sym3& {
+    for (Index s = jumps_ ? first_sides_[v] : 0; jumps_ && s < first_sides_[v + 1]; ++s) {
+      if (logarithm_.sides[s].region == background_.regions[tet]) return logarithm_.sides[s].tensor;
+    }
+    return logarithm_.at_vertex[v];
+  };
+  return {at(a), at(b), at(c), at(d)};
 }
 
 double MetricSource::metric_volume() const {

@@ -11,12 +11,16 @@ namespace anisotet::remeshing {
 /// The metric at any point: interpolated on the mesh that it was given on.
 class MetricSource {
  public:
-  /// The mesh must outlive the source.
+  /// The mesh must outlive the source. Its `neighbours` are found if they are not given.
   MetricSource(const Mesh& background, MetricField metric,
-               SizeInterpolation interpolation = SizeInterpolation::geometric);
+               SizeInterpolation interpolation = SizeInterpolation::geometric,
+               std::vector<Tet> neighbours = {});
 
   /// `hint` is a tetrahedron near p on entry, and the one that holds it on return.
   SideMetric at(const Vec3& p, int region, Index& hint) const;
+
+  /// Whether it may differ between the sides of an interface.
+  bool jumps() const { return jumps_; }
 
   /// The integral of sqrt det M.
   double metric_volume() const;
@@ -28,12 +32,15 @@ class MetricSource {
   void rescale(double factor) { scale_ *= factor; }
 
  private:
-  void find_constant_regions(const MetricField& metric);
+  /// True if all are.
+  bool find_constant_regions(const MetricField& metric);
   CornerLogarithms logarithms_at(Index tet) const;
 
   const Mesh& background_;
   SizeInterpolation interpolation_;
+  bool jumps_;
   MetricField logarithm_;
+  std::vector<Index> first_sides_;  ///< Where those of each vertex begin, if it jumps.
   std::map<int, SideMetric> constant_;
   std::optional<Locator> locator_;  ///< Not needed if every region is constant.
   double scale_ = 1;

@@ -4,18 +4,6 @@ namespace anisotet::remeshing {
 namespace {
 
 template <std::size_t N>
-std::vector<Cell<N>> cells_in_use(const CellStore<N>& store) {
-  std::size_t count = 0;
-  for (Index c = 0; c < store.end(); ++c) count += store.in_use(c);
-  std::vector<Cell<N>> cells;
-  cells.reserve(count);
-  for (Index c = 0; c < store.end(); ++c) {
-    if (store.in_use(c)) cells.push_back(store[c]);
-  }
-  return cells;
-}
-
-template <std::size_t N>
 void replace(CellStore<N>& store, const Replacement<N>& change) {
   for (const Index c : change.removed) store.remove(c);
   for (const Cell<N>& cell : change.added) store.add(cell);
@@ -23,44 +11,94 @@ void replace(CellStore<N>& store, const Replacement<N>& change) {
 
 }  // namespace
 
-Part::Part(WorkMesh& mesh, const Geometry& surfaces, const MetricSource& metric)
+Part::Part(WorkMesh& mesh, const Geometry& surfaces, const MetricSource& metric, Aim its_aim)
     : geometry(surfaces),
       source(metric),
+      aim(its_aim),
       nodes(std::move(mesh.nodes)),
+      quick(nodes, aim),
       tets(std::move(mesh.tets), nodes.size()),
       triangles(std::move(mesh.triangles), nodes.size()),
-      segments(std::move(mesh.segments), nodes.size()) {}
+      segments(std::move(mesh.segments), nodes.size()) {
+  quick.measure(nodes, tets.all());
+  pending.reserve(nodes.all.size());
+  for (Node& node : nodes.all) {
+    pending.push_back(node.pending);
+    node.waited = node.shared && !node.inert ? std::min(node.waited + 1, 100) : 0;
+  }
+}
 
 void Part::close(WorkMesh& mesh) {
-  mesh.tets = cells_in_use(tets);
-  mesh.triangles = cells_in_use(triangles);
-  mesh.segments = cells_in_use(segments);
+  for (Index v = 0; v < nodes.size(); ++v) nodes[v].pending = pending[v];
+  mesh.tets = tets.take();
+  mesh.triangles = triangles.take();
+  mesh.segments = segments.take();
   mesh.nodes = std::move(nodes);
   mesh.nodes.all.shrink_to_fit();
 }
 
 double Part::length_between_interfaces(Index a, Index b) const {
   double longest = 0;
+  std::optional<int> last;
   for (const Index t : tets.at(a)) {
-    if (tets[t].has(b)) longest = std::max(longest, length(a, b, tets[t].label));
+    if (!tets[t].has(b) || last == tets[t].label) continue;
+    last = tets[t].label;
+    longest = std::max(longest, length(a, b, *last));
   }
   return longest;
 }
 
 void Part::find_neighbours(Index v, std::vector<Index>& found) {
-  seen.clear(nodes.size());
-  seen.insert(v);
   const auto ball = tets.at(v);
-  found.resize(4 * ball.size());
-  Index* next = found.data();
+  if (listed_.size() <= 3 * ball.size()) listed_.resize(4 * ball.size() + 1);
+  if (std::ssize(is_listed_) < nodes.size()) is_listed_.resize(2 * nodes.all.size());
+  Index* next = listed_.data();
+  std::uint16_t* const is_listed = is_listed_.data();
   for (const Index t : ball) {
-#pragma GCC unroll 4
-    for (const Index w : tets[t].v) {
-      *next = w;
-      next += seen.insert(w);
+    const Cell<4>& tet = tets[t];
+    const int place = tet.place_of(v);
+#pragma GCC unroll 3
+    for (int k = 1; k < 4; ++k) {
+      const Index w = *next = tet.v[place ^ k];
+      next += 1 - std::exchange(is_listed[w], 1);
     }
   }
-  found.resize(next - found.data());
+  found.reserve(next - listed_.data() + kQuickLanes);
+  found.assign(listed_.data(), next);
+  for (const Index w : found) is_listed[w] = 0;
+}
+
+void Part::find_edges(Index v, Edges& found) {
+  find_neighbours(v, found.ends);
+  if (found.lengths.size() < found.ends.size() + kQuickLanes)
+    found.lengths.resize(2 * found.ends.size() + kQuickLanes);
+  if (nodes[v].metric.next == kNone || !source.jumps()) {
+    quick.lengths(v, found.ends, nodes[v].metric.region, found.lengths.data());
+  } else {
+    find_lengths_at_interface(v, found);
+  }
+  for (std::size_t i = 0; i < found.ends.size(); ++i) {
+    if (std::isnan(found.lengths[i])) found.lengths[i] = float(length(v, found.ends[i]));
+  }
+}
+
+void Part::find_lengths_at_interface(Index v, Edges& found) {
+  thread_local std::vector<float> in_region;
+  in_region.resize(found.lengths.size());
+  std::fill_n(found.lengths.begin(), found.ends.size(), 0.0F);
+  for (const SideMetric* side = &nodes[v].metric;; side = &nodes.sides[side->next]) {
+    quick.lengths(v, found.ends, side->region, in_region.data());
+    for (const Index t : tets.at(v)) {
+      for (const Index w : tets[t].v) is_listed_[w] |= tets[t].label == side->region;
+    }
+    for (std::size_t i = 0; i < found.ends.size(); ++i) {
+      float& longest = found.lengths[i];
+      if (std::exchange(is_listed_[found.ends[i]], 0) && !std::isnan(longest))
+        longest = std::max(in_region[i], longest);
+    }
+    is_listed_[v] = 0;
+    if (side->next == kNone) return;
+  }
 }
 
 Node Part::node_at(const Vec3& point, const Node& near, std::span<const Index> tets_around) {
@@ -72,8 +110,11 @@ Node Part::node_at(const Vec3& point, const Node& near, std::span<const Index> t
     const SideMetric* side = &node.metric;
     while (side->region != tets[t].label && side->next != kNone) side = &nodes.sides[side->next];
     if (side->region == tets[t].label) continue;
+    SideMetric other = node.metric;
     Index hint = node.hint;
-    nodes.add_side(node, source.at(point, tets[t].label, hint));
+    if (source.jumps()) other = source.at(point, tets[t].label, hint);
+    other.region = tets[t].label;
+    nodes.add_side(node, other);
   }
   return node;
 }
@@ -82,6 +123,10 @@ Index Part::propose(const Node& node) {
   const Index v = nodes.size();
   Node& added = nodes.all.emplace_back(node);
   added.shared = added.lattice = added.required = false;
+  added.waited = 0;
+  quick.update(nodes, v);
+  pending.resize(v + 1);
+  pending[v] = kShorten;
   tets.reserve_vertex(v);
   triangles.reserve_vertex(v);
   segments.reserve_vertex(v);
@@ -91,6 +136,7 @@ Index Part::propose(const Node& node) {
 void Part::set_node(Index v, const Node& node) {
   if (in_trial_) node_journal_.emplace_back(v, nodes[v]);
   nodes[v] = node;
+  quick.update(nodes, v);
 }
 
 void Part::remove_node(Index v) {
@@ -106,36 +152,33 @@ Score Part::score_removed() const {
 }
 
 Score Part::score_added() {
-  measure(nodes, cavity.tets.added, aim);
+  quick.measure(nodes, cavity.tets.added);
   Score score;
   for (const Cell<4>& tet : cavity.tets.added) score.add(tet.distortion);
   return score;
 }
 
-void Part::apply_cavity() {
+void Part::apply_cavity(bool as_tried) {
   if (in_trial_) {
     trial_cost_ -= score_removed().total;
     for (const Cell<4>& tet : cavity.tets.added) trial_cost_ += cost(tet.distortion);
   }
+  for (Cell<4>& tet : cavity.tets.added) tet.refused_at = as_tried ? tet.distortion : 0;
   replace(tets, cavity.tets);
   replace(triangles, cavity.triangles);
   replace(segments, cavity.segments);
   for (const Cell<4>& tet : cavity.tets.added) {
-    for (const Index v : tet.v) mark_pending(v);
+    for (const Index v : tet.v)
+      mark_pending(v, kEverything | (tet.distortion > kSuspect ? kShorten : 0));
   }
 }
 
-void Part::mark_pending(Index v) {
+void Part::mark_pending(Index v, unsigned work) {
   if (in_trial_) {
     touched_.push_back(v);
   } else {
-    nodes[v].pending = kEverything;
+    pending[v] |= work;
   }
-}
-
-void Part::set_distortion(Index tet, float distortion) {
-  if (in_trial_) trial_cost_ += cost(distortion) - cost(tets[tet].distortion);
-  tets.set_distortion(tet, distortion);
 }
 
 void Part::begin_trial() {
@@ -169,12 +212,13 @@ void Part::end_trial(bool keep) {
   triangles.settle(keep);
   segments.settle(keep);
   if (keep) {
-    for (const Index v : touched_) mark_pending(v);
-    for (const auto& entry : node_journal_) mark_pending(entry.first);
+    for (const Index v : touched_) mark_pending(v, kEverything | kShorten);
+    for (const auto& entry : node_journal_) mark_pending(entry.first, kEverything | kShorten);
     return;
   }
   for (auto entry = node_journal_.rbegin(); entry != node_journal_.rend(); ++entry) {
     nodes[entry->first] = entry->second;
+    quick.update(nodes, entry->first);
   }
   nodes.all.resize(nodes_before_trial_);
   nodes.sides.resize(sides_before_trial_);

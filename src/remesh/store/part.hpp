@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "remesh/effort.hpp"
+#include "remesh/quality/quick_nodes.hpp"
 #include "remesh/store/cavity.hpp"
 #include "remesh/store/metric_source.hpp"
 #include "remesh/surface/geometry.hpp"
@@ -13,6 +14,9 @@ namespace anisotet::remeshing {
 
 /// The range of unit edges.
 inline constexpr double kLongest = std::numbers::sqrt2, kShortest = kLongest / 2;
+
+/// An element with one edge far too long among unit ones has more than this distortion.
+inline constexpr float kSuspect = 4;
 
 /// A set of vertices that is emptied in constant time.
 class VertexSet {
@@ -42,7 +46,7 @@ inline double edge_length(const Nodes& nodes, Index a, Index b, int region) {
 class Part {
  public:
   /// Takes the contents of `mesh`; close() hands them back.
-  Part(WorkMesh& mesh, const Geometry& surfaces, const MetricSource& metric);
+  Part(WorkMesh& mesh, const Geometry& surfaces, const MetricSource& metric, Aim its_aim = {});
   void close(WorkMesh& mesh);
 
   /// Whether the vertex's whole ball is here to be changed.
@@ -50,8 +54,8 @@ class Part {
 
   /// Whether an operator has yet to look at the vertex, which from now on it has.
   bool take_pending(Index v, Pending work) {
-    if (!(nodes[v].pending & work) || !is_open(v)) return false;
-    nodes[v].pending &= ~work;
+    if (!(pending[v] & work) || !is_open(v)) return false;
+    pending[v] &= ~work;
     return true;
   }
 
@@ -59,13 +63,20 @@ class Part {
 
   /// The largest of an edge's lengths in the regions around it.
   double length(Index a, Index b) const {
-    if (nodes[a].metric.next == kNone) return length(a, b, nodes[a].metric.region);
+    if (nodes[a].metric.next == kNone || !source.jumps())
+      return length(a, b, nodes[a].metric.region);
     if (nodes[b].metric.next == kNone) return length(a, b, nodes[b].metric.region);
     return length_between_interfaces(a, b);
   }
 
   /// Replaces `found` with the vertices that an edge joins v to.
   void find_neighbours(Index v, std::vector<Index>& found);
+  struct Edges {
+    std::vector<Index> ends;
+    std::vector<float> lengths;  ///< One for each end, and some spare ones.
+  };
+  /// The same with the lengths.
+  void find_edges(Index v, Edges& found);
 
   /// A node like `near` at a new point, with the metric of each region among the tetrahedra.
   Node node_at(const Vec3& point, const Node& near, std::span<const Index> tets_around);
@@ -78,8 +89,12 @@ class Part {
 
   Score score_removed() const;
   Score score_added();  ///< Measures them first.
-  void apply_cavity();
-  void set_distortion(Index tet, float distortion);
+  /// `as_tried` keeps swaps away from the new elements until they change.
+  void apply_cavity(bool as_tried = false);
+  void set_distortion(Index tet, float distortion) {
+    if (in_trial_) trial_cost_ += cost(distortion) - cost(tets[tet].distortion);
+    tets.set_distortion(tet, distortion);
+  }
 
   /// Between these two, changes can be taken back, and their effect on the cost is summed.
   void begin_trial();
@@ -91,8 +106,11 @@ class Part {
 
   const Geometry& geometry;
   const MetricSource& source;
-  Aim aim;  ///< That of the stored distortions.
+  const Aim aim;  ///< That of the stored distortions.
   Nodes nodes;
+  QuickNodes quick;
+  std::vector<std::uint16_t>
+      pending;  ///< Stands for that of the nodes until close(), in less cache.
   CellStore<4> tets;
   CellStore<3> triangles;
   CellStore<2> segments;
@@ -105,14 +123,16 @@ class Part {
 
  private:
   double length_between_interfaces(Index a, Index b) const;
-  void mark_pending(Index v);
+  void mark_pending(Index v, unsigned work);
+  void find_lengths_at_interface(Index v, Edges& found);
 
   bool in_trial_ = false;
   double trial_cost_ = 0;
   Index nodes_before_trial_ = 0;
   std::size_t sides_before_trial_ = 0;
   std::vector<std::pair<Index, Node>> node_journal_;
-  std::vector<Index> touched_;
+  std::vector<Index> touched_, listed_;
+  std::vector<std::uint16_t> is_listed_;
 };
 
 }  // namespace anisotet::remeshing

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <vector>
 
+#include "core/matches.hpp"
 #include "core/sym3.hpp"
 #include "mesh/elements.hpp"
 
@@ -19,6 +21,8 @@ enum Pending : std::uint8_t {
   kMove = 8,
   kPolish = 16,
   kEverything = 31,
+  /// Apart from the others, since few changes can call for it: an edge here may be far too long.
+  kShorten = 32,
 };
 
 /// The metric at a vertex for one region.
@@ -33,12 +37,15 @@ struct Node {
   Vec3 point;
   Index hint = kNone;  ///< A tetrahedron of the background mesh near the point.
   Kind kind = Kind::volume;
-  std::uint8_t pending = kEverything;
+  std::uint8_t pending = kEverything | kShorten;
   bool shared : 1 = false;    ///< Other parts hold it too, so its ball is incomplete.
   bool lattice : 1 = false;   ///< A point of the acute lattice, which stays where it is.
   bool required : 1 = false;  ///< Listed as required in the input.
   bool outer : 1 = false;     ///< On the boundary of the domain.
   bool removed : 1 = false;
+  bool inert : 1 = false;    ///< Only frozen elements hold it.
+  bool fragile : 1 = false;  ///< Of an element that is good only by how a tie falls; see Judge.
+  std::uint8_t waited = 0;   ///< The passes in a row in which it was shared.
   SideMetric metric;
 };
 
@@ -48,17 +55,18 @@ struct Cell {
   std::array<Index, N> v;
   int label = 0;
   float distortion = 0;  ///< Of a tetrahedron; see distortion.hpp.
+  float refused_at = 0;  ///< Its distortion when no swap could remove it.
 
-  bool has(Index vertex) const {
-    bool found = false;
-    for (const Index own : v) found |= own == vertex;
-    return found;
+  /// Bit k tells whether the vertex has place k.
+  unsigned places_of(Index vertex) const {
+    if constexpr (N == 4) return matches_among_four(v.data(), vertex);
+    unsigned bits = 0;
+    for (std::size_t k = 0; k < N; ++k) bits |= unsigned(v[k] == vertex) << k;
+    return bits;
   }
-  int place_of(Index vertex) const {
-    int place = 0;
-    for (std::size_t k = 1; k < N; ++k) place += int(k) * (v[k] == vertex);
-    return place;
-  }
+  bool has(Index vertex) const { return places_of(vertex) != 0; }
+  /// For a vertex that it has.
+  int place_of(Index vertex) const { return std::countr_zero(places_of(vertex)); }
   Cell with(Index from, Index to) const {
     Cell changed = *this;
     for (Index& own : changed.v) own = own == from ? to : own;

@@ -24,11 +24,12 @@ struct Feature {
   /// If not flat: the original triangles or segments.
   Facets facets;
 
-  /// How far a triangle or a segment lies from the original at most, or anything above the
-  /// tolerance if it lies further than that.
-  template <std::size_t N>
-  double gap(const std::array<Vec3, N>& cell) const {
-    return facets.within(centroid(cell), tolerance) ? facets.gap_to(cell, tolerance) : kInfinity;
+  /// How far a segment lies from the original at most, or anything above the tolerance if it lies
+  /// further than that.
+  double gap(const std::array<Vec3, 2>& segment) const { return facets.gap_to(segment, tolerance); }
+  /// The same for a triangle, but no less than `enough`.
+  double gap(const std::array<Vec3, 3>& triangle, double enough = 0) const {
+    return facets.gap_to(triangle, tolerance, enough);
   }
 };
 

@@ -68,10 +68,12 @@ bool may_replace(const Part& part, const Cell<3>& triangle, const std::array<Vec
   const auto before = part.nodes.points(triangle.v);
   const Vec3 m = area_vector(before), n = area_vector(after);
   if (!(dot(m, n) > kLeastTiltCosine * norm(m) * norm(n))) return false;
-  const double gap = patch.gap(after);
-  if (gap > patch.tolerance) return false;
-  return gap <= patch.share_of_size * size_across(part.nodes, triangle.v, normalized(n)) ||
-         gap <= patch.gap(before);
+  const double across =
+      patch.share_of_size < kInfinity
+          ? patch.share_of_size * size_across(part.nodes, triangle.v, normalized(n))
+          : kInfinity;
+  const double gap = patch.gap(after, std::min(across, patch.tolerance));
+  return gap <= patch.tolerance && (gap <= across || gap <= patch.gap(before));
 }
 
 bool surface_allows(const Part& part, Index v, const Vec3& point, Index vanishing) {
@@ -96,7 +98,7 @@ bool surface_allows(const Part& part, Index v, const Vec3& point, Index vanishin
     if (patch.flat || triangle.has(vanishing)) continue;
     const auto after = points_with(part.nodes, triangle, v, point);
     if (!may_replace(part, triangle, after)) return false;
-    covers(patch, nearest_on_triangle(left, after));
+    if (!covered) covers(patch, nearest_on_triangle(left, after));
   }
   return !curved || covered;
 }

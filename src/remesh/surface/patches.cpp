@@ -86,6 +86,7 @@ void smooth_stray_creases(const Mesh& mesh, const SurfaceGraph& graph, std::vect
 
 /// A gentle fold beside a large flat face is an edge of the design, not a sample of a curve.
 void outline_large_flats(const Mesh& mesh, const SurfaceGraph& graph, std::vector<Joint>& joints) {
+  if (std::ranges::count(joints, Joint::smooth) == 0) return;
   DisjointSets flats = join_faces(graph, joints, Joint::rounded);
   DisjointSets sheets = join_faces(graph, joints, Joint::smooth);
   std::vector<double> flat_area(graph.faces.size()), sheet_area(graph.faces.size());
@@ -158,19 +159,21 @@ Feature make_patch(const Mesh& mesh, const SurfaceGraph& graph, const std::vecto
 
 std::vector<Index> find_patches(const Mesh& mesh, const SurfaceGraph& graph, const Bends& bends,
                                 Skeleton& skeleton, Geometry& geometry) {
-  std::vector<Joint> joints;
-  joints.reserve(graph.edges.size());
-  for (const auto& edge : graph.edges) joints.push_back(classify_joint(mesh, graph, edge, bends));
+  std::vector<Joint> joints(graph.edges.size());
+  parallel_for(joints.size(), [&](std::size_t e) {
+    joints[e] = classify_joint(mesh, graph, graph.edges[e], bends);
+  });
   smooth_stray_creases(mesh, graph, joints);
   unmask_gentle_curves(mesh, graph, bends, joints);
   if (bends.keep_large_flats) outline_large_flats(mesh, graph, joints);
 
   skeleton.triangles.resize(graph.faces.size());
-  for (const auto& faces : join_faces(graph, joints, Joint::smooth).sets()) {
-    const int label = static_cast<int>(geometry.patches.size());
-    for (const Index f : faces) skeleton.triangles[f] = {graph.faces[f].v, label};
-    geometry.patches.push_back(make_patch(mesh, graph, faces, bends));
-  }
+  const auto sets = join_faces(graph, joints, Joint::smooth).sets();
+  geometry.patches.resize(sets.size());
+  parallel_tasks(sets.size(), [&](std::size_t label) {
+    for (const Index f : sets[label]) skeleton.triangles[f] = {graph.faces[f].v, int(label)};
+    geometry.patches[label] = make_patch(mesh, graph, sets[label], bends);
+  });
   std::vector<Index> curve_edges;
   for (Index e = 0; e < std::ssize(joints); ++e) {
     if (joints[e] == Joint::curve) curve_edges.push_back(e);

@@ -52,7 +52,7 @@ double extent(const Feature& feature) {
 
 void set_patch_tolerances(const Mesh& mesh, const SurfaceGraph& graph, const Skeleton& skeleton,
                           Geometry& geometry) {
-  std::map<int, double> region_volume, curved_area;
+  std::map<int, double> curved_area;
   for (std::size_t f = 0; f < graph.faces.size(); ++f) {
     const SurfaceFace& face = graph.faces[f];
     if (geometry.patches[skeleton.triangles[f].label].flat) continue;
@@ -65,9 +65,9 @@ void set_patch_tolerances(const Mesh& mesh, const SurfaceGraph& graph, const Ske
     patch.share_of_size = kSizeShare;
   }
   if (curved_area.empty()) return;
-  for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
-    region_volume[mesh.regions[t]] += volume(corners(mesh, mesh.tets[t]));
-  }
+  std::map<int, double> region_volume = parallel_sums_by_key(mesh.tets.size(), [&](std::size_t t) {
+    return std::pair{mesh.regions[t], volume(corners(mesh, mesh.tets[t]))};
+  });
   for (std::size_t f = 0; f < graph.faces.size(); ++f) {
     Feature& patch = geometry.patches[skeleton.triangles[f].label];
     if (patch.flat) continue;
@@ -80,6 +80,7 @@ void set_patch_tolerances(const Mesh& mesh, const SurfaceGraph& graph, const Ske
 
 void set_curve_tolerances(const Mesh& mesh, const Skeleton& skeleton, Geometry& geometry) {
   for (Feature& curve : geometry.curves) curve.tolerance = kExtentShare * extent(curve);
+  if (std::ranges::all_of(geometry.curves, &Feature::flat)) return;
   std::vector<double> area(geometry.patches.size()), outline(geometry.patches.size());
   std::vector<Triangle> triangles;
   for (const Cell<3>& t : skeleton.triangles) {
@@ -132,17 +133,17 @@ std::vector<bool> frozen_tets(const Mesh& mesh, const SurfaceOptions& options) {
   return frozen;
 }
 
-Skeleton find_skeleton(const Mesh& mesh, const SurfaceOptions& options, Geometry& geometry) {
+Skeleton find_skeleton(const Mesh& mesh, const std::vector<Tet>& neighbours,
+                       const SurfaceOptions& options, Geometry& geometry) {
   const std::vector<bool> frozen = frozen_tets(mesh, options);
-  const SurfaceGraph graph = surface_graph(mesh, frozen, options.frozen_surfaces);
+  const SurfaceGraph graph = surface_graph(mesh, neighbours, frozen, options.frozen_surfaces);
   const Bends bends(mesh, options);
 
   Skeleton skeleton;
   skeleton.kinds.assign(mesh.points.size(), Kind::volume);
   mark_surface_vertices(graph, skeleton.kinds);
   for (const Index v : mesh.required.points) skeleton.kinds[v] = Kind::corner;
-  for (std::size_t t = 0; t < frozen.size(); ++t) {
-    if (!frozen[t]) continue;
+  for (const Index t : parallel_select(frozen.size(), [&](std::size_t i) { return frozen[i]; })) {
     for (const Index v : mesh.tets[t]) skeleton.kinds[v] = Kind::corner;
   }
   const std::vector<Index> curve_edges = find_patches(mesh, graph, bends, skeleton, geometry);

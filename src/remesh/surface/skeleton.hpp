@@ -18,6 +18,7 @@ struct Skeleton {
 std::vector<bool> frozen_tets(const Mesh& mesh, const SurfaceOptions& options);
 
 /// Finds the patches, curves and corners of a mesh.
-Skeleton find_skeleton(const Mesh& mesh, const SurfaceOptions& options, Geometry& geometry);
+Skeleton find_skeleton(const Mesh& mesh, const std::vector<Tet>& neighbours,
+                       const SurfaceOptions& options, Geometry& geometry);
 
 }  // namespace anisotet::remeshing

@@ -40,7 +40,8 @@ struct SurfaceGraph {
   }
 };
 
-SurfaceGraph surface_graph(const Mesh& mesh, const std::vector<bool>& frozen_tets,
+SurfaceGraph surface_graph(const Mesh& mesh, const std::vector<Tet>& neighbours,
+                           const std::vector<bool>& frozen_tets,
                            const std::vector<int>& frozen_surfaces);
 
 }  // namespace anisotet::remeshing

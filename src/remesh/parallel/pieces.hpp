@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/rows.hpp"
+#include "remesh/store/work_mesh.hpp"
+
+namespace anisotet::remeshing {
+
+/// Who holds what in one pass. A vertex that is worked on has one owner, and is a guest in earlier
+/// parts. The others have the owner `parts()`.
+struct Layout {
+  Layout(const WorkMesh& mesh, Rows vertices_by_part);
+
+  Index parts() const { return static_cast<Index>(vertices.size()); }
+
+  Rows vertices, tets;
+  Rows triangles, segments;  ///< Their last row is those that no part takes.
+  std::vector<Index> owner;
+  std::vector<Index> place;  ///< Among its owner's vertices.
+  std::vector<std::uint8_t> is_guest;
+};
+
+struct Piece {
+  WorkMesh mesh;
+  std::vector<Index> guests;  ///< Their numbers in the whole; in the piece they follow its own.
+};
+
+Piece extract(const WorkMesh& mesh, const Layout& layout, Index part);
+
+/// Puts the pieces in the place of what they were made from. `worked` is ascending.
+void join(const Layout& layout, std::span<const Index> worked, std::vector<Piece> pieces,
+          WorkMesh& mesh);
+
+/// Gives each vertex of each cell its new number.
+template <class Number>
+void renumber(Cells& cells, const Number& number) {
+  const auto in_list = [&](auto& list) {
+    parallel_for(list.size(), [&](std::size_t c) {
+      for (Index& v : list[c].v) v = number(v);
+    });
+  };
+  in_list(cells.tets);
+  in_list(cells.triangles);
+  in_list(cells.segments);
+}
+
+}  // namespace anisotet::remeshing
