@@ -58,15 +58,15 @@ void require_usable(const Mesh& mesh) {
   require_upright(mesh);
 }
 
-Usable make_usable(Mesh& mesh, std::vector<Sym3>& metric) {
+Usable make_usable(Mesh& mesh, std::optional<std::vector<Sym3>>& metric) {
   if (std::vector<Tet> found = neighbours_if_tidy(mesh); !found.empty())
     return {{}, std::move(found)};
   Cleaning cleaning = clean_mesh(mesh, Tangles::mend);
-  if (!metric.empty() && !cleaning.kept_points.empty()) {
-    const std::vector<Sym3> given = std::exchange(metric, {});
-    for (const Index v : cleaning.kept_points) metric.push_back(given[v]);
+  if (metric && !cleaning.kept_points.empty()) {
+    const std::vector<Sym3> given = std::exchange(*metric, {});
+    for (const Index v : cleaning.kept_points) metric->push_back(given[v]);
   }
-  return {std::move(cleaning.warnings), {}};
+  return {std::move(cleaning.warnings), std::move(cleaning.neighbours)};
 }
 
 void require_metric(const Mesh& mesh, std::span<const Sym3> metric) {

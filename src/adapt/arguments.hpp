@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -14,11 +15,11 @@ void require_usable(const Mesh& mesh);
 
 struct Usable {
   std::vector<std::string> warnings;
-  std::vector<Tet> neighbours;  ///< If the check has found them.
+  std::vector<Tet> neighbours;
 };
 
 /// Mends what clean_mesh can, if there is anything to mend, and keeps the metric (if any) in step.
-Usable make_usable(Mesh& mesh, std::vector<Sym3>& metric);
+Usable make_usable(Mesh& mesh, std::optional<std::vector<Sym3>>& metric);
 
 /// One positive definite tensor for each vertex.
 void require_metric(const Mesh& mesh, std::span<const Sym3> metric);

@@ -4,6 +4,7 @@
 
 #include "adapt/arguments.hpp"
 #include "adapt/misses.hpp"
+#include "adapt/remesh_request.hpp"
 #include "adapt/remeshing_job.hpp"
 #include "adapt/transfer.hpp"
 #include "core/memory.hpp"
@@ -70,21 +71,43 @@ struct Target {
   SizeInterpolation interpolation = SizeInterpolation::linear;
 };
 
-/// What the public calls share. `choose` gets the usable mesh and the given tensors, if any.
-RemeshResult remesh_to(Mesh mesh, std::vector<Sym3> given, const RemeshOptions& options,
-                       const std::function<Target(const Mesh&, std::vector<Sym3>&)>& choose) {
+Target choose_target(const Mesh& mesh, RemeshRequest& request, std::size_t elements) {
+  if (request.metric) return {{std::move(*request.metric), {}}, elements};
+  if (request.size) return {constant_metric(mesh, *request.size), elements};
+  if (request.field) {
+    return {field_metric(mesh, named_values(mesh, *request.field)),
+            elements > 0 ? elements : mesh.tets.size(), SizeInterpolation::geometric};
+  }
+  if (elements > 0) return {constant_metric(mesh, mean_size(mesh)), elements};
+  const SidedMesh sides(mesh);
+  return {sides.pack(own_metric(sides.mesh())), 0, SizeInterpolation::geometric};
+}
+
+void require_valid(const RemeshRequest& request, const Mesh& mesh) {
+  if (request.metric) require_metric(mesh, *request.metric);
+  if (request.size && !(*request.size >= 1e-40 && *request.size <= 1e40)) {
+    throw InputError(
+        fmt::format("the size is {}; give a length from 1e-40 to 1e40", *request.size));
+  }
+}
+
+}  // namespace
+
+RemeshResult remesh_as_requested(Mesh mesh, RemeshRequest request, const RemeshOptions& options) {
   RemeshResult result;
   with_threads(options.threads, [&] {
     Stopwatch watch;
     const auto end_phase = [&](const char* name) {
       result.timings.phases.push_back({name, watch.lap()});
     };
+    require_valid(request, mesh);
     require_valid(options.limits);
     require_memory_for(double(options.elements), kRemeshBytesPerElement);
-    Usable usable = make_usable(mesh, given);
+    Usable usable{{}, std::move(request.neighbours)};
+    if (usable.neighbours.empty()) usable = make_usable(mesh, request.metric);
     result.warnings = std::move(usable.warnings);
     require_valid(surface_options(options), mesh);
-    Target target = choose(mesh, given);
+    Target target = choose_target(mesh, request, options.elements);
     const PlacedTags point_tags(mesh);
     const Mesh source = take_fields(mesh);
     end_phase("prepare");
@@ -102,7 +125,8 @@ RemeshResult remesh_to(Mesh mesh, std::vector<Sym3> given, const RemeshOptions& 
       add_effort(remesher.effort(), result.timings);
       watch.lap();
       WorstPlaces places;
-      result.quality = measure_quality(remesher.mesh(), target.metric, &places);
+      result.quality = measure_elements(remesher.mesh(), target.metric, places);
+      if (request.needs_uniformity) add_uniformity(result.quality, remesher.mesh(), target.metric);
       std::ranges::move(describe_misses(remesher, target.metric, result.quality, places),
                         std::back_inserter(result.warnings));
       result.mesh = std::move(remesher).mesh();
@@ -116,41 +140,20 @@ RemeshResult remesh_to(Mesh mesh, std::vector<Sym3> given, const RemeshOptions& 
   return result;
 }
 
-}  // namespace
-
 RemeshResult remesh(Mesh mesh, std::vector<Sym3> metric, const RemeshOptions& options) {
-  with_threads(options.threads, [&] { require_metric(mesh, metric); });
-  return remesh_to(std::move(mesh), std::move(metric), options,
-                   [&](const Mesh&, std::vector<Sym3>& given) {
-                     return Target{{std::move(given), {}}, options.elements};
-                   });
+  return remesh_as_requested(std::move(mesh), {.metric = std::move(metric)}, options);
 }
 
 RemeshResult remesh_to_size(Mesh mesh, double size, const RemeshOptions& options) {
-  if (!(size >= 1e-40 && size <= 1e40)) {
-    throw InputError(fmt::format("the size is {}; give a length from 1e-40 to 1e40", size));
-  }
-  return remesh_to(std::move(mesh), {}, options, [&](const Mesh& usable, std::vector<Sym3>&) {
-    return Target{constant_metric(usable, size), options.elements};
-  });
+  return remesh_as_requested(std::move(mesh), {.size = size}, options);
 }
 
 RemeshResult remesh_to_field(Mesh mesh, const std::string& name, const RemeshOptions& options) {
-  return remesh_to(std::move(mesh), {}, options, [&](const Mesh& usable, std::vector<Sym3>&) {
-    return Target{field_metric(usable, named_values(usable, name)),
-                  options.elements > 0 ? options.elements : usable.tets.size(),
-                  SizeInterpolation::geometric};
-  });
+  return remesh_as_requested(std::move(mesh), {.field = name}, options);
 }
 
 RemeshResult remesh(Mesh mesh, const RemeshOptions& options) {
-  return remesh_to(std::move(mesh), {}, options, [&](const Mesh& usable, std::vector<Sym3>&) {
-    if (options.elements > 0) {
-      return Target{constant_metric(usable, mean_size(usable)), options.elements};
-    }
-    const SidedMesh sides(usable);
-    return Target{sides.pack(own_metric(sides.mesh())), 0, SizeInterpolation::geometric};
-  });
+  return remesh_as_requested(std::move(mesh), {}, options);
 }
 
 std::vector<Sym3> metric_from_field(const Mesh& mesh, std::span<const double> values,

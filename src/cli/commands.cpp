@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "adapt/remesh_request.hpp"
 #include "casefile/selection.hpp"
 #include "cli/console.hpp"
 #include "cli/tables.hpp"
@@ -71,7 +72,8 @@ std::vector<int> frozen_tags(std::string_view flag, const std::vector<std::strin
   return {tags.begin(), tags.end()};
 }
 
-RemeshResult remesh_as_asked(MeshFile file, const Arguments& arguments, Console& console) {
+RemeshResult remesh_as_asked(MeshFile file, std::vector<Tet> neighbours, const Arguments& arguments,
+                             Console& console) {
   RemeshOptions options = arguments.remesh;
   options.threads = arguments.threads;
   options.progress = console.progress();
@@ -79,10 +81,11 @@ RemeshResult remesh_as_asked(MeshFile file, const Arguments& arguments, Console&
       frozen_tags("--frozen-surfaces", arguments.frozen_surfaces, file.mesh, kSurfaces);
   options.frozen_regions =
       frozen_tags("--frozen-regions", arguments.frozen_regions, file.mesh, kRegions);
-  if (!file.metric.empty()) return remesh(std::move(file.mesh), std::move(file.metric), options);
-  if (arguments.size) return remesh_to_size(std::move(file.mesh), *arguments.size, options);
-  if (arguments.field.empty()) return remesh(std::move(file.mesh), options);
-  return remesh_to_field(std::move(file.mesh), arguments.field, options);
+  RemeshRequest request{
+      .size = arguments.size, .neighbours = std::move(neighbours), .needs_uniformity = false};
+  if (!file.metric.empty()) request.metric = std::move(file.metric);
+  if (!arguments.field.empty()) request.field = arguments.field;
+  return remesh_as_requested(std::move(file.mesh), std::move(request), options);
 }
 
 void require_extension(std::string_view flag, const std::filesystem::path& path,
@@ -95,11 +98,12 @@ void require_extension(std::string_view flag, const std::filesystem::path& path,
   require_writable(path);
 }
 
-MeshFile read_with_metric(const Arguments& arguments, Console& console) {
+MeshFile read_with_metric(const Arguments& arguments, Console& console,
+                          std::vector<Tet>* neighbours = nullptr) {
   notify(console.progress(), "reading", 0);
-  MeshFile file =
-      read_mesh(arguments.mesh_file, arguments.metric_file,
-                arguments.command == Arguments::Command::check ? Tangles::refuse : Tangles::mend);
+  MeshFile file = read_mesh(
+      arguments.mesh_file, arguments.metric_file,
+      arguments.command == Arguments::Command::check ? Tangles::refuse : Tangles::mend, neighbours);
   if (!arguments.metric_field.empty()) {
     file.metric = metric_named(arguments.metric_field, file.mesh, arguments.mesh_file);
   }
@@ -107,10 +111,11 @@ MeshFile read_with_metric(const Arguments& arguments, Console& console) {
 }
 
 /// Reads the mesh that is to be written anew, and makes sure that it can be.
-MeshFile read_for_output(const Arguments& arguments, Console& console) {
+MeshFile read_for_output(const Arguments& arguments, Console& console,
+                         std::vector<Tet>* neighbours = nullptr) {
   require_mesh_output(arguments.output, {.msh_version = arguments.msh_version});
   require_extension("--metric-out", arguments.metric_output, {".sol", ".solb"});
-  MeshFile file = read_with_metric(arguments, console);
+  MeshFile file = read_with_metric(arguments, console, neighbours);
   console.warn(file.warnings);
   allow_mesh_in_place(arguments.mesh_file, arguments.output);
   std::vector<std::filesystem::path> outputs = files_of_mesh(arguments.output, file.mesh);
@@ -138,9 +143,10 @@ void write_outputs(const Arguments& arguments, const Mesh& mesh, const std::vect
 void remesh_command(const Arguments& arguments, Console& console) {
   Stopwatch watch;
   ConcurrencyMeter meter;
-  MeshFile file = read_for_output(arguments, console);
+  std::vector<Tet> neighbours;
+  MeshFile file = read_for_output(arguments, console, &neighbours);
   const double reading = watch.lap();
-  RemeshResult result = remesh_as_asked(std::move(file), arguments, console);
+  RemeshResult result = remesh_as_asked(std::move(file), std::move(neighbours), arguments, console);
   console.warn(result.warnings);
   watch.lap();
   write_outputs(arguments, result.mesh, result.metric, console);

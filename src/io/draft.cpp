@@ -54,8 +54,7 @@ void Draft::add(const ElementKind& kind, int nodes, const Tet& corners, int tag)
   }
 }
 
-MeshFile finish_draft(Draft draft, std::string_view name, Tangles tangles,
-                      std::vector<Index>* kept_points) {
+MeshFile finish_draft(Draft draft, std::string_view name, Tangles tangles, Cleaning* found) {
   if (auto tags = take_integers(draft.mesh.point_fields, kPointTagField)) {
     draft.mesh.point_tags = std::move(*tags);
   }
@@ -84,7 +83,7 @@ MeshFile finish_draft(Draft draft, std::string_view name, Tangles tangles,
   }
   file.warnings.insert(file.warnings.end(), cleaning.warnings.begin(), cleaning.warnings.end());
   for (std::string& warning : file.warnings) warning = fmt::format("{}: {}", name, warning);
-  if (kept_points) *kept_points = std::move(cleaning.kept_points);
+  if (found) *found = std::move(cleaning);
   return file;
 }
 

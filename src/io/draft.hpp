@@ -46,9 +46,9 @@ struct Draft {
   void add(const ElementKind& kind, int nodes, const Tet& corners, int tag);
 };
 
-/// Cleans the mesh and gathers the warnings, each after the file's `name`. If `kept_points` is
-/// given, it receives the position in the file of each vertex, as Cleaning has it.
+/// Cleans the mesh and gathers the warnings, each after the file's `name`. If `found` is given, it
+/// receives what the cleaning has found.
 MeshFile finish_draft(Draft draft, std::string_view name, Tangles tangles = Tangles::mend,
-                      std::vector<Index>* kept_points = nullptr);
+                      Cleaning* found = nullptr);
 
 }  // namespace anisotet

@@ -70,13 +70,15 @@ MeshFile read_mesh(const fs::path& path, const fs::path& metric_file) {
   return read_mesh(path, metric_file, Tangles::mend);
 }
 
-MeshFile read_mesh(const fs::path& path, const fs::path& metric_file, Tangles tangles) {
+MeshFile read_mesh(const fs::path& path, const fs::path& metric_file, Tangles tangles,
+                   std::vector<Tet>* neighbours) {
   Draft draft = read_draft(path);
   if (is_medit(path)) add_fields_beside(path, metric_file, draft);
   const std::size_t points_in_file = draft.mesh.points.size();
-  std::vector<Index> kept_points;
-  MeshFile file = finish_draft(std::move(draft), path.string(), tangles, &kept_points);
-  if (!metric_file.empty()) add_metric(metric_file, points_in_file, kept_points, file);
+  Cleaning cleaning;
+  MeshFile file = finish_draft(std::move(draft), path.string(), tangles, &cleaning);
+  if (!metric_file.empty()) add_metric(metric_file, points_in_file, cleaning.kept_points, file);
+  if (neighbours) *neighbours = std::move(cleaning.neighbours);
   return file;
 }
 

@@ -6,7 +6,8 @@
 namespace anisotet {
 
 /// The public read_mesh mends a tangled mesh. One that is to be judged must be taken as it is.
+/// `neighbours`, if given, receives the mesh's tet_neighbours().
 MeshFile read_mesh(const std::filesystem::path& path, const std::filesystem::path& metric_file,
-                   Tangles tangles);
+                   Tangles tangles, std::vector<Tet>* neighbours = nullptr);
 
 }  // namespace anisotet

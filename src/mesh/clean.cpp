@@ -171,7 +171,8 @@ Cleaning clean_sound_mesh(Mesh& mesh) {
     cleaning.warnings.push_back(fmt::format("{} of {} tetrahedra were inverted, and are reoriented",
                                             cleaning.inverted_tets, mesh.tets.size()));
   }
-  warn_of_splits(mesh, checked_boundary(mesh), cleaning);
+  cleaning.neighbours = tet_neighbours(mesh, Overlaps::refuse);
+  warn_of_splits(mesh, boundary_faces(mesh, cleaning.neighbours), cleaning);
   clean_lists(mesh, tets_at_listed(mesh, mesh.triangles, mesh.edges), cleaning);
   drop_unused_points(mesh, cleaning);
   sort_required(mesh.required);

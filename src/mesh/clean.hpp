@@ -13,6 +13,7 @@ struct Cleaning {
   std::vector<Index> kept_points;
   std::size_t unused_points = 0, inverted_tets = 0, coincident_points = 0;
   std::vector<std::string> warnings;
+  std::vector<Tet> neighbours;  ///< The tet_neighbours() of the clean mesh.
 };
 
 enum class Tangles { refuse, mend };

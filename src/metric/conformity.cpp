@@ -108,8 +108,8 @@ Quality measure_lengths(const Mesh& mesh, const MetricField& metric, WorstPlaces
   return quality;
 }
 
-Quality measure_quality(const Mesh& mesh, const MetricField& metric, WorstPlaces* places) {
-  const Tally lengths = tally_lengths(mesh, metric);
+Quality measure_elements(const Mesh& mesh, const MetricField& metric, WorstPlaces& places) {
+  Quality quality = measure_lengths(mesh, metric, places);
   std::vector<double> determinants(metric.at_vertex.size());
   parallel_for(determinants.size(),
                [&](std::size_t v) { determinants[v] = determinant(metric.at_vertex[v]); });
@@ -123,17 +123,26 @@ Quality measure_quality(const Mesh& mesh, const MetricField& metric, WorstPlaces
       [](std::array<Tally, 2>& tallies, const std::array<Tally, 2>& part) {
         for (const int k : {0, 1}) tallies[k].merge(part[k]);
       });
-  if (places) *places = {tied.at_min.tet, tied.min, lengths.at_min, lengths.at_max};
+  places.poorest = tied.at_min.tet;
+  places.poorest_quality = tied.min;
+  quality.quality_min = ratios.min;
+  quality.quality_mean = ratios.sum / ratios.count;
+  return quality;
+}
+
+void add_uniformity(Quality& quality, const Mesh& mesh, const MetricField& metric) {
   const Uniformity paper = uniformity(mesh, element_means(mesh, metric));
-  return {.quality_min = ratios.min,
-          .quality_mean = ratios.sum / ratios.count,
-          .length_min = lengths.min,
-          .length_max = lengths.max,
-          .unit_edges = lengths.sum / lengths.count,
-          .q_ali_l2 = paper.q_ali_l2,
-          .q_ali_max = paper.q_ali_max,
-          .q_eq_l2 = paper.q_eq_l2,
-          .q_eq_max = paper.q_eq_max};
+  quality.q_ali_l2 = paper.q_ali_l2;
+  quality.q_ali_max = paper.q_ali_max;
+  quality.q_eq_l2 = paper.q_eq_l2;
+  quality.q_eq_max = paper.q_eq_max;
+}
+
+Quality measure_quality(const Mesh& mesh, const MetricField& metric) {
+  WorstPlaces places;
+  Quality quality = measure_elements(mesh, metric, places);
+  add_uniformity(quality, mesh, metric);
+  return quality;
 }
 
 }  // namespace anisotet

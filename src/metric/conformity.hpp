@@ -17,9 +17,15 @@ struct WorstPlaces {
   MeshPlace shortest, longest;
 };
 
-/// All measures of a mesh against a metric. Lengths and mean ratios are those of the Unstructured
-/// Grid Adaptation Working Group.
-Quality measure_quality(const Mesh& mesh, const MetricField& metric, WorstPlaces* places = nullptr);
+/// All measures of a mesh against a metric.
+Quality measure_quality(const Mesh& mesh, const MetricField& metric);
+
+/// Only the lengths and mean ratios, which are those of the Unstructured Grid Adaptation Working
+/// Group.
+Quality measure_elements(const Mesh& mesh, const MetricField& metric, WorstPlaces& places);
+
+/// Adds Li and Huang's measures.
+void add_uniformity(Quality& quality, const Mesh& mesh, const MetricField& metric);
 
 /// Only the figures and places of the edges.
 Quality measure_lengths(const Mesh& mesh, const MetricField& metric, WorstPlaces& places);

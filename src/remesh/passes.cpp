@@ -14,7 +14,9 @@ namespace {
 using enum Sweep;
 const Phase kCoarsen{{collapse, refine, mend, move}, 1, 40, 0.25, 0.1};
 const Phase kSnap{{snap}, 2, 2, 0, 0.1};
-const Phase kSeed{{seed}, 2, 8, 1e-4, 0.25};
+const Phase kSeed{{seed}, 1, 1, 0, 0.2};
+/// The sites that cuts were in the way of.
+const Phase kSeedAgain{{seed}, 1, 24, 0, 0.25, kSow};
 const Phase kResize{kCoarsen.sweeps, 1, 200, 0.25, 0.5};
 const Phase kSettle{{density, collapse, split, loosen, move}, 1, 4, 0.15, 0.85};
 /// Where shapes are prescribed, surfaces that do not suit them keep this share in motion for good.
@@ -79,7 +81,11 @@ class Driver : PassRunner {
     run(kCoarsen);
     rescale(1 / kCoarseScale);
     run(kSnap);
+    catch_up(kSnap);
     run(kSeed);
+    for (int pass = 0; pass < kSeedAgain.most_passes; ++pass) {
+      if (run_pass(kSeedAgain) == 0) break;
+    }
   }
 
   /// Judged by a sample of the edges.

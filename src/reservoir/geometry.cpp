@@ -117,8 +117,9 @@ std::string size_script(const Reservoir& reservoir) {
   int count = 0;
   for (const Fracture& fracture : reservoir.fractures) {
     // A barrier can only hold a jump at vertices inside its rim. For others, adapting will do.
-    const bool may_block =
-        fracture.conductivity == 0 || fracture.aperture || fracture.meant_as_barrier;
+    const bool may_block = fracture.conductivity == 0 || fracture.aperture ||
+                           fracture.meant_as_barrier ||
+                           (fracture.widening && fracture.widening->across);
     if (!may_block && !reservoir.mesh_size && !reservoir.fracture_mesh_size) continue;
     const double breadth = norm(outline_area(fracture.outline.corners())) / fracture.outline.size();
     const double near = reservoir.fracture_mesh_size.value_or(std::min(size, breadth));
@@ -206,9 +207,10 @@ std::string geometry_script(const Reservoir& reservoir) {
   for (const Patch& patch : reservoir.patches) {
     for (Outline& part : patch_outlines(patch, reservoir)) surfaces.push_back(std::move(part));
   }
-  std::string script =
-      fmt::format("SetFactory(\"OpenCASCADE\");\nBox(1) = {{{}, {}, {}, {}}};\ncuts() = {{}};\n",
-                  frame.text(reservoir.box.min), extent.x, extent.y, extent.z);
+  std::string script = fmt::format(
+      "SetFactory(\"OpenCASCADE\");\nGeometry.OCCParallel = 1;\nBox(1) = {{{}, {}, {}, "
+      "{}}};\ncuts() = {{}};\n",
+      frame.text(reservoir.box.min), extent.x, extent.y, extent.z);
   for (const Outline& outline : surfaces) script += surface_script(outline, reservoir);
   if (!surfaces.empty()) {
     script += "BooleanFragments{Volume{1}; Delete;}{Surface{cuts()}; Delete;}\n";

@@ -27,7 +27,11 @@ bool is_within(const Vec3& p, const Vec3& centre, const Vec3& half) {
 }
 
 // The Delaunay mesh of the A15 points is acute, so deep inside no coupling may be positive.
-TEST(SlowAcute, InteriorOfEachRegionHasNoPositiveCoupling) {
+// The larger counts are seeded in many parts, with many sites beside a cut.
+class SlowAcuteCounts : public testing::TestWithParam<std::size_t> {};
+INSTANTIATE_TEST_SUITE_P(, SlowAcuteCounts, testing::Values(60000, 90000, 200000));
+
+TEST_P(SlowAcuteCounts, InteriorOfEachRegionHasNoPositiveCoupling) {
   Mesh mesh = unit_cube(2);
   set_regions(mesh, [](const Vec3& p) { return p.x < 0.5 ? 1 : 2; });
   const auto diffusion = [](int region) {
@@ -39,12 +43,12 @@ TEST(SlowAcute, InteriorOfEachRegionHasNoPositiveCoupling) {
     if (mesh.points[v].x == 0.5) metric.sides.push_back({v, 2, inverse(diffusion(2))});
   }
   RemeshGoal goal;
-  goal.elements = 60000;
+  goal.elements = GetParam();
   goal.acute = true;
   Remesher remesher(mesh);
   remesher.adapt(metric, goal);
   expect_same(checked_measures(remesher.mesh()), checked_measures(mesh));
-  EXPECT_NEAR(remesher.mesh().tets.size(), 60000, 3000);
+  EXPECT_NEAR(remesher.mesh().tets.size(), GetParam(), GetParam() / 20);
   EXPECT_EQ(
       positive_share(
           remesher.mesh(), diffusion,

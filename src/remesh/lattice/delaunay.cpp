@@ -72,8 +72,9 @@ bool fill_cavity(Part& part, Index apex, Index first) {
   return true;
 }
 
-/// Whether every vertex and every curve edge of the cavity lies on its hull.
-bool swallows_nothing(Part& part) {
+/// Whether every curve edge of the cavity lies on its hull, and every vertex but the free ones
+/// that `swallowed` receives.
+bool keeps_features(Part& part, std::vector<Index>& swallowed) {
   const Replacement<4>& cavity = part.cavity.tets;
   part.seen.clear(part.nodes.size());
   for (const Cell<4>& tet : cavity.added) {
@@ -81,7 +82,10 @@ bool swallows_nothing(Part& part) {
   }
   for (const Index t : cavity.removed) {
     for (const Index v : part.tets[t].v) {
-      if (!part.seen.contains(v)) return false;
+      if (part.seen.insert(v)) {
+        if (part.nodes[v].kind != Kind::volume || !part.is_open(v)) return false;
+        swallowed.push_back(v);
+      }
       for (const Index s : part.segments.at(v)) {
         const auto holds = [&](const Cell<4>& tet) {
           return tet.has(part.segments[s].v[0]) && tet.has(part.segments[s].v[1]);
@@ -111,12 +115,16 @@ Index insert_point(Part& part, const Vec3& point, Index tet) {
   part.nodes[apex].kind = Kind::volume;
   part.nodes[apex].outer = false;
   part.cavity.clear();
-  if (!fill_cavity(part, apex, tet) || !swallows_nothing(part)) {
+  std::vector<Index> swallowed;
+  if (!fill_cavity(part, apex, tet) || !keeps_features(part, swallowed)) {
     part.withdraw();
     return kNone;
   }
   part.score_added();
   part.apply_cavity();
+  // That happens where the mesh is not Delaunay. Their sites are sown again, which mends it.
+  for (const Index v : swallowed) part.remove_node(v);
+  if (!swallowed.empty()) part.pending[apex] |= kSow;
   return apex;
 }
 

@@ -28,10 +28,12 @@ bool is_crowded(const Part& part, const Vec3& site, const Cell<4>& tet) {
 struct Seed {
   Vec3 site;
   Index near;  ///< A vertex to start the walk from.
+  Tet around;
   int region;
 };
 
 Index locate_seed(const Part& part, const Seed& seed) {
+  if (part.nodes[seed.near].removed) return kNone;
   for (const Index start : part.tets.at(seed.near)) {
     if (part.tets[start].label != seed.region) continue;
     const Index tet = walk_to(part, seed.site, start);
@@ -60,6 +62,7 @@ void snap_to_lattices(Part& part, const Lattices& lattices) {
 std::size_t seed_lattices(Part& part, const Lattices& lattices) {
   std::vector<Seed> seeds;
   std::vector<Vec3> sites;
+  for (Index v = 0; v < part.nodes.size(); ++v) part.take_pending(v, kSow);
   for (Index t = 0; t < part.tets.end(); ++t) {
     if (!part.tets.in_use(t)) continue;
     const Cell<4>& tet = part.tets[t];
@@ -70,15 +73,18 @@ std::size_t seed_lattices(Part& part, const Lattices& lattices) {
       const Index near = std::ranges::min(tet.v, {}, [&](Index v) {
         return quadratic(part.nodes.metric(v, tet.label).tensor, part.nodes[v].point - site);
       });
-      seeds.push_back({site, near, tet.label});
+      seeds.push_back({site, near, tet.v, tet.label});
     }
   }
   std::size_t inserted = 0;
   for (const Seed& seed : seeds) {
     const Index tet = locate_seed(part, seed);
-    if (tet == kNone || is_crowded(part, seed.site, part.tets[tet])) continue;
-    const Index v = insert_point(part, seed.site, tet);
-    if (v == kNone) continue;
+    if (tet != kNone && is_crowded(part, seed.site, part.tets[tet])) continue;
+    const Index v = tet == kNone ? kNone : insert_point(part, seed.site, tet);
+    if (v == kNone) {
+      for (const Index w : seed.around) part.pending[w] |= kSow;
+      continue;
+    }
     part.nodes[v].lattice = true;
     ++inserted;
   }

@@ -23,6 +23,7 @@ enum Pending : std::uint8_t {
   kEverything = 31,
   /// Apart from the others, since few changes can call for it: an edge here may be far too long.
   kShorten = 32,
+  kSow = 64,  ///< A site of a lattice beside it is still empty.
 };
 
 /// The metric at a vertex for one region.

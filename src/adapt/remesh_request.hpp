@@ -1,0 +1,22 @@
+#pragma once
+
+#include "anisotet/remesh.hpp"
+
+namespace anisotet {
+
+/// What to remesh to: the first of the metric, the size and the field that is given, or else the
+/// count or the mesh's own sizes.
+struct RemeshRequest {
+  std::optional<std::vector<Sym3>> metric{};
+  std::optional<double> size{};
+  std::optional<std::string> field{};
+
+  /// The tet_neighbours() of a mesh that has been cleaned already, which spares it the checks.
+  std::vector<Tet> neighbours{};
+  bool needs_uniformity = true;  ///< Whether Li and Huang's measures of the result are wanted.
+};
+
+/// What the public calls share.
+RemeshResult remesh_as_requested(Mesh mesh, RemeshRequest request, const RemeshOptions& options);
+
+}  // namespace anisotet
