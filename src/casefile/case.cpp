@@ -47,6 +47,7 @@ void make_own_mesh(const Document& document, const Scope& scope,
     return;
   }
   Reservoir reservoir = read_reservoir(document, scope);
+  reservoir.is_remeshed = remeshes(made.adapt);
   adjust(reservoir);
   made.files_read = reservoir.files_read;
   ReservoirModel model = build_model(std::move(reservoir));

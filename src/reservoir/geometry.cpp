@@ -217,6 +217,7 @@ std::string geometry_script(const Reservoir& reservoir) {
   }
   // Gmsh takes facets that meet at under a tenth of a degree for overlapping ones.
   script += "Mesh.AngleToleranceFacetOverlap = 1e-9;\n";
+  if (reservoir.is_remeshed) script += "Mesh.OptimizeThreshold = 0.01;\n";
   // It would place the vertices on lines to nine digits.
   return script + "Mesh.LcIntegrationPrecision = 1e-5;\n" + size_script(reservoir);
 }
