@@ -20,7 +20,7 @@ constexpr double kPowerInVolume = 2.0 / 3, kPowerInThinParts = 1.1;
 constexpr double kGrossMiss = 0.045, kGrossDraftMiss = 0.2;
 constexpr int kMostRuns = 8;
 /// Of the logarithm, until there are runs on both sides; each further one is longer.
-constexpr double kLeastScaleStep = 0.1;
+constexpr double kLeastScaleStep = 0.1, kDecisiveScaleStep = 1;
 
 }  // namespace
 
@@ -77,7 +77,11 @@ std::optional<double> ScaleSearch::next() {
 }
 
 bool ScaleSearch::record(std::size_t elements) {
-  const Run run = last_ = {scale_, excess_of(elements)};
+  const Run run{scale_, excess_of(elements)}, before = std::exchange(last_, run);
+  // A far coarser metric that gives the same count shows that the surfaces need it.
+  if (!below_ && run.excess > std::max(0.0, before.excess - kCountTolerance) &&
+      before.scale - run.scale > kDecisiveScaleStep)
+    runs_ = kMostRuns;
   (run.excess > 0 ? above_ : below_) = run;
   // Of two counts that are as good, the earlier has kept more of the metric's sizes.
   if (std::abs(run.excess) > least_miss_ - kCountTolerance / 4) return false;

@@ -25,6 +25,8 @@ const Phase kCatchUp{{collapse, split, reconnect, move, reconnect, move}, 1, 1, 
 const Phase kFinish{{loosen, move, polish, shorten, reconnect, move}, 2, 2, 0, 1};
 /// At the worst elements, and for as long as polishing betters very poor ones.
 const Phase kRescue{{polish, shorten, reconnect, move}, 1, 8, 1e-9, 1, kPolish | kShorten};
+/// In a steep metric, the last move can leave an edge far too long.
+const Phase kShortenLast{{shorten, reconnect}, 1, 3, 1e-9, 1, kShorten};
 /// Takes back elsewhere the vertices that rescuing has added beyond a count.
 const Phase kTrim{{trim, reconnect, move}, 1, 3, 0.002, 1};
 
@@ -55,7 +57,7 @@ class Driver : PassRunner {
     if (!is_near_its_sizes()) timed("resize", [&] { resize(start); });
     const ScaleSearch search(goal_, source_.scale(), mesh_.element_count());
     timed("settle", [&] {
-      settle();
+      settle(start);
       if (!goal_.draft) catch_up(kCatchUp);
     });
     if (may_start_again &&
@@ -137,25 +139,36 @@ class Driver : PassRunner {
     run(kResize);
   }
 
-  void settle() {
+  /// `start` is a copy of the mesh, or empty.
+  void settle(const WorkMesh& start) {
     if (!goal_.acute) aim_ = {.inner_vertices = true};
     const int most_passes = goal_.draft ? 1 : kSettle.most_passes;
     CountControl count(goal_, !lattices_.empty());
     for (int pass = 1; pass <= CountControl::kMostPasses; ++pass) {
       if (pass == CountControl::kPassesWithLattices + 1) release_lattices();
-      growth_ = count.growth(mesh_.element_count(), pass);
+      const std::size_t before = mesh_.element_count();
+      growth_ = count.growth(before, pass);
       const bool calm =
           run_pass(kSettle) < (goal_.acute ? kAcuteCalm : kSettle.calm) && far_splits_ == 0;
       // A sample can miss a small place with far smaller sizes.
       if (far_splits_ > 0 && pass == 1) run(kResize, kOvershoot * usual_count());
       if (!count.is_met(mesh_.element_count())) {
         const auto factor = count.correction(mesh_.element_count(), pass);
-        if (!factor) return;
+        if (!factor || (pass > 2 && had_better_start_again(start, before))) return;
         rescale(*factor);
       } else if (calm || pass >= most_passes) {
         return;
       }
     }
+  }
+
+  /// Whether far too many elements are left, and the last pass has removed few of those.
+  bool had_better_start_again(const WorkMesh& start, std::size_t before) const {
+    constexpr double kSlowProgress = 0.2;
+    const auto now = double(mesh_.element_count());
+    return !start.tets.empty() && lattices_.empty() &&
+           ScaleSearch::is_called_for(goal_, start.element_count(), mesh_.element_count()) &&
+           double(before) - now < kSlowProgress * (now - double(goal_.elements));
   }
 
   /// Looks for the scale at which the starting mesh, which has the first one, grows to the count.
@@ -200,6 +213,7 @@ class Driver : PassRunner {
       growth_ = count.growth(mesh_.element_count(), 1);
       if (run_pass(kTrim) < kTrim.calm) break;
     }
+    run(kShortenLast, count.ceiling());
   }
 
   /// Where the few worst elements begin.

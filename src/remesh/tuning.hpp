@@ -97,6 +97,8 @@ inline constexpr double kDensitySlack = 0.09, kDensityLeft = 0.03;
 inline constexpr float kFarthestLength = 2;
 /// Most edges near unit length can be neither split nor collapsed well.
 inline constexpr int kTriesForEachChange = 8;
+/// After so many in vain, one try for each will do until one succeeds.
+inline constexpr int kHopelessTries = 100;
 inline constexpr Limits kDensityLimits{.shortest = 0.55, .longest = 1.6, .distortion = 5};
 
 // Polishing

@@ -52,10 +52,11 @@ double shortfall(const Neighbourhood& hood) {
   return hood.vertices.size() * (mean * mean * mean - 1);
 }
 
-int change_density(Part& part, Neighbourhood& hood, int wanted) {
+/// `in_vain` counts the tries since the last change.
+int change_density(Part& part, Neighbourhood& hood, int wanted, int& in_vain) {
   const bool add = wanted > 0;
-  const int most_tries =
-      std::min<int>(tuning::kTriesForEachChange * std::abs(wanted), hood.edges.size());
+  const int tries_each = in_vain > tuning::kHopelessTries ? 1 : tuning::kTriesForEachChange;
+  const int most_tries = std::min<int>(tries_each * std::abs(wanted), hood.edges.size());
   std::partial_sort(hood.edges.begin(), hood.edges.begin() + most_tries, hood.edges.end(),
                     [add](const MeasuredEdge& e, const MeasuredEdge& f) {
                       return add ? e.length > f.length : e.length < f.length;
@@ -67,6 +68,7 @@ int change_density(Part& part, Neighbourhood& hood, int wanted) {
     if (part.nodes[a].removed || part.nodes[b].removed || (add ? length < 1 : length > 1)) continue;
     ++part.counts[Operator::density].tried;
     const Index v = add ? split_edge(part, a, b, limits) : collapse_edge(part, a, b, limits);
+    in_vain = v == kNone ? in_vain + 1 : 0;
     if (v == kNone) continue;
     ++done;
     ++part.counts[Operator::density].done;
@@ -83,6 +85,7 @@ std::size_t change_neighbourhoods(Part& part, double growth, double slack_share)
   std::vector<std::uint16_t> taken(part.nodes.size());
   Neighbourhood hood;
   std::size_t changes = 0;
+  int in_vain = 0;
   double carried = 0;  // Fractions of a vertex are handed to the next neighbourhood.
   for (Index v = 0; v < std::ssize(taken); ++v) {
     if (taken[v] || !part.is_open(v) || part.nodes[v].lattice) continue;
@@ -93,7 +96,7 @@ std::size_t change_neighbourhoods(Part& part, double growth, double slack_share)
     carried += planned + (std::abs(lack) > slack ? lack - std::copysign(left, lack) : 0);
     const int wanted = static_cast<int>(carried);
     carried -= wanted;
-    if (wanted != 0) changes += change_density(part, hood, wanted);
+    if (wanted != 0) changes += change_density(part, hood, wanted, in_vain);
   }
   return changes;
 }
