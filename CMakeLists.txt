@@ -28,7 +28,7 @@ endif()
 
 # In the order of the layers: each may include only from those before it.
 set(library_layers core mesh io fem estimate metric remesh adapt reservoir casefile report run)
-foreach(layer ${library_layers} cli)
+foreach(layer ${library_layers} mmg mmg_c cli)
   add_subdirectory(src/${layer})
 endforeach()
 

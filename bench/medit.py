@@ -31,6 +31,17 @@ def read_mesh(path: Path) -> Mesh:
     return Mesh(_section(text, b"\nVertices", 4)[:, :3], rows[:, :4] - 1, rows[:, 4])
 
 
+def read_triangles(path: Path) -> tuple[Integers, Integers]:
+    """Their vertices and their tags."""
+    rows = _section(path.read_bytes(), b"\nTriangles", 4).astype(np.int64)
+    return rows[:, :3] - 1, rows[:, 3]
+
+
+def write_scalars(path: Path, values: Floats) -> None:
+    header = f"MeshVersionFormatted 2\nDimension 3\nSolAtVertices\n{len(values)}\n1 1"
+    np.savetxt(path, values, "%.17g", header=header, footer="End", comments="")
+
+
 def write_mesh(path: Path, mesh: Mesh, digits: int = 17) -> None:
     with path.open("w") as file:
         file.write(f"MeshVersionFormatted 2\nDimension 3\nVertices\n{len(mesh.points)}\n")

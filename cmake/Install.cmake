@@ -14,13 +14,25 @@ target_compile_features(anisotet_library PUBLIC cxx_std_20)
 target_include_directories(anisotet_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                                    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 
+# Mmg's C interface on top of it. Its headers have a folder of their own, so as not to hide Mmg's.
+add_library(anisotet_mmg_library SHARED $<TARGET_OBJECTS:anisotet_mmg> $<TARGET_OBJECTS:anisotet_mmg_c>)
+add_library(anisotet::mmg ALIAS anisotet_mmg_library)
+set_target_properties(anisotet_mmg_library PROPERTIES
+                      OUTPUT_NAME anisotet-mmg EXPORT_NAME mmg LINKER_LANGUAGE CXX
+                      VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
+                      INSTALL_RPATH $ORIGIN)
+target_link_libraries(anisotet_mmg_library PRIVATE anisotet_library fmt::fmt)
+target_include_directories(anisotet_mmg_library PUBLIC
+                           $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include/anisotet-mmg>
+                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/anisotet-mmg>)
+
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/anisotet)
 write_basic_package_version_file(anisotetConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(TARGETS anisotet)
-install(TARGETS anisotet_library EXPORT anisotet)
+install(TARGETS anisotet_library anisotet_mmg_library EXPORT anisotet)
 install(EXPORT anisotet NAMESPACE anisotet:: FILE anisotetConfig.cmake DESTINATION ${package_dir})
 install(FILES ${PROJECT_BINARY_DIR}/anisotetConfigVersion.cmake DESTINATION ${package_dir})
-install(DIRECTORY include/anisotet TYPE INCLUDE)
+install(DIRECTORY include/anisotet include/anisotet-mmg TYPE INCLUDE)
 install(DIRECTORY docs examples TYPE DOC)
 install(FILES README.md LICENSE TYPE DOC)
 install(FILES /usr/share/doc/fonts-dejavu-core/copyright TYPE DOC RENAME LICENSE-font OPTIONAL)

@@ -46,6 +46,7 @@ Mesh to_mesh(const py::dict& arrays) {
     mesh.groups.push_back({dimension, number, std::move(name), std::move(tags)});
   }
   mesh.point_tags = to_rows<int>(arrays["point_tags"]);
+  mesh.curved_edges = to_rows<CurvedEdge, double>(arrays["curved_edges"]);
   mesh.point_fields = to_fields(arrays["point_fields"]);
   mesh.cell_fields = to_fields(arrays["cell_fields"]);
   return mesh;
@@ -70,6 +71,7 @@ py::dict to_dict(Mesh mesh) {
   }
   arrays["groups"] = groups;
   arrays["point_tags"] = to_array<int>(std::move(mesh.point_tags));
+  arrays["curved_edges"] = to_array<double>(std::move(mesh.curved_edges));
   arrays["point_fields"] = fields_to_dict(std::move(mesh.point_fields));
   arrays["cell_fields"] = fields_to_dict(std::move(mesh.cell_fields));
   return arrays;

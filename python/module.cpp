@@ -57,6 +57,43 @@ SizeLimits to_limits(const py::dict& given) {
   return limits;
 }
 
+using SidesTuple = std::tuple<int, int, int>;
+
+LevelSet to_level_set(const py::dict& given) {
+  LevelSet level_set;
+  std::vector<SidesTuple> sides;
+  take_option(given, "field", level_set.field);
+  take_option(given, "level", level_set.level);
+  take_option(given, "smallest_island", level_set.smallest_island);
+  take_option(given, "anchors", level_set.anchors);
+  take_option(given, "sides", sides);
+  take_option(given, "tag", level_set.tag);
+  take_option(given, "surfaces_only", level_set.surfaces_only);
+  for (const auto& [region, below, above] : sides)
+    level_set.sides.push_back({region, below, above});
+  return level_set;
+}
+
+/// Its tag and its sides, or None.
+py::object level_numbers(const std::optional<LevelSet>& level_set) {
+  if (!level_set) return py::none();
+  std::vector<SidesTuple> sides;
+  sides.reserve(level_set->sides.size());
+  for (const auto& [region, below, above] : level_set->sides)
+    sides.emplace_back(region, below, above);
+  return py::make_tuple(level_set->tag, sides);
+}
+
+LocalLimits to_local_limits(const py::dict& given) {
+  LocalLimits local;
+  take_option(given, "dimension", local.dimension);
+  take_option(given, "tag", local.tag);
+  take_option(given, "hmin", local.hmin);
+  take_option(given, "hmax", local.hmax);
+  take_option(given, "surface_tolerance", local.surface_tolerance);
+  return local;
+}
+
 RemeshOptions to_remesh_options(const py::dict& given) {
   RemeshOptions options;
   options.limits = to_limits(given);
@@ -67,6 +104,13 @@ RemeshOptions to_remesh_options(const py::dict& given) {
   take_option(given, "frozen_surfaces", options.frozen_surfaces);
   take_option(given, "frozen_regions", options.frozen_regions);
   take_option(given, "threads", options.threads);
+  take_option(given, "insert", options.insert);
+  take_option(given, "swap", options.swap);
+  take_option(given, "move", options.move);
+  options.surfaces = given["smooth"].cast<bool>() ? Surfaces::smooth : Surfaces::facets;
+  if (!given["level_set"].is_none()) options.level_set = to_level_set(given["level_set"]);
+  for (const py::handle local : given["local"])
+    options.local.push_back(to_local_limits(local.cast<py::dict>()));
   options.progress = interruptible(given["progress"]);
   return options;
 }
@@ -123,7 +167,7 @@ py::tuple call_remesh(const py::dict& arrays, const py::object& tensors, const p
   });
   return py::make_tuple(to_dict(std::move(result.mesh)), to_array<double>(std::move(result.metric)),
                         quality_dict(result.quality), timings_tuple(result.timings),
-                        readable(result.warnings));
+                        level_numbers(result.level_set), readable(result.warnings));
 }
 
 py::array call_metric_from_field(const py::dict& arrays, const py::object& field,

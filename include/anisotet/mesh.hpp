@@ -45,6 +45,13 @@ struct Group {
   friend bool operator==(const Group&, const Group&) = default;
 };
 
+/// An edge of a 10-node tetrahedron that is not straight.
+struct CurvedEdge {
+  Vec3 centre;  ///< Exactly half the sum of its ends, by which it is known.
+  Vec3 node;
+  friend bool operator==(const CurvedEdge&, const CurvedEdge&) = default;
+};
+
 /// A tetrahedral mesh as flat arrays.
 struct Mesh {
   std::vector<Vec3> points;
@@ -71,6 +78,9 @@ struct Mesh {
   /// Medit's vertex references: one for each vertex, or none. Remeshing keeps those of the vertices
   /// that stay where they are, and gives the others zero. With any other length they are dropped.
   std::vector<int> point_tags{};
+
+  /// Smooth surfaces pass through these. They are neither written nor kept by remeshing.
+  std::vector<CurvedEdge> curved_edges{};
 
   friend bool operator==(const Mesh&, const Mesh&) = default;
 };

@@ -23,6 +23,43 @@ struct SizeLimits {
   std::optional<double> aspect;      ///< Ratio between an element's longest and shortest size.
 };
 
+/// What stands in for the general limits in one region or on one surface. Where several meet, the
+/// strictest holds.
+struct LocalLimits {
+  int dimension = 3;  ///< 3 for a region, 2 for a surface.
+  int tag = 0;
+  std::optional<double> hmin{}, hmax{};
+  std::optional<double> surface_tolerance{};  ///< For a region, that of the surfaces around it.
+};
+
+/// What a curved surface is taken to be.
+enum class Surfaces {
+  facets,  ///< The input's triangles.
+  smooth,  ///< A smooth fit through their vertices. Its curvature also limits the sizes.
+};
+
+/// The numbers of a region's parts on each side of a level. If they are the same, it is not cut.
+struct LevelSides {
+  int region = 0, below = 0, above = 0;
+};
+
+/// A cut along a level of a vertex field, which is linear in each element.
+struct LevelSet {
+  std::string field;
+  double level = 0;
+  /// A connected piece of one side with less than this share of the volume joins the other.
+  double smallest_island = 0;
+  /// If any, a piece below the level that touches none of these surfaces joins the other side.
+  std::vector<int> anchors{};
+  /// By default a single region becomes 3 below and 2 above. Of several, each that is cut keeps its
+  /// number above, and gets an unused one below.
+  std::vector<LevelSides> sides{};
+  std::optional<int> tag{};  ///< Of the new surface; by default 10, or else an unused one.
+  /// Cuts the tagged triangles in place of the regions. `sides` then has their tags, and `tag` goes
+  /// to the edges between.
+  bool surfaces_only = false;
+};
+
 struct RemeshOptions {
   /// If above zero, the metric is scaled by one constant so as to reach this count within 5%.
   std::size_t elements = 0;
@@ -40,6 +77,12 @@ struct RemeshOptions {
   /// Told now and then, on the calling thread, which phase runs and what share of it is done.
   /// It may throw to stop the work.
   std::function<void(std::string_view phase, double fraction)> progress;
+
+  Surfaces surfaces = Surfaces::facets;
+  std::optional<LevelSet> level_set{};  ///< Cuts the mesh first.
+  std::vector<LocalLimits> local{};
+  /// Whether vertices may be added and removed, edges and faces swapped, and vertices moved.
+  bool insert = true, swap = true, move = true;
 };
 
 /// How closely a mesh meets a metric.
@@ -72,6 +115,7 @@ struct RemeshResult {
   Quality quality;           ///< Against that metric.
   std::vector<std::string> warnings;
   Timings timings{};
+  std::optional<LevelSet> level_set{};  ///< With all the numbers that the cut has given.
 };
 
 /// Remeshes to one tensor for each vertex. Move the arguments in to save their memory.

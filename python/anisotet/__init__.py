@@ -3,9 +3,10 @@
 from . import _core
 from ._errors import AnisotetWarning, Error, InputError
 from ._files import read, read_with_metric, write, write_metric
+from ._level_set import LevelSet
 from ._mesh import Group, Mesh
 from ._meshio import from_meshio, to_meshio
-from ._remesh import Quality, RemeshResult, metric_from_field, quality, remesh
+from ._remesh import LocalLimits, Quality, RemeshResult, metric_from_field, quality, remesh
 from ._solve import Probe, Solution, solve
 
 __version__ = _core.version
@@ -14,6 +15,8 @@ __all__ = [
     "Error",
     "Group",
     "InputError",
+    "LevelSet",
+    "LocalLimits",
     "Mesh",
     "Probe",
     "Quality",

@@ -18,6 +18,7 @@ def remesh(
     Floats,
     dict[str, float],
     tuple[dict[str, float], dict[str, tuple[int, int]]],
+    tuple[int, list[tuple[int, int, int]]] | None,
     list[str],
 ]: ...
 def metric_from_field(mesh: _Arrays, values: Floats, options: _Options, /) -> Floats: ...

@@ -28,7 +28,8 @@ class Mesh:
     `triangles` are the tagged faces, and `edges` the lines that remeshing keeps. The `required_`
     arrays hold the positions of what it must leave as it is. A field has a value or a row for each
     vertex or tetrahedron; a row of six is a symmetric tensor: xx, xy, xz, yy, yz, zz.
-    `point_tags` are Medit's vertex references: one for each vertex, or none.
+    `point_tags` are Medit's vertex references: one for each vertex, or none. A row of
+    `curved_edges` has the centre of an edge and the mid-edge node that a smooth surface passes.
     """
 
     def __init__(
@@ -49,6 +50,7 @@ class Mesh:
         point_fields: Mapping[str, ArrayLike] | None = None,
         cell_fields: Mapping[str, ArrayLike] | None = None,
         point_tags: ArrayLike = (),
+        curved_edges: ArrayLike = (),
     ) -> None:
         self.points: Floats = floats("points", points, 3)
         self.tets: Integers = integers("tets", tets, 4)
@@ -65,6 +67,7 @@ class Mesh:
         self.point_fields: dict[str, Floats] = _fields(point_fields, len(self.points), "vertices")
         self.cell_fields: dict[str, Floats] = _fields(cell_fields, len(self.tets), "tetrahedra")
         self.point_tags: Integers = integers("point_tags", point_tags)
+        self.curved_edges: Floats = floats("curved_edges", curved_edges, 6)
 
     def __repr__(self) -> str:
         fields = [*self.point_fields, *self.cell_fields]

@@ -106,7 +106,7 @@ std::vector<double> named_values(const Mesh& mesh, const std::string& name) {
     const bool on_cells = std::ranges::count(mesh.cell_fields, name, &Field::name) > 0;
     throw InputError(fmt::format(
         "{}; the vertex fields are: {}",
-        on_cells ? fmt::format("'{}' is a cell field, and a Hessian needs vertex values", name)
+        on_cells ? fmt::format("'{}' is a cell field, and vertex values are needed", name)
                  : fmt::format("the mesh has no field '{}'", name),
         known.empty() ? "none" : known));
   }

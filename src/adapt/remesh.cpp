@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "adapt/arguments.hpp"
+#include "adapt/level_set.hpp"
 #include "adapt/misses.hpp"
 #include "adapt/remesh_request.hpp"
 #include "adapt/remeshing_job.hpp"
@@ -23,9 +24,18 @@ namespace {
 
 constexpr double kRemeshBytesPerElement = 250;
 
-SurfaceOptions surface_options(const RemeshOptions& options) {
-  return {options.sharp_angle, options.surface_tolerance, options.exact_surfaces,
-          options.frozen_surfaces, options.frozen_regions};
+SurfaceOptions surface_options(const RemeshOptions& options, const RemeshRequest& request) {
+  return {.sharp_angle = options.sharp_angle,
+          .tolerance = options.surface_tolerance,
+          .exact = options.exact_surfaces,
+          .frozen_surfaces = options.frozen_surfaces,
+          .frozen_regions = options.frozen_regions,
+          .smooth = options.surfaces == Surfaces::smooth,
+          .smooth_between = request.smooth_between,
+          .fineness = request.fineness,
+          .hmin = options.limits.hmin,
+          .local = options.local,
+          .allowed = {options.insert, options.swap, options.move}};
 }
 
 MetricField constant_metric(const Mesh& mesh, double size) {
@@ -64,6 +74,10 @@ void add_effort(const RemeshEffort& effort, Timings& timings) {
   }
 }
 
+void append(std::vector<std::string>& warnings, std::vector<std::string> more) {
+  std::ranges::move(more, std::back_inserter(warnings));
+}
+
 /// What to remesh to.
 struct Target {
   MetricField metric;
@@ -93,7 +107,7 @@ void require_valid(const RemeshRequest& request, const Mesh& mesh) {
 
 }  // namespace
 
-RemeshResult remesh_as_requested(Mesh mesh, RemeshRequest request, const RemeshOptions& options) {
+RemeshResult remesh_as_requested(Mesh mesh, RemeshRequest request, RemeshOptions options) {
   RemeshResult result;
   with_threads(options.threads, [&] {
     Stopwatch watch;
@@ -106,20 +120,31 @@ RemeshResult remesh_as_requested(Mesh mesh, RemeshRequest request, const RemeshO
     Usable usable{{}, std::move(request.neighbours)};
     if (usable.neighbours.empty()) usable = make_usable(mesh, request.metric);
     result.warnings = std::move(usable.warnings);
-    require_valid(surface_options(options), mesh);
     Target target = choose_target(mesh, request, options.elements);
+    if (options.level_set) {
+      carry_metric(mesh, target.metric,
+                   [&] { append(result.warnings, cut_at_level(mesh, options)); });
+      result.level_set = options.level_set;
+      usable.neighbours = {};
+      end_phase("cut");
+    }
+    const SurfaceOptions surfaces = surface_options(options, request);
+    require_valid(surfaces, mesh);
     const PlacedTags point_tags(mesh);
     const Mesh source = take_fields(mesh);
     end_phase("prepare");
 
-    RemeshingJob job{
-        .goal = {}, .limits = options.limits, .bytes_per_element = kRemeshBytesPerElement};
+    RemeshingJob job{.goal = {},
+                     .limits = options.limits,
+                     .bytes_per_element = kRemeshBytesPerElement,
+                     .local = options.local};
     job.goal.elements = target.elements;
     job.goal.interpolation = target.interpolation;
     job.goal.keep_volumes = true;
+    job.goal.centre_on_smooth = request.centre_on_smooth;
     job.goal.progress = options.progress;
     {
-      Remesher remesher(std::move(mesh), surface_options(options), std::move(usable.neighbours));
+      Remesher remesher(std::move(mesh), surfaces, std::move(usable.neighbours));
       const auto warning = run_job(remesher, target.metric, job);
       if (warning && options.elements > 0) result.warnings.push_back(*warning);
       add_effort(remesher.effort(), result.timings);
@@ -127,8 +152,9 @@ RemeshResult remesh_as_requested(Mesh mesh, RemeshRequest request, const RemeshO
       WorstPlaces places;
       result.quality = measure_elements(remesher.mesh(), target.metric, places);
       if (request.needs_uniformity) add_uniformity(result.quality, remesher.mesh(), target.metric);
-      std::ranges::move(describe_misses(remesher, target.metric, result.quality, places),
-                        std::back_inserter(result.warnings));
+      Quality promised = result.quality;
+      if (!options.insert) promised.length_min = promised.length_max = 1;
+      append(result.warnings, describe_misses(remesher, target.metric, promised, places));
       result.mesh = std::move(remesher).mesh();
     }
     result.metric = finest_sides(std::move(target.metric));

@@ -14,9 +14,14 @@ struct RemeshRequest {
   /// The tet_neighbours() of a mesh that has been cleaned already, which spares it the checks.
   std::vector<Tet> neighbours{};
   bool needs_uniformity = true;  ///< Whether Li and Huang's measures of the result are wanted.
+
+  /// As in SurfaceOptions and RemeshGoal.
+  std::vector<std::array<int, 2>> smooth_between{};
+  double fineness = 1;
+  bool centre_on_smooth = false;
 };
 
 /// What the public calls share.
-RemeshResult remesh_as_requested(Mesh mesh, RemeshRequest request, const RemeshOptions& options);
+RemeshResult remesh_as_requested(Mesh mesh, RemeshRequest request, RemeshOptions options);
 
 }  // namespace anisotet

@@ -74,13 +74,19 @@ void require_valid(const SurfaceOptions& surfaces, const Mesh& mesh) {
     throw InputError(fmt::format("the surface tolerance is {}; give a length, or leave it out",
                                  *surfaces.tolerance));
   }
+  if (surfaces.smooth && (surfaces.exact || surfaces.tolerance == 0.0)) {
+    throw InputError(
+        "surfaces cannot be both smooth and exact; leave one out, and give a tolerance above zero");
+  }
+  require_valid(surfaces.local, mesh);
   require_known_tags(surfaces.frozen_surfaces, mesh.triangle_tags, "surface");
   require_known_tags(surfaces.frozen_regions, mesh.regions, "region");
 }
 
 std::optional<std::string> run_job(Remesher& remesher, MetricField& metric, RemeshingJob job) {
   const std::size_t wanted = job.goal.elements, at_start = remesher.mesh().tets.size();
-  Sizing sizing{job.limits, metric_volume_for(wanted), job.keep_shape, job.goal.interpolation};
+  Sizing sizing{job.limits, metric_volume_for(wanted), job.keep_shape, job.goal.interpolation,
+                job.local,  remesher.curvature_sizes()};
   Stopwatch watch;
   SizedMetric sized = apply_sizing(remesher.mesh(), metric, sizing);
   remesher.effort().charge("size limits", watch.lap());
@@ -97,6 +103,7 @@ std::optional<std::string> run_job(Remesher& remesher, MetricField& metric, Reme
     return std::abs(share) > kCountTolerance && !explains(sized.obstacle, share);
   };
   bool again = limited ? can_come_closer() : breaks_size_limits(scale, job.limits);
+  sizing.curvature = {};  // It is in the metric now, and its vertices are gone.
   sized.volume *= std::pow(scale, 1.5);
   job.goal.elements = 0;
   for (int pass = 0; again && !job.goal.draft && pass < kMostCorrections; ++pass) {

@@ -14,6 +14,7 @@ struct RemeshingJob {
   SizeLimits limits;
   bool keep_shape = false;       ///< Limits only rescale the tensors.
   double bytes_per_element = 0;  ///< What the caller's whole task needs.
+  std::span<const LocalLimits> local{};
 };
 
 /// The metric volume that leads to this many elements.

@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "core/parallel.hpp"
+#include "core/sym3.hpp"
 #include "mesh/locator.hpp"
+#include "metric/sided_mesh.hpp"
 
 namespace anisotet {
 namespace {
@@ -96,6 +98,26 @@ std::vector<double> interpolate_values(const Mesh& from, std::span<const double>
     result[v] = interpolated(from.tets[at.tet], at, values, 1, 0);
   });
   return result;
+}
+
+void carry_metric(Mesh& mesh, MetricField& metric, const std::function<void()>& change) {
+  std::vector<Sym3> tensors = finest_sides(std::move(metric));
+  Field sizes{"anisotet:sizes", 6, std::vector<double>(6 * tensors.size())};
+  parallel_for(tensors.size(), [&](std::size_t v) {
+    const Sym3 s = map_eigenvalues(tensors[v], [](double value) { return 1 / std::sqrt(value); });
+    std::ranges::copy(std::array{s.xx, s.xy, s.xz, s.yy, s.yz, s.zz}, &sizes.values[6 * v]);
+  });
+  mesh.point_fields.push_back(std::move(sizes));
+  change();
+  sizes = std::move(mesh.point_fields.back());
+  mesh.point_fields.pop_back();
+  tensors.resize(mesh.points.size());
+  parallel_for(tensors.size(), [&](std::size_t v) {
+    const double* s = &sizes.values[6 * v];
+    tensors[v] = map_eigenvalues({s[0], s[1], s[2], s[3], s[4], s[5]},
+                                 [](double size) { return 1 / (size * size); });
+  });
+  metric = {std::move(tensors), {}};
 }
 
 void transfer_fields(const Mesh& from, Mesh& to) {

@@ -1,9 +1,10 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <vector>
 
-#include "anisotet/mesh.hpp"
+#include "mesh/metric_field.hpp"
 
 namespace anisotet {
 
@@ -18,5 +19,8 @@ std::vector<double> interpolate_values(const Mesh& from, std::span<const double>
 /// Gives `to` the fields of `from`. Vertex fields are interpolated. A tetrahedron takes the values
 /// of the one of its region that holds its centre, so no new value appears.
 void transfer_fields(const Mesh& from, Mesh& to);
+
+/// Keeps a metric in step with a change that splits edges and carries the vertex fields.
+void carry_metric(Mesh& mesh, MetricField& metric, const std::function<void()>& change);
 
 }  // namespace anisotet

@@ -5,6 +5,7 @@
 #include "casefile/reservoir_keys.hpp"
 #include "casefile/selection.hpp"
 #include "casefile/settings.hpp"
+#include "casefile/shaping.hpp"
 #include "casefile/starting_mesh.hpp"
 #include "mesh/elements.hpp"
 #include "mesh/transfer_tags.hpp"
@@ -86,23 +87,29 @@ void join_split_groups(Case& made) {
   }
 }
 
-/// `freezing` is the [adapt] table, or a missing entry where nothing is to be frozen.
+/// `freezing` is the [adapt] table, or a missing entry where nothing is to be frozen. A mesh that
+/// is to be judged must not be shaped.
 void apply_rules(const Entry& root, const Scope& scope, const std::vector<MaterialRule>& materials,
-                 const std::vector<BoundaryRule>& boundaries, const Entry& freezing, Case& made) {
+                 const std::vector<BoundaryRule>& boundaries, const Entry& freezing, bool may_shape,
+                 Case& made) {
   const auto frozen = [&](const Entry& entry, int dimension) {
     return entry.items().empty() ? std::set<int>{} : select_tags(entry, made.mesh, dimension);
   };
   const std::set<int> frozen_regions = frozen(freezing["frozen_regions"], kRegions);
   const std::set<int> frozen_surfaces = frozen(freezing["frozen_surfaces"], kSurfaces);
+  Shaping shaping(materials, made);
+  if (may_shape) shaping.cut(scope);
+  made.smooth_surfaces = may_shape && asks_for_smooth_surfaces(root);
   apply_materials(materials, root, scope, made);
   apply_boundaries(boundaries, made);
   if (made.reservoir) renumber_completions(*made.reservoir, made);
   made.adapt.surfaces.frozen_regions = made.numbering.regions.parts_of(frozen_regions);
   made.adapt.surfaces.frozen_surfaces = made.numbering.surfaces.parts_of(frozen_surfaces);
-  if (made.reservoir) join_split_groups(made);
   made.mesh.point_tags.clear();
   made.mesh.point_fields.clear();
   made.mesh.cell_fields.clear();
+  shaping.finish();
+  if (made.reservoir) join_split_groups(made);
 }
 
 }  // namespace
@@ -130,7 +137,7 @@ Case load_case(const Document& document, std::optional<Mesh> mesh) {
   if (own && mesh) root.blame([&] { transfer_tags(made.mesh, *mesh); });
   if (mesh) made.mesh = std::move(*mesh);
   const Entry nothing;
-  apply_rules(root, scope, materials, boundaries, mesh ? nothing : root["adapt"], made);
+  apply_rules(root, scope, materials, boundaries, mesh ? nothing : root["adapt"], !mesh, made);
   made.problem.exact = std::move(exact);
   return made;
 }
@@ -156,7 +163,7 @@ Case load_block(const Document& document) {
     const Patch patch{"", outline_box(side_outline(box, side))};
     sides.push_back({&root, {}, patch, {}, side_name(side)});
   }
-  apply_rules(root, scope, materials, sides, root["adapt"], made);
+  apply_rules(root, scope, materials, sides, root["adapt"], true, made);
   return made;
 }
 

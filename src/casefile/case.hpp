@@ -39,6 +39,8 @@ struct Case {
   std::vector<std::string> warnings;
   std::vector<std::string> files_read;  ///< What each table file has given.
   bool follows_where = true;  ///< False if a rule's border cuts through elements or faces.
+  bool smooth_surfaces = false;
+  bool has_moved_surfaces = false;  ///< Whether facets of the starting mesh stand for curved ones.
 };
 
 /// Checks the whole case, and makes its starting mesh. Throws InputError.

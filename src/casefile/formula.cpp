@@ -149,7 +149,8 @@ std::string translate_formula(const Entry& entry, const ConstantLookup& constant
   return formula;
 }
 
-Coefficient<double> compile_formula(const std::string& formula, const Entry& entry) {
+Coefficient<double> compile_formula(const std::string& formula, const Entry& entry,
+                                    std::optional<double> fallback) {
   const auto not_finite = [origin = entry.origin(), text = entry.string](double value,
                                                                          const std::string& at) {
     return InputError(
@@ -161,7 +162,7 @@ Coefficient<double> compile_formula(const std::string& formula, const Entry& ent
     Evaluator trial(formula);
     const bool varies = trial.varies();
     const double value = trial({});
-    if (!varies && !std::isfinite(value)) throw not_finite(value, "");
+    if (!varies && !std::isfinite(value) && !fallback) throw not_finite(value, "");
     if (!varies) return {value};
   } catch (const mu::ParserError& error) {
     entry.fail(fmt::format("cannot read \"{}\": {}; write it like \"2*x^2 + sin(pi*y)\"",
@@ -169,10 +170,11 @@ Coefficient<double> compile_formula(const std::string& formula, const Entry& ent
   }
   const auto evaluators = std::make_shared<tbb::enumerable_thread_specific<Evaluator>>(formula);
   return {0,
-          [evaluators, not_finite](const Vec3& p) {
+          [evaluators, not_finite, fallback](const Vec3& p) {
             const double value = evaluators->local()(p);
-            if (!std::isfinite(value)) throw not_finite(value, " at " + describe(p));
-            return value;
+            if (std::isfinite(value)) return value;
+            if (fallback) return value < 0 ? -*fallback : *fallback;
+            throw not_finite(value, " at " + describe(p));
           },
           has_steps(formula)};
 }

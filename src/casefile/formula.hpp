@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -19,7 +20,9 @@ using ConstantLookup = std::function<std::string(const std::string& name)>;
 std::string translate_formula(const Entry& entry, const ConstantLookup& constant);
 
 /// A translated formula as a function of the place, or as a constant if it has no x, y or z.
-/// Any number of threads may call it. A value that is not finite is an error about `entry`.
-Coefficient<double> compile_formula(const std::string& formula, const Entry& entry);
+/// Any number of threads may call it. A value that is not finite is an error about `entry`, unless
+/// there is a fallback.
+Coefficient<double> compile_formula(const std::string& formula, const Entry& entry,
+                                    std::optional<double> fallback = {});
 
 }  // namespace anisotet

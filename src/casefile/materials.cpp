@@ -5,7 +5,7 @@
 #include "casefile/tensor.hpp"
 #include "core/format.hpp"
 #include "core/parallel.hpp"
-#include "mesh/sampling.hpp"
+#include "mesh/elements.hpp"
 
 namespace anisotet {
 namespace {
@@ -15,39 +15,6 @@ struct MaterialMatch {
   int rule = kNone, diffusion = kNone;
   friend bool operator==(const MaterialMatch&, const MaterialMatch&) = default;
 };
-
-/// Where the last rule that holds at a point is not that of the element's centre, the later of the
-/// two is misplaced.
-void warn_of_cut_elements(const std::vector<MaterialRule>& rules, Case& made) {
-  const Mesh& mesh = made.mesh;
-  std::vector<std::set<int>> regions;
-  regions.reserve(rules.size());
-  for (const MaterialRule& rule : rules)
-    regions.push_back(select_tags((*rule.entry)["region"], mesh, kRegions));
-  const auto holds = [&](std::size_t r, std::size_t t, const Vec3& p) {
-    const auto& where = rules[r].where;
-    return (regions[r].empty() || regions[r].contains(mesh.regions[t])) &&
-           (!where || (*where)(p) != 0);
-  };
-  for (std::size_t r = 0; r < rules.size(); ++r) {
-    if (!rules[r].where) continue;
-    const double share = sampled_share(
-        mesh.tets.size(), [&](std::size_t t) { return corners(mesh, mesh.tets[t]); },
-        [&](std::size_t t, const Vec3& centre, const Vec3& p) {
-          if (holds(r, t, centre) == holds(r, t, p)) return false;
-          for (std::size_t later = r + 1; later < rules.size(); ++later) {
-            if ((*rules[later].entry)["diffusion"] && holds(later, t, p)) return false;
-          }
-          return true;
-        });
-    if (share == 0) continue;
-    made.follows_where = false;
-    made.warnings.push_back(fmt::format(
-        "{}: the mesh does not follow `where`, so {} of the volume is misplaced; put its border on "
-        "the starting mesh's faces",
-        rules[r].entry->origin(), percentage(share)));
-  }
-}
 
 std::vector<MaterialMatch> match_elements(const std::vector<MaterialRule>& rules, Case& made) {
   const Mesh& mesh = made.mesh;
@@ -75,11 +42,15 @@ std::vector<MaterialMatch> match_elements(const std::vector<MaterialRule>& rules
 std::vector<MaterialRule> read_materials(const Entry& root, const Scope& scope) {
   std::vector<MaterialRule> rules;
   for (const Entry* entry : root["material"].items()) {
-    entry->allow({"region", "where", "diffusion", "source"});
+    entry->allow({"region", "where", "diffusion", "source", "cut"});
     MaterialRule& rule = rules.emplace_back();
     rule.entry = entry;
     if (const Entry& where = (*entry)["where"]) rule.where = scope.coefficient(where);
     if (const Entry& source = (*entry)["source"]) rule.source = scope.coefficient(source);
+    if (const Entry& cut = (*entry)["cut"]) {
+      rule.cut = cut.boolean();
+      if (*rule.cut && !rule.where) cut.fail("there is no `where` to cut along; give one");
+    }
     const Entry& diffusion = (*entry)["diffusion"];
     if (diffusion && root["reservoir"]) {
       diffusion.fail("a reservoir takes a permeability; give it in a [[zone]] or a [[layer]]");
@@ -93,7 +64,6 @@ void apply_materials(const std::vector<MaterialRule>& rules, const Entry& root, 
                      Case& made) {
   Mesh& mesh = made.mesh;
   const std::vector<MaterialMatch> matches = match_elements(rules, made);
-  warn_of_cut_elements(rules, made);
   const auto given = std::exchange(made.problem.materials, {});
   WorkingNumbers& numbers = made.numbering.regions = WorkingNumbers(mesh.regions);
 

@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "anisotet/error.hpp"
+#include "casefile/borders.hpp"
 #include "casefile/formula.hpp"
 #include "core/format.hpp"
 #include "core/memory.hpp"
@@ -65,6 +66,17 @@ Coefficient<double> Scope::coefficient(const Entry& entry) const {
   if (!entry.is(Entry::Kind::number)) entry.fail_expecting("a number, or an expression in quotes");
   if (!std::isfinite(entry.number)) entry.fail_expecting("a finite number");
   return {entry.number};
+}
+
+std::vector<Coefficient<double>> Scope::borders(const Entry& entry) const {
+  if (!entry.is(Entry::Kind::text)) return {};
+  const auto constant = [&](const std::string& name) { return lookup(name, entry); };
+  std::vector<Coefficient<double>> all;
+  for (const std::string& border : border_formulas(translate_formula(entry, constant))) {
+    Coefficient<double> function = compile_formula(border, entry, 1);
+    if (!function.is_constant()) all.push_back(std::move(function));
+  }
+  return all;
 }
 
 Coefficient<double> Scope::non_negative(const Entry& entry) const {

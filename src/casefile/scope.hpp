@@ -17,6 +17,8 @@ class Scope {
 
   /// A number, or an expression that may vary in space.
   Coefficient<double> coefficient(const Entry& entry) const;
+  /// The functions whose zeros hold the border of where an expression is true.
+  std::vector<Coefficient<double>> borders(const Entry& entry) const;
   Coefficient<double> non_negative(const Entry& entry) const;
   /// A number, or an expression without x, y and z.
   double number(const Entry& entry) const;

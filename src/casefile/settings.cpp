@@ -121,7 +121,8 @@ AdaptOptions read_adapt(const Entry& root, const Scope& scope) {
   const Entry& adapt = root["adapt"];
   adapt.allow({"tolerance", "most_elements", "metric", "elements", "iterations", "bounds", "lower",
                "upper", "hmin", "hmax", "gradation", "aspect", "concentration", "sharp_angle",
-               "surface_tolerance", "exact_surfaces", "frozen_surfaces", "frozen_regions"});
+               "surface_tolerance", "exact_surfaces", "frozen_surfaces", "frozen_regions",
+               "surfaces"});
   AdaptOptions options;
   read_aim(root, scope, options);
   if (const Entry& mode = adapt["bounds"]) {
@@ -142,6 +143,14 @@ AdaptOptions read_adapt(const Entry& root, const Scope& scope) {
   }
   read_solver(root["solver"], scope, options);
   return options;
+}
+
+bool asks_for_smooth_surfaces(const Entry& root) {
+  const Entry &kind = root["adapt"]["surfaces"], &exact = root["adapt"]["exact_surfaces"];
+  if (!kind || kind.choice({"facets", "smooth"}, "kind of surfaces") == 0) return false;
+  if (exact && exact.boolean())
+    exact.fail("smooth surfaces leave the facets; leave one of the two out");
+  return true;
 }
 
 std::vector<Probe> read_probes(const Entry& root, const Scope& scope) {

@@ -14,6 +14,7 @@ std::string_view word_for(BoundsMode mode);
 /// All of [adapt] and [solver] but the frozen tags, which need the mesh.
 AdaptOptions read_adapt(const Entry& root, const Scope& scope);
 
+bool asks_for_smooth_surfaces(const Entry& root);
 std::vector<Probe> read_probes(const Entry& root, const Scope& scope);
 std::vector<Plane> read_sections(const Entry& root, const Scope& scope);
 

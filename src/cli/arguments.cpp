@@ -2,6 +2,7 @@
 
 #include "casefile/entry.hpp"
 #include "cli/command_options.hpp"
+#include "core/vec3.hpp"
 #include "report/summary.hpp"
 
 namespace anisotet {
@@ -25,6 +26,33 @@ void offer_solve(CLI::App& program, Arguments& to) {
   options.text("--mesh-out", to.output, "FILE",
                "Also write the final mesh: .mesh, .meshb, .msh, .msh2 or .vtu");
   options.threads_and_quiet();
+}
+
+void offer_shaping(CommandOptions& options, Arguments& to) {
+  options.text("--surfaces", to.surfaces, "KIND",
+               "facets (the default), or a smooth fit through them");
+  auto* field = options.text("--level-set", to.level_set.field, "NAME",
+                             "Cut along a level of this vertex field");
+  options
+      .number(
+          "--level", -kInfinity, [&to](double level) { to.level_set.level = level; }, "V",
+          "That level (default: 0)")
+      ->needs(field);
+  options
+      .number(
+          "--smallest-island", 0, [&to](double share) { to.level_set.smallest_island = share; },
+          "SHARE", "Drop pieces of a side with less of the volume")
+      ->needs(field);
+  options.app
+      .add_option("--local", to.local_limits,
+                  "Limits in one place, as region:core,hmax=0.1 or "
+                  "surface:3,hmin=0.01,surface-tolerance=1e-3; may be repeated")
+      ->type_name("LIMITS")
+      ->take_all()
+      ->allow_extra_args(false);
+  options.app.add_flag("--no-insert{false}", to.remesh.insert, "Neither add nor remove vertices");
+  options.app.add_flag("--no-swap{false}", to.remesh.swap, "Swap no edges or faces");
+  options.app.add_flag("--no-move{false}", to.remesh.move, "Move no vertices");
 }
 
 void offer_remesh(CLI::App& program, Arguments& to) {
@@ -63,6 +91,7 @@ void offer_remesh(CLI::App& program, Arguments& to) {
   options.list("--frozen-surfaces", to.frozen_surfaces, "A,B",
                "Leave these as they are: names, numbers or all");
   options.list("--frozen-regions", to.frozen_regions, "A,B", "Leave these as they are");
+  offer_shaping(options, to);
   options.text("--metric-out", to.metric_output, "FILE.sol",
                "Also write the metric on the new mesh");
   options.app.add_flag("--timings", to.timings,
@@ -183,6 +212,8 @@ std::optional<Arguments> parse_arguments(int count, const char* const* words) {
                            offer_upscale, offer_init}) {
     offer(program, arguments);
   }
+  // main() hands this one on before any parsing, since its flags have a syntax of their own.
+  program.add_subcommand("mmg3d", "Remesh with the arguments of Mmg's mmg3d");
   try {
     program.parse(count, words);
   } catch (const CLI::ParseError& error) {

@@ -25,7 +25,9 @@ struct Arguments {
   std::optional<MshVersion> msh_version;
   std::optional<double> size;
   RemeshOptions remesh;
-  std::vector<std::string> frozen_surfaces, frozen_regions;
+  std::vector<std::string> frozen_surfaces, frozen_regions, local_limits;
+  std::string surfaces = "facets";
+  LevelSet level_set;
   std::vector<std::string> metrics, sizes;
   std::string sides = "both", example = "starter";
   int threads = 0;

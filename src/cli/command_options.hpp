@@ -43,8 +43,8 @@ class CommandOptions {
       char* end = nullptr;
       const double value = std::strtod(word.c_str(), &end);
       if (word.empty() || *end != '\0' || !std::isfinite(value) || value <= least) {
-        throw InputError(
-            fmt::format("{}: found \"{}\"; give a number above {}", name, word, least));
+        throw InputError(fmt::format("{}: found \"{}\"; give a number{}", name, word,
+                                     std::isfinite(least) ? fmt::format(" above {}", least) : ""));
       }
       take(value);
     };
@@ -81,6 +81,7 @@ class CommandOptions {
     key("--hmax", "adapt.hmax", "H", "The longest edge");
     key("--gradation", "adapt.gradation", "G", "The largest ratio between neighbouring sizes");
     key("--aspect", "adapt.aspect", "A", "The largest aspect ratio");
+    key("--surfaces", "adapt.surfaces", "KIND", "facets, or a smooth fit through them");
   }
 
   void metric_and_count() {

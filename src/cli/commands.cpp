@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "adapt/remesh_request.hpp"
-#include "casefile/selection.hpp"
 #include "cli/console.hpp"
+#include "cli/remesh_options.hpp"
 #include "cli/tables.hpp"
 #include "core/parallel.hpp"
 #include "io/child_process.hpp"
@@ -19,15 +19,6 @@
 
 namespace anisotet {
 namespace {
-
-/// A flag's value as an entry, so that it is checked as the case file's values are.
-Entry flag_entry(std::string_view flag, const std::string& value) {
-  Entry entry;
-  entry.kind = Entry::Kind::text;
-  entry.place = flag;
-  entry.string = value;
-  return entry;
-}
 
 Document read_case(const Arguments& arguments) {
   Document document = read_document(arguments.case_file);
@@ -64,28 +55,15 @@ void solve_command(const Arguments& arguments, Console& console) {
   console.result(summary_text(summary) + wrote(options.out / "report.html"));
 }
 
-std::vector<int> frozen_tags(std::string_view flag, const std::vector<std::string>& names,
-                             const Mesh& mesh, int dimension) {
-  std::set<int> tags;
-  for (const std::string& name : names)
-    tags.merge(select_tags(flag_entry(flag, name), mesh, dimension));
-  return {tags.begin(), tags.end()};
-}
-
 RemeshResult remesh_as_asked(MeshFile file, std::vector<Tet> neighbours, const Arguments& arguments,
                              Console& console) {
-  RemeshOptions options = arguments.remesh;
-  options.threads = arguments.threads;
+  RemeshOptions options = remesh_options(arguments, file.mesh);
   options.progress = console.progress();
-  options.frozen_surfaces =
-      frozen_tags("--frozen-surfaces", arguments.frozen_surfaces, file.mesh, kSurfaces);
-  options.frozen_regions =
-      frozen_tags("--frozen-regions", arguments.frozen_regions, file.mesh, kRegions);
   RemeshRequest request{
       .size = arguments.size, .neighbours = std::move(neighbours), .needs_uniformity = false};
   if (!file.metric.empty()) request.metric = std::move(file.metric);
   if (!arguments.field.empty()) request.field = arguments.field;
-  return remesh_as_requested(std::move(file.mesh), std::move(request), options);
+  return remesh_as_requested(std::move(file.mesh), std::move(request), std::move(options));
 }
 
 void require_extension(std::string_view flag, const std::filesystem::path& path,
@@ -150,6 +128,7 @@ void remesh_command(const Arguments& arguments, Console& console) {
   console.warn(result.warnings);
   watch.lap();
   write_outputs(arguments, result.mesh, result.metric, console);
+  if (result.level_set) console.result(level_text(*result.level_set));
   console.result(quality_text(result.quality));
   if (!arguments.timings) return;
   result.timings.phases.insert(result.timings.phases.begin(), {"read", reading});

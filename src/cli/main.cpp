@@ -4,6 +4,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "cli/mmg_command.hpp"
 #include "fem/linear/options.hpp"
 
 namespace {
@@ -25,7 +26,11 @@ int main(int count, char** words) {
   anisotet::catch_stop_signals();
   std::signal(SIGXFSZ, SIG_IGN);  // A write beyond `ulimit -f` then fails with a message.
   anisotet::allow_automatic_hypre(true);
+  const auto for_mmg = anisotet::words_for_mmg(count, words);
+  // Mmg's status 1 promises a usable mesh.
+  const int failure = for_mmg ? anisotet::kMmgStrongFailure : kFailure;
   try {
+    if (for_mmg) return anisotet::run_mmg_command(*for_mmg);
     if (const auto arguments = anisotet::parse_arguments(count, words)) {
       anisotet::run_command(*arguments);
     }
@@ -33,8 +38,8 @@ int main(int count, char** words) {
   } catch (const anisotet::InputError& error) {
     return fail(error.what(), kBadInput);
   } catch (const std::bad_alloc&) {
-    return fail("out of memory; ask for fewer elements", kFailure);
+    return fail("out of memory; ask for fewer elements", failure);
   } catch (const std::exception& error) {
-    return fail(error.what(), kFailure);
+    return fail(error.what(), failure);
   }
 }

@@ -175,6 +175,17 @@ std::string concurrency_text(const ConcurrencyMeter& meter) {
                               alone / meter.seconds_on(64)));
 }
 
+std::string level_text(const LevelSet& level_set) {
+  std::string text =
+      labelled("level set", fmt::format("its surface has the tag {}", level_set.tag.value_or(0)));
+  for (const auto& [region, below, above] : level_set.sides) {
+    if (below == above) continue;
+    text += labelled(
+        "", fmt::format("region {} is now {} below it and {} above", region, below, above));
+  }
+  return text;
+}
+
 std::string quality_text(const Quality& quality) {
   return labelled("quality", fmt::format("{:.3f} on average, {:.3g} at least", quality.quality_mean,
                                          quality.quality_min)) +

@@ -13,6 +13,7 @@ std::string study_line(const StudyRow& row, bool with_heading);
 std::string summary_text(const Summary& summary);
 std::string timings_text(const Timings& timings);
 std::string concurrency_text(const ConcurrencyMeter& meter);
+std::string level_text(const LevelSet& level_set);
 std::string quality_text(const Quality& quality);
 std::string check_text(const CheckSummary& summary);
 std::string upscale_text(const UpscaleSummary& summary);

@@ -6,6 +6,7 @@
 
 #include "anisotet/error.hpp"
 #include "io/text.hpp"
+#include "mesh/curved_edges.hpp"
 
 namespace anisotet {
 
@@ -54,10 +55,21 @@ void Draft::add(const ElementKind& kind, int nodes, const Tet& corners, int tag)
   }
 }
 
+void Draft::add_mid_nodes(const std::array<Vec3, 10>& nodes, const MidNodeOrder& order) {
+  constexpr double kLeastBulge = 1e-7;
+  for (std::size_t k = 0; k < order.size(); ++k) {
+    const Vec3 &a = nodes[order[k][0]], &b = nodes[order[k][1]];
+    const CurvedEdge edge{0.5 * (a + b), nodes[4 + k]};
+    if (norm(edge.node - edge.centre) > kLeastBulge * norm(b - a))
+      mesh.curved_edges.push_back(edge);
+  }
+}
+
 MeshFile finish_draft(Draft draft, std::string_view name, Tangles tangles, Cleaning* found) {
   if (auto tags = take_integers(draft.mesh.point_fields, kPointTagField)) {
     draft.mesh.point_tags = std::move(*tags);
   }
+  sort_curved_edges(draft.mesh.curved_edges);
   Cleaning cleaning;
   try {
     if (draft.mesh.tets.empty() && !(draft.mesh.triangles.empty() && draft.skipped.empty())) {
@@ -73,7 +85,7 @@ MeshFile finish_draft(Draft draft, std::string_view name, Tangles tangles, Clean
   if (draft.high_order) {
     file.warnings.emplace_back(
         "the tetrahedra are of second or higher order (10 nodes or more); only their corners are "
-        "used");
+        "kept, though smooth surfaces pass through the mid-edge nodes of 10");
   } else if (cleaning.unused_points > 0) {
     file.warnings.push_back(
         fmt::format("dropped {} vertices that no tetrahedron uses", cleaning.unused_points));

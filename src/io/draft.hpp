@@ -35,6 +35,11 @@ inline constexpr std::string_view kPointTagField = "anisotet:vertex_reference";
 /// Takes out the field of this name, in either case, if it holds whole numbers.
 std::optional<std::vector<int>> take_integers(std::vector<Field>& fields, std::string_view name);
 
+/// The ends of the edges that the last six nodes of a 10-node tetrahedron lie on.
+using MidNodeOrder = std::array<std::array<int, 2>, 6>;
+inline constexpr MidNodeOrder kUsualMidNodes{{{0, 1}, {1, 2}, {0, 2}, {0, 3}, {1, 3}, {2, 3}}},
+    kGmshMidNodes{{{0, 1}, {1, 2}, {0, 2}, {0, 3}, {2, 3}, {1, 3}}};
+
 /// A mesh as its file gives it, before cleaning.
 struct Draft {
   Mesh mesh;
@@ -44,6 +49,9 @@ struct Draft {
 
   /// Adds an element of `nodes` nodes by its first ones. A point becomes a required vertex.
   void add(const ElementKind& kind, int nodes, const Tet& corners, int tag);
+
+  /// Notes the curved edges of a tetrahedron, from the places of its ten nodes.
+  void add_mid_nodes(const std::array<Vec3, 10>& nodes, const MidNodeOrder& order);
 };
 
 /// Cleans the mesh and gathers the warnings, each after the file's `name`. If `found` is given, it

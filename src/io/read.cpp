@@ -66,6 +66,10 @@ Draft read_draft(const fs::path& path) {
 
 }  // namespace
 
+MeshFile read_mesh_alone(const fs::path& path, Cleaning& found) {
+  return finish_draft(read_draft(path), path.string(), Tangles::mend, &found);
+}
+
 MeshFile read_mesh(const fs::path& path, const fs::path& metric_file) {
   return read_mesh(path, metric_file, Tangles::mend);
 }
@@ -74,10 +78,10 @@ MeshFile read_mesh(const fs::path& path, const fs::path& metric_file, Tangles ta
                    std::vector<Tet>* neighbours) {
   Draft draft = read_draft(path);
   if (is_medit(path)) add_fields_beside(path, metric_file, draft);
-  const std::size_t points_in_file = draft.mesh.points.size();
   Cleaning cleaning;
   MeshFile file = finish_draft(std::move(draft), path.string(), tangles, &cleaning);
-  if (!metric_file.empty()) add_metric(metric_file, points_in_file, cleaning.kept_points, file);
+  if (!metric_file.empty())
+    add_metric(metric_file, cleaning.given_points, cleaning.kept_points, file);
   if (neighbours) *neighbours = std::move(cleaning.neighbours);
   return file;
 }

@@ -10,4 +10,7 @@ namespace anisotet {
 MeshFile read_mesh(const std::filesystem::path& path, const std::filesystem::path& metric_file,
                    Tangles tangles, std::vector<Tet>* neighbours = nullptr);
 
+/// Without the fields beside a Medit file. `found` tells which of the file's vertices are left.
+MeshFile read_mesh_alone(const std::filesystem::path& path, Cleaning& found);
+
 }  // namespace anisotet

@@ -216,14 +216,18 @@ Cleaning clean_mesh(Mesh& mesh, Tangles tangles) {
   if (mesh.tets.empty()) throw InputError("there are no tetrahedra; a volume mesh is needed");
   fill_missing_tags(mesh);
   require_consistent_arrays(mesh);
+  const std::size_t given_points = mesh.points.size();
+  Cleaning cleaning;
   try {
-    return clean_sound_mesh(mesh);
+    cleaning = clean_sound_mesh(mesh);
   } catch (const InputError&) {
     // The first fault says more than what a failed repair has met.
     auto mended = tangles == Tangles::mend ? clean_tangled_mesh(mesh) : std::nullopt;
     if (!mended) throw;
-    return std::move(*mended);
+    cleaning = std::move(*mended);
   }
+  cleaning.given_points = given_points;
+  return cleaning;
 }
 
 }  // namespace anisotet

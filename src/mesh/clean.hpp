@@ -11,7 +11,7 @@ namespace anisotet {
 struct Cleaning {
   /// The old position of each vertex, or of one near it. Empty if none was dropped or added.
   std::vector<Index> kept_points;
-  std::size_t unused_points = 0, inverted_tets = 0, coincident_points = 0;
+  std::size_t given_points = 0, unused_points = 0, inverted_tets = 0, coincident_points = 0;
   std::vector<std::string> warnings;
   std::vector<Tet> neighbours;  ///< The tet_neighbours() of the clean mesh.
 };

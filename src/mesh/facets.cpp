@@ -71,7 +71,8 @@ double height_over_unit_triangle(const Facet& q, double reach) {
 
 }  // namespace
 
-Facets::Facets(std::vector<Facet> facets) : facets_(std::move(facets)) {
+Facets::Facets(std::vector<Facet> facets, std::vector<Bulges> bulges)
+    : facets_(std::move(facets)), bulges_(std::move(bulges)) {
   discs_.reserve(facets_.size());
   for (const Facet& f : facets_) {
     const Vec3 centre = centroid(f), normal = f[1] == f[2] ? Vec3{} : normalized(area_vector(f));
@@ -99,8 +100,24 @@ Vec3 Facets::nearest_on(Index facet, const Vec3& p) const {
   return f[0] == f[1] ? f[0] : nearest_on_segment(p, f[0], f[1]);
 }
 
+Vec3 Facets::lifted(Index facet, const Vec3& on_facet) const {
+  const Facet& f = facets_[facet];
+  const Bulges& bulge = bulges_[facet];
+  const Vec3 first = f[1] - f[0], offset = on_facet - f[0];
+  if (f[1] == f[2]) {
+    const double share = dot(offset, first) / dot(first, first);
+    return on_facet + 4 * share * (1 - share) * bulge[0];
+  }
+  const Vec3 second = f[2] - f[0], normal = cross(first, second),
+             dual = normal / dot(normal, normal);
+  const double b = std::clamp(dot(cross(offset, second), dual), 0.0, 1.0),
+               c = std::clamp(dot(cross(first, offset), dual), 0.0, 1 - b), a = 1 - b - c;
+  return on_facet + 4 * (a * b * bulge[0] + b * c * bulge[1] + c * a * bulge[2]);
+}
+
 Vec3 Facets::nearest(const Vec3& p) const {
   Vec3 best = p;
+  Index holder = kNone;
   double distance = kInfinity;
   tree_.search(p, kInfinity, [&](Index f) {
     if (may_reach(f, p, distance)) {
@@ -108,11 +125,12 @@ Vec3 Facets::nearest(const Vec3& p) const {
       if (const double own = norm(p - q); own < distance) {
         distance = own;
         best = q;
+        holder = f;
       }
     }
     return distance * distance;
   });
-  return best;
+  return bulges_.empty() || holder == kNone ? best : lifted(holder, best);
 }
 
 bool Facets::within(const Vec3& p, double distance) const {

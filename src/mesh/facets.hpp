@@ -10,11 +10,16 @@ namespace anisotet {
 /// A triangle, a segment that repeats its second point, or one point three times.
 using Facet = std::array<Vec3, 3>;
 
+/// For each side of a facet, from vertex k to the next: the way from its middle to a curved
+/// surface.
+using Bulges = std::array<Vec3, 3>;
+
 /// Facets indexed for distance queries.
 class Facets {
  public:
   Facets() = default;
-  explicit Facets(std::vector<Facet> facets);
+  /// With bulges, nearest() goes on from each facet to the quadratic patch over it.
+  explicit Facets(std::vector<Facet> facets, std::vector<Bulges> bulges = {});
 
   const Bounds3& bounds() const { return bounds_; }
   Vec3 nearest(const Vec3& p) const;
@@ -35,8 +40,10 @@ class Facets {
   };
   bool may_reach(Index facet, const Vec3& p, double distance) const;
   Vec3 nearest_on(Index facet, const Vec3& p) const;
+  Vec3 lifted(Index facet, const Vec3& on_facet) const;
 
   std::vector<Facet> facets_;
+  std::vector<Bulges> bulges_;
   std::vector<Disc> discs_;
   Bounds3 bounds_;
   BoxTree tree_;

@@ -8,6 +8,12 @@
 
 namespace anisotet {
 
+/// A metric that one vertex must at least have. It may leave directions free.
+struct VertexTensor {
+  Index vertex;
+  Sym3 tensor;
+};
+
 /// One tensor for each vertex and region, so that a metric can jump at an interface.
 struct MetricField {
   struct Side {

@@ -6,20 +6,12 @@
 
 #include "core/parallel.hpp"
 #include "metric/gradation.hpp"
+#include "metric/local_limits.hpp"
 #include "metric/root.hpp"
 #include "metric/tensors.hpp"
 
 namespace anisotet {
 namespace {
-
-/// The eigenvalues that hmax and hmin allow.
-struct EigenvalueRange {
-  double low, high;
-
-  explicit EigenvalueRange(const SizeLimits& limits)
-      : low(limits.hmax ? 1 / (*limits.hmax * *limits.hmax) : 0),
-        high(limits.hmin ? 1 / (*limits.hmin * *limits.hmin) : kInfinity) {}
-};
 
 double smallest_eigenvalue(const Sym3& tensor) { return 1 / largest_eigenvalue(inverse(tensor)); }
 
@@ -46,17 +38,43 @@ std::pair<double, double> effective_factors(std::span<const Sym3> metric,
   return {std::log(range.low / largest), std::log(range.high / smallest)};
 }
 
+std::vector<VertexTensor> curvature_on_sides(const SidedMesh& sides, const Sizing& sizing,
+                                             std::span<const Sym3> metric) {
+  if (sizing.curvature.empty()) return {};
+  const auto is_round = [](const Sym3& m) {
+    return frobenius_norm(m - isotropic(trace(m) / 3)) < 1e-6 * trace(m);
+  };
+  const bool stays_round = !sizing.limits.aspect && std::ranges::all_of(metric, is_round);
+  const std::vector<Edge> twins = sides.twins();
+  std::vector<VertexTensor> demands;
+  for (const auto& [v, tensor] : sizing.curvature) {
+    const Sym3 demand = stays_round ? isotropic(largest_eigenvalue(tensor)) : tensor;
+    demands.push_back({v, demand});
+    for (auto twin = std::ranges::lower_bound(twins, Edge{v, 0});
+         twin != twins.end() && (*twin)[0] == v; ++twin)
+      demands.push_back({(*twin)[1], demand});
+  }
+  return demands;
+}
+
 /// Applies the limits to multiples of one metric.
 class Limiter {
  public:
-  Limiter(const SidedMesh& sides, const Sizing& sizing)
-      : range_(sizing.limits), aspect_(sizing.limits.aspect), keep_shape_(sizing.keep_shape) {
+  Limiter(const Mesh& whole, const SidedMesh& sides, const Sizing& sizing,
+          std::span<const Sym3> metric)
+      : range_(sizing.limits),
+        local_(local_ranges(whole, sides, sizing.limits, sizing.local)),
+        curvature_(curvature_on_sides(sides, sizing, metric)),
+        aspect_(sizing.limits.aspect),
+        keep_shape_(sizing.keep_shape) {
     if (sizing.limits.gradation) gradation_.emplace(sides, *sizing.limits.gradation, keep_shape_);
   }
 
   /// `from` may be `to`.
   void apply(const std::vector<Sym3>& from, double factor, std::vector<Sym3>& to) const {
     clamp(from, factor, to);
+    for (const auto& [v, demand] : curvature_) to[v] = intersection(to[v], demand);
+    if (!curvature_.empty()) clamp(to, 1, to);
     if (!gradation_) return;
     gradation_->apply(to);
     clamp(to, 1, to);  // Intersecting tensors can take them a little past the limits again.
@@ -66,11 +84,13 @@ class Limiter {
   void clamp(const std::vector<Sym3>& from, double factor, std::vector<Sym3>& to) const {
     parallel_for(from.size(), [&](std::size_t v) {
       const Sym3 shape = aspect_ ? limit_aspect(from[v], *aspect_) : from[v];
-      to[v] = limit_sizes(factor * shape, range_, keep_shape_);
+      to[v] = limit_sizes(factor * shape, local_.empty() ? range_ : local_[v], keep_shape_);
     });
   }
 
   EigenvalueRange range_;
+  std::vector<EigenvalueRange> local_;
+  std::vector<VertexTensor> curvature_;
   std::optional<double> aspect_;
   bool keep_shape_;
   std::optional<Gradation> gradation_;
@@ -116,6 +136,27 @@ void require_valid(const SizeLimits& limits) {
   }
 }
 
+void require_valid(std::span<const LocalLimits> local, const Mesh& mesh) {
+  for (const LocalLimits& own : local) {
+    if (own.dimension != 2 && own.dimension != 3) {
+      throw InputError(
+          fmt::format("local limits have the dimension {}; give 3 for a region or 2 for a surface",
+                      own.dimension));
+    }
+    const std::string owner =
+        fmt::format("{} {}", own.dimension == 3 ? "region" : "surface", own.tag);
+    if (std::ranges::count(own.dimension == 3 ? mesh.regions : mesh.triangle_tags, own.tag) == 0) {
+      throw InputError(fmt::format("there are local limits for {}, which the mesh lacks", owner));
+    }
+    try {
+      require_valid(SizeLimits{own.hmin, own.hmax, {}, {}});
+      require_above(own.surface_tolerance, 0, "the surface tolerance", "a length above zero");
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("for {}, {}", owner, error.what()));
+    }
+  }
+}
+
 double metric_volume(const Mesh& mesh, std::span<const Sym3> metric, SizeInterpolation kind) {
   std::vector<double> logs(metric.size());
   parallel_for(logs.size(), [&](std::size_t v) { logs[v] = std::log(determinant(metric[v])) / 2; });
@@ -138,9 +179,11 @@ Sym3 limit_aspect(const Sym3& tensor, double aspect) {
 }
 
 SizedMetric apply_sizing(const Mesh& mesh, MetricField& metric, const Sizing& sizing) {
-  const SidedMesh sides(mesh, {}, !metric.sides.empty());
+  const SidedMesh sides(
+      mesh, {},
+      !metric.sides.empty() || std::ranges::count(sizing.local, 3, &LocalLimits::dimension) > 0);
   std::vector<Sym3> tensors = sides.unpack(std::move(metric));
-  const Limiter limiter(sides, sizing);
+  const Limiter limiter(mesh, sides, sizing, tensors);
   SizedMetric sized;
   if (sizing.volume > 0) {
     sized = scale_to_volume(sides.mesh(), limiter, sizing, tensors);

@@ -11,6 +11,8 @@ namespace anisotet {
 
 /// Throws InputError for limits that make no sense.
 void require_valid(const SizeLimits& limits);
+/// The same, and for tags that the mesh lacks.
+void require_valid(std::span<const LocalLimits> local, const Mesh& mesh);
 
 /// The domain's volume in a metric: the integral of sqrt det M.
 double metric_volume(const Mesh& mesh, std::span<const Sym3> metric,
@@ -27,6 +29,10 @@ struct Sizing {
   /// hmin. A limit on the aspect ratio still changes its shape.
   bool keep_shape = false;
   SizeInterpolation interpolation = SizeInterpolation::geometric;
+  std::span<const LocalLimits> local{};
+  /// What curved surfaces ask for. It counts in every direction alike, unless the metric is
+  /// anisotropic or has a limit on its aspect ratio.
+  std::span<const VertexTensor> curvature{};
 };
 
 struct SizedMetric {

@@ -5,6 +5,7 @@
 #include "core/memory.hpp"
 #include "core/parallel.hpp"
 #include "remesh/count_control.hpp"
+#include "remesh/operators/bend.hpp"
 #include "remesh/operators/collapse.hpp"
 #include "remesh/operators/density.hpp"
 #include "remesh/operators/move.hpp"
@@ -24,7 +25,7 @@ constexpr double kIdleChange = 0.01, kIdleShareOfDescent = 0.1;
 constexpr double kFewFarSplits = 0.004;
 const Phase kDescend{{Sweep::shorten, Sweep::mend}, 1, 1, 0, 0, kShorten};
 constexpr int kLongWait = 2, kMostCatchUps = 3;
-constexpr double kWorkBytesPerElement = 200;
+constexpr double kWorkBytesPerElement = 200, kUsualSurplus = 1.15;
 
 }  // namespace
 
@@ -58,8 +59,10 @@ bool PassRunner::run(const Phase& phase, double ceiling) {
     idle = has_moved ? 0 : idle + (only_descends ? kIdleShareOfDescent : 1);
     if (now > before && now > ceiling) return false;
     // A thin plate needs far more elements than the metric's volume lets a caller foresee.
-    const double growth = std::clamp(mesh_.element_count() / before, 1.0, 2.0);
-    require_memory_for(growth * mesh_.element_count(), kWorkBytesPerElement);
+    const double next = std::clamp(now / before, 1.0, 2.0) * now;
+    require_memory_for(
+        now < kUsualSurplus * expected_ ? std::min(next, kUsualSurplus * expected_) : next,
+        kWorkBytesPerElement);
   }
   return true;
 }
@@ -151,6 +154,8 @@ std::size_t PassRunner::apply(Sweep sweep, Part& part) const {
     case move:
       move_vertices(part);
       break;
+    case bend:
+      return bend_to_surfaces(part);
     case polish:
       return polish_worst(part, poor_, room_);
   }

@@ -21,7 +21,8 @@ enum class Sweep {
   reconnect,
   move,
   polish,
-  loosen
+  loosen,
+  bend
 };
 
 /// Passes over the mesh, each with new cuts, that apply the same sweeps to every part.
@@ -48,6 +49,7 @@ class PassRunner {
   bool run(const Phase& phase, double ceiling = kInfinity);
   /// Returns the share of the vertices that it added or removed.
   double run_pass(const Phase& phase);
+  double run_pass(const Phase& phase, std::span<const Index> vertices);
 
   WorkMesh& mesh_;
   const Geometry& geometry_;
@@ -67,7 +69,6 @@ class PassRunner {
  private:
   std::vector<Index> late_vertices() const;
   std::vector<Index> vertices_in_focus(unsigned work) const;
-  double run_pass(const Phase& phase, std::span<const Index> vertices);
 
   /// Returns the number of vertices added or removed, or of very poor elements bettered.
   std::size_t apply(Sweep sweep, Part& part) const;

@@ -22,6 +22,7 @@ const Phase kSettle{{density, collapse, split, loosen, move}, 1, 4, 0.15, 0.85};
 /// Where shapes are prescribed, surfaces that do not suit them keep this share in motion for good.
 constexpr double kAcuteCalm = 0.3;
 const Phase kCatchUp{{collapse, split, reconnect, move, reconnect, move}, 1, 1, 0, 0};
+const Phase kBend{{bend, reconnect, move}, 2, 6, 0, 0.9};
 const Phase kFinish{{loosen, move, polish, shorten, reconnect, move}, 2, 2, 0, 1};
 /// At the worst elements, and for as long as polishing betters very poor ones.
 const Phase kRescue{{polish, shorten, reconnect, move}, 1, 8, 1e-9, 1, kPolish | kShorten};
@@ -46,7 +47,8 @@ class Driver : PassRunner {
                                                                : source_.metric_volume());
     if (goal_.elements > 0) rescale(std::pow(goal_.elements / (surplus * expected_), 2.0 / 3));
     if (goal_.acute && goal_.turning) aim_ = {Judge::mean};
-    const bool keeps_volumes = goal_.keep_volumes && has_curved_features();
+    const bool keeps_volumes = goal_.keep_volumes && has_curved_features() &&
+                               (!geometry_.has_smooth_features() || goal_.centre_on_smooth);
     const RegionVolumes volumes = keeps_volumes ? region_volumes(mesh_) : RegionVolumes();
     // Among many small faces a split can be beyond undoing.
     const bool may_start_again =
@@ -64,6 +66,7 @@ class Driver : PassRunner {
         ScaleSearch::is_called_for(goal_, start.element_count(), mesh_.element_count())) {
       timed("count", [&] { start_again(start, first_scale, search); });
     }
+    if (geometry_.has_smooth_features()) timed("bend", [&] { bend_to_fit(); });
     if (!goal_.draft) timed("finish", [&] { finish(); });
     if (keeps_volumes) timed("volumes", [&] { keep_volumes(volumes); });
     return mesh_.element_count() / expected_;
@@ -232,11 +235,20 @@ class Driver : PassRunner {
            !std::ranges::all_of(geometry_.curves, &Feature::flat);
   }
 
+  void bend_to_fit() {
+    for (int pass = 1; pass <= kBend.most_passes; ++pass) {
+      const double changes =
+          run_pass(kBend, with_surroundings(mesh_, vertices_on_curved(mesh_, geometry_)));
+      if (changes == 0 && pass >= kBend.fewest_passes) break;
+    }
+  }
+
   void keep_volumes(RegionVolumes lacking) {
     for (const auto& [region, volume] : region_volumes(mesh_)) lacking[region] -= volume;
     work_in_one_part(mesh_, vertices_on_curved(mesh_, geometry_), [&](WorkMesh& piece) {
       Part part(piece, geometry_, source_, aim_);
-      restore_volumes(part, lacking);
+      // The input's volumes are not those within its smooth fit.
+      geometry_.has_smooth_features() ? centre_on_original(part) : restore_volumes(part, lacking);
       part.close(piece);
     });
   }

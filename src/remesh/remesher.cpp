@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "mesh/adjacency.hpp"
+#include "mesh/curved_edges.hpp"
 #include "mesh/leading_vertices.hpp"
 #include "remesh/bounds/repair.hpp"
 #include "remesh/parallel/in_parts.hpp"
@@ -85,9 +86,11 @@ Remesher::Remesher(Mesh original, const SurfaceOptions& options, std::vector<Tet
   state_->mesh = std::move(original);
   state_->mesh.point_fields.clear();
   state_->mesh.cell_fields.clear();
+  sort_curved_edges(state_->mesh.curved_edges);
   state_->neighbours = neighbours.empty() ? tet_neighbours(state_->mesh) : std::move(neighbours);
   put_in_standard_order(state_->mesh, state_->neighbours);
   state_->skeleton = find_skeleton(state_->mesh, state_->neighbours, options, state_->geometry);
+  state_->mesh.curved_edges = {};
   state_->effort.charge("surfaces", watch.lap());
 }
 
@@ -100,6 +103,10 @@ const Mesh& Remesher::mesh() const& { return state_->mesh; }
 Mesh Remesher::mesh() && { return std::move(state_->mesh); }
 
 RemeshEffort& Remesher::effort() { return state_->effort; }
+
+const std::vector<VertexTensor>& Remesher::curvature_sizes() const {
+  return state_->geometry.curvature_sizes;
+}
 
 Remesher::Outline Remesher::outline() const {
   Outline found;

@@ -8,13 +8,18 @@
 #include <span>
 #include <vector>
 
-#include "anisotet/mesh.hpp"
+#include "anisotet/remesh.hpp"
 #include "core/progress.hpp"
 #include "mesh/metric_field.hpp"
 #include "metric/interpolation.hpp"
 #include "remesh/effort.hpp"
 
 namespace anisotet {
+
+/// The kinds of change that a remeshing may make.
+struct Permissions {
+  bool insert = true, swap = true, move = true;
+};
 
 /// How the surfaces of the input mesh are read and kept.
 struct SurfaceOptions {
@@ -26,6 +31,13 @@ struct SurfaceOptions {
   /// Keep every facet: each fold is a sharp edge.
   bool exact = false;
   std::vector<int> frozen_surfaces, frozen_regions;  ///< By tag.
+  bool smooth = false;
+  /// The interfaces, by their ascending regions, that are smooth and not exact in any case.
+  std::vector<std::array<int, 2>> smooth_between{};
+  double fineness = 1;  ///< A factor on the default tolerance.
+  std::optional<double> hmin{};
+  std::vector<LocalLimits> local{};
+  Permissions allowed{};
 };
 
 /// What one remeshing aims at.
@@ -42,6 +54,8 @@ struct RemeshGoal {
   /// The result will stand for the geometry from now on. So vertices leave a curved surface, within
   /// its tolerance, to make up for the volume that flat facets cut off.
   bool keep_volumes = false;
+  /// They leave a smooth surface too, and the result is then no longer fit to be smoothed again.
+  bool centre_on_smooth = false;
   std::optional<double> metric_volume;  ///< If the caller has it already.
   Progress progress;
 };
@@ -89,6 +103,9 @@ class Remesher {
 
   /// Of all its calls so far.
   RemeshEffort& effort();
+
+  /// The sizes that keep the smooth surfaces within their tolerances, on the mesh it began with.
+  const std::vector<VertexTensor>& curvature_sizes() const;
 
   /// The faces and edges of mesh() that lie on the surfaces and curves which it keeps.
   struct Outline {

@@ -129,6 +129,14 @@ inline constexpr double kWorthAnyCount = 20;
 /// The measure for acute meshes is about this much higher for the same poor element.
 inline constexpr double kAcuteHarshness = 4;
 
+// Bending to a smooth fit
+
+/// The share of the tolerance from which on a vertex is off the fit.
+inline constexpr double kOffTheFit = 0.05;
+/// The curvature is in the metric, so a shorter edge strays only from noise in the fit.
+inline constexpr double kShortestToBend = 0.7;
+inline constexpr Limits kBendingLimits{.shortest = 0.25, .distortion = 8, .worsening = 2};
+
 // Keeping volumes
 
 /// The steps are far smaller than an element, but the elements must not pay for them.

@@ -36,7 +36,8 @@ std::string cure_for_large_error(const AdaptOptions& options, const ErrorEstimat
 std::string no_bracket_for(const Case& input, const AdaptOptions& options, bool follows_jumps) {
   if (!options.tolerance) return "the run has no tolerance";
   if (!input.follows_where || !follows_jumps) return "the mesh does not follow the case's borders";
-  if (remeshes(options) && !options.surfaces.exact) return "curved surfaces may have moved";
+  if (input.has_moved_surfaces || (remeshes(options) && !options.surfaces.exact))
+    return "curved surfaces may have moved";
   return {};
 }
 

@@ -92,8 +92,11 @@ TEST(Gmsh, WithoutGroupsTheEntitiesAreTheTags) {
 
 TEST(Gmsh, UsesTheCornersOfTenNodeTetrahedra) {
   std::string text = replaced(kGmsh2Sample, "$Nodes\n5\n", "$Nodes\n6\n6 0.5 0.5 0.5\n");
-  const MeshFile file =
+  MeshFile file =
       read_as("a.msh", replaced(text, "3 4 2 8 2 2 3 4 5", "3 11 2 8 2 2 3 4 5 6 6 6 6 6 6"));
+  ASSERT_EQ(file.mesh.curved_edges.size(), 6);
+  for (const CurvedEdge& edge : file.mesh.curved_edges) EXPECT_EQ(edge.node, (Vec3{0.5, 0.5, 0.5}));
+  file.mesh.curved_edges.clear();
   EXPECT_TRUE(file.mesh == two_tets());
   EXPECT_TRUE(says(joined(file.warnings), {"10 nodes", "corners"}));
 }

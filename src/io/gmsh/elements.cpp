@@ -120,10 +120,14 @@ const ElementKind& Reader::element_kind(std::int64_t type) const {
 
 void Reader::read_element(const ElementKind& kind, std::int64_t number, int origin) {
   Tet corners{};
+  const bool is_quadratic = kind.dimension == 3 && kind.nodes == 10;
+  std::array<Vec3, 10> places;
   for (int k = 0; k < kind.nodes; ++k) {
     const Index vertex = find_node(nodes, size(), in);
     if (k < kind.corners()) corners[k] = vertex;
+    if (is_quadratic) places[k] = draft.mesh.points[vertex];
   }
+  if (is_quadratic) draft.add_mid_nodes(places, kGmshMidNodes);
   if (kind.dimension == 0 && origins[0][origin].groups.empty()) return;
   draft.add(kind, kind.nodes, corners, origin);
   if (kind.dimension == 3) tet_numbers.push_back(number);

@@ -71,13 +71,18 @@ void read_elements(Sections& file, const ElementKind& kind, Draft& draft) {
   std::vector<int> tags;
   allocate(corners, count);
   allocate(tags, count);
+  const std::vector<Vec3>& points = draft.mesh.points;
+  std::vector<std::array<Vec3, 10>> quadratic(
+      kind.dimension == 3 && kind.nodes == 10 && !points.empty() ? count : 0);
   file.in.rows(count, [&](Scanner& in, std::size_t i) {
     for (int k = 0; k < kind.nodes; ++k) {
-      const Index vertex = read_position(in, file.integer_bytes, draft.mesh.points.size());
+      const Index vertex = read_position(in, file.integer_bytes, points.size());
       if (k < kind.corners()) corners[i][k] = vertex;
+      if (!quadratic.empty()) quadratic[i][k] = points[vertex];
     }
     tags[i] = in.tag(file.integer_bytes);
   });
+  for (const auto& places : quadratic) draft.add_mid_nodes(places, kUsualMidNodes);
   if (kind.code == kTetrahedra.code && draft.mesh.tets.empty()) {
     draft.mesh.tets = std::move(corners);
     draft.mesh.regions = std::move(tags);

@@ -99,12 +99,21 @@ void add_cell(const Grid& grid, std::size_t cell, const ElementKind& kind, int t
                     "connectivity; the file is damaged",
                     cell, kind.code));
   }
-  Tet corners{};
-  for (int k = 0; k < kind.corners(); ++k) {
-    corners[k] = grid.connectivity[begin + k];
-    if (static_cast<std::size_t>(corners[k]) < grid.point_count()) continue;
+  const auto node = [&](int k) -> Index {
+    const Index v = grid.connectivity[begin + k];
+    if (static_cast<std::size_t>(v) < grid.point_count()) return v;
     throw InputError(fmt::format("cell {} has the index {}, which is out of range for {} points",
-                                 cell, corners[k], grid.point_count()));
+                                 cell, v, grid.point_count()));
+  };
+  Tet corners{};
+  for (int k = 0; k < kind.corners(); ++k) corners[k] = node(k);
+  if (kind.dimension == 3 && end - begin == 10) {
+    std::array<Vec3, 10> places;
+    for (int k = 0; k < 10; ++k) {
+      const double* x = &grid.coordinates[3 * std::size_t(node(k))];
+      places[k] = {x[0], x[1], x[2]};
+    }
+    draft.add_mid_nodes(places, kUsualMidNodes);
   }
   if (kind.dimension > 0) draft.add(kind, static_cast<int>(end - begin), corners, tag);
 }

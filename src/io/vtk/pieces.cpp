@@ -72,6 +72,7 @@ void append_piece(Draft& whole, const Draft& draft) {
   append_shifted(mesh.triangles, piece.triangles, mesh.points.size());
   append_shifted(mesh.tets, piece.tets, mesh.points.size());
   append_all(mesh.points, piece.points);
+  append_all(mesh.curved_edges, piece.curved_edges);
   append_all(mesh.edge_tags, piece.edge_tags);
   append_all(mesh.triangle_tags, piece.triangle_tags);
   append_all(mesh.regions, piece.regions);

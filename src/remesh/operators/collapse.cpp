@@ -11,7 +11,8 @@ namespace {
 
 /// A vertex may only leave along an edge of its own patch or curve.
 bool may_slide(const Part& part, Index v, const Support& edge) {
-  return part.is_open(v) && !part.nodes[v].lattice && part.nodes[v].kind == edge.kind;
+  return part.geometry.allowed.insert && part.is_open(v) && !part.nodes[v].lattice &&
+         part.nodes[v].kind == edge.kind;
 }
 
 bool may_leave(const Part& part, Index v, const Support& edge) {
@@ -119,7 +120,7 @@ Index collapse_edge(Part& part, Index a, Index b, const Limits& limits) {
   if (part.tets.find(a, b) == kNone) return kNone;
   ++part.counts[Operator::collapse].tried;
   const Support support = support_of(part, a, b);
-  if (may_slide(part, a, support) && may_slide(part, b, support)) {
+  if (part.geometry.allowed.move && may_slide(part, a, support) && may_slide(part, b, support)) {
     const Vec3 point = support.project(point_on_edge(part, a, b, 0.5));
     const Index middle = part.propose(part.node_at(point, part.nodes[a], part.tets.at(a)));
     if (try_contraction(part, a, b, middle, limits) < kInfinity) {

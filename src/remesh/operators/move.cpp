@@ -133,7 +133,8 @@ Score gather_ball(Part& part, Index v) {
 }
 
 double move_vertex(Part& part, Index v) {
-  if (part.nodes[v].kind == Kind::corner || part.nodes[v].lattice) return 0;
+  if (!part.geometry.allowed.move || part.nodes[v].kind == Kind::corner || part.nodes[v].lattice)
+    return 0;
   thread_local QuickBall quick;
   if (quick.gather(part.nodes, part.quick, part.tets, v, part.aim))
     return step_towards_best(part, v, quick);
@@ -146,6 +147,7 @@ bool shift_vertex(Part& part, Index v, const Vec3& step, const Limits& limits) {
 }
 
 bool place_vertex(Part& part, Index v, const Vec3& point, const Limits& limits) {
+  if (!part.geometry.allowed.move) return false;
   FullBall ball(part, v);
   return relocate(part, v, ball, point,
                   [&](const Score& after) { return limits.allow(ball.score(), after); });

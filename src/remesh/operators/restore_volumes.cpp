@@ -60,18 +60,6 @@ void find_steps(const Part& part, const CellStore<N>& cells, const std::vector<F
   }
 }
 
-void centre_on_original(Part& part) {
-  std::vector<Vec3> steps(part.nodes.size());
-  find_steps(part, part.segments, part.geometry.curves, Kind::curve, steps);
-  find_steps(part, part.triangles, part.geometry.patches, Kind::surface, steps);
-  for (Index v = 0; v < part.nodes.size(); ++v) {
-    if (steps[v] == Vec3{}) continue;
-    const Vec3 point = part.nodes[v].point;
-    if (place_vertex(part, v, point + steps[v], tuning::kRestoringLimits)) continue;
-    place_vertex(part, v, point + steps[v] / 2, tuning::kRestoringLimits);
-  }
-}
-
 /// How a region's volume grows as a vertex moves.
 struct Lever {
   Index vertex;
@@ -156,6 +144,18 @@ std::vector<Index> vertices_on_curved(const WorkMesh& mesh, const Geometry& geom
   mark(mesh.triangles, geometry.patches);
   mark(mesh.segments, geometry.curves);
   return parallel_select(is_curved.size(), [&](std::size_t v) { return is_curved[v]; });
+}
+
+void centre_on_original(Part& part) {
+  std::vector<Vec3> steps(part.nodes.size());
+  find_steps(part, part.segments, part.geometry.curves, Kind::curve, steps);
+  find_steps(part, part.triangles, part.geometry.patches, Kind::surface, steps);
+  for (Index v = 0; v < part.nodes.size(); ++v) {
+    if (steps[v] == Vec3{}) continue;
+    const Vec3 point = part.nodes[v].point;
+    if (place_vertex(part, v, point + steps[v], tuning::kRestoringLimits)) continue;
+    place_vertex(part, v, point + steps[v] / 2, tuning::kRestoringLimits);
+  }
 }
 
 void restore_volumes(Part& part, RegionVolumes lacking) {

@@ -17,4 +17,7 @@ std::vector<Index> vertices_on_curved(const WorkMesh& mesh, const Geometry& geom
 /// cells lie on the original in the mean, and then so that the regions gain what they lack.
 void restore_volumes(Part& part, RegionVolumes lacking);
 
+/// Only the first half of that: the facets then lie as much outside each surface as inside.
+void centre_on_original(Part& part);
+
 }  // namespace anisotet::remeshing

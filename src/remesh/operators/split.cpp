@@ -59,6 +59,7 @@ bool joins_regions(const Part& part, Index a, Index b) {
 }  // namespace
 
 Index split_edge(Part& part, Index a, Index b, const Limits& limits, double share) {
+  if (!part.geometry.allowed.insert) return kNone;
   ++part.counts[Operator::split].tried;
   const Support support = support_of(part, a, b);
   Cavity& cavity = part.cavity;

@@ -160,7 +160,7 @@ double swap_budget(const Part& part, double allowance, double relief = 0) {
 
 bool swap_edge(Part& part, Index a, Index b, double allowance, double longest, Prospect prospect) {
   const Support support = support_of(part, a, b);
-  if (support.kind == Kind::curve || support.frozen()) return false;
+  if (!part.geometry.allowed.swap || support.kind == Kind::curve || support.frozen()) return false;
   Cavity& cavity = part.cavity;
   cavity.clear();
   part.tets.find_all(a, b, cavity.tets.removed);
@@ -196,7 +196,8 @@ bool swap_face(Part& part, Index tet, int k, double allowance, double longest) {
   const Cell<4> near = part.tets[tet];
   auto [a, b, c] = face_of(near.v, k);
   if (!part.is_open(a)) std::swap(a, part.is_open(b) ? b : c);
-  if (!part.is_open(a) || part.triangles.find(a, b, c) != kNone) return false;
+  if (!part.geometry.allowed.swap || !part.is_open(a) || part.triangles.find(a, b, c) != kNone)
+    return false;
   ++part.counts[Operator::face_swap].tried;
   for (const Index t : part.tets.at(a)) {
     const Cell<4>& far = part.tets[t];

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "core/disjoint_sets.hpp"
+#include "mesh/curved_edges.hpp"
 #include "remesh/surface/features.hpp"
 
 namespace anisotet::remeshing {
@@ -12,6 +13,7 @@ struct Link {
   std::array<Index, 2> segments;
   bool straight;
   bool rounded;  ///< Straight only to the digits of the coordinates.
+  bool smooth;
 };
 
 std::vector<int> patches_along(const SurfaceEdge& edge, const SurfaceGraph& graph,
@@ -22,6 +24,18 @@ std::vector<int> patches_along(const SurfaceEdge& edge, const SurfaceGraph& grap
   return patches;
 }
 
+/// Whether a smooth line here would leave none of its surfaces.
+bool may_be_smoothed(const SurfaceEdge& edge, const SurfaceGraph& graph, const Skeleton& skeleton,
+                     const Geometry& geometry, const Bends& bends) {
+  bool is_asked = bends.smooth;
+  for (const Index f : graph.faces_at(edge)) {
+    const Feature& patch = geometry.patches[skeleton.triangles[f].label];
+    if (!patch.flat && !patch.smooth) return false;
+    is_asked = is_asked || bends.is_smooth(graph.faces[f]);
+  }
+  return is_asked && !edge.marks.frozen;
+}
+
 DisjointSets join_segments(std::size_t count, const std::vector<Link>& links, bool straight_only) {
   DisjointSets sets(count);
   for (const Link& link : links) {
@@ -30,8 +44,12 @@ DisjointSets join_segments(std::size_t count, const std::vector<Link>& links, bo
   return sets;
 }
 
+/// On a line that is to be smoothed, one segment needs this share of it to be a side.
+constexpr double kOwnSide = 0.15;
+
 /// A gentle bend at the end of a long straight side is a corner of the design.
-void end_long_sides(const Mesh& mesh, const std::vector<Edge>& segments, std::vector<Link>& links) {
+void end_long_sides(const Mesh& mesh, const std::vector<Edge>& segments, const Bends& bends,
+                    std::vector<Link>& links) {
   DisjointSets sides = join_segments(segments.size(), links, true);
   DisjointSets chains = join_segments(segments.size(), links, false);
   std::vector<double> side_length(segments.size()), chain_length(segments.size());
@@ -42,13 +60,24 @@ void end_long_sides(const Mesh& mesh, const std::vector<Edge>& segments, std::ve
   }
   std::erase_if(links, [&](const Link& link) {
     const auto [s, t] = link.segments;
-    const double longer = std::max(side_length[sides.find(s)], side_length[sides.find(t)]);
-    return !link.straight && longer > kOwnFeatureShare * (1 + 1e-6) * chain_length[chains.find(s)];
+    const double first = side_length[sides.find(s)], second = side_length[sides.find(t)];
+    const double share = std::max(first, second) / chain_length[chains.find(s)];
+    if (link.straight) return false;
+    if (!link.smooth) return bends.keep_large_flats && share > kOwnFeatureShare * (1 + 1e-6);
+    const auto is_side = [&](Index segment) {
+      const double own =
+          norm(mesh.points[segments[segment][1]] - mesh.points[segments[segment][0]]);
+      return side_length[sides.find(segment)] >
+             std::max(1.001 * own, kOwnFeatureShare * chain_length[chains.find(s)]);
+    };
+    const bool stands_out =
+        share > kOwnSide && std::max(first, second) > kOwnSmoothRatio * std::min(first, second);
+    return mesh.curved_edges.empty() && (is_side(s) || is_side(t) || stands_out);
   });
 }
 
 Feature make_curve(const Mesh& mesh, const Marks& marks, const std::vector<Edge>& segments,
-                   const std::vector<Index>& chain, const Bends& bends) {
+                   const std::vector<Index>& chain, const Bends& bends, bool smooth = false) {
   Feature curve = feature_with(marks);
   std::vector<Facet> facets;
   Vec3 tangent;
@@ -67,6 +96,11 @@ Feature make_curve(const Mesh& mesh, const Marks& marks, const std::vector<Edge>
                                    norm(aside) <= 4 * bends.rounding_along(normalized(aside))));
     }
   }
+  for (const auto& facet : facets) {
+    const Vec3 bulge = smooth ? bulge_between(mesh.curved_edges, facet[0], facet[1]) : Vec3{};
+    curve.flat = curve.flat && norm(cross(bulge, curve.direction)) <= 4 * bends.noise;
+  }
+  curve.smooth = smooth && !curve.flat;
   if (!curve.flat) curve.facets = Facets(std::move(facets));
   return curve;
 }
@@ -82,7 +116,8 @@ void unmask_gentle_bends(const Mesh& mesh, const std::vector<Edge>& segments, co
   }
   for (Link& link : links)
     link.straight = link.straight && !(link.rounded && is_curved[link.segments[0]]);
-  if (bends.exact) std::erase_if(links, [](const Link& link) { return !link.straight; });
+  if (bends.exact)
+    std::erase_if(links, [](const Link& link) { return !link.straight && !link.smooth; });
 }
 
 }  // namespace
@@ -102,27 +137,33 @@ void find_curves(const Mesh& mesh, const SurfaceGraph& graph, const std::vector<
     const SurfaceEdge &e = graph.edges[edges[own[0]]], &f = graph.edges[edges[own[1]]];
     if (e.marks != f.marks) continue;
     if (patches_along(e, graph, skeleton) != patches_along(f, graph, skeleton)) continue;
-    const Vec3 in = mesh.points[v] - mesh.points[e.v[0] ^ e.v[1] ^ v];
-    const Vec3 out = mesh.points[f.v[0] ^ f.v[1] ^ v] - mesh.points[v];
+    const bool smooth = may_be_smoothed(e, graph, skeleton, geometry, bends);
+    const auto way_along = [&](const SurfaceEdge& edge) {
+      const Vec3 &here = mesh.points[v], &there = mesh.points[edge.v[0] ^ edge.v[1] ^ v];
+      return smooth ? there - here + 4 * bulge_between(mesh.curved_edges, here, there)
+                    : there - here;
+    };
+    const Vec3 in = -way_along(e), out = way_along(f);
     const bool straight = dot(in, out) > 0 && norm(cross(in, out)) <= bends.noise * norm(in + out);
     const Vec3 aside = cross(normalized(in + out), cross(in, normalized(in + out)));
     const bool rounded = !straight && dot(in, out) > 0 &&
                          norm(cross(in, out)) <= kLargestRoundedFold * norm(in) * norm(out) &&
                          norm(aside) <= 2 * bends.rounding_along(normalized(aside));
     const bool gentle = dot(in, out) >= bends.sharp_cosine * norm(in) * norm(out);
-    if (straight || rounded || (gentle && !bends.exact)) {
-      links.push_back({v, {own[0], own[1]}, straight || rounded, rounded});
+    if (straight || rounded || (gentle && (smooth || !bends.exact))) {
+      links.push_back({v, {own[0], own[1]}, straight || rounded, rounded, smooth});
     }
   }
   unmask_gentle_bends(mesh, segments, bends, links);
-  if (bends.keep_large_flats) end_long_sides(mesh, segments, links);
+  end_long_sides(mesh, segments, bends, links);
   for (const Link& link : links) skeleton.kinds[link.vertex] = Kind::curve;
 
   for (const auto& chain : join_segments(segments.size(), links, false).sets()) {
     const int label = static_cast<int>(geometry.curves.size());
     for (const Index s : chain) skeleton.segments.push_back({segments[s], label});
-    const Marks& marks = graph.edges[edges[chain[0]]].marks;
-    geometry.curves.push_back(make_curve(mesh, marks, segments, chain, bends));
+    const SurfaceEdge& first = graph.edges[edges[chain[0]]];
+    geometry.curves.push_back(make_curve(mesh, first.marks, segments, chain, bends,
+                                         may_be_smoothed(first, graph, skeleton, geometry, bends)));
   }
 }
 

@@ -10,6 +10,10 @@ namespace anisotet::remeshing {
 /// A flat piece with this share of a smooth surface or line is a face or side in its own right.
 inline constexpr double kOwnFeatureShare = 0.05;
 
+/// Among facets that are to be smoothed, so is one with this share that has vertices inside it, or
+/// that is this many times as large as its neighbours.
+inline constexpr double kOwnSmoothShare = 0.02, kOwnSmoothRatio = 3;
+
 /// Rounded coordinates can only be blamed for a fold with a sine below this.
 inline constexpr double kLargestRoundedFold = 0.02;
 
@@ -23,6 +27,12 @@ struct Bends {
            std::abs(direction.z) * rounding.z;
   }
 
+  bool is_smooth(const SurfaceFace& face) const {
+    return !face.marks.frozen && (smooth || std::ranges::count(smooth_between, face.regions) > 0);
+  }
+
+  bool smooth;
+  std::vector<std::array<int, 2>> smooth_between;
   double noise;  ///< Distances below this are rounding in arithmetic.
   Vec3 rounding;
   double narrow;  ///< A facet narrower than this is within the tolerance of its neighbours.

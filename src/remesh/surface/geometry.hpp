@@ -1,9 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
 #include "mesh/facets.hpp"
+#include "remesh/remesher.hpp"
 #include "remesh/store/work_mesh.hpp"
 
 namespace anisotet::remeshing {
@@ -21,7 +23,11 @@ struct Feature {
   double share_of_size = kInfinity;
   /// Flat only to the digits of its coordinates, so that positive volumes prove little.
   bool rough = false;
-  /// If not flat: the original triangles or segments.
+  /// It stands for a smooth fit, from which the mesh may at first be further than the tolerance.
+  bool smooth = false;
+  /// If smooth: edges up to this length cannot be halved, so hmin wins over the tolerance.
+  double shortest_to_split = 0;
+  /// If not flat: the original triangles or segments, or small ones on the fit.
   Facets facets;
 
   /// How far a segment lies from the original at most, or anything above the tolerance if it lies
@@ -31,10 +37,28 @@ struct Feature {
   double gap(const std::array<Vec3, 3>& triangle, double enough = 0) const {
     return facets.gap_to(triangle, tolerance, enough);
   }
+
+  /// At the centre of a segment or triangle and at those of its sides, however far that is.
+  template <std::size_t N>
+  double sampled_gap(const std::array<Vec3, N>& p) const {
+    const auto at = [&](const Vec3& point) { return norm(facets.nearest(point) - point); };
+    double most = at(centroid(p));
+    for (std::size_t k = 0; N > 2 && k < N; ++k)
+      most = std::max(most, at(0.5 * (p[k] + p[(k + 1) % N])));
+    return most;
+  }
 };
 
+/// All that a remeshing must respect.
 struct Geometry {
   std::vector<Feature> patches, curves;
+  std::vector<VertexTensor> curvature_sizes{};
+  Permissions allowed{};
+
+  bool has_smooth_features() const {
+    return std::ranges::any_of(patches, &Feature::smooth) ||
+           std::ranges::any_of(curves, &Feature::smooth);
+  }
 };
 
 }  // namespace anisotet::remeshing

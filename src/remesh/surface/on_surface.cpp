@@ -30,6 +30,26 @@ double size_across(const Nodes& nodes, const Triangle& triangle, const Vec3& nor
   return std::sqrt(least);
 }
 
+/// A mesh that has not yet reached a smooth fit need only not draw away from it.
+template <std::size_t N>
+bool follows_fit(const Feature& fit, const std::array<Vec3, N>& before,
+                 const std::array<Vec3, N>& after) {
+  constexpr double kSlack = 1.1;
+  double longest = 0;
+  for (std::size_t k = 0; k < N; ++k)
+    longest = std::max(longest, norm(after[k] - after[(k + 1) % N]));
+  if (longest < fit.shortest_to_split) return true;
+  const double gap = fit.sampled_gap(after);
+  if (gap <= kShareOfSmoothTolerance * fit.tolerance) return true;
+  const double before_gap = fit.sampled_gap(before);
+  return gap <= (before_gap > fit.tolerance ? kSlack : 1) * before_gap;
+}
+
+bool tilts_little(const std::array<Vec3, 3>& before, const std::array<Vec3, 3>& after) {
+  const Vec3 m = area_vector(before), n = area_vector(after);
+  return dot(m, n) > kLeastTiltCosine * norm(m) * norm(n);
+}
+
 }  // namespace
 
 Support support_of(const Part& part, Index a, Index b) {
@@ -66,12 +86,12 @@ Vec3 point_on_edge(const Part& part, Index a, Index b, double share) {
 bool may_replace(const Part& part, const Cell<3>& triangle, const std::array<Vec3, 3>& after) {
   const Feature& patch = part.geometry.patches[triangle.label];
   const auto before = part.nodes.points(triangle.v);
-  const Vec3 m = area_vector(before), n = area_vector(after);
-  if (!(dot(m, n) > kLeastTiltCosine * norm(m) * norm(n))) return false;
-  const double across =
-      patch.share_of_size < kInfinity
-          ? patch.share_of_size * size_across(part.nodes, triangle.v, normalized(n))
-          : kInfinity;
+  if (!tilts_little(before, after)) return false;
+  if (patch.smooth) return follows_fit(patch, before, after);
+  const double across = patch.share_of_size < kInfinity
+                            ? patch.share_of_size * size_across(part.nodes, triangle.v,
+                                                                normalized(area_vector(after)))
+                            : kInfinity;
   const double gap = patch.gap(after, std::min(across, patch.tolerance));
   return gap <= patch.tolerance && (gap <= across || gap <= patch.gap(before));
 }
@@ -82,14 +102,16 @@ bool surface_allows(const Part& part, Index v, const Vec3& point, Index vanishin
   bool curved = false, covered = false;
   const auto covers = [&](const Feature& feature, const Vec3& nearest) {
     curved = true;
-    covered = covered || norm(nearest - left) <= feature.tolerance;
+    covered = covered || feature.smooth || norm(nearest - left) <= feature.tolerance;
   };
   for (const Index s : part.segments.at(v)) {
     const Cell<2>& segment = part.segments[s];
     const Feature& curve = part.geometry.curves[segment.label];
     if (curve.flat || segment.has(vanishing)) continue;
     const auto after = points_with(part.nodes, segment, v, point);
-    if (curve.gap(after) > curve.tolerance) return false;
+    if (curve.smooth ? !follows_fit(curve, part.nodes.points(segment.v), after)
+                     : curve.gap(after) > curve.tolerance)
+      return false;
     covers(curve, nearest_on_segment(left, after[0], after[1]));
   }
   for (const Index t : part.triangles.at(v)) {
@@ -111,16 +133,18 @@ bool surface_allows_split(const Part& part, Index a, Index b, const Vec3& point)
   return std::ranges::all_of(part.segments.at(a),
                              [&](Index s) {
                                const Feature& curve = part.geometry.curves[part.segments[s].label];
-                               return curve.flat ||
+                               return curve.flat || curve.smooth ||
                                       both_halves(part.segments[s], [&](const auto& half) {
                                         return curve.gap(half) <= curve.tolerance;
                                       });
                              }) &&
          std::ranges::all_of(part.triangles.at(a), [&](Index t) {
            const Cell<3>& triangle = part.triangles[t];
-           return part.geometry.patches[triangle.label].flat ||
-                  both_halves(triangle,
-                              [&](const auto& half) { return may_replace(part, triangle, half); });
+           const Feature& patch = part.geometry.patches[triangle.label];
+           return patch.flat || both_halves(triangle, [&](const auto& half) {
+                    return patch.smooth ? tilts_little(part.nodes.points(triangle.v), half)
+                                        : may_replace(part, triangle, half);
+                  });
          });
 }
 

@@ -6,6 +6,9 @@
 
 namespace anisotet::remeshing {
 
+/// A few samples can miss the widest gap to a smooth fit by this much.
+inline constexpr double kShareOfSmoothTolerance = 0.9;
+
 /// What an edge lies on.
 struct Support {
   Kind kind = Kind::volume;

@@ -35,6 +35,11 @@ struct SurfaceGraph {
   std::vector<SurfaceEdge> edges;
   std::vector<Index> edge_faces;
 
+  /// For one that it has, with ascending ends.
+  const SurfaceEdge& edge_between(const Edge& ends) const {
+    return *std::ranges::lower_bound(edges, ends, {}, &SurfaceEdge::v);
+  }
+
   std::span<const Index> faces_at(const SurfaceEdge& edge) const {
     return {edge_faces.data() + edge.first_face, static_cast<std::size_t>(edge.face_count)};
   }

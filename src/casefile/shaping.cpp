@@ -1,0 +1,135 @@
+#include "casefile/shaping.hpp"
+
+#include "adapt/remesh_request.hpp"
+#include "adapt/transfer.hpp"
+#include "casefile/selection.hpp"
+#include "core/format.hpp"
+#include "mesh/function_cut.hpp"
+#include "mesh/sampling.hpp"
+#include "metric/own_metric.hpp"
+
+namespace anisotet {
+namespace {
+
+/// Facets that lie as much outside a curved border as inside misplace up to this share of the body,
+/// and change the results by far less. A tolerance below it tightens that.
+constexpr double kUsualMisplacing = 0.01;
+
+double fineness_for(const AdaptOptions& options) {
+  return std::min(1.0, options.tolerance.value_or(1) / kUsualMisplacing * 2);
+}
+
+/// Those of working regions that are parts of one of the user's.
+std::vector<std::array<int, 2>> borders_between_parts(const Case& made) {
+  std::vector<std::array<int, 2>> pairs;
+  const std::set<int> regions(made.mesh.regions.begin(), made.mesh.regions.end());
+  for (const int a : regions) {
+    for (const int b : regions) {
+      if (a < b && made.numbering.regions.users_tag(a) == made.numbering.regions.users_tag(b))
+        pairs.push_back({a, b});
+    }
+  }
+  return pairs;
+}
+
+}  // namespace
+
+Shaping::Shaping(const std::vector<MaterialRule>& rules, Case& made)
+    : rules_(rules), made_(made), was_cut_(rules.size()) {
+  regions_.reserve(rules.size());
+  for (const MaterialRule& rule : rules)
+    regions_.push_back(select_tags((*rule.entry)["region"], made.mesh, kRegions));
+}
+
+bool Shaping::holds(std::size_t rule, std::size_t tet, const Vec3& p) const {
+  const auto& where = rules_[rule].where;
+  return (regions_[rule].empty() || regions_[rule].contains(made_.mesh.regions[tet])) &&
+         (!where || (*where)(p) != 0);
+}
+
+double Shaping::misplaced_share(std::size_t rule) const {
+  const Mesh& mesh = made_.mesh;
+  if (!rules_[rule].where) return 0;
+  return sampled_share(
+      mesh.tets.size(), [&](std::size_t t) { return corners(mesh, mesh.tets[t]); },
+      [&](std::size_t t, const Vec3& centre, const Vec3& p) {
+        if (holds(rule, t, centre) == holds(rule, t, p)) return false;
+        // Where a later rule holds, that is the one which is misplaced.
+        for (std::size_t later = rule + 1; later < rules_.size(); ++later) {
+          if ((*rules_[later].entry)["diffusion"] && holds(later, t, p)) return false;
+        }
+        return true;
+      });
+}
+
+double Shaping::own_share(std::size_t rule) const {
+  const Mesh& mesh = made_.mesh;
+  const double share = sampled_share(
+      mesh.tets.size(), [&](std::size_t t) { return corners(mesh, mesh.tets[t]); },
+      [&](std::size_t t, const Vec3&, const Vec3& p) { return holds(rule, t, p); });
+  return std::min(share, 1 - share);
+}
+
+void Shaping::keep_sizes() {
+  if (sizes_.at_vertex.empty()) sizes_.at_vertex = own_metric(made_.mesh);
+}
+
+void Shaping::cut(const Scope& scope) {
+  for (std::size_t r = 0; r < rules_.size(); ++r) {
+    const MaterialRule& rule = rules_[r];
+    if (!rule.where || !rule.cut.value_or(made_.adapt.tolerance.has_value())) continue;
+    // Samples can miss a very thin layer, which then seems to hold nowhere.
+    if (!rule.cut && misplaced_share(r) == 0 && own_share(r) > 0) continue;
+    keep_sizes();
+    const std::size_t before = made_.mesh.tets.size();
+    carry_metric(made_.mesh, sizes_, [&] {
+      for (const Coefficient<double>& border : scope.borders((*rule.entry)["where"]))
+        cut_along_function(made_.mesh, border.function, regions_[r]);
+    });
+    was_cut_[r] = made_.mesh.tets.size() > before;
+  }
+}
+
+void Shaping::remesh_once() {
+  const SurfaceOptions& surfaces = made_.adapt.surfaces;
+  keep_sizes();
+  RemeshOptions options;
+  options.limits.gradation = 2;
+  options.sharp_angle = surfaces.sharp_angle;
+  options.surface_tolerance = surfaces.tolerance;
+  options.exact_surfaces = surfaces.exact && !made_.smooth_surfaces;
+  options.frozen_surfaces = surfaces.frozen_surfaces;
+  options.frozen_regions = surfaces.frozen_regions;
+  options.surfaces = made_.smooth_surfaces ? Surfaces::smooth : Surfaces::facets;
+  const bool is_cut = std::ranges::count(was_cut_, true) > 0;
+  RemeshRequest request{.metric = std::move(sizes_.at_vertex),
+                        .needs_uniformity = false,
+                        .fineness = fineness_for(made_.adapt),
+                        .centre_on_smooth = true};
+  if (is_cut) request.smooth_between = borders_between_parts(made_);
+  made_.mesh = remesh_as_requested(std::move(made_.mesh), std::move(request), options).mesh;
+}
+
+void Shaping::finish() {
+  for (std::set<int>& regions : regions_) {
+    const std::vector<int> parts = made_.numbering.regions.parts_of(regions);
+    regions = {parts.begin(), parts.end()};
+  }
+  made_.has_moved_surfaces = made_.smooth_surfaces;
+  if (made_.smooth_surfaces || std::ranges::count(was_cut_, true) > 0) remesh_once();
+  for (std::size_t r = 0; r < rules_.size(); ++r) {
+    const double share = misplaced_share(r);
+    if (share == 0) continue;
+    made_.has_moved_surfaces = true;
+    if (was_cut_[r] && share < kUsualMisplacing * fineness_for(made_.adapt) * own_share(r))
+      continue;
+    made_.follows_where = false;
+    made_.warnings.push_back(fmt::format(
+        "{}: the mesh does not follow `where`, so {} of the volume is misplaced; {}",
+        rules_[r].entry->origin(), percentage(share),
+        was_cut_[r] ? "start from a finer mesh, or lower surface_tolerance"
+                    : "add cut = true, or put its border on the starting mesh's faces"));
+  }
+}
+
+}  // namespace anisotet

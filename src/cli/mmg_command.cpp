@@ -1,0 +1,133 @@
+#include "cli/mmg_command.hpp"
+
+#include <fmt/core.h>
+
+#include "cli/console.hpp"
+#include "cli/mmg_arguments.hpp"
+#include "cli/tables.hpp"
+#include "io/input.hpp"
+#include "io/input_guard.hpp"
+#include "io/read.hpp"
+#include "io/text.hpp"
+#include "mmg/files.hpp"
+#include "mmg/job.hpp"
+#include "mmg/parameter_file.hpp"
+
+namespace anisotet {
+namespace {
+
+using mmg::Path;
+
+Path output_for(const MmgArguments& arguments, const Path& input) {
+  const std::string given = extension_of(input);
+  const bool can_write = is_medit(input) || given == ".msh" || given == ".msh2" || given == ".vtu";
+  const std::string ending = can_write                             ? given
+                             : given == ".mshb"                    ? ".msh"
+                             : given == ".vtk" || given == ".pvtu" ? ".vtu"
+                                                                   : ".mesh";
+  Path output = arguments.output;
+  if (output.empty()) return mmg::stem_of(input) += ".o" + ending;
+  return mmg::stem_of(output) == output ? output += ending : output;
+}
+
+void read_parameter_file(MmgArguments& arguments, const Path& input) {
+  Path file = arguments.parameter_file;
+  std::error_code ignored;
+  for (const Path& usual : {mmg::stem_of(input) += ".mmg3d", Path("DEFAULT.mmg3d")}) {
+    if (file.empty() && exists(usual, ignored)) file = usual;
+  }
+  if (!file.empty()) mmg::parse_parameters({read_text(file), file.string()}, arguments.settings);
+}
+
+/// From the file that is named, or else from beside a Medit mesh or inside any other.
+void read_solutions(const MmgArguments& arguments, const Path& input, const Cleaning& read,
+                    mmg::Job& job) {
+  const bool cuts = arguments.settings.cuts();
+  const auto read_named = [&](const std::string& name, Field& field) {
+    if (const Path file = mmg::solution_file_named(name); !file.empty()) {
+      field = mmg::read_solution(file, read);
+    } else if (cuts) {
+      throw InputError(fmt::format("{}: there is no such solution file", name));
+    } else {
+      job.warnings.push_back(fmt::format("{}: there is no such file, so no metric is used", name));
+    }
+  };
+  Field& first = cuts ? job.level_set : job.metric;
+  if (!cuts && !arguments.solution.empty() && !arguments.metric.empty()) {
+    throw InputError("without -ls, both -sol and -met name the metric; leave one out");
+  }
+  if (!arguments.metric.empty()) read_named(arguments.metric, job.metric);
+  if (!arguments.solution.empty()) return read_named(arguments.solution, first);
+  if (!first.values.empty()) return;
+  if (is_medit(input)) {
+    const Path beside = mmg::solution_file_named(input);
+    if (!beside.empty()) first = mmg::read_solution(beside, read);
+    return;
+  }
+  const bool has_own_sizes = arguments.settings.hsiz || arguments.settings.optim;
+  if (job.metric.values.empty() && !has_own_sizes) job.metric = mmg::field_in(job.mesh, true);
+  if (cuts || (first.values.empty() && !has_own_sizes && extension_of(input).starts_with(".msh")))
+    first = mmg::field_in(job.mesh, false);
+}
+
+void write_results(const Path& output, mmg::Job job, std::vector<std::string>& warnings) {
+  OutputSet files;
+  if (is_medit(output)) mmg::stage_solution(files, output, job.metric);
+  std::ranges::move(mmg::stage_mesh_file(files, output, std::move(job.mesh), std::move(job.metric)),
+                    std::back_inserter(warnings));
+  files.commit();
+}
+
+void remesh_as_mmg(MmgArguments arguments, Console& console) {
+  const Path input = mmg::mesh_file_named(arguments.input), output = output_for(arguments, input);
+  Cleaning read;
+  MeshFile file = read_mesh_alone(input, read);
+  read.neighbours = {};
+  if (arguments.wants_default_file) {
+    const Path path = mmg::stem_of(input) += ".mmg3d";
+    if (exists(path)) throw InputError(path.string() + " is there already; move it away first");
+    return write_file(path, mmg::default_parameters(file.mesh, arguments.settings));
+  }
+  mmg::Job job{std::move(file.mesh), {}, {}, std::move(file.warnings)};
+  read_parameter_file(arguments, input);
+  read_solutions(arguments, input, read, job);
+  allow_mesh_in_place(input, output);
+  require_mesh_output(output);
+  if (is_medit(output)) require_writable(mmg::stem_of(output) += ".sol");
+
+  mmg::run(job, arguments.settings, console.progress());
+  std::vector<std::string> warnings = std::move(job.warnings);
+  const std::string text =
+      fmt::format("{:<19} {}: {} elements, {} vertices\n{}", "wrote", output.string(),
+                  job.mesh.tets.size(), job.mesh.points.size(), quality_text(job.quality));
+  write_results(output, std::move(job), warnings);
+  if (arguments.verbosity >= 0) console.warn(warnings);
+  if (arguments.verbosity > 0) console.result(text);
+}
+
+}  // namespace
+
+std::optional<std::vector<std::string>> words_for_mmg(int count, const char* const* words) {
+  const std::string program = count > 0 ? Path(words[0]).filename().string() : "";
+  if (program == "mmg3d" || program == "mmg3d_O3")
+    return std::vector<std::string>(words + 1, words + count);
+  if (count > 1 && std::string_view(words[1]) == "mmg3d")
+    return std::vector<std::string>(words + 2, words + count);
+  return {};
+}
+
+int run_mmg_command(const std::vector<std::string>& words) {
+  const MmgArguments arguments = parse_mmg_arguments(words);
+  Console console(arguments.verbosity <= 0);
+  if (arguments.wants_help || arguments.wants_values) {
+    console.result(arguments.wants_help ? mmg_help() : mmg_default_values());
+    // Mmg's own flags end as they do there, and ours as in the other commands.
+    return std::ranges::count(words, "--help") > 0 ? 0 : kMmgStrongFailure;
+  }
+  if (arguments.input.empty()) throw InputError("give a mesh (see mmg3d -h)");
+  const InputGuard guard;
+  remesh_as_mmg(arguments, console);
+  return 0;
+}
+
+}  // namespace anisotet

@@ -1,0 +1,1 @@
+anisotet_layer(mmg PUBLIC anisotet_adapt anisotet_io)
