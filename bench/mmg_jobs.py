@@ -29,7 +29,8 @@ def _length(vectors: Floats) -> Floats:
 
 
 def _solid(script: str, size: float) -> str:
-    return f'SetFactory("OpenCASCADE");\n{script}\nMeshSize{{Point{{:}}}} = {size};\nMesh.MeshSizeMax = {size};\n'
+    sizes = f"MeshSize{{Point{{:}}}} = {size}; Mesh.MeshSizeMax = {size};"
+    return f'SetFactory("OpenCASCADE");\n{script}\n{sizes}\n'
 
 
 def cube(size: float) -> str:
@@ -37,11 +38,15 @@ def cube(size: float) -> str:
 
 
 def ball(size: float) -> str:
-    return _solid("Sphere(1) = {0, 0, 0, 1};\nPhysical Volume(1) = {1}; Physical Surface(1) = {1};", size)
+    return _solid(
+        "Sphere(1) = {0, 0, 0, 1};\nPhysical Volume(1) = {1}; Physical Surface(1) = {1};", size
+    )
 
 
 def torus(size: float) -> str:
-    return _solid("Torus(1) = {0, 0, 0, 1, 0.4};\nPhysical Volume(1) = {1}; Physical Surface(1) = {1};", size)
+    return _solid(
+        "Torus(1) = {0, 0, 0, 1, 0.4};\nPhysical Volume(1) = {1}; Physical Surface(1) = {1};", size
+    )
 
 
 def two_blocks(size: float) -> str:
@@ -85,7 +90,9 @@ def fine_centre(p: Floats) -> Floats:
 
 
 JOBS = [
-    Job("level set", cube(0.03), "-ls -hausd 0.002 -hmax 0.04", from_inner_ball, 10, from_inner_ball),
+    Job(
+        "level set", cube(0.03), "-ls -hausd 0.002 -hmax 0.04", from_inner_ball, 10, from_inner_ball
+    ),
     Job(
         "two materials, a speck",
         two_blocks(0.04),

@@ -18,7 +18,17 @@ from programs import Command, argument_parser, find_mmg, run
 from tables import markdown, note
 
 USUAL_HAUSD = 0.01
-HEADINGS = ("job", "flags", "elements", "mean quality", "worst", "gap / hausd", "same tags", "times as fast", "missed")
+HEADINGS = (
+    "job",
+    "flags",
+    "elements",
+    "mean quality",
+    "worst",
+    "gap / hausd",
+    "same tags",
+    "times as fast",
+    "missed",
+)
 
 
 @dataclass(frozen=True)

@@ -27,12 +27,16 @@ bool breaks_size_limits(double metric_scale, const SizeLimits& limits) {
 
 /// Whether the limit that sets every size is the one that makes the count miss by this share.
 bool explains(SizedMetric::Obstacle obstacle, double share) {
+  if (obstacle == SizedMetric::Obstacle::curvature) return share > 0;
   return obstacle == (share > 0 ? SizedMetric::Obstacle::hmax : SizedMetric::Obstacle::hmin);
 }
 
 std::string cause_of_miss(SizedMetric::Obstacle obstacle, double share, const SizeLimits& limits,
                           bool has_grown) {
   if (explains(obstacle, share)) {
+    if (obstacle == SizedMetric::Obstacle::curvature)
+      return "the curvature of its surfaces, with any hmax, allows no fewer; raise the surface "
+             "tolerance";
     return share > 0 ? fmt::format("hmax = {} allows no fewer; raise it", limits.hmax.value_or(0))
                      : fmt::format("hmin = {} allows no more; lower it", limits.hmin.value_or(0));
   }

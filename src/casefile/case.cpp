@@ -98,9 +98,9 @@ void apply_rules(const Entry& root, const Scope& scope, const std::vector<Materi
   const std::set<int> frozen_regions = frozen(freezing["frozen_regions"], kRegions);
   const std::set<int> frozen_surfaces = frozen(freezing["frozen_surfaces"], kSurfaces);
   Shaping shaping(materials, made);
-  if (may_shape) shaping.cut(scope);
+  const std::vector<Vec3> sites = may_shape ? shaping.cut(scope) : std::vector<Vec3>();
   made.smooth_surfaces = may_shape && asks_for_smooth_surfaces(root);
-  apply_materials(materials, root, scope, made);
+  apply_materials(materials, root, scope, sites, made);
   apply_boundaries(boundaries, made);
   if (made.reservoir) renumber_completions(*made.reservoir, made);
   made.adapt.surfaces.frozen_regions = made.numbering.regions.parts_of(frozen_regions);

@@ -16,7 +16,8 @@ struct MaterialMatch {
   friend bool operator==(const MaterialMatch&, const MaterialMatch&) = default;
 };
 
-std::vector<MaterialMatch> match_elements(const std::vector<MaterialRule>& rules, Case& made) {
+std::vector<MaterialMatch> match_elements(const std::vector<MaterialRule>& rules,
+                                          const std::vector<Vec3>& sites, Case& made) {
   const Mesh& mesh = made.mesh;
   std::vector<MaterialMatch> matches(mesh.tets.size());
   for (int r = 0; r < std::ssize(rules); ++r) {
@@ -26,7 +27,8 @@ std::vector<MaterialMatch> match_elements(const std::vector<MaterialRule>& rules
     const bool gives_diffusion = bool(entry["diffusion"]);
     parallel_for(matches.size(), [&](std::size_t t) {
       if (!regions.empty() && !regions.contains(mesh.regions[t])) return;
-      if (where && (*where)(centroid(corners(mesh, mesh.tets[t]))) == 0) return;
+      if (where && (*where)(sites.empty() ? centroid(corners(mesh, mesh.tets[t])) : sites[t]) == 0)
+        return;
       matches[t] = {r, gives_diffusion ? r : matches[t].diffusion};
     });
     if (std::ranges::find(matches, r, &MaterialMatch::rule) != matches.end()) continue;
@@ -61,9 +63,9 @@ std::vector<MaterialRule> read_materials(const Entry& root, const Scope& scope) 
 }
 
 void apply_materials(const std::vector<MaterialRule>& rules, const Entry& root, const Scope& scope,
-                     Case& made) {
+                     const std::vector<Vec3>& sites, Case& made) {
   Mesh& mesh = made.mesh;
-  const std::vector<MaterialMatch> matches = match_elements(rules, made);
+  const std::vector<MaterialMatch> matches = match_elements(rules, sites, made);
   const auto given = std::exchange(made.problem.materials, {});
   WorkingNumbers& numbers = made.numbering.regions = WorkingNumbers(mesh.regions);
 

@@ -19,8 +19,9 @@ struct MaterialRule {
 std::vector<MaterialRule> read_materials(const Entry& root, const Scope& scope);
 
 /// Gives the case's regions their working numbers and their materials. Those that the case has
-/// already, by the user's numbers, hold where no rule gives a diffusion.
+/// already, by the user's numbers, hold where no rule gives a diffusion. An element is
+/// judged at its centre, unless it has one of the `sites`.
 void apply_materials(const std::vector<MaterialRule>& rules, const Entry& root, const Scope& scope,
-                     Case& made);
+                     const std::vector<Vec3>& sites, Case& made);
 
 }  // namespace anisotet

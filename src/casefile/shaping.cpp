@@ -1,5 +1,7 @@
 #include "casefile/shaping.hpp"
 
+#include <bit>
+
 #include "adapt/remesh_request.hpp"
 #include "adapt/transfer.hpp"
 #include "casefile/selection.hpp"
@@ -17,6 +19,23 @@ constexpr double kUsualMisplacing = 0.01;
 
 double fineness_for(const AdaptOptions& options) {
   return std::min(1.0, options.tolerance.value_or(1) / kUsualMisplacing * 2);
+}
+
+/// The centre of a flat element can lie between a facet and the curved border. This is the first
+/// point that holds, of the centre and ever nearer ones to the faces, edges and corners.
+template <class Holds>
+Vec3 point_where(const std::array<Vec3, 4>& p, const Holds& holds) {
+  const Vec3 centre = centroid(p);
+  if (holds(centre)) return centre;
+  for (const double share : {0.7, 0.99, 1 - 1e-6}) {
+    for (unsigned chosen = 1; chosen < 15; ++chosen) {
+      Vec3 way;
+      for (int k = 0; k < 4; ++k) way += double(chosen >> k & 1) * (p[k] - centre);
+      const Vec3 point = centre + share / std::popcount(chosen) * way;
+      if (holds(point)) return point;
+    }
+  }
+  return centre;
 }
 
 /// Those of working regions that are parts of one of the user's.
@@ -74,20 +93,38 @@ void Shaping::keep_sizes() {
   if (sizes_.at_vertex.empty()) sizes_.at_vertex = own_metric(made_.mesh);
 }
 
-void Shaping::cut(const Scope& scope) {
+std::vector<Vec3> Shaping::cut(const Scope& scope) {
+  Mesh& mesh = made_.mesh;
+  std::vector<Coefficient<double>> borders;
   for (std::size_t r = 0; r < rules_.size(); ++r) {
     const MaterialRule& rule = rules_[r];
     if (!rule.where || !rule.cut.value_or(made_.adapt.tolerance.has_value())) continue;
     // Samples can miss a very thin layer, which then seems to hold nowhere.
     if (!rule.cut && misplaced_share(r) == 0 && own_share(r) > 0) continue;
     keep_sizes();
-    const std::size_t before = made_.mesh.tets.size();
-    carry_metric(made_.mesh, sizes_, [&] {
-      for (const Coefficient<double>& border : scope.borders((*rule.entry)["where"]))
-        cut_along_function(made_.mesh, border.function, regions_[r]);
+    const std::size_t before = mesh.tets.size();
+    carry_metric(mesh, sizes_, [&] {
+      for (Coefficient<double>& border : scope.borders((*rule.entry)["where"])) {
+        // As a field, the sides outlast the later cuts.
+        mesh.cell_fields.push_back({"", 1, cut_along_function(mesh, border.function, regions_[r])});
+        borders.push_back(std::move(border));
+      }
     });
-    was_cut_[r] = made_.mesh.tets.size() > before;
+    was_cut_[r] = mesh.tets.size() > before;
   }
+  if (borders.empty()) return {};
+  const std::span<const Field> sides = std::span(mesh.cell_fields).last(borders.size());
+  std::vector<Vec3> sites(mesh.tets.size());
+  parallel_for(sites.size(), [&](std::size_t t) {
+    sites[t] = point_where(corners(mesh, mesh.tets[t]), [&](const Vec3& p) {
+      for (std::size_t b = 0; b < borders.size(); ++b) {
+        if (sides[b].values[t] * borders[b](p) < 0) return false;
+      }
+      return true;
+    });
+  });
+  mesh.cell_fields.resize(mesh.cell_fields.size() - borders.size());
+  return sites;
 }
 
 void Shaping::remesh_once() {

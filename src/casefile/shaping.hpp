@@ -12,7 +12,8 @@ class Shaping {
   Shaping(const std::vector<MaterialRule>& rules, Case& made);
 
   /// Cuts the mesh along each `where` that it does not follow, if the rule or a tolerance asks.
-  void cut(const Scope& scope);
+  /// Returns for each element the point that is to decide on its material; none if nothing is cut.
+  std::vector<Vec3> cut(const Scope& scope);
   /// Remeshes, if anything was cut or is to be smooth. Warns of each border that is not followed.
   void finish();
 

@@ -25,7 +25,7 @@ class FunctionCutter {
                  const std::set<int>& regions)
       : mesh_(mesh), function_(function), regions_(regions) {}
 
-  void run() {
+  std::vector<double> run() {
     const std::size_t most = mesh_.tets.size() + kMostAddedElements;
     Index first_new = evaluate();
     for (const double value : values_) scale_ = std::max(scale_, std::abs(value));
@@ -38,6 +38,12 @@ class FunctionCutter {
     const auto crossed = tets_where([&](const Tet& tet) { return straddles_zero(tet, values_); });
     cut_at_zero(mesh_, values_,
                 {edges_of(mesh_.tets, crossed), [&](const Edge& edge) { return crossing(edge); }});
+    std::vector<double> sides(mesh_.tets.size());
+    parallel_for(sides.size(), [&](std::size_t t) {
+      for (const Index v : mesh_.tets[t])
+        sides[t] = values_[v] == 0 ? sides[t] : std::copysign(1, values_[v]);
+    });
+    return sides;
   }
 
  private:
@@ -109,11 +115,15 @@ class FunctionCutter {
     const auto p = corners(mesh_, tet);
     const double width = norm(box.size());
     if (width < 0.1 * norm(p[1] - p[0])) return false;
-    // The zeros must pass within reach of the centre, along one of the element's edges.
-    return std::ranges::none_of(kTetEdges, [&](const auto& ends) {
-      const Vec3 reach = kMostSag * width * normalized(p[ends[1]] - p[ends[0]]);
-      return (function_(centre - reach) < 0) != (function_(centre + reach) < 0);
-    });
+    // The zeros must pass within reach of the centre, along one of the element's edges. A long
+    // step may cross both sides of a thin layer.
+    for (const double share : {1.0, 1e-2, 1e-4, 1e-7}) {
+      for (const auto& [i, j] : kTetEdges) {
+        const Vec3 reach = share * kMostSag * width * normalized(p[j] - p[i]);
+        if ((function_(centre - reach) < 0) != (function_(centre + reach) < 0)) return false;
+      }
+    }
+    return true;
   }
 
   double length_of(const Edge& edge) const { return norm(point_on(edge, 1) - point_on(edge, 0)); }
@@ -159,9 +169,10 @@ class FunctionCutter {
 
 }  // namespace
 
-void cut_along_function(Mesh& mesh, const std::function<double(const Vec3&)>& function,
-                        const std::set<int>& regions) {
-  FunctionCutter(mesh, function, regions).run();
+std::vector<double> cut_along_function(Mesh& mesh,
+                                       const std::function<double(const Vec3&)>& function,
+                                       const std::set<int>& regions) {
+  return FunctionCutter(mesh, function, regions).run();
 }
 
 }  // namespace anisotet

@@ -8,10 +8,11 @@
 
 namespace anisotet {
 
-/// A metric that one vertex must at least have. It may leave directions free.
-struct VertexTensor {
+/// What a curved surface or line asks of the sizes at one of its vertices.
+struct CurvatureDemand {
   Index vertex;
-  Sym3 tensor;
+  Sym3 tensor;  ///< The metric that keeps the gap within the tolerance. It leaves directions free.
+  Vec3 gap;     ///< That gap, across the surface; zero for a line.
 };
 
 /// One tensor for each vertex and region, so that a metric can jump at an interface.

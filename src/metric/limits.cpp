@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/parallel.hpp"
+#include "metric/curvature_limits.hpp"
 #include "metric/gradation.hpp"
 #include "metric/local_limits.hpp"
 #include "metric/root.hpp"
@@ -38,25 +39,6 @@ std::pair<double, double> effective_factors(std::span<const Sym3> metric,
   return {std::log(range.low / largest), std::log(range.high / smallest)};
 }
 
-std::vector<VertexTensor> curvature_on_sides(const SidedMesh& sides, const Sizing& sizing,
-                                             std::span<const Sym3> metric) {
-  if (sizing.curvature.empty()) return {};
-  const auto is_round = [](const Sym3& m) {
-    return frobenius_norm(m - isotropic(trace(m) / 3)) < 1e-6 * trace(m);
-  };
-  const bool stays_round = !sizing.limits.aspect && std::ranges::all_of(metric, is_round);
-  const std::vector<Edge> twins = sides.twins();
-  std::vector<VertexTensor> demands;
-  for (const auto& [v, tensor] : sizing.curvature) {
-    const Sym3 demand = stays_round ? isotropic(largest_eigenvalue(tensor)) : tensor;
-    demands.push_back({v, demand});
-    for (auto twin = std::ranges::lower_bound(twins, Edge{v, 0});
-         twin != twins.end() && (*twin)[0] == v; ++twin)
-      demands.push_back({(*twin)[1], demand});
-  }
-  return demands;
-}
-
 /// Applies the limits to multiples of one metric.
 class Limiter {
  public:
@@ -64,7 +46,7 @@ class Limiter {
           std::span<const Sym3> metric)
       : range_(sizing.limits),
         local_(local_ranges(whole, sides, sizing.limits, sizing.local)),
-        curvature_(curvature_on_sides(sides, sizing, metric)),
+        curvature_(sides, sizing, metric),
         aspect_(sizing.limits.aspect),
         keep_shape_(sizing.keep_shape) {
     if (sizing.limits.gradation) gradation_.emplace(sides, *sizing.limits.gradation, keep_shape_);
@@ -73,8 +55,7 @@ class Limiter {
   /// `from` may be `to`.
   void apply(const std::vector<Sym3>& from, double factor, std::vector<Sym3>& to) const {
     clamp(from, factor, to);
-    for (const auto& [v, demand] : curvature_) to[v] = intersection(to[v], demand);
-    if (!curvature_.empty()) clamp(to, 1, to);
+    if (curvature_.apply(to)) clamp(to, 1, to);
     if (!gradation_) return;
     gradation_->apply(to);
     clamp(to, 1, to);  // Intersecting tensors can take them a little past the limits again.
@@ -90,7 +71,7 @@ class Limiter {
 
   EigenvalueRange range_;
   std::vector<EigenvalueRange> local_;
-  std::vector<VertexTensor> curvature_;
+  CurvatureLimits curvature_;
   std::optional<double> aspect_;
   bool keep_shape_;
   std::optional<Gradation> gradation_;
@@ -107,11 +88,19 @@ SizedMetric scale_to_volume(const Mesh& mesh, const Limiter& limiter, const Sizi
     sized.volume = metric_volume(mesh, metric, sizing.interpolation);
     return std::log(sized.volume / sizing.volume);
   };
-  const auto [low, high] = effective_factors(unscaled, EigenvalueRange(sizing.limits));
+  const auto [by_hmax, high] = effective_factors(unscaled, EigenvalueRange(sizing.limits));
+  // Beyond the mesh's own extent, only curvature sets any size.
+  const SizeLimits extent{{}, norm(bounding_box(mesh).size()), {}, {}};
+  const double low =
+      sizing.curvature.empty()
+          ? by_hmax
+          : std::max(by_hmax, effective_factors(unscaled, EigenvalueRange(extent)).first);
   const double start =
       std::log(sizing.volume / metric_volume(mesh, unscaled, sizing.interpolation)) / 1.5;
   const double found = find_root(excess, {start, 1.5, kVolumeTolerance, low, high});
-  if (found <= low && sized.volume > sizing.volume) sized.obstacle = SizedMetric::Obstacle::hmax;
+  if (found <= low && sized.volume > sizing.volume)
+    sized.obstacle =
+        sizing.curvature.empty() ? SizedMetric::Obstacle::hmax : SizedMetric::Obstacle::curvature;
   if (found >= high && sized.volume < sizing.volume) sized.obstacle = SizedMetric::Obstacle::hmin;
   return sized;
 }

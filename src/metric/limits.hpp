@@ -32,11 +32,11 @@ struct Sizing {
   std::span<const LocalLimits> local{};
   /// What curved surfaces ask for. It counts in every direction alike, unless the metric is
   /// anisotropic or has a limit on its aspect ratio.
-  std::span<const VertexTensor> curvature{};
+  std::span<const CurvatureDemand> curvature{};
 };
 
 struct SizedMetric {
-  enum class Obstacle { none, hmin, hmax };
+  enum class Obstacle { none, hmin, hmax, curvature };
 
   double volume = 0;
   Obstacle obstacle = Obstacle::none;  ///< The limit that keeps the volume from the one wanted.

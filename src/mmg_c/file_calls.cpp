@@ -25,18 +25,22 @@ int load(const char* call, MMG5_pMesh mesh, const char* name, Path (*find)(const
   return done ? 1 : is_there ? -1 : 0;
 }
 
-int load_mesh(const char* call, MMG5_pMesh mesh, MMG5_pSol sol, const char* name) {
+/// `metric` is that beside a level set.
+int load_mesh(const char* call, MMG5_pMesh mesh, MMG5_pSol sol, const char* name,
+              MMG5_pSol metric = nullptr) {
   return load(call, mesh, name, mesh_file_named, [&](MeshHandle& own, const Path& path) {
     Cleaning read;
     const Mesh found = read_mesh_alone(path, read).mesh;
     read.neighbours = {};
-    Field field = field_in(found, !own.settings.cuts());
-    if (field.values.empty()) field = field_in(found, own.settings.cuts());
+    const bool is_level_set = metric || own.settings.cuts();
+    Field field = field_in(found, !is_level_set);
+    if (field.values.empty() && !metric) field = field_in(found, is_level_set);
     const Path beside = sol && is_medit(path) ? solution_file_named(path) : Path();
     if (!beside.empty()) field = read_solution(beside, read);
     own.take(found);
     own.read = std::move(read);
     if (sol) handle(sol).take(field);
+    if (metric) handle(metric).take(field_in(found, true));
   });
 }
 
@@ -91,16 +95,19 @@ int MMG3D_saveMshMesh(MMG5_pMesh mesh, MMG5_pSol sol, const char* name) {
   return save_mesh(__func__, mesh, sol, name, ".msh");
 }
 
-int MMG3D_loadVtuMesh(MMG5_pMesh mesh, MMG5_pSol sol, const char* name) {
-  return load_mesh(__func__, mesh, sol, name);
+int MMG3D_loadVtuMesh(MMG5_pMesh mesh, MMG5_pSol metric, MMG5_pSol level_set, const char* name) {
+  return load_mesh(__func__, mesh, level_set ? level_set : metric, name,
+                   level_set ? metric : nullptr);
 }
 
 int MMG3D_saveVtuMesh(MMG5_pMesh mesh, MMG5_pSol sol, const char* name) {
   return save_mesh(__func__, mesh, sol, name, ".vtu");
 }
 
-int MMG3D_loadGenericMesh(MMG5_pMesh mesh, MMG5_pSol sol, const char* name) {
-  return load_mesh(__func__, mesh, sol, name);
+int MMG3D_loadGenericMesh(MMG5_pMesh mesh, MMG5_pSol metric, MMG5_pSol level_set,
+                          const char* name) {
+  return load_mesh(__func__, mesh, level_set ? level_set : metric, name,
+                   level_set ? metric : nullptr);
 }
 
 int MMG3D_saveGenericMesh(MMG5_pMesh mesh, MMG5_pSol sol, const char* name) {

@@ -32,7 +32,7 @@ void call_with_name(Function* function, const char* letters, const int* length, 
   succeeds("a call from Fortran", nullptr, [&] {
     std::string name(letters, std::max(*length, 0));
     name.erase(name.find_last_not_of(' ') + 1);
-    give(result, function(*handles..., name.c_str()));
+    give(result, function(from_address<Handles>(handles)..., name.c_str()));
   });
 }
 
@@ -55,12 +55,19 @@ using namespace anisotet::mmg;
     call_by_addresses(MMG3D_##function, result, ANISOTET_WORDS_##count()); \
   }
 #define ANISOTET_FORTRAN_MESH_FILE(name, function) \
-  extern "C" void mmg3d_##name##_(MMG5_pMesh* mesh, const char* file, const int* length, int* result) { \
+  extern "C" void mmg3d_##name##_(MMG5_pMesh* mesh, const char* file, \
+                                  const int* length, int* result) { \
     call_with_name(MMG3D_##function, file, length, result, mesh); \
   }
 #define ANISOTET_FORTRAN_FILE(name, function) \
-  extern "C" void mmg3d_##name##_(MMG5_pMesh* mesh, MMG5_pSol* sol, const char* file, const int* length, int* result) { \
+  extern "C" void mmg3d_##name##_(MMG5_pMesh* mesh, MMG5_pSol* sol, const char* file, \
+                                  const int* length, int* result) { \
     call_with_name(MMG3D_##function, file, length, result, mesh, sol); \
+  }
+#define ANISOTET_FORTRAN_FULL_FILE(name, function) \
+  extern "C" void mmg3d_##name##_(MMG5_pMesh* mesh, MMG5_pSol* metric, MMG5_pSol* level_set, \
+                                  const char* file, const int* length, int* result) { \
+    call_with_name(MMG3D_##function, file, length, result, mesh, metric, level_set); \
   }
 // clang-format on
 
@@ -125,9 +132,9 @@ ANISOTET_FORTRAN_FILE(loadsol, loadSol)
 ANISOTET_FORTRAN_FILE(savesol, saveSol)
 ANISOTET_FORTRAN_FILE(loadmshmesh, loadMshMesh)
 ANISOTET_FORTRAN_FILE(savemshmesh, saveMshMesh)
-ANISOTET_FORTRAN_FILE(loadvtumesh, loadVtuMesh)
+ANISOTET_FORTRAN_FULL_FILE(loadvtumesh, loadVtuMesh)
 ANISOTET_FORTRAN_FILE(savevtumesh, saveVtuMesh)
-ANISOTET_FORTRAN_FILE(loadgenericmesh, loadGenericMesh)
+ANISOTET_FORTRAN_FULL_FILE(loadgenericmesh, loadGenericMesh)
 ANISOTET_FORTRAN_FILE(savegenericmesh, saveGenericMesh)
 
 extern "C" void mmg3d_init_parameters_(MMG5_pMesh* mesh) { MMG3D_Init_parameters(*mesh); }

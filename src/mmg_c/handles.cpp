@@ -19,10 +19,11 @@ void list_items(const CountedFromOne<Item>& from, const Vertices& vertices_of,
   for (Index i = 0; i < from.count(); ++i) {
     const Item& item = from.items[i + 1];
     std::array<Index, N> element = vertices_of(item);
+    if (N < 4 && element == std::array<Index, N>{}) continue;  // It has never been set.
     for (Index& v : element) v = std::max(v, 0) - 1;
     elements.push_back(element);
     tags.push_back(item.ref);
-    if (item.tag & kRequiredBit) required.push_back(i);
+    if (item.tag & kRequiredBit) required.push_back(Index(tags.size() - 1));
   }
 }
 

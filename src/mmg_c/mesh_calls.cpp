@@ -65,6 +65,7 @@ void find_adjacency(MeshHandle& own) {
   if (!own.across.empty()) return;
   const Mesh mesh = own.to_mesh();
   require_consistent_arrays(mesh);
+  if (std::ssize(mesh.triangles) != own.nt) throw InputError("some triangles have not been set");
   const Rows balls = tets_at_listed(mesh, mesh.triangles);
   own.holders.clear();
   for (const Triangle& triangle : mesh.triangles) {

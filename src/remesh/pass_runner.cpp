@@ -40,6 +40,21 @@ void PassRunner::rescale(double factor) {
   });
 }
 
+void PassRunner::set_least_size(double size) {
+  source_.set_least_size(size);
+  parallel_for(mesh_.nodes.size(), [&](std::size_t v) {
+    Node& node = mesh_.nodes.all[v];
+    node.pending |= kEverything | kShorten;
+    for (SideMetric* side = &node.metric; !node.removed; side = &mesh_.nodes.sides[side->next]) {
+      const SideMetric found = source_.at(node.point, side->region, node.hint);
+      side->tensor = found.tensor;
+      side->density = found.density;
+      if (side->next == kNone) break;
+    }
+  });
+  for (Cell<4>& tet : mesh_.tets) tet.refused_at = 0;
+}
+
 bool PassRunner::run(const Phase& phase, double ceiling) {
   bool is_calm = false;
   double most = 0, fewest = kInfinity;

@@ -45,6 +45,8 @@ class PassRunner {
 
  protected:
   void rescale(double factor);
+  /// Goes on with the metric's sizes raised to this one.
+  void set_least_size(double size);
   /// Gives up, and returns false, if the count grows beyond the ceiling.
   bool run(const Phase& phase, double ceiling = kInfinity);
   /// Returns the share of the vertices that it added or removed.

@@ -6,6 +6,7 @@
 #include "remesh/operators/restore_volumes.hpp"
 #include "remesh/parallel/in_parts.hpp"
 #include "remesh/pass_runner.hpp"
+#include "remesh/surface/on_surface.hpp"
 #include "remesh/tuning.hpp"
 
 namespace anisotet::remeshing {
@@ -56,6 +57,7 @@ class Driver : PassRunner {
     const WorkMesh start = may_start_again ? mesh_ : WorkMesh();
     const double first_scale = source_.scale();
     if (goal_.acute && !goal_.draft) timed("lattices", [&] { lay_lattices(); });
+    if (geometry_.has_smooth_features()) timed("bend", [&] { approach_fit(); });
     if (!is_near_its_sizes()) timed("resize", [&] { resize(start); });
     const ScaleSearch search(goal_, source_.scale(), mesh_.element_count());
     timed("settle", [&] {
@@ -233,6 +235,20 @@ class Driver : PassRunner {
   bool has_curved_features() const {
     return !std::ranges::all_of(geometry_.patches, &Feature::flat) ||
            !std::ranges::all_of(geometry_.curves, &Feature::flat);
+  }
+
+  /// A thin layer that is built on a chord can no longer be bent. So the mesh comes close to the
+  /// fit with thicker elements first.
+  void approach_fit() {
+    constexpr double kSizeByGap = 5, kLeastProgress = 0.5;
+    for (double last = kInfinity;;) {
+      const double size = kSizeByGap * widest_gap_under_layer(mesh_, geometry_);
+      if (size == 0 || size > kLeastProgress * last) return;
+      set_least_size(last = size);
+      run(kResize);
+      bend_to_fit();
+      set_least_size(0);
+    }
   }
 
   void bend_to_fit() {

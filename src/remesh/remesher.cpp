@@ -104,7 +104,7 @@ Mesh Remesher::mesh() && { return std::move(state_->mesh); }
 
 RemeshEffort& Remesher::effort() { return state_->effort; }
 
-const std::vector<VertexTensor>& Remesher::curvature_sizes() const {
+const std::vector<CurvatureDemand>& Remesher::curvature_sizes() const {
   return state_->geometry.curvature_sizes;
 }
 

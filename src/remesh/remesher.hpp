@@ -105,7 +105,7 @@ class Remesher {
   RemeshEffort& effort();
 
   /// The sizes that keep the smooth surfaces within their tolerances, on the mesh it began with.
-  const std::vector<VertexTensor>& curvature_sizes() const;
+  const std::vector<CurvatureDemand>& curvature_sizes() const;
 
   /// The faces and edges of mesh() that lie on the surfaces and curves which it keeps.
   struct Outline {

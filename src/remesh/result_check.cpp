@@ -88,6 +88,15 @@ void require_sound_result(const Mesh& mesh, const Skeleton& skeleton, const Geom
     (geometry.patches[triangle.label].outer ? outer : inner).push_back(triangle.v);
   }
   if (!is_bounded_by(mesh, outer)) report_tear(mesh, std::move(outer));
+  // A curved boundary that has folded over itself would pass the test above.
+  if (!std::ranges::all_of(geometry.patches,
+                           [](const Feature& patch) { return patch.flat || !patch.outer; })) {
+    try {
+      tet_neighbours(mesh, Overlaps::refuse);
+    } catch (const InputError& error) {
+      fail_check(error.what());
+    }
+  }
   if (inner.empty()) return;
   const Rows balls = tets_at_listed(mesh, inner);
   parallel_for(inner.size(), [&](std::size_t f) {

@@ -212,7 +212,8 @@ def test_a_border_that_the_mesh_does_not_follow_gets_its_share(solve, change, me
 
 
 def test_no_tolerance_is_claimed_for_a_lost_layer_or_an_infinite_flow(solve):
-    lost = solve(CHECKERBOARD, "--tolerance 0.02 --set 'material[1].where=\"abs(x - .52) < .01\"'")
+    layer = "--set 'material[1].where=\"abs(x - .52) < .01\"' --set 'material[1].cut=false'"
+    lost = solve(CHECKERBOARD, f"--tolerance 0.02 {layer}")
     assert (lost["accuracy"]["met"], lost["accuracy"]["bracket"]) == (False, None)
     touching = solve(CHECKERBOARD, "--tolerance 0.02 --set 'boundary[1].on=\"ymin\"'")
     assert (touching["accuracy"]["met"], touching["accuracy"]["outflow"]["xmin"]) == (False, None)

@@ -253,3 +253,11 @@ def test_step_solids_are_joined_and_keep_their_unit(tmp_path):
     step_of("Rectangle(1) = {0, 0, 0, 1, 1};")
     with pytest.raises(anisotet.InputError, match="no solid"):
         anisotet.read(tmp_path / "a.step")
+
+
+def test_a_script_counts_to_its_last_line_without_an_end(tmp_path):
+    (tmp_path / "cut.geo").write_text(
+        'SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 2, 1, 1}; Box(2) = {1, 0, 0, 1, 1, 1}; '
+        "BooleanDifference(3) = {Volume{1}; Delete;}{Volume{2}; Delete;};"
+    )
+    assert anisotet.read(tmp_path / "cut.geo").points[:, 0].max() == pytest.approx(1)

@@ -85,7 +85,9 @@ fs::path mirrored(const fs::path& script, const TemporaryFolder& scratch) {
 
 std::string script_for_gmsh(std::string_view bytes) {
   const bool is_marked = is_utf16(bytes) || bytes.starts_with(kByteOrderMark);
-  const std::string text = is_marked ? decode_text(bytes) : std::string(bytes);
+  std::string text = is_marked ? decode_text(bytes) : std::string(bytes);
+  // Gmsh passes over much of a last line that has no end, and says nothing.
+  if (!text.ends_with('\n')) text += '\n';
   return without_exits(text, script_tokens(text));
 }
 

@@ -13,7 +13,9 @@ bool bring_to_fit(Part& part, Index v) {
   const Support support = support_of(part, v);
   if (!support.feature->smooth) return false;
   const Vec3 point = part.nodes[v].point, way = support.project(point) - point;
-  if (norm(way) < tuning::kOffTheFit * support.feature->tolerance) return false;
+  if (norm(way) < tuning::kOffTheFit * support.feature->tolerance &&
+      quadratic(part.nodes[v].metric.tensor, way) < tuning::kOffTheFit * tuning::kOffTheFit)
+    return false;
   for (const double share : {1.0, 0.5, 0.2}) {
     if (!place_vertex(part, v, point + share * way, tuning::kBendingLimits)) continue;
     for (const Index t : part.tets.at(v)) {

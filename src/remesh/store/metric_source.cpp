@@ -66,6 +66,14 @@ bool MetricSource::find_constant_regions(const MetricField& metric) {
 }
 
 SideMetric MetricSource::at(const Vec3& p, int region, Index& hint) const {
+  const SideMetric given = as_given_at(p, region, hint);
+  if (least_size_ == 0) return given;
+  const double most = 1 / (least_size_ * least_size_);
+  return side_metric(
+      map_eigenvalues(given.tensor, [&](double value) { return std::min(value, most); }), region);
+}
+
+SideMetric MetricSource::as_given_at(const Vec3& p, int region, Index& hint) const {
   if (const auto same = constant_.find(region); same != constant_.end()) {
     return scaled(same->second, scale_);
   }

@@ -30,10 +30,13 @@ class MetricSource {
 
   double scale() const { return scale_; }
   void rescale(double factor) { scale_ *= factor; }
+  /// From now on at() gives no size below this one, which may be zero.
+  void set_least_size(double size) { least_size_ = size; }
 
  private:
   /// True if all are.
   bool find_constant_regions(const MetricField& metric);
+  SideMetric as_given_at(const Vec3& p, int region, Index& hint) const;
   CornerLogarithms logarithms_at(Index tet) const;
 
   const Mesh& background_;
@@ -43,7 +46,7 @@ class MetricSource {
   std::vector<Index> first_sides_;  ///< Where those of each vertex begin, if it jumps.
   std::map<int, SideMetric> constant_;
   std::optional<Locator> locator_;  ///< Not needed if every region is constant.
-  double scale_ = 1;
+  double scale_ = 1, least_size_ = 0;
 };
 
 /// Equal but for rounding.

@@ -4,7 +4,7 @@ namespace anisotet::remeshing {
 namespace {
 
 constexpr double kLeastTangentCosine = 0.8;
-constexpr double kMostPieces = 24;
+constexpr double kMostPieces = 12;
 
 Vec3 control_point(const Vec3& end, const Vec3& direction, const Vec3& chord) {
   const double cosine = dot(normalized(direction), normalized(chord));
@@ -15,14 +15,16 @@ Vec3 control_point(const Vec3& end, const Vec3& direction, const Vec3& chord) {
 
 /// Into how many pieces a curve must be cut for each to lie that near its chord.
 int pieces_for(const Cubic& c, double most_gap) {
-  const Vec3 along = normalized(c[3] - c[0]);
-  const double bend = std::max(norm(cross(c[0] - c[1] + (c[2] - c[1]), along)),
-                               norm(cross(c[1] - c[2] + (c[3] - c[2]), along)));
-  return static_cast<int>(
-      std::clamp(std::ceil(std::sqrt(0.75 * bend / most_gap)), 1.0, kMostPieces));
+  return static_cast<int>(std::clamp(std::ceil(std::sqrt(sag_of(c) / most_gap)), 1.0, kMostPieces));
 }
 
 }  // namespace
+
+double sag_of(const Cubic& curve) {
+  const auto& [a, b, c, d] = curve;
+  const Vec3 along = normalized(d - a);
+  return 0.75 * std::max(norm(cross(a - b + (c - b), along)), norm(cross(b - c + (d - c), along)));
+}
 
 Cubic cubic_between(const Vec3& a, const Vec3& at_a, const Vec3& b, const Vec3& at_b) {
   return {a, control_point(a, at_a, b - a), control_point(b, at_b, a - b), b};

@@ -16,6 +16,9 @@ Cubic cubic_between(const Vec3& a, const Vec3& at_a, const Vec3& b, const Vec3& 
 /// The parabola whose middle is this far from that of the chord.
 Cubic parabola_between(const Vec3& a, const Vec3& b, const Vec3& bulge);
 
+/// About how far a curve is from its chord at most.
+double sag_of(const Cubic& curve);
+
 /// Small facets on curves and curved triangles.
 struct Tessellation {
   std::vector<Facet> facets;

@@ -19,6 +19,7 @@ struct Feature {
   bool flat = true;    ///< A plane or a straight line, which every operator keeps exactly.
   Vec3 direction;      ///< If flat: the unit normal of a patch, the unit tangent of a curve.
   double tolerance = 0;
+  bool has_own_tolerance = false;  ///< The user has given it.
   /// The gap must also be within this share of the size that the metric asks for across it.
   double share_of_size = kInfinity;
   /// Flat only to the digits of its coordinates, so that positive volumes prove little.
@@ -52,7 +53,7 @@ struct Feature {
 /// All that a remeshing must respect.
 struct Geometry {
   std::vector<Feature> patches, curves;
-  std::vector<VertexTensor> curvature_sizes{};
+  std::vector<CurvatureDemand> curvature_sizes{};
   Permissions allowed{};
 
   bool has_smooth_features() const {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/parallel.hpp"
 #include "mesh/nearest.hpp"
 
 namespace anisotet::remeshing {
@@ -81,6 +82,23 @@ Vec3 point_on_edge(const Part& part, Index a, Index b, double share) {
   const double pull = std::sqrt(std::sqrt(quadratic(part.nodes.metric(a, region).tensor, edge) /
                                           quadratic(part.nodes.metric(b, region).tensor, edge)));
   return from.point + share / (share + (1 - share) * pull) * edge;
+}
+
+double widest_gap_under_layer(const WorkMesh& mesh, const Geometry& geometry) {
+  constexpr double kClosableShare = 0.5;
+  const auto keep_larger = [](double& widest, double gap) { widest = std::max(widest, gap); };
+  return parallel_reduce(
+      mesh.triangles.size(), 0.0,
+      [&](double& widest, std::size_t t) {
+        const Cell<3>& triangle = mesh.triangles[t];
+        const Feature& patch = geometry.patches[triangle.label];
+        if (!patch.smooth) return;
+        const auto p = mesh.nodes.points(triangle.v);
+        const double gap = patch.sampled_gap(p);
+        if (gap > kClosableShare * size_across(mesh.nodes, triangle.v, normalized(area_vector(p))))
+          keep_larger(widest, gap);
+      },
+      keep_larger);
 }
 
 bool may_replace(const Part& part, const Cell<3>& triangle, const std::array<Vec3, 3>& after) {

@@ -34,6 +34,10 @@ bool surface_allows(const Part& part, Index v, const Vec3& point, Index vanishin
 /// The same for those at the edge ab, with a new vertex at the point.
 bool surface_allows_split(const Part& part, Index a, Index b, const Vec3& point);
 
+/// The widest gap between a triangle and its smooth fit, of those that are too wide to close with
+/// the thin elements that the metric asks for there. Zero if there is none.
+double widest_gap_under_layer(const WorkMesh& mesh, const Geometry& geometry);
+
 /// Whether a triangle of a curved patch may give way to one with these corners.
 bool may_replace(const Part& part, const Cell<3>& triangle, const std::array<Vec3, 3>& after);
 

@@ -44,13 +44,14 @@ Frame even_frame(std::span<const Vec3> offsets, const Vec3& normal) {
           normal / std::sqrt(std::max(squares[1], 4 * squared_height))};
 }
 
-}  // namespace
-
-LocalShape fit_quadric(std::span<const Vec3> offsets, const Vec3& normal) {
+/// Its curvature has signs. Where the points leave a choice, it bends on as a circle with the
+/// curvature `expected` would.
+LocalShape fit_once(std::span<const Vec3> offsets, const Vec3& normal, double expected) {
   const Frame frame = even_frame(offsets, normal);
   std::array<Terms, kQuadricTerms> matrix{};
   Terms right{};
   for (int k = 0; k < kQuadricTerms; ++k) matrix[k][k] = kPenalties[k];
+  right.back() = kPenalties.back() * expected / (2 * norm(frame[2]));
   for (const Vec3& offset : offsets) {
     const auto [x, y, z] = frame * offset;
     const Terms terms{x, y, x * x, x * y, y * y, x * z, y * z, z * z};
@@ -62,15 +63,28 @@ LocalShape fit_quadric(std::span<const Vec3> offsets, const Vec3& normal) {
   }
   const Terms c = solve_terms(matrix, right);
   const Vec3 gradient = transposed(frame) * Vec3{-c[0], -c[1], 1}, fitted = normalized(gradient);
-  if (!(dot(fitted, normal) > kLeastAgreement)) return {normal, {}};
   const Sym3 hessian =
       congruent(transposed(frame), {2 * c[2], c[3], c[5], 2 * c[4], c[6], 2 * c[7]});
-  const Sym3 second_form =
-      congruent(rows_of(isotropic(1) - outer(fitted)), 1 / norm(gradient) * hessian);
+  return {fitted, congruent(rows_of(isotropic(1) - outer(fitted)), 1 / norm(gradient) * hessian)};
+}
+
+}  // namespace
+
+LocalShape fit_quadric(std::span<const Vec3> offsets, const Vec3& normal) {
+  constexpr int kMostFits = 4;
+  constexpr double kSettledTurn = 3e-3;
+  LocalShape shape{normal, {}};
+  for (int fit = 0; fit < kMostFits; ++fit) {
+    const auto [least, middle, most] = spectrum(shape.curvature).values;
+    const Vec3 before = shape.normal;
+    shape = fit_once(offsets, before, most > -least ? most : least);
+    if (!(dot(shape.normal, normal) > kLeastAgreement)) return {normal, {}};
+    if (norm(shape.normal - before) < kSettledTurn) break;
+  }
   // Points that far apart cannot show a tighter bend.
-  const double most = 2 * norm(frame[1]);
-  return {fitted,
-          map_eigenvalues(second_form, [&](double k) { return std::min(std::abs(k), most); })};
+  const double tightest = 2 * norm(even_frame(offsets, normal)[1]);
+  return {shape.normal, map_eigenvalues(shape.curvature,
+                                        [&](double k) { return std::min(std::abs(k), tightest); })};
 }
 
 }  // namespace anisotet::remeshing

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "mesh/curved_edges.hpp"
+#include "metric/sided_mesh.hpp"
+#include "metric/tensors.hpp"
 #include "remesh/surface/cubics.hpp"
 #include "remesh/surface/local_shapes.hpp"
 
@@ -13,6 +15,9 @@ namespace {
 constexpr double kTessellationShare = 0.5;
 /// Edges of length h leave a gap of h^2 k / 6 at a curvature k, and some are longer than asked.
 constexpr double kSquaredSizeByGap = 4;
+/// A rough sample says little of the surface. So without a tolerance of the user's, curvature asks
+/// for no size below this share of the input's, and no gap below that share of the input's own.
+constexpr double kFinestShare = 0.35, kLeastShareOfSag = 0.1;
 
 /// One cubic for each edge of the graph, from its first end, which the faces on it share.
 class EdgeCubics {
@@ -71,32 +76,55 @@ class EdgeCubics {
   const std::vector<LineShape> lines;
 };
 
-/// `add(tessellation, cell, most_gap)` adds the facets of one cell.
-template <std::size_t N, class Add>
-void tessellate(const std::vector<Cell<N>>& cells, std::vector<Feature>& features, const Add& add) {
+template <std::size_t N>
+void tessellate(const std::vector<Cell<N>>& cells, const EdgeCubics& cubics,
+                std::vector<Feature>& features) {
   const Rows by_feature = group_into_rows(features.size(), [&](const auto& put) {
     for (Index c = 0; c < std::ssize(cells); ++c) put(cells[c].label, c);
   });
   parallel_tasks(features.size(), [&](std::size_t label) {
     Feature& feature = features[label];
     if (!feature.smooth) return;
+    std::vector<std::array<Cubic, N == 2 ? 1 : 3>> outlines(by_feature[label].size());
+    double sag = 0;
+    for (std::size_t i = 0; i < outlines.size(); ++i) {
+      const auto& v = cells[by_feature[label][i]].v;
+      for (std::size_t k = 0; k < outlines[i].size(); ++k) {
+        outlines[i][k] = cubics.from_to(v[k], v[(k + 1) % N]);
+        sag += sag_of(outlines[i][k]) / double(outlines.size() * outlines[i].size());
+      }
+    }
+    if (!feature.has_own_tolerance)
+      feature.tolerance = std::max(feature.tolerance, kLeastShareOfSag * sag);
     Tessellation fit;
-    for (const Index c : by_feature[label])
-      add(fit, cells[c].v, kTessellationShare * feature.tolerance);
+    for (const auto& outline : outlines) {
+      if constexpr (N == 2) {
+        fit.add(outline[0], kTessellationShare * feature.tolerance);
+      } else {
+        fit.add(outline, kTessellationShare * feature.tolerance);
+      }
+    }
     feature.facets = Facets(std::move(fit.facets), std::move(fit.bulges));
   });
 }
 
-std::vector<VertexTensor> sizes_by_curvature(const Mesh& mesh, const Skeleton& skeleton,
-                                             const Geometry& geometry, const EdgeCubics& cubics) {
-  std::vector<VertexTensor> sizes;
-  const auto add = [&](Index v, const Sym3& curvature, const Feature& feature) {
-    sizes.push_back({v, 1 / (kSquaredSizeByGap * feature.tolerance) * curvature});
+std::vector<CurvatureDemand> sizes_by_curvature(const Mesh& mesh, const Skeleton& skeleton,
+                                                const Geometry& geometry,
+                                                const EdgeCubics& cubics) {
+  std::vector<CurvatureDemand> sizes;
+  const std::vector<double> volumes = vertex_volumes(mesh);
+  const auto add = [&](Index v, const Sym3& curvature, const Feature& feature,
+                       const Vec3& normal = {}) {
+    const double least = feature.has_own_tolerance ? 0 : kFinestShare * std::cbrt(volumes[v]);
+    const double squared_size = std::max(kSquaredSizeByGap * feature.tolerance,
+                                         least * least * largest_eigenvalue(curvature));
+    sizes.push_back({v, 1 / squared_size * curvature, feature.tolerance * normal});
   };
   for (Index f = 0; f < std::ssize(skeleton.triangles); ++f) {
     const Feature& patch = geometry.patches[skeleton.triangles[f].label];
     for (const Index v : skeleton.triangles[f].v) {
-      if (patch.smooth) add(v, cubics.patches.at(f, v).curvature, patch);
+      if (patch.smooth)
+        add(v, cubics.patches.at(f, v).curvature, patch, cubics.patches.at(f, v).normal);
     }
   }
   for (const Cell<2>& segment : skeleton.segments) {
@@ -113,8 +141,8 @@ std::vector<VertexTensor> sizes_by_curvature(const Mesh& mesh, const Skeleton& s
       }
     }
   }
-  std::ranges::stable_sort(sizes, {}, &VertexTensor::vertex);
-  const auto is_repeat = [](const VertexTensor& a, const VertexTensor& b) {
+  std::ranges::stable_sort(sizes, {}, &CurvatureDemand::vertex);
+  const auto is_repeat = [](const CurvatureDemand& a, const CurvatureDemand& b) {
     return a.vertex == b.vertex && a.tensor == b.tensor;
   };
   sizes.erase(std::unique(sizes.begin(), sizes.end(), is_repeat), sizes.end());
@@ -127,15 +155,8 @@ void fit_smooth_features(const Mesh& mesh, const SurfaceGraph& graph, const Skel
                          Geometry& geometry) {
   if (!geometry.has_smooth_features()) return;
   const EdgeCubics cubics(mesh, graph, skeleton, geometry);
-  tessellate(skeleton.segments, geometry.curves, [&](Tessellation& fit, const Edge& v, double gap) {
-    fit.add(cubics.from_to(v[0], v[1]), gap);
-  });
-  tessellate(skeleton.triangles, geometry.patches,
-             [&](Tessellation& fit, const Triangle& v, double gap) {
-               fit.add(std::array{cubics.from_to(v[0], v[1]), cubics.from_to(v[1], v[2]),
-                                  cubics.from_to(v[2], v[0])},
-                       gap);
-             });
+  tessellate(skeleton.segments, cubics, geometry.curves);
+  tessellate(skeleton.triangles, cubics, geometry.patches);
   geometry.curvature_sizes = sizes_by_curvature(mesh, skeleton, geometry, cubics);
 }
 

@@ -104,6 +104,7 @@ void set_local_tolerances(const SurfaceGraph& graph, const Skeleton& skeleton,
     if (own.hmin) patch.shortest_to_split = kLongestOfHmin * *own.hmin;
     if (!own.surface_tolerance) continue;
     patch.tolerance = *own.surface_tolerance;
+    patch.has_own_tolerance = true;
     patch.share_of_size = kInfinity;
     is_local[skeleton.triangles[f].label] = true;
   }
@@ -118,7 +119,9 @@ void set_local_tolerances(const SurfaceGraph& graph, const Skeleton& skeleton,
       if (is_local[label] || !patch.flat) least = std::min(least, patch.tolerance);
       curve.shortest_to_split = std::max(curve.shortest_to_split, patch.shortest_to_split);
     }
-    if (has_local) curve.tolerance = least;
+    if (!has_local) continue;
+    curve.tolerance = least;
+    curve.has_own_tolerance = true;
   }
 }
 
@@ -133,6 +136,7 @@ void set_tolerances(const Mesh& mesh, const SurfaceGraph& graph, const Skeleton&
   for (auto* features : {&geometry.patches, &geometry.curves}) {
     for (Feature& feature : *features) {
       const double least = feature.smooth ? kLeastSmoothShare * extent(feature) : 0;
+      feature.has_own_tolerance = options.tolerance || options.fineness < 1;
       feature.shortest_to_split = kLongestOfHmin * options.hmin.value_or(0);
       feature.tolerance =
           options.tolerance.value_or(options.fineness * std::max(feature.tolerance, least));

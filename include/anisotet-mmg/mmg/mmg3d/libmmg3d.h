@@ -152,9 +152,9 @@ int MMG3D_loadSol(MMG5_pMesh mesh, MMG5_pSol sol, const char* name);
 int MMG3D_saveSol(MMG5_pMesh mesh, MMG5_pSol sol, const char* name);
 int MMG3D_loadMshMesh(MMG5_pMesh mesh, MMG5_pSol sol, const char* name);
 int MMG3D_saveMshMesh(MMG5_pMesh mesh, MMG5_pSol sol, const char* name);
-int MMG3D_loadVtuMesh(MMG5_pMesh mesh, MMG5_pSol sol, const char* name);
+int MMG3D_loadVtuMesh(MMG5_pMesh mesh, MMG5_pSol metric, MMG5_pSol level_set, const char* name);
 int MMG3D_saveVtuMesh(MMG5_pMesh mesh, MMG5_pSol sol, const char* name);
-int MMG3D_loadGenericMesh(MMG5_pMesh mesh, MMG5_pSol sol, const char* name);
+int MMG3D_loadGenericMesh(MMG5_pMesh mesh, MMG5_pSol metric, MMG5_pSol level_set, const char* name);
 int MMG3D_saveGenericMesh(MMG5_pMesh mesh, MMG5_pSol sol, const char* name);
 
 #ifdef __cplusplus
