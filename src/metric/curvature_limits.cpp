@@ -16,6 +16,8 @@ constexpr double kDemandSlack = 1.1;
 constexpr std::size_t kMostVisits = 10;
 /// The gap may be this share of the size across the surface: a layer must turn with its wall.
 constexpr double kGapByThickness = 0.6;
+/// But a layer that only touches the wall, or is far thinner, must not take elements without end.
+constexpr double kMostForThickness = 100;
 
 bool is_round(const Sym3& m) {
   return frobenius_norm(m - isotropic(trace(m) / 3)) < 1e-6 * trace(m);
@@ -55,7 +57,7 @@ bool CurvatureLimits::apply(std::vector<Sym3>& metric) const {
   for (const auto& [v, tensor, gap] : demands_) {
     const double gap_by_thickness =
         gap == Vec3{} ? 0 : dot(gap, gap) / std::sqrt(quadratic(inverse(metric[v]), gap));
-    impose(v, std::max(1.0, gap_by_thickness / kGapByThickness) * tensor, 1);
+    impose(v, std::clamp(gap_by_thickness / kGapByThickness, 1.0, kMostForThickness) * tensor, 1);
   }
   for (std::size_t left = kMostVisits * metric.size(); left > 0 && !front.empty();
        front.pop_front(), --left) {

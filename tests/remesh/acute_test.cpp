@@ -48,7 +48,7 @@ TEST_P(SlowAcuteCounts, InteriorOfEachRegionHasNoPositiveCoupling) {
   Remesher remesher(mesh);
   remesher.adapt(metric, goal);
   expect_same(checked_measures(remesher.mesh()), checked_measures(mesh));
-  EXPECT_NEAR(remesher.mesh().tets.size(), GetParam(), GetParam() / 20);
+  EXPECT_NEAR(remesher.mesh().tets.size(), GetParam(), 0.05 * GetParam());
   EXPECT_EQ(
       positive_share(
           remesher.mesh(), diffusion,

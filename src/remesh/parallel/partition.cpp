@@ -160,7 +160,7 @@ class Cuts {
   };
 
   Index middle_of(Index first, Index end) const {
-    return first + Index(low_share_ * (end - first) + 0.5);
+    return first + Index(std::lround(low_share_ * (end - first)));
   }
 
   std::pair<Range, Range> bisect(const Nodes& nodes, const Range& range, int pass) {

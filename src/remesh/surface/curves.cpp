@@ -59,7 +59,7 @@ void end_long_sides(const Mesh& mesh, const std::vector<Edge>& segments, const B
     chain_length[chains.find(s)] += length;
   }
   std::erase_if(links, [&](const Link& link) {
-    const auto [s, t] = link.segments;
+    const Index s = link.segments[0], t = link.segments[1];
     const double first = side_length[sides.find(s)], second = side_length[sides.find(t)];
     const double share = std::max(first, second) / chain_length[chains.find(s)];
     if (link.straight) return false;
