@@ -30,13 +30,17 @@ Path output_for(const MmgArguments& arguments, const Path& input) {
   return mmg::stem_of(output) == output ? output += ending : output;
 }
 
-void read_parameter_file(MmgArguments& arguments, const Path& input) {
+void read_parameter_file(MmgArguments& arguments, const Path& input,
+                         std::vector<std::string>& warnings) {
   Path file = arguments.parameter_file;
   std::error_code ignored;
   for (const Path& usual : {mmg::stem_of(input) += ".mmg3d", Path("DEFAULT.mmg3d")}) {
     if (file.empty() && exists(usual, ignored)) file = usual;
   }
-  if (!file.empty()) mmg::parse_parameters({read_text(file), file.string()}, arguments.settings);
+  if (file.empty()) return;
+  const std::string text = read_text(file);
+  if (text.empty()) warnings.push_back(file.string() + ": the file is empty, so it sets nothing");
+  mmg::parse_parameters({text, file.string()}, arguments.settings);
 }
 
 /// From the file that is named, or else from beside a Medit mesh or inside any other.
@@ -89,7 +93,7 @@ void remesh_as_mmg(MmgArguments arguments, Console& console) {
     return write_file(path, mmg::default_parameters(file.mesh, arguments.settings));
   }
   mmg::Job job{std::move(file.mesh), {}, {}, std::move(file.warnings)};
-  read_parameter_file(arguments, input);
+  read_parameter_file(arguments, input, job.warnings);
   read_solutions(arguments, input, read, job);
   allow_mesh_in_place(input, output);
   require_mesh_output(output);
