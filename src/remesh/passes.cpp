@@ -5,32 +5,13 @@
 #include "remesh/lattice/lattice.hpp"
 #include "remesh/operators/restore_volumes.hpp"
 #include "remesh/parallel/in_parts.hpp"
-#include "remesh/pass_runner.hpp"
+#include "remesh/phases.hpp"
 #include "remesh/surface/on_surface.hpp"
+#include "remesh/survey.hpp"
 #include "remesh/tuning.hpp"
 
 namespace anisotet::remeshing {
 namespace {
-
-using enum Sweep;
-const Phase kCoarsen{{collapse, refine, mend, move}, 1, 40, 0.25, 0.1};
-const Phase kSnap{{snap}, 2, 2, 0, 0.1};
-const Phase kSeed{{seed}, 1, 1, 0, 0.2};
-/// The sites that cuts were in the way of.
-const Phase kSeedAgain{{seed}, 1, 24, 0, 0.25, kSow};
-const Phase kResize{kCoarsen.sweeps, 1, 200, 0.25, 0.5};
-const Phase kSettle{{density, collapse, split, loosen, move}, 1, 4, 0.15, 0.85};
-/// Where shapes are prescribed, surfaces that do not suit them keep this share in motion for good.
-constexpr double kAcuteCalm = 0.3;
-const Phase kCatchUp{{collapse, split, reconnect, move, reconnect, move}, 1, 1, 0, 0};
-const Phase kBend{{bend, reconnect, move}, 2, 6, 0, 0.9};
-const Phase kFinish{{loosen, move, polish, shorten, reconnect, move}, 2, 2, 0, 1};
-/// At the worst elements, and for as long as polishing betters very poor ones.
-const Phase kRescue{{polish, shorten, reconnect, move}, 1, 8, 1e-9, 1, kPolish | kShorten};
-/// In a steep metric, the last move can leave an edge far too long.
-const Phase kShortenLast{{shorten, reconnect}, 1, 3, 1e-9, 1, kShorten};
-/// Takes back elsewhere the vertices that rescuing has added beyond a count.
-const Phase kTrim{{trim, reconnect, move}, 1, 3, 0.002, 1};
 
 /// With more elements than this for each face of the surfaces, these do not decide the count.
 constexpr std::size_t kElementsOfFace = 20;
@@ -58,7 +39,7 @@ class Driver : PassRunner {
     const double first_scale = source_.scale();
     if (goal_.acute && !goal_.draft) timed("lattices", [&] { lay_lattices(); });
     if (geometry_.has_smooth_features()) timed("bend", [&] { approach_fit(); });
-    if (!is_near_its_sizes()) timed("resize", [&] { resize(start); });
+    if (!is_near_its_sizes(mesh_)) timed("resize", [&] { resize(start); });
     const ScaleSearch search(goal_, source_.scale(), mesh_.element_count());
     timed("settle", [&] {
       settle(start);
@@ -93,22 +74,6 @@ class Driver : PassRunner {
     for (int pass = 0; pass < kSeedAgain.most_passes; ++pass) {
       if (run_pass(kSeedAgain) == 0) break;
     }
-  }
-
-  /// Judged by a sample of the edges.
-  bool is_near_its_sizes() const {
-    constexpr std::size_t kSample = 2000;
-    constexpr double kShort = 0.6, kLong = 1.6, kFewOff = 0.02;
-    std::size_t count = 0, off = 0;
-    for (std::size_t t = 0; t < mesh_.tets.size(); t += 1 + mesh_.tets.size() / kSample) {
-      const Cell<4>& tet = mesh_.tets[t];
-      for (const auto& [a, b] : kTetEdges) {
-        const double length = edge_length(mesh_.nodes, tet.v[a], tet.v[b], tet.label);
-        off += length < kShort || length > kLong;
-        ++count;
-      }
-    }
-    return double(off) < kFewOff * double(count);
   }
 
   /// What a mesh on its way to a count passes through.
@@ -205,13 +170,13 @@ class Driver : PassRunner {
       for_each_node([](Node& node) { node.pending |= kEverything; });
     } else {
       aim_.judge = Judge::near_finest;
-      mark_fragile_vertices();
+      mark_fragile_vertices(mesh_);
       for_each_node([](Node& node) { node.pending |= node.outer ? kReconnect | kPolish : 0; });
     }
     release_lattices();
     run(kFinish);
     const CountControl count(goal_);
-    poor_ = goal_.acute ? tuning::kAcuteHarshness * tuning::kDire : distortion_of_worst();
+    poor_ = goal_.acute ? tuning::kAcuteHarshness * tuning::kDire : distortion_of_worst(mesh_);
     run(kRescue, count.ceiling());
     for (int pass = 1; pass <= kTrim.most_passes && mesh_.element_count() > count.ceiling();
          ++pass) {
@@ -219,17 +184,6 @@ class Driver : PassRunner {
       if (run_pass(kTrim) < kTrim.calm) break;
     }
     run(kShortenLast, count.ceiling());
-  }
-
-  /// Where the few worst elements begin.
-  double distortion_of_worst() const {
-    auto worst =
-        parallel_collect<float>(mesh_.tets.size(), [&](std::vector<float>& found, std::size_t t) {
-          if (mesh_.tets[t].distortion > tuning::kFair) found.push_back(mesh_.tets[t].distortion);
-        });
-    if (worst.size() <= tuning::kWorstOfMesh) return tuning::kFair;
-    std::ranges::nth_element(worst, worst.begin() + tuning::kWorstOfMesh, std::greater());
-    return std::min<double>(tuning::kPoor, worst[tuning::kWorstOfMesh]);
   }
 
   bool has_curved_features() const {
@@ -267,18 +221,6 @@ class Driver : PassRunner {
       geometry_.has_smooth_features() ? centre_on_original(part) : restore_volumes(part, lacking);
       part.close(piece);
     });
-  }
-
-  /// Puts work on the elements that are good only by how a tie falls.
-  void mark_fragile_vertices() {
-    const auto fragile = parallel_select(
-        mesh_.tets.size(), [&](std::size_t t) { return is_fragile(mesh_.nodes, mesh_.tets[t]); });
-    for (const Index t : fragile) {
-      for (const Index v : mesh_.tets[t].v) {
-        mesh_.nodes[v].fragile = true;
-        mesh_.nodes[v].pending |= kEverything;
-      }
-    }
   }
 
   void release_lattices() {
