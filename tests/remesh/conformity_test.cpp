@@ -6,6 +6,7 @@
 #include "core/parallel.hpp"
 #include "mesh/elements.hpp"
 #include "remesh/fixtures.hpp"
+#include "remesh/tuning.hpp"
 
 namespace anisotet::fixtures {
 namespace {
@@ -84,10 +85,11 @@ TEST(Conformity, RandomMetricsGiveValidMeshesOfTheCountAskedFor) {
   }
 }
 
-TEST(Conformity, EachRegionFollowsItsOwnMetric) {
+/// The right half's count over the left's, where its metric asks for three times as many.
+double ratio_of_counts(double scale) {
   Mesh mesh = unit_cube(2);
   set_regions(mesh, [](const Vec3& p) { return p.x < 0.5 ? 1 : 2; });
-  const Sym3 left = isotropic(100), right = diagonal(900, 100, 100);
+  const Sym3 left = isotropic(scale), right = scale * diagonal(9, 1, 1);
   MetricField metric = sampled(mesh, [&](const Vec3& p) { return p.x < 0.6 ? left : right; });
   for (Index v = 0; v < std::ssize(mesh.points); ++v) {
     if (mesh.points[v].x == 0.5) metric.sides.push_back({v, 2, right});
@@ -95,12 +97,23 @@ TEST(Conformity, EachRegionFollowsItsOwnMetric) {
   Remesher remesher(mesh);
   remesher.adapt(metric);
   const Mesh& result = remesher.mesh();
-  EXPECT_NEAR(double(std::ranges::count(result.regions, 2)) / std::ranges::count(result.regions, 1),
-              3, 0.3);
   for (std::size_t t = 0; t < result.tets.size(); t += 7) {
     EXPECT_EQ(metric.at(result.tets[t][0], result.regions[t]),
               result.regions[t] == 1 ? left : right);
   }
+  return double(std::ranges::count(result.regions, 2)) / std::ranges::count(result.regions, 1);
+}
+
+// The density of each region may stay off by its slack, to a side that depends on the scale.
+TEST(Conformity, EachRegionFollowsItsOwnMetric) {
+  const std::array scales{80.0, 100.0, 125.0, 150.0};
+  double mean = 0;
+  for (const double scale : scales) {
+    const double ratio = ratio_of_counts(scale);
+    EXPECT_NEAR(ratio, 3, 3 * 2 * remeshing::tuning::kDensitySlack);
+    mean += ratio / scales.size();
+  }
+  EXPECT_NEAR(mean, 3, 0.3);
 }
 
 TEST(Conformity, InterfaceEdgesAreSplitThoughTheSidesDisagreeOnTheLongest) {
