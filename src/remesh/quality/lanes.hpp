@@ -36,6 +36,8 @@ inline constexpr std::size_t kQuickLanes = 8;
 using QuickLanes [[gnu::vector_size(4 * kQuickLanes)]] = float;
 
 using QuickIndices [[gnu::vector_size(4 * kQuickLanes)]] = int;
+/// The alignment of a vector type itself depends on the instructions that a file is compiled for.
+inline constexpr std::size_t kQuickAlignment = 4 * kQuickLanes;
 using Four [[gnu::vector_size(16)]] = float;
 
 inline QuickLanes in_all_lanes(float x) {

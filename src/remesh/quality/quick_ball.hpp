@@ -25,7 +25,7 @@ class QuickBall {
  private:
   static constexpr std::size_t kMostGroups = 8;
 
-  struct Group {
+  struct alignas(kQuickAlignment) Group {
     std::array<QuickVec, 3> points;
     Judged<QuickLanes> finest;  ///< Of the other three vertices.
     QuickLanes used, penalty, distortion;

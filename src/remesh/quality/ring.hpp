@@ -20,7 +20,7 @@ struct Ring {
 struct RingTriangles {
   static constexpr std::size_t kMost = 56;
   using Places = std::array<int, kMost>;
-  alignas(QuickIndices) Places i{}, k{}, j{};
+  alignas(kQuickAlignment) Places i{}, k{}, j{};
   int count = 0;
 };
 
@@ -29,8 +29,8 @@ const RingTriangles& triangles_of_ring(int size);
 /// What it would mean to join each of those triangles to both a and b.
 struct RingOptions {
   using Numbers = std::array<float, RingTriangles::kMost>;
-  alignas(QuickLanes) Numbers with_a, with_b;      ///< The distortions.
-  std::array<double, RingTriangles::kMost> costs;  ///< Infinite where the chord ij is too long.
+  alignas(kQuickAlignment) Numbers with_a, with_b;  ///< The distortions.
+  std::array<double, RingTriangles::kMost> costs;   ///< Infinite where the chord ij is too long.
 };
 
 /// Sets all options at once. One beyond kDoubtful counts as inverted. False if single precision
