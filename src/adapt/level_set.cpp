@@ -193,8 +193,7 @@ std::vector<std::string> cut_at_level(Mesh& mesh, RemeshOptions& options) {
   if (held_count(mesh, options) > held) {
     warnings.emplace_back(
         "the level crosses frozen or required elements; they are cut, and their pieces then stay "
-        "as "
-        "they are");
+        "as they are");
   }
   if (!(level_set.surfaces_only ? part_surfaces : part_regions)(mesh, values, level_set)) {
     warnings.push_back(

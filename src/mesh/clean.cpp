@@ -52,11 +52,7 @@ struct Listed {
   std::vector<int>& tags;
   std::vector<Index>& required;
 
-  void keep(const std::vector<Index>& kept) const {
-    keep_rows(elements, kept);
-    keep_rows(tags, kept);
-    follow_kept(required, kept);
-  }
+  void keep(const std::vector<Index>& kept) const { keep_listed(elements, tags, required, kept); }
 };
 
 /// Strays are left out where a whole tag is astray, as construction geometry is. A surface that
@@ -152,8 +148,7 @@ void drop_unused_points(Mesh& mesh, Cleaning& cleaning) {
 
 void sort_required(Mesh::Required& required) {
   for (auto* list : {&required.points, &required.edges, &required.triangles, &required.tets}) {
-    std::sort(list->begin(), list->end());
-    list->erase(std::unique(list->begin(), list->end()), list->end());
+    sort_without_repeats(*list);
   }
 }
 

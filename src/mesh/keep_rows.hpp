@@ -26,6 +26,21 @@ inline void follow_kept(std::vector<Index>& positions, const std::vector<Index>&
   for (Index& i : positions) i = Index(std::ranges::lower_bound(kept, i) - kept.begin());
 }
 
+/// Keeps only some of a mesh's elements of one kind, with their tags and required marks.
+template <class Element>
+void keep_listed(std::vector<Element>& elements, std::vector<int>& tags,
+                 std::vector<Index>& required, const std::vector<Index>& kept) {
+  keep_rows(elements, kept);
+  keep_rows(tags, kept);
+  follow_kept(required, kept);
+}
+
+template <class T>
+void sort_without_repeats(std::vector<T>& items) {
+  std::sort(items.begin(), items.end());
+  items.erase(std::unique(items.begin(), items.end()), items.end());
+}
+
 /// The positions i where `first[i]` is i itself.
 inline std::vector<Index> own_firsts(const std::vector<Index>& first) {
   std::vector<Index> kept;

@@ -4,6 +4,7 @@
 
 #include "core/rows.hpp"
 #include "mesh/elements.hpp"
+#include "mesh/keep_rows.hpp"
 #include "mesh/point_tags.hpp"
 
 namespace anisotet {
@@ -116,8 +117,7 @@ std::vector<Edge> edges_of(const std::vector<std::array<Index, N>>& elements,
       }
     }
   }
-  std::ranges::sort(edges);
-  edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
+  sort_without_repeats(edges);
   return edges;
 }
 

@@ -15,14 +15,6 @@ namespace {
 
 constexpr int kInside = 3, kOutside = 2;
 
-template <std::size_t N>
-void keep_listed(std::vector<std::array<Index, N>>& elements, std::vector<int>& tags,
-                 std::vector<Index>& required, const std::vector<Index>& kept) {
-  keep_rows(elements, kept);
-  keep_rows(tags, kept);
-  follow_kept(required, kept);
-}
-
 /// A reference stands for the material that has it, as its own or as that of a side. Each material
 /// gets a number that none of the sides has.
 void merge_materials(std::vector<int>& tags, const Settings& settings, LevelSet& level_set) {
@@ -67,8 +59,7 @@ LevelSet prepare_cut(Mesh& mesh, const Settings& settings, const std::string& fi
               parallel_select(mesh.edges.size(), [&](std::size_t e) {
                 return mesh.edge_tags[e] != settings.level_tag;
               }));
-  if (settings.cuts_surface) return level_set;
-  merge_materials(mesh.regions, settings, level_set);
+  if (!settings.cuts_surface) merge_materials(mesh.regions, settings, level_set);
   return level_set;
 }
 

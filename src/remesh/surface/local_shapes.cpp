@@ -4,6 +4,7 @@
 
 #include "core/disjoint_sets.hpp"
 #include "mesh/curved_edges.hpp"
+#include "mesh/keep_rows.hpp"
 
 namespace anisotet::remeshing {
 namespace {
@@ -14,11 +15,6 @@ constexpr int kFewestRings = 2, kMostRings = 3;
 /// A cut leaves tiny segments, so a curve is followed this far for a point at a fair distance.
 constexpr std::size_t kStepsAlongCurve = 3;
 constexpr double kFairShareOfLongest = 0.4;
-
-void sort_without_repeats(std::vector<Index>& items) {
-  std::ranges::sort(items);
-  items.erase(std::unique(items.begin(), items.end()), items.end());
-}
 
 }  // namespace
 

@@ -13,7 +13,8 @@ constexpr double kToleranceShare = 0.006;
 constexpr double kLeastSmoothShare = 3e-4;
 /// The longest edges of a mesh of size hmin.
 constexpr double kLongestOfHmin = 1.5;
-/// And against the size across the wall, so that a boundary layer stays where the wall is.
+/// The default tolerance against the size across the wall, so that a boundary layer stays where the
+/// wall is.
 constexpr double kSizeShare = 0.2;
 
 double extent(const Feature& feature) {
