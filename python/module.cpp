@@ -204,8 +204,12 @@ py::tuple call_solve(const Path& place, const std::optional<std::string>& text,
                                                  to_array<double>(std::move(probe.points)),
                                                  to_array<double>(std::move(probe.u)));
   }
+  py::dict history;
+  for (Column& column : result.history) {
+    history[py::str(column.name)] = to_array<double>(std::move(column.values));
+  }
   return py::make_tuple(to_dict(std::move(result.mesh)), to_array<double>(std::move(result.u)),
-                        result.summary, probes, readable(result.warnings));
+                        result.summary, probes, history, readable(result.warnings));
 }
 
 void raise_as(const char* name, const Error& error) {

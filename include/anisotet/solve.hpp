@@ -20,7 +20,8 @@ struct SolveOptions {
   /// Zero uses all that the machine has. The results do not depend on it.
   int threads = 0;
   /// Told now and then, on the calling thread, which phase runs and what share of it is done.
-  /// It may throw to stop the work; earlier results on disk then stay as they are.
+  /// It may throw to stop the work; earlier results on disk then stay as they are, but a run in
+  /// time leaves the output times that it has reached.
   std::function<void(std::string_view phase, double fraction)> progress;
 };
 
@@ -32,6 +33,13 @@ struct ProbeValues {
   std::vector<double> u;  ///< NaN outside the domain.
 };
 
+/// One number for each step in time.
+struct Column {
+  std::string name;
+  std::vector<double> values;
+};
+
+/// In time, all but the history describes the end.
 struct SolveResult {
   /// The final mesh, with the point field "u" and the cell fields of solution.vtu. A vertex on a
   /// barrier stands in it once for each side.
@@ -40,6 +48,7 @@ struct SolveResult {
   std::string summary;    ///< The text of summary.json, with the estimated errors.
   std::vector<ProbeValues> probes;
   std::vector<std::string> warnings;
+  std::vector<Column> history{};  ///< The columns of history.csv. Empty for a steady case.
 };
 
 /// Solves the case in a TOML file, on a mesh adapted as the case asks.

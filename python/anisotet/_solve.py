@@ -3,7 +3,7 @@
 import json
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -27,12 +27,16 @@ class Probe(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """The final mesh with its fields, `u` at its vertices, and the content of summary.json."""
+    """The final mesh with its fields, `u` at its vertices, and the content of summary.json.
+
+    In time these describe the end, and `history` has the columns of history.csv: a value a step.
+    """
 
     mesh: Mesh
     u: Floats
     summary: dict[str, Any]
     probes: dict[str, Probe]
+    history: dict[str, Floats] = field(default_factory=dict)
 
 
 def solve(
@@ -57,10 +61,10 @@ def solve(
         "progress": progress,
     }
     place, text = ("", tomli_w.dumps(_plain(case))) if isinstance(case, Mapping) else (case, None)
-    arrays, u, summary, probes, messages = _core.solve(os.fspath(place), text, options)
+    arrays, u, summary, probes, history, messages = _core.solve(os.fspath(place), text, options)
     warn_of(messages)
     return Solution(
-        Mesh(**arrays), u, json.loads(summary), {name: Probe(*at) for name, at in probes.items()}
+        Mesh(**arrays), u, json.loads(summary), {name: Probe(*at) for name, at in probes.items()}, history
     )
 
 

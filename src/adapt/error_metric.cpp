@@ -50,29 +50,33 @@ double unevenness(std::span<const double> errors, int order) {
   return even > 0 ? mean([](double e) { return e; }) / even : 1;
 }
 
-MetricField error_metric(const Stage& stage, std::span<const double> errors, std::size_t elements) {
-  const SidedMesh sides(stage.mesh(), kinks(stage.problem));
+MetricField error_metric(const ErrorSpread& spread, const AdaptOptions& options,
+                         std::size_t elements) {
+  const SidedMesh sides(spread.mesh, kinks(spread.problem));
   const Mesh& mesh = sides.mesh();
   const Rows balls = elements_at_vertices(mesh.tets, mesh.points.size());
   const std::vector<double> volumes = vertex_volumes(mesh);
-  const double power = count_power(stage.options.order);
+  const double power = count_power(options.order);
 
   std::vector<double> densities(volumes.size());
   parallel_for(densities.size(), [&](std::size_t v) {
-    for (const Index t : balls[v]) densities[v] += std::pow(errors[t], power) / (4 * volumes[v]);
+    for (const Index t : balls[v])
+      densities[v] += std::pow(spread.errors[t], power) / (4 * volumes[v]);
   });
   const double whole = parallel_sum(volumes.size(), [&](std::size_t v) { return volumes[v]; });
   const double placed =
       parallel_sum(volumes.size(), [&](std::size_t v) { return volumes[v] * densities[v]; });
-  const double concentration =
-      placed > 0 ? stage.options.concentration.value_or(kErrorConcentration) : 0;
+  const double concentration = placed > 0 && follows_solution(options.metric)
+                                   ? options.concentration.value_or(kErrorConcentration)
+                                   : 0;
   const double even = (1 - concentration) * metric_volume_for(elements) / whole;
   const double factor = placed > 0 ? concentration * metric_volume_for(elements) / placed : 0;
 
-  const bool follows = follows_diffusion(stage.options.metric);
-  std::vector<Sym3> metric = follows
-                                 ? dmp_metric(vertex_diffusion(mesh, stage.problem))
-                                 : error_shapes(mesh, balls, stage.estimator().richer_solution());
+  const bool follows = follows_diffusion(options.metric);
+  std::vector<Sym3> metric = follows ? dmp_metric(vertex_diffusion(mesh, spread.problem))
+                             : options.metric == MetricKind::identity
+                                 ? std::vector(volumes.size(), isotropic(1))
+                                 : error_shapes(mesh, balls, spread.richer);
   const Sym3 domain = domain_metric(mesh);
   const Sym3 coarsest = no_coarser_than(with_density(isotropic(1), even), domain);
   parallel_for(metric.size(), [&](std::size_t v) {

@@ -1,5 +1,6 @@
 #include "adapt/loop.hpp"
 
+#include "adapt/drain_sizes.hpp"
 #include "adapt/error_metric.hpp"
 #include "adapt/problem_metric.hpp"
 #include "adapt/remeshing_job.hpp"
@@ -49,6 +50,7 @@ void reach_count(Rounds& rounds, RoundPlan plan) {
 Adapted adapt_and_solve(Mesh mesh, const Problem& problem, const AdaptOptions& options) {
   require_valid(options.limits);
   require_valid(options.surfaces, mesh);
+  mesh = resolve_drains(std::move(mesh), problem, options.surfaces);
   const std::size_t largest = std::max(mesh.tets.size(), remeshes(options) ? options.elements : 0);
   const bool needs_estimate = follows_error(options) || options.tolerance;
   require_memory_for(double(largest), needs_estimate ? estimate_bytes_per_element(options.order)

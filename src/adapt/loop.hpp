@@ -10,6 +10,7 @@ namespace anisotet {
 /// Wall-clock time by phase, over all rounds. `repair` holds the solves that it needs.
 struct PhaseSeconds {
   double solve = 0, metric = 0, remesh = 0, repair = 0, estimate = 0, measure = 0;
+  double transfer = 0;  ///< Only in time.
 };
 
 /// What ended the rounds.
@@ -20,6 +21,7 @@ enum class Ending {
   memory,
   rounds,
   stagnation,  ///< Finer meshes were no more accurate.
+  hopeless,    ///< In time: the error fell too slowly for any count that is allowed.
 };
 
 struct Adapted {

@@ -9,6 +9,8 @@ namespace {
 
 /// Fewer elements may miss a feature altogether, and then the estimate would miss it too.
 constexpr double kFewestTrusted = 3000;
+/// A mesh that has been made for its line wells has found them already.
+constexpr double kFewestWithLines = 1500;
 /// From one round to the next. Much of what a round gains is in the shapes and the grading.
 constexpr double kLeastGrowth = 1.15, kMostGrowth = 2.5;
 /// The next mesh aims at this share of the tolerance, so that it seldom just misses it.
@@ -54,7 +56,7 @@ class ToleranceSearch {
   bool is_accurate() { return rounds_.estimate().worst <= options_.tolerance; }
 
   bool is_met() {
-    const bool trusted = rounds_.number() > 0 || elements() >= std::min(kFewestTrusted, most_);
+    const bool trusted = rounds_.number() > 0 || elements() >= std::min(fewest_, most_);
     if (!is_accurate() || !trusted) return false;
     rounds_.keep_bounds();
     return is_accurate();
@@ -101,7 +103,7 @@ class ToleranceSearch {
     const bool first = rounds_.number() == 0 && by_error;
     const double grown = std::clamp(needed, (first ? 0.5 : kLeastGrowth) * elements(),
                                     (first ? 1 : kMostGrowth) * elements());
-    const double count = std::max(grown, kFewestTrusted);
+    const double count = std::max(grown, fewest_);
     at_most_ = count >= kRoomBelowMost * most_;
     const auto next = static_cast<std::size_t>(std::ceil(std::min(count, kRoomBelowMost * most_)));
     MetricField metric = by_error ? error_metric(stage, errors, next) : problem_metric(stage);
@@ -111,6 +113,8 @@ class ToleranceSearch {
   Rounds& rounds_;
   const AdaptOptions& options_;
   double room_, most_;
+  double fewest_ =
+      rounds_.stage().problem.error_of_drains() > 0 ? kFewestWithLines : kFewestTrusted;
   std::optional<Rounds::Saved> best_;
   double least_error_ = kInfinity, error_at_last_gain_ = kInfinity;
   int idle_ = 0;

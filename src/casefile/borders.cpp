@@ -11,7 +11,8 @@ namespace {
 /// Reads the formula once, with a stack of the parentheses that are open.
 class BorderFinder {
  public:
-  explicit BorderFinder(const std::string& formula) : text_(formula) {
+  BorderFinder(const std::string& formula, bool with_steps)
+      : text_(formula), with_steps_(with_steps) {
     for (std::size_t at = 0; at < text_.size(); ++at) see(at);
     end_term(text_.size());
   }
@@ -61,6 +62,13 @@ class BorderFinder {
     const Level level = std::move(levels_.back());
     levels_.pop_back();
     if (level.function == "abs") add(level.arguments[0], "0");
+    if (with_steps_ && level.function == "sign") add(level.arguments[0], "0");
+    if (with_steps_ &&
+        (level.function == "floor" || level.function == "ceil" || level.function == "mod")) {
+      add(fmt::format("sin(pi*({})/({}))", level.arguments[0],
+                      level.function == "mod" ? level.arguments.back() : "1"),
+          "0");
+    }
     if (level.function != "min" && level.function != "max") return;
     for (std::size_t i = 0; i < level.arguments.size(); ++i) {
       for (std::size_t j = 0; j < i; ++j) add(level.arguments[i], level.arguments[j]);
@@ -73,16 +81,21 @@ class BorderFinder {
   }
 
   const std::string& text_;
+  bool with_steps_;
   std::vector<Level> levels_{Level{}};
 };
 
 }  // namespace
 
 std::vector<std::string> border_formulas(const std::string& formula) {
-  std::vector<std::string> borders = BorderFinder(formula).found;
+  std::vector<std::string> borders = BorderFinder(formula, false).found;
   if (formula.find_first_of("<>") == std::string::npos)
     borders.push_back(fmt::format("({}) ? -1 : 1", formula));
   return borders;
+}
+
+std::vector<std::string> break_formulas(const std::string& formula) {
+  return BorderFinder(formula, true).found;
 }
 
 }  // namespace anisotet

@@ -15,13 +15,14 @@ Surface read_condition(const Entry& entry, const Scope& scope) {
   Surface surface;
   if (given.name != "robin") {
     surface.kind = given.name == "inflow" ? Surface::Kind::inflow : Surface::Kind::value;
-    surface.value = scope.coefficient(given);
+    surface.value = scope.timed(TimeUse::Effect::data).coefficient(given);
     return surface;
   }
   given.allow({"coefficient", "value"});
   surface.kind = Surface::Kind::robin;
-  surface.coefficient = scope.non_negative(given.require("coefficient", "10"));
-  surface.value = scope.coefficient(given.require("value", "20"));
+  surface.coefficient =
+      scope.timed(TimeUse::Effect::matrix).non_negative(given.require("coefficient", "10"));
+  surface.value = scope.timed(TimeUse::Effect::data).coefficient(given.require("value", "20"));
   return surface;
 }
 
@@ -158,6 +159,7 @@ void apply_boundaries(const std::vector<BoundaryRule>& rules, Case& made) {
     surface = rules[face.rule].condition;
     surface.conductance = before.conductance;
     surface.transmissibility = before.transmissibility;
+    surface.storage = before.storage;
     const std::string& name = rules[face.rule].name;
     if (!name.empty()) made.patches[name].surfaces.insert(working);
   }

@@ -7,16 +7,19 @@
 #include "casefile/settings.hpp"
 #include "casefile/shaping.hpp"
 #include "casefile/starting_mesh.hpp"
+#include "casefile/time_keys.hpp"
+#include "fem/drain_points.hpp"
 #include "mesh/elements.hpp"
 #include "mesh/transfer_tags.hpp"
 #include "reservoir/model.hpp"
+#include "reservoir/reaches.hpp"
 
 namespace anisotet {
 namespace {
 
 void check_tables(const Entry& root) {
   root.allow({"mesh", "constants", "material", "boundary", "exact", "adapt", "solver", "probe",
-              "section", "reservoir", "layer", "zone", "fracture", "well"});
+              "section", "reservoir", "layer", "zone", "fracture", "well", "time"});
   root["exact"].allow({"u"});
   for (const char* table : {"layer", "zone", "fracture", "well"}) {
     if (root[table] && !root["reservoir"]) {
@@ -49,7 +52,13 @@ void make_own_mesh(const Document& document, const Scope& scope,
   }
   Reservoir reservoir = read_reservoir(document, scope);
   reservoir.is_remeshed = remeshes(made.adapt);
+  reservoir.fineness = fineness_for(made.adapt);
   adjust(reservoir);
+  made.has_moved_surfaces = !reservoir.horizons.empty();
+  if (made.timeline) {
+    for (const Well& well : reservoir.wells)
+      made.timeline->schedules.push_back({{}, well.controls});
+  }
   made.files_read = reservoir.files_read;
   ReservoirModel model = build_model(std::move(reservoir));
   made.mesh = std::move(model.mesh);
@@ -66,7 +75,35 @@ void renumber_completions(Completions& completions, Case& made) {
       connection.outlet.surfaces = {parts.begin(), parts.end()};
     }
   }
-  for (const auto& well : completions.wells) made.outlets[well.name] = well.outlet;
+  for (auto& [tag, drain] : made.problem.drains) {
+    const auto& numbers = corners_of(drain) == 4 ? made.numbering.regions : made.numbering.surfaces;
+    const auto parts = numbers.parts_of(drain.tags);
+    drain.tags = {parts.begin(), parts.end()};
+  }
+  for (std::size_t w = 0; w < completions.wells.size(); ++w) {
+    made.outlets[completions.wells[w].name] = completions.wells[w].outlet;
+    if (!made.timeline) continue;
+    const WellPath& path = completions.wells[w].path;
+    made.timeline->schedules[w].outlet = completions.wells[w].outlet;
+    made.timeline->schedules[w].initial = made.timeline->initial(path.at(path.length() / 2));
+  }
+}
+
+void fit_line_wells(Case& made) {
+  ReachLimits limits;
+  limits.tolerance = made.adapt.tolerance.value_or(limits.tolerance);
+  if (made.timeline) limits.earliest = made.timeline->earliest;
+  const auto is_covered = [&](const Vec3& p) { return is_within_a_drain(made.problem, p); };
+  for (const Probe& probe : made.probes) {
+    limits.probes.insert(limits.probes.end(), probe.points.begin(), probe.points.end());
+    if (std::ranges::none_of(probe.points, is_covered)) continue;
+    made.warnings.push_back(
+        fmt::format("probe \"{}\": within three radii of a line well, it lacks the last of the "
+                    "drawdown; read the "
+                    "well's own pressure there",
+                    probe.name));
+  }
+  fit_reaches(made.mesh, limits, made.problem);
 }
 
 /// A reservoir splits its wells and fractures into tags by what they meet. Outputs show each as
@@ -117,19 +154,23 @@ void apply_rules(const Entry& root, const Scope& scope, const std::vector<Materi
 Case load_case(const Document& document, std::optional<Mesh> mesh) {
   const Entry& root = document.root;
   check_tables(root);
-  const Scope scope(root["constants"]);
-  const auto materials = read_materials(root, scope);
-  const auto boundaries = read_boundaries(root, scope);
-  std::optional<Coefficient<double>> exact;
-  if (root["exact"]) exact = scope.coefficient(root["exact"].require("u", "\"x*y\""));
+  const Scope scope(root["constants"], bool(root["time"]));
   Case made;
+  if (root["time"]) made.timeline = read_timeline(root, scope);
+  const auto materials = read_materials(root, scope);
+  auto boundaries = read_boundaries(root, scope);
+  std::optional<Coefficient<double>> exact;
+  if (root["exact"])
+    exact = scope.timed(TimeUse::Effect::none).coefficient(root["exact"].require("u", "\"x*y\""));
   made.adapt = read_adapt(root, scope);
   made.probes = read_probes(root, scope);
   made.sections = read_sections(root, scope);
 
   const auto imprint_patches = [&](Reservoir& reservoir) {
-    for (const BoundaryRule& rule : boundaries) {
-      if (rule.patch) reservoir.patches.push_back(*rule.patch);
+    for (BoundaryRule& rule : boundaries) {
+      if (!rule.patch) continue;
+      rule.patch->turn = reservoir.turn;
+      reservoir.patches.push_back(*rule.patch);
     }
   };
   const bool own = !mesh || needs_own_mesh(root, *mesh);
@@ -139,6 +180,8 @@ Case load_case(const Document& document, std::optional<Mesh> mesh) {
   const Entry nothing;
   apply_rules(root, scope, materials, boundaries, mesh ? nothing : root["adapt"], !mesh, made);
   made.problem.exact = std::move(exact);
+  if (made.timeline) complete_timeline(root, scope, *made.timeline);
+  fit_line_wells(made);
   return made;
 }
 
@@ -150,7 +193,10 @@ Case load_block(const Document& document) {
   for (MaterialRule& rule : materials) rule.source = {};
   Case made;
   made.adapt = read_adapt(root, scope);
-  const auto keep_rock = [](Reservoir& reservoir) {
+  const auto keep_rock = [&](Reservoir& reservoir) {
+    if (reservoir.turn.cosine != 1) {
+      root["reservoir"]["rotation"].fail("upscaling needs a block along the axes; leave this out");
+    }
     reservoir.wells.clear();
     reservoir.viscosity = reservoir.units.darcy;
   };

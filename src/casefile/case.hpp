@@ -9,6 +9,7 @@
 #include "casefile/numbering.hpp"
 #include "fem/problem.hpp"
 #include "reservoir/production.hpp"
+#include "transient/timeline.hpp"
 
 namespace anisotet {
 
@@ -34,6 +35,7 @@ struct Case {
   Outlets outlets;  ///< The boundaries, by the user's names or numbers.
   Outlets patches;  ///< What each [[boundary]] with a name of its own selects.
   std::optional<Completions> reservoir;
+  std::optional<Timeline> timeline;  ///< Unless it is steady.
   std::vector<Probe> probes;
   std::vector<Plane> sections;
   std::vector<std::string> warnings;

@@ -74,7 +74,8 @@ class TrapDetector {
 /// A parser holds the addresses of its variables and a stack, so each thread needs its own.
 class Evaluator {
  public:
-  explicit Evaluator(const std::string& formula) {
+  Evaluator(const std::string& formula, Clock clock) : clock_(std::move(clock)) {
+    if (clock_) parser_.DefineVar("t", clock_.get());
     parser_.DefineVar("x", &place_.x);
     parser_.DefineVar("y", &place_.y);
     parser_.DefineVar("z", &place_.z);
@@ -94,6 +95,7 @@ class Evaluator {
   }
 
  private:
+  Clock clock_;
   Vec3 place_;
   mu::Parser parser_;
 };
@@ -149,8 +151,15 @@ std::string translate_formula(const Entry& entry, const ConstantLookup& constant
   return formula;
 }
 
+bool mentions(std::string_view formula, std::string_view variable) {
+  while (!formula.empty()) {
+    if (next_token(formula) == variable) return true;
+  }
+  return false;
+}
+
 Coefficient<double> compile_formula(const std::string& formula, const Entry& entry,
-                                    std::optional<double> fallback) {
+                                    std::optional<double> fallback, const Clock& clock) {
   const auto not_finite = [origin = entry.origin(), text = entry.string](double value,
                                                                          const std::string& at) {
     return InputError(
@@ -159,7 +168,7 @@ Coefficient<double> compile_formula(const std::string& formula, const Entry& ent
                     origin, text, std::isnan(value) ? "NaN" : "an infinite value", at));
   };
   try {
-    Evaluator trial(formula);
+    Evaluator trial(formula, clock);
     const bool varies = trial.varies();
     const double value = trial({});
     if (!varies && !std::isfinite(value) && !fallback) throw not_finite(value, "");
@@ -168,13 +177,15 @@ Coefficient<double> compile_formula(const std::string& formula, const Entry& ent
     entry.fail(fmt::format("cannot read \"{}\": {}; write it like \"2*x^2 + sin(pi*y)\"",
                            entry.string, parser_complaint(error)));
   }
-  const auto evaluators = std::make_shared<tbb::enumerable_thread_specific<Evaluator>>(formula);
+  const auto evaluators =
+      std::make_shared<tbb::enumerable_thread_specific<Evaluator>>(formula, clock);
   return {0,
-          [evaluators, not_finite, fallback](const Vec3& p) {
+          [evaluators, not_finite, fallback, clock](const Vec3& p) {
             const double value = evaluators->local()(p);
             if (std::isfinite(value)) return value;
             if (fallback) return value < 0 ? -*fallback : *fallback;
-            throw not_finite(value, " at " + describe(p));
+            throw not_finite(
+                value, " at " + describe(p) + (clock ? fmt::format(" and t = {:g}", *clock) : ""));
           },
           has_steps(formula)};
 }

@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "anisotet/error.hpp"
+#include "casefile/rock_keys.hpp"
 #include "core/format.hpp"
 #include "io/text.hpp"
 #include "reservoir/network.hpp"
@@ -16,14 +17,15 @@ class FractureReader {
   FractureReader(const Entry& entry, std::string name, const Scope& scope, Reservoir& reservoir)
       : entry_(entry), name_(std::move(name)), scope_(scope), reservoir_(reservoir) {}
 
-  std::optional<Bounds3> read(const std::filesystem::path& folder) {
+  std::optional<Bounds3> read(const Document& document) {
     allow({"center", "centre", "well", "stages", "polygon", "file", "half_length", "height",
            "strike", "dip"});
     const Entry& place = entry_.one_of({"center", "centre", "well", "polygon", "file"});
     if (!place) entry_.fail("it has no place; add center, polygon, file, or well and stages");
     read_flow();
+    read_own_storage(document.root["reservoir"]);
     if (place.name == "file" || place.name == "polygon") allow({place.name});
-    if (place.name == "file") return read_file(place.file(folder));
+    if (place.name == "file") return read_file(place.file(document.folder));
     if (place.name == "polygon") {
       read_polygons(place);
     } else if (place.name == "well") {
@@ -39,7 +41,7 @@ class FractureReader {
  private:
   void allow(Words keys) const {
     keys.insert(keys.end(), {"name", "aperture", "permeability", "conductivity", "barrier", "width",
-                             "across", "along_dip"});
+                             "across", "along_dip", "porosity", "compressibility"});
     entry_.allow(keys);
   }
 
@@ -72,6 +74,16 @@ class FractureReader {
     widening_ = {*width, {}, amount("across"), amount("along_dip")};
   }
 
+  void read_own_storage(const Entry& defaults) {
+    if (!entry_["porosity"] && !entry_["compressibility"]) return;
+    const Entry& porosity = entry_.require("porosity", "0.3");
+    if (!aperture_ && !widening_) porosity.fail("a fracture stores in its aperture; give that too");
+    const Coefficient<double> storage = read_storage(entry_, defaults, reservoir_.units, scope_);
+    if (!storage.is_constant())
+      porosity.fail("give a fracture one number for this, and one for its compressibility");
+    storage_ = storage.constant;
+  }
+
   Outline rectangle(const Vec3& centre, double strike) const {
     const double dip = entry_["dip"] ? scope_.number(entry_["dip"]) : 90;
     if (dip < 0 || dip > 90) entry_["dip"].fail_expecting("degrees from 0, flat, to 90, upright");
@@ -83,8 +95,8 @@ class FractureReader {
 
   void add(const std::string& name, const std::string& where, const Outline& corners) {
     const std::string origin = fmt::format("{} (\"{}\")", where, name);
-    reservoir_.fractures.push_back(
-        {name, origin, Polygon(corners, origin), conductivity_, aperture_, barrier_, widening_});
+    reservoir_.fractures.push_back({name, origin, Polygon(corners, origin), conductivity_,
+                                    aperture_, barrier_, widening_, storage_});
   }
 
   /// One list of corners, or a list of such lists.
@@ -146,15 +158,15 @@ class FractureReader {
     Words names;
     for (const Well& well : reservoir_.wells) names.emplace_back(well.name);
     const Well& well = reservoir_.wells[well_name.choice(names, "well")];
-    const Vec3 along = normalized(well.to - well.from);
-    const double transverse = 90 + std::atan2(along.x, along.y) * 180 / std::numbers::pi;
-    const double strike = entry_["strike"] ? scope_.number(entry_["strike"]) : transverse;
     int stage = 0;
-    for (const double distance : stage_distances(norm(well.to - well.from))) {
-      const Outline corners = rectangle(well.from + distance * along, strike);
+    for (const double distance : stage_distances(well.path.length())) {
+      const Vec3 along = well.path.direction(well.path.leg_at(distance));
+      const double transverse = 90 + std::atan2(along.x, along.y) * 180 / std::numbers::pi;
+      const double strike = entry_["strike"] ? scope_.number(entry_["strike"]) : transverse;
+      const Outline corners = rectangle(well.path.at(distance), strike);
       // Swept along a well that nearly lies in its plane, a volume would be sheared out of shape.
       const bool crosses = std::abs(dot(along, normalized(outline_area(corners)))) > kLeastCrossing;
-      if (widening_ && crosses) widening_->direction = along;
+      if (widening_) widening_->direction = crosses ? std::optional(along) : std::nullopt;
       add(fmt::format("{}-{}", name_, ++stage), entry_.origin(), corners);
     }
   }
@@ -164,7 +176,7 @@ class FractureReader {
   const Scope& scope_;
   Reservoir& reservoir_;
   double conductivity_ = 0;
-  std::optional<double> aperture_;
+  std::optional<double> aperture_, storage_;
   bool barrier_ = false;
   std::optional<Widening> widening_;
 };
@@ -183,7 +195,7 @@ std::optional<Bounds3> read_fractures(const Document& document, const Scope& sco
   std::size_t position = 0;
   for (const Entry* entry : document.root["fracture"].items()) {
     FractureReader reader(*entry, name_or_number(*entry, "fracture", position++), scope, reservoir);
-    const auto in_file = reader.read(document.folder);
+    const auto in_file = reader.read(document);
     if (!box) box = in_file;
   }
   return box;

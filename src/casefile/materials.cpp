@@ -10,9 +10,9 @@
 namespace anisotet {
 namespace {
 
-/// The last rule that matches an element, and the last such that gives a diffusion.
+/// The last rule that matches an element, and the last such that gives a diffusion or a storage.
 struct MaterialMatch {
-  int rule = kNone, diffusion = kNone;
+  int rule = kNone, diffusion = kNone, storage = kNone;
   friend bool operator==(const MaterialMatch&, const MaterialMatch&) = default;
 };
 
@@ -29,7 +29,8 @@ std::vector<MaterialMatch> match_elements(const std::vector<MaterialRule>& rules
       if (!regions.empty() && !regions.contains(mesh.regions[t])) return;
       if (where && (*where)(sites.empty() ? centroid(corners(mesh, mesh.tets[t])) : sites[t]) == 0)
         return;
-      matches[t] = {r, gives_diffusion ? r : matches[t].diffusion};
+      matches[t] = {r, gives_diffusion ? r : matches[t].diffusion,
+                    rules[r].storage ? r : matches[t].storage};
     });
     if (std::ranges::find(matches, r, &MaterialMatch::rule) != matches.end()) continue;
     made.warnings.push_back(entry.origin() +
@@ -44,11 +45,17 @@ std::vector<MaterialMatch> match_elements(const std::vector<MaterialRule>& rules
 std::vector<MaterialRule> read_materials(const Entry& root, const Scope& scope) {
   std::vector<MaterialRule> rules;
   for (const Entry* entry : root["material"].items()) {
-    entry->allow({"region", "where", "diffusion", "source", "cut"});
+    entry->allow({"region", "where", "diffusion", "source", "storage", "cut"});
     MaterialRule& rule = rules.emplace_back();
     rule.entry = entry;
     if (const Entry& where = (*entry)["where"]) rule.where = scope.coefficient(where);
-    if (const Entry& source = (*entry)["source"]) rule.source = scope.coefficient(source);
+    if (const Entry& source = (*entry)["source"])
+      rule.source = scope.timed(TimeUse::Effect::data).coefficient(source);
+    if (const Entry& storage = (*entry)["storage"]) {
+      if (root["reservoir"])
+        storage.fail("a reservoir takes a porosity; give it in a [[zone]] or a [[layer]]");
+      rule.storage = scope.timed(TimeUse::Effect::matrix).non_negative(storage);
+    }
     if (const Entry& cut = (*entry)["cut"]) {
       rule.cut = cut.boolean();
       if (*rule.cut && !rule.where) cut.fail("there is no `where` to cut along; give one");
@@ -70,16 +77,17 @@ void apply_materials(const std::vector<MaterialRule>& rules, const Entry& root, 
   WorkingNumbers& numbers = made.numbering.regions = WorkingNumbers(mesh.regions);
 
   std::map<int, MaterialMatch> parts;
+  const long choices = std::ssize(rules) + 1;
   for (std::size_t t = 0; t < matches.size(); ++t) {
     const int region = mesh.regions[t];
-    const auto [rule, diffusion] = matches[t];
+    const auto [rule, diffusion, storage] = matches[t];
     if (diffusion == kNone && !given.contains(region)) {
       root.fail(fmt::format(
           "no [[material]] gives a diffusion for region {} at {}; add one such as diffusion = 1, "
           "first and with no `region` or `where` to cover everything",
           tag_name(mesh, kRegions, region), describe(centroid(corners(mesh, mesh.tets[t])))));
     }
-    mesh.regions[t] = numbers.number(region, rule * (std::ssize(rules) + 1) + diffusion);
+    mesh.regions[t] = numbers.number(region, (rule * choices + diffusion) * choices + storage);
     if (parts.try_emplace(mesh.regions[t], matches[t]).second && diffusion == kNone) {
       made.problem.materials[mesh.regions[t]] = given.at(region);
     }
@@ -89,6 +97,8 @@ void apply_materials(const std::vector<MaterialRule>& rules, const Entry& root, 
   for (const auto& [region, match] : parts) {
     Material& material = made.problem.materials[region];
     if (match.rule != kNone) material.source = rules[match.rule].source;
+    if (match.storage != kNone)
+      material.storage = rules[match.storage].storage.value_or(material.storage);
     if (match.diffusion == kNone) continue;
     const MaterialRule& rule = rules[match.diffusion];
     material.diffusion =

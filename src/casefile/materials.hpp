@@ -13,6 +13,7 @@ struct MaterialRule {
   std::optional<Coefficient<double>> where;
   std::optional<Coefficient<Sym3>> diffusion;  ///< Unless it is left out or comes from a field.
   Coefficient<double> source;
+  std::optional<Coefficient<double>> storage;
   std::optional<bool> cut;
 };
 

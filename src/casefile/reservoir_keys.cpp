@@ -4,7 +4,8 @@
 
 #include "anisotet/error.hpp"
 #include "casefile/fracture_keys.hpp"
-#include "casefile/tensor.hpp"
+#include "casefile/rock_keys.hpp"
+#include "casefile/well_keys.hpp"
 #include "core/format.hpp"
 #include "core/memory.hpp"
 
@@ -15,75 +16,6 @@ Units read_units(const Entry& table) {
   Words names;
   for (const Units& units : kUnitSystems) names.push_back(units.name);
   return kUnitSystems[table.require("units", "\"field\"").choice(names, "system of units")];
-}
-
-Well read_well(const Entry& entry, std::size_t position, const Scope& scope) {
-  entry.allow({"name", "from", "to", "pressure", "rate", "radius", "completion"});
-  Well well;
-  well.name = name_or_number(entry, "well", position);
-  well.origin = fmt::format("{} (\"{}\")", entry.origin(), well.name);
-  well.from = scope.point(entry.require("from", "[800, 0, 150]"));
-  well.to = scope.point(entry.require("to", "[2200, 0, 150]"));
-  if (well.from == well.to) entry["to"].fail("the well has no length; move one of its ends");
-  well.radius = scope.positive_if_given(entry["radius"]);
-  if (const Entry& completion = entry["completion"]) {
-    entry.require("radius", "0.3");
-    well.open_hole = completion.choice({"open", "cased"}, "completion") == 0;
-  }
-  const Entry& control = entry.one_of({"pressure", "rate"});
-  if (!control) entry.fail("nothing drives it; add a pressure or a rate");
-  if (control.name == "rate") {
-    well.rate = scope.number(control);
-  } else {
-    well.pressure = scope.number(control);
-  }
-  return well;
-}
-
-Zone read_rock(const Entry& entry, std::string name, std::vector<Bounds3> boxes,
-               const Scope& scope) {
-  const Entry& permeability = entry.require("permeability", "[100, 100, 10]");
-  if (permeability["field"])
-    permeability.fail("a described reservoir has no fields; use a formula");
-  return {std::move(name), entry.origin(), std::move(boxes), read_tensor(permeability, scope)};
-}
-
-Bounds3 layer_box(const Entry& layer, Bounds3 box, const Scope& scope) {
-  const Entry& z = layer.require("z", "[0, 10]");
-  if (!z.is(Entry::Kind::list) || z.children.size() != 2) z.fail_expecting("its base and its top");
-  const double first = scope.number(z.children[0]), second = scope.number(z.children[1]);
-  if (first == second) z.fail("the layer has no thickness; give two different levels");
-  box.min.z = std::min(first, second);
-  box.max.z = std::max(first, second);
-  return box;
-}
-
-Bounds3 corner_box(const Entry& entry, const Scope& scope) {
-  entry.allow({"min", "max"});
-  return scope.box(entry);
-}
-
-std::vector<Zone> read_zones(const Entry& root, const Bounds3& box, const Scope& scope) {
-  std::vector<Zone> zones;
-  if (root["reservoir"]["permeability"] || !(root["layer"] || root["zone"])) {
-    zones.push_back(read_rock(root["reservoir"], "matrix", {box}, scope));
-  }
-  std::size_t position = 0;
-  for (const Entry* layer : root["layer"].items()) {
-    layer->allow({"name", "z", "permeability"});
-    zones.push_back(read_rock(*layer, name_or_number(*layer, "layer", position++),
-                              {layer_box(*layer, box, scope)}, scope));
-  }
-  position = 0;
-  for (const Entry* zone : root["zone"].items()) {
-    zone->allow({"name", "box", "permeability"});
-    std::vector<Bounds3> boxes;
-    for (const Entry* part : zone->require("box", "{ min = [0, 0, 0], max = [1, 1, 1] }").items()) {
-      boxes.push_back(corner_box(*part, scope));
-    }
-    zones.push_back(read_rock(*zone, name_or_number(*zone, "zone", position++), boxes, scope));
-  }
-  return zones;
 }
 
 void require_distinct_names(const Reservoir& reservoir) {
@@ -123,7 +55,8 @@ void require_meshable(const Entry& table, const Reservoir& reservoir) {
 Reservoir read_reservoir(const Document& document, const Scope& scope) {
   const Entry &root = document.root, &table = root["reservoir"];
   if (root["mesh"]) root["mesh"].fail("a [reservoir] makes its own mesh; keep only one of the two");
-  table.allow({"units", "viscosity", "box", "permeability", "mesh_size", "fracture_mesh_size"});
+  table.allow({"units", "viscosity", "box", "permeability", "mesh_size", "fracture_mesh_size",
+               "rotation", "top", "base", "porosity", "compressibility", "initial_pressure"});
   Reservoir reservoir;
   reservoir.origin = table.origin();
   reservoir.units = read_units(table);
@@ -131,17 +64,17 @@ Reservoir read_reservoir(const Document& document, const Scope& scope) {
       scope.positive_if_given(table["viscosity"]).value_or(reservoir.units.centipoise);
   reservoir.mesh_size = scope.positive_if_given(table["mesh_size"]);
   reservoir.fracture_mesh_size = scope.positive_if_given(table["fracture_mesh_size"]);
-  for (const Entry* well : root["well"].items()) {
-    reservoir.wells.push_back(read_well(*well, reservoir.wells.size(), scope));
-  }
+  read_wells(document, scope, reservoir);
   const auto box_in_file = read_fractures(document, scope, reservoir);
   reservoir.box =
       box_in_file && !table["box"]
           ? *box_in_file
           : corner_box(table.require("box", "{ min = [0, 0, 0], max = [3000, 500, 300] }"), scope);
-  reservoir.zones = read_zones(root, reservoir.box, scope);
+  const double degrees = table["rotation"] ? scope.number(table["rotation"]) : 0;
+  reservoir.turn = {reservoir.box.min, sine_of_degrees(degrees + 90), sine_of_degrees(degrees)};
+  read_rocks(document, scope, reservoir);
   require_distinct_names(reservoir);
-  require_meshable(table, reservoir);
+  require_meshable(table, in_own_axes(reservoir));
   return reservoir;
 }
 

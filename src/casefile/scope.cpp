@@ -15,12 +15,14 @@ void require_three(const Entry& entry, std::string_view what) {
   if (!entry.is(Entry::Kind::list) || entry.children.size() != 3) entry.fail_expecting(what);
 }
 
-Scope::Scope(const Entry& constants) {
+Scope::Scope(const Entry& constants, bool in_time)
+    : time_(in_time ? std::make_shared<TimeUse>() : nullptr) {
   if (constants && !constants.is(Entry::Kind::table)) {
     constants.fail_expecting("a [constants] table with lines like k = 100");
   }
   for (const Entry& constant : constants.children) {
-    if (std::ranges::count(formula_words(), constant.name) > 0) {
+    if (std::ranges::count(formula_words(), constant.name) > 0 ||
+        (in_time && constant.name == "t")) {
       constant.fail("this name already has a meaning in expressions; choose another");
     }
     names_.push_back(constant.name);
@@ -45,23 +47,60 @@ void Scope::define(const Entry& constant, const Entry& all, std::vector<std::str
     });
     waiting.pop_back();
   }
-  const Coefficient<double> value = coefficient(constant);
+  const Coefficient<double> value = timed(TimeUse::Effect::none).coefficient(constant);
   formulas_[constant.name] = value.is_constant() ? fmt::format("{}", value.constant) : formula;
 }
 
 std::string Scope::lookup(const std::string& name, const Entry& user) const {
   if (const auto found = formulas_.find(name); found != formulas_.end()) return found->second;
   if (name == "e") return fmt::format("{}", std::numbers::e);
+  if (name == "t" && time_) return name;
+  if (name == "t") {
+    user.fail(fmt::format(
+        "unknown name \"t\" in \"{}\"; add a [time] table, or define it under [constants]",
+        user.string));
+  }
   Words known(names_.begin(), names_.end());
   known.insert(known.end(), formula_words().begin(), formula_words().end());
   user.fail(fmt::format("unknown name \"{}\" in \"{}\"; {}(define your own under [constants])",
                         name, user.string, suggestion(name, known)));
 }
 
+Scope Scope::timed(TimeUse::Effect effect) const {
+  Scope copy = *this;
+  copy.effect_ = effect;
+  return copy;
+}
+
+Scope Scope::at_start() const {
+  Scope copy = timed(TimeUse::Effect::none);
+  copy.time_ = std::make_shared<TimeUse>();
+  return copy;
+}
+
+void Scope::note_time(const std::string& formula, const Entry& entry) const {
+  if (!effect_) {
+    entry.fail(
+        "this cannot change with t; put the t into a coefficient or a boundary's value, or "
+        "give a well a schedule");
+  }
+  if (effect_ == TimeUse::Effect::none) return;
+  time_->effects.insert(*effect_);
+  for (const std::string& border : break_formulas(formula)) {
+    const auto has = [&](const char* variable) { return mentions(border, variable); };
+    if (!has("t") || has("x") || has("y") || has("z")) continue;
+    time_->breaks.push_back(compile_formula(border, entry, 1, time_->clock));
+  }
+}
+
 Coefficient<double> Scope::coefficient(const Entry& entry) const {
   if (entry.is(Entry::Kind::text)) {
     const auto constant = [&](const std::string& name) { return lookup(name, entry); };
-    return compile_formula(translate_formula(entry, constant), entry);
+    const std::string formula = translate_formula(entry, constant);
+    if (!time_ || !mentions(formula, "t")) return compile_formula(formula, entry);
+    Coefficient<double> value = compile_formula(formula, entry, {}, time_->clock);
+    note_time(formula, entry);
+    return value;
   }
   if (!entry.is(Entry::Kind::number)) entry.fail_expecting("a number, or an expression in quotes");
   if (!std::isfinite(entry.number)) entry.fail_expecting("a finite number");

@@ -5,15 +5,30 @@
 #include <string>
 
 #include "casefile/entry.hpp"
-#include "fem/problem.hpp"
+#include "transient/timeline.hpp"
 
 namespace anisotet {
+
+/// Where a case has used t.
+struct TimeUse {
+  enum class Effect { none, data, matrix };
+  Clock clock = std::make_shared<double>();
+  std::set<Effect> effects;
+  std::vector<Coefficient<double>> breaks;  ///< Functions of t alone, which are zero at its jumps.
+};
 
 /// Reads numbers and expressions, with the constants of one case.
 class Scope {
  public:
   /// The constants may use each other in any order, and x, y and z.
-  explicit Scope(const Entry& constants);
+  explicit Scope(const Entry& constants, bool in_time = false);
+
+  /// One whose expressions may use t as well, if the case is in time.
+  Scope timed(TimeUse::Effect effect) const;
+  /// One in which t is zero for good.
+  Scope at_start() const;
+  /// Null unless the case is in time. All scopes of a case share it.
+  const TimeUse* time_use() const { return time_.get(); }
 
   /// A number, or an expression that may vary in space.
   Coefficient<double> coefficient(const Entry& entry) const;
@@ -36,10 +51,13 @@ class Scope {
 
  private:
   void define(const Entry& constant, const Entry& all, std::vector<std::string>& waiting);
+  void note_time(const std::string& formula, const Entry& entry) const;
   std::string lookup(const std::string& name, const Entry& user) const;
 
   std::vector<std::string> names_;
   std::map<std::string, std::string> formulas_;
+  std::shared_ptr<TimeUse> time_;
+  std::optional<TimeUse::Effect> effect_;  ///< Without it, t is refused.
 };
 
 /// Fails unless the entry is a list of three; `what` says what they should be.

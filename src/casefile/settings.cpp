@@ -32,20 +32,24 @@ SurfaceOptions read_surface_options(const Entry& adapt, const Scope& scope) {
   return options;
 }
 
-/// Its own starting mesh is far too coarse to give a well's rate.
+/// A reservoir's own starting mesh is far too coarse to give a well's rate, and steps in time need
+/// a tolerance in any case.
 bool needs_default_tolerance(const Entry& root) {
   const Entry &reservoir = root["reservoir"], &adapt = root["adapt"];
-  return reservoir && !reservoir["mesh_size"] && !reservoir["fracture_mesh_size"] &&
-         !adapt["metric"] && !adapt["elements"] && !adapt["iterations"];
+  return (reservoir || root["time"]) && !reservoir["mesh_size"] &&
+         !reservoir["fracture_mesh_size"] && !adapt["metric"] && !adapt["elements"] &&
+         !adapt["iterations"];
 }
 
 /// The tolerance, the counts of elements and rounds, and the metric.
 void read_aim(const Entry& root, const Scope& scope, AdaptOptions& options) {
-  constexpr double kReservoirTolerance = 0.01;
+  constexpr double kDefaultTolerance = 0.01;
+  constexpr std::size_t kMostElementsInTime = 300'000;
   const Entry &adapt = root["adapt"], &tolerance = adapt["tolerance"];
   options.tolerance = scope.positive_if_given(tolerance);
   if (options.tolerance >= 1) tolerance.fail_expecting("a share below 1, such as 0.01 for 1%");
-  if (!tolerance && needs_default_tolerance(root)) options.tolerance = kReservoirTolerance;
+  if (!tolerance && needs_default_tolerance(root)) options.tolerance = kDefaultTolerance;
+  if (root["time"]) options.most_elements = kMostElementsInTime;
   if (const Entry& most = adapt["most_elements"]) {
     options.most_elements = scope.count(most, 1, 1'000'000'000'000);
   }
@@ -57,7 +61,7 @@ void read_aim(const Entry& root, const Scope& scope, AdaptOptions& options) {
   if (stands(adapt["iterations"])) {
     options.iterations = static_cast<int>(scope.count(adapt["iterations"], 0, 1000));
   }
-  options.metric = options.tolerance      ? MetricKind::adap
+  options.metric = options.tolerance || (root["time"] && options.elements > 0) ? MetricKind::adap
                    : options.elements > 0 ? MetricKind::dmp_adap
                                           : MetricKind::none;
   if (const Entry& metric = adapt["metric"]) {
@@ -67,7 +71,7 @@ void read_aim(const Entry& root, const Scope& scope, AdaptOptions& options) {
 
 void read_solver(const Entry& solver, const Scope& scope, AdaptOptions& options) {
   solver.allow({"order", "estimate", "preconditioner"});
-  options.order = options.tolerance ? 2 : 1;
+  options.order = options.tolerance || scope.time_use() ? 2 : 1;
   if (solver["order"]) options.order = static_cast<int>(scope.count(solver["order"], 1, 2));
   options.estimate = !solver["estimate"] || solver["estimate"].boolean();
   if (options.tolerance && !options.estimate) {
@@ -138,7 +142,8 @@ AdaptOptions read_adapt(const Entry& root, const Scope& scope) {
   options.limits = read_limits(adapt, scope);
   options.surfaces = read_surface_options(adapt, scope);
   // Moving a surface would change the answer by more than any estimate knows.
-  if (options.tolerance && !adapt["surface_tolerance"] && !adapt["exact_surfaces"]) {
+  if ((options.tolerance || root["time"]) && !adapt["surface_tolerance"] &&
+      !adapt["exact_surfaces"]) {
     options.surfaces.exact = true;
   }
   read_solver(root["solver"], scope, options);
@@ -157,6 +162,7 @@ std::vector<Probe> read_probes(const Entry& root, const Scope& scope) {
   std::vector<Probe> probes;
   std::set<std::string> names;
   if (root["well"]) names.insert("rates");
+  if (root["time"]) names.insert("history");
   for (const Entry* entry : root["probe"].items()) {
     entry->allow({"name", "at", "from", "to", "points"});
     const Entry& at = (*entry)["at"];

@@ -17,10 +17,6 @@ namespace {
 /// and change the results by far less. A tolerance below it tightens that.
 constexpr double kUsualMisplacing = 0.01;
 
-double fineness_for(const AdaptOptions& options) {
-  return std::min(1.0, options.tolerance.value_or(1) / kUsualMisplacing * 2);
-}
-
 /// The centre of a flat element can lie between a facet and the curved border. This is the first
 /// point that holds, of the centre and ever nearer ones to the faces, edges and corners.
 template <class Holds>
@@ -52,6 +48,10 @@ std::vector<std::array<int, 2>> borders_between_parts(const Case& made) {
 }
 
 }  // namespace
+
+double fineness_for(const AdaptOptions& options) {
+  return std::min(1.0, options.tolerance.value_or(1) / kUsualMisplacing * 2);
+}
 
 Shaping::Shaping(const std::vector<MaterialRule>& rules, Case& made)
     : rules_(rules), made_(made), was_cut_(rules.size()) {
@@ -152,7 +152,7 @@ void Shaping::finish() {
     const std::vector<int> parts = made_.numbering.regions.parts_of(regions);
     regions = {parts.begin(), parts.end()};
   }
-  made_.has_moved_surfaces = made_.smooth_surfaces;
+  made_.has_moved_surfaces |= made_.smooth_surfaces;
   if (made_.smooth_surfaces || std::ranges::count(was_cut_, true) > 0) remesh_once();
   for (std::size_t r = 0; r < rules_.size(); ++r) {
     const double share = misplaced_share(r);

@@ -5,6 +5,9 @@
 
 namespace anisotet {
 
+/// A factor on how far facets may be from a curved border.
+double fineness_for(const AdaptOptions& options);
+
 /// Fits a starting mesh to the borders of its materials and to smooth surfaces, in two steps around
 /// the one that applies the rules.
 class Shaping {

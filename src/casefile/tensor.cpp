@@ -125,18 +125,24 @@ std::string not_positive_definite(const Sym3& tensor, std::string_view place) {
       place.empty() ? "" : " at ", place, values[0], values[1], values[2]);
 }
 
-Coefficient<Sym3> read_tensor(const Entry& entry, const Scope& scope) {
-  TensorReader reader(scope);
+Coefficient<Sym3> read_tensor(const Entry& entry, const Scope& scope, bool may_be_zero) {
+  const auto is_allowed = [may_be_zero](const Sym3& tensor) {
+    if (is_positive_definite(tensor)) return true;
+    return may_be_zero &&
+           (tensor == Sym3{} || is_positive_definite(tensor + isotropic(1e-15 * trace(tensor))));
+  };
+  const Scope timed = scope.timed(TimeUse::Effect::matrix);
+  TensorReader reader(timed);
   TensorFunction function = reader.read(entry);
   if (!reader.varies()) {
     const Sym3 tensor = function({});
-    if (!is_positive_definite(tensor)) entry.fail(not_positive_definite(tensor, ""));
+    if (!is_allowed(tensor)) entry.fail(not_positive_definite(tensor, ""));
     return {tensor};
   }
   return {{},
-          [function = std::move(function), origin = entry.origin()](const Vec3& p) {
+          [function = std::move(function), is_allowed, origin = entry.origin()](const Vec3& p) {
             const Sym3 tensor = function(p);
-            if (is_positive_definite(tensor)) return tensor;
+            if (is_allowed(tensor)) return tensor;
             throw InputError(origin + ": " + not_positive_definite(tensor, describe(p)));
           },
           reader.may_jump()};

@@ -6,6 +6,7 @@
 #include "cli/console.hpp"
 #include "cli/remesh_options.hpp"
 #include "cli/tables.hpp"
+#include "cli/time_tables.hpp"
 #include "core/parallel.hpp"
 #include "io/child_process.hpp"
 #include "io/input_guard.hpp"
@@ -49,8 +50,9 @@ std::string wrote_mesh(const std::filesystem::path& path, const Mesh& mesh) {
 void solve_command(const Arguments& arguments, Console& console) {
   const SolveOptions options{
       {}, results_folder(arguments), arguments.output, arguments.threads, console.progress()};
+  const auto on_moment = [&](const History& history) { console.note(moment_line(history)); };
   const Summary summary =
-      solve_and_write(read_case(arguments), options, round_printer(console)).summary;
+      solve_and_write(read_case(arguments), options, round_printer(console), on_moment).summary;
   console.warn(summary.warnings);
   console.result(summary_text(summary) + wrote(options.out / "report.html"));
 }

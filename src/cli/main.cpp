@@ -13,7 +13,10 @@ constexpr int kFailure = 1, kBadInput = 2;
 
 int fail(const char* message, int status) {
   const int signal = anisotet::stop_signal();
-  if (signal != 0) message = "stopped; earlier results are as they were";
+  if (signal != 0)
+    message =
+        "stopped; earlier results are as they were, but for the output times that a run in time "
+        "has reached";
   std::fprintf(stderr, "anisotet: %s\n", anisotet::printable(message).c_str());
   // Ending by the signal itself tells a shell to stop its script too.
   if (signal != 0) std::raise(signal);

@@ -1,14 +1,11 @@
 #include "cli/tables.hpp"
 
+#include "cli/time_tables.hpp"
 #include "core/format.hpp"
 #include "metric/tensors.hpp"
 
 namespace anisotet {
 namespace {
-
-std::string labelled(std::string_view label, std::string_view text) {
-  return fmt::format("{:<19} {}\n", label, text);
-}
 
 std::string figures_heading(const Figures& figures) {
   return fmt::format("{:>9} {:>11} {:>11}{} {:>7} {:>8} {:>5} {:>6}", "elements", "u_min", "u_max",
@@ -27,17 +24,6 @@ template <class Measures>
 std::string uniformity_text(const Measures& q) {
   return labelled("Q_ali", fmt::format("{:.3g} in L2, {:.4g} at most", q.q_ali_l2, q.q_ali_max)) +
          labelled("Q_eq", fmt::format("{:.3g} in L2, {:.4g} at most", q.q_eq_l2, q.q_eq_max));
-}
-
-/// The first few of a list, one a line under one label; the summary has them all.
-std::string listed(std::string_view label, const std::vector<std::string>& lines) {
-  constexpr std::size_t kMostLines = 20;
-  std::string text;
-  for (std::size_t i = 0; i < std::min(lines.size(), kMostLines); ++i) {
-    text += labelled(i == 0 ? label : "", lines[i]);
-  }
-  if (lines.size() <= kMostLines) return text;
-  return text + labelled("", fmt::format("and {} more", lines.size() - kMostLines));
 }
 
 std::string rates_text(std::string_view label, std::string_view group, const Outlets& outlets,
@@ -77,13 +63,15 @@ std::string estimate_text(const ErrorEstimate& estimate, const Assurance& assura
     if (goal.kind == Goal::Kind::probe)
       probes.push_back(goal.name + ": " + probe_text(estimate.goals[g]));
   }
-  std::string text = listed("probes", probes) +
-                     labelled("energy norm", "off by about " + percentage(estimate.energy));
-  if (const auto& [bracket, why_none] = assurance.flow; assurance.tolerance) {
+  std::string text =
+      listed("probes", probes) +
+      labelled(estimate.field ? "mean square" : "energy norm",
+               "off by about " + percentage(estimate.field.value_or(estimate.energy)));
+  if (const auto& [bracket, why_none] = assurance.flow; assurance.tolerance && !estimate.field) {
     text += labelled("guarantee",
                      bracket ? "the flow is " + bracket_text(*bracket) : "none, since " + why_none);
   }
-  return text + labelled("accuracy", accuracy_text(estimate, assurance));
+  return text + labelled("accuracy", accuracy_text(assurance));
 }
 
 std::string solution_text(const Summary& summary) {
@@ -104,8 +92,9 @@ std::string solution_text(const Summary& summary) {
   text += rates_text("outflow", kOutflowGroup, summary.outlets, summary);
   text += rates_text("of which patches", kPatchGroup, summary.patches, summary);
   if (summary.production) text += production_text(*summary.production, summary);
-  text += labelled("mass balance", fmt::format("{:.2g} of the flow is unaccounted for",
-                                               std::abs(last.balance.imbalance)));
+  text += labelled("mass balance", fmt::format("{:.2g} of the {} is unaccounted for",
+                                               std::abs(last.balance.imbalance),
+                                               summary.history ? "content" : "flow"));
   if (last.estimate) text += estimate_text(*last.estimate, summary.assurance);
   return text +
          labelled("verdict", fmt::format("{}: {}", verdict_name(verdict.kind), explain(verdict)));
@@ -116,6 +105,20 @@ std::string counts_text(std::size_t elements, std::size_t vertices) {
 }
 
 }  // namespace
+
+std::string labelled(std::string_view label, std::string_view text) {
+  return fmt::format("{:<19} {}\n", label, text);
+}
+
+std::string listed(std::string_view label, const std::vector<std::string>& lines) {
+  constexpr std::size_t kMostLines = 20;
+  std::string text;
+  for (std::size_t i = 0; i < std::min(lines.size(), kMostLines); ++i) {
+    text += labelled(i == 0 ? label : "", lines[i]);
+  }
+  if (lines.size() <= kMostLines) return text;
+  return text + labelled("", fmt::format("and {} more", lines.size() - kMostLines));
+}
 
 std::string round_line(const Figures& figures, bool with_heading) {
   const auto& main = figures.main_result;
@@ -144,6 +147,7 @@ std::string study_line(const StudyRow& row, bool with_heading) {
 std::string summary_text(const Summary& summary) {
   const Figures& last = summary.rounds.back();
   return listed("read", summary.files_read) +
+         (summary.history ? history_text(*summary.history) : "") +
          labelled("mesh", fmt::format("{}, order {}, metric {}, {:.2f} s",
                                       counts_text(last.elements, last.vertices), summary.order,
                                       summary.metric, summary.seconds.back().second)) +

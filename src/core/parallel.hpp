@@ -96,6 +96,10 @@ double parallel_sum(std::size_t count, const Term& term) {
       [](double& total, double part) { total += part; });
 }
 
+inline double sum_of(const std::vector<double>& parts) {
+  return parallel_sum(parts.size(), [&](std::size_t i) { return parts[i]; });
+}
+
 /// `term(i)` gives a key and a number.
 template <class Term>
 std::map<int, double> parallel_sums_by_key(std::size_t count, const Term& term) {

@@ -11,6 +11,10 @@ namespace anisotet {
 /// An error above this share gets a warning, unless a tolerance allows it.
 inline constexpr double kLargeError = 0.05;
 
+/// A change can vanish by chance where the error does not. So a rate's error is at least this
+/// share of the energy's, and a probe's this share of the largest change in its element.
+inline constexpr double kLeastRateShare = 0.5, kLeastProbeShare = 0.25;
+
 struct GoalError {
   std::vector<double> values;
   /// Estimates of their absolute errors. Infinite for a rate with no limit.
@@ -34,7 +38,9 @@ struct BracketOrReason {
 
 /// How far a solution is from the exact one, by estimate.
 struct ErrorEstimate {
-  double energy = 0;             ///< The relative error in the energy norm.
+  double energy = 0;  ///< The relative error in the energy norm.
+  /// In time: the relative error in the mean square, which takes the energy's place in `worst`.
+  std::optional<double> field;
   std::vector<GoalError> goals;  ///< In their order.
   /// The largest finite share of those that a tolerance applies to, and whose it is.
   double worst = 0;

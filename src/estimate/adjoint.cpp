@@ -2,11 +2,15 @@
 
 #include <numeric>
 
+#include "core/parallel.hpp"
+
 namespace anisotet {
 namespace {
 
 /// A point that is accurate now would be coarsened if it had no weight at all.
 constexpr double kLeastWeight = 0.2;
+/// The energy steers the mesh alone while no goal's error is this many times as large.
+constexpr double kEnergySuffices = 2;
 
 /// For each of the goal's values.
 std::vector<double> weights_of(const GoalError& error, const std::vector<double>& changes,
@@ -31,8 +35,14 @@ void add_point_load(const System& system, const Location& at, double weight,
   for (int i = 0; i < nodes.count; ++i) loads[nodes[i]] += weight * basis.value(i, at.weights);
 }
 
-}  // namespace
+/// The operator is self-adjoint, so the adjoint problem's matrix is the solution's own.
+struct AdjointData {
+  FineValues given;           ///< At the nodes of the solved system.
+  std::vector<double> loads;  ///< At those of the richer one.
+};
 
+/// For one sum of all goals, in which the worse count for more. Each has the sign of its change,
+/// so that their errors do not cancel.
 AdjointData adjoint_data(const System& solved, const System& richer, const GoalReader& reader,
                          const ErrorEstimate& estimate, const GoalReader::Values& changes) {
   const Problem& problem = solved.problem;
@@ -64,6 +74,26 @@ AdjointData adjoint_data(const System& solved, const System& richer, const GoalR
     data.loads[exchange.node] += exchange.weight * levels[&problem.surfaces.at(exchange.tag)];
   }
   return data;
+}
+
+}  // namespace
+
+std::vector<double> weigh_by_goals(std::vector<double> energies, double energy_share,
+                                   const GoalChanges& goals) {
+  const auto& [space, reader, estimate, changes] = goals;
+  if (estimate.worst_goal == kNone || estimate.worst < kEnergySuffices * energy_share ||
+      reader.goals()[estimate.worst_goal].kind == Goal::Kind::total_flux) {
+    return energies;
+  }
+  const AdjointData data = adjoint_data(space.poorer(), space.system(), reader, estimate, changes);
+  std::vector<double> errors = space.energies(space.error_of(data.given, data.loads));
+  for (std::size_t t = 0; t < errors.size(); ++t) errors[t] = std::sqrt(errors[t] * energies[t]);
+  const double weighted = sum_of(errors), plain = sum_of(energies);
+  if (!(weighted > 0)) return energies;
+  for (std::size_t t = 0; t < errors.size(); ++t) {
+    errors[t] = estimate.worst * errors[t] / weighted + energy_share * energies[t] / plain;
+  }
+  return errors;
 }
 
 }  // namespace anisotet

@@ -2,20 +2,21 @@
 
 #include "estimate/accuracy.hpp"
 #include "estimate/goals.hpp"
-#include "fem/defect_correction.hpp"
+#include "estimate/richer_space.hpp"
 
 namespace anisotet {
 
-/// The data of the problem whose solution says how much an error at each place matters to the
-/// goals. The operator is self-adjoint, so its matrix is the solution's own.
-struct AdjointData {
-  FineValues given;           ///< At the nodes of the solved system.
-  std::vector<double> loads;  ///< At those of the richer one.
+struct GoalChanges {
+  const RicherSpace& space;
+  const GoalReader& reader;
+  const ErrorEstimate& estimate;
+  const GoalReader::Values& changes;  ///< From the solved to the richer system.
 };
 
-/// For one sum of all goals, in which the worse count for more. Each has the sign of its change
-/// from the solved to the richer system, so that their errors do not cancel.
-AdjointData adjoint_data(const System& solved, const System& richer, const GoalReader& reader,
-                         const ErrorEstimate& estimate, const GoalReader::Values& changes);
+/// Each tetrahedron's part in the goals' errors, up to one factor, from its part in the error's
+/// energy. `energy_share` is that energy over the solution's. Where it does not speak for the
+/// goals, this solves the adjoint problem, which says how much an error at each place matters.
+std::vector<double> weigh_by_goals(std::vector<double> energies, double energy_share,
+                                   const GoalChanges& goals);
 
 }  // namespace anisotet

@@ -14,6 +14,7 @@ namespace {
 constexpr double kBracketMargin = 1e-10;
 
 std::string obstacle_to_bracket(const Problem& problem) {
+  if (!problem.drains.empty()) return "a well is a line, or has a skin";
   for (const auto& [region, material] : problem.materials) {
     if (!material.source.is_constant() || material.source.constant != 0) return "there is a source";
     if (!material.diffusion.is_constant()) return "D varies within elements";

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "core/parallel.hpp"
+#include "fem/capacity.hpp"
 #include "fem/surface_terms.hpp"
 
 namespace anisotet {
@@ -59,20 +60,25 @@ void ElementMatrix::for_each_tet(const Visit& visit) const {
   }
 }
 
-void ElementMatrix::add_product(double factor, std::span<const double> x,
-                                std::span<double> y) const {
+void ElementMatrix::add_product(double factor, std::span<const double> x, std::span<double> y,
+                                double rate) const {
   for_each_tet([&](std::size_t t, const LocalNodes& nodes, LocalValues& in, LocalValues& out) {
     for (int i = 0; i < nodes.count; ++i) in[i] = x[nodes[i]];
-    stiffness_.apply(t, in, out);
-    for (int i = 0; i < nodes.count; ++i) y[nodes[i]] += factor * out[i];
+    if (factor != 0) stiffness_.apply(t, in, out);
+    const LocalValues stored =
+        rate != 0 ? mass_times(system_.space.order(), in, rate * capacities[t]) : LocalValues{};
+    for (int i = 0; i < nodes.count; ++i) y[nodes[i]] += factor * out[i] + stored[i];
   });
 }
 
-std::vector<double> ElementMatrix::diagonal() const {
+std::vector<double> ElementMatrix::diagonal(double rate) const {
+  const auto& mass = mass_table(system_.space.order());
   std::vector<double> sums(system_.holder.size());
   for_each_tet([&](std::size_t t, const LocalNodes& nodes, LocalValues&, LocalValues& out) {
     out = stiffness_.diagonal(t);
-    for (int i = 0; i < nodes.count; ++i) sums[nodes[i]] += out[i];
+    for (int i = 0; i < nodes.count; ++i) {
+      sums[nodes[i]] += out[i] + (rate != 0 ? rate * capacities[t] * mass[i][i] : 0);
+    }
   });
   return sums;
 }
@@ -83,6 +89,16 @@ std::vector<double> ElementMatrix::energies(std::span<const double> x) const {
     for (int i = 0; i < nodes.count; ++i) in[i] = x[nodes[i]] - x[nodes[0]];
     stiffness_.apply(t, in, out);
     all[t] = std::inner_product(in.begin(), in.begin() + nodes.count, out.begin(), 0.0);
+  });
+  return all;
+}
+
+std::vector<double> ElementMatrix::squares(std::span<const double> x) const {
+  std::vector<double> all(system_.mesh.tets.size());
+  for_each_tet([&](std::size_t t, const LocalNodes& nodes, LocalValues& in, LocalValues& out) {
+    for (int i = 0; i < nodes.count; ++i) in[i] = x[nodes[i]];
+    out = mass_times(system_.space.order(), in, capacities[t]);
+    all[t] = std::abs(std::inner_product(in.begin(), in.begin() + nodes.count, out.begin(), 0.0));
   });
   return all;
 }

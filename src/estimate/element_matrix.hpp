@@ -11,12 +11,17 @@ class ElementMatrix {
  public:
   explicit ElementMatrix(const System& system);
 
-  /// Adds `factor` times the matrix times x to y.
-  void add_product(double factor, std::span<const double> x, std::span<double> y) const;
-  std::vector<double> diagonal() const;
+  /// Adds `factor` times the matrix times x to y, and `rate` times that of the capacities.
+  void add_product(double factor, std::span<const double> x, std::span<double> y,
+                   double rate = 0) const;
+  std::vector<double> diagonal(double rate) const;
   /// x . A x on each tetrahedron.
   std::vector<double> energies(std::span<const double> x) const;
   double energy(std::span<const double> x) const;
+  /// The same for the matrix of the capacities.
+  std::vector<double> squares(std::span<const double> x) const;
+
+  std::vector<double> capacities;  ///< Of the tetrahedra. Empty unless they are used.
 
  private:
   /// On threads, but never at once for two tetrahedra that share a node.

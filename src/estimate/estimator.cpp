@@ -11,28 +11,10 @@
 namespace anisotet {
 namespace {
 
-/// A change can vanish by chance where the error does not. So a rate's error is at least this
-/// share of the energy's, and a probe's this share of the largest change in its element.
-constexpr double kLeastRateShare = 0.5, kLeastProbeShare = 0.25;
 /// Where the orders differ by more than this share of the energy, the richer may be locked too.
 constexpr double kSuspectShare = 0.5;
 /// The truth may lie a little beyond the softened solution, which has an error of its own.
 constexpr double kSoftenedFactor = 1.2, kSoftenedTolerance = 1e-6;
-/// The energy steers the mesh alone while no goal's error is this many times as large.
-constexpr double kEnergySuffices = 2;
-
-int most_iterations(int order) { return order == 1 ? 300 : 1000; }
-
-double sum_of(const std::vector<double>& parts) {
-  return parallel_sum(parts.size(), [&](std::size_t t) { return parts[t]; });
-}
-
-std::vector<double> difference_of(const FineValues& a, const FineValues& b) {
-  std::vector<double> difference(a.u.size());
-  parallel_for(difference.size(),
-               [&](std::size_t v) { difference[v] = (a.u[v] - b.u[v]) + (a.low[v] - b.low[v]); });
-  return difference;
-}
 
 /// By how much two rules of quadrature differ on the sources and inflows.
 double change_of_loads(const Loads& a, const Loads& b) {
@@ -41,21 +23,16 @@ double change_of_loads(const Loads& a, const Loads& b) {
   return change;
 }
 
-double largest_on_tet(const MeshFunction& f, std::size_t t) {
-  const auto [least, most] = std::ranges::minmax(f.on_tet(t));
-  return std::max(-least, most);
-}
-
 }  // namespace
 
 Estimator::Estimator(DiffusionSolver& solver, const std::vector<Goal>& goals)
     : solver_(solver),
       reader_(solver.system().mesh, solver.system().problem, goals),
-      space_(solver),
-      richer_(space_.solve(most_iterations(solver.options().order))),
+      space_(solver.system(), &solver.linear_solver(), solver.options().progress),
+      richer_(space_.solve(solver.plain_values())),
       energy_(sum_of(space_.energies(richer_.values.u))) {
   const FineValues& plain = solver.plain_values();
-  values_ = read(solver.system(), plain, surplus_at_nodes(solver.system(), plain));
+  values_ = reader_.read(solver.system(), plain, surplus_at_nodes(solver.system(), plain));
   const std::vector<double> change = difference_of(richer_.values, space_.lifted(plain));
   error_energies_ = space_.energies(change);
   const bool suspect = sum_of(error_energies_) > kSuspectShare * energy_ || !richer_.settled;
@@ -65,19 +42,11 @@ Estimator::Estimator(DiffusionSolver& solver, const std::vector<Goal>& goals)
   if (suspect) allow_for_locking();
 }
 
-GoalReader::Values Estimator::read(const System& system, const FineValues& values,
-                                   std::span<const double> surplus) const {
-  std::map<int, double> wells;
-  for (const auto& [number, well] : system.wells) wells[number] = values.u[well.node];
-  return reader_.read({system.mesh, system.space, values.u}, balance_of(system, values, surplus),
-                      wells);
-}
-
 void Estimator::estimate_plain_errors(const std::vector<double>& change, double factor) {
   const System& richer = space_.system();
   const MeshFunction changed(richer.mesh, richer.space, change);
   const double load_change = change_of_loads(solver_.system().loads, richer.loads);
-  errors_ = changes_ = read(richer, richer_.values, space_.surplus(richer_.values));
+  errors_ = changes_ = reader_.read(richer, richer_.values, space_.surplus(richer_.values));
   for (std::size_t g = 0; g < values_.size(); ++g) {
     const bool is_settled = !depends_on_mesh(reader_.goals()[g], richer.problem);
     for (std::size_t i = 0; i < values_[g].size(); ++i) {
@@ -86,7 +55,7 @@ void Estimator::estimate_plain_errors(const std::vector<double>& change, double 
       // All else in the change of such a rate is what the loose solve has left over.
       if (is_settled) errors_[g][i] = std::min(errors_[g][i], factor * load_change);
       if (reader_.goals()[g].kind != Goal::Kind::probe) continue;
-      const double nearby = largest_on_tet(changed, reader_.places(g)[i].tet);
+      const double nearby = changed.largest_coefficient(reader_.places(g)[i].tet);
       errors_[g][i] = std::max(errors_[g][i], kLeastProbeShare * nearby);
     }
   }
@@ -132,7 +101,7 @@ ErrorEstimate Estimator::judge(const Solution& solution) const {
   for (std::size_t g = 0; g < values.size(); ++g) estimate.goals.push_back({values[g], errors_[g]});
   const double flow = rate_scale(reader_.goals(), estimate, solution.balance);
   const double defect_share = flow > 0 ? std::abs(solution.verdict.mass_defect) / flow : 0;
-  const double rounding = solution.work.stalled_at * (solution.u_max - solution.u_min);
+  const double range = solution.u_max - solution.u_min, rounding = solution.work.stalled_at * range;
   for (std::size_t g = 0; g < values.size(); ++g) {
     const Goal& goal = reader_.goals()[g];
     const bool is_value = goal.kind == Goal::Kind::probe || goal.kind == Goal::Kind::well_value;
@@ -142,9 +111,10 @@ ErrorEstimate Estimator::judge(const Solution& solution) const {
       const double size = std::abs(values[g][i]), shift = std::abs(values[g][i] - values_[g][i]);
       if (is_value) {
         error += shift + rounding;
+        if (goal.kind == Goal::Kind::well_value) error += problem.error_of_drains() * range;
       } else if (is_open) {
         error = std::max(error, kLeastRateShare * std::min(1.0, energy_share) * size) +
-                std::max(shift, defect_share * size);
+                std::max(shift, defect_share * size) + problem.error_of_drains() * size;
         if (jumps.touches(goal.outlet)) error = kInfinity;
       } else {
         error += shift;
@@ -160,22 +130,7 @@ std::vector<double> Estimator::element_errors(const ErrorEstimate& estimate) con
   energies.resize(error_energies_.size());
   for (std::size_t t = 0; t < energies.size(); ++t) energies[t] += error_energies_[t];
   const double energy_share = estimate.jump ? 0 : estimate.energy * estimate.energy;
-  if (estimate.worst_goal == kNone || estimate.worst < kEnergySuffices * energy_share ||
-      reader_.goals()[estimate.worst_goal].kind == Goal::Kind::total_flux) {
-    return energies;
-  }
-
-  const AdjointData data =
-      adjoint_data(solver_.system(), space_.system(), reader_, estimate, changes_);
-  std::vector<double> errors = space_.energies(
-      space_.error_of(data.given, data.loads, most_iterations(solver_.options().order)));
-  for (std::size_t t = 0; t < errors.size(); ++t) errors[t] = std::sqrt(errors[t] * energies[t]);
-  const double weighted = sum_of(errors), plain = sum_of(energies);
-  if (!(weighted > 0)) return energies;
-  for (std::size_t t = 0; t < errors.size(); ++t) {
-    errors[t] = estimate.worst * errors[t] / weighted + energy_share * energies[t] / plain;
-  }
-  return errors;
+  return weigh_by_goals(std::move(energies), energy_share, {space_, reader_, estimate, changes_});
 }
 
 }  // namespace anisotet

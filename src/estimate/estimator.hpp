@@ -3,6 +3,7 @@
 #include "estimate/accuracy.hpp"
 #include "estimate/goals.hpp"
 #include "estimate/richer_space.hpp"
+#include "fem/solver.hpp"
 
 namespace anisotet {
 
@@ -28,8 +29,6 @@ class Estimator {
   }
 
  private:
-  GoalReader::Values read(const System& system, const FineValues& values,
-                          std::span<const double> surplus) const;
   void estimate_plain_errors(const std::vector<double>& change, double factor);
   void allow_for_locking();
   /// On each tetrahedron, the energy of what enforcing has changed. Empty if that is nothing.

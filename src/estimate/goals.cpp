@@ -1,6 +1,7 @@
 #include "estimate/goals.hpp"
 
 #include "fem/flux.hpp"
+#include "fem/outflows.hpp"
 
 namespace anisotet {
 namespace {
@@ -55,6 +56,12 @@ GoalReader::GoalReader(const Mesh& mesh, const Problem& problem, const std::vect
       if (place) places_[g].push_back(*place);
     }
   }
+}
+
+GoalReader::Values GoalReader::read(const System& system, const FineValues& values,
+                                    std::span<const double> surplus) const {
+  return read({system.mesh, system.space, values.u}, balance_of(system, values, surplus),
+              well_values_of(system, values.u));
 }
 
 GoalReader::Values GoalReader::read(const MeshFunction& u, const Balance& balance,

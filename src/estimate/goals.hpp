@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "fem/defect_correction.hpp"
 #include "fem/solve.hpp"
 #include "mesh/locator.hpp"
 
@@ -56,6 +57,8 @@ class GoalReader {
   Values read(const MeshFunction& u, const Balance& balance,
               const std::map<int, double>& well_values) const;
 
+  Values read(const System& system, const FineValues& values,
+              std::span<const double> surplus) const;
   const std::vector<Goal>& goals() const { return goals_; }
   /// Those of a probe's points that lie in the domain.
   const std::vector<Location>& places(std::size_t goal) const { return places_[goal]; }

@@ -22,18 +22,35 @@ double inner_product_of(std::span<const double> a, std::span<const double> b) {
 
 }  // namespace
 
-RicherSpace::RicherSpace(DiffusionSolver& solver)
-    : solver_(solver),
-      system_(solver.system().mesh, solver.system().problem, solver.system().space.order() + 1,
-              Assembly::surfaces),
+RicherSpace::RicherSpace(const System& poorer, LinearSolver* solver, Progress progress)
+    : poorer_(poorer),
+      solver_(solver),
+      progress_(std::move(progress)),
+      system_(poorer.mesh, poorer.problem, poorer.space.order() + 1, Assembly::surfaces),
       elements_(system_),
       from_solver_(from_solver()),
-      inverse_diagonal_(system_.unknowns.count),
-      x_at_nodes_(elements_.diagonal()),
-      y_at_nodes_(diagonal_of(system_.matrix)) {
+      inverse_diagonal_(system_.unknowns.count) {
+  find_diagonal();
+}
+
+void RicherSpace::find_diagonal() {
+  x_at_nodes_ = elements_.diagonal(rate_);
+  y_at_nodes_ = diagonal_of(system_.matrix);
   for (std::size_t v = 0; v < y_at_nodes_.size(); ++v) y_at_nodes_[v] += x_at_nodes_[v];
+  const std::vector<double> other = diagonal_of(other_capacity_);
+  for (std::size_t v = 0; v < other.size(); ++v) y_at_nodes_[v] += rate_ * other[v];
   to_unknowns(y_at_nodes_, inverse_diagonal_);
   for (double& entry : inverse_diagonal_) entry = 1 / entry;
+}
+
+void RicherSpace::shift(const Capacity& capacity, double rate, LinearSolver& solver) {
+  solver_ = &solver;
+  if (std::exchange(rate_, rate) == rate) return;
+  if (elements_.capacities.empty()) {
+    elements_.capacities = capacity.of_tets();
+    other_capacity_ = capacity.matrix(system_, Assembly::surfaces);
+  }
+  find_diagonal();
 }
 
 template <class Visit>
@@ -53,7 +70,7 @@ void RicherSpace::for_each_node(const Visit& visit) const {
   std::array<Index, kHighestOrder> parents{};
   for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
     const LocalNodes own = system_.space.of_tet(mesh, t);
-    const LocalNodes poorer = solver_.system().space.of_tet(mesh, t);
+    const LocalNodes poorer = poorer_.space.of_tet(mesh, t);
     for (int i = 0; i < own.count; ++i) {
       if (seen[own[i]]) continue;
       seen[own[i]] = true;
@@ -61,10 +78,14 @@ void RicherSpace::for_each_node(const Visit& visit) const {
       visit(own[i], std::span<const Index>(parents).first(order));
     }
   }
+  for (const auto& [tag, node] : system_.drain_nodes) {
+    parents.fill(poorer_.drain_nodes.at(tag));
+    visit(node, std::span<const Index>(parents).first(order));
+  }
 }
 
 Interpolation RicherSpace::from_solver() const {
-  const Grouping &fine = system_.unknowns, &coarse = solver_.system().unknowns;
+  const Grouping &fine = system_.unknowns, &coarse = poorer_.unknowns;
   const int order = system_.space.order();
   std::vector<Index> all(order * fine.count, kNone);
   for_each_node([&](Index node, std::span<const Index> parents) {
@@ -73,7 +94,7 @@ Interpolation RicherSpace::from_solver() const {
   });
   for (const auto& [number, well] : system_.wells) {
     std::fill_n(&all[order * fine.group[well.node]], order,
-                coarse.group[solver_.system().wells.at(number).node]);
+                coarse.group[poorer_.wells.at(number).node]);
   }
   return {std::move(all), order, coarse.count};
 }
@@ -90,6 +111,14 @@ FineValues RicherSpace::lifted(const FineValues& poorer) const {
   return values;
 }
 
+std::vector<double> RicherSpace::restricted(std::span<const double> loads) const {
+  std::vector<double> sums(poorer_.size());
+  for_each_node([&](Index node, std::span<const Index> parents) {
+    for (const Index p : parents) sums[p] += loads[node] / double(parents.size());
+  });
+  return sums;
+}
+
 std::vector<double> RicherSpace::surplus(const FineValues& values) const {
   std::vector<double> left = surplus_at_nodes(system_, values);
   elements_.add_product(-1, values.u, left);
@@ -99,7 +128,22 @@ std::vector<double> RicherSpace::surplus(const FineValues& values) const {
 
 void RicherSpace::multiply_nodes(std::span<const double> x, std::span<double> y) const {
   parallel_for(y.size(), [&](std::size_t v) { y[v] = system_.matrix.row_times(v, x); });
-  elements_.add_product(1, x, y);
+  elements_.add_product(1, x, y, rate_);
+  parallel_for(other_capacity_.size(),
+               [&](std::size_t v) { y[v] += rate_ * other_capacity_.row_times(v, x); });
+}
+
+void RicherSpace::add_stored(double factor, std::span<const double> x, std::span<double> y) const {
+  elements_.add_product(0, x, y, factor);
+  parallel_for(y.size(), [&](std::size_t v) { y[v] += factor * other_capacity_.row_times(v, x); });
+}
+
+std::vector<double> RicherSpace::energies(std::span<const double> u) const {
+  std::vector<double> all = element_energies(system_, elements_, u);
+  if (rate_ == 0) return all;
+  const std::vector<double> squares = stored_squares(u);
+  for (std::size_t t = 0; t < all.size(); ++t) all[t] += rate_ * squares[t];
+  return all;
 }
 
 std::vector<double> RicherSpace::on_nodes(std::span<const double> unknowns) const {
@@ -135,8 +179,7 @@ double RicherSpace::multiply(std::span<const double> x, std::span<double> y) con
 void RicherSpace::correct_coarsely(std::vector<double>& x, std::vector<double>& residual) const {
   std::vector<double> coarse(from_solver_.coarse_count());
   from_solver_.to_coarse(residual, coarse);
-  const auto solved =
-      solver_.linear_solver().solve(std::move(coarse), {.reduction = kCoarseReduction});
+  const auto solved = solver_->solve(std::move(coarse), {.reduction = kCoarseReduction});
   if (!solved) return;
   std::vector<double> direction(x.size()), image(x.size());
   from_solver_.add_to_fine(*solved, direction);
@@ -150,21 +193,21 @@ void RicherSpace::correct_coarsely(std::vector<double>& x, std::vector<double>& 
   });
 }
 
-RicherSpace::Correction RicherSpace::correction(std::vector<double> residual, double energy,
-                                                int most_iterations) const {
+RicherSpace::Correction RicherSpace::correction(std::vector<double> residual, double energy) const {
   std::vector<double> coarse_r(from_solver_.coarse_count()), coarse_z(coarse_r.size());
   const auto precondition = [&](std::span<const double> r, std::span<double> z) {
     from_solver_.to_coarse(r, coarse_r);
-    solver_.linear_solver().precondition(coarse_r, coarse_z);
+    solver_->precondition(coarse_r, coarse_z);
     parallel_for(r.size(), [&](std::size_t i) { z[i] = inverse_diagonal_[i] * r[i]; });
     from_solver_.add_to_fine(coarse_z, z);
   };
   ConjugateGradients search(std::move(residual));
   std::vector<double> gained{0};
-  const bool is_linear = solver_.options().order == 1;
+  const bool is_linear = poorer_.space.order() == 1;
+  const int most_iterations = is_linear ? 300 : 1000;
   bool settled = false;
   while (!settled && std::ssize(gained) <= most_iterations) {
-    notify(solver_.options().progress, "estimate", 1 - 30.0 / double(30 + gained.size()));
+    notify(progress_, "estimate", 1 - 30.0 / double(30 + gained.size()));
     const double left = search.precondition(precondition).energy;
     settled = !(left > kNegligibleEnergy * (energy + gained.back()));
     if (settled) break;
@@ -179,32 +222,41 @@ RicherSpace::Correction RicherSpace::correction(std::vector<double> residual, do
   return {std::move(x), settled};
 }
 
-RicherSpace::Solved RicherSpace::solve(int most_iterations) const {
-  FineValues values = lifted(solver_.plain_values());
+FineValues RicherSpace::start_from(const FineValues& poorer) const {
+  FineValues values = lifted(poorer);
   for (const auto& [node, value] : system_.given) values.set(node, value);
   for (std::size_t v = 0; v < values.u.size(); ++v) {
     if (!system_.holder[v] || system_.is_given(v)) continue;
-    const Index well = solver_.system().wells.at(system_.holder[v]->well).node;
-    values.u[v] = solver_.plain_values().u[well];
-    values.low[v] = solver_.plain_values().low[well];
+    const Index well = poorer_.wells.at(system_.holder[v]->well).node;
+    values.u[v] = poorer.u[well];
+    values.low[v] = poorer.low[well];
   }
+  return values;
+}
+
+RicherSpace::Solved RicherSpace::solve(const FineValues& poorer) const {
+  FineValues values = start_from(poorer);
   const double energy = elements_.energy(values.u);
-  std::vector<double> residual = residual_of(system_, system_.unknowns, surplus(values));
-  const auto [change, settled] = correction(std::move(residual), energy, most_iterations);
+  const auto [change, settled] =
+      correction(residual_of(system_, system_.unknowns, surplus(values)), energy);
   const std::vector<double> at_nodes = on_nodes(change);
   parallel_for(at_nodes.size(), [&](std::size_t v) { values.add(v, at_nodes[v]); });
   return {std::move(values), settled};
 }
 
-std::vector<double> RicherSpace::error_of(const FineValues& given, std::span<const double> loads,
-                                          int most_iterations) const {
+std::vector<double> RicherSpace::change_for(std::span<const double> surplus, double energy) const {
+  return on_nodes(correction(residual_of(system_, system_.unknowns, surplus), energy).at_unknowns);
+}
+
+std::vector<double> RicherSpace::error_of(const FineValues& given,
+                                          std::span<const double> loads) const {
   multiply_nodes(lifted(given).u, y_at_nodes_);
   for (std::size_t v = 0; v < loads.size(); ++v) y_at_nodes_[v] = loads[v] - y_at_nodes_[v];
   std::vector<double> residual(system_.unknowns.count), poorer(residual.size());
   to_unknowns(y_at_nodes_, residual);
   correct_coarsely(poorer, residual);
   correct_coarsely(poorer, residual);
-  return on_nodes(correction(std::move(residual), 0, most_iterations).at_unknowns);
+  return on_nodes(correction(std::move(residual), 0).at_unknowns);
 }
 
 }  // namespace anisotet

@@ -1,48 +1,66 @@
 #pragma once
 
 #include "estimate/element_matrix.hpp"
-#include "fem/solver.hpp"
+#include "fem/capacity.hpp"
+#include "fem/defect_correction.hpp"
 
 namespace anisotet {
 
-/// A solver's problem at the next higher order on the same mesh, which it solves loosely. It is
-/// solved as a whole, since local problems miss the error on stretched meshes (Huang, Kamenski and
-/// Lang, 2010). The solver must outlive it, and serves as its coarse level.
+/// A system at the next higher order on the same mesh, which is solved loosely. It is solved as a
+/// whole, since local problems miss the error on stretched meshes (Huang, Kamenski and Lang, 2010).
+/// The poorer system must outlive it, and so must its solver, which serves as the coarse level.
 class RicherSpace {
  public:
-  explicit RicherSpace(DiffusionSolver& solver);
+  /// Without a solver, it must be shifted before it solves.
+  RicherSpace(const System& poorer, LinearSolver* solver, Progress progress);
   RicherSpace(const RicherSpace&) = delete;
   RicherSpace& operator=(const RicherSpace&) = delete;
 
   const System& system() const { return system_; }
+  const System& poorer() const { return poorer_; }
+  void update_data() { system_.update_data(Assembly::surfaces); }
+  /// For a step in time: corrections and energies get `rate` times the capacity added to their
+  /// matrix. The solver's matrix has the same.
+  void shift(const Capacity& capacity, double rate, LinearSolver& solver);
 
-  /// The same function, from its coefficients in the solver's space.
+  /// The same function, from its coefficients in the poorer space.
   FineValues lifted(const FineValues& poorer) const;
+  /// The transpose, for loads.
+  std::vector<double> restricted(std::span<const double> loads) const;
+  /// That function with this system's own given values.
+  FineValues start_from(const FineValues& poorer) const;
   /// As surplus_at_nodes.
   std::vector<double> surplus(const FineValues& values) const;
-  std::vector<double> energies(std::span<const double> u) const {
-    return element_energies(system_, elements_, u);
+  /// Sets y to the shifted matrix times x.
+  void multiply_nodes(std::span<const double> x, std::span<double> y) const;
+  /// Adds `factor` times the capacity's matrix times x to y.
+  void add_stored(double factor, std::span<const double> x, std::span<double> y) const;
+  std::vector<double> energies(std::span<const double> u) const;
+  /// The integral of s x^2 over each tetrahedron.
+  std::vector<double> stored_squares(std::span<const double> x) const {
+    return elements_.squares(x);
   }
 
   struct Solved {
     FineValues values;
     bool settled = true;  ///< False if the energy was still falling after the last iteration.
   };
-  /// From the solver's plain solution.
-  Solved solve(int most_iterations) const;
+  /// From the poorer system's solution.
+  Solved solve(const FineValues& poorer) const;
+  /// The change at the nodes that takes a surplus away, for a solution of this energy.
+  std::vector<double> change_for(std::span<const double> surplus, double energy) const;
 
-  /// What this space adds to the solver's solution of another problem with the same matrix. That
-  /// has `given` at the solver's given nodes, and `loads` at this space's nodes.
-  std::vector<double> error_of(const FineValues& given, std::span<const double> loads,
-                               int most_iterations) const;
+  /// What this space adds to the poorer solution of another problem with the same matrix. That
+  /// has `given` at the poorer system's given nodes, and `loads` at this space's nodes.
+  std::vector<double> error_of(const FineValues& given, std::span<const double> loads) const;
 
  private:
-  /// Calls visit(node, parents): each node is the mean of one node of the solver for each order.
+  /// Calls visit(node, parents): each node is the mean of one poorer node for each order.
   template <class Visit>
   void for_each_node(const Visit& visit) const;
   Interpolation from_solver() const;
+  void find_diagonal();
 
-  void multiply_nodes(std::span<const double> x, std::span<double> y) const;
   std::vector<double> on_nodes(std::span<const double> unknowns) const;
   void to_unknowns(std::span<const double> at_nodes, std::span<double> sums) const;
   double multiply(std::span<const double> x, std::span<double> y) const;
@@ -54,12 +72,16 @@ class RicherSpace {
     bool settled;
   };
   /// `energy` is that of the solution to be corrected, or zero if that is not known.
-  Correction correction(std::vector<double> residual, double energy, int most_iterations) const;
+  Correction correction(std::vector<double> residual, double energy) const;
 
-  DiffusionSolver& solver_;
+  const System& poorer_;
+  LinearSolver* solver_;
+  Progress progress_;
   System system_;
   ElementMatrix elements_;
   Interpolation from_solver_;
+  double rate_ = 0;
+  Laplacian other_capacity_;  ///< That of the surfaces and drains.
   std::vector<double> inverse_diagonal_;
   mutable std::vector<double> x_at_nodes_, y_at_nodes_;
 };

@@ -19,20 +19,27 @@ constexpr double kRoundingShare = 1e-3;
 
 }  // namespace
 
-Equations reduce(const System& system, const Grouping& unknowns) {
-  Equations equations{contract(system.matrix, unknowns), {}};
-  if (system.space.order() == 1) return equations;
-  // The unknowns are numbered in the order of the nodes, so those of the vertices come first.
-  std::vector<Index> parents;
-  std::size_t at_vertices = 0;
+std::optional<Interpolation> from_linear_unknowns(const System& system, const Grouping& unknowns) {
+  if (system.space.order() == 1) return {};
+  std::vector<Index> parents(2 * unknowns.count, kNone);
+  Index linear = 0;
   for (std::size_t node = 0; node < unknowns.group.size(); ++node) {
-    if (unknowns.group[node] != std::ssize(parents) / 2) continue;
-    const auto ends = system.space.parents(system.mesh, node);
-    parents.insert(parents.end(), {unknowns.group[ends[0]], unknowns.group[ends[1]]});
-    if (node < system.mesh.points.size()) ++at_vertices;
+    const Index own = unknowns.group[node];
+    if (own == kNone) continue;
+    Index* pair = &parents[2 * std::size_t(own)];
+    if (node < system.mesh.points.size() || system.is_drain(node)) {
+      pair[0] = pair[1] = own;
+      linear = std::max(linear, own + 1);
+    } else if (own >= linear) {
+      const auto ends = system.space.parents(system.mesh, node);
+      for (int k = 0; k < 2; ++k) pair[k] = unknowns.group[ends[k]];
+    }
   }
-  equations.from_linear.emplace(std::move(parents), 2, at_vertices);
-  return equations;
+  return Interpolation(std::move(parents), 2, linear);
+}
+
+Equations reduce(const System& system, const Grouping& unknowns) {
+  return {contract(system.matrix, unknowns), from_linear_unknowns(system, unknowns)};
 }
 
 std::vector<double> residual_of(const System& system, const Grouping& unknowns,
@@ -52,6 +59,13 @@ void FineValues::add(std::size_t v, double change) {
   const double addend = low[v] + change, sum = u[v] + addend, taken = sum - u[v];
   low[v] = (u[v] - (sum - taken)) + (addend - taken);
   u[v] = sum;
+}
+
+std::vector<double> difference_of(const FineValues& a, const FineValues& b) {
+  std::vector<double> difference(a.u.size());
+  parallel_for(difference.size(),
+               [&](std::size_t v) { difference[v] = (a.u[v] - b.u[v]) + (a.low[v] - b.low[v]); });
+  return difference;
 }
 
 std::vector<double> surplus_at_nodes(const System& system, const FineValues& values) {

@@ -20,12 +20,17 @@ struct FineValues {
   }
 };
 
+std::vector<double> difference_of(const FineValues& a, const FineValues& b);
+
 /// For each node, what reaches it and does not flow on. That is zero at a free node once the
 /// system is solved, and the outflow where u is set.
 std::vector<double> surplus_at_nodes(const System& system, const FineValues& values);
 
 /// The larger of all that enters the domain and all that leaves it, node by node.
 double throughflow(const System& system, const FineValues& values, std::span<const double> surplus);
+
+/// Above order 1, the way to these unknowns from those of linear elements.
+std::optional<Interpolation> from_linear_unknowns(const System& system, const Grouping& unknowns);
 
 /// The system's matrix for these unknowns, which are its own or some of them.
 Equations reduce(const System& system, const Grouping& unknowns);

@@ -10,34 +10,12 @@ namespace {
 /// inside it, and so never cross a kink of the exact solution at an interface.
 constexpr double kDifferenceStep = 1e-4;
 
-/// The square of a quadratic element's error has degree 6, and is small just where a rule of
-/// degree 5 has its points. So that rule is laid on the eight halves of the element.
-std::vector<QuadraturePoint<4>> rule_on_halves() {
-  // Each corner of a half is the middle of two corners of the whole, given by their digits.
-  constexpr std::array<std::array<int, 4>, 8> kHalves{{{0, 1, 2, 3},
-                                                       {1, 11, 12, 13},
-                                                       {2, 12, 22, 23},
-                                                       {3, 13, 23, 33},
-                                                       {1, 2, 3, 13},
-                                                       {1, 2, 12, 13},
-                                                       {2, 3, 13, 23},
-                                                       {2, 12, 13, 23}}};
-  std::vector<QuadraturePoint<4>> rule;
-  for (const auto& half : kHalves) {
-    for (const auto& point : fourteen_point_rule()) {
-      rule.push_back({{}, point.weight / kHalves.size()});
-      for (int k = 0; k < 4; ++k) {
-        for (const int end : {half[k] / 10, half[k] % 10}) rule.back().at[end] += point.at[k] / 2;
-      }
-    }
-  }
-  return rule;
-}
-
 /// Adds one element's integrals of the squares.
 void add_squared_errors(const MeshFunction& u, std::size_t t, const Coefficient<double>& exact,
                         ErrorNorms& squares) {
-  static const auto finer_rule = rule_on_halves();
+  // The square of a quadratic element's error has degree 6, and is small just where a rule of
+  // degree 5 has its points.
+  static const auto finer_rule = on_halves(fourteen_point_rule());
   const auto p = corners(u.mesh(), u.mesh().tets[t]);
   const auto hats = barycentric_gradients(p);
   const double size = volume(p), first = u.coefficient(u.mesh().tets[t][0]);

@@ -25,6 +25,7 @@ double given_coefficient(System& system, Index node) {
     system.data.note(found);
     return found;
   };
+  if (system.is_drain(node)) return sample({});
   const auto& points = system.mesh.points;
   const Vec3 place = system.space.place(system.mesh, node);
   if (value.is_constant() || node < std::ssize(points)) return sample(place);

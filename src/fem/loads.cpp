@@ -80,7 +80,7 @@ void add_inflows(System& system, std::span<const QuadraturePoint<3>> rule) {
 
 void integrate_loads(System& system, Assembly assembly) {
   const bool whole = assembly == Assembly::whole;
-  system.loads.at_node.resize(system.space.size(system.mesh));
+  system.loads.at_node.resize(system.size());
   add_sources(system, whole ? tet_quadrature() : fourteen_point_rule());
   add_inflows(system, whole ? triangle_quadrature() : twelve_point_rule());
 }

@@ -42,6 +42,11 @@ Vec3 MeshFunction::gradient(std::size_t t, const Barycentric& at) const {
   return slopes[1] * hats[1] + slopes[2] * hats[2] + slopes[3] * hats[3];
 }
 
+double MeshFunction::largest_coefficient(std::size_t t) const {
+  const auto [least, most] = std::ranges::minmax(on_tet(t));
+  return std::max(-least, most);
+}
+
 double MeshFunction::mean(std::size_t t) const {
   const int count = basis_of(4, order()).size();
   const LocalValues c = on_tet(t);

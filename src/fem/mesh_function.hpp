@@ -35,6 +35,8 @@ class MeshFunction {
   double value(std::size_t t, const Barycentric& at) const;
   Vec3 gradient(std::size_t t, const Barycentric& at) const;
   double mean(std::size_t t) const;
+  /// No value in the tetrahedron is further from zero.
+  double largest_coefficient(std::size_t t) const;
 
  private:
   const Mesh& mesh_;

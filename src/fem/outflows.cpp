@@ -116,6 +116,7 @@ void add_held_outflows(const System& system, const FineValues& values,
     if (claimant[v] && claimant[v] != claim.total) is_shared[v] = true;
     claimant[v] = claim.total;
   });
+  for (const auto& [tag, node] : system.drain_nodes) claimant[node] = &balance.line_outflow[tag];
   for (std::size_t v = 0; v < claimant.size(); ++v) {
     if (claimant[v] && !is_shared[v]) *claimant[v] += surplus[v];
   }
@@ -128,6 +129,12 @@ void add_held_outflows(const System& system, const FineValues& values,
 }
 
 }  // namespace
+
+std::map<int, double> well_values_of(const System& system, std::span<const double> u) {
+  std::map<int, double> values;
+  for (const auto& [number, well] : system.wells) values[number] = u[well.node];
+  return values;
+}
 
 Balance balance_of(const System& system, const FineValues& values,
                    std::span<const double> surplus) {

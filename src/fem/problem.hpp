@@ -3,7 +3,9 @@
 #include <functional>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
+#include <vector>
 
 #include "core/sym3.hpp"
 
@@ -24,6 +26,8 @@ struct Coefficient {
 struct Material {
   Coefficient<Sym3> diffusion;
   Coefficient<double> source{};
+  Coefficient<double> storage{1};  ///< Only in time.
+  bool is_inactive = false;        ///< It stands for one that lets nothing through.
 };
 
 /// What holds on the triangles of one tag, on the boundary or inside.
@@ -46,6 +50,7 @@ struct Surface {
   /// Makes an inner surface a barrier: the flow across a unit of its area is this times the jump
   /// in u. Zero seals it. The mesh must be cut there first: see barriers.hpp.
   std::optional<double> transmissibility{};
+  double storage = 0;  ///< Only in time: that of a unit of its area.
 
   /// A barrier's triangles are there twice, and each side conducts half.
   double triangle_conductance() const { return transmissibility ? conductance / 2 : conductance; }
@@ -53,13 +58,48 @@ struct Surface {
   bool sets_value() const { return kind == Kind::value || kind == Kind::total_rate; }
 };
 
-/// -div(D grad u) = f, by the region numbers and surface tags of a mesh.
+/// A straight part of a well. Its `reach` is the radius of the tube that stands for it, at each
+/// end.
+struct WellSegment {
+  Vec3 from, to;
+  std::array<double, 2> reach{};
+  double distance = 0;  ///< Of `from`, along the well.
+};
+
+/// Joins a well to the domain through a resistance: see tube.hpp. It has a node of its own.
+struct Drain {
+  enum class Kind {
+    tube,  ///< Draws from the regions `tags`, around the segments.
+    disc,  ///< Draws from the conducting surfaces `tags`, through which its one segment passes.
+    wall,  ///< Draws through the skin of a borehole, whose surfaces are `tags`.
+    none,  ///< Only stores.
+  };
+  Kind kind = Kind::none;
+  std::set<int> tags{};
+  std::vector<WellSegment> segments{};  ///< At least one. Each begins where the last ends.
+  double radius = 0, skin = 0;
+  double storage = 0;                      ///< Only in time.
+  Coefficient<double> wall_coefficient{};  ///< As that of a Robin condition.
+  double error = 0;  ///< The share by which it may draw otherwise than the well that it stands for.
+
+  bool has_reach() const { return kind == Kind::tube || kind == Kind::disc; }
+};
+
+/// s du/dt - div(D grad u) = f, by the region numbers and surface tags of a mesh.
 struct Problem {
   std::map<int, Material> materials;  ///< One for every region.
   std::map<int, Surface> surfaces;    ///< Tags that are left out are sealed.
-  /// By edge tag, of the kinds `value` and `total_rate`: wells on the mouths of fractures.
+  /// Of the kinds `value` and `total_rate`: wells on the mouths of fractures, by edge tag, and on
+  /// the nodes of the drains.
   std::map<int, Surface> lines;
   std::optional<Coefficient<double>> exact;
+  std::map<int, Drain> drains{};  ///< By their tags in `lines`, which no edge has.
+
+  double error_of_drains() const {
+    double largest = 0;
+    for (const auto& [tag, drain] : drains) largest = std::max(largest, drain.error);
+    return largest;
+  }
 };
 
 }  // namespace anisotet

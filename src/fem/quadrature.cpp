@@ -93,4 +93,26 @@ std::span<const QuadraturePoint<3>> triangle_quadrature() {
   return rule;
 }
 
+std::vector<QuadraturePoint<4>> on_halves(std::span<const QuadraturePoint<4>> whole) {
+  // Each corner of a half is the middle of two corners of the whole, given by their digits.
+  constexpr std::array<std::array<int, 4>, 8> kHalves{{{0, 1, 2, 3},
+                                                       {1, 11, 12, 13},
+                                                       {2, 12, 22, 23},
+                                                       {3, 13, 23, 33},
+                                                       {1, 2, 3, 13},
+                                                       {1, 2, 12, 13},
+                                                       {2, 3, 13, 23},
+                                                       {2, 12, 13, 23}}};
+  std::vector<QuadraturePoint<4>> rule;
+  for (const auto& half : kHalves) {
+    for (const auto& point : whole) {
+      rule.push_back({{}, point.weight / kHalves.size()});
+      for (int k = 0; k < 4; ++k) {
+        for (const int end : {half[k] / 10, half[k] % 10}) rule.back().at[end] += point.at[k] / 2;
+      }
+    }
+  }
+  return rule;
+}
+
 }  // namespace anisotet

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <span>
+#include <vector>
 
 #include "core/vec3.hpp"
 
@@ -33,6 +34,9 @@ std::span<const QuadraturePoint<3>> triangle_quadrature();
 std::span<const QuadraturePoint<4>> four_point_rule();
 std::span<const QuadraturePoint<4>> fourteen_point_rule();
 std::span<const QuadraturePoint<3>> twelve_point_rule();
+
+/// A rule laid on each of the eight halves of a tetrahedron.
+std::vector<QuadraturePoint<4>> on_halves(std::span<const QuadraturePoint<4>> whole);
 
 /// Where elements of this order take D. It is exact for their stiffness if D is constant.
 inline std::span<const QuadraturePoint<4>> stiffness_rule(int order) {

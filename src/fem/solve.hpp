@@ -50,7 +50,7 @@ struct Balance {
 struct Solution {
   Space space;
   std::vector<double> u;        ///< At the vertices.
-  std::vector<double> further;  ///< The coefficients of the space's other nodes.
+  std::vector<double> further;  ///< The coefficients of the space's other nodes, and the drains'.
   double u_min = 0, u_max = 0;  ///< Over the whole of each element.
   Verdict verdict;
   Balance balance;
@@ -58,6 +58,8 @@ struct Solution {
   std::vector<PositiveEdge> positive_edges;  ///< Ascending, with the lower end first.
   SolverWork work;
 
+  /// Sets the space, `u` and `further`.
+  void take(const Mesh& mesh, const Space& of, std::span<const double> coefficients);
   /// On the mesh that it was solved on. Both must outlive the result.
   MeshFunction on(const Mesh& mesh) const { return {mesh, space, u, further}; }
 };

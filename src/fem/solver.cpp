@@ -12,9 +12,6 @@
 namespace anisotet {
 namespace {
 
-/// A violation is an excess over this share of the solution's range.
-constexpr double kViolationShare = 1e-10;
-
 /// Returns whether the maximum principle implies the result.
 bool apply_own_bounds(const SolverOptions& options, ValueBounds& bounds) {
   const bool provable = (!options.lower || (bounds.lower && *options.lower <= *bounds.lower)) &&
@@ -60,7 +57,10 @@ Solution DiffusionSolver::solve(std::span<const double> guess, bool enforce) {
   if (!guess.empty() && guess.size() != mesh.points.size()) {
     throw Error("the guess does not fit the mesh");
   }
-  if (!guess.empty()) plain_.u = system_.space.from_linear(mesh, guess);
+  if (!guess.empty()) {
+    plain_.u = system_.space.from_linear(mesh, guess);
+    plain_.u.resize(system_.size(), kInfinity);  // No guess for the drains.
+  }
   plain_.u = starting_values(system_, plain_.u);
   plain_.low.assign(plain_.u.size(), 0);
   context_.work = {};
@@ -86,16 +86,18 @@ Solution DiffusionSolver::solve(std::span<const double> guess, bool enforce) {
   count_positive_couplings(system_, verdict, list ? &solution.positive_edges : nullptr);
   judge_values({mesh, system_.space, found.u}, provable, verdict);
   solution.balance = balance_of(system_, found, surplus_at_nodes(system_, found));
-  for (const auto& [number, well] : system_.wells) {
-    solution.well_values[number] = found.u[well.node];
-  }
+  solution.well_values = well_values_of(system_, found.u);
   solution.work = context_.work;
   solution.work.add({.stalled_at = stalled_at});
-  solution.space = system_.space;
-  const auto first_further = found.u.begin() + std::ssize(mesh.points);
-  solution.u.assign(found.u.begin(), first_further);
-  solution.further.assign(first_further, found.u.end());
+  solution.take(system_.mesh, system_.space, found.u);
   return solution;
+}
+
+void Solution::take(const Mesh& mesh, const Space& of, std::span<const double> coefficients) {
+  space = of;
+  const auto first_further = coefficients.begin() + std::ssize(mesh.points);
+  u.assign(coefficients.begin(), first_further);
+  further.assign(first_further, coefficients.end());
 }
 
 std::optional<std::string> stall_warning(const SolverWork& work) {

@@ -2,6 +2,7 @@
 #include <memory>
 
 #include "core/parallel.hpp"
+#include "fem/drain_terms.hpp"
 #include "fem/element.hpp"
 #include "fem/element_stiffness.hpp"
 #include "fem/surface_terms.hpp"
@@ -15,7 +16,7 @@ constexpr std::array<std::array<std::array<int, 2>, 3>, 4> kSpokes{{{{{0, 1}, {1
                                                                     {{{1, 0}, {3, 1}, {5, 3}}},
                                                                     {{{2, 0}, {4, 1}, {5, 2}}}}};
 
-/// The couplings that surfaces add, by node.
+/// The couplings that surfaces and drains add, by node.
 class SurfaceLinks {
  public:
   explicit SurfaceLinks(System& system) {
@@ -27,7 +28,8 @@ class SurfaceLinks {
     for_each_fracture_link(system.mesh, system.space, system.problem, add);
     for_each_barrier_link(system.mesh, system.space, system.problem, add);
     add_robin_terms(system, add);
-    at_node_ = elements_at_vertices(ends_, system.space.size(system.mesh));
+    for_each_drain_link(system, add);
+    at_node_ = elements_at_vertices(ends_, system.size());
   }
 
   void add_to(Index node, RowTerms& row) const {
@@ -42,8 +44,8 @@ class SurfaceLinks {
 };
 
 Laplacian with_surfaces(const System& system, const SurfaceLinks& links, const auto& add_tets) {
-  return build_laplacian(system.space.size(system.mesh), [&](std::size_t node, RowTerms& row) {
-    add_tets(static_cast<Index>(node), row);
+  return build_laplacian(system.size(), [&](std::size_t node, RowTerms& row) {
+    if (!system.is_drain(node)) add_tets(static_cast<Index>(node), row);
     links.add_to(static_cast<Index>(node), row);
     return 0.0;
   });

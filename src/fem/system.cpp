@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "anisotet/error.hpp"
+#include "fem/surface_terms.hpp"
 #include "mesh/validate.hpp"
 
 namespace anisotet {
@@ -23,9 +24,9 @@ void hold_nodes(const std::vector<int>& tags, const std::map<int, Surface>& cond
 void number_unknowns(System& system) {
   Grouping& unknowns = system.unknowns;
   unknowns.group.assign(system.holder.size(), kNone);
-  for (std::size_t v = 0; v < system.holder.size(); ++v) {
+  const auto number = [&](std::size_t v) {
     const Surface* holder = system.holder[v];
-    if (!system.is_used[v] || (holder && holder->kind == Surface::Kind::value)) continue;
+    if (!system.is_used[v] || (holder && holder->kind == Surface::Kind::value)) return;
     auto first = static_cast<Index>(v);
     if (holder) {
       const RateWell well{first, holder->value.constant};
@@ -33,7 +34,11 @@ void number_unknowns(System& system) {
     }
     unknowns.group[v] =
         first == Index(v) ? static_cast<Index>(unknowns.count++) : unknowns.group[first];
-  }
+  };
+  const std::size_t vertices = system.mesh.points.size();
+  for (std::size_t v = 0; v < vertices; ++v) number(v);
+  for (const auto& [tag, node] : system.drain_nodes) number(node);
+  for (std::size_t v = vertices; !system.is_drain(v); ++v) number(v);
 }
 
 void require_every_well(const std::map<int, Surface>& conditions, const System& system) {
@@ -55,7 +60,8 @@ System::System(const Mesh& on, const Problem& posed, int order, Assembly assembl
   for (const Tet& tet : mesh.tets) {
     for (const Index v : tet) is_used[v] = true;
   }
-  is_used.resize(space.size(mesh), true);
+  for (const auto& [tag, drain] : problem.drains) drain_nodes.emplace(tag, size());
+  is_used.resize(size(), true);
   integrate_loads(*this, assembly);
   assemble_matrix(*this, assembly);
   holder.resize(is_used.size());
@@ -64,9 +70,20 @@ System::System(const Mesh& on, const Problem& posed, int order, Assembly assembl
   hold_nodes(
       mesh.triangle_tags, problem.surfaces,
       [&](std::size_t t) { return space.of_triangle(mesh, t); }, holder);
+  for (const auto& [tag, node] : drain_nodes) holder[node] = &problem.lines.at(tag);
   number_unknowns(*this);
   require_every_well(problem.surfaces, *this);
   require_every_well(problem.lines, *this);
+  interpolate_given_values(*this, assembly);
+}
+
+void System::update_data(Assembly assembly) {
+  loads = {};
+  data = {};
+  exchanges.clear();
+  given.clear();
+  integrate_loads(*this, assembly);
+  add_robin_terms(*this, [](const Link&) {});
   interpolate_given_values(*this, assembly);
 }
 

@@ -69,18 +69,24 @@ struct System {
   const Mesh& mesh;
   const Problem& problem;
   Space space;
-  Laplacian matrix;  ///< Its leak is the weights of the exchanges.
+  std::map<int, Index> drain_nodes;  ///< By tag. They follow those of the space.
+  Laplacian matrix;                  ///< Its leak is the weights of the exchanges.
   std::vector<Exchange> exchanges;
   Loads loads;
   std::vector<bool> is_used;  ///< False for a vertex of no element.
   /// For each node, the surface or line of the problem that sets u there, or null.
   std::vector<const Surface*> holder;
-  /// A node whose coefficient is given has no unknown, and those of a well share one.
+  /// A node whose coefficient is given has no unknown, and those of a well share one. Those of the
+  /// vertices and the drains come first.
   Grouping unknowns;
   std::vector<std::pair<Index, double>> given;  ///< Those nodes, with their coefficients.
   ValueRange data;                              ///< Of the given values and the Robin values.
   std::map<int, RateWell> wells;                ///< By Surface::well.
 
+  std::size_t size() const { return space.size(mesh) + drain_nodes.size(); }
+  bool is_drain(std::size_t node) const { return node >= space.size(mesh); }
+  /// For a problem whose sources and conditions have changed, but not its matrix.
+  void update_data(Assembly assembly = Assembly::whole);
   bool is_given(std::size_t node) const { return unknowns.group[node] == kNone; }
 };
 

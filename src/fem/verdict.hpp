@@ -10,6 +10,9 @@
 
 namespace anisotet {
 
+/// A violation is an excess over this share of the solution's range.
+inline constexpr double kViolationShare = 1e-10;
+
 /// The bounds that a solution should keep.
 struct ValueBounds {
   std::optional<double> lower, upper;

@@ -49,14 +49,17 @@ std::string with_error(double value, std::optional<double> error) {
 
 std::string worst_error_text(const ErrorEstimate& estimate, const std::vector<Goal>& goals) {
   const std::string subject = estimate.worst_goal != kNone ? subject_of(goals[estimate.worst_goal])
-                              : estimate.judged_by_norm    ? "the solution, in the energy norm,"
-                                                           : "the energy";
+                              : estimate.field
+                                  ? (estimate.judged_by_norm ? "the solution, in the mean square,"
+                                                             : "the solution's mean square")
+                              : estimate.judged_by_norm ? "the solution, in the energy norm,"
+                                                        : "the energy";
   if (estimate.worst >= 1) return subject + " may be off by 100% or more";
   return fmt::format("{} may be off by {}", subject, percentage(estimate.worst));
 }
 
-std::string accuracy_text(const ErrorEstimate& estimate, const Assurance& assurance) {
-  std::string text = worst_error_text(estimate, assurance.goals);
+std::string accuracy_text(const Assurance& assurance) {
+  std::string text = assurance.finding;
   if (!assurance.covers_all) text += ", besides what the warnings name";
   if (!assurance.tolerance) return text;
   return fmt::format("the tolerance of {} is {}: {}", percentage(*assurance.tolerance),

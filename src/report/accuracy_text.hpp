@@ -14,6 +14,9 @@ struct Assurance {
   std::optional<bool> met{};  ///< Only with a tolerance.
   bool covers_all = true;     ///< False if there is an error that the estimate cannot see.
   BracketOrReason flow{};
+  /// The largest relative error, and in words whose it is. In time, of all output times.
+  double worst = 0;
+  std::string finding{};
 };
 
 /// Such as "3590 ± 7": the value down to the error's last digit. Six digits if none is known.
@@ -23,7 +26,7 @@ std::string with_error(double value, std::optional<double> error);
 std::string worst_error_text(const ErrorEstimate& estimate, const std::vector<Goal>& goals);
 
 /// The same, and whether that meets the tolerance.
-std::string accuracy_text(const ErrorEstimate& estimate, const Assurance& assurance);
+std::string accuracy_text(const Assurance& assurance);
 
 /// Both limits, each rounded outwards.
 std::string bracket_text(const Bracket& bracket);

@@ -38,6 +38,35 @@ std::string to_csv(const Production& production) {
   return csv;
 }
 
+std::string inflow_csv(const Production& production) {
+  std::string csv = "well,from,to,x,y,z,rate\n";
+  for (const auto& well : production.wells) {
+    for (const auto& [from, to, p, rate] : well.inflow) {
+      csv +=
+          fmt::format("{},{},{},{},{},{},{}\n", csv_text(well.name), from, to, p.x, p.y, p.z, rate);
+    }
+  }
+  return csv;
+}
+
+std::string to_csv(const std::vector<Column>& columns) {
+  std::string csv;
+  const auto end_cell = [&](const Column& column) {
+    csv += &column == &columns.back() ? '\n' : ',';
+  };
+  for (const Column& column : columns) {
+    csv += csv_text(column.name);
+    end_cell(column);
+  }
+  for (std::size_t row = 0; row < columns.front().values.size(); ++row) {
+    for (const Column& column : columns) {
+      csv += fmt::format("{}", column.values[row]);
+      end_cell(column);
+    }
+  }
+  return csv;
+}
+
 std::string to_csv(const std::vector<StudyRow>& study) {
   std::string csv =
       "case,metric,elements,u_min,u_max,l2_error,q_ali_l2,q_ali_max,q_eq_l2,q_eq_max,h1_error,"

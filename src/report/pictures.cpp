@@ -10,7 +10,8 @@
 namespace anisotet {
 namespace {
 
-constexpr double kSectionPixels = 7e5, kStudyPixels = 4.5e5;
+constexpr double kSectionPixels = 7e5, kStudyPixels = 4.5e5, kFramePixels = 8e5;
+constexpr std::size_t kMostFramePlanes = 3;
 
 /// The largest first: that across the shortest side.
 std::vector<SectionPlane> middle_planes(const Mesh& mesh) {
@@ -55,6 +56,19 @@ Pictures draw_pictures(const Adapted& adapted, std::span<const SectionPlane> pla
   pictures.q_ali = log_histogram(adapted.quality.q_ali);
   pictures.q_eq = log_histogram(adapted.quality.q_eq);
   return pictures;
+}
+
+TimeFrame draw_frame(double time, const Adapted& adapted, std::span<const SectionPlane> planes) {
+  std::vector<SectionPlane> wanted(planes.begin(), planes.end());
+  if (wanted.empty()) wanted = middle_planes(adapted.mesh);
+  wanted.resize(std::min(wanted.size(), kMostFramePlanes));
+  const double pixels = std::min(kSectionPixels, kFramePixels / double(wanted.size()));
+  TimeFrame frame{time, {}};
+  for (const SectionPlane& plane : wanted) {
+    auto section = draw_section(adapted.mesh, adapted.solution, plane, pixels);
+    if (section) frame.sections.push_back(std::move(*section));
+  }
+  return frame;
 }
 
 Section draw_study_section(const Adapted& adapted, std::span<const SectionPlane> planes) {

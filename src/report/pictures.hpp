@@ -11,11 +11,18 @@
 
 namespace anisotet {
 
+/// The sections of one output time.
+struct TimeFrame {
+  double time = 0;
+  std::vector<Section> sections;
+};
+
 /// All that a page shows of the final mesh. Its size does not grow with the mesh's.
 struct Pictures {
   std::vector<Section> sections;
   Cutaway cutaway;
   Histogram q_ali, q_eq;
+  std::vector<TimeFrame> frames;
 };
 
 /// With no planes, the three through the middle are drawn. Where the bounds are violated, a
@@ -23,6 +30,9 @@ struct Pictures {
 /// warning in place of a section.
 Pictures draw_pictures(const Adapted& adapted, std::span<const SectionPlane> planes,
                        std::vector<std::string>& warnings);
+
+/// On the first few of the planes, and small enough for a page to hold a dozen.
+TimeFrame draw_frame(double time, const Adapted& adapted, std::span<const SectionPlane> planes);
 
 /// The section by which a study shows one run: on the first of the planes that meets the mesh.
 Section draw_study_section(const Adapted& adapted, std::span<const SectionPlane> planes);

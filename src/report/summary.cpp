@@ -1,30 +1,17 @@
 #include "report/summary.hpp"
 
-#include <nlohmann/json.hpp>
+#include "report/json.hpp"
 
 namespace anisotet {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
 /// Raised only when a key goes or changes its meaning.
 constexpr int kFormatVersion = 1;
-
-template <class T>
-Json or_null(const std::optional<T>& value) {
-  return value ? Json(*value) : Json();
-}
 
 Json json_head() { return {{"format_version", kFormatVersion}, {"anisotet", program_version()}}; }
 
 std::string json_text(const Json& json) {
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
-}
-
-Json rates_json(const Outlets& outlets, const Balance& balance) {
-  Json rates = Json::object();
-  for (const auto& [name, outlet] : outlets) rates[name] = outlet.rate(balance);
-  return rates;
 }
 
 Json numbered_json(const std::map<int, double>& values) {
@@ -96,23 +83,14 @@ void add_production(Json& json, const Production& production) {
     json["wells"][well.name] = {{"rate", well.rate},
                                 {"pressure", well.pressure},
                                 {"productivity_index", or_null(well.productivity_index)}};
+    Json& inflow = json["wells"][well.name]["inflow"];
+    for (const InflowInterval& interval : well.inflow) {
+      inflow["from"].push_back(interval.from);
+      inflow["to"].push_back(interval.to);
+      inflow["rate"].push_back(interval.rate);
+    }
   }
   for (const auto& [name, rate] : production.fracture_rates) json["fractures"][name]["rate"] = rate;
-}
-
-/// An infinite error is written as null.
-Json errors_json(const ErrorEstimate& estimate, const Summary& summary) {
-  Json json{{"energy", estimate.energy}};
-  for (const std::string_view group :
-       {kWellGroup, kFractureGroup, kOutflowGroup, kPatchGroup, kProbeGroup}) {
-    json[std::string(group)] = Json::object();
-  }
-  for (std::size_t g = 0; g < estimate.goals.size(); ++g) {
-    const Goal& goal = summary.assurance.goals[g];
-    json[std::string(goal.group)][goal.name] = estimate.goals[g].largest();
-  }
-  json["worst"] = estimate.worst;
-  return json;
 }
 
 Json accuracy_json(const Summary& summary) {
@@ -156,9 +134,10 @@ void add_outcome(Json& json, const Summary& summary) {
   add_figures(json, summary.rounds.back(), summary);
   json["accuracy"] = accuracy_json(summary);
   if (summary.production) add_production(json, *summary.production);
+  if (summary.history) add_time(json, *summary.history, summary);
 }
 
-void add_history(Json& json, const Summary& summary) {
+void add_rounds(Json& json, const Summary& summary) {
   for (const Figures& figures : summary.rounds) {
     Json round{{"round", figures.round}};
     add_figures(round, figures, summary);
@@ -196,7 +175,7 @@ std::string Summary::pressure_text(const Production::WellFigures& well) const {
 std::string to_json(const Summary& summary) {
   Json json = json_head();
   add_outcome(json, summary);
-  add_history(json, summary);
+  add_rounds(json, summary);
   return json_text(json);
 }
 
@@ -225,7 +204,7 @@ std::string to_json(const std::vector<StudyRow>& study) {
   for (const StudyRow& row : study) {
     Json run{{"wanted_elements", row.wanted_elements}, {"order", or_null(row.order)}};
     add_outcome(run, row.summary);
-    add_history(run, row.summary);
+    add_rounds(run, row.summary);
     json["runs"].push_back(std::move(run));
   }
   return json_text(json);

@@ -9,6 +9,7 @@
 #include "adapt/check.hpp"
 #include "anisotet/remesh.hpp"
 #include "report/accuracy_text.hpp"
+#include "report/history.hpp"
 #include "reservoir/production.hpp"
 
 namespace anisotet {
@@ -24,6 +25,7 @@ struct Summary {
   std::vector<Figures> rounds;  ///< The last describes the final mesh.
   Outlets outlets, patches;     ///< The boundaries, and the named parts of them.
   std::optional<Production> production;
+  std::optional<History> history;                       ///< Unless the case is steady.
   std::vector<std::pair<std::string, double>> seconds;  ///< By phase, and last the total.
   std::vector<std::string> warnings;
   std::vector<std::string> files_read;  ///< What each table file has given.

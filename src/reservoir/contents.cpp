@@ -8,30 +8,41 @@
 namespace anisotet {
 namespace {
 
-using NumberedPrisms = std::vector<std::pair<int, Prism>>;
+using Boreholes = std::vector<std::pair<int, Borehole>>;
 
-NumberedPrisms boreholes_of(const Reservoir& reservoir) {
-  NumberedPrisms prisms;
+Boreholes boreholes_of(const Reservoir& reservoir) {
+  Boreholes holes;
   for (int w = 0; w < std::ssize(reservoir.wells); ++w) {
-    if (reservoir.wells[w].radius) prisms.emplace_back(w, reservoir.wells[w].borehole());
+    if (reservoir.wells[w].has_hole()) holes.emplace_back(w, reservoir.wells[w].borehole());
   }
-  return prisms;
+  return holes;
 }
 
-std::vector<int> prisms_at(const NumberedPrisms& prisms, const Vec3& p, double slack = 0) {
+template <class Solid>
+std::vector<int> solids_at(const std::vector<std::pair<int, Solid>>& solids, const Vec3& p,
+                           double slack = 0) {
   std::vector<int> numbers;
-  for (const auto& [number, prism] : prisms) {
-    if (prism.contains(p, slack)) numbers.push_back(number);
+  for (const auto& [number, solid] : solids) {
+    if (solid.contains(p, slack)) numbers.push_back(number);
   }
   return numbers;
 }
 
-void drill(const Reservoir& reservoir, const NumberedPrisms& boreholes, Mesh& mesh) {
+bool lies_between(int base, int top, const HorizonSides& sides, int region) {
+  return (base == kNone || sides.at(region)[base]) && (top == kNone || !sides.at(region)[top]);
+}
+
+void drill(const Reservoir& reservoir, const Boreholes& boreholes, const HorizonSides& sides,
+           Mesh& mesh) {
   Mesh rock;
   rock.points = std::move(mesh.points);
-  for (const Tet& tet : mesh.tets) {
-    const std::vector<int> wells = prisms_at(boreholes, centroid(corners(rock, tet)));
-    if (wells.empty()) rock.tets.push_back(tet);
+  for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
+    if (!lies_between(reservoir.base, reservoir.top, sides, mesh.regions[t])) continue;
+    const std::vector<int> wells = solids_at(boreholes, centroid(corners(rock, mesh.tets[t])));
+    if (wells.empty()) {
+      rock.tets.push_back(mesh.tets[t]);
+      rock.regions.push_back(mesh.regions[t]);
+    }
     if (wells.size() < 2) continue;
     throw InputError(fmt::format("{}: its borehole runs into that of \"{}\"; move them apart",
                                  reservoir.wells[wells[1]].origin, reservoir.wells[wells[0]].name));
@@ -40,26 +51,30 @@ void drill(const Reservoir& reservoir, const NumberedPrisms& boreholes, Mesh& me
   mesh = std::move(rock);
 }
 
-int zone_at(const Reservoir& reservoir, const Vec3& p) {
+int zone_at(const Reservoir& reservoir, const Vec3& p, const HorizonSides& sides, int region) {
   for (int z = static_cast<int>(reservoir.zones.size()) - 1; z >= 0; --z) {
+    const Zone& zone = reservoir.zones[z];
     const auto holds = [&](const Bounds3& box) { return box.squared_distance(p) == 0; };
-    if (std::ranges::any_of(reservoir.zones[z].boxes, holds)) return z;
+    if (std::ranges::any_of(zone.boxes, holds) && lies_between(zone.base, zone.top, sides, region))
+      return z;
   }
   throw InputError(fmt::format(
       "{}: no layer or zone holds {}; add a permeability here, which holds wherever they do not",
       reservoir.origin, describe(p)));
 }
 
-std::vector<Filling> find_fillings(const Reservoir& reservoir, const Mesh& mesh) {
-  NumberedPrisms volumes;
+std::vector<Filling> find_fillings(const Reservoir& reservoir, const Mesh& mesh,
+                                   const HorizonSides& sides) {
+  std::vector<std::pair<int, Prism>> volumes;
   for (int f = 0; f < std::ssize(reservoir.fractures); ++f) {
     if (reservoir.fractures[f].widening) volumes.emplace_back(f, reservoir.fractures[f].volume());
   }
   std::vector<Filling> fillings;
   fillings.reserve(mesh.tets.size());
-  for (const Tet& tet : mesh.tets) {
-    const Vec3 centre = centroid(corners(mesh, tet));
-    fillings.push_back({zone_at(reservoir, centre), prisms_at(volumes, centre)});
+  for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
+    const Vec3 centre = centroid(corners(mesh, mesh.tets[t]));
+    fillings.push_back(
+        {zone_at(reservoir, centre, sides, mesh.regions[t]), solids_at(volumes, centre)});
   }
   return fillings;
 }
@@ -76,13 +91,18 @@ std::vector<int> surfaces_under(const Reservoir& reservoir, const std::array<Vec
   return fractures;
 }
 
-void place_outer_face(const Reservoir& reservoir, const NumberedPrisms& boreholes,
+void place_outer_face(const Reservoir& reservoir, const Boreholes& boreholes,
                       const std::array<Vec3, 3>& p, FaceContent& face) {
   for (int side = 0; side < kBoxSides; ++side) {
     if (lies_in_side({p.begin(), p.end()}, reservoir.box, side)) face.side = side;
   }
   if (face.side != kNone) return;
-  const std::vector<int> wells = prisms_at(boreholes, centroid(p), reservoir.slack());
+  const std::vector<int> wells = solids_at(boreholes, centroid(p), reservoir.slack());
+  const bool faces_up = area_vector(p).z > 0;
+  if (wells.empty() && (faces_up ? reservoir.top : reservoir.base) != kNone) {
+    face.side = kBoxSides - (faces_up ? 1 : 2);
+    return;
+  }
   if (wells.empty()) {
     throw InputError(fmt::format(
         "{}: Gmsh left a gap in the mesh at {}; move the surfaces there clear of each other, or "
@@ -94,10 +114,10 @@ void place_outer_face(const Reservoir& reservoir, const NumberedPrisms& borehole
 
 }  // namespace
 
-Contents find_contents(const Reservoir& reservoir, Mesh& mesh) {
-  const NumberedPrisms boreholes = boreholes_of(reservoir);
-  drill(reservoir, boreholes, mesh);
-  Contents contents{find_fillings(reservoir, mesh), {}};
+Contents find_contents(const Reservoir& reservoir, Mesh& mesh, const HorizonSides& sides) {
+  const Boreholes boreholes = boreholes_of(reservoir);
+  drill(reservoir, boreholes, sides, mesh);
+  Contents contents{find_fillings(reservoir, mesh, sides), {}};
   const std::vector<Tet> neighbours = tet_neighbours(mesh);
   for (Index t = 0; t < std::ssize(mesh.tets); ++t) {
     for (int k = 0; k < 4; ++k) {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "mesh/elements.hpp"
-#include "reservoir/description.hpp"
+#include "reservoir/horizons.hpp"
 
 namespace anisotet {
 
@@ -33,7 +33,8 @@ struct Contents {
   std::vector<FaceContent> faces;
 };
 
-/// Empties the boreholes of a mesh from mesh_geometry, and leaves it without tags.
-Contents find_contents(const Reservoir& reservoir, Mesh& mesh);
+/// Empties the boreholes of a mesh from mesh_geometry, takes away what is over the top or under the
+/// base, and leaves it without tags.
+Contents find_contents(const Reservoir& reservoir, Mesh& mesh, const HorizonSides& sides = {});
 
 }  // namespace anisotet

@@ -1,17 +1,14 @@
 #include "reservoir/description.hpp"
 
 #include <numbers>
+#include <utility>
 
 namespace anisotet {
-namespace {
 
-/// Exact at multiples of 90 degrees, so that upright fractures lie exactly in their planes.
 double sine_of_degrees(double degrees) {
   const double sine = std::sin(degrees * std::numbers::pi / 180);
   return std::fmod(degrees, 90) == 0 ? std::round(sine) : sine;
 }
-
-}  // namespace
 
 std::array<Vec3, 2> strike_and_dip(const Vec3& normal) {
   const Vec3 level = cross({0, 0, 1}, normal);
@@ -35,23 +32,25 @@ Prism Fracture::volume() const {
   return {outline, wide.width / std::abs(dot(direction, outline.normal())) * direction};
 }
 
-/// An octagon that draws as much as the circle: its logarithmic capacity is the radius (Polya and
-/// Szego, Isoperimetric Inequalities in Mathematical Physics). Its flat sides cost few elements.
-Prism Well::borehole() const {
-  constexpr int kSides = 8;
-  constexpr double kShare = 1.0 / kSides, kPi = std::numbers::pi;
-  const double capacity_by_side =
-      std::tgamma(kShare) /
-      (std::pow(2, 1 + 2 * kShare) * std::sqrt(kPi) * std::tgamma(0.5 + kShare));
-  const double reach = radius.value_or(0) / capacity_by_side / (2 * std::sin(kPi * kShare));
-  const auto [u, v] = strike_and_dip(normalized(to - from));
-  Outline corners;
-  for (int k = 0; k < kSides; ++k) {
-    const double degrees = 360 * k * kShare;
-    corners.push_back(0.5 * (from + to) +
-                      reach * (sine_of_degrees(degrees + 90) * u + sine_of_degrees(degrees) * v));
+Reservoir in_own_axes(Reservoir reservoir) {
+  const Turn turn = std::exchange(reservoir.turn, {}), back = turn.inverse();
+  if (turn.cosine == 1) return reservoir;
+  for (Fracture& fracture : reservoir.fractures) {
+    fracture.outline = Polygon(back.places(fracture.outline.corners()), fracture.origin);
+    if (!fracture.widening) continue;
+    if (auto& direction = fracture.widening->direction) direction = back.direction(*direction);
   }
-  return {Polygon(corners, origin), to - from};
+  for (Well& well : reservoir.wells) well.path = WellPath(back.places(well.path.points()));
+  for (Patch& patch : reservoir.patches) {
+    patch.turn = {};
+    if (auto* polygon = std::get_if<Polygon>(&patch.shape))
+      *polygon = Polygon(back.places(polygon->corners()), patch.origin);
+  }
+  for (Horizon& horizon : reservoir.horizons) {
+    horizon.level = {0,
+                     [turn, level = horizon.level](const Vec3& p) { return level(turn.place(p)); }};
+  }
+  return reservoir;
 }
 
 void drill_through_last_fractures(Reservoir& reservoir) {
@@ -69,17 +68,18 @@ void drill_through_last_fractures(Reservoir& reservoir) {
     return end + further * outwards;
   };
   for (Well& well : reservoir.wells) {
-    if (!well.radius) continue;
-    const Vec3 along = normalized(well.to - well.from);
-    const double radius = *well.radius;
-    well.from = lengthened(well.from, -along, radius);
-    well.to = lengthened(well.to, along, radius);
+    if (!well.has_hole()) continue;
+    std::vector<Vec3> points = well.path.points();
+    const double radius = well.radius.value_or(0) * std::exp(std::max(0.0, -well.skin));
+    points.front() = lengthened(points.front(), -well.path.direction(0), radius);
+    points.back() = lengthened(points.back(), well.path.direction(well.path.legs() - 1), radius);
+    well.path = WellPath(points);
   }
 }
 
 bool Patch::contains(const Vec3& p, double slack) const {
   if (const auto* box = std::get_if<Bounds3>(&shape)) {
-    return box->squared_distance(p) <= slack * slack;
+    return box->squared_distance(turn.inverse().place(p)) <= slack * slack;
   }
   return std::get<Polygon>(shape).contains(p, slack);
 }

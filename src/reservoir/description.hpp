@@ -6,8 +6,11 @@
 #include <vector>
 
 #include "fem/problem.hpp"
-#include "reservoir/polygon.hpp"
+#include "mesh/elements.hpp"
+#include "reservoir/borehole.hpp"
+#include "reservoir/turn.hpp"
 #include "reservoir/units.hpp"
+#include "transient/timeline.hpp"
 
 /// A reservoir as its user describes it. Each `origin` is how a message about that part begins.
 namespace anisotet {
@@ -15,10 +18,20 @@ namespace anisotet {
 /// A well runs along a fracture, and not through it, if the sine of their angle is below this.
 inline constexpr double kLeastCrossing = 0.45;
 
+/// A surface whose height is given at each x and y.
+struct Horizon {
+  std::string origin;
+  Coefficient<double> level;
+};
+
 struct Zone {
   std::string name, origin;
   std::vector<Bounds3> boxes;
   Coefficient<Sym3> permeability;
+  Coefficient<double> storage{};  ///< For a unit of volume and of pressure.
+  /// It lies above the one and below the other. They are positions in the list of horizons.
+  int base = kNone, top = kNone;
+  bool is_inactive = false;
 };
 
 /// How a fracture becomes a volume.
@@ -35,6 +48,7 @@ struct Fracture {
   std::optional<double> aperture{};
   bool meant_as_barrier = false;
   std::optional<Widening> widening{};  ///< Without it, the fracture is a surface.
+  std::optional<double> storage{};     ///< Its own, for a unit of its volume.
 
   /// Only with a widening.
   Prism volume() const;
@@ -42,21 +56,25 @@ struct Fracture {
 
 struct Well {
   std::string name, origin;
-  Vec3 from, to;
+  WellPath path;
   /// Without it, the well lies in a side of the box, and drains the mouths of its fractures there.
-  std::optional<double> radius;
-  bool open_hole = true;           ///< Otherwise only fractures reach the borehole.
-  std::optional<double> pressure;  ///< Without it, `rate` is fixed.
-  double rate = 0;                 ///< Positive for a producer.
+  std::optional<double> radius{};
+  bool is_line = false;   ///< It needs no hole in the mesh.
+  bool open_hole = true;  ///< Otherwise only fractures reach it.
+  bool must_stay_inside = false;
+  double skin = 0, storage = 0;
+  std::vector<Control> controls{{}};  ///< Of its pressure or its rate. A steady well has one.
 
-  /// Only with a radius.
-  Prism borehole() const;
+  bool has_hole() const { return radius && !is_line; }
+  /// Only with a hole. A negative skin widens it.
+  Borehole borehole() const { return {path, radius.value_or(0) * std::exp(std::max(0.0, -skin))}; }
 };
 
 /// A part of the boundary with an exact outline.
 struct Patch {
   std::string origin;
   std::variant<Bounds3, Polygon> shape;
+  Turn turn{};  ///< Of a box.
 
   bool contains(const Vec3& p, double slack) const;
 };
@@ -66,7 +84,11 @@ struct Reservoir {
   Units units;
   double viscosity = 1;
   Bounds3 box;
-  std::vector<Zone> zones;  ///< The last that holds a place wins.
+  Turn turn;  ///< Takes the box, and those of the zones, to where all else is given.
+  std::vector<Horizon> horizons;
+  int base = kNone, top = kNone;  ///< As for a zone.
+  double fineness = 1;            ///< A factor on how far facets may be from a horizon.
+  std::vector<Zone> zones;        ///< The last that holds a place wins.
   std::vector<Fracture> fractures;
   std::vector<Well> wells;
   std::vector<Patch> patches;
@@ -84,6 +106,12 @@ struct Reservoir {
 /// Lengthens each borehole that ends in a fracture until it is through, so that a stage at the end
 /// of a well has as large a mouth as the others.
 void drill_through_last_fractures(Reservoir& reservoir);
+
+/// Its surfaces and wells, turned back so that its box lies along the axes.
+Reservoir in_own_axes(Reservoir reservoir);
+
+/// Exact at multiples of 90 degrees, so that upright fractures lie exactly in their planes.
+double sine_of_degrees(double degrees);
 
 /// Horizontal, and then downhill: two directions in the plane of this normal.
 std::array<Vec3, 2> strike_and_dip(const Vec3& normal);

@@ -120,12 +120,29 @@ Coefficient<Sym3> filling_diffusion(const Reservoir& reservoir, const Filling& f
   return {{}, diffusion, rock.may_jump};
 }
 
+Coefficient<double> filling_storage(const Reservoir& reservoir, const Filling& filling) {
+  double own = 0, rock_share = 1;
+  for (const int f : filling.fractures) {
+    const Fracture& fracture = reservoir.fractures[f];
+    if (!fracture.storage) continue;
+    const double width = fracture.widening.value_or(Widening{}).width;
+    const double share = fracture.aperture.value_or(width) / width;
+    own = std::lerp(own, *fracture.storage, share);
+    rock_share *= 1 - share;
+  }
+  const Coefficient<double>& rock = reservoir.zones[filling.zone].storage;
+  if (rock.is_constant()) return {own + rock_share * rock.constant};
+  return {0, [=](const Vec3& p) { return own + rock_share * rock(p); }};
+}
+
 Surface fracture_surface(const Reservoir& reservoir, const std::vector<int>& fractures,
                          const std::vector<bool>& barriers) {
   Surface surface;
   double resistance = 0;
   for (const int f : fractures) {
     surface.conductance += reservoir.mobility() * reservoir.fractures[f].conductivity;
+    surface.storage +=
+        reservoir.fractures[f].storage.value_or(0) * reservoir.fractures[f].aperture.value_or(0);
     if (barriers[f]) resistance += resistance_across(reservoir.fractures[f]);
   }
   if (resistance > 0) surface.transmissibility = reservoir.mobility() / resistance;

@@ -3,6 +3,7 @@
 #include "anisotet/error.hpp"
 #include "core/format.hpp"
 #include "io/gmsh/script.hpp"
+#include "reservoir/crossings.hpp"
 
 namespace anisotet {
 namespace {
@@ -42,8 +43,8 @@ bool reaches_into(const Outline& outline, const Reservoir& reservoir) {
   return norm(outline_area(inside)) > 0;
 }
 
-bool reaches_into(const Prism& prism, const Reservoir& reservoir) {
-  return std::ranges::any_of(prism.faces(),
+bool reaches_into(const std::vector<Outline>& faces, const Reservoir& reservoir) {
+  return std::ranges::any_of(faces,
                              [&](const Outline& face) { return reaches_into(face, reservoir); });
 }
 
@@ -64,7 +65,14 @@ std::vector<Outline> inner_surfaces(const Reservoir& reservoir) {
                           : std::vector<Outline>{fracture.outline.corners()});
   }
   for (const Well& well : reservoir.wells) {
-    if (well.radius) add(well.borehole().faces());
+    if (well.has_hole()) add(well.borehole().faces());
+  }
+  // A strip across a fracture leaves a line of edges in it.
+  for (const auto& [well, fracture, line, runs_along] : line_meetings(reservoir)) {
+    if (!runs_along) continue;
+    const Polygon& outline = reservoir.fractures[fracture].outline;
+    const Vec3 half = 0.1 * std::min(outline.size(), norm(line.to - line.from)) * outline.normal();
+    add({{line.from - half, line.to - half, line.to + half, line.from + half}});
   }
   return all;
 }
@@ -185,14 +193,18 @@ void check_geometry(const Reservoir& reservoir) {
   };
   for (const Fracture& fracture : reservoir.fractures) {
     if (fracture.widening) require_thick(fracture.widening->width, fracture.origin, "width");
-    require_inside(fracture.widening ? reaches_into(fracture.volume(), reservoir)
+    require_inside(fracture.widening ? reaches_into(fracture.volume().faces(), reservoir)
                                      : reaches_into(fracture.outline.corners(), reservoir),
                    fracture.origin);
   }
   for (const Well& well : reservoir.wells) {
-    if (!well.radius) continue;
-    require_thick(*well.radius, well.origin, "radius");
-    require_inside(reaches_into(well.borehole(), reservoir), well.origin);
+    if (!well.has_hole()) continue;
+    require_thick(well.radius.value_or(0), well.origin, "radius");
+    require_inside(reaches_into(well.borehole().faces(), reservoir), well.origin);
+    if (!well.borehole().is_folded()) continue;
+    throw InputError(
+        well.origin +
+        ": its path bends too sharply for a borehole; smooth it, or give model = \"line\"");
   }
   for (const Patch& patch : reservoir.patches) {
     if (!patch_outlines(patch, reservoir).empty()) continue;

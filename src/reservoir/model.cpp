@@ -4,60 +4,35 @@
 
 #include "anisotet/error.hpp"
 #include "reservoir/contents.hpp"
+#include "reservoir/crossings.hpp"
 #include "reservoir/fracture_flow.hpp"
 #include "reservoir/geometry.hpp"
+#include "reservoir/group_table.hpp"
+#include "reservoir/inactive_rock.hpp"
+#include "reservoir/well_drains.hpp"
 
 namespace anisotet {
 namespace {
 
-/// Above that of any [[boundary]]. Mouths rank higher still, so that their rates are their own.
-constexpr int kWellPriority = 1 << 24;
-
-/// Numbers the named parts of one dimension, and the tags that make them up. The first tag of a
-/// part has the part's number.
-class GroupTable {
- public:
-  explicit GroupTable(int dimension) : dimension_(dimension) {}
-
-  int add_group(const std::string& name) {
-    groups_.push_back({dimension_, ++last_, name, {}});
-    return last_;
-  }
-
-  /// A new tag, once all groups are added.
-  int add_tag(const std::vector<int>& group_numbers) {
-    const bool own = group_numbers.size() == 1 && groups_[group_numbers[0] - 1].tags.empty();
-    const int tag = own ? group_numbers[0] : ++last_;
-    for (const int number : group_numbers) groups_[number - 1].tags.push_back(tag);
-    return tag;
-  }
-
-  void append_to(Mesh& mesh) const {
-    for (const Group& group : groups_) {
-      if (!group.tags.empty()) mesh.groups.push_back(group);
-    }
-  }
-
- private:
-  int dimension_, last_ = 0;
-  std::vector<Group> groups_;
-};
-
 /// Turns what is where into tags, materials and conditions.
 class ModelBuilder {
  public:
-  explicit ModelBuilder(const Reservoir& reservoir) : reservoir_(reservoir) {
-    model_.mesh = mesh_geometry(reservoir);
-    contents_ = find_contents(reservoir, model_.mesh);
-    barriers_ = find_barriers(reservoir, model_.mesh, contents_);
+  explicit ModelBuilder(const Reservoir& reservoir)
+      : reservoir_(reservoir), upright_(in_own_axes(reservoir)) {
     model_.warnings = reservoir.warnings;
+    std::ranges::move(check_paths(upright_), std::back_inserter(model_.warnings));
+    check_geometry(upright_);
+    model_.mesh = mesh_geometry(upright_);
+    contents_ = find_contents(upright_, model_.mesh, follow_horizons(upright_, model_.mesh));
+    model_.mesh.points = reservoir.turn.places(std::move(model_.mesh.points));
+    barriers_ = find_barriers(reservoir, model_.mesh, contents_);
     model_.completions.units = reservoir.units;
     for (int side = 0; side < kBoxSides; ++side) surfaces_.add_group(side_name(side));
     for (const Zone& zone : reservoir.zones) regions_.add_group(zone.name);
     for (const Well& well : reservoir.wells) {
       well_groups_.push_back(
           {surfaces_.add_group(well.name), surfaces_.add_group(well.name + " casing")});
-      model_.completions.wells.push_back({well.name, {}, well.pressure});
+      model_.completions.wells.push_back({well.name, {}, well.controls[0].value, well.path});
     }
     for (const Fracture& fracture : reservoir.fractures) {
       fracture_groups_.push_back(
@@ -74,9 +49,9 @@ class ModelBuilder {
       model_.mesh.triangle_tags.push_back(tag);
     }
     tag_mouth_lines();
+    connect_wells(reservoir_, contents_, barriers_, skin_tags_, model_);
     regions_.append_to(model_.mesh);
     surfaces_.append_to(model_.mesh);
-    require_connected_wells();
     return std::move(model_);
   }
 
@@ -97,7 +72,10 @@ class ModelBuilder {
         place->second =
             regions_.add_tag(rock ? std::vector{filling.zone + 1} : groups_of(filling.fractures));
         model_.problem.materials[place->second] = {
-            filling_diffusion(reservoir_, filling, barriers_)};
+            filling_diffusion(reservoir_, filling, barriers_),
+            {},
+            filling_storage(reservoir_, filling),
+            rock && reservoir_.zones[filling.zone].is_inactive};
         zones.insert(filling.zone);
       }
       model_.mesh.regions[t] = place->second;
@@ -113,24 +91,16 @@ class ModelBuilder {
   int well_at_mouth(int f, const FaceContent& face) const {
     if (barriers_[f]) return kNone;
     if (face.wall != kNone) return face.wall;
-    const Polygon& outline = reservoir_.fractures[f].outline;
+    const Polygon& outline = upright_.fractures[f].outline;
     if (std::abs(component(outline.normal(), face.side / 2)) > 1 - 1e-9) return kNone;
     for (int w = 0; w < std::ssize(reservoir_.wells); ++w) {
-      const Well& well = reservoir_.wells[w];
-      if (well.radius || !lies_in_side({well.from, well.to}, reservoir_.box, face.side)) continue;
-      if (outline.meets(well.from, well.to, reservoir_.slack())) return w;
+      const std::vector<Vec3>& path = upright_.wells[w].path.points();
+      if (upright_.wells[w].radius || !lies_in_side(path, upright_.box, face.side)) continue;
+      for (std::size_t k = 1; k < path.size(); ++k) {
+        if (outline.meets(path[k - 1], path[k], upright_.slack())) return w;
+      }
     }
     return kNone;
-  }
-
-  Surface well_condition(int w, bool at_mouth) const {
-    const Well& well = reservoir_.wells[w];
-    Surface surface;
-    surface.kind = well.pressure ? Surface::Kind::value : Surface::Kind::total_rate;
-    surface.value = {well.pressure.value_or(well.rate)};
-    surface.well = w;
-    surface.priority = kWellPriority + (at_mouth ? 1 : 0);
-    return surface;
   }
 
   int tag_outer_face(const FaceContent& face) {
@@ -142,12 +112,18 @@ class ModelBuilder {
     const int group = well != kNone        ? well_groups_[well].open
                       : face.wall != kNone ? well_groups_[face.wall].cased
                                            : face.side + 1;
-    const auto [place, is_new] = outer_tags_.try_emplace({group, fracture});
+    const bool has_skin = well != kNone && fracture == kNone && reservoir_.wells[well].skin > 0;
+    const auto [place, is_new] =
+        outer_tags_.try_emplace({group, fracture, has_skin ? model_.mesh.regions[face.tet] : 0});
     if (!is_new) return place->second;
     const int tag = place->second = surfaces_.add_tag({group});
     if (face.wall != kNone) model_.problem.surfaces[tag] = {};
     if (well == kNone) return tag;
-    model_.problem.surfaces[tag] = well_condition(well, fracture != kNone);
+    if (has_skin) {
+      skin_tags_[well].insert(tag);
+      return tag;
+    }
+    model_.problem.surfaces[tag] = well_condition(reservoir_, well, fracture != kNone);
     model_.completions.wells[well].outlet.surfaces.insert(tag);
     if (fracture != kNone) model_.completions.fractures[fracture].outlet.surfaces.insert(tag);
     return tag;
@@ -178,32 +154,10 @@ class ModelBuilder {
           if (!outer || found == fracture_at.end()) continue;
           const int well = well_at_mouth(found->second, face);
           if (well == kNone) continue;
-          add_mouth_edge(found->first, well, found->second);
+          add_mouth_edge(reservoir_, found->first, well, found->second, model_);
           fracture_at.erase(found);
         }
       }
-    }
-  }
-
-  void add_mouth_edge(const Edge& edge, int well, int fracture) {
-    const int tag = 1 + well * static_cast<int>(reservoir_.fractures.size()) + fracture;
-    model_.mesh.edges.push_back(edge);
-    model_.mesh.edge_tags.push_back(tag);
-    model_.problem.lines[tag] = well_condition(well, true);
-    model_.completions.wells[well].outlet.lines.insert(tag);
-    model_.completions.fractures[fracture].outlet.lines.insert(tag);
-  }
-
-  void require_connected_wells() const {
-    for (std::size_t w = 0; w < reservoir_.wells.size(); ++w) {
-      const Outlet& outlet = model_.completions.wells[w].outlet;
-      if (!outlet.surfaces.empty() || !outlet.lines.empty()) continue;
-      const Well& well = reservoir_.wells[w];
-      throw InputError(fmt::format(
-          "{}: nothing can flow into it: {}", well.origin,
-          well.radius ? "it is cased and crosses no fracture; give completion = \"open\""
-                      : "without a radius it must lie in a side of the box, and cross fractures of "
-                        "its own there; give it a radius to make it a borehole"));
     }
   }
 
@@ -212,13 +166,16 @@ class ModelBuilder {
   };
 
   const Reservoir& reservoir_;
+  Reservoir upright_;  ///< In its own axes.
   ReservoirModel model_;
   Contents contents_;
   std::vector<bool> barriers_;
   GroupTable regions_{3}, surfaces_{2};
   std::vector<WellGroups> well_groups_;
   std::vector<int> fracture_groups_;
-  std::map<std::pair<int, int>, int> outer_tags_;  ///< By group, and the fracture of a mouth.
+  std::map<int, std::set<int>> skin_tags_;  ///< By well.
+  /// By group, the fracture of a mouth, and the region behind a skin.
+  std::map<std::array<int, 3>, int> outer_tags_;
   std::map<std::pair<std::vector<int>, bool>, int> inner_tags_;
 };
 
@@ -226,7 +183,7 @@ class ModelBuilder {
 
 ReservoirModel build_model(Reservoir reservoir) {
   drill_through_last_fractures(reservoir);
-  check_geometry(reservoir);
+  deactivate_tight_rock(reservoir);
   return ModelBuilder(reservoir).build();
 }
 

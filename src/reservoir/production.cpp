@@ -8,9 +8,15 @@
 namespace anisotet {
 namespace {
 
-double volume_average(const MeshFunction& u) {
+double volume_average(const Problem& problem, const MeshFunction& u) {
   const Mesh& mesh = u.mesh();
-  const auto volume_of = [&](std::size_t t) { return volume(corners(mesh, mesh.tets[t])); };
+  const bool any_active = std::ranges::any_of(
+      problem.materials, [](const auto& entry) { return !entry.second.is_inactive; });
+  const auto volume_of = [&](std::size_t t) {
+    return problem.materials.at(mesh.regions[t]).is_inactive && any_active
+               ? 0
+               : volume(corners(mesh, mesh.tets[t]));
+  };
   const double integral =
       parallel_sum(mesh.tets.size(), [&](std::size_t t) { return volume_of(t) * u.mean(t); });
   return integral / parallel_sum(mesh.tets.size(), volume_of);
@@ -36,9 +42,10 @@ Production measure_production(const Completions& completions, const Mesh& mesh,
                               const Problem& problem, const Solution& solution) {
   Production production;
   production.units = completions.units;
-  production.average_pressure = volume_average(solution.on(mesh));
+  production.average_pressure = volume_average(problem, solution.on(mesh));
   production.reference_pressure =
       outer_pressure(completions, problem).value_or(production.average_pressure);
+  const InflowMeter meter(mesh, problem, solution);
   for (int w = 0; w < std::ssize(completions.wells); ++w) {
     const auto& well = completions.wells[w];
     const auto solved = solution.well_values.find(w);
@@ -49,7 +56,7 @@ Production measure_production(const Completions& completions, const Mesh& mesh,
     const bool draws = std::abs(drawdown) > 1e-12 * std::abs(pressure);
     production.wells.push_back({well.name, rate, pressure,
                                 draws ? std::optional(rate / drawdown) : std::nullopt,
-                                !well.pressure});
+                                !well.pressure, meter.along(well.path, well.outlet)});
   }
   for (const auto& fracture : completions.fractures) {
     production.fracture_rates.emplace_back(fracture.name, fracture.outlet.rate(solution.balance));

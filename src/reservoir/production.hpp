@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "estimate/goals.hpp"
+#include "reservoir/inflow.hpp"
 #include "reservoir/units.hpp"
 
 namespace anisotet {
@@ -18,6 +19,7 @@ struct Completions {
     std::string name;
     Outlet outlet;
     std::optional<double> pressure{};  ///< Of a well that has it fixed.
+    WellPath path{};
   };
   Units units;
   std::vector<Connection> wells;      ///< In the order of Surface::well.
@@ -32,6 +34,7 @@ struct Production {
     /// The rate by the drawdown from `reference_pressure`; nothing if there is no drawdown.
     std::optional<double> productivity_index;
     bool has_fixed_rate = false;
+    std::vector<InflowInterval> inflow{};
   };
   Units units;
   double average_pressure = 0;  ///< By volume.

@@ -6,10 +6,11 @@
 namespace anisotet {
 
 struct Units {
-  std::string_view name, length, permeability, pressure, viscosity, rate;
+  std::string_view name, length, permeability, pressure, viscosity, rate, time, volume;
   /// Darcy's law in these units: rate = darcy * permeability / viscosity * area * gradient.
   double darcy = 1;
   double centipoise = 1;  ///< In the unit of viscosity.
+  double cube = 1;        ///< That of the unit of length, in the unit of volume.
 };
 
 namespace si {
@@ -19,10 +20,11 @@ inline constexpr double kMobilityPerDay = kMillidarcy / kCentipoise * kDay;
 }  // namespace si
 
 inline constexpr std::array<Units, 3> kUnitSystems{{
-    {"field", "ft", "mD", "psi", "cP", "bbl/day",
-     (si::kMobilityPerDay * si::kFoot * si::kPsi) / si::kBarrel},
-    {"metric", "m", "mD", "bar", "cP", "m3/day", (si::kMobilityPerDay * si::kBar)},
-    {"SI", "m", "m2", "Pa", "Pa s", "m3/s", 1, si::kCentipoise},
+    {"field", "ft", "mD", "psi", "cP", "bbl/day", "days", "bbl",
+     (si::kMobilityPerDay * si::kFoot * si::kPsi) / si::kBarrel, 1,
+     (si::kFoot * si::kFoot * si::kFoot) / si::kBarrel},
+    {"metric", "m", "mD", "bar", "cP", "m3/day", "days", "m3", (si::kMobilityPerDay * si::kBar)},
+    {"SI", "m", "m2", "Pa", "Pa s", "m3/s", "s", "m3", 1, si::kCentipoise},
 }};
 
 }  // namespace anisotet

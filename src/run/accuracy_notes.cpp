@@ -1,10 +1,14 @@
 #include "run/accuracy_notes.hpp"
 
+#include "adapt/drain_sizes.hpp"
 #include "core/format.hpp"
 #include "run/unfollowed_jumps.hpp"
 
 namespace anisotet {
 namespace {
+
+/// Of the flow into line wells.
+constexpr double kMostUnresolved = 0.25;
 
 std::string cure_for_missed_tolerance(const AdaptOptions& options, Ending ending) {
   switch (ending) {
@@ -19,6 +23,11 @@ std::string cure_for_missed_tolerance(const AdaptOptions& options, Ending ending
         return "finer meshes were no better; your own bounds may cut into the exact solution";
       }
       return "finer meshes were no better; look for hmin, frozen parts or a probe at a singularity";
+    case Ending::hopeless:
+      return "it falls too slowly for any count up to most_elements, as at a jump in the initial "
+             "values that does not spread; smooth the jump, or ask for less";
+    case Ending::tolerance:
+      return "the errors of the steps have added up; ask for a smaller tolerance";
     default:
       return remeshes(options) ? "the count is given; leave out `elements`"
                                : "the mesh is kept as it is; leave out `metric` and `iterations`";
@@ -34,6 +43,7 @@ std::string cure_for_large_error(const AdaptOptions& options, const ErrorEstimat
 }
 
 std::string no_bracket_for(const Case& input, const AdaptOptions& options, bool follows_jumps) {
+  if (input.timeline) return "the case is in time";
   if (!options.tolerance) return "the run has no tolerance";
   if (!input.follows_where || !follows_jumps) return "the mesh does not follow the case's borders";
   if (input.has_moved_surfaces || (remeshes(options) && !options.surfaces.exact))
@@ -69,7 +79,7 @@ std::vector<Goal> goals_of(const Case& input) {
 
 Assurance assure(const Case& input, const Problem& problem, const AdaptOptions& options,
                  const Adapted& adapted, BracketFinder find_bracket,
-                 std::vector<std::string>& warnings) {
+                 std::vector<std::string>& warnings, const std::optional<WorstMoment>& moment) {
   const bool follows_jumps = !warn_of_unfollowed_jumps(adapted.mesh, problem, warnings);
   Assurance assurance{options.goals, options.tolerance};
   assurance.covers_all = input.follows_where && follows_jumps;
@@ -77,7 +87,14 @@ Assurance assure(const Case& input, const Problem& problem, const AdaptOptions& 
   if (assurance.flow.why_none.empty()) {
     assurance.flow = find_bracket(adapted.mesh, problem, adapted.solution, options.progress);
   }
-  const std::optional<ErrorEstimate>& estimate = adapted.rounds.back().estimate;
+  const std::optional<ErrorEstimate> estimate =
+      moment ? moment->estimate : adapted.rounds.back().estimate;
+  if (unresolved_inflow(problem, adapted.solution.on(adapted.mesh)) > kMostUnresolved) {
+    assurance.covers_all = false;
+    warnings.emplace_back(
+        "the elements are too wide around a line well, so its error may be larger than is stated; "
+        "ask for a smaller tolerance, or for more elements and the metric adap");
+  }
   if (options.tolerance) assurance.met = false;
   if (!estimate) return assurance;
 
@@ -88,7 +105,10 @@ Assurance assure(const Case& input, const Problem& problem, const AdaptOptions& 
         "mesh; leave a sealed gap between them, or make one a Robin condition",
         describe(*estimate->jump)));
   }
-  const std::string finding = worst_error_text(*estimate, options.goals);
+  assurance.worst = estimate->worst;
+  const std::string& finding = assurance.finding =
+      worst_error_text(*estimate, moment ? moment->goals : options.goals) +
+      (moment ? fmt::format(" at t = {:.6g}", moment->time) : "");
   if (options.tolerance && estimate->worst > *options.tolerance) {
     warnings.push_back(fmt::format("the tolerance of {} is not met: {}; {}",
                                    percentage(*options.tolerance), finding,

@@ -12,10 +12,17 @@ std::vector<Goal> goals_of(const Case& input);
 using BracketFinder = BracketOrReason (*)(const Mesh&, const Problem&, const Solution&,
                                           const Progress&);
 
+/// The output time at which a run's error is largest.
+struct WorstMoment {
+  double time;
+  ErrorEstimate estimate;
+  std::vector<Goal> goals;
+};
+
 /// Says whether a run has met its tolerance, and brackets it if it has one. Warns of a large error,
 /// a missed tolerance, and whatever the estimate cannot cover.
 Assurance assure(const Case& input, const Problem& problem, const AdaptOptions& options,
                  const Adapted& adapted, BracketFinder find_bracket,
-                 std::vector<std::string>& warnings);
+                 std::vector<std::string>& warnings, const std::optional<WorstMoment>& moment = {});
 
 }  // namespace anisotet

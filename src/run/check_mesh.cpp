@@ -53,6 +53,7 @@ CheckSummary check_mesh(MeshFile file, const std::optional<Document>& document,
                        std::move(file.warnings)};
   if (!document) return summary;
 
+  require_steady(*document);
   Case input = load_case(*document, std::move(file.mesh));
   if (!offenders.empty()) require_writable(offenders);
   SolverOptions options = solver_options(input.adapt);

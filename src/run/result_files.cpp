@@ -2,6 +2,7 @@
 
 #include "io/input_guard.hpp"
 #include "io/write.hpp"
+#include "report/history.hpp"
 
 namespace anisotet {
 
@@ -10,6 +11,13 @@ void require_result_files(const Case& input, const SolveOptions& options) {
   if (solver_options(input.adapt).order == 2) names.emplace_back(kQuadraticFile);
   if (input.reservoir && !input.reservoir->wells.empty()) names.emplace_back(kRatesFile);
   for (const Probe& probe : input.probes) names.push_back(probe_file(probe.name));
+  if (std::ranges::count(names, kRatesFile) > std::ranges::count(names, kInflowFile))
+    names.emplace_back(kInflowFile);
+  if (input.timeline) {
+    names.insert(names.end(), {kHistoryFile, kSeriesFile});
+    for (std::size_t k = 0; k < input.timeline->outputs.size(); ++k)
+      names.push_back(moment_file(k));
+  }
   for (const Plane& plane : input.sections) names.push_back(section_file(plane.name));
   if (input.sections.empty()) {
     for (const char* axis : {"x", "y", "z"}) names.push_back(section_file(axis));
@@ -25,6 +33,13 @@ void require_result_files(const Case& input, const SolveOptions& options) {
     paths.push_back(options.mesh_out);
   }
   require_writable(paths);
+}
+
+void remove_result(const std::string& name, const SolveOptions& options) {
+  const std::filesystem::path path = options.out / name;
+  std::error_code ignored;
+  if (!is_input(path) && !is_same_file(path, options.mesh_out))
+    std::filesystem::remove(path, ignored);
 }
 
 }  // namespace anisotet

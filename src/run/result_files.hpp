@@ -10,7 +10,8 @@ namespace anisotet {
 
 inline constexpr const char *kSolutionFile = "solution.vtu", *kQuadraticFile = "quadratic.vtu",
                             *kSummaryFile = "summary.json", *kReportFile = "report.html",
-                            *kRatesFile = "rates.csv";
+                            *kRatesFile = "rates.csv", *kInflowFile = "well-inflow.csv",
+                            *kHistoryFile = "history.csv", *kSeriesFile = "solution.pvd";
 
 inline std::string probe_file(const std::string& name) { return name + ".csv"; }
 inline std::string section_file(const std::string& name) { return "section-" + name + ".png"; }
@@ -18,5 +19,8 @@ inline std::string section_file(const std::string& name) { return "section-" + n
 /// Throws InputError if any file that solving this case may write cannot be written, or would
 /// replace an input or another output.
 void require_result_files(const Case& input, const SolveOptions& options);
+
+/// Takes away a file of an earlier run from the output folder, unless it is an input.
+void remove_result(const std::string& name, const SolveOptions& options);
 
 }  // namespace anisotet

@@ -25,7 +25,7 @@ struct SolvedCase {
   Summary summary;
 };
 
-/// Loads, adapts and solves. Call it inside with_threads.
+/// Loads, adapts and solves a steady case. Call it inside with_threads.
 SolvedCase solve_case(const Document& document, const Listeners& listeners);
 
 std::vector<SectionPlane> section_planes(const Case& input);
@@ -34,6 +34,17 @@ std::vector<SectionPlane> section_planes(const Case& input);
 Summary begin_summary(const Document& document, const Case& input, const Mesh& mesh,
                       const Solution& solution);
 
+/// Adds a phase before the total, and to it.
+void add_phase(Summary& summary, const char* phase, double seconds);
+void add_phases(Summary& summary, double setup, const PhaseSeconds& seconds);
+void add_warnings(Summary& summary, const std::vector<std::string>& warnings);
+
+/// Throws InputError for a case in time.
+void require_steady(const Document& document);
+
+/// Told of each output time, on the calling thread.
+using MomentListener = std::function<void(const History&)>;
+
 struct SolveOutcome {
   SolveResult result;
   Summary summary;
@@ -41,6 +52,7 @@ struct SolveOutcome {
 
 /// All that `solve` does: overrides, threads, solving, probes and files.
 SolveOutcome solve_and_write(Document document, const SolveOptions& options,
-                             const std::function<void(const Figures&)>& on_round = {});
+                             const std::function<void(const Figures&)>& on_round = {},
+                             const MomentListener& on_moment = {});
 
 }  // namespace anisotet

@@ -57,6 +57,7 @@ std::optional<double> observed_order(const Summary& before, const Summary& now) 
 std::vector<StudyRow> run_study(const Document& document, const StudyPlan& plan,
                                 const Progress& progress,
                                 const std::function<void(const StudyRow&)>& on_row) {
+  require_steady(document);
   const std::vector<PlannedRun> runs = plan_runs(document, plan);
   const auto require_files = [&](const Case&) {
     for (const char* name : {"study.csv", "study.json", "study.html", "study.png"}) {

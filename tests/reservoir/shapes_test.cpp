@@ -82,7 +82,7 @@ TEST(GeometryScript, HoldsNoneOfTheUsersWords) {
   reservoir.origin = name;
   reservoir.zones.push_back({name, name, {{{0, 0, 0}, {1, 1, 0.5}}}, {}});
   reservoir.fractures.push_back({name, name, Polygon({{0, 0, 0}, {1, 0, 1}, {0, 1, 1}}, name)});
-  reservoir.wells.push_back({name, name, {0.5, 0.5, 0}, {0.5, 0.5, 1}, 0.01, true, 1, 0});
+  reservoir.wells.push_back({name, name, WellPath({{0.5, 0.5, 0}, {0.5, 0.5, 1}}), 0.01});
   const std::string script = geometry_script(reservoir);
   EXPECT_NE(script.find("BooleanFragments"), script.npos);
   EXPECT_EQ(script.find("mine"), script.npos);

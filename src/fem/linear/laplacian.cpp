@@ -96,6 +96,28 @@ Laplacian build_laplacian(std::size_t size,
   return matrix;
 }
 
+std::array<Laplacian, 2> on_one_graph(const Laplacian& a, const Laplacian& b) {
+  std::array<Laplacian, 2> both{{{{}, {}, a.leak}, {{}, {}, b.leak}}};
+  Rows& graph = both[0].graph;
+  graph.items.reserve(std::max(a.weights.size(), b.weights.size()));
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    std::ranges::set_union(a.graph[i], b.graph[i], std::back_inserter(graph.items));
+    graph.offsets.push_back(static_cast<Index>(graph.items.size()));
+  }
+  both[1].graph = graph;
+  for (const int k : {0, 1}) {
+    both[k].weights.resize(graph.items.size());
+    parallel_for(a.size(), [&](std::size_t i) {
+      Index place = graph.offsets[i];
+      (k == 0 ? a : b).for_row(i, [&](Index j, double w) {
+        while (graph.items[place] != j) ++place;
+        both[k].weights[place] = w;
+      });
+    });
+  }
+  return both;
+}
+
 Rows members_of(const Grouping& grouping) {
   return group_into_rows(grouping.count, [&](const auto& put) {
     for (Index i = 0; i < std::ssize(grouping.group); ++i) {

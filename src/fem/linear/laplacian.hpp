@@ -69,6 +69,9 @@ class RowTerms {
 Laplacian build_laplacian(std::size_t size,
                           const std::function<double(std::size_t, RowTerms&)>& fill);
 
+/// Each with the entries of both, so that a sum of the two takes only one pass.
+std::array<Laplacian, 2> on_one_graph(const Laplacian& a, const Laplacian& b);
+
 /// Rows that move as one. Those in no group are held at zero.
 struct Grouping {
   std::vector<Index> group;  ///< For each row, or kNone.

@@ -102,12 +102,13 @@ std::string chart_figure(std::string_view title, std::string_view svg, std::stri
       escape(title), kChartWidth, kChartHeight, svg, legend);
 }
 
-std::string series_marks(const Series& series, const ChartRange& across, const ChartRange& up) {
+std::string series_marks(const Series& series, const ChartRange& across, const ChartRange& up,
+                         bool marks) {
   std::string line, dots;
   for (const auto& [x, y] : series.points) {
     const double at_x = chart_x(across.share(x)), at_y = chart_y(up.share(y));
     line += fmt::format("{:.1f},{:.1f} ", at_x, at_y);
-    if (series.guide) continue;
+    if (series.guide || !marks) continue;
     dots += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="3"><title>{}</title></circle>)", at_x,
                         at_y, number(y, 6));
   }
@@ -121,12 +122,14 @@ std::string line_chart(const LineChart& chart) {
     return {};
   const ChartRange across(chart, 0, chart.log_x), up(chart, 1, chart.log_y);
   std::string svg =
-      chart_axes(chart.log_x ? across.ticks() : across.whole_ticks(), up.ticks(), chart.x_name);
+      chart_axes(chart.log_x || chart.is_measured ? across.ticks() : across.whole_ticks(),
+                 up.ticks(), chart.x_name);
   std::string legend;
   for (std::size_t k = 0; k < chart.series.size(); ++k) {
     const Series& series = chart.series[k];
     const std::string style = series.guide ? "guide" : fmt::format("series{}", k % kSeriesColours);
-    svg += fmt::format(R"(<g class="{}">{}</g>)", style, series_marks(series, across, up));
+    svg += fmt::format(R"(<g class="{}">{}</g>)", style,
+                       series_marks(series, across, up, !chart.is_measured));
     if (series.name.empty()) continue;
     legend += fmt::format(R"(<li class="{}"><span>{}</span></li>)", style, escape(series.name));
   }

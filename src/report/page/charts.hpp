@@ -17,9 +17,10 @@ struct Series {
 
 struct LineChart {
   std::string title, x_name;
-  bool log_x = false;  ///< Otherwise x counts, in whole numbers.
+  bool log_x = false;  ///< Otherwise x counts, unless it is measured.
   bool log_y = false;  ///< Zero is then drawn on the axis, and marked as such.
   std::vector<Series> series{};
+  bool is_measured = false;  ///< x is any number, and the points get no marks.
 };
 
 /// Nothing for a chart with no point.

@@ -96,6 +96,12 @@ std::string section_figure(const Section& section, std::string_view caption, std
       colour_bar(section.scale, section.out_of_bounds));
 }
 
+std::string section_figure(const Section& section, std::size_t budget) {
+  const bool self_named = section.equation.starts_with(section.name + " =");
+  return section_figure(section, (self_named ? "" : section.name + ": ") + section.equation,
+                        budget);
+}
+
 std::string cutaway_figure(const Cutaway& cutaway) {
   std::string palette;
   for (int fill = 0; fill <= kOutOfBoundsFill; ++fill) palette += colour_code(fill) + ' ';

@@ -11,6 +11,8 @@ namespace anisotet::html {
 
 /// The image is shrunk until it takes at most `budget` bytes of the page.
 std::string section_figure(const Section& section, std::string_view caption, std::size_t budget);
+/// With its name and its plane for a caption.
+std::string section_figure(const Section& section, std::size_t budget);
 
 /// The view that can be turned, with its data and its script.
 std::string cutaway_figure(const Cutaway& cutaway);

@@ -7,6 +7,7 @@
 #include "report/page/figures.hpp"
 #include "report/page/html.hpp"
 #include "report/page/tables.hpp"
+#include "report/page/time_figures.hpp"
 #include "report/pages.hpp"
 
 namespace anisotet {
@@ -18,16 +19,14 @@ constexpr std::size_t kSectionsBudget = 2'400'000, kMostSections = 60;
 
 /// Whether the answer is less accurate than a reader would take a green banner to mean.
 bool is_doubtful(const Summary& summary) {
-  const auto& estimate = summary.rounds.back().estimate;
   const Assurance& assurance = summary.assurance;
-  return assurance.met == false || !assurance.covers_all ||
-         (estimate && estimate->worst > kLargeError);
+  return assurance.met == false || !assurance.covers_all || assurance.worst > kLargeError;
 }
 
 std::string accuracy_paragraphs(const Summary& summary) {
   const auto& estimate = summary.rounds.back().estimate;
   if (!estimate) return "<p>The error is not estimated.</p>";
-  std::string text = accuracy_text(*estimate, summary.assurance) + ".";
+  std::string text = accuracy_text(summary.assurance) + ".";
   text[0] = static_cast<char>(std::toupper(text[0]));
   if (const auto& bracket = summary.assurance.flow.bracket) {
     text += " The flow is guaranteed to lie " + bracket_text(*bracket) + ".";
@@ -59,6 +58,11 @@ std::string main_figures(const Summary& summary) {
   const auto tile = [&](std::string_view name, std::string_view value) {
     markup += fmt::format("<div><dt>{}</dt><dd>{}</dd></div>", escape(name), escape(value));
   };
+  const std::optional<History>& history = summary.history;
+  if (history) {
+    tile(history->units ? fmt::format("At time ({})", history->units->time) : "At time",
+         number(history->moments.back().record.time, 6));
+  }
   tile("Elements", count(last.elements));
   tile("u min", number(last.u_min, 6));
   tile("u max", number(last.u_max, 6));
@@ -77,10 +81,14 @@ std::string main_figures(const Summary& summary) {
       main && (!summary.production || summary.production->wells.empty())) {
     tile("Outflow " + main->name, with_error(main->value, main->error));
   }
-  if (last.estimate) tile("Error in energy norm", percentage(last.estimate->energy));
+  if (last.estimate) {
+    tile(history ? "Error in mean square" : "Error in energy norm",
+         percentage(last.estimate->field.value_or(last.estimate->energy)));
+  }
   tile("Q_ali L2", number(last.uniformity.q_ali_l2, 3));
   if (summary.order == 1) tile("Positive couplings", percent(last.verdict.positive_couplings));
-  if (!summary.seconds.empty()) tile("Time", number(summary.seconds.back().second, 3) + " s");
+  if (!summary.seconds.empty())
+    tile(history ? "Run time" : "Time", number(summary.seconds.back().second, 3) + " s");
   return markup + "</dl>\n";
 }
 
@@ -88,10 +96,7 @@ std::string section_figures(const std::vector<Section>& sections) {
   const std::size_t shown = std::min(sections.size(), kMostSections);
   std::string figures;
   for (std::size_t k = 0; k < shown; ++k) {
-    const Section& section = sections[k];
-    const bool self_named = section.equation.starts_with(section.name + " =");
-    const std::string caption = (self_named ? "" : section.name + ": ") + section.equation;
-    figures += section_figure(section, caption, kSectionsBudget / shown);
+    figures += section_figure(sections[k], kSectionsBudget / shown);
   }
   return grid(figures) + (shown < sections.size() ? note("The PNG files show the others.") : "");
 }
@@ -171,10 +176,15 @@ std::string report_page(const Summary& summary, const Pictures& pictures) {
   const Figures& last = summary.rounds.back();
   std::string body = html::verdict_banner(summary) + html::main_figures(summary);
   body += html::warning_list(summary.warnings);
-  body += html::part("Cross-sections", html::section_figures(pictures.sections));
+  const std::optional<History>& history = summary.history;
+  if (history) body += html::part("Wells in time", html::well_charts(*history));
+  body += html::part("Cross-sections",
+                     history && pictures.frames.size() > 1
+                         ? html::section_slider(pictures.frames, *history, html::kSectionsBudget)
+                         : html::section_figures(pictures.sections));
   body += html::part("The mesh", html::cutaway_figure(pictures.cutaway));
   body += html::part("Quality", html::quality_figures(last, pictures));
-  body += html::part("History", html::history(summary));
+  body += html::part("History", history ? html::course_figures(*history) : html::history(summary));
   body += html::part("Rates", html::rate_tables(summary));
   body += html::part("Probes", html::probe_table(summary));
   body += html::part("Timings", html::timing_bars(summary));

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+
 #include <functional>
+#include "report/page/charts.hpp"
 
 namespace anisotet::html {
 namespace {
@@ -23,6 +25,24 @@ std::string well_table(const Production& production, const Summary& summary) {
   }
   return table(rows) + note(fmt::format("The drawdown is taken from {} {}. Injection is negative.",
                                         number(production.reference_pressure, 6), units.pressure));
+}
+
+std::string inflow_chart(const Production& production) {
+  constexpr std::size_t kMostWells = 5;
+  const Units& units = production.units;
+  LineChart chart{fmt::format("Inflow along the wells ({} per {})", units.rate, units.length),
+                  with_unit("distance along the well", units.length)};
+  chart.is_measured = true;
+  for (const auto& well :
+       std::span(production.wells).first(std::min(production.wells.size(), kMostWells))) {
+    Series& series = chart.series.emplace_back(Series{well.name, {{0, 0}}});
+    for (const auto& [from, to, middle, rate] : well.inflow) {
+      series.points.insert(series.points.end(),
+                           {{from, rate / (to - from)}, {to, rate / (to - from)}});
+    }
+    series.points.push_back({series.points.back()[0], 0});
+  }
+  return line_chart(chart);
 }
 
 std::string fracture_table(const Production& production, const Summary& summary) {
@@ -78,13 +98,19 @@ std::string rate_tables(const Summary& summary) {
   std::string wells, cells;
   if (summary.production) {
     wells = well_table(*summary.production, summary);
-    cells = in_cell(fracture_table(*summary.production, summary));
+    cells =
+        inflow_chart(*summary.production) + in_cell(fracture_table(*summary.production, summary));
   }
   cells += in_cell(outflow_table("Boundary", kOutflowGroup, summary.outlets, summary));
   cells += in_cell(outflow_table("Patch", kPatchGroup, summary.patches, summary));
   std::string balance =
       fmt::format("Sources give {}. Outflow and sources differ by {} of the throughflow.",
                   number(last.balance.source, 6), number(std::abs(last.balance.imbalance), 2));
+  if (summary.history) {
+    balance = fmt::format(
+        "These are the rates at the last time. Since the start, the content balances to {}.",
+        number(std::abs(last.balance.imbalance), 2));
+  }
   if (last.verdict.constrained_vertices > 0) {
     balance += fmt::format(" That is the mass defect of the enforced bounds, {}.",
                            number(last.verdict.mass_defect));

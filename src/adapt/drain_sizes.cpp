@@ -1,0 +1,131 @@
+#include "adapt/drain_sizes.hpp"
+
+#include "adapt/remeshing_job.hpp"
+#include "core/parallel.hpp"
+#include "fem/drain_terms.hpp"
+#include "fem/element.hpp"
+#include "fem/solve.hpp"
+#include "fem/tube.hpp"
+#include "mesh/locator.hpp"
+#include "mesh/nearest.hpp"
+#include "metric/own_metric.hpp"
+#include "metric/tensors.hpp"
+
+namespace anisotet {
+namespace {
+
+/// Sizes across a well are so many reaches, and grow by so much for each unit of distance.
+constexpr double kSizeInReaches = 2, kGrowthFromWell = 1.3;
+constexpr double kStretchAlongWell = 8;
+/// In reaches.
+constexpr double kWidestResolved = 6;
+/// Each pass makes the elements that are too wide this many times narrower.
+constexpr double kNarrowing = 3;
+constexpr int kMostDrainPasses = 16;
+
+struct SizeSource {
+  WellSegment segment;
+  Sym3 across;  ///< Gives the squared distance from the segment's line, or from a disc's centre.
+  Sym3 shape;   ///< The metric for a size of one.
+  double reach;
+};
+
+std::vector<SizeSource> size_sources(const Mesh& mesh, const Problem& problem,
+                                     const std::vector<DrainedElement>& drained) {
+  std::vector<SizeSource> sources;
+  std::set<std::pair<int, Index>> seen;
+  for (const DrainedElement& element : drained) {
+    const Drain& drain = problem.drains.at(element.drain);
+    for (const Index k : element.segments) {
+      if (!seen.emplace(element.drain, k).second) continue;
+      const WellSegment& segment = drain.segments[k];
+      SizeSource& source = sources.emplace_back(
+          SizeSource{segment, isotropic(1), isotropic(1), std::ranges::min(segment.reach)});
+      if (drain.kind == Drain::Kind::disc) {
+        source.segment.to = segment.from + 1e-3 * source.reach * (segment.to - segment.from);
+        continue;
+      }
+      const Vec3 axis = normalized(segment.to - segment.from);
+      const CrossSection section(axis, mean_diffusion(mesh, problem, element.element));
+      source.across = section.form() + outer(axis / section.stretch());
+      source.shape = section.form() + outer(axis / (section.stretch() * kStretchAlongWell));
+    }
+  }
+  return sources;
+}
+
+}  // namespace
+
+void refine_at_drains(const Mesh& mesh, const Problem& problem, MetricField& metric) {
+  const std::vector<DrainedElement> drained = drained_elements(mesh, problem);
+  const std::vector<SizeSource> sources = size_sources(mesh, problem, drained);
+  if (sources.empty()) return;
+  // A well may pass far from all vertices.
+  std::vector<double> most_reaches(mesh.points.size(), kInfinity);
+  for (const DrainedElement& element : drained) {
+    const double width = width_in_reaches(mesh, problem, element);
+    if (width <= kWidestResolved) continue;
+    for (const Index v : drained_nodes(mesh, Space(), problem, element)) {
+      most_reaches[v] = std::min(most_reaches[v], width / kNarrowing);
+    }
+  }
+  std::vector<Sym3> needed(mesh.points.size());
+  parallel_for(needed.size(), [&](std::size_t v) {
+    double least = kInfinity;
+    const SizeSource* nearest = sources.data();
+    for (const SizeSource& source : sources) {
+      const Vec3& p = mesh.points[v];
+      const Vec3 away = p - nearest_on_segment(p, source.segment.from, source.segment.to);
+      const double size = std::max(kSizeInReaches * source.reach,
+                                   kGrowthFromWell * std::sqrt(quadratic(source.across, away)));
+      if (size < least) std::tie(least, nearest) = std::pair{size, &source};
+    }
+    least = std::min(least, most_reaches[v] * nearest->reach);
+    needed[v] = 1 / (least * least) * nearest->shape;
+    metric.at_vertex[v] = intersection(metric.at_vertex[v], needed[v]);
+  });
+  for (MetricField::Side& side : metric.sides) {
+    side.tensor = intersection(side.tensor, needed[side.vertex]);
+  }
+}
+
+Mesh resolve_drains(Mesh mesh, const Problem& problem, const SurfaceOptions& surfaces) {
+  const auto is_resolved = [&](const Mesh& now) {
+    return std::ranges::all_of(drained_elements(now, problem), [&](const DrainedElement& element) {
+      return width_in_reaches(now, problem, element) <= kWidestResolved;
+    });
+  };
+  if (is_resolved(mesh)) return mesh;
+  const std::vector<Sym3> own = own_metric(mesh);
+  const Locator locator(mesh);
+  Remesher remesher(mesh, surfaces);
+  for (int pass = 0; pass < kMostDrainPasses && !is_resolved(remesher.mesh()); ++pass) {
+    MetricField metric;
+    Location at;
+    for (const Vec3& p : remesher.mesh().points) {
+      at = locator.locate(p, at.tet);
+      metric.at_vertex.push_back(
+          own[mesh.tets[at.tet][std::ranges::max_element(at.weights) - at.weights.begin()]]);
+    }
+    refine_at_drains(remesher.mesh(), problem, metric);
+    RemeshingJob job{{}, {}, false, solve_bytes_per_element(1)};
+    job.limits.gradation = 3;
+    run_job(remesher, metric, job);
+  }
+  return std::move(remesher).mesh();
+}
+
+double unresolved_inflow(const Problem& problem, const MeshFunction& u) {
+  const Mesh& mesh = u.mesh();
+  double all = 0, unresolved = 0;
+  for (const DrainedElement& element : drained_elements(mesh, problem)) {
+    double flow = 0;
+    for_each_inflow(problem, u, element, kInfinity,
+                    [&](double own, double) { flow += std::abs(own); });
+    all += flow;
+    if (width_in_reaches(mesh, problem, element) > kWidestResolved) unresolved += flow;
+  }
+  return all > 0 ? unresolved / all : 0;
+}
+
+}  // namespace anisotet

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "fem/mesh_function.hpp"
+#include "fem/problem.hpp"
+#include "mesh/metric_field.hpp"
+#include "remesh/remesher.hpp"
+
+namespace anisotet {
+
+/// On elements far wider than its tube, a well's error falls so slowly with the order that no
+/// estimate sees how large it is. So meshes are made to resolve the tubes beforehand.
+
+/// Refines a metric where it is too coarse for the tubes and discs.
+void refine_at_drains(const Mesh& mesh, const Problem& problem, MetricField& metric);
+
+/// The mesh itself if it resolves them, and otherwise one with its own sizes that does.
+Mesh resolve_drains(Mesh mesh, const Problem& problem, const SurfaceOptions& surfaces);
+
+/// The share of the flow into tubes and discs that leaves elements which do not resolve them.
+double unresolved_inflow(const Problem& problem, const MeshFunction& u);
+
+}  // namespace anisotet

@@ -1,0 +1,116 @@
+#include "casefile/time_keys.hpp"
+
+#include <fmt/core.h>
+
+namespace anisotet {
+namespace {
+
+constexpr long kUsualOutputs = 10, kMostOutputs = 9999;
+/// Times that differ by less than this share are the same.
+constexpr double kSameTime = 1e-12;
+/// A well's history is accurate from this share of the longest time between two changes on.
+constexpr double kEarliestForWells = 1e-3;
+/// So that no step passes over a smooth pulse unawares.
+constexpr double kFewestStepsWithT = 20;
+
+std::vector<double> read_outputs(const Entry& outputs, double end, const Scope& scope) {
+  std::vector<double> times;
+  if (!outputs.is(Entry::Kind::list)) {
+    const long count = outputs ? scope.count(outputs, 1, kMostOutputs) : kUsualOutputs;
+    for (long k = 1; k < count; ++k) times.push_back(end * double(k) / double(count));
+  }
+  if (std::ssize(outputs.children) > kMostOutputs) outputs.fail_expecting("at most 9999 times");
+  for (const Entry& output : outputs.children) {
+    const double time = scope.number(output);
+    if (time < 0 || time > end * (1 + kSameTime)) {
+      output.fail(fmt::format("it is {}; give a time from 0 to the end, {}", time, end));
+    }
+    if (!times.empty() && time <= times.back()) {
+      output.fail(
+          fmt::format("the times are out of order: {} follows {}; list them ascending, each once",
+                      time, times.back()));
+    }
+    times.push_back(time);
+  }
+  if (!times.empty() && times.back() >= end * (1 - kSameTime)) times.pop_back();
+  times.push_back(end);
+  return times;
+}
+
+/// The times at which a function of t changes its sign.
+void add_sign_changes(const Coefficient<double>& function, const Timeline& timeline,
+                      std::vector<double>& times) {
+  constexpr int kSamples = 20011, kHalvings = 100;
+  const auto is_negative = [&](double time) {
+    *timeline.clock = time;
+    return function({}) < 0;
+  };
+  for (int k = 0; k < kSamples; ++k) {
+    std::array ends{timeline.end() * k / kSamples, timeline.end() * (k + 1) / kSamples};
+    const bool first = is_negative(ends[0]);
+    if (first == is_negative(ends[1])) continue;
+    for (int halving = 0; halving < kHalvings; ++halving) {
+      const double middle = (ends[0] + ends[1]) / 2;
+      ends[is_negative(middle) != first] = middle;
+    }
+    if (ends[0] > 0) times.push_back(ends[1]);
+  }
+}
+
+std::vector<double> find_changes(const Timeline& timeline, const TimeUse& use) {
+  std::vector<double> times, changes{0};
+  for (const Coefficient<double>& function : use.breaks)
+    add_sign_changes(function, timeline, times);
+  for (const Schedule& schedule : timeline.schedules) {
+    for (const Control& control : schedule.controls) times.push_back(control.from);
+  }
+  std::ranges::sort(times);
+  for (double time : times) {
+    // Rounding must not put an output just after a change.
+    const auto output = std::ranges::lower_bound(timeline.outputs, time * (1 - kSameTime));
+    if (output != timeline.outputs.end() && *output <= time * (1 + kSameTime)) time = *output;
+    if (time > changes.back() * (1 + kSameTime) && time < timeline.end()) changes.push_back(time);
+  }
+  return changes;
+}
+
+}  // namespace
+
+Timeline read_timeline(const Entry& root, const Scope& scope) {
+  const Entry &table = root["time"], &reservoir = root["reservoir"];
+  table.allow({"end", "outputs", "initial", "earliest", "longest_step"});
+  Timeline timeline;
+  timeline.outputs =
+      read_outputs(table["outputs"], scope.positive(table.require("end", "10")), scope);
+  timeline.clock = scope.time_use()->clock;
+  *timeline.clock = timeline.end();
+  if (reservoir && table["initial"])
+    table["initial"].fail("a reservoir takes an initial_pressure; give it in [reservoir]");
+  timeline.initial = scope.at_start().coefficient(
+      reservoir ? reservoir.require("initial_pressure", "200") : table.require("initial", "0"));
+  return timeline;
+}
+
+void complete_timeline(const Entry& root, const Scope& scope, Timeline& timeline) {
+  const TimeUse& use = *scope.time_use();
+  timeline.matrix_varies = use.effects.contains(TimeUse::Effect::matrix);
+  timeline.data_vary = use.effects.contains(TimeUse::Effect::data);
+  timeline.changes = find_changes(timeline, use);
+  *timeline.clock = timeline.end();
+  double longest = timeline.end() - timeline.changes.back();
+  for (std::size_t k = 1; k < timeline.changes.size(); ++k) {
+    longest = std::max(longest, timeline.changes[k] - timeline.changes[k - 1]);
+  }
+  const double usual = timeline.schedules.empty() ? kInfinity : kEarliestForWells * longest;
+  const Entry& table = root["time"];
+  timeline.earliest =
+      std::min(shortest_wait(timeline), scope.positive_if_given(table["earliest"]).value_or(usual));
+  timeline.longest_step =
+      scope.positive_if_given(table["longest_step"])
+          .value_or(use.effects.empty() ? kInfinity : timeline.end() / kFewestStepsWithT);
+  if (timeline.longest_step < 1e-7 * timeline.end()) {
+    table["longest_step"].fail("that takes over ten million steps; give a longer one");
+  }
+}
+
+}  // namespace anisotet

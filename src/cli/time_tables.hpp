@@ -1,0 +1,12 @@
+#pragma once
+
+#include "report/history.hpp"
+
+/// A run in time as text for a terminal. Each ends its last line.
+namespace anisotet {
+
+/// For the last output time so far.
+std::string moment_line(const History& history);
+std::string history_text(const History& history);
+
+}  // namespace anisotet

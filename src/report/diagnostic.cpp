@@ -1,0 +1,60 @@
+#include "report/diagnostic.hpp"
+
+namespace anisotet {
+namespace {
+
+bool has_same_control(const WellState& a, const WellState& b) {
+  return a.has_fixed_rate == b.has_fixed_rate &&
+         (a.has_fixed_rate ? a.rate == b.rate : a.value == b.value);
+}
+
+/// Bourdet's: the slopes on both sides, each weighted by the other's width.
+void differentiate(Diagnostic& plot) {
+  for (std::size_t k = 1; k + 1 < plot.change.size(); ++k) {
+    const auto &before = plot.change[k - 1], &own = plot.change[k], &after = plot.change[k + 1];
+    const double left = std::log(own[0] / before[0]), right = std::log(after[0] / own[0]);
+    const double slope =
+        ((own[1] - before[1]) * right / left + (after[1] - own[1]) * left / right) / (left + right);
+    if (slope > 0) plot.derivative.push_back({own[0], slope});
+  }
+}
+
+}  // namespace
+
+std::vector<Diagnostic> diagnostics_of(const History& history, std::size_t well) {
+  std::vector<Diagnostic> plots;
+  const WellState& initial = history.course.start.wells[well];
+  WellState before = initial;
+  double level = 0;
+  std::vector<std::array<double, 2>> jumps;  // The times and sizes of those of the rate.
+  for (const StepRecord& step : history.course.steps) {
+    const WellState& now = step.wells[well];
+    if (!has_same_control(now, before)) {
+      plots.push_back({step.last_change, !now.has_fixed_rate});
+      level = before.value;
+      if (!before.has_fixed_rate) jumps.clear();
+      jumps.push_back({step.last_change, now.rate - before.rate});
+    }
+    before = now;
+    if (plots.empty() || step.time - step.last_change < 0.999 * history.earliest) continue;
+    Diagnostic& plot = plots.back();
+    const double age = step.time - plot.start;
+    const double change =
+        plot.is_per_rate ? (initial.value - now.value) / now.rate : std::abs(now.value - level);
+    if (change > 0 && std::isfinite(change)) plot.change.push_back({age, change});
+    if (plot.is_per_rate) continue;
+    double pace = 0;
+    for (const auto& [time, size] : jumps) pace += size / jumps.back()[1] / (step.time - time);
+    const double derivative = std::abs(now.slope / pace);
+    if (derivative > 0 && std::isfinite(derivative)) plot.derivative.push_back({age, derivative});
+  }
+  std::erase_if(plots, [](const Diagnostic& plot) {
+    return plot.change.empty() || plot.change.back()[0] < 10 * plot.change.front()[0];
+  });
+  for (Diagnostic& plot : plots) {
+    if (plot.is_per_rate) differentiate(plot);
+  }
+  return plots;
+}
+
+}  // namespace anisotet

@@ -1,0 +1,53 @@
+#include "report/history.hpp"
+
+#include <fmt/core.h>
+
+namespace anisotet {
+
+std::vector<Column> history_columns(const History& history) {
+  std::vector<Column> columns;
+  const auto add = [&](std::string name, const std::function<double(const StepRecord&)>& value) {
+    Column& column = columns.emplace_back(Column{std::move(name), {}});
+    for (const StepRecord& step : history.course.steps) column.values.push_back(value(step));
+  };
+  add("time", &StepRecord::time);
+  add("step", &StepRecord::length);
+  add("elements", [](const StepRecord& step) { return double(step.elements); });
+  add("u_min", &StepRecord::u_min);
+  add("u_max", &StepRecord::u_max);
+  add("content", &StepRecord::content);
+  add("mass_balance", &StepRecord::imbalance);
+  add("error", [](const StepRecord& step) {
+    return step.error.value_or(std::numeric_limits<double>::quiet_NaN());
+  });
+  for (std::size_t w = 0; w < history.wells.size(); ++w) {
+    const std::string well = "wells." + history.wells[w];
+    add(well + ".rate", [&](const StepRecord& step) { return step.wells[w].rate; });
+    add(well + ".pressure", [&](const StepRecord& step) { return step.wells[w].value; });
+    add(well + ".cumulative", [&](const StepRecord& step) { return step.wells[w].total; });
+  }
+  for (const auto& entry : history.outlets) {
+    add("outflow." + entry.first,
+        [&](const StepRecord& step) { return entry.second.rate(step.rates); });
+  }
+  for (std::size_t p = 0; p < history.points.size(); ++p) {
+    add("probes." + history.points[p], [&](const StepRecord& step) { return step.points[p]; });
+  }
+  return columns;
+}
+
+std::string moment_file(std::size_t number) {
+  return fmt::format("solution-{:04}.vtu", number + 1);
+}
+
+std::string to_pvd(const History& history) {
+  std::string text =
+      "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>\n";
+  for (std::size_t k = 0; k < history.moments.size(); ++k) {
+    text += fmt::format("<DataSet timestep=\"{}\" part=\"0\" file=\"{}\"/>\n",
+                        history.moments[k].record.time, moment_file(k));
+  }
+  return text + "</Collection>\n</VTKFile>\n";
+}
+
+}  // namespace anisotet

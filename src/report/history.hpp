@@ -1,0 +1,37 @@
+#pragma once
+
+#include "anisotet/solve.hpp"
+#include "reservoir/production.hpp"
+#include "transient/course.hpp"
+
+namespace anisotet {
+
+/// What is reported of one output time.
+struct Moment {
+  StepRecord record;
+  std::vector<ProbeValues> probes;  ///< With their names and values alone.
+  std::optional<ErrorEstimate> estimate;
+  std::optional<ErrorNorms> errors;
+};
+
+/// A run in time, as far as it has come.
+struct History {
+  Course course;
+  std::vector<Moment> moments;
+  std::vector<std::string> wells, points;  ///< The names of those of a StepRecord.
+  Outlets outlets;
+  std::optional<Units> units;
+  double earliest = 0;
+  bool is_finished = false;
+};
+
+/// The columns of history.csv.
+std::vector<Column> history_columns(const History& history);
+
+/// That of an output's solution.
+std::string moment_file(std::size_t number);
+
+/// The text of a file by which ParaView opens those as a series.
+std::string to_pvd(const History& history);
+
+}  // namespace anisotet

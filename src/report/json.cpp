@@ -1,0 +1,74 @@
+#include "report/json.hpp"
+
+namespace anisotet {
+namespace {
+
+Json moment_json(const Moment& moment, const History& history, const Summary& summary) {
+  const StepRecord& record = moment.record;
+  Json json{{"time", record.time},       {"elements", record.elements},
+            {"u_min", record.u_min},     {"u_max", record.u_max},
+            {"content", record.content}, {"mass_balance", record.imbalance}};
+  if (moment.errors) {
+    json["l2_error"] = moment.errors->l2;
+    json["h1_error"] = moment.errors->h1;
+  }
+  json["wells"] = json["probes"] = Json::object();
+  for (std::size_t w = 0; w < history.wells.size(); ++w) {
+    const WellState& well = record.wells[w];
+    json["wells"][history.wells[w]] = {
+        {"rate", well.rate}, {"pressure", well.value}, {"cumulative", well.total}};
+  }
+  for (const ProbeValues& probe : moment.probes) json["probes"][probe.name] = probe.u;
+  json["outflow"] = rates_json(summary.outlets, record.rates);
+  json["cumulative_outflow"] = rates_json(summary.outlets, record.totals);
+  if (!summary.patches.empty()) json["patches"] = rates_json(summary.patches, record.rates);
+  json["cumulative_source"] = record.totals.source;
+  json["accuracy"] = moment.estimate ? errors_json(*moment.estimate, summary) : Json();
+  return json;
+}
+
+}  // namespace
+
+Json rates_json(const Outlets& outlets, const Balance& balance) {
+  Json rates = Json::object();
+  for (const auto& [name, outlet] : outlets) rates[name] = outlet.rate(balance);
+  return rates;
+}
+
+Json errors_json(const ErrorEstimate& estimate, const Summary& summary) {
+  Json json{{"energy", estimate.energy}};
+  if (estimate.field) json["field"] = *estimate.field;
+  for (const std::string_view group :
+       {kWellGroup, kFractureGroup, kOutflowGroup, kPatchGroup, kProbeGroup}) {
+    json[std::string(group)] = Json::object();
+  }
+  for (std::size_t g = 0; g < estimate.goals.size(); ++g) {
+    const Goal& goal = summary.assurance.goals[g];
+    json[std::string(goal.group)][goal.name] = estimate.goals[g].largest();
+  }
+  json["worst"] = estimate.worst;
+  return json;
+}
+
+void add_time(Json& json, const History& history, const Summary& summary) {
+  const StepRecord& last = history.moments.back().record;
+  json["time"] = last.time;
+  json["finished"] = history.is_finished;
+  json["content"] = last.content;
+  json["initial_content"] = history.course.start.content;
+  json["steps"] = {{"taken", history.course.steps.size()},
+                   {"rejected", history.course.rejected_steps},
+                   {"remeshings", history.course.remeshings},
+                   {"restarts", history.course.restarts}};
+  if (history.units) {
+    json["units"]["time"] = history.units->time;
+    json["units"]["volume"] = history.units->volume;
+  }
+  for (std::size_t w = 0; w < history.wells.size(); ++w) {
+    json["wells"][history.wells[w]]["cumulative"] = last.wells[w].total;
+  }
+  for (const Moment& moment : history.moments)
+    json["history"].push_back(moment_json(moment, history, summary));
+}
+
+}  // namespace anisotet

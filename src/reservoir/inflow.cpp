@@ -1,0 +1,102 @@
+#include "reservoir/inflow.hpp"
+
+#include "fem/drain_terms.hpp"
+#include "fem/element.hpp"
+#include "fem/entities.hpp"
+#include "mesh/adjacency.hpp"
+
+namespace anisotet {
+namespace {
+
+constexpr int kIntervals = 40, kSamplesInInterval = 6;
+
+int pieces_for(double extent, const WellPath& path) {
+  return 1 +
+         static_cast<int>(std::min(1.0, extent / path.length()) * kIntervals * kSamplesInInterval);
+}
+
+}  // namespace
+
+InflowMeter::InflowMeter(const Mesh& mesh, const Problem& problem, const Solution& solution)
+    : mesh_(mesh),
+      problem_(problem),
+      solution_(solution),
+      drained_(drained_elements(mesh, problem)),
+      triangle_tets_(
+          tets_of_triangles(mesh, problem, elements_at_vertices(mesh.tets, mesh.points.size()))) {}
+
+/// By the gradient, which shows well enough where a tag's rate enters.
+void InflowMeter::spread_wall(const std::set<int>& tags, const WellPath& path,
+                              const Spread& spread) const {
+  const MeshFunction u = solution_.on(mesh_);
+  for (std::size_t f = 0; f < mesh_.triangles.size(); ++f) {
+    if (!tags.contains(mesh_.triangle_tags[f])) continue;
+    const Index t = triangle_tets_[f];
+    const auto tet = corners(mesh_, mesh_.tets[t]);
+    auto p = corners(mesh_, face_of(mesh_.tets[t], face_with(mesh_.tets[t], mesh_.triangles[f])));
+    const Vec3 area = mean_diffusion(mesh_, problem_, t) * area_vector(p);
+    while (norm(p[1] - p[2]) > std::min(norm(p[0] - p[1]), norm(p[0] - p[2])))
+      std::rotate(p.begin(), p.begin() + 1, p.end());
+    // In strips along its shortest side.
+    const Vec3 way = 0.5 * (p[1] + p[2]) - p[0];
+    const int strips = pieces_for(norm(way), path);
+    for (int k = 0; k < strips; ++k) {
+      const Vec3 place = p[0] + (k + 0.6) / strips * way;
+      spread(-dot(area, u.gradient(t, barycentric(tet, place))) * (2 * k + 1) / (strips * strips),
+             path.nearest(place));
+    }
+  }
+}
+
+void InflowMeter::spread_line(int tag, const WellPath& path, const Spread& spread) const {
+  if (const auto drain = problem_.drains.find(tag); drain != problem_.drains.end()) {
+    if (drain->second.kind == Drain::Kind::wall)
+      return spread_wall(drain->second.tags, path, spread);
+    const double longest = path.length() / (kIntervals * kSamplesInInterval);
+    for (const DrainedElement& element : drained_) {
+      if (element.drain == tag)
+        for_each_inflow(problem_, solution_.on(mesh_), element, longest, spread);
+    }
+  }
+  for (std::size_t e = 0; e < mesh_.edges.size(); ++e) {
+    if (mesh_.edge_tags[e] != tag) continue;
+    const auto [a, b] = corners(mesh_, mesh_.edges[e]);
+    const int pieces = pieces_for(norm(b - a), path);
+    for (int k = 0; k < pieces; ++k)
+      spread(norm(b - a) / pieces, path.nearest(a + (k + 0.5) / pieces * (b - a)));
+  }
+}
+
+std::vector<InflowInterval> InflowMeter::along(const WellPath& path, const Outlet& outlet) const {
+  const double step = path.length() / kIntervals;
+  std::vector<InflowInterval> intervals(kIntervals);
+  for (int k = 0; k < kIntervals; ++k)
+    intervals[k] = {k * step, (k + 1) * step, path.at((k + 0.5) * step)};
+  std::array<double, kIntervals> shape{};
+  const Spread spread = [&](double rate, double distance) {
+    shape[std::clamp(static_cast<int>(std::floor(distance / step + 1e-6)), 0, kIntervals - 1)] +=
+        rate;
+  };
+  const auto add = [&](const Outlet& part) {
+    double sum = 0, size = 0;
+    for (const double rate : shape) {
+      sum += rate;
+      size += std::abs(rate);
+    }
+    const double rest = part.rate(solution_.balance) - sum;
+    for (int k = 0; k < kIntervals && size > 0; ++k)
+      intervals[k].rate += shape[k] + rest * std::abs(shape[k]) / size;
+    shape = {};
+  };
+  for (const int tag : outlet.surfaces) {
+    spread_wall({tag}, path, spread);
+    add({{tag}, {}});
+  }
+  for (const int tag : outlet.lines) {
+    spread_line(tag, path, spread);
+    add({{}, {tag}});
+  }
+  return intervals;
+}
+
+}  // namespace anisotet

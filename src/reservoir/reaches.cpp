@@ -1,0 +1,211 @@
+#include "reservoir/reaches.hpp"
+
+#include "fem/element.hpp"
+#include "mesh/nearest.hpp"
+#include "reservoir/surroundings.hpp"
+
+namespace anisotet {
+namespace {
+
+// At a tolerance of 1%, each of these keeps its own error near a tenth of that or below.
+/// Shares of the way between a well's ends and crossings, and of that to a face beside it.
+constexpr double kLengthShare = 0.06, kRoomShare = 0.8;
+/// Of the way that diffusion has come at the earliest time.
+constexpr double kSpreadShare = 0.3;
+/// Of the way to a fracture's rim, or over which it drains the rock.
+constexpr double kDiscShare = 0.15;
+constexpr double kUsualTolerance = 0.01, kModelShare = 0.1;
+/// How fast a reach may change along the well.
+constexpr double kMostSlope = 0.3;
+/// A tube draws too little near an end. It makes up for that by this many reaches over ln(R / r).
+constexpr double kEndExtension = 0.38;
+constexpr int kStations = 256;
+
+struct Station {
+  Vec3 place;
+  double distance, reach;
+  bool is_bend;
+  /// Lengths along the well that diffusion crosses in the time of a unit across it.
+  double axial_stretch = 1;
+  double radius = 0;  ///< Of the hole, in the cross-section.
+};
+
+class ReachFitter {
+ public:
+  ReachFitter(const Mesh& mesh, const ReachLimits& limits, const Problem& problem)
+      : limits_(limits),
+        problem_(problem),
+        around_(mesh, problem),
+        strictness_(std::min(1.0, limits.tolerance / kUsualTolerance)) {}
+
+  std::vector<WellSegment> fit_tube(const Drain& tube, int well) {
+    const std::vector<double> crossings = crossings_of(tube);
+    const WellSegment& last = tube.segments.back();
+    const double length = last.distance + norm(last.to - last.from);
+    const auto is_inner = [&](double at) { return at > tube.radius && at < length - tube.radius; };
+    const double free_length = length / double(1 + std::ranges::count_if(crossings, is_inner));
+    std::vector<Station> stations;
+    for (const WellSegment& leg : tube.segments) {
+      const double own = norm(leg.to - leg.from);
+      const int count = static_cast<int>(std::ceil(kStations * own / length));
+      for (int k = 0; k < count + int{&leg == &last}; ++k) {
+        const double share = double(k) / count;
+        stations.push_back(
+            {leg.from + share * (leg.to - leg.from), leg.distance + share * own, 0, k == 0});
+        limit(tube, well, leg, free_length, stations.back());
+      }
+    }
+    limit_slopes(stations);
+    const auto is_free = [&](double at) {
+      return std::ranges::none_of(crossings,
+                                  [&](double c) { return std::abs(c - at) < tube.radius; });
+    };
+    if (is_free(0)) extend(stations.front(), stations[1], tube.skin);
+    if (is_free(length)) extend(stations.back(), stations.end()[-2], tube.skin);
+    return join(stations);
+  }
+
+  WellSegment fit_disc(const Drain& disc) {
+    WellSegment segment = disc.segments[0];
+    const Material& rock = around_.material_at(segment.from);
+    const double conductance = problem_.surfaces.at(*disc.tags.begin()).conductance;
+    const double diffusion = trace(rock.diffusion(segment.from)) / 2;
+    double way = std::min(around_.room_in_surface(disc), conductance / diffusion);
+    if (limits_.earliest) {
+      const double per_area =
+          2 * std::sqrt(diffusion * rock.storage(segment.from) / *limits_.earliest) +
+          problem_.surfaces.at(*disc.tags.begin()).storage / *limits_.earliest;
+      way = std::min(way, std::sqrt(conductance / per_area));
+    }
+    double reach = kDiscShare * std::sqrt(strictness_) * way;
+    for (const Vec3& probe : limits_.probes) reach = std::min(reach, norm(probe - segment.from));
+    segment.reach.fill(std::max(reach, least_reach(disc.radius, 0)));
+    return segment;
+  }
+
+ private:
+  std::vector<double> crossings_of(const Drain& tube) const {
+    std::vector<double> all;
+    for (const WellSegment& leg : tube.segments) {
+      std::ranges::copy(around_.crossings(leg, tube.radius), std::back_inserter(all));
+    }
+    std::ranges::sort(all);
+    all.erase(std::unique(all.begin(), all.end(),
+                          [&](double a, double b) { return b - a < tube.radius; }),
+              all.end());
+    return all;
+  }
+
+  /// To the other wells, and to this one's other legs where it turns back.
+  double room_among_wells(const Station& station, int well, const CrossSection& section) const {
+    double room = kInfinity;
+    for (const auto& [tag, other] : problem_.drains) {
+      const bool is_own = problem_.lines.at(tag).well == well;
+      if (other.kind != Drain::Kind::tube && (is_own || other.kind != Drain::Kind::disc)) continue;
+      for (const WellSegment& leg : other.segments) {
+        const Vec3 near = nearest_on_segment(station.place, leg.from, leg.to);
+        const double way = std::abs(leg.distance + norm(near - leg.from) - station.distance);
+        if (is_own && norm(near - station.place) >= 0.7 * way - other.radius) continue;
+        room = std::min(room, norm(section.place(near - station.place)) / 2);
+      }
+    }
+    return room;
+  }
+
+  void limit(const Drain& tube, int well, const WellSegment& leg, double free_length,
+             Station& station) {
+    const Vec3 axis = normalized(leg.to - leg.from), &p = station.place;
+    const Material& rock = around_.material_at(p);
+    const Sym3 diffusion = rock.diffusion(p);
+    const CrossSection section(axis, diffusion);
+    station.axial_stretch =
+        1 / std::sqrt(section.diffusion() * quadratic(inverse(diffusion), axis));
+    station.radius = section.radius_of(tube.radius);
+    double reach = kLengthShare * strictness_ * free_length / station.axial_stretch;
+    const double share = kRoomShare * std::cbrt(strictness_);
+    reach = std::min(reach, share * room_among_wells(station, well, section));
+    reach = share * around_.room_across(p, axis, section, reach / share, tube.radius / 10);
+    if (limits_.earliest && rock.storage(p) > 0) {
+      reach = std::min(reach, kSpreadShare * std::sqrt(strictness_ * *limits_.earliest *
+                                                       section.diffusion() / rock.storage(p)));
+    }
+    for (const Vec3& probe : limits_.probes) {
+      const Vec3 near = nearest_on_segment(probe, leg.from, leg.to);
+      const double across = norm(section.place(probe - near));
+      reach = std::min(reach, across + kMostSlope * std::max(0.0, norm(p - near) - across) /
+                                           station.axial_stretch);
+    }
+    station.reach = std::max(reach, least_reach(station.radius, tube.skin));
+  }
+
+  static void limit_slopes(std::vector<Station>& stations) {
+    const auto limit_by = [](Station& own, const Station& other) {
+      const double way = std::abs(own.distance - other.distance) / own.axial_stretch;
+      own.reach = std::min(own.reach, other.reach + kMostSlope * way);
+    };
+    for (std::size_t k = 1; k < stations.size(); ++k) limit_by(stations[k], stations[k - 1]);
+    for (std::size_t k = stations.size() - 1; k > 0; --k) limit_by(stations[k - 1], stations[k]);
+  }
+
+  static void extend(Station& end, const Station& before, double skin) {
+    const double resistance = std::max(1.0, std::log(end.reach / end.radius) + skin);
+    const double by = kEndExtension * end.axial_stretch * end.reach / resistance;
+    end.place += by * normalized(end.place - before.place);
+    end.distance += std::copysign(by, end.distance - before.distance);
+  }
+
+  /// As few segments as follow the stations' reaches.
+  static std::vector<WellSegment> join(const std::vector<Station>& stations) {
+    const auto can_span = [&](std::size_t first, std::size_t last) {
+      const Station &a = stations[first], &b = stations[last];
+      for (std::size_t k = first + 1; k < last; ++k) {
+        const double share = (stations[k].distance - a.distance) / (b.distance - a.distance);
+        const double ratio = std::lerp(a.reach, b.reach, share) / stations[k].reach;
+        if (stations[k].is_bend || ratio > 1.05 || ratio < 0.7) return false;
+      }
+      return std::max(a.reach, b.reach) < 2 * std::min(a.reach, b.reach);
+    };
+    std::vector<WellSegment> segments;
+    for (std::size_t first = 0, last = 1; last < stations.size(); ++last) {
+      if (last + 1 < stations.size() && can_span(first, last + 1)) continue;
+      const Station &a = stations[std::exchange(first, last)], &b = stations[last];
+      segments.push_back({a.place, b.place, {a.reach, b.reach}, a.distance});
+    }
+    return segments;
+  }
+
+  const ReachLimits& limits_;
+  const Problem& problem_;
+  Surroundings around_;
+  double strictness_;
+};
+
+}  // namespace
+
+void fit_reaches(const Mesh& mesh, const ReachLimits& limits, Problem& problem) {
+  if (problem.drains.empty()) return;
+  ReachFitter fitter(mesh, limits, problem);
+  std::map<int, Drain> fitted = problem.drains;
+  for (auto& [tag, drain] : fitted) {
+    if (drain.has_reach()) drain.error = kModelShare * std::min(limits.tolerance, kUsualTolerance);
+    if (drain.kind == Drain::Kind::disc) drain.segments = {fitter.fit_disc(drain)};
+    if (drain.kind == Drain::Kind::tube)
+      drain.segments = fitter.fit_tube(drain, problem.lines.at(tag).well);
+  }
+  problem.drains = std::move(fitted);
+}
+
+bool is_within_a_drain(const Problem& problem, const Vec3& p) {
+  return std::ranges::any_of(problem.drains, [&](const auto& entry) {
+    const Drain& drain = entry.second;
+    if (!drain.has_reach()) return false;
+    return std::ranges::any_of(drain.segments, [&](const WellSegment& segment) {
+      const Vec3 near = drain.kind == Drain::Kind::disc
+                            ? segment.from
+                            : nearest_on_segment(p, segment.from, segment.to);
+      return norm(p - near) < 0.7 * least_reach(drain.radius, drain.skin);
+    });
+  });
+}
+
+}  // namespace anisotet

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "fem/problem.hpp"
+
+namespace anisotet {
+
+/// What the error of standing a tube for a well is kept small against.
+struct ReachLimits {
+  double tolerance = 0.01;
+  std::optional<double> earliest{};  ///< In time: how soon after a change results are wanted.
+  std::vector<Vec3> probes{};        ///< Within a tube, u lacks the well's own peak.
+};
+
+/// Makes each tube and disc as wide as the faces, wells and probes around it allow, so that it
+/// takes few elements.
+void fit_reaches(const Mesh& mesh, const ReachLimits& limits, Problem& problem);
+
+/// Whether a place is so near a line that not even the narrowest tube leaves it outside.
+bool is_within_a_drain(const Problem& problem, const Vec3& p);
+
+}  // namespace anisotet

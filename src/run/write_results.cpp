@@ -1,0 +1,108 @@
+#include "run/write_results.hpp"
+
+#include "fem/flux.hpp"
+#include "io/write.hpp"
+#include "mesh/clean.hpp"
+#include "report/csv.hpp"
+#include "report/pages.hpp"
+#include "run/probes.hpp"
+#include "run/quadratic_mesh.hpp"
+#include "run/result_files.hpp"
+
+namespace anisotet {
+namespace {
+
+Field quality_field(const char* name, const std::vector<float>& values) {
+  return {name, 1, {values.begin(), values.end()}};
+}
+
+/// The final mesh as other programs want it: without fields, and joined again at its barriers.
+Mesh bare_mesh(const SolvedCase& solved) {
+  Mesh mesh = solved.adapted.mesh;
+  solved.input.numbering.restore(mesh);
+  const std::vector<Index>& original = solved.adapted.original;
+  if (original.empty()) return mesh;
+  const auto join = [&](auto& elements) {
+    for (auto& element : elements) {
+      for (Index& v : element) v = original[v];
+    }
+  };
+  join(mesh.tets);
+  join(mesh.triangles);
+  join(mesh.edges);
+  clean_mesh(mesh);
+  return mesh;
+}
+
+void stage_results(const std::filesystem::path& folder, const Pictures& pictures,
+                   SolveOutcome& outcome, OutputSet& files) {
+  add_warnings(outcome.summary, stage_mesh(files, folder / kSolutionFile, outcome.result.mesh,
+                                           {VtuCells::tetrahedra}));
+  for (const ProbeValues& probe : outcome.result.probes) {
+    files.add(folder / probe_file(probe.name), to_csv(probe));
+  }
+  for (const Section& section : pictures.sections) {
+    files.add(folder / section_file(section.name), section_png(section, outcome.summary.title));
+  }
+  const auto& production = outcome.summary.production;
+  if (!production || production->wells.empty()) return;
+  files.add(folder / kRatesFile, to_csv(*production));
+  if (!files.holds(folder / kInflowFile)) files.add(folder / kInflowFile, inflow_csv(*production));
+}
+
+}  // namespace
+
+Mesh result_mesh(Mesh mesh, const Adapted& adapted, const Case& input) {
+  mesh.cell_fields.push_back(flux_field(input.problem, adapted.solution.on(mesh)));
+  mesh.cell_fields.push_back(quality_field("q_ali", adapted.quality.q_ali));
+  mesh.cell_fields.push_back(quality_field("q_eq", adapted.quality.q_eq));
+  mesh.point_fields.push_back({"u", 1, adapted.solution.u});
+  input.numbering.restore(mesh);
+  return mesh;
+}
+
+SolveOutcome finish_and_write(SolvedCase solved, const SolveOptions& options,
+                              std::vector<TimeFrame> frames) {
+  Stopwatch watch;
+  notify(options.progress, "writing", 0);
+  SolveOutcome outcome{{}, std::move(solved.summary)};
+  auto& [result, summary] = outcome;
+  OutputSet files;
+  if (!options.mesh_out.empty()) {
+    add_warnings(summary, stage_mesh(files, options.mesh_out, bare_mesh(solved)));
+  }
+  result.probes = sample_probes(solved.input.probes,
+                                solved.adapted.solution.on(solved.adapted.mesh), summary.warnings);
+  Pictures pictures;
+  if (!options.out.empty()) {
+    pictures = draw_pictures(solved.adapted, section_planes(solved.input), summary.warnings);
+    pictures.frames = std::move(frames);
+  }
+  result.mesh = result_mesh(std::move(solved.adapted.mesh), solved.adapted, solved.input);
+  const bool quadratic = summary.order == 2;
+  if (!options.out.empty() && quadratic) {
+    write_quadratic_vtu(files.add(options.out / kQuadraticFile),
+                        quadratic_cells(solved.adapted.solution.on(result.mesh)),
+                        result.mesh.regions);
+  }
+  result.u = std::move(solved.adapted.solution.u);
+  if (!options.out.empty()) stage_results(options.out, pictures, outcome, files);
+  add_phase(summary, "output", watch.lap());
+  result.summary = to_json(summary);
+  result.warnings = summary.warnings;
+  if (summary.history) result.history = history_columns(*summary.history);
+  if (!options.out.empty()) {
+    files.add(options.out / kReportFile, report_page(summary, pictures));
+    files.add(options.out / kSummaryFile, result.summary);
+  }
+  notify(options.progress, "writing", 1);
+  files.commit();
+  const bool violated = std::ranges::count(pictures.sections, "violation", &Section::name) > 0;
+  if (options.out.empty()) return outcome;
+  // An earlier run's files would tell of a fault that is gone, or show another solution.
+  if (!violated) remove_result(section_file("violation"), options);
+  if (!quadratic) remove_result(kQuadraticFile, options);
+  return outcome;
+}
+
+}  // namespace anisotet

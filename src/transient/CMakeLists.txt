@@ -1,0 +1,1 @@
+anisotet_layer(transient PUBLIC anisotet_adapt)

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "adapt/loop.hpp"
+
+namespace anisotet {
+
+struct WellState {
+  double rate = 0, value = 0;
+  double slope = 0;  ///< Of the value, in time.
+  double total = 0;  ///< The rate's integral from the start.
+  bool has_fixed_rate = false;
+};
+
+/// What is kept of each step.
+struct StepRecord {
+  double time = 0, length = 0;
+  double last_change = 0;  ///< The time from which its conditions have held.
+  std::size_t elements = 0;
+  double u_min = 0, u_max = 0;
+  double content = 0;
+  /// What the content has gained since the start and no flow accounts for, as a share of the larger
+  /// of all that has flowed and all that was there at first.
+  double imbalance = 0;
+  std::optional<double> error{};  ///< As ErrorEstimate::worst.
+  Balance rates{}, totals{};
+  std::vector<WellState> wells{};
+  std::vector<double>
+      points{};  ///< u at each probe that is a single point; NaN outside the domain.
+};
+
+/// How a run in time has gone so far.
+struct Course {
+  std::vector<StepRecord> steps;
+  StepRecord start;
+  std::size_t remeshings = 0, rejected_steps = 0;
+  int restarts = 0;
+  PhaseSeconds seconds;
+};
+
+/// The results at one of the output times.
+struct Output {
+  std::size_t number = 0;  ///< From zero. A run that starts again gives them all again.
+  StepRecord record;
+  /// With one round. Its verdict covers all steps so far.
+  Adapted adapted;
+  Problem problem;  ///< With the wells' conditions of that time, like the goals.
+  std::vector<Goal> goals;
+};
+
+}  // namespace anisotet

@@ -1,0 +1,254 @@
+#include "transient/march.hpp"
+
+#include "fem/principle.hpp"
+#include "transient/mesh_control.hpp"
+#include "transient/step_lengths.hpp"
+#include "transient/workbench.hpp"
+
+namespace anisotet {
+namespace {
+
+constexpr double kToleranceOfSteps = 0.01;
+/// The shares of the tolerance that a mesh and one step may take. The rest is for what adds up.
+constexpr double kSpaceShare = 0.55, kTimeShare = 0.08, kSolverShare = 0.01;
+/// A step need not be more accurate than this share of the mesh's error.
+constexpr double kTimeShareOfSpace = 0.2;
+constexpr int kMostRestarts = 2;
+
+/// The share of a run that is done. Steps grow with the time since a change.
+double share_done(const Timeline& timeline, double time) {
+  double done = 0, all = 0;
+  for (std::size_t k = 0; k < timeline.changes.size(); ++k) {
+    const double start = timeline.changes[k];
+    const double end = k + 1 < timeline.changes.size() ? timeline.changes[k + 1] : timeline.end();
+    all += std::log1p((end - start) / timeline.earliest);
+    done += std::log1p((std::clamp(time, start, end) - start) / timeline.earliest);
+  }
+  return done / all;
+}
+
+/// One run from the start, which may be given up for a stricter one.
+class Attempt {
+ public:
+  Attempt(Setting& setting, std::shared_ptr<const Grid>& first_grid, double strictness,
+          Course& course, const OutputListener& on_output)
+      : setting_(setting),
+        timeline_(setting.timeline),
+        options_(setting.options),
+        first_grid_(first_grid),
+        tolerance_(strictness * options_.tolerance.value_or(kToleranceOfSteps)),
+        course_(course),
+        on_output_(on_output),
+        control_(options_),
+        ledger_(timeline_, options_) {}
+
+  /// Returns the error at the output where it has given up, if it has.
+  std::optional<double> run() {
+    for (std::size_t k = 0; k < timeline_.changes.size(); ++k) {
+      const double end =
+          k + 1 < timeline_.changes.size() ? timeline_.changes[k + 1] : timeline_.end();
+      StepLengths lengths(timeline_, footing_.time);
+      begin_period(end, lengths);
+      while (footing_.time < end) {
+        const double output = *std::ranges::upper_bound(timeline_.outputs, footing_.time);
+        advance(std::min(end, output), lengths);
+        if (missed_by_) return missed_by_;
+      }
+    }
+    return {};
+  }
+
+ private:
+  void charge(double& phase) { phase += clock_.lap(); }
+
+  void begin_period(double end, const StepLengths& lengths) {
+    last_change_ = footing_.time;
+    apply_schedules(timeline_, last_change_, setting_.problem);
+    for (Goal& goal : setting_.goals) {
+      if (goal.group != kWellGroup) continue;
+      const Schedule& schedule = timeline_.schedules[goal.well];
+      const bool has_rate = !schedule.after(last_change_).value;
+      goal.kind = has_rate ? Goal::Kind::well_value : Goal::Kind::rate;
+      goal.outlet = has_rate ? Outlet{} : schedule.outlet;
+    }
+    setting_.latest = just_before(end);
+    const double first_end = lengths.next_end(footing_.time, end);
+    if (bench_) return bench_->begin_period(first_end);
+    bench_.emplace(first_grid_, setting_, footing_, first_end);
+  }
+
+  /// Before the earliest time errors may be larger, since they die away. Those of initial values
+  /// that are not resolved do not.
+  Shares allowed(double end, double share, double power) const {
+    const double relaxed =
+        std::pow(std::max(1.0, timeline_.earliest / (end - last_change_)), power);
+    const bool is_lasting = last_change_ == 0 && !timeline_.initial.is_constant();
+    return {share * tolerance_ * relaxed,
+            share * tolerance_ * (is_lasting && power < 1 ? 1 : relaxed)};
+  }
+
+  double excess_in_time(const Step& step, const StepError& error) const {
+    const Shares most = allowed(step.end, kTimeShare, 2);
+    return std::max(error.time.goals / std::max(most.goals, kTimeShareOfSpace * last_space_.goals),
+                    error.time.field / std::max(most.field, kTimeShareOfSpace * last_space_.field));
+  }
+
+  /// Takes one step that stands.
+  void advance(double target, StepLengths& lengths) {
+    for (bool is_timed = false;; ++course_.rejected_steps) {
+      const double end = lengths.next_end(footing_.time, target);
+      notify(options_.progress, "step", 0);
+      Step step = bench_->take_step(footing_, end, kSolverShare * tolerance_);
+      charge(course_.seconds.solve);
+      Solution solution = ledger_.settle(bench_->equations(), step);
+      charge(course_.seconds.repair);
+      StepError error = bench_->judge().judge_time(step, yardstick_);
+      // What a transfer stirs up is an error of the mesh, which no shorter step would mend.
+      if (!is_timed) time_excess_ = excess_in_time(step, error);
+      if (!is_timed && time_excess_ > (bench_->is_fresh() ? 4 : 1) &&
+          lengths.shorten(step.length, time_excess_))
+        continue;
+      is_timed = footing_.grid != nullptr;
+      if (setting_.estimates())
+        bench_->judge().judge_space(step, bench_->start().error_loads, solution, error);
+      charge(course_.seconds.estimate);
+      if (const auto next = judge_mesh(step, error, false)) {
+        move_to(next, end);
+        continue;
+      }
+      if (!bench_->is_fresh() || time_excess_ < 1) lengths.follow(end, step.length, time_excess_);
+      return accept(std::move(step), std::move(solution), std::move(error));
+    }
+  }
+
+  /// A new mesh, for this step or else for the next, if one pays.
+  std::shared_ptr<const Grid> judge_mesh(const Step& step, const StepError& error, bool stands) {
+    if (!error.total) return {};
+    const Shares most = allowed(step.end, kSpaceShare, 0.75);
+    const Shares excess{error.space.goals / most.goals, error.space.field / most.field};
+    std::vector<double> errors;
+    const auto element_errors = [&]() -> const std::vector<double>& {
+      if (errors.empty()) errors = bench_->judge().element_errors(error, control_.pressing(excess));
+      return errors;
+    };
+    const Grid& grid = *bench_->grid();
+    const MeshControl::Finding finding{excess, double(grid.mesh().tets.size()), !footing_.grid,
+                                       step.end - last_change_ < timeline_.earliest, [&] {
+                                         return unevenness(element_errors(), options_.order);
+                                       }};
+    const auto count = stands ? control_.prepare(finding) : control_.retry(finding);
+    if (getenv("DBG") && (!stands || count))
+      fprintf(stderr,
+              "t=%.4g dt=%.3g n=%d ex=%.2f/%.2f tex=%.2f tot=%.4f(%d) F=%.4f it=%d -> %d %s\n",
+              step.end, step.length, int(finding.elements), excess.goals, excess.field,
+              time_excess_, error.total->worst, error.total->worst_goal, *error.total->field,
+              std::exchange(setting_.context.work.iterations, 0), int(count.value_or(0)),
+              stands ? "ahead" : "");
+    if (!count || (stands && step.end >= setting_.latest)) return {};
+    const MeshFunction richer(grid.mesh(), bench_->judge().space().system().space, error.richer);
+    const ErrorSpread spread{grid.whole(), setting_.problem, richer, element_errors()};
+    charge(course_.seconds.metric);
+    auto next = std::make_shared<const Grid>(grid, spread, options_, *count);
+    charge(course_.seconds.remesh);
+    return next;
+  }
+
+  void move_to(std::shared_ptr<const Grid> grid, double first_end) {
+    bench_.reset();
+    bench_.emplace(std::move(grid), setting_, footing_, first_end);
+    ++course_.remeshings;
+    charge(course_.seconds.transfer);
+  }
+
+  void open_ledger() {
+    first_grid_ = bench_->grid();
+    Solution solution;
+    course_.start =
+        ledger_.open(bench_->equations(), bench_->start().u, bench_->start().range, solution);
+    if (timeline_.outputs[0] == 0) give_output(course_.start, std::move(solution), {});
+  }
+
+  void accept(Step step, Solution solution, StepError error) {
+    const std::shared_ptr<const Grid> next = judge_mesh(step, error, true);
+    if (!footing_.grid) open_ledger();
+    StepRecord& record =
+        course_.steps.emplace_back(ledger_.book(bench_->equations(), step, last_change_, solution));
+    record.points = bench_->judge().point_values(solution);
+    if (error.total) record.error = error.total->worst;
+    if (std::ranges::binary_search(timeline_.outputs, step.end)) {
+      const bool can_do_better = chooses_count(options_) &&
+                                 control_.ending() == Ending::tolerance &&
+                                 course_.restarts < kMostRestarts;
+      if (can_do_better && record.error > options_.tolerance) {
+        missed_by_ = record.error;
+        return;
+      }
+      give_output(record, std::move(solution), error.total);
+    }
+    yardstick_ = error.yardstick;
+    last_space_ = error.space;
+    footing_ = bench_->stand_on(std::move(step), std::move(error));
+    charge(course_.seconds.measure);
+    if (next) move_to(next, footing_.time);
+  }
+
+  void give_output(const StepRecord& record, Solution solution,
+                   std::optional<ErrorEstimate> estimate) {
+    count_positive_couplings(bench_->equations().system, solution.verdict, nullptr);
+    solution.work = setting_.context.work;
+    Adapted adapted = bench_->grid()->describe(setting_.problem, std::move(solution));
+    adapted.rounds[0].estimate = std::move(estimate);
+    adapted.bounds = keeps_bounds(options_) ? BoundsMode::enforce : BoundsMode::report;
+    adapted.ending = control_.ending();
+    charge(course_.seconds.measure);
+    on_output_({outputs_given_++, record, std::move(adapted), setting_.problem, setting_.goals},
+               course_);
+    clock_.lap();
+  }
+
+  Setting& setting_;
+  const Timeline& timeline_;
+  const AdaptOptions& options_;
+  std::shared_ptr<const Grid>& first_grid_;
+  double tolerance_;
+  Course& course_;
+  const OutputListener& on_output_;
+  MeshControl control_;
+  Ledger ledger_;
+  Footing footing_;
+  std::optional<Workbench> bench_;
+  Yardstick yardstick_;
+  Shares last_space_;
+  double last_change_ = 0, time_excess_ = 0;
+  std::size_t outputs_given_ = 0;
+  std::optional<double> missed_by_;
+  Stopwatch clock_;
+};
+
+}  // namespace
+
+void march(Mesh mesh, const Problem& problem, const Timeline& timeline, const AdaptOptions& given,
+           const OutputListener& on_output) {
+  Course course;
+  AdaptOptions options = given;
+  if (!options.tolerance && options.elements == 0) options.elements = mesh.tets.size();
+  // The bar shows the whole run, whatever phase reports.
+  options.progress = [&](std::string_view, double) {
+    const double time = course.steps.empty() ? 0 : course.steps.back().time;
+    notify(given.progress, "time", share_done(timeline, time));
+  };
+  Setting setting{problem,
+                  options.goals,
+                  timeline,
+                  options,
+                  {options.preconditioner, kDefaultMaxIterations, options.progress}};
+  auto grid = std::make_shared<const Grid>(std::move(mesh), problem, options);
+  for (double strictness = 1;; ++course.restarts) {
+    course.steps.clear();
+    const std::optional<double> error = Attempt(setting, grid, strictness, course, on_output).run();
+    if (!error) return;
+    strictness *= std::clamp(0.6 * options.tolerance.value_or(1) / *error, 0.25, 0.5);
+  }
+}
+
+}  // namespace anisotet

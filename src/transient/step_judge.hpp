@@ -1,0 +1,67 @@
+#pragma once
+
+#include "estimate/richer_space.hpp"
+#include "transient/yardstick.hpp"
+
+namespace anisotet {
+
+/// Shares of the goals' scales, and of the whole solution's.
+struct Shares {
+  double goals = 0, field = 0;
+};
+
+/// What is known of one step's error.
+struct StepError {
+  Yardstick yardstick;
+  GoalReader::Values values, in_time;
+  Shares time;  ///< What the length of this step has added.
+
+  // The rest is found only with the error in space.
+  Shares space{};                         ///< What a finer mesh would take away now.
+  ErrorEstimate local{};                  ///< The same by goal.
+  std::optional<ErrorEstimate> total{};   ///< With all that is left from earlier steps and meshes.
+  std::vector<double> error{}, richer{};  ///< The exact solution less u, and itself, by estimate.
+  GoalReader::Values changes{};
+  std::vector<double> energies{}, squares{};  ///< Of the local error, on the tetrahedra.
+};
+
+/// Follows the error from step to step on one mesh. The error obeys the problem's own equation,
+/// with the residual for its source. That is solved loosely in the next richer space, by one
+/// implicit Euler step for each of the solution's.
+class StepJudge {
+ public:
+  /// The arguments must outlive it.
+  StepJudge(Stepper& stepper, const Timeline& timeline, const std::vector<Goal>& goals,
+            Progress progress);
+
+  /// For the stepper's present equations.
+  RicherSpace& space();
+
+  /// As StepRecord::points.
+  std::vector<double> point_values(const Solution& solution) const;
+
+  StepError judge_time(const Step& step, const Yardstick& before) const;
+  /// `loads` are the integrals of s times the error at the step's start times the richer
+  /// polynomials. `solution` is the step's.
+  void judge_space(const Step& step, std::span<const double> loads, const Solution& solution,
+                   StepError& found);
+  /// Those for the next step.
+  std::vector<double> loads_after(const StepError& found);
+
+  /// Each tetrahedron's part in the local error. The weights say how much each kind matters.
+  std::vector<double> element_errors(const StepError& found, const Shares& weights);
+
+ private:
+  /// What each goal's error is made of.
+  struct Parts;
+  void sum_goal_errors(const Parts& parts, const Solution& solution, StepError& found) const;
+
+  Stepper& stepper_;
+  const Timeline& timeline_;
+  GoalReader reader_;
+  Progress progress_;
+  std::shared_ptr<StepEquations> lifted_from_;
+  std::unique_ptr<RicherSpace> space_;
+};
+
+}  // namespace anisotet

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <memory>
+
+#include "estimate/goals.hpp"
+
+namespace anisotet {
+
+/// What holds on a well from one time on.
+struct Control {
+  double from = 0;
+  std::optional<double> value{};  ///< Without it, `rate` is fixed.
+  double rate = 0;                ///< Positive where it draws.
+};
+
+struct Schedule {
+  Outlet outlet;
+  std::vector<Control> controls;  ///< Ascending, and the first from zero.
+  double initial = 0;             ///< u at the well at first.
+
+  /// That which holds just after this time.
+  const Control& after(double time) const;
+};
+
+/// The t that a problem's coefficients read. Set it only while none is being called.
+using Clock = std::shared_ptr<double>;
+
+/// What makes a problem one in time, which starts at zero.
+struct Timeline {
+  std::vector<double> outputs;  ///< Ascending. The last is the end.
+  Coefficient<double> initial;
+  Clock clock = std::make_shared<double>();
+  bool matrix_varies = false;         ///< D, the storage or a Robin coefficient.
+  bool data_vary = false;             ///< A source, or the value of a condition.
+  std::vector<Schedule> schedules{};  ///< In the order of Surface::well.
+  /// Zero, and each later time before the end at which something jumps or bends. Ascending.
+  std::vector<double> changes{0};
+  /// From how long after a change on the results are to meet the tolerance.
+  double earliest = 0;
+  double longest_step = kInfinity;
+
+  double end() const { return outputs.back(); }
+};
+
+/// When coefficients are read for a change, whose time is known only to rounding.
+inline double just_before(double time) { return time * (1 - 4e-12); }
+
+/// Gives the wells the conditions that hold just after this time.
+void apply_schedules(const Timeline& timeline, double time, Problem& problem);
+
+/// The shortest time from a change to the next output.
+double shortest_wait(const Timeline& timeline);
+
+}  // namespace anisotet

@@ -1,0 +1,75 @@
+#include "transient/workbench.hpp"
+
+namespace anisotet {
+
+Workbench::Workbench(std::shared_ptr<const Grid> grid, Setting& setting, const Footing& footing,
+                     double first_end)
+    : grid_(std::move(grid)), setting_(setting) {
+  // Data may be singular at the start, but the capacity must be that of the footing's time.
+  const bool must_match = setting.timeline.matrix_varies && footing.grid;
+  prepare(must_match ? just_before(footing.time) : first_end);
+  if (footing.grid) {
+    take_over(footing);
+  } else {
+    start_ = project_initial(equations(), setting.timeline.initial, richer_system(),
+                             keeps_bounds(setting.options));
+  }
+}
+
+void Workbench::prepare(double time) {
+  judge_.reset();
+  stepper_.reset();
+  stepper_ =
+      std::make_unique<Stepper>(grid_->mesh(), setting_.problem, setting_.timeline, factors_,
+                                setting_.context, setting_.options.order, time, setting_.latest);
+  judge_ = std::make_unique<StepJudge>(*stepper_, setting_.timeline, setting_.goals,
+                                       setting_.options.progress);
+}
+
+void Workbench::begin_period(double first_end) {
+  prepare(first_end);
+  slope_.clear();
+}
+
+void Workbench::take_over(const Footing& footing) {
+  const Mesh& before = footing.grid->mesh();
+  Earlier earlier{{before, footing.space, footing.u}, {}, footing.held};
+  if (!footing.error.empty()) earlier.error.emplace(before, footing.richer_space, footing.error);
+  const Locator locator(before);
+  const SharedParts parts(earlier.u, locator, grid_->mesh(), equations().system.space);
+  factors_ = capacity_factors(equations(), earlier, parts);
+  if (!factors_.empty()) stepper_->rebuild(factors_);
+  start_ = project_earlier(equations(), earlier, locator, parts, richer_system(),
+                           keeps_bounds(setting_.options));
+  is_fresh_ = true;
+}
+
+Step Workbench::take_step(const Footing& footing, double end, double accuracy) {
+  constexpr double kLooserWhole = 3;
+  const double length = end - footing.time;
+  const Advance start{{start_.u, std::vector<double>(start_.u.size())},
+                      slope_,
+                      {},
+                      footing.grid ? footing.bounds : start_.range};
+  Step step{end, length, start, start};
+  stepper_->step(footing.time, length / 2, accuracy, step.halves);
+  step.whole.slope = step.halves.slope;
+  stepper_->step(footing.time + length / 2, length / 2, accuracy, step.halves);
+  stepper_->step(footing.time, length, kLooserWhole * accuracy, step.whole);
+  return step;
+}
+
+Footing Workbench::stand_on(Step step, StepError error) {
+  is_fresh_ = false;
+  Footing footing{grid_,  step.end, equations().system.space, {},
+                  step.u, {},       equations().mass.leak,    std::move(step.halves.bounds)};
+  start_.u = std::move(step.u);
+  slope_ = std::move(step.halves.slope);
+  if (!error.total) return footing;
+  start_.error_loads = judge_->loads_after(error);
+  footing.richer_space = judge_->space().system().space;
+  footing.error = std::move(error.error);
+  return footing;
+}
+
+}  // namespace anisotet
