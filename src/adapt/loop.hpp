@@ -21,7 +21,6 @@ enum class Ending {
   memory,
   rounds,
   stagnation,  ///< Finer meshes were no more accurate.
-  hopeless,    ///< In time: the error fell too slowly for any count that is allowed.
 };
 
 struct Adapted {

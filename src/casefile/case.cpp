@@ -163,6 +163,8 @@ Case load_case(const Document& document, std::optional<Mesh> mesh) {
   if (root["exact"])
     exact = scope.timed(TimeUse::Effect::none).coefficient(root["exact"].require("u", "\"x*y\""));
   made.adapt = read_adapt(root, scope);
+  if (made.timeline && !root["adapt"]["most_elements"])
+    made.adapt.most_elements = usual_most_elements(*made.timeline);
   made.probes = read_probes(root, scope);
   made.sections = read_sections(root, scope);
 

@@ -44,12 +44,10 @@ bool needs_default_tolerance(const Entry& root) {
 /// The tolerance, the counts of elements and rounds, and the metric.
 void read_aim(const Entry& root, const Scope& scope, AdaptOptions& options) {
   constexpr double kDefaultTolerance = 0.01;
-  constexpr std::size_t kMostElementsInTime = 300'000;
   const Entry &adapt = root["adapt"], &tolerance = adapt["tolerance"];
   options.tolerance = scope.positive_if_given(tolerance);
   if (options.tolerance >= 1) tolerance.fail_expecting("a share below 1, such as 0.01 for 1%");
   if (!tolerance && needs_default_tolerance(root)) options.tolerance = kDefaultTolerance;
-  if (root["time"]) options.most_elements = kMostElementsInTime;
   if (const Entry& most = adapt["most_elements"]) {
     options.most_elements = scope.count(most, 1, 1'000'000'000'000);
   }

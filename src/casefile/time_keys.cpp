@@ -91,6 +91,11 @@ Timeline read_timeline(const Entry& root, const Scope& scope) {
   return timeline;
 }
 
+/// Each element is paid for in every step. A jump that does not spread would take all there are.
+std::size_t usual_most_elements(const Timeline& timeline) {
+  return timeline.initial.may_jump ? 40'000 : 300'000;
+}
+
 void complete_timeline(const Entry& root, const Scope& scope, Timeline& timeline) {
   const TimeUse& use = *scope.time_use();
   timeline.matrix_varies = use.effects.contains(TimeUse::Effect::matrix);

@@ -7,6 +7,8 @@ namespace anisotet {
 /// The [time] table and the initial values. Sets the scope's clock to the end.
 Timeline read_timeline(const Entry& root, const Scope& scope);
 
+std::size_t usual_most_elements(const Timeline& timeline);
+
 /// Adds what follows from the schedules and from the case's expressions, once all are read.
 void complete_timeline(const Entry& root, const Scope& scope, Timeline& timeline);
 

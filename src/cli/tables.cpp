@@ -65,7 +65,7 @@ std::string estimate_text(const ErrorEstimate& estimate, const Assurance& assura
   }
   std::string text =
       listed("probes", probes) +
-      labelled(estimate.field ? "mean square" : "energy norm",
+      labelled(estimate.field ? "u as a whole" : "energy norm",
                "off by about " + percentage(estimate.field.value_or(estimate.energy)));
   if (const auto& [bracket, why_none] = assurance.flow; assurance.tolerance && !estimate.field) {
     text += labelled("guarantee",

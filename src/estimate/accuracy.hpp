@@ -39,7 +39,7 @@ struct BracketOrReason {
 /// How far a solution is from the exact one, by estimate.
 struct ErrorEstimate {
   double energy = 0;  ///< The relative error in the energy norm.
-  /// In time: the relative error in the mean square, which takes the energy's place in `worst`.
+  /// In time: the relative error of u as a whole, which takes the energy's place in `worst`.
   std::optional<double> field;
   std::vector<GoalError> goals;  ///< In their order.
   /// The largest finite share of those that a tolerance applies to, and whose it is.

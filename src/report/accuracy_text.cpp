@@ -48,12 +48,12 @@ std::string with_error(double value, std::optional<double> error) {
 }
 
 std::string worst_error_text(const ErrorEstimate& estimate, const std::vector<Goal>& goals) {
-  const std::string subject = estimate.worst_goal != kNone ? subject_of(goals[estimate.worst_goal])
-                              : estimate.field
-                                  ? (estimate.judged_by_norm ? "the solution, in the mean square,"
-                                                             : "the solution's mean square")
-                              : estimate.judged_by_norm ? "the solution, in the energy norm,"
-                                                        : "the energy";
+  const std::string subject =
+      estimate.worst_goal != kNone ? subject_of(goals[estimate.worst_goal])
+      : estimate.field             ? (estimate.judged_by_norm ? "the solution as a whole"
+                                                              : "the mean square of the pressure change")
+      : estimate.judged_by_norm    ? "the solution, in the energy norm,"
+                                   : "the energy";
   if (estimate.worst >= 1) return subject + " may be off by 100% or more";
   return fmt::format("{} may be off by {}", subject, percentage(estimate.worst));
 }

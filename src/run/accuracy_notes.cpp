@@ -23,9 +23,6 @@ std::string cure_for_missed_tolerance(const AdaptOptions& options, Ending ending
         return "finer meshes were no better; your own bounds may cut into the exact solution";
       }
       return "finer meshes were no better; look for hmin, frozen parts or a probe at a singularity";
-    case Ending::hopeless:
-      return "it falls too slowly for any count up to most_elements, as at a jump in the initial "
-             "values that does not spread; smooth the jump, or ask for less";
     case Ending::tolerance:
       return "the errors of the steps have added up; ask for a smaller tolerance";
     default:

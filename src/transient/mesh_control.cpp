@@ -8,6 +8,8 @@ namespace {
 /// A new mesh aims at this share of what is allowed, so that it lasts for some steps.
 constexpr double kAimOfNewMesh = 0.4;
 constexpr double kLeastRetryGrowth = 1.2, kMostRetryGrowth = 2.2, kLeastKept = 0.5;
+/// A mesh that has only fallen behind the solution gains most by being made anew.
+constexpr double kMostGrowthAhead = 1.4;
 /// A new mesh costs about as much as two steps, so it must save more than this.
 constexpr double kWorthCoarsening = 0.45;
 constexpr int kStepsBeforeCoarsening = 3;
@@ -48,24 +50,10 @@ std::size_t MeshControl::limited(double count) const {
   return static_cast<std::size_t>(std::ceil(std::min(std::max(count, kFewestInTime), most_)));
 }
 
-/// The mean square of the error at a jump falls so slowly that no count may be enough.
-bool MeshControl::is_field_hopeless() const {
-  const Try& now = tries_.back();
-  if (tries_.size() < 4 || now.elements < kFewestToGiveUp) return false;
-  const Try& before = tries_.end()[-3];
-  if (now.elements <= 1.2 * before.elements) return false;
-  const double power =
-      std::log(before.excess.field / now.excess.field) / std::log(now.elements / before.elements);
-  return now.elements * std::pow(pressing(now.excess).field, 1 / std::max(power, 0.1)) > most_ &&
-         power < 0.5;
-}
-
 std::optional<Ending> MeshControl::obstacle() const {
   if (std::ssize(tries_) > options_.iterations.value_or(kMostTries)) return Ending::rounds;
   const auto is_at_most = [&](const Try& own) { return own.elements >= 0.9 * most_; };
-  if (tries_.size() > 1 && is_at_most(tries_.back())) {
-    return room_ < double(options_.most_elements) ? Ending::memory : Ending::most_elements;
-  }
+  if (tries_.size() > 1 && is_at_most(tries_.back())) return end_of_room();
   if (std::ssize(tries_) <= kIdleTries || tries_.back().elements < kFewestToGiveUp) return {};
   const bool gains =
       worst_of(tries_.back().excess) < 0.7 * worst_of(tries_.end()[-1 - kIdleTries].excess);
@@ -75,15 +63,12 @@ std::optional<Ending> MeshControl::obstacle() const {
 std::optional<std::size_t> MeshControl::retry(const Finding& finding) {
   if (!remeshes(options_)) return {};
   if (!tries_.empty()) steps_on_mesh_ = 0;
+  largest_ = std::max(largest_, finding.elements);
   tries_.push_back({finding.excess, finding.elements});
   if (!chooses_count(options_)) {
     const bool goes_on = finding.is_first_step &&
                          std::ssize(tries_) <= options_.iterations.value_or(kFirstTriesAtCount);
     return goes_on ? std::optional(options_.elements) : std::nullopt;
-  }
-  if (pressing(finding.excess).field > 1 && is_field_hopeless()) {
-    slack_.field = kSlackFactor * finding.excess.field;
-    ending_ = Ending::hopeless;
   }
   const double excess = worst_of(finding.excess);
   // Fewer elements may miss a feature altogether.
@@ -124,7 +109,7 @@ std::optional<std::size_t> MeshControl::prepare(const Finding& finding) {
       is_new || before == 0 ? excess : excess * std::clamp(excess / before, 1.0, 2.0);
   if (expected > 1) {
     return renew(limited(std::clamp(count_for(finding, expected), kLeastKept * finding.elements,
-                                    kMostRetryGrowth * finding.elements)));
+                                    kMostGrowthAhead * finding.elements)));
   }
   if (finding.is_early || steps_on_mesh_ < kStepsBeforeCoarsening ||
       kWorthCoarsening * finding.elements < kFewestInTime)

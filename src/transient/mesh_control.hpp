@@ -31,7 +31,9 @@ class MeshControl {
     return {excess.goals / slack_.goals, excess.field / slack_.field};
   }
   /// What has last kept a step from its tolerance.
-  Ending ending() const { return ending_; }
+  Ending ending() const {
+    return ending_ == Ending::tolerance && is_near_most() ? end_of_room() : ending_;
+  }
 
  private:
   struct Try {
@@ -39,17 +41,21 @@ class MeshControl {
     double elements;
   };
 
+  /// Whether a stricter run would need more elements than there may be.
+  bool is_near_most() const { return largest_ > most_ / 2; }
+  Ending end_of_room() const {
+    return room_ < double(options_.most_elements) ? Ending::memory : Ending::most_elements;
+  }
   double worst_of(const Shares& excess) const;
   double count_for(const Finding& finding, double excess) const;
   std::size_t limited(double count) const;
-  bool is_field_hopeless() const;
   std::optional<Ending> obstacle() const;
 
   const AdaptOptions& options_;
   double room_, most_;
   Shares slack_{1, 1};
   std::vector<Try> tries_;  ///< At the present step.
-  double last_excess_ = 0, settled_unevenness_ = 0;
+  double largest_ = 0, last_excess_ = 0, settled_unevenness_ = 0;
   int steps_on_mesh_ = 0;
   Ending ending_ = Ending::tolerance;
 };

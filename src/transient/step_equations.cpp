@@ -114,7 +114,10 @@ std::vector<double> StepEquations::solve(double rate, std::span<const double> ba
     if (flow > first_flow / 3 && std::max(-new_least, new_most) > size / 3) break;
   }
   balance_parts(rate, left, values);
-  residual();
+  left = residual();
+  // A well gives its rate exactly. What is left at it is part of the residuals that cancel.
+  for (const auto& [number, well] : system.wells)
+    surplus[well.node] -= left[system.unknowns.group[well.node]];
   return surplus;
 }
 

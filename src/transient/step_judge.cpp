@@ -99,7 +99,7 @@ StepError StepJudge::judge_time(const Step& step, const Yardstick& before) const
   const double squares =
       stored_square(equations, difference_of(step.halves.values, step.whole.values));
   const Shares shares{estimate.worst,
-                      yardstick.field_share(kLeftByHalves * kLeftByHalves * squares)};
+                      yardstick.field_weight * kLeftByHalves * yardstick.relative_error(squares)};
   return {std::move(yardstick), std::move(values), std::move(in_time), shares};
 }
 
@@ -195,11 +195,13 @@ void StepJudge::sum_goal_errors(const Parts& parts, const Solution& solution,
   }
   found.yardstick.judge(local);
   found.yardstick.judge(total);
-  const double margin = kFieldMargin * kFieldMargin;
-  found.space = {local.worst, found.yardstick.field_share(margin * sum_of(found.squares))};
-  const double squares = margin * sum_of(space_->stored_squares(found.error));
+  const auto relative = [&](const std::vector<double>& squares) {
+    return kFieldMargin *
+           found.yardstick.relative_error(squares, stepper_.equations()->capacity.of_tets());
+  };
+  found.space = {local.worst, found.yardstick.field_weight * relative(found.squares)};
   local.energy = total.energy = std::sqrt(parts.energy_share);
-  total.field = found.yardstick.relative_norm(squares);
+  total.field = relative(space_->stored_squares(found.error));
   total.jump = jumps.place;
   // Beside wells it counts as the energy does in a steady case: by its square.
   const double share = std::pow(*total.field, total.judged_by_norm ? 1 : 2);
@@ -222,7 +224,12 @@ std::vector<double> StepJudge::element_errors(const StepError& found, const Shar
   // Squares fall faster with the size than energies do, and so need fewer elements.
   const int order = stepper_.equations()->system.space.order();
   std::vector<double> squares = found.squares;
-  for (double& square : squares) square = std::pow(square, (2.0 * order + 3) / (2.0 * order + 5));
+  const std::vector<double>& capacities = stepper_.equations()->capacity.of_tets();
+  for (std::size_t t = 0; t < squares.size(); ++t) {
+    squares[t] = found.yardstick.takes_mean_size
+                     ? std::pow(squares[t] * capacities[t], (order + 1.5) / (order + 4))
+                     : std::pow(squares[t], (order + 1.5) / (order + 2.5));
+  }
   add(weights.field, squares);
   constexpr double kNegligibleWeight = 0.2;
   add(weights.goals, weights.goals < kNegligibleWeight * weights.field

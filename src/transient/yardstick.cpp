@@ -28,7 +28,7 @@ Yardstick::Yardstick(const Yardstick& before, const Timeline& timeline,
                      const StepEquations& equations, const Step& step,
                      const std::vector<Goal>& goals, const GoalReader::Values& values) {
   if (!timeline.schedules.empty())
-    field_weight_ = timeline.changes.size() > 1 ? kFieldWithChanges : kFieldBesideWells;
+    field_weight = timeline.changes.size() > 1 ? kFieldWithChanges : kFieldBesideWells;
   const std::vector<double>& held = equations.mass.leak;
   const double capacity = sum_of(held);
   level = timeline.initial.is_constant() ? timeline.initial.constant
@@ -38,6 +38,11 @@ Yardstick::Yardstick(const Yardstick& before, const Timeline& timeline,
   const double rounding = kLevelRounding * std::abs(level);
   norm_ = std::max({std::sqrt(std::abs(multiply(equations.mass, change, image))),
                     kLeastOfPeak * before.peak_norm_, rounding * std::sqrt(capacity)});
+  takes_mean_size = timeline.initial.may_jump;
+  size_ = std::max(
+      {parallel_sum(held.size(), [&](std::size_t v) { return held[v] * std::abs(change[v]); }),
+       kLeastOfPeak * before.peak_size_, rounding * capacity});
+  peak_size_ = std::max(before.peak_size_, size_);
   range_ = std::max({furthest_from(0, change), kLeastOfPeak * before.peak_range_, rounding});
   const double stored = parallel_sum(
       held.size(), [&](std::size_t v) { return held[v] * std::abs(step.halves.slope[v]) / 2; });
@@ -60,8 +65,16 @@ Yardstick::Yardstick(const Yardstick& before, const Timeline& timeline,
   }
 }
 
+double Yardstick::relative_error(const std::vector<double>& squares,
+                                 const std::vector<double>& capacities) const {
+  if (!takes_mean_size) return relative_error(sum_of(squares));
+  const double size = parallel_sum(
+      squares.size(), [&](std::size_t t) { return std::sqrt(squares[t] * capacities[t]); });
+  return size > 0 ? size / size_ : 0;
+}
+
 void Yardstick::judge(ErrorEstimate& estimate) const {
-  estimate.judged_by_norm = field_weight_ == 1;
+  estimate.judged_by_norm = field_weight == 1;
   for (std::size_t g = 0; g < scales_.size(); ++g) {
     GoalError& error = estimate.goals[g];
     error.scale = scales_[g];

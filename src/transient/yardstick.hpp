@@ -14,22 +14,25 @@ class Yardstick {
   Yardstick(const Yardstick& before, const Timeline& timeline, const StepEquations& equations,
             const Step& step, const std::vector<Goal>& goals, const GoalReader::Values& values);
 
-  /// The share for an error in the whole of u, from the integral of s times its square. Beside
-  /// wells it counts for less, and only for what it will do to them.
-  double field_share(double squares) const { return field_weight_ * relative_norm(squares); }
-  double relative_norm(double squares) const {
-    return squares > 0 ? std::sqrt(squares) / norm_ : 0;
-  }
+  /// The relative error of the whole of u, from the integrals of s times its square over the
+  /// tetrahedra. After initial values that jump it is the mean of its size, since that of its
+  /// square would hardly fall.
+  double relative_error(const std::vector<double>& squares,
+                        const std::vector<double>& capacities) const;
+  /// From that integral over the domain, and so always in the mean square.
+  double relative_error(double square) const { return square > 0 ? std::sqrt(square) / norm_ : 0; }
 
   /// Fills in the scales, and the worst goal.
   void judge(ErrorEstimate& estimate) const;
 
   double level = 0;  ///< From which u is counted.
+  /// Beside wells that error counts for less, and only for what it will do to them.
+  double field_weight = 1;
+  bool takes_mean_size = false;
 
  private:
-  double field_weight_ = 1;
-  double norm_ = 0, range_ = 0, flow_ = 0;
-  double peak_norm_ = 0, peak_range_ = 0, peak_flow_ = 0;
+  double norm_ = 0, size_ = 0, range_ = 0, flow_ = 0;
+  double peak_norm_ = 0, peak_size_ = 0, peak_range_ = 0, peak_flow_ = 0;
   std::vector<double> scales_;
 };
 

@@ -82,7 +82,7 @@ std::string main_figures(const Summary& summary) {
     tile("Outflow " + main->name, with_error(main->value, main->error));
   }
   if (last.estimate) {
-    tile(history ? "Error in mean square" : "Error in energy norm",
+    tile(history ? "Error of u as a whole" : "Error in energy norm",
          percentage(last.estimate->field.value_or(last.estimate->energy)));
   }
   tile("Q_ali L2", number(last.uniformity.q_ali_l2, 3));
