@@ -7,6 +7,7 @@
 #include "io/text.hpp"
 #include "reservoir/height_grid.hpp"
 #include "reservoir/horizons.hpp"
+#include "reservoir/inactive_rock.hpp"
 
 namespace anisotet {
 namespace {
@@ -23,7 +24,7 @@ bool names_grid(const Entry& entry) {
 
 /// A horizon with its heights at the samples.
 struct Level {
-  Horizon horizon;
+  Coefficient<double> height;
   std::vector<double> heights;
 
   bool is_flat() const { return std::ranges::min(heights) == std::ranges::max(heights); }
@@ -60,9 +61,14 @@ class RockReader {
     if (const auto own = permeability.function)
       permeability.function = [own, turn](const Vec3& p) { return turn.tensor(own(p)); };
     const bool stores = !permeability.is_constant() || trace(permeability.constant) > 0;
-    return reservoir_.zones.emplace_back(Zone{
+    Zone& zone = reservoir_.zones.emplace_back(Zone{
         std::move(name), entry.origin(), std::move(boxes), permeability,
         stores ? read_storage(entry, table_, reservoir_.units, scope_) : Coefficient<double>{}});
+    if (permeability.may_jump && !uses_time(given) && permeability_range(zone, turn).lowest == 0) {
+      zone.may_vanish = true;
+      follow_jumps(given);
+    }
+    return zone;
   }
 
   void add_layer(const Entry& layer, std::size_t position) {
@@ -93,23 +99,37 @@ class RockReader {
   }
 
  private:
-  Level flat_level(double height) const {
-    return {{{}, {height}}, std::vector(samples_.size(), height)};
+  bool uses_time(const Entry& tensor) const {
+    const Scope trial = scope_.at_start();
+    read_tensor(tensor, trial, true);
+    return !trial.time_use()->effects.empty();
   }
 
+  void follow_jumps(const Entry& entry) {
+    for (const Entry& part : entry.children) follow_jumps(part);
+    if (!entry.is(Entry::Kind::text) || !scope_.coefficient(entry).may_jump) return;
+    if (!followed_.insert(entry.string).second) return;
+    for (const Coefficient<double>& border : scope_.borders(entry)) {
+      reservoir_.horizons.push_back(border.function);
+      known_heights_.emplace_back();
+    }
+  }
+
+  Level flat_level(double height) const { return {{height}, std::vector(samples_.size(), height)}; }
+
   Level read_level(const Entry& entry) {
-    Level level{{entry.origin(), {}}, {}};
+    Level level;
     if (names_grid(entry)) {
       const std::filesystem::path file = entry.file(document_.folder);
       const PointTable table = parse_point_table(read_text(file), file.string());
-      level.horizon.level = read_height_grid(table, reservoir_.box, reservoir_.turn);
+      level.height = read_height_grid(table, reservoir_.box, reservoir_.turn);
       const std::string note = fmt::format("{} heights from {}", table.rows.size(), file.string());
       if (std::ranges::count(reservoir_.files_read, note) == 0)
         reservoir_.files_read.push_back(note);
     } else {
-      level.horizon.level = scope_.coefficient(entry);
+      level.height = scope_.coefficient(entry);
     }
-    const Coefficient<double>& height = level.horizon.level;
+    const Coefficient<double>& height = level.height;
     for (const Vec3& p : samples_) {
       level.heights.push_back(height(p));
       if (height({p.x, p.y, 1}) != level.heights.back())
@@ -138,7 +158,8 @@ class RockReader {
     const auto known = std::ranges::find(known_heights_, level.heights) - known_heights_.begin();
     if (known == std::ssize(known_heights_)) {
       known_heights_.push_back(level.heights);
-      reservoir_.horizons.push_back(level.horizon);
+      reservoir_.horizons.push_back(
+          [height = level.height](const Vec3& p) { return p.z - height(p); });
     }
     return static_cast<int>(known);
   }
@@ -148,7 +169,8 @@ class RockReader {
   const Scope& scope_;
   Reservoir& reservoir_;
   std::vector<Vec3> samples_ = plan_samples(reservoir_.box, reservoir_.turn);
-  std::vector<std::vector<double>> known_heights_;
+  std::vector<std::vector<double>> known_heights_;  ///< Beside the reservoir's horizons.
+  std::set<std::string> followed_;
 };
 
 }  // namespace

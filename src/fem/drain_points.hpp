@@ -22,10 +22,10 @@ struct DrainedElement {
 /// By drain, and then by element.
 std::vector<DrainedElement> drained_elements(const Mesh& mesh, const Problem& problem);
 
-/// However large the element is beside the tube. They stand for pieces of at most `longest` along
-/// the well.
+/// However large the element is beside the tube. With an interval, each stands for a piece between
+/// two of its multiples along the well.
 std::vector<DrainPoint> drain_points(const Mesh& mesh, const Problem& problem,
-                                     const DrainedElement& drained, double longest = kInfinity);
+                                     const DrainedElement& drained, double interval = kInfinity);
 
 /// The element's longest edge across the well, in reaches. Zero if it is sure to miss the tube.
 double width_in_reaches(const Mesh& mesh, const Problem& problem, const DrainedElement& drained);

@@ -43,14 +43,14 @@ void for_each_drain_link(const System& system, const LinkVisitor& visit) {
 }
 
 void for_each_inflow(const Problem& problem, const MeshFunction& u, const DrainedElement& drained,
-                     double longest, const std::function<void(double, double)>& visit) {
+                     double interval, const std::function<void(double, double)>& visit) {
   const Mesh& mesh = u.mesh();
   const auto drain = problem.drains.find(drained.drain);
   const double well =
       u.coefficient(u.space().size(mesh) + std::distance(problem.drains.begin(), drain));
   const Basis& basis = basis_of(corners_of(drain->second), u.order());
   const LocalValues c = u.coefficients(drained_nodes(mesh, u.space(), problem, drained));
-  for (const DrainPoint& point : drain_points(mesh, problem, drained, longest)) {
+  for (const DrainPoint& point : drain_points(mesh, problem, drained, interval)) {
     double drop = 0;
     for (int i = 0; i < basis.size(); ++i) drop += (c[i] - well) * basis.value(i, point.at);
     visit(point.weight * drop, point.distance);

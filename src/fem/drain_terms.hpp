@@ -12,6 +12,6 @@ void for_each_drain_link(const System& system, const LinkVisitor& visit);
 /// Calls visit(flow, distance along the well) for each of the element's drain_points. u must have
 /// the drains' values after its own coefficients.
 void for_each_inflow(const Problem& problem, const MeshFunction& u, const DrainedElement& drained,
-                     double longest, const std::function<void(double, double)>& visit);
+                     double interval, const std::function<void(double, double)>& visit);
 
 }  // namespace anisotet

@@ -54,6 +54,7 @@ void drill(const Reservoir& reservoir, const Boreholes& boreholes, const Horizon
 int zone_at(const Reservoir& reservoir, const Vec3& p, const HorizonSides& sides, int region) {
   for (int z = static_cast<int>(reservoir.zones.size()) - 1; z >= 0; --z) {
     const Zone& zone = reservoir.zones[z];
+    if (zone.where && !zone.where(p)) continue;
     const auto holds = [&](const Bounds3& box) { return box.squared_distance(p) == 0; };
     if (std::ranges::any_of(zone.boxes, holds) && lies_between(zone.base, zone.top, sides, region))
       return z;

@@ -42,7 +42,7 @@ std::optional<std::string> side_passed(const Reservoir& reservoir, const Vec3& p
     if ((side % 2 ? beyond : -beyond) > slack) return "side " + side_name(side);
   }
   slack = std::max(slack, kHorizonSlack * reservoir.box.size().z);
-  const auto above = [&](int horizon) { return p.z - reservoir.horizons[horizon].level(p); };
+  const auto above = [&](int horizon) { return reservoir.horizons[horizon](p); };
   if (reservoir.top != kNone && above(reservoir.top) > slack) return "top";
   if (reservoir.base != kNone && above(reservoir.base) < -slack) return "base";
   return {};

@@ -46,9 +46,12 @@ Reservoir in_own_axes(Reservoir reservoir) {
     if (auto* polygon = std::get_if<Polygon>(&patch.shape))
       *polygon = Polygon(back.places(polygon->corners()), patch.origin);
   }
+  for (Zone& zone : reservoir.zones) {
+    if (zone.where)
+      zone.where = [turn, own = zone.where](const Vec3& p) { return own(turn.place(p)); };
+  }
   for (Horizon& horizon : reservoir.horizons) {
-    horizon.level = {0,
-                     [turn, level = horizon.level](const Vec3& p) { return level(turn.place(p)); }};
+    horizon = [turn, own = horizon](const Vec3& p) { return own(turn.place(p)); };
   }
   return reservoir;
 }
@@ -68,9 +71,9 @@ void drill_through_last_fractures(Reservoir& reservoir) {
     return end + further * outwards;
   };
   for (Well& well : reservoir.wells) {
-    if (!well.has_hole()) continue;
+    if (!well.radius) continue;
     std::vector<Vec3> points = well.path.points();
-    const double radius = well.radius.value_or(0) * std::exp(std::max(0.0, -well.skin));
+    const double radius = well.is_line ? 0 : *well.radius * std::exp(std::max(0.0, -well.skin));
     points.front() = lengthened(points.front(), -well.path.direction(0), radius);
     points.back() = lengthened(points.back(), well.path.direction(well.path.legs() - 1), radius);
     well.path = WellPath(points);

@@ -18,11 +18,8 @@ namespace anisotet {
 /// A well runs along a fracture, and not through it, if the sine of their angle is below this.
 inline constexpr double kLeastCrossing = 0.45;
 
-/// A surface whose height is given at each x and y.
-struct Horizon {
-  std::string origin;
-  Coefficient<double> level;
-};
+/// The height of a place above a surface.
+using Horizon = std::function<double(const Vec3&)>;
 
 struct Zone {
   std::string name, origin;
@@ -32,6 +29,9 @@ struct Zone {
   /// It lies above the one and below the other. They are positions in the list of horizons.
   int base = kNone, top = kNone;
   bool is_inactive = false;
+  std::function<bool(const Vec3&)> where{};  ///< Narrows it further, by the centres of elements.
+  bool may_vanish =
+      false;  ///< Its permeability may be zero in part, and the mesh follows its jumps.
 };
 
 /// How a fracture becomes a volume.
@@ -103,7 +103,7 @@ struct Reservoir {
   double mobility() const { return units.darcy / viscosity; }
 };
 
-/// Lengthens each borehole that ends in a fracture until it is through, so that a stage at the end
+/// Lengthens each well that ends in a fracture until it is through, so that a stage at the end
 /// of a well has as large a mouth as the others.
 void drill_through_last_fractures(Reservoir& reservoir);
 

@@ -15,7 +15,7 @@ HorizonSides number_regions_by_sides(const Reservoir& reservoir, Mesh& mesh) {
     std::vector<bool> above(reservoir.horizons.size());
     for (std::size_t h = 0; h < above.size(); ++h) {
       const double side = mesh.cell_fields[h].values[t];
-      above[h] = side == 0 ? centre.z > reservoir.horizons[h].level(centre) : side > 0;
+      above[h] = side == 0 ? reservoir.horizons[h](centre) > 0 : side > 0;
     }
     mesh.regions[t] = numbers.try_emplace(above, int(numbers.size()) + 1).first->second;
   }
@@ -36,7 +36,7 @@ HorizonSides follow_horizons(const Reservoir& reservoir, Mesh& mesh) {
     for (const Horizon& horizon : reservoir.horizons) {
       // Where a layer pinches out, its two horizons must have the same vertices.
       const auto height = [&, slack = 1e-3 * reservoir.slack()](const Vec3& p) {
-        const double above = p.z - horizon.level(p);
+        const double above = horizon(p);
         return std::abs(above) < slack ? 0 : above;
       };
       std::vector<double> sides = cut_along_function(mesh, height, {});

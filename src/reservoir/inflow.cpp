@@ -52,10 +52,10 @@ void InflowMeter::spread_line(int tag, const WellPath& path, const Spread& sprea
   if (const auto drain = problem_.drains.find(tag); drain != problem_.drains.end()) {
     if (drain->second.kind == Drain::Kind::wall)
       return spread_wall(drain->second.tags, path, spread);
-    const double longest = path.length() / (kIntervals * kSamplesInInterval);
+    const double interval = path.length() / kIntervals;
     for (const DrainedElement& element : drained_) {
       if (element.drain == tag)
-        for_each_inflow(problem_, solution_.on(mesh_), element, longest, spread);
+        for_each_inflow(problem_, solution_.on(mesh_), element, interval, spread);
     }
   }
   for (std::size_t e = 0; e < mesh_.edges.size(); ++e) {
@@ -74,7 +74,7 @@ std::vector<InflowInterval> InflowMeter::along(const WellPath& path, const Outle
     intervals[k] = {k * step, (k + 1) * step, path.at((k + 0.5) * step)};
   std::array<double, kIntervals> shape{};
   const Spread spread = [&](double rate, double distance) {
-    shape[std::clamp(static_cast<int>(std::floor(distance / step + 1e-6)), 0, kIntervals - 1)] +=
+    shape[std::clamp(static_cast<int>(std::floor(distance / step + 1e-9)), 0, kIntervals - 1)] +=
         rate;
   };
   const auto add = [&](const Outlet& part) {

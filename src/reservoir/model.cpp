@@ -20,7 +20,6 @@ class ModelBuilder {
   explicit ModelBuilder(const Reservoir& reservoir)
       : reservoir_(reservoir), upright_(in_own_axes(reservoir)) {
     model_.warnings = reservoir.warnings;
-    std::ranges::move(check_paths(upright_), std::back_inserter(model_.warnings));
     check_geometry(upright_);
     model_.mesh = mesh_geometry(upright_);
     contents_ = find_contents(upright_, model_.mesh, follow_horizons(upright_, model_.mesh));
@@ -82,7 +81,7 @@ class ModelBuilder {
     }
     for (int z = 0; z < std::ssize(reservoir_.zones); ++z) {
       const Zone& zone = reservoir_.zones[z];
-      if (zones.contains(z) || zone.origin == reservoir_.origin) continue;
+      if (zones.contains(z) || zone.origin == reservoir_.origin || zone.where) continue;
       model_.warnings.push_back(zone.origin + " is outside the box, or covered by later zones");
     }
   }
@@ -182,6 +181,7 @@ class ModelBuilder {
 }  // namespace
 
 ReservoirModel build_model(Reservoir reservoir) {
+  std::ranges::move(check_paths(in_own_axes(reservoir)), std::back_inserter(reservoir.warnings));
   drill_through_last_fractures(reservoir);
   deactivate_tight_rock(reservoir);
   return ModelBuilder(reservoir).build();

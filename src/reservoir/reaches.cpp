@@ -19,6 +19,8 @@ constexpr double kUsualTolerance = 0.01, kModelShare = 0.1;
 constexpr double kMostSlope = 0.3;
 /// A tube draws too little near an end. It makes up for that by this many reaches over ln(R / r).
 constexpr double kEndExtension = 0.38;
+/// However little flows along a well, the pictures should show where it is.
+constexpr double kLeastAxialStretch = 0.25;
 constexpr int kStations = 256;
 
 struct Station {
@@ -42,19 +44,30 @@ class ReachFitter {
     const std::vector<double> crossings = crossings_of(tube);
     const WellSegment& last = tube.segments.back();
     const double length = last.distance + norm(last.to - last.from);
-    const auto is_inner = [&](double at) { return at > tube.radius && at < length - tube.radius; };
-    const double free_length = length / double(1 + std::ranges::count_if(crossings, is_inner));
+    std::vector<double> stops{0}, distances;
+    for (const double at : crossings) {
+      if (at > tube.radius && at < length - tube.radius) stops.push_back(at);
+    }
+    stops.push_back(length);
+    for (std::size_t k = 1; k < stops.size(); ++k)
+      distances.push_back((stops[k - 1] + stops[k]) / 2);
+    for (int k = 1; k < kStations; ++k) distances.push_back(length * k / kStations);
+    std::ranges::sort(distances);
     std::vector<Station> stations;
+    const auto add = [&](const WellSegment& leg, double distance, bool is_bend) {
+      const auto next = std::upper_bound(stops.begin() + 1, stops.end() - 1, distance);
+      stations.push_back({leg.from + (distance - leg.distance) * normalized(leg.to - leg.from),
+                          distance, 0, is_bend});
+      limit(tube, well, leg, *next - next[-1], stations.back());
+    };
     for (const WellSegment& leg : tube.segments) {
-      const double own = norm(leg.to - leg.from);
-      const int count = static_cast<int>(std::ceil(kStations * own / length));
-      for (int k = 0; k < count + int{&leg == &last}; ++k) {
-        const double share = double(k) / count;
-        stations.push_back(
-            {leg.from + share * (leg.to - leg.from), leg.distance + share * own, 0, k == 0});
-        limit(tube, well, leg, free_length, stations.back());
+      add(leg, leg.distance, true);
+      const double end = leg.distance + norm(leg.to - leg.from), gap = length / kStations / 100;
+      for (const double at : distances) {
+        if (at > stations.back().distance + gap && at < end - gap) add(leg, at, false);
       }
     }
+    add(last, length, true);
     limit_slopes(stations);
     const auto is_free = [&](double at) {
       return std::ranges::none_of(crossings,
@@ -121,7 +134,8 @@ class ReachFitter {
     station.axial_stretch =
         1 / std::sqrt(section.diffusion() * quadratic(inverse(diffusion), axis));
     station.radius = section.radius_of(tube.radius);
-    double reach = kLengthShare * strictness_ * free_length / station.axial_stretch;
+    double reach = kLengthShare * strictness_ * free_length /
+                   std::max(station.axial_stretch, kLeastAxialStretch);
     const double share = kRoomShare * std::cbrt(strictness_);
     reach = std::min(reach, share * room_among_wells(station, well, section));
     reach = share * around_.room_across(p, axis, section, reach / share, tube.radius / 10);

@@ -12,6 +12,9 @@ namespace {
 /// below which it runs along it.
 constexpr double kSteep = 0.9, kAlong = 1e-4;
 
+/// Where a well runs in a fracture, the flow is linear. A narrow tube then adds little to it.
+constexpr double kBesideFracture = 0.1;
+
 bool conducts_alike(const Material& a, const Material& b) {
   return &a == &b || (a.diffusion.is_constant() && b.diffusion.is_constant() &&
                       a.diffusion.constant == b.diffusion.constant);
@@ -43,13 +46,16 @@ const Material& Surroundings::material_at(const Vec3& p) const {
 
 double Surroundings::room_across(const Vec3& p, const Vec3& axis, const CrossSection& section,
                                  double most, double touching) const {
+  const double beside_fracture = kBesideFracture * most;
   const auto squared_reach = [&] { return std::pow(most * section.stretch(), 2); };
   tree_.search(p, squared_reach(), [&](Index f) {
     const auto face = corners(mesh_, faces_[f]);
     const Vec3 normal = normalized(area_vector(face));
     const double cosine = std::abs(dot(normal, axis));
-    if (cosine > kSteep || (cosine < kAlong && std::abs(dot(normal, face[0] - p)) < touching))
-      return squared_reach();
+    const bool holds_axis = cosine < kAlong && std::abs(dot(normal, face[0] - p)) < touching;
+    const bool conducts =
+        f < std::ssize(mesh_.triangles) && surface_of(mesh_, problem_, f).conductance > 0;
+    if (cosine > kSteep || (holds_axis && !conducts)) return squared_reach();
     std::vector<Vec3> cut;
     for (int a = 0, b = 2; a < 3; b = a++) {
       const Vec3 first = section.place(face[a] - p), last = section.place(face[b] - p);
@@ -57,7 +63,8 @@ double Surroundings::room_across(const Vec3& p, const Vec3& axis, const CrossSec
         cut.push_back(first + first.z / (first.z - last.z) * (last - first));
     }
     if (cut.size() == 2 && cut[0] != cut[1])
-      most = std::min(most, norm(nearest_on_segment({}, cut[0], cut[1])));
+      most = std::min(most, std::max(norm(nearest_on_segment({}, cut[0], cut[1])),
+                                     holds_axis ? beside_fracture : 0));
     return squared_reach();
   });
   return most;
