@@ -193,7 +193,8 @@ void RicherSpace::correct_coarsely(std::vector<double>& x, std::vector<double>& 
   });
 }
 
-RicherSpace::Correction RicherSpace::correction(std::vector<double> residual, double energy) const {
+RicherSpace::Correction RicherSpace::correction(std::vector<double> residual, double energy,
+                                                double gained_before) const {
   std::vector<double> coarse_r(from_solver_.coarse_count()), coarse_z(coarse_r.size());
   const auto precondition = [&](std::span<const double> r, std::span<double> z) {
     from_solver_.to_coarse(r, coarse_r);
@@ -202,7 +203,7 @@ RicherSpace::Correction RicherSpace::correction(std::vector<double> residual, do
     from_solver_.add_to_fine(coarse_z, z);
   };
   ConjugateGradients search(std::move(residual));
-  std::vector<double> gained{0};
+  std::vector<double> gained{gained_before};
   const bool is_linear = poorer_.space.order() == 1;
   const int most_iterations = is_linear ? 300 : 1000;
   bool settled = false;
@@ -244,8 +245,20 @@ RicherSpace::Solved RicherSpace::solve(const FineValues& poorer) const {
   return {std::move(values), settled};
 }
 
-std::vector<double> RicherSpace::change_for(std::span<const double> surplus, double energy) const {
-  return on_nodes(correction(residual_of(system_, system_.unknowns, surplus), energy).at_unknowns);
+std::vector<double> RicherSpace::change_for(std::span<const double> surplus, double energy,
+                                            std::span<const double> earlier) const {
+  std::vector<double> residual = residual_of(system_, system_.unknowns, surplus);
+  std::vector<double> guess(residual.size()), image(residual.size());
+  for (std::size_t v = 0; v < earlier.size(); ++v) {
+    if (!system_.is_given(v)) guess[system_.unknowns.group[v]] = earlier[v];
+  }
+  const double curvature = earlier.empty() ? 0 : multiply(guess, image);
+  const double share = curvature > 0 ? inner_product_of(guess, residual) / curvature : 0;
+  parallel_for(residual.size(), [&](std::size_t i) { residual[i] -= share * image[i]; });
+  std::vector<double> x =
+      correction(std::move(residual), energy, share * share * curvature).at_unknowns;
+  parallel_for(x.size(), [&](std::size_t i) { x[i] += share * guess[i]; });
+  return on_nodes(x);
 }
 
 std::vector<double> RicherSpace::error_of(const FineValues& given,

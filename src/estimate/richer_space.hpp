@@ -47,8 +47,10 @@ class RicherSpace {
   };
   /// From the poorer system's solution.
   Solved solve(const FineValues& poorer) const;
-  /// The change at the nodes that takes a surplus away, for a solution of this energy.
-  std::vector<double> change_for(std::span<const double> surplus, double energy) const;
+  /// The change at the nodes that takes a surplus away, for a solution of this energy. It is
+  /// found sooner from an earlier one that is like it.
+  std::vector<double> change_for(std::span<const double> surplus, double energy,
+                                 std::span<const double> earlier) const;
 
   /// What this space adds to the poorer solution of another problem with the same matrix. That
   /// has `given` at the poorer system's given nodes, and `loads` at this space's nodes.
@@ -71,8 +73,10 @@ class RicherSpace {
     std::vector<double> at_unknowns;
     bool settled;
   };
-  /// `energy` is that of the solution to be corrected, or zero if that is not known.
-  Correction correction(std::vector<double> residual, double energy) const;
+  /// `energy` is that of the solution to be corrected, or zero if that is not known. Part of the
+  /// error's energy may have been gained before.
+  Correction correction(std::vector<double> residual, double energy,
+                        double gained_before = 0) const;
 
   const System& poorer_;
   LinearSolver* solver_;

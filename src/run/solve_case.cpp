@@ -54,7 +54,9 @@ Summary begin_summary(const Document& document, const Case& input, const Mesh& m
   summary.files_read = input.files_read;
   if (input.reservoir) {
     summary.production = measure_production(*input.reservoir, mesh, input.problem, solution);
-    add_warnings(summary, negative_pressure_warnings(*summary.production, input.problem, solution));
+    if (!input.timeline)
+      add_warnings(summary,
+                   negative_pressure_warnings(*summary.production, input.problem, solution));
   }
   return summary;
 }

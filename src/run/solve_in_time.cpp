@@ -118,7 +118,10 @@ class TimeRun {
           "the run has not reached its end, {:.9g}; these are the results up to t = {:.9g}",
           timeline_.end(), reached));
     }
-    for (std::size_t w = 0; w < history_.wells.size() && timeline_.schedules[w].initial > 0; ++w) {
+    // A case that starts from zero or below measures its pressures from some other level.
+    if (!input_.reservoir || history_.course.start.u_min <= 0) return;
+    const std::size_t told = warnings.size();
+    for (std::size_t w = 0; w < history_.wells.size(); ++w) {
       const auto is_dry = [&](const StepRecord& step) {
         return step.wells[w].has_fixed_rate && step.wells[w].value < 0;
       };
@@ -129,6 +132,13 @@ class TimeRun {
           "real; lower the rate, or give its schedule a pressure from before then",
           history_.wells[w], dry->time));
     }
+    const auto empty = std::ranges::find_if(history_.course.steps,
+                                            [](const StepRecord& step) { return step.u_min < 0; });
+    if (warnings.size() > told || empty == history_.course.steps.end()) return;
+    warnings.push_back(
+        fmt::format("the pressure in the rock is below zero by t = {:.4g}, so nothing after that "
+                    "is real; draw less from it",
+                    empty->time));
   }
 
   Case input_;

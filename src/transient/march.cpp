@@ -10,9 +10,13 @@ namespace {
 
 constexpr double kToleranceOfSteps = 0.01;
 /// The shares of the tolerance that a mesh and one step may take. The rest is for what adds up.
-constexpr double kSpaceShare = 0.55, kTimeShare = 0.08, kSolverShare = 0.01;
+constexpr double kSpaceShare = 0.55, kTimeShare = 0.08, kTimeShareOfGoals = 0.15,
+                 kSolverShare = 0.01;
 /// A step need not be more accurate than this share of the mesh's error.
 constexpr double kTimeShareOfSpace = 0.2;
+constexpr double kMostRelaxation = 3.5, kFreshExcess = 4;
+/// A relative error beyond this is that of a layer far thinner than the elements.
+constexpr double kUnresolved = 0.3;
 constexpr int kMostRestarts = 2;
 
 /// The share of a run that is done. Steps grow with the time since a change.
@@ -77,24 +81,34 @@ class Attempt {
     bench_.emplace(first_grid_, setting_, footing_, first_end);
   }
 
-  /// Before the earliest time errors may be larger, since they die away. Those of initial values
-  /// that are not resolved do not.
-  Shares allowed(double end, double share, double power) const {
-    const double relaxed =
-        std::pow(std::max(1.0, timeline_.earliest / (end - last_change_)), power);
+  /// Before the earliest time errors may be larger, since they die away.
+  double relaxation(double end, double power) const {
+    return std::pow(std::max(1.0, timeline_.earliest / (end - last_change_)), power);
+  }
+
+  Shares excess_in_space(const Step& step, const StepError& error) const {
+    const double most = kSpaceShare * tolerance_;
+    const double relaxed = most * std::min(relaxation(step.end, 0.6), kMostRelaxation);
+    // Initial values that are not resolved stay so.
     const bool is_lasting = last_change_ == 0 && !timeline_.initial.is_constant();
-    return {share * tolerance_ * relaxed,
-            share * tolerance_ * (is_lasting && power < 1 ? 1 : relaxed)};
+    return {error.space.goals / relaxed, error.space.field / (is_lasting ? most : relaxed)};
   }
 
   double excess_in_time(const Step& step, const StepError& error) const {
-    const Shares most = allowed(step.end, kTimeShare, 2);
-    return std::max(error.time.goals / std::max(most.goals, kTimeShareOfSpace * last_space_.goals),
-                    error.time.field / std::max(most.field, kTimeShareOfSpace * last_space_.field));
+    const auto excess = [&](double own, double share, double of_mesh) {
+      return own /
+             std::max(share * tolerance_ * relaxation(step.end, 1.65), kTimeShareOfSpace * of_mesh);
+    };
+    const double field = excess(error.time.field, kTimeShare, last_space_.field);
+    // Rates are infinite at a jump, so no first step has them right.
+    if (footing_.time == last_change_) return field;
+    return std::max(field, excess(error.time.goals, kTimeShareOfGoals, last_space_.goals));
   }
 
   /// Takes one step that stands.
   void advance(double target, StepLengths& lengths) {
+    // On a mesh that is too coarse for what follows a change, no length seems short enough.
+    const bool is_mesh_first = footing_.time == last_change_;
     for (bool is_timed = false;; ++course_.rejected_steps) {
       const double end = lengths.next_end(footing_.time, target);
       notify(options_.progress, "step", 0);
@@ -103,12 +117,11 @@ class Attempt {
       Solution solution = ledger_.settle(bench_->equations(), step);
       charge(course_.seconds.repair);
       StepError error = bench_->judge().judge_time(step, yardstick_);
-      // What a transfer stirs up is an error of the mesh, which no shorter step would mend.
       if (!is_timed) time_excess_ = excess_in_time(step, error);
-      if (!is_timed && time_excess_ > (bench_->is_fresh() ? 4 : 1) &&
-          lengths.shorten(step.length, time_excess_))
-        continue;
-      is_timed = footing_.grid != nullptr;
+      // What a transfer stirs up is an error of the mesh, which no shorter step would mend.
+      const bool is_too_long = !is_timed && time_excess_ > (bench_->is_fresh() ? kFreshExcess : 1);
+      if (!is_mesh_first && is_too_long && lengths.shorten(step.length, time_excess_)) continue;
+      is_timed = !is_mesh_first;
       if (setting_.estimates())
         bench_->judge().judge_space(step, bench_->start().error_loads, solution, error);
       charge(course_.seconds.estimate);
@@ -116,6 +129,7 @@ class Attempt {
         move_to(next, end);
         continue;
       }
+      if (is_mesh_first && is_too_long && lengths.shorten(step.length, time_excess_)) continue;
       if (!bench_->is_fresh() || time_excess_ < 1) lengths.follow(end, step.length, time_excess_);
       return accept(std::move(step), std::move(solution), std::move(error));
     }
@@ -124,26 +138,19 @@ class Attempt {
   /// A new mesh, for this step or else for the next, if one pays.
   std::shared_ptr<const Grid> judge_mesh(const Step& step, const StepError& error, bool stands) {
     if (!error.total) return {};
-    const Shares most = allowed(step.end, kSpaceShare, 0.75);
-    const Shares excess{error.space.goals / most.goals, error.space.field / most.field};
+    const Shares excess = excess_in_space(step, error);
     std::vector<double> errors;
     const auto element_errors = [&]() -> const std::vector<double>& {
       if (errors.empty()) errors = bench_->judge().element_errors(error, control_.pressing(excess));
       return errors;
     };
     const Grid& grid = *bench_->grid();
-    const MeshControl::Finding finding{excess, double(grid.mesh().tets.size()), !footing_.grid,
-                                       step.end - last_change_ < timeline_.earliest, [&] {
-                                         return unevenness(element_errors(), options_.order);
-                                       }};
+    const MeshControl::Finding finding{
+        excess, double(grid.mesh().tets.size()), !footing_.grid,
+        step.end - last_change_<timeline_.earliest, error.space.field> kUnresolved *
+                       error.yardstick.field_weight,
+        [&] { return unevenness(element_errors(), options_.order); }};
     const auto count = stands ? control_.prepare(finding) : control_.retry(finding);
-    if (getenv("DBG") && (!stands || count))
-      fprintf(stderr,
-              "t=%.4g dt=%.3g n=%d ex=%.2f/%.2f tex=%.2f tot=%.4f(%d) F=%.4f it=%d -> %d %s\n",
-              step.end, step.length, int(finding.elements), excess.goals, excess.field,
-              time_excess_, error.total->worst, error.total->worst_goal, *error.total->field,
-              std::exchange(setting_.context.work.iterations, 0), int(count.value_or(0)),
-              stands ? "ahead" : "");
     if (!count || (stands && step.end >= setting_.latest)) return {};
     const MeshFunction richer(grid.mesh(), bench_->judge().space().system().space, error.richer);
     const ErrorSpread spread{grid.whole(), setting_.problem, richer, element_errors()};

@@ -14,7 +14,7 @@ constexpr double kMostGrowthAhead = 1.4;
 constexpr double kWorthCoarsening = 0.45;
 constexpr int kStepsBeforeCoarsening = 3;
 constexpr double kFewestInTime = 3000, kUnevennessLeft = 2;
-constexpr int kMostTries = 16, kIdleTries = 4, kFirstTriesAtCount = 5;
+constexpr int kMostTries = 24, kIdleTries = 4, kFirstTriesAtCount = 5;
 /// On fewer elements, the error does not yet show how it will fall.
 constexpr double kFewestToGiveUp = 15000;
 /// An error that is out of reach may grow by this factor before the next attempt on it.
@@ -56,6 +56,7 @@ std::optional<Ending> MeshControl::obstacle() const {
   if (tries_.size() > 1 && is_at_most(tries_.back())) return end_of_room();
   if (std::ssize(tries_) <= kIdleTries || tries_.back().elements < kFewestToGiveUp) return {};
   const bool gains =
+      tries_.back().is_unresolved ||
       worst_of(tries_.back().excess) < 0.7 * worst_of(tries_.end()[-1 - kIdleTries].excess);
   return gains ? std::nullopt : std::optional(Ending::stagnation);
 }
@@ -64,7 +65,7 @@ std::optional<std::size_t> MeshControl::retry(const Finding& finding) {
   if (!remeshes(options_)) return {};
   if (!tries_.empty()) steps_on_mesh_ = 0;
   largest_ = std::max(largest_, finding.elements);
-  tries_.push_back({finding.excess, finding.elements});
+  tries_.push_back({finding.excess, finding.elements, finding.is_unresolved});
   if (!chooses_count(options_)) {
     const bool goes_on = finding.is_first_step &&
                          std::ssize(tries_) <= options_.iterations.value_or(kFirstTriesAtCount);
@@ -82,7 +83,9 @@ std::optional<std::size_t> MeshControl::retry(const Finding& finding) {
     return {};
   }
   const double least = tries_.size() == 1 ? 0.8 : kLeastRetryGrowth;
-  const double most = tries_.size() == 1 && finding.is_first_step ? 1 : kMostRetryGrowth;
+  const double most = tries_.size() == 1 && finding.is_first_step ? 1
+                      : finding.is_unresolved                     ? kLeastRetryGrowth
+                                                                  : kMostRetryGrowth;
   return limited(
       std::clamp(count_for(finding, excess), least * finding.elements, most * finding.elements));
 }
@@ -98,7 +101,7 @@ std::optional<std::size_t> MeshControl::prepare(const Finding& finding) {
   if (!chooses_count(options_)) {
     if (!follows_solution(options_.metric)) return {};
     if (is_new) settled_unevenness_ = finding.unevenness();
-    if (finding.unevenness() < kWorthEvening * std::min(settled_unevenness_, 2 * kUnevennessLeft))
+    if (finding.unevenness() < kWorthEvening * std::max(settled_unevenness_, kUnevennessLeft))
       return {};
     return renew(options_.elements);
   }

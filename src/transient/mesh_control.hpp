@@ -17,6 +17,8 @@ class MeshControl {
     double elements = 0;
     bool is_first_step = false;
     bool is_early = false;  ///< More is allowed now than will be soon.
+    bool is_unresolved =
+        false;  ///< It takes thinner elements, and the error says nothing of how many.
     /// Of the elements' errors. Only called where it is needed.
     std::function<double()> unevenness;
   };
@@ -39,6 +41,7 @@ class MeshControl {
   struct Try {
     Shares excess;
     double elements;
+    bool is_unresolved;
   };
 
   /// Whether a stricter run would need more elements than there may be.

@@ -136,7 +136,8 @@ void StepJudge::judge_space(const Step& step, std::span<const double> loads,
   std::vector<double> counted = exact.u;
   for (double& value : counted) value -= found.yardstick.level;
   const double energy = sum_of(richer.energies(counted));
-  const std::vector<double> change = richer.change_for(surplus, energy);
+  const std::vector<double>& change = last_change_ =
+      richer.change_for(surplus, energy, last_change_);
   richer.multiply_nodes(change, slope);
   add_scaled(-1, slope, surplus);
   parallel_for(change.size(), [&](std::size_t v) { exact.add(v, change[v]); });

@@ -62,6 +62,7 @@ class StepJudge {
   Progress progress_;
   std::shared_ptr<StepEquations> lifted_from_;
   std::unique_ptr<RicherSpace> space_;
+  std::vector<double> last_change_;
 };
 
 }  // namespace anisotet

@@ -77,8 +77,30 @@ void Stepper::visit(double time) {
   }
 }
 
-void Stepper::take_stage(double time, double rate, std::span<const double> base, double accuracy,
-                         Advance& advance) {
+// That stage is an Euler step, and errs as one. Given values that do not err with it would leave a
+// boundary layer, and rates of less than second order.
+std::vector<double> Stepper::first_stage_offsets(double time, double length) {
+  System& system = equations_->system;
+  if (!timeline_.data_vary || system.given.empty()) return {};
+  const auto given = system.given;
+  const ValueRange data = system.data;
+  constexpr double kSpacing = 0.4;
+  std::vector<double> offsets(given.size());
+  for (const int k : {-1, 0, 1}) {
+    *timeline_.clock = time + (0.5 + k * kSpacing) * length;
+    system.given.clear();
+    interpolate_given_values(system, Assembly::whole);
+    const double weight = (k == 0 ? -1 : 0.5) * std::pow(kGamma / kSpacing, 2);
+    for (std::size_t i = 0; i < given.size(); ++i)
+      offsets[i] += weight * (system.given[i].second - given[i].second);
+  }
+  system.given = given;
+  system.data = data;
+  return offsets;
+}
+
+void Stepper::take_stage(double time, double rate, std::span<const double> base,
+                         std::span<const double> offsets, double accuracy, Advance& advance) {
   visit(time);
   const System& system = equations_->system;
   FineValues& values = advance.values;
@@ -86,6 +108,7 @@ void Stepper::take_stage(double time, double rate, std::span<const double> base,
   parallel_for(base.size(),
                [&](std::size_t v) { values.set(v, base[v] + advance.slope[v] / rate); });
   set_held_values(system, advance.bounds, values);
+  for (std::size_t i = 0; i < offsets.size(); ++i) values.add(system.given[i].first, offsets[i]);
   advance.surplus = equations_->solve(rate, base, accuracy, values);
   parallel_for(base.size(), [&](std::size_t v) {
     advance.slope[v] = rate * ((values.u[v] - base[v]) + values.low[v]);
@@ -95,9 +118,10 @@ void Stepper::take_stage(double time, double rate, std::span<const double> base,
 }
 
 void Stepper::step(double time, double length, double accuracy, Advance& advance) {
-  std::vector<double> base = advance.values.u;
+  std::vector<double> base = advance.values.u, offsets = first_stage_offsets(time, length);
   for (const auto& [reached, weight] : {std::pair{kGamma, 1 - kGamma}, std::pair{1.0, kGamma}}) {
-    take_stage(time + reached * length, 1 / (kGamma * length), base, accuracy, advance);
+    take_stage(time + reached * length, 1 / (kGamma * length), base, std::exchange(offsets, {}),
+               accuracy, advance);
     parallel_for(base.size(),
                  [&, by = weight * length](std::size_t v) { base[v] += by * advance.slope[v]; });
     add_rates(weight * length, advance.rates, advance.totals);

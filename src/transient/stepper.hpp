@@ -42,8 +42,10 @@ class Stepper {
   void step(double time, double length, double accuracy, Advance& advance);
 
  private:
-  void take_stage(double time, double rate, std::span<const double> base, double accuracy,
-                  Advance& advance);
+  /// For each given value, what the first stage of a step adds to it.
+  std::vector<double> first_stage_offsets(double time, double length);
+  void take_stage(double time, double rate, std::span<const double> base,
+                  std::span<const double> offsets, double accuracy, Advance& advance);
 
   const Mesh& mesh_;
   const Problem& problem_;

@@ -48,6 +48,12 @@ Yardstick::Yardstick(const Yardstick& before, const Timeline& timeline,
       held.size(), [&](std::size_t v) { return held[v] * std::abs(step.halves.slope[v]) / 2; });
   flow_ = std::max({stored, step.halves.rates.throughflow, kLeastOfPeakFlow * before.peak_flow_,
                     rounding * capacity / timeline.end()});
+  // What swings to and fro is judged by its swing, also as it passes through zero.
+  const double memory = timeline.data_vary ? std::pow(1 - step.length / step.end, 2) : 0;
+  norm_ = std::max(norm_, memory * before.norm_);
+  size_ = std::max(size_, memory * before.size_);
+  range_ = std::max(range_, memory * before.range_);
+  flow_ = std::max(flow_, memory * before.flow_);
   peak_norm_ = std::max(before.peak_norm_, norm_);
   peak_range_ = std::max(before.peak_range_, range_);
   peak_flow_ = std::max(before.peak_flow_, flow_);
@@ -62,6 +68,8 @@ Yardstick::Yardstick(const Yardstick& before, const Timeline& timeline,
     } else {
       scales_.push_back(std::max(furthest_from(level, values[g]), kLeastValue * range_));
     }
+    if (memory > 0 && timeline.schedules.empty())
+      scales_[g] = std::max(scales_[g], memory * before.scales_[g]);
   }
 }
 
