@@ -7,8 +7,11 @@
 #include "casefile/materials.hpp"
 #include "casefile/reservoir_keys.hpp"
 #include "casefile/settings.hpp"
+#include "casefile/time_keys.hpp"
 #include "io/text.hpp"
+#include "reservoir/height_grid.hpp"
 #include "reservoir/network.hpp"
+#include "reservoir/survey.hpp"
 
 namespace anisotet {
 namespace {
@@ -16,7 +19,8 @@ namespace {
 /// No mesh is made, and no file that a case names is opened.
 void read_keys(const Document& document) {
   const Entry& root = document.root;
-  const Scope scope(root["constants"]);
+  const Scope scope(root["constants"], bool(root["time"]));
+  if (root["time"]) accept_refusal([&] { read_timeline(root, scope); });
   accept_refusal([&] { read_materials(root, scope); });
   accept_refusal([&] { read_boundaries(root, scope); });
   accept_refusal([&] { read_adapt(root, scope); });
@@ -25,11 +29,24 @@ void read_keys(const Document& document) {
   for (const Entry* fracture : root["fracture"].items()) {
     if ((*fracture)["file"]) return;
   }
+  const auto has_text = [](const Entry* layer) {
+    return std::ranges::any_of((*layer)["z"].children,
+                               [](const Entry& z) { return z.is(Entry::Kind::text); });
+  };
+  const auto has_survey = [](const Entry* well) { return (*well)["path"].is(Entry::Kind::text); };
+  if (root["reservoir"]["top"] || root["reservoir"]["base"]) return;
+  if (std::ranges::any_of(root["layer"].items(), has_text) ||
+      std::ranges::any_of(root["well"].items(), has_survey))
+    return;
   if (root["reservoir"]) read_reservoir(document, scope);
 }
 
 void read_as_any_text(const std::string& text) {
   accept_refusal([&] { parse_network(text, "input"); });
+  accept_refusal([&] { read_survey(parse_point_table(text, "input")); });
+  accept_refusal([&] {
+    read_height_grid(parse_point_table(text, "input"), {{}, {1, 1, 1}}, {})({});
+  });
   accept_refusal([&] { Document().set(text); });
   accept_refusal([&] { read_keys(parse_document(text)); });
   Entry formula;

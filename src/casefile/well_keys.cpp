@@ -133,6 +133,7 @@ void read_completion(const Entry& entry, const Scope& scope, Well& well) {
   if (const Entry& storage = entry["wellbore_storage"]) {
     well.storage = scope.number(storage);
     if (well.storage < 0) storage.fail_expecting("zero or more");
+    if (!scope.time_use()) well.storage = 0;
   }
 }
 

@@ -102,6 +102,12 @@ SolveOutcome finish_and_write(SolvedCase solved, const SolveOptions& options,
   // An earlier run's files would tell of a fault that is gone, or show another solution.
   if (!violated) remove_result(section_file("violation"), options);
   if (!quadratic) remove_result(kQuadraticFile, options);
+  if (!summary.history) remove_result(kSeriesFile, options);
+  std::error_code ignored;
+  for (std::size_t k = summary.history ? summary.history->moments.size() : 0;
+       std::filesystem::exists(options.out / moment_file(k), ignored); ++k) {
+    remove_result(moment_file(k), options);
+  }
   return outcome;
 }
 

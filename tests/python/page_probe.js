@@ -25,16 +25,26 @@ async function turnCutaway(canvas) {
   return [before, pixelsOf(canvas, canvas.width, canvas.height)];
 }
 
+function slideToStart(slider) {
+  const shown = () => [...document.querySelectorAll("[data-time]:not([hidden])")].map((frame) => frame.dataset.time);
+  const before = shown();
+  slider.value = 0;
+  slider.dispatchEvent(new Event("input"));
+  return [before, shown()];
+}
+
 addEventListener("load", async () => {
   const canvas = document.querySelector("canvas");
   const sections = [...document.images].map((image) => {
     const { width, height } = image.getBoundingClientRect();
     return { width, height, ...pixelsOf(image, image.naturalWidth, image.naturalHeight) };
   });
+  const slider = document.querySelector("input");
   const findings = {
     errors,
     sections,
     cutaway: canvas && (await turnCutaway(canvas)),
+    times: slider && slideToStart(slider),
     text: document.body.innerText,
     overflow: document.documentElement.scrollWidth - document.documentElement.clientWidth,
     links: document.querySelectorAll("[href]:not([href^='data:']), [src]:not([src^='data:'])").length,

@@ -98,3 +98,13 @@ def test_a_study_shows_its_plots_and_every_mesh(program, tmp_path):
     assert "second order" in seen["text"]
     assert seen["charts"] >= 2
     assert len({section["sum"] for section in seen["sections"]}) == 4
+
+
+def test_a_well_test_has_its_plots_and_a_slider(program, tmp_path):
+    quick = ["--tolerance", 0.05, "--set", "fracture=[]", "--set", "time.outputs=[1, 30, 30.1]"]
+    run(program, "solve", EXAMPLES / "build-up.toml", *quick, "--out", tmp_path)
+    for width in (PHONE, DESKTOP):
+        seen = look_at(tmp_path / "report.html", width)
+        assert seen["times"] == [["t = 40 days"], ["t = 1 days"]]
+        for words in ("Cumulative production", "days since 30", "derivative", "radial flow"):
+            assert words in seen["text"]

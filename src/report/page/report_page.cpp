@@ -85,8 +85,9 @@ std::string main_figures(const Summary& summary) {
     tile(history ? "Error of u as a whole" : "Error in energy norm",
          percentage(last.estimate->field.value_or(last.estimate->energy)));
   }
-  tile("Q_ali L2", number(last.uniformity.q_ali_l2, 3));
-  if (summary.order == 1) tile("Positive couplings", percent(last.verdict.positive_couplings));
+  if (!history) tile("Q_ali L2", number(last.uniformity.q_ali_l2, 3));
+  if (summary.order == 1 && !history)
+    tile("Positive couplings", percent(last.verdict.positive_couplings));
   if (!summary.seconds.empty())
     tile(history ? "Run time" : "Time", number(summary.seconds.back().second, 3) + " s");
   return markup + "</dl>\n";
