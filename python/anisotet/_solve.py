@@ -64,7 +64,11 @@ def solve(
     arrays, u, summary, probes, history, messages = _core.solve(os.fspath(place), text, options)
     warn_of(messages)
     return Solution(
-        Mesh(**arrays), u, json.loads(summary), {name: Probe(*at) for name, at in probes.items()}, history
+        Mesh(**arrays),
+        u,
+        json.loads(summary),
+        {name: Probe(*at) for name, at in probes.items()},
+        history,
     )
 
 

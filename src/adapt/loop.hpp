@@ -21,6 +21,7 @@ enum class Ending {
   memory,
   rounds,
   stagnation,  ///< Finer meshes were no more accurate.
+  too_early,   ///< An output follows a change sooner than a line well can.
 };
 
 struct Adapted {

@@ -81,6 +81,7 @@ struct Drain {
   double storage = 0;                      ///< Only in time.
   Coefficient<double> wall_coefficient{};  ///< As that of a Robin condition.
   double error = 0;  ///< The share by which it may draw otherwise than the well that it stands for.
+  double lag = 0;    ///< In time: by about how much a tube is ahead of it or behind.
 
   bool has_reach() const { return kind == Kind::tube || kind == Kind::disc; }
 };

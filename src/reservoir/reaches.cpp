@@ -30,6 +30,7 @@ struct Station {
   /// Lengths along the well that diffusion crosses in the time of a unit across it.
   double axial_stretch = 1;
   double radius = 0;  ///< Of the hole, in the cross-section.
+  double storage = 0, diffusion = 0;
 };
 
 class ReachFitter {
@@ -40,7 +41,7 @@ class ReachFitter {
         around_(mesh, problem),
         strictness_(std::min(1.0, limits.tolerance / kUsualTolerance)) {}
 
-  std::vector<WellSegment> fit_tube(const Drain& tube, int well) {
+  void fit_tube(Drain& tube, int well) {
     const std::vector<double> crossings = crossings_of(tube);
     const WellSegment& last = tube.segments.back();
     const double length = last.distance + norm(last.to - last.from);
@@ -75,7 +76,13 @@ class ReachFitter {
     };
     if (is_free(0)) extend(stations.front(), stations[1], tube.skin);
     if (is_free(length)) extend(stations.back(), stations.end()[-2], tube.skin);
-    return join(stations);
+    double stored = 0, passed = 0;
+    for (const Station& station : stations) {
+      stored += station.storage * station.reach * station.reach;
+      passed += station.diffusion;
+    }
+    tube.lag = stored / (8 * passed);
+    tube.segments = join(stations);
   }
 
   WellSegment fit_disc(const Drain& disc) {
@@ -133,15 +140,17 @@ class ReachFitter {
     const CrossSection section(axis, diffusion);
     station.axial_stretch =
         1 / std::sqrt(section.diffusion() * quadratic(inverse(diffusion), axis));
+    station.diffusion = section.diffusion();
+    if (limits_.earliest) station.storage = rock.storage(p);
     station.radius = section.radius_of(tube.radius);
     double reach = kLengthShare * strictness_ * free_length /
                    std::max(station.axial_stretch, kLeastAxialStretch);
     const double share = kRoomShare * std::cbrt(strictness_);
     reach = std::min(reach, share * room_among_wells(station, well, section));
     reach = share * around_.room_across(p, axis, section, reach / share, tube.radius / 10);
-    if (limits_.earliest && rock.storage(p) > 0) {
+    if (limits_.earliest && station.storage > 0) {
       reach = std::min(reach, kSpreadShare * std::sqrt(strictness_ * *limits_.earliest *
-                                                       section.diffusion() / rock.storage(p)));
+                                                       station.diffusion / station.storage));
     }
     for (const Vec3& probe : limits_.probes) {
       const Vec3 near = nearest_on_segment(probe, leg.from, leg.to);
@@ -203,8 +212,7 @@ void fit_reaches(const Mesh& mesh, const ReachLimits& limits, Problem& problem) 
   for (auto& [tag, drain] : fitted) {
     if (drain.has_reach()) drain.error = kModelShare * std::min(limits.tolerance, kUsualTolerance);
     if (drain.kind == Drain::Kind::disc) drain.segments = {fitter.fit_disc(drain)};
-    if (drain.kind == Drain::Kind::tube)
-      drain.segments = fitter.fit_tube(drain, problem.lines.at(tag).well);
+    if (drain.kind == Drain::Kind::tube) fitter.fit_tube(drain, problem.lines.at(tag).well);
   }
   problem.drains = std::move(fitted);
 }

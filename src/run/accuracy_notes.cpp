@@ -23,6 +23,9 @@ std::string cure_for_missed_tolerance(const AdaptOptions& options, Ending ending
         return "finer meshes were no better; your own bounds may cut into the exact solution";
       }
       return "finer meshes were no better; look for hmin, frozen parts or a probe at a singularity";
+    case Ending::too_early:
+      return "so soon after a change, the flow is still within a few radii of a line well; give "
+             "model = \"borehole\", or later outputs";
     case Ending::tolerance:
       return "the errors of the steps have added up; ask for a smaller tolerance";
     default:

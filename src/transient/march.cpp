@@ -183,8 +183,9 @@ class Attempt {
     record.points = bench_->judge().point_values(solution);
     if (error.total) record.error = error.total->worst;
     if (std::ranges::binary_search(timeline_.outputs, step.end)) {
+      is_too_early_ |= 2 * error.of_lag > options_.tolerance.value_or(kInfinity);
       const bool can_do_better = chooses_count(options_) &&
-                                 control_.ending() == Ending::tolerance &&
+                                 control_.ending() == Ending::tolerance && !is_too_early_ &&
                                  course_.restarts < kMostRestarts;
       if (can_do_better && record.error > options_.tolerance) {
         missed_by_ = record.error;
@@ -206,7 +207,7 @@ class Attempt {
     Adapted adapted = bench_->grid()->describe(setting_.problem, std::move(solution));
     adapted.rounds[0].estimate = std::move(estimate);
     adapted.bounds = keeps_bounds(options_) ? BoundsMode::enforce : BoundsMode::report;
-    adapted.ending = control_.ending();
+    adapted.ending = is_too_early_ ? Ending::too_early : control_.ending();
     charge(course_.seconds.measure);
     on_output_({outputs_given_++, record, std::move(adapted), setting_.problem, setting_.goals},
                course_);
@@ -227,6 +228,7 @@ class Attempt {
   Yardstick yardstick_;
   Shares last_space_;
   double last_change_ = 0, time_excess_ = 0;
+  bool is_too_early_ = false;
   std::size_t outputs_given_ = 0;
   std::optional<double> missed_by_;
   Stopwatch clock_;
@@ -253,7 +255,7 @@ void march(Mesh mesh, const Problem& problem, const Timeline& timeline, const Ad
   for (double strictness = 1;; ++course.restarts) {
     course.steps.clear();
     const std::optional<double> error = Attempt(setting, grid, strictness, course, on_output).run();
-    if (!error) return;
+    if (!error) return notify(given.progress, "time", 1);
     strictness *= std::clamp(0.6 * options.tolerance.value_or(1) / *error, 0.25, 0.5);
   }
 }

@@ -163,13 +163,35 @@ void StepJudge::judge_space(const Step& step, std::span<const double> loads,
                    {system.mesh, richer.system().space, local},
                    safety,
                    energy > 0 ? std::min(1.0, safety * sum_of(found.energies) / energy) : 0},
-                  solution, found);
+                  step, solution, found);
 }
 
-void StepJudge::sum_goal_errors(const Parts& parts, const Solution& solution,
+double StepJudge::lag_error(const Goal& goal, const Step& step) const {
+  if (goal.group != kWellGroup) return 0;
+  const System& system = stepper_.equations()->system;
+  const Outlet& outlet = timeline_.schedules[goal.well].outlet;
+  const double age = step.end - *(std::ranges::lower_bound(timeline_.changes, step.end) - 1);
+  double all = std::abs(Outlet{outlet.surfaces, {}}.rate(step.halves.rates)), late = 0;
+  for (const int tag : outlet.lines) {
+    const auto drain = system.problem.drains.find(tag);
+    const double own =
+        drain == system.problem.drains.end() ? 0 : std::min(1.0, drain->second.lag / age);
+    const double flow = std::abs(step.halves.rates.line_outflow.at(tag));
+    all += flow;
+    late += own * flow;
+  }
+  // No rate falls faster than with the root of time.
+  if (goal.kind == Goal::Kind::rate) return late / 2;
+  return (all > 0 ? late / all : 0) * age *
+         std::abs(step.halves.slope[system.wells.at(goal.well).node]);
+}
+
+void StepJudge::sum_goal_errors(const Parts& parts, const Step& step, const Solution& solution,
                                 StepError& found) const {
   const System& system = stepper_.equations()->system;
   const ValueJumps jumps = find_value_jumps(system.mesh, system.problem, solution);
+  std::vector<double> lags;
+  for (const Goal& goal : reader_.goals()) lags.push_back(lag_error(goal, step));
   ErrorEstimate &local = found.local, &total = found.total.emplace();
   for (std::size_t g = 0; g < found.values.size(); ++g) {
     const Goal& goal = reader_.goals()[g];
@@ -191,11 +213,14 @@ void StepJudge::sum_goal_errors(const Parts& parts, const Solution& solution,
       }
       now.errors.push_back(error + std::abs(now.values[i] - found.values[g][i]));
       all.errors.push_back(now.errors[i] + kInheritedMargin * std::abs(parts.inherited[g][i]) +
-                           found.in_time[g][i] + system.problem.error_of_drains() * size);
+                           found.in_time[g][i] + system.problem.error_of_drains() * size + lags[g]);
     }
   }
   found.yardstick.judge(local);
   found.yardstick.judge(total);
+  for (std::size_t g = 0; g < lags.size(); ++g) {
+    if (lags[g] > 0) found.of_lag = std::max(found.of_lag, lags[g] / total.goals[g].scale);
+  }
   const auto relative = [&](const std::vector<double>& squares) {
     return kFieldMargin *
            found.yardstick.relative_error(squares, stepper_.equations()->capacity.of_tets());

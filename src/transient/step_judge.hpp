@@ -17,9 +17,10 @@ struct StepError {
   Shares time;  ///< What the length of this step has added.
 
   // The rest is found only with the error in space.
-  Shares space{};                         ///< What a finer mesh would take away now.
-  ErrorEstimate local{};                  ///< The same by goal.
-  std::optional<ErrorEstimate> total{};   ///< With all that is left from earlier steps and meshes.
+  Shares space{};                        ///< What a finer mesh would take away now.
+  ErrorEstimate local{};                 ///< The same by goal.
+  std::optional<ErrorEstimate> total{};  ///< With all that is left from earlier steps and meshes.
+  double of_lag = 0;  ///< The largest share in that which comes from the tubes' lags.
   std::vector<double> error{}, richer{};  ///< The exact solution less u, and itself, by estimate.
   GoalReader::Values changes{};
   std::vector<double> energies{}, squares{};  ///< Of the local error, on the tetrahedra.
@@ -54,7 +55,10 @@ class StepJudge {
  private:
   /// What each goal's error is made of.
   struct Parts;
-  void sum_goal_errors(const Parts& parts, const Solution& solution, StepError& found) const;
+  /// What the lags of a well's tubes do to its result.
+  double lag_error(const Goal& goal, const Step& step) const;
+  void sum_goal_errors(const Parts& parts, const Step& step, const Solution& solution,
+                       StepError& found) const;
 
   Stepper& stepper_;
   const Timeline& timeline_;

@@ -189,7 +189,8 @@ def test_the_commands_in_the_docs_run(run):
 
 
 def test_the_cases_in_the_docs_run(run, tmp_path):
-    *cases, block = snippets("case-file.md", "toml") + snippets("reservoirs.md", "toml")
+    pages = ("case-file.md", "time.md", "reservoirs.md")
+    *cases, block = (case for page in pages for case in snippets(page, "toml"))
     for case in [*cases, (EXAMPLES / "starter.toml").read_text()]:
         (tmp_path / "case.toml").write_text(case)
         assert "warning" not in run("solve", "case.toml", "--tolerance", 0.04).stderr

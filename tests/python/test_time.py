@@ -6,18 +6,18 @@ import math
 import signal
 import subprocess
 import sys
-import tomllib
 from pathlib import Path
 from xml.etree import ElementTree
 
 import meshio
 import numpy as np
 import pytest
+import tomllib
 
 import anisotet
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "bench"))
-from time_answers import ANSWERS
+from time_answers import ANSWERS, DARCY, exponential_integral
 
 SLAB = """
 [mesh]
@@ -69,7 +69,11 @@ def test_eight_decades_within_the_stated_error():
     solution = solve(SLAB, "time.outputs=[2e-10, 1e-6, 1e-3]")
     for item in solution.summary["history"]:
         exact = 0.09 / math.sqrt(math.pi * item["time"])
-        assert abs(item["outflow"]["xmin"] + exact) < item["accuracy"]["outflow"]["xmin"] < 0.01 * exact
+        assert (
+            abs(item["outflow"]["xmin"] + exact)
+            < item["accuracy"]["outflow"]["xmin"]
+            < 0.01 * exact
+        )
         assert item["content"] == pytest.approx(2 * exact * item["time"], rel=0.01)
         assert item["content"] == pytest.approx(-item["cumulative_outflow"]["xmin"], rel=1e-9)
     assert_sound(solution, 0, 1)
@@ -117,12 +121,23 @@ def test_a_schedule_of_rates_and_pressures_with_wellbore_storage():
     assert_sound(solution, 200, 300)
 
 
+def test_a_line_says_when_it_is_too_wide_for_the_time():
+    """The pressure has gone five radii by then."""
+    with pytest.warns(anisotet.AnisotetWarning, match='model = "borehole"'):
+        line = solve(ANSWERS["box"].case, "time.end=3e-5", "time.outputs=1", "time.earliest=1", "well.skin=0")
+    well_function = exponential_integral(0.1**2 * 2e-5 / (4 * 20 * DARCY * 3e-5))
+    error = line.summary["wells"]["W"]["pressure"] - (300 - well_function / (4 * math.pi * 10 * DARCY))
+    assert abs(error) < line.summary["accuracy"]["wells"]["W"]
+
+
 def test_files_of_a_series(tmp_path):
     (tmp_path / "solution-0005.vtu").write_text("of an earlier run")
     solution = solve(SLAB, "time.outputs=[0, 0.005, 0.01]", out=tmp_path)
     listed = ElementTree.parse(tmp_path / "solution.pvd").findall("Collection/DataSet")
     assert [float(item.get("timestep")) for item in listed] == [0, 0.005, 0.01, 0.02]
-    assert sorted(path.name for path in tmp_path.glob("solution-*")) == [i.get("file") for i in listed]
+    assert sorted(path.name for path in tmp_path.glob("solution-*")) == [
+        i.get("file") for i in listed
+    ]
     for item, moment in zip(listed, solution.summary["history"], strict=True):
         grid = meshio.read(tmp_path / item.get("file"))
         assert len(grid.cells_dict["tetra"]) == moment["elements"]
@@ -141,8 +156,8 @@ def test_an_interrupted_run_keeps_its_outputs(program, tmp_path):
     words = [program, "solve", "case.toml", "--set", "time.outputs=[1e-4]", "--out", "out"]
     with subprocess.Popen(words, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as process:
         assert "time" in process.stderr.readline()
-        process.send_signal(signal.SIGINT)
-        assert process.wait() == -signal.SIGINT
+        process.send_signal(signal.SIGTERM)
+        assert process.wait() == -signal.SIGTERM
     summary = json.loads((tmp_path / "out/summary.json").read_text())
     assert (summary["finished"], summary["time"]) == (False, 1e-4)
     assert meshio.read(tmp_path / "out/solution-0001.vtu").point_data["u"].max() == 1
@@ -153,7 +168,7 @@ def test_progress_runs_from_nothing_to_all():
     shares = []
     solve(SLAB, progress=lambda phase, share: shares.append(share) if phase == "time" else None)
     assert shares[0] == 0
-    assert shares[-1] > 0.9
+    assert shares[-1] == 1
 
 
 BOX = ANSWERS["box"].case
@@ -166,7 +181,7 @@ BOX = ANSWERS["box"].case
         (SLAB, "time.outputs=[0.01, 5]", r"time.outputs\[1\].*to the end"),
         (SLAB, "time.end=-1", "time.end.*above zero"),
         (SLAB, "material.storage=-1", r"material\[0\].storage.*zero or more"),
-        (SLAB, 'material.storage="0.01 - t"', r"material\[0\].storage.*zero or more"),
+        (SLAB, 'material.storage="x - t"', r"material\[0\].storage.*zero or more"),
         (SLAB, "material.storage=0", "storage is zero everywhere"),
         (SLAB, 'material.where="x < t"', r"material\[0\].where.*cannot change with t"),
         (SLAB, "constants.t=1", "constants.t.*already has a meaning"),

@@ -17,7 +17,9 @@ HORIZONTAL = {
         "box": {"min": [0, 0, 0], "max": [1000, 1000, 20]},
         "permeability": [10, 10, 1],
     },
-    "well": [{"name": "W", "path": [[300, 500, 10], [700, 500, 10]], "radius": 0.1, "pressure": 100}],
+    "well": [
+        {"name": "W", "path": [[300, 500, 10], [700, 500, 10]], "radius": 0.1, "pressure": 100}
+    ],
     "boundary": [{"on": SIDES, "pressure": 200}],
 }
 HORIZONTAL_RATE = 453.6  # By a Fourier series.
@@ -102,7 +104,11 @@ def test_turning_all_of_a_reservoir_changes_nothing():
 
         return rate(
             {"path": path},
-            {"rotation": degrees, "permeability": [10, 3, 1], "box": box([0, 0, 0], [1000, 1000, 20])},
+            {
+                "rotation": degrees,
+                "permeability": [10, 3, 1],
+                "box": box([0, 0, 0], [1000, 1000, 20]),
+            },
             zone=[{"box": box([0, 0, 0], [200, 1000, 20]), "permeability": 100}],
             boundary=[{"box": box([0, 0, 0], [0, 400, 20]), "pressure": 200}],
             fracture=[STAGES],
@@ -137,7 +143,10 @@ def test_horizons_shape_the_flow(tmp_path):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"well": {"path": [[300, 500, 10], [1200, 500, 10]]}}, r"well\[0\].*leaves the domain.*xmax"),
+        (
+            {"well": {"path": [[300, 500, 10], [1200, 500, 10]]}},
+            r"well\[0\].*leaves the domain.*xmax",
+        ),
         ({"reservoir": {"top": "20 - x/40"}}, r"reservoir.top.*horizons cross"),
         ({"reservoir": {"top": "20 - x/55"}}, r"well\[0\].*leaves the domain.*top"),
         ({"layer": [{"z": ["x/100", 5], "permeability": 1}]}, r"layer\[0\].z.*horizons cross"),
