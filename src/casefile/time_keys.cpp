@@ -102,9 +102,9 @@ void complete_timeline(const Entry& root, const Scope& scope, Timeline& timeline
   timeline.data_vary = use.effects.contains(TimeUse::Effect::data);
   timeline.changes = find_changes(timeline, use);
   *timeline.clock = timeline.end();
-  double longest = timeline.end() - timeline.changes.back();
-  for (std::size_t k = 1; k < timeline.changes.size(); ++k) {
-    longest = std::max(longest, timeline.changes[k] - timeline.changes[k - 1]);
+  double longest = 0;
+  for (std::size_t k = 0; k < timeline.changes.size(); ++k) {
+    longest = std::max(longest, timeline.end_of_period(k) - timeline.changes[k]);
   }
   const double usual = timeline.schedules.empty() ? kInfinity : kEarliestForWells * longest;
   const Entry& table = root["time"];

@@ -30,6 +30,20 @@ std::vector<std::string> headings_of(const CsvLine& line, std::size_t columns) {
   return all.size() > columns ? words : all;
 }
 
+/// A row with a fault is still a row, also one that starts with a spreadsheet's #N/A or #REF!.
+bool is_row(const CsvLine& line, bool follows_row) {
+  const std::string& first = line.cells[0];
+  if (line.is_marked)
+    return first == "#N/A" || (first.size() > 4 && (first.ends_with('!') || first.ends_with('?')) &&
+                               count_numbers(line.cells) > 0);
+  const auto has_digits = [](const std::string& cell) {
+    constexpr std::string_view kFullWidth = "\xEF\xBC";
+    return cell_number(cell) || cell.starts_with(kFullWidth);
+  };
+  return follows_row || cell_number(first) ||
+         std::ranges::count_if(line.cells, has_digits) >= kFewestColumns - 1;
+}
+
 }  // namespace
 
 std::optional<std::size_t> PointTable::column(const std::vector<std::string_view>& names) const {
@@ -62,11 +76,7 @@ PointTable parse_point_table(std::string_view text, std::string_view file) {
   PointTable table{std::string(file), {}, {}};
   std::vector<CsvLine> before;
   for (CsvLine& line : read_csv(text, file).lines) {
-    // A row with a fault is still a row.
-    const bool is_row =
-        !line.is_marked && (!table.rows.empty() || count_numbers(line.cells) >= kFewestColumns ||
-                            cell_number(line.cells[0]));
-    if (is_row) {
+    if (is_row(line, !table.rows.empty())) {
       table.rows.push_back(std::move(line));
     } else if (table.rows.empty()) {
       before.push_back(std::move(line));

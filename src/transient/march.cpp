@@ -1,6 +1,7 @@
 #include "transient/march.hpp"
 
 #include "fem/principle.hpp"
+#include "transient/allowance.hpp"
 #include "transient/mesh_control.hpp"
 #include "transient/step_lengths.hpp"
 #include "transient/workbench.hpp"
@@ -9,27 +10,11 @@ namespace anisotet {
 namespace {
 
 constexpr double kToleranceOfSteps = 0.01;
-/// The shares of the tolerance that a mesh and one step may take. The rest is for what adds up.
-constexpr double kSpaceShare = 0.55, kTimeShare = 0.08, kTimeShareOfGoals = 0.15,
-                 kSolverShare = 0.01;
-/// A step need not be more accurate than this share of the mesh's error.
-constexpr double kTimeShareOfSpace = 0.2;
-constexpr double kMostRelaxation = 3.5, kFreshExcess = 4;
+/// What a transfer stirs up is an error of the mesh, which no shorter step would mend.
+constexpr double kFreshExcess = 4;
 /// A relative error beyond this is that of a layer far thinner than the elements.
 constexpr double kUnresolved = 0.3;
 constexpr int kMostRestarts = 2;
-
-/// The share of a run that is done. Steps grow with the time since a change.
-double share_done(const Timeline& timeline, double time) {
-  double done = 0, all = 0;
-  for (std::size_t k = 0; k < timeline.changes.size(); ++k) {
-    const double start = timeline.changes[k];
-    const double end = k + 1 < timeline.changes.size() ? timeline.changes[k + 1] : timeline.end();
-    all += std::log1p((end - start) / timeline.earliest);
-    done += std::log1p((std::clamp(time, start, end) - start) / timeline.earliest);
-  }
-  return done / all;
-}
 
 /// One run from the start, which may be given up for a stricter one.
 class Attempt {
@@ -40,7 +25,7 @@ class Attempt {
         timeline_(setting.timeline),
         options_(setting.options),
         first_grid_(first_grid),
-        tolerance_(strictness * options_.tolerance.value_or(kToleranceOfSteps)),
+        allowance_(timeline_, strictness * options_.tolerance.value_or(kToleranceOfSteps)),
         course_(course),
         on_output_(on_output),
         control_(options_),
@@ -49,8 +34,7 @@ class Attempt {
   /// Returns the error at the output where it has given up, if it has.
   std::optional<double> run() {
     for (std::size_t k = 0; k < timeline_.changes.size(); ++k) {
-      const double end =
-          k + 1 < timeline_.changes.size() ? timeline_.changes[k + 1] : timeline_.end();
+      const double end = timeline_.end_of_period(k);
       StepLengths lengths(timeline_, footing_.time);
       begin_period(end, lengths);
       while (footing_.time < end) {
@@ -81,30 +65,6 @@ class Attempt {
     bench_.emplace(first_grid_, setting_, footing_, first_end);
   }
 
-  /// Before the earliest time errors may be larger, since they die away.
-  double relaxation(double end, double power) const {
-    return std::pow(std::max(1.0, timeline_.earliest / (end - last_change_)), power);
-  }
-
-  Shares excess_in_space(const Step& step, const StepError& error) const {
-    const double most = kSpaceShare * tolerance_;
-    const double relaxed = most * std::min(relaxation(step.end, 0.6), kMostRelaxation);
-    // Initial values that are not resolved stay so.
-    const bool is_lasting = last_change_ == 0 && !timeline_.initial.is_constant();
-    return {error.space.goals / relaxed, error.space.field / (is_lasting ? most : relaxed)};
-  }
-
-  double excess_in_time(const Step& step, const StepError& error) const {
-    const auto excess = [&](double own, double share, double of_mesh) {
-      return own /
-             std::max(share * tolerance_ * relaxation(step.end, 1.65), kTimeShareOfSpace * of_mesh);
-    };
-    const double field = excess(error.time.field, kTimeShare, last_space_.field);
-    // Rates are infinite at a jump, so no first step has them right.
-    if (footing_.time == last_change_) return field;
-    return std::max(field, excess(error.time.goals, kTimeShareOfGoals, last_space_.goals));
-  }
-
   /// Takes one step that stands.
   void advance(double target, StepLengths& lengths) {
     // On a mesh that is too coarse for what follows a change, no length seems short enough.
@@ -112,13 +72,12 @@ class Attempt {
     for (bool is_timed = false;; ++course_.rejected_steps) {
       const double end = lengths.next_end(footing_.time, target);
       notify(options_.progress, "step", 0);
-      Step step = bench_->take_step(footing_, end, kSolverShare * tolerance_);
+      Step step = bench_->take_step(footing_, end, allowance_.of_solves());
       charge(course_.seconds.solve);
       Solution solution = ledger_.settle(bench_->equations(), step);
       charge(course_.seconds.repair);
       StepError error = bench_->judge().judge_time(step, yardstick_);
-      if (!is_timed) time_excess_ = excess_in_time(step, error);
-      // What a transfer stirs up is an error of the mesh, which no shorter step would mend.
+      if (!is_timed) time_excess_ = allowance_.excess_in_time(step, error, last_space_);
       const bool is_too_long = !is_timed && time_excess_ > (bench_->is_fresh() ? kFreshExcess : 1);
       if (!is_mesh_first && is_too_long && lengths.shorten(step.length, time_excess_)) continue;
       is_timed = !is_mesh_first;
@@ -138,18 +97,19 @@ class Attempt {
   /// A new mesh, for this step or else for the next, if one pays.
   std::shared_ptr<const Grid> judge_mesh(const Step& step, const StepError& error, bool stands) {
     if (!error.total) return {};
-    const Shares excess = excess_in_space(step, error);
+    const Shares excess = allowance_.excess_in_space(step, error);
     std::vector<double> errors;
     const auto element_errors = [&]() -> const std::vector<double>& {
       if (errors.empty()) errors = bench_->judge().element_errors(error, control_.pressing(excess));
       return errors;
     };
     const Grid& grid = *bench_->grid();
+    const bool is_early = step.end - last_change_ < timeline_.earliest;
+    const bool is_unresolved = error.space.field > kUnresolved * error.yardstick.field_weight;
     const MeshControl::Finding finding{
-        excess, double(grid.mesh().tets.size()), !footing_.grid,
-        step.end - last_change_<timeline_.earliest, error.space.field> kUnresolved *
-                       error.yardstick.field_weight,
-        [&] { return unevenness(element_errors(), options_.order); }};
+        excess,         double(grid.mesh().tets.size()),
+        !footing_.grid, is_early,
+        is_unresolved,  [&] { return unevenness(element_errors(), options_.order); }};
     const auto count = stands ? control_.prepare(finding) : control_.retry(finding);
     if (!count || (stands && step.end >= setting_.latest)) return {};
     const MeshFunction richer(grid.mesh(), bench_->judge().space().system().space, error.richer);
@@ -218,7 +178,7 @@ class Attempt {
   const Timeline& timeline_;
   const AdaptOptions& options_;
   std::shared_ptr<const Grid>& first_grid_;
-  double tolerance_;
+  Allowance allowance_;
   Course& course_;
   const OutputListener& on_output_;
   MeshControl control_;

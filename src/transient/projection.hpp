@@ -1,17 +1,9 @@
 #pragma once
 
+#include "transient/projector.hpp"
 #include "transient/shared_parts.hpp"
-#include "transient/step_equations.hpp"
 
 namespace anisotet {
-
-/// A solution as a new mesh takes it over.
-struct Handover {
-  std::vector<double> u;
-  ValueBounds range{};  ///< Of what it was made from.
-  /// The integrals of s times its error times the polynomials of the next order.
-  std::vector<double> error_loads{};
-};
 
 /// The function on an earlier mesh that a new one is to take over.
 struct Earlier {

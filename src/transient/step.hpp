@@ -6,7 +6,7 @@ namespace anisotet {
 
 /// One step, which is taken in two halves. Taking it as a whole as well shows its error.
 struct Step {
-  double end = 0, length = 0;
+  double start = 0, end = 0, length = 0;
   Advance halves, whole;
   std::vector<double> u{};  ///< That of the halves, within the bounds.
 };

@@ -54,7 +54,12 @@ class StepJudge {
 
  private:
   /// What each goal's error is made of.
-  struct Parts;
+  struct Parts {
+    GoalReader::Values inherited, corrected;
+    MeshFunction local;
+    double safety, energy_share;
+  };
+
   /// What the lags of a well's tubes do to its result.
   double lag_error(const Goal& goal, const Step& step) const;
   void sum_goal_errors(const Parts& parts, const Step& step, const Solution& solution,

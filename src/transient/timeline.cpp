@@ -20,12 +20,21 @@ void apply_schedules(const Timeline& timeline, double time, Problem& problem) {
   }
 }
 
+double share_done(const Timeline& timeline, double time) {
+  double done = 0, all = 0;
+  for (std::size_t k = 0; k < timeline.changes.size(); ++k) {
+    const double start = timeline.changes[k];
+    const double end = timeline.end_of_period(k);
+    all += std::log1p((end - start) / timeline.earliest);
+    done += std::log1p((std::clamp(time, start, end) - start) / timeline.earliest);
+  }
+  return done / all;
+}
+
 double shortest_wait(const Timeline& timeline) {
   double shortest = kInfinity;
   for (const double output : timeline.outputs) {
-    if (output == 0) continue;
-    shortest =
-        std::min(shortest, output - *(std::ranges::lower_bound(timeline.changes, output) - 1));
+    if (output > 0) shortest = std::min(shortest, output - timeline.change_before(output));
   }
   return shortest;
 }

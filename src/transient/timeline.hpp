@@ -40,6 +40,12 @@ struct Timeline {
   double longest_step = kInfinity;
 
   double end() const { return outputs.back(); }
+  /// For a time above zero.
+  double change_before(double time) const { return *(std::ranges::lower_bound(changes, time) - 1); }
+  /// The next change after change k, or the end.
+  double end_of_period(std::size_t k) const {
+    return k + 1 < changes.size() ? changes[k + 1] : end();
+  }
 };
 
 /// When coefficients are read for a change, whose time is known only to rounding.
@@ -47,6 +53,9 @@ inline double just_before(double time) { return time * (1 - 4e-12); }
 
 /// Gives the wells the conditions that hold just after this time.
 void apply_schedules(const Timeline& timeline, double time, Problem& problem);
+
+/// The share of a run's work that is done by this time. Steps grow with the time since a change.
+double share_done(const Timeline& timeline, double time);
 
 /// The shortest time from a change to the next output.
 double shortest_wait(const Timeline& timeline);

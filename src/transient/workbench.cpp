@@ -51,7 +51,7 @@ Step Workbench::take_step(const Footing& footing, double end, double accuracy) {
                       slope_,
                       {},
                       footing.grid ? footing.bounds : start_.range};
-  Step step{end, length, start, start};
+  Step step{footing.time, end, length, start, start};
   stepper_->step(footing.time, length / 2, accuracy, step.halves);
   step.whole.slope = step.halves.slope;
   stepper_->step(footing.time + length / 2, length / 2, accuracy, step.halves);

@@ -43,6 +43,10 @@ TEST(Survey, NamesItsFaults) {
   EXPECT_TRUE(refused("md,inc,azi\n0,0,0\n50,5,0\n50,9,0\n", {"s.csv:4", "does not increase"}));
   EXPECT_TRUE(refused("md,inc,azi\n0,0,0\n50,190,0\n", {"s.csv:3", "inclination"}));
   EXPECT_TRUE(refused("x,y,z\n0,0,0\n1,one,1\n2,2,2\n", {"s.csv:3", "column 2"}));
+  for (const char* first : {"", "nan", "#N/A", "#DIV/0!", "about 3"}) {
+    EXPECT_TRUE(
+        refused(fmt::format("x,y,z\n{},0,0\n1,1,1\n2,2,3\n", first), {"s.csv:2", "column 1"}));
+  }
   EXPECT_TRUE(refused("x,y,tvd\n0,0,0\n1,1,1\n", {"s.csv", "x, y, z"}));
   EXPECT_TRUE(refused("0,0,0,0\n1,1,1,1\n", {"s.csv", "md, inc, azi"}));
   EXPECT_TRUE(refused("", {"s.csv", "no row"}));
