@@ -186,7 +186,7 @@ box = { min = [-1, -1, 0], max = [1, 1, 0.1], cells = [20, 20, 1] }
 [constants]
 r = "hypot(x, y)"
 [[material]]
-diffusion = { along = ["-y", "x", 0], parallel = 0.01, perpendicular = 1e-9 }
+diffusion = { along = ["-y", "x", 0], parallel = 0.01, perpendicular = 0 }
 [time]
 end = 200
 outputs = [25, 75, 200]

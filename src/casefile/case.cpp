@@ -1,5 +1,7 @@
 #include "casefile/case.hpp"
 
+#include <fmt/core.h>
+
 #include "casefile/boundaries.hpp"
 #include "casefile/materials.hpp"
 #include "casefile/reservoir_keys.hpp"

@@ -16,6 +16,19 @@ struct MaterialMatch {
   friend bool operator==(const MaterialMatch&, const MaterialMatch&) = default;
 };
 
+/// In time, a problem is well posed with no diffusion in some direction. That gets a trace.
+Coefficient<Sym3> read_diffusion(const Entry& entry, const Scope& scope) {
+  if (!scope.time_use()) return read_tensor(entry, scope);
+  const auto definite = [](const Sym3& tensor) {
+    constexpr double kTrace = 1e-12, kLeast = 1e-60;
+    const Sym3 least = isotropic(std::max(kTrace * trace(tensor), kLeast));
+    return is_positive_definite(tensor - least) ? tensor : tensor + least;
+  };
+  const Coefficient<Sym3> given = read_tensor(entry, scope, true);
+  if (given.is_constant()) return {definite(given.constant)};
+  return {{}, [=](const Vec3& p) { return definite(given(p)); }, given.may_jump};
+}
+
 std::vector<MaterialMatch> match_elements(const std::vector<MaterialRule>& rules,
                                           const std::vector<Vec3>& sites, Case& made) {
   const Mesh& mesh = made.mesh;
@@ -64,7 +77,7 @@ std::vector<MaterialRule> read_materials(const Entry& root, const Scope& scope) 
     if (diffusion && root["reservoir"]) {
       diffusion.fail("a reservoir takes a permeability; give it in a [[zone]] or a [[layer]]");
     }
-    if (diffusion && !diffusion["field"]) rule.diffusion = read_tensor(diffusion, scope);
+    if (diffusion && !diffusion["field"]) rule.diffusion = read_diffusion(diffusion, scope);
   }
   return rules;
 }

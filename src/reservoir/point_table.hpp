@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "reservoir/csv_lines.hpp"
 
 namespace anisotet {

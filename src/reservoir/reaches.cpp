@@ -1,5 +1,7 @@
 #include "reservoir/reaches.hpp"
 
+#include <utility>
+
 #include "fem/element.hpp"
 #include "mesh/nearest.hpp"
 #include "reservoir/surroundings.hpp"
