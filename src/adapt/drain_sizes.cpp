@@ -123,17 +123,17 @@ Mesh resolve_drains(Mesh mesh, const Problem& problem, const SurfaceOptions& sur
   return std::move(remesher).mesh();
 }
 
-double unresolved_inflow(const Problem& problem, const MeshFunction& u) {
+double unresolved_drop(const Problem& problem, const MeshFunction& u) {
   const Mesh& mesh = u.mesh();
-  double all = 0, unresolved = 0;
+  double flow = 0, work = 0;
   for (const DrainedElement& element : drained_elements(mesh, problem)) {
-    double flow = 0;
-    for_each_inflow(problem, u, element, kInfinity,
-                    [&](double own, double) { flow += std::abs(own); });
-    all += flow;
-    if (width_in_reaches(mesh, problem, element) > kWidestResolved) unresolved += flow;
+    const bool is_wide = width_in_reaches(mesh, problem, element) > 1.5 * kWidestResolved;
+    for_each_inflow(problem, u, element, kInfinity, [&](const DrainPoint& point, double drop) {
+      flow += point.weight * std::abs(drop);
+      if (is_wide) work += point.weight * drop * drop;
+    });
   }
-  return all > 0 ? unresolved / all : 0;
+  return flow > 0 ? work / flow : 0;
 }
 
 }  // namespace anisotet

@@ -16,7 +16,8 @@ void refine_at_drains(const Mesh& mesh, const Problem& problem, MetricField& met
 /// The mesh itself if it resolves them, and otherwise one with its own sizes that does.
 Mesh resolve_drains(Mesh mesh, const Problem& problem, const SurfaceOptions& surfaces);
 
-/// The share of the flow into tubes and discs that leaves elements which do not resolve them.
-double unresolved_inflow(const Problem& problem, const MeshFunction& u);
+/// The drop of u into tubes and discs, as a mean over all their flow, that lies in elements which
+/// do not resolve them.
+double unresolved_drop(const Problem& problem, const MeshFunction& u);
 
 }  // namespace anisotet

@@ -105,7 +105,14 @@ void fit_line_wells(Case& made) {
                     "well's own pressure there",
                     probe.name));
   }
-  fit_reaches(made.mesh, limits, made.problem);
+  for (const int well : fit_reaches(made.mesh, limits, made.problem)) {
+    made.lines_suffice = false;
+    made.warnings.push_back(
+        fmt::format("the well \"{}\": a fracture conducts so little that it drains the rock within "
+                    "a few radii, "
+                    "where a line is too coarse; give model = \"borehole\"",
+                    made.reservoir ? made.reservoir->wells[well].name : ""));
+  }
 }
 
 /// A reservoir splits its wells and fractures into tags by what they meet. Outputs show each as
@@ -184,6 +191,9 @@ Case load_case(const Document& document, std::optional<Mesh> mesh) {
   const Entry nothing;
   apply_rules(root, scope, materials, boundaries, mesh ? nothing : root["adapt"], !mesh, made);
   made.problem.exact = std::move(exact);
+  if (made.timeline && !made.reservoir && !root["time"]["initial"]) {
+    made.warnings.push_back(root["time"].origin() + " has no `initial`, so u starts from zero");
+  }
   if (made.timeline) complete_timeline(root, scope, *made.timeline);
   fit_line_wells(made);
   return made;

@@ -41,6 +41,7 @@ struct Case {
   std::vector<std::string> warnings;
   std::vector<std::string> files_read;  ///< What each table file has given.
   bool follows_where = true;  ///< False if a rule's border cuts through elements or faces.
+  bool lines_suffice = true;  ///< False if a line well may err by more than is stated.
   bool smooth_surfaces = false;
   bool has_moved_surfaces = false;  ///< Whether facets of the starting mesh stand for curved ones.
 };

@@ -86,8 +86,9 @@ Timeline read_timeline(const Entry& root, const Scope& scope) {
   *timeline.clock = timeline.end();
   if (reservoir && table["initial"])
     table["initial"].fail("a reservoir takes an initial_pressure; give it in [reservoir]");
-  timeline.initial = scope.at_start().coefficient(
-      reservoir ? reservoir.require("initial_pressure", "200") : table.require("initial", "0"));
+  const Entry& initial =
+      reservoir ? reservoir.require("initial_pressure", "200") : table["initial"];
+  if (initial) timeline.initial = scope.at_start().coefficient(initial);
   return timeline;
 }
 

@@ -43,7 +43,7 @@ void for_each_drain_link(const System& system, const LinkVisitor& visit) {
 }
 
 void for_each_inflow(const Problem& problem, const MeshFunction& u, const DrainedElement& drained,
-                     double interval, const std::function<void(double, double)>& visit) {
+                     double interval, const std::function<void(const DrainPoint&, double)>& visit) {
   const Mesh& mesh = u.mesh();
   const auto drain = problem.drains.find(drained.drain);
   const double well =
@@ -53,7 +53,7 @@ void for_each_inflow(const Problem& problem, const MeshFunction& u, const Draine
   for (const DrainPoint& point : drain_points(mesh, problem, drained, interval)) {
     double drop = 0;
     for (int i = 0; i < basis.size(); ++i) drop += (c[i] - well) * basis.value(i, point.at);
-    visit(point.weight * drop, point.distance);
+    visit(point, drop);
   }
 }
 

@@ -9,9 +9,9 @@ namespace anisotet {
 /// the mesh's own nodes, which are positive. Links have no triangle.
 void for_each_drain_link(const System& system, const LinkVisitor& visit);
 
-/// Calls visit(flow, distance along the well) for each of the element's drain_points. u must have
+/// Calls visit(point, u - u_well) for each of the element's drain_points. u must have
 /// the drains' values after its own coefficients.
 void for_each_inflow(const Problem& problem, const MeshFunction& u, const DrainedElement& drained,
-                     double interval, const std::function<void(double, double)>& visit);
+                     double interval, const std::function<void(const DrainPoint&, double)>& visit);
 
 }  // namespace anisotet

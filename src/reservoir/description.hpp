@@ -93,6 +93,7 @@ struct Reservoir {
   std::vector<Well> wells;
   std::vector<Patch> patches;
   std::optional<double> mesh_size, fracture_mesh_size;  ///< Of the starting mesh.
+  double size_factor = 1;                               ///< On `mesh_size`, or what stands for it.
   bool is_remeshed = false;  ///< Then the quality of the starting mesh hardly matters.
   std::vector<std::string> warnings;
   std::vector<std::string> files_read;  ///< What each table file has given.

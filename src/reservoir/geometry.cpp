@@ -116,8 +116,8 @@ std::string size_script(const Reservoir& reservoir) {
   const ScriptFrame frame(reservoir.box);
   const Vec3 extent = reservoir.box.size();
   const double volume = extent.x * extent.y * extent.z;
-  const double size =
-      reservoir.mesh_size.value_or(std::max(std::cbrt(volume / 400), norm(extent) / 30));
+  const double size = reservoir.size_factor * reservoir.mesh_size.value_or(std::max(
+                                                  std::cbrt(volume / 400), norm(extent) / 30));
   // A search after a change of size would make Gmsh take stock of the whole model again.
   std::string searches,
       sizes = fmt::format("Mesh.MeshSizeMax = {0};\nMeshSize{{Point{{:}}}} = {0};\n",
@@ -155,6 +155,18 @@ Mesh run_gmsh_on(const Reservoir& reservoir) {
          snapped(p.z, box.min.z, box.max.z)};
   }
   return mesh;
+}
+
+/// Now and then Gmsh fails to recover the faces of a thin layer, and succeeds at another size.
+Mesh run_gmsh_with_retries(Reservoir reservoir) {
+  for (const double next : {0.85, 0.7}) {
+    try {
+      return run_gmsh_on(reservoir);
+    } catch (const InputError&) {
+      reservoir.size_factor = next;
+    }
+  }
+  return run_gmsh_on(reservoir);
 }
 
 /// How many of the first fractures it takes to make Gmsh fail, given that all of them do.
@@ -236,7 +248,7 @@ std::string geometry_script(const Reservoir& reservoir) {
 
 Mesh mesh_geometry(const Reservoir& reservoir) {
   try {
-    return run_gmsh_on(reservoir);
+    return run_gmsh_with_retries(reservoir);
   } catch (const InputError& error) {
     const std::size_t count = fractures_that_fail(reservoir);
     if (count == 0) throw InputError(fmt::format("{}: {}", reservoir.origin, error.what()));

@@ -55,7 +55,10 @@ void InflowMeter::spread_line(int tag, const WellPath& path, const Spread& sprea
     const double interval = path.length() / kIntervals;
     for (const DrainedElement& element : drained_) {
       if (element.drain == tag)
-        for_each_inflow(problem_, solution_.on(mesh_), element, interval, spread);
+        for_each_inflow(problem_, solution_.on(mesh_), element, interval,
+                        [&](const DrainPoint& point, double drop) {
+                          spread(point.weight * drop, point.distance);
+                        });
     }
   }
   for (std::size_t e = 0; e < mesh_.edges.size(); ++e) {

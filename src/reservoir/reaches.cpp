@@ -14,9 +14,11 @@ namespace {
 constexpr double kLengthShare = 0.06, kRoomShare = 0.8;
 /// Of the way that diffusion has come at the earliest time.
 constexpr double kSpreadShare = 0.3;
-/// Of the way to a fracture's rim, or over which it drains the rock.
+/// Of the way to a fracture's rim, or that the flow has come in it.
 constexpr double kDiscShare = 0.15;
-constexpr double kUsualTolerance = 0.01, kModelShare = 0.1;
+/// A disc errs by this times its reach over the way in which the fracture drains the rock.
+constexpr double kDiscError = 0.08;
+constexpr double kUsualTolerance = 0.01, kModelShare = 0.1, kMostModelShare = 0.6;
 /// How fast a reach may change along the well.
 constexpr double kMostSlope = 0.3;
 /// A tube draws too little near an end. It makes up for that by this many reaches over ln(R / r).
@@ -87,22 +89,24 @@ class ReachFitter {
     tube.segments = join(stations);
   }
 
-  WellSegment fit_disc(const Drain& disc) {
-    WellSegment segment = disc.segments[0];
+  void fit_disc(Drain& disc) {
+    WellSegment& segment = disc.segments[0];
     const Material& rock = around_.material_at(segment.from);
     const double conductance = problem_.surfaces.at(*disc.tags.begin()).conductance;
-    const double diffusion = trace(rock.diffusion(segment.from)) / 2;
-    double way = std::min(around_.room_in_surface(disc), conductance / diffusion);
+    const double diffusion = std::cbrt(determinant(rock.diffusion(segment.from)));
+    double way = around_.room_in_surface(disc);
     if (limits_.earliest) {
       const double per_area =
           2 * std::sqrt(diffusion * rock.storage(segment.from) / *limits_.earliest) +
           problem_.surfaces.at(*disc.tags.begin()).storage / *limits_.earliest;
       way = std::min(way, std::sqrt(conductance / per_area));
     }
-    double reach = kDiscShare * std::sqrt(strictness_) * way;
+    const double error_per_reach = kDiscError * diffusion / conductance;
+    double reach =
+        std::min(kDiscShare * std::sqrt(strictness_) * way, disc.error / error_per_reach);
     for (const Vec3& probe : limits_.probes) reach = std::min(reach, norm(probe - segment.from));
     segment.reach.fill(std::max(reach, least_reach(disc.radius, 0)));
-    return segment;
+    disc.error = std::max(disc.error, error_per_reach * segment.reach[0]);
   }
 
  private:
@@ -207,16 +211,30 @@ class ReachFitter {
 
 }  // namespace
 
-void fit_reaches(const Mesh& mesh, const ReachLimits& limits, Problem& problem) {
-  if (problem.drains.empty()) return;
+std::set<int> fit_reaches(const Mesh& mesh, const ReachLimits& limits, Problem& problem) {
+  if (problem.drains.empty()) return {};
   ReachFitter fitter(mesh, limits, problem);
   std::map<int, Drain> fitted = problem.drains;
+  std::set<int> with_tubes, too_coarse;
+  const double usual_error = kModelShare * std::min(limits.tolerance, kUsualTolerance);
   for (auto& [tag, drain] : fitted) {
-    if (drain.has_reach()) drain.error = kModelShare * std::min(limits.tolerance, kUsualTolerance);
-    if (drain.kind == Drain::Kind::disc) drain.segments = {fitter.fit_disc(drain)};
-    if (drain.kind == Drain::Kind::tube) fitter.fit_tube(drain, problem.lines.at(tag).well);
+    if (drain.has_reach()) drain.error = usual_error;
+    if (drain.kind != Drain::Kind::tube) continue;
+    with_tubes.insert(problem.lines.at(tag).well);
+    fitter.fit_tube(drain, problem.lines.at(tag).well);
+  }
+  for (auto& [tag, drain] : fitted) {
+    if (drain.kind != Drain::Kind::disc) continue;
+    fitter.fit_disc(drain);
+    // So weak a fracture adds little to an open hole.
+    const int well = problem.lines.at(tag).well;
+    if (with_tubes.contains(well)) drain.error = usual_error;
+    if (drain.error <= kMostModelShare * limits.tolerance) continue;
+    too_coarse.insert(well);
+    drain.error = kMostModelShare * limits.tolerance;
   }
   problem.drains = std::move(fitted);
+  return too_coarse;
 }
 
 bool is_within_a_drain(const Problem& problem, const Vec3& p) {

@@ -12,8 +12,9 @@ struct ReachLimits {
 };
 
 /// Makes each tube and disc as wide as the faces, wells and probes around it allow, so that it
-/// takes few elements.
-void fit_reaches(const Mesh& mesh, const ReachLimits& limits, Problem& problem);
+/// takes few elements. Returns the wells that draw only through discs, of which one cannot be
+/// narrow enough.
+std::set<int> fit_reaches(const Mesh& mesh, const ReachLimits& limits, Problem& problem);
 
 /// Whether a place is so near a line that not even the narrowest tube leaves it outside.
 bool is_within_a_drain(const Problem& problem, const Vec3& p);

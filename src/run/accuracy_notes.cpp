@@ -7,8 +7,8 @@
 namespace anisotet {
 namespace {
 
-/// Of the flow into line wells.
-constexpr double kMostUnresolved = 0.25;
+/// Of the range of u.
+constexpr double kMostUnresolved = 0.08;
 
 std::string cure_for_missed_tolerance(const AdaptOptions& options, Ending ending) {
   switch (ending) {
@@ -82,14 +82,15 @@ Assurance assure(const Case& input, const Problem& problem, const AdaptOptions& 
                  std::vector<std::string>& warnings, const std::optional<WorstMoment>& moment) {
   const bool follows_jumps = !warn_of_unfollowed_jumps(adapted.mesh, problem, warnings);
   Assurance assurance{options.goals, options.tolerance};
-  assurance.covers_all = input.follows_where && follows_jumps;
+  assurance.covers_all = input.follows_where && follows_jumps && input.lines_suffice;
   assurance.flow.why_none = no_bracket_for(input, options, follows_jumps);
   if (assurance.flow.why_none.empty()) {
     assurance.flow = find_bracket(adapted.mesh, problem, adapted.solution, options.progress);
   }
   const std::optional<ErrorEstimate> estimate =
       moment ? moment->estimate : adapted.rounds.back().estimate;
-  if (unresolved_inflow(problem, adapted.solution.on(adapted.mesh)) > kMostUnresolved) {
+  if (unresolved_drop(problem, adapted.solution.on(adapted.mesh)) >
+      kMostUnresolved * (adapted.solution.u_max - adapted.solution.u_min)) {
     assurance.covers_all = false;
     warnings.emplace_back(
         "the elements are too wide around a line well, so its error may be larger than is stated; "
@@ -119,7 +120,7 @@ Assurance assure(const Case& input, const Problem& problem, const AdaptOptions& 
   if (assurance.met == false) {
     warnings.emplace_back(
         "the tolerance is not assured, since no estimate covers a border that the mesh does not "
-        "follow, or an infinite flow");
+        "follow, an infinite flow, or a line well that is too coarse");
   }
   if (estimate->worst > kLargeError) {
     warnings.push_back(fmt::format("{}; {}", finding, cure_for_large_error(options, *estimate)));

@@ -24,7 +24,7 @@ struct Advance {
 };
 
 /// Takes steps on one mesh between two changes, by the L-stable diagonally implicit Runge-Kutta
-/// method of second order (Alexander, 1977). Both its stages have one matrix.
+/// method of second order. Both its stages have one matrix.
 class Stepper {
  public:
   /// No coefficient is read after `latest`. The first is read at `time`.

@@ -82,6 +82,13 @@ def test_a_line_draws_as_the_borehole(well, fractures):
     assert rate(well, fracture=fractures) == pytest.approx(hole, rel=0.01)
 
 
+def test_a_line_knows_a_fracture_that_is_too_weak_for_it():
+    case = case_with({"completion": "cased"}, fracture=[STAGES | {"conductivity": 1}])
+    with pytest.warns(anisotet.AnisotetWarning) as caught:
+        assert not anisotet.solve(case).summary["accuracy"]["met"]
+    assert 'model = "borehole"' in str(caught[0].message)
+
+
 def test_a_survey_gives_its_open_interval(tmp_path):
     rows = ["MD,Inc,Azi", "0,0,0", "1000,0,0", f"{1000 + 100 * math.pi},90,90", "2000,90,90"]
     (tmp_path / "survey.csv").write_text("\n".join(rows))
