@@ -6,7 +6,7 @@ namespace {
 /// No step through a jump is accurate, but what it leaves has died away by the earliest time.
 constexpr double kFirstShare = 1.0 / 16;
 constexpr double kShortestShare = 1e-5, kTimeRounding = 1e-11;
-/// Of the time since the change. That gives six steps in a decade.
+/// Of the time since the change. That gives five or more steps in a decade.
 constexpr double kDenseShare = 0.62;
 constexpr double kLengthSafety = 0.95;
 

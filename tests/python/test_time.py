@@ -124,9 +124,13 @@ def test_a_schedule_of_rates_and_pressures_with_wellbore_storage():
 def test_a_line_says_when_it_is_too_wide_for_the_time():
     """The pressure has gone five radii by then."""
     with pytest.warns(anisotet.AnisotetWarning, match='model = "borehole"'):
-        line = solve(ANSWERS["box"].case, "time.end=3e-5", "time.outputs=1", "time.earliest=1", "well.skin=0")
+        line = solve(
+            ANSWERS["box"].case, "time.end=3e-5", "time.outputs=1", "time.earliest=1", "well.skin=0"
+        )
     well_function = exponential_integral(0.1**2 * 2e-5 / (4 * 20 * DARCY * 3e-5))
-    error = line.summary["wells"]["W"]["pressure"] - (300 - well_function / (4 * math.pi * 10 * DARCY))
+    error = line.summary["wells"]["W"]["pressure"] - (
+        300 - well_function / (4 * math.pi * 10 * DARCY)
+    )
     assert abs(error) < line.summary["accuracy"]["wells"]["W"]
 
 
