@@ -101,16 +101,14 @@ void fit_line_wells(Case& made) {
     if (std::ranges::none_of(probe.points, is_covered)) continue;
     made.warnings.push_back(
         fmt::format("probe \"{}\": within three radii of a line well, it lacks the last of the "
-                    "drawdown; read the "
-                    "well's own pressure there",
+                    "drawdown; read the well's own pressure there",
                     probe.name));
   }
   for (const int well : fit_reaches(made.mesh, limits, made.problem)) {
     made.lines_suffice = false;
     made.warnings.push_back(
         fmt::format("the well \"{}\": a fracture conducts so little that it drains the rock within "
-                    "a few radii, "
-                    "where a line is too coarse; give model = \"borehole\"",
+                    "a few radii, where a line is too coarse; give model = \"borehole\"",
                     made.reservoir ? made.reservoir->wells[well].name : ""));
   }
 }

@@ -26,7 +26,7 @@ double ratio_of_changes(const RicherSpace& space, std::span<const double> richer
   std::vector<double> earlier(richer.begin(), richer.end());
   if (system.space.order() == 3) {
     const std::vector<double> linear = system.space.from_linear(system.mesh, richer);
-    for (std::size_t v = 0; v < earlier.size(); ++v) earlier[v] -= linear[v];
+    for (std::size_t v = 0; v < linear.size(); ++v) earlier[v] -= linear[v];
   }
   const std::vector<double> before = space.energies(earlier);
   const double all = parallel_sum(changes.size(), [&](std::size_t t) { return changes[t]; });

@@ -1,0 +1,38 @@
+#include "transient/march.hpp"
+
+#include <gtest/gtest.h>
+
+#include "mesh/box.hpp"
+
+namespace anisotet {
+namespace {
+
+/// A sealed cube and its wellbore each hold one for a unit of u. Small enough for the sanitizers.
+TEST(March, DrainsASealedBoxThroughALine) {
+  Problem problem;
+  problem.materials[1] = {{isotropic(100)}};
+  problem.drains[-1] = {
+      Drain::Kind::tube, {1}, {{{0.5, 0.5, 0}, {0.5, 0.5, 1}, {0.4, 0.4}}}, 0.01, 0, 1};
+  problem.lines[-1].kind = Surface::Kind::total_rate;
+  Timeline timeline{{1, 2}, {10}};
+  timeline.schedules = {{{{}, {-1}}, {{0, {}, 3}, {1, {}, 0}}, 10}};
+  timeline.changes = {0, 1};
+  timeline.earliest = 1;
+  AdaptOptions options;
+  options.order = 2;
+  options.metric = MetricKind::adap;
+  options.elements = 150;
+  options.iterations = 1;
+  options.goals = {{Goal::Kind::well_value, kWellGroup, "W"}};
+  std::vector<StepRecord> records;
+  march(box_mesh({.cells = {2, 2, 2}, .holes = {}}), problem, timeline, options,
+        [&](const Output& output, const Course&) { records.push_back(output.record); });
+  ASSERT_EQ(records.size(), 2);
+  EXPECT_NEAR(records[0].content, 20 - 3, 1e-12);
+  EXPECT_LT(records[0].wells[0].value, records[0].u_min);
+  EXPECT_NEAR(records[1].wells[0].value, 8.5, 1e-5);
+  EXPECT_NEAR(records[1].wells[0].total, 3, 1e-12);
+}
+
+}  // namespace
+}  // namespace anisotet
