@@ -4,6 +4,7 @@ project(anisotet VERSION 0.1.0 LANGUAGES C CXX
 
 option(ANISOTET_TESTS "Build the tests" ON)
 option(ANISOTET_HYPRE "Use hypre's multigrid if it is installed (brings MPI)" ON)
+option(ANISOTET_MPI "Build anisotet-mpi and its library if MPI and hypre are installed" ON)
 option(ANISOTET_PYTHON "Build the Python module (pip sets this)" OFF)
 option(ANISOTET_FUZZ "Build the libFuzzer programs (needs Clang)" OFF)
 option(ANISOTET_WERROR "Treat compiler warnings as errors" OFF)
@@ -31,6 +32,10 @@ set(library_layers core mesh io fem estimate metric remesh adapt transient reser
 foreach(layer ${library_layers} mmg mmg_c cli)
   add_subdirectory(src/${layer})
 endforeach()
+
+if(ANISOTET_MPI AND NOT SKBUILD)
+  add_subdirectory(src/mpi)
+endif()
 
 if(NOT SKBUILD)
   include(cmake/Install.cmake)

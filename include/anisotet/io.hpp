@@ -25,9 +25,9 @@ struct MeshFile {
 MeshFile read_mesh(const std::filesystem::path& path,
                    const std::filesystem::path& metric_file = {});
 
-/// Writes a .msh (4.1), .msh2 (2.2), .mesh, .meshb or .vtu file at full precision, and renames it
-/// into place. The fields of a Medit mesh go to a .sol or .solb file beside it.
-/// Returns warnings about what the format cannot hold.
+/// Writes a .msh (4.1), .msh2 (2.2), .mesh, .meshb, .vtu or .pvtu file at full precision, and
+/// renames it into place. The fields of a Medit mesh go to a .sol or .solb file beside it. Returns
+/// warnings about what the format cannot hold.
 std::vector<std::string> write_mesh(const std::filesystem::path& path, const Mesh& mesh);
 
 /// Versions of Gmsh's format.

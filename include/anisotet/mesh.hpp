@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -52,6 +53,8 @@ struct CurvedEdge {
   friend bool operator==(const CurvedEdge&, const CurvedEdge&) = default;
 };
 
+struct Share;
+
 /// A tetrahedral mesh as flat arrays.
 struct Mesh {
   std::vector<Vec3> points;
@@ -81,6 +84,8 @@ struct Mesh {
 
   /// Smooth surfaces pass through these. They are neither written nor kept by remeshing.
   std::vector<CurvedEdge> curved_edges{};
+  /// The library's own. Empty in every mesh that it takes or returns.
+  std::shared_ptr<const Share> share{};
 
   friend bool operator==(const Mesh&, const Mesh&) = default;
 };

@@ -47,6 +47,7 @@ void require_one_per_vertex(const Mesh& mesh, std::size_t count, std::string_vie
 }
 
 std::string vertex_at(const Mesh& mesh, std::size_t v) {
+  if (mesh.share) return "the vertex at " + describe(mesh.points[v]);
   return fmt::format("vertex {} (counted from 1) at {}", v + 1, describe(mesh.points[v]));
 }
 

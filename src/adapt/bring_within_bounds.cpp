@@ -59,6 +59,7 @@ std::vector<double> whole_values(const Stage& stage) {
     double& kept = values[stage.whole_vertex(v)];
     if (bounds.excess(u[v]) > bounds.excess(kept)) kept = u[v];
   }
+  vertex_halo(stage.mesh()).refresh(values);
   return values;
 }
 
@@ -73,10 +74,10 @@ std::vector<double> cut_values(const Stage& stage, std::vector<double> values) {
 
 std::size_t bring_within_bounds(Stage& stage) {
   if (!is_worth_repair(stage.solution)) return 0;
-  if (stage.metric.at_vertex.empty()) stage.metric = diffusion_metric_at_own_sizes(stage);
+  if (!stage.has_metric()) stage.metric = diffusion_metric_at_own_sizes(stage);
 
-  const auto most_vertices =
-      static_cast<Index>(kRepairGrowth * double(stage.mesh().points.size())) + kSpareVertices;
+  const double most_vertices =
+      std::floor(kRepairGrowth * double(vertex_count(stage.mesh()))) + kSpareVertices;
   std::size_t changes = 0, best_changes = 0;
   double least = excess_of(stage.solution);
   std::optional<Stage::Saved> best;

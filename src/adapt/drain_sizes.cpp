@@ -6,6 +6,7 @@
 #include "fem/element.hpp"
 #include "fem/solve.hpp"
 #include "fem/tube.hpp"
+#include "fem/tube_part.hpp"
 #include "mesh/locator.hpp"
 #include "mesh/nearest.hpp"
 #include "metric/own_metric.hpp"
@@ -45,7 +46,7 @@ std::vector<SizeSource> size_sources(const Mesh& mesh, const Problem& problem,
         source.segment.to = segment.from + 1e-3 * source.reach * (segment.to - segment.from);
         continue;
       }
-      const Vec3 axis = normalized(segment.to - segment.from);
+      const Vec3 axis = direction_of(segment);
       const CrossSection section(axis, mean_diffusion(mesh, problem, element.element));
       source.across = section.form() + outer(axis / section.stretch());
       // An element that reaches past a bend lies across the well there.
@@ -53,7 +54,7 @@ std::vector<SizeSource> size_sources(const Mesh& mesh, const Problem& problem,
       for (const Index other : {k - 1, k + 1}) {
         if (other < 0 || other == std::ssize(drain.segments)) continue;
         const WellSegment& next = drain.segments[other];
-        bends += outer(section.distance(normalized(next.to - next.from)) * axis);
+        bends += outer(section.distance(direction_of(next)) * axis);
       }
       source.shape = section.form() + bends + outer(axis / (section.stretch() * kStretchAlongWell));
     }
@@ -103,7 +104,7 @@ Mesh resolve_drains(Mesh mesh, const Problem& problem, const SurfaceOptions& sur
       return width_in_reaches(now, problem, element) <= 1.5 * kWidestResolved;
     });
   };
-  if (is_resolved(mesh)) return mesh;
+  if (mesh.share || is_resolved(mesh)) return mesh;
   const std::vector<Sym3> own = own_metric(mesh);
   const Locator locator(mesh);
   Remesher remesher(mesh, surfaces);
@@ -127,13 +128,15 @@ double unresolved_drop(const Problem& problem, const MeshFunction& u) {
   const Mesh& mesh = u.mesh();
   double flow = 0, work = 0;
   for (const DrainedElement& element : drained_elements(mesh, problem)) {
+    if (!is_own(mesh, problem, element)) continue;
     const bool is_wide = width_in_reaches(mesh, problem, element) > 1.5 * kWidestResolved;
     for_each_inflow(problem, u, element, kInfinity, [&](const DrainPoint& point, double drop) {
       flow += point.weight * std::abs(drop);
       if (is_wide) work += point.weight * drop * drop;
     });
   }
-  return flow > 0 ? work / flow : 0;
+  flow = team_of(mesh).sum(flow);
+  return flow > 0 ? team_of(mesh).sum(work) / flow : 0;
 }
 
 }  // namespace anisotet

@@ -13,7 +13,8 @@ namespace anisotet {
 /// Refines a metric where it is too coarse for the tubes and discs.
 void refine_at_drains(const Mesh& mesh, const Problem& problem, MetricField& metric);
 
-/// The mesh itself if it resolves them, and otherwise one with its own sizes that does.
+/// The mesh itself if it resolves them, and otherwise one with its own sizes that does. A spread
+/// mesh is taken as it is.
 Mesh resolve_drains(Mesh mesh, const Problem& problem, const SurfaceOptions& surfaces);
 
 /// The drop of u into tubes and discs, as a mean over all their flow, that lies in elements which

@@ -20,31 +20,37 @@ double count_power(int order) { return 3.0 / (2 * order + 3); }
 /// The metric in which the domain is about one element.
 Sym3 domain_metric(const Mesh& mesh) {
   const std::vector<double> volumes = vertex_volumes(mesh);
+  Team& team = team_of(mesh);
+  const Vec3 origin = team.first(mesh.points.empty() ? std::nullopt : std::optional(mesh.points[0]))
+                          .value_or(Vec3{});
   double total = 0;
   Vec3 centre;
   for (std::size_t v = 0; v < volumes.size(); ++v) {
+    if (!vertex_halo(mesh).owns(v)) continue;
     total += volumes[v];
-    centre += volumes[v] * (mesh.points[v] - mesh.points[0]);
+    centre += volumes[v] * (mesh.points[v] - origin);
   }
-  centre = mesh.points[0] + centre / total;
+  total = team.sum(total);
+  centre = origin + team.sum(centre) / total;
   Sym3 spread;
-  for (const Tet& tet : mesh.tets) {
+  for (const Tet& tet : std::span(mesh.tets).first(own_tets(mesh))) {
     const auto p = corners(mesh, tet);
     Sym3 own = 16 * outer(centroid(p) - centre);
     for (const Vec3& corner : p) own += outer(corner - centre);
     spread += volume(p) / (20 * total) * own;
   }
+  spread = team.sum(spread);
   // A slab of thickness w has a variance of w^2 / 12, and an element across it is a little longer.
   return inverse(16 * spread + isotropic(1e-13 * trace(spread)));
 }
 
 }  // namespace
 
-double unevenness(std::span<const double> errors, int order) {
+double unevenness(const Mesh& mesh, std::span<const double> errors, int order) {
   const double power = count_power(order);
   const auto mean = [&](const auto& f) {
-    return parallel_sum(errors.size(), [&](std::size_t t) { return f(errors[t]); }) /
-           double(errors.size());
+    return sum_over_tets(mesh, [&](std::size_t t) { return f(errors[t]); }) /
+           double(element_count(mesh));
   };
   const double even = std::pow(mean([&](double e) { return std::pow(e, power); }), 1 / power);
   return even > 0 ? mean([](double e) { return e; }) / even : 1;
@@ -63,9 +69,10 @@ MetricField error_metric(const ErrorSpread& spread, const AdaptOptions& options,
     for (const Index t : balls[v])
       densities[v] += std::pow(spread.errors[t], power) / (4 * volumes[v]);
   });
-  const double whole = parallel_sum(volumes.size(), [&](std::size_t v) { return volumes[v]; });
-  const double placed =
-      parallel_sum(volumes.size(), [&](std::size_t v) { return volumes[v] * densities[v]; });
+  const double whole =
+      sum_over(vertex_halo(mesh), volumes.size(), [&](std::size_t v) { return volumes[v]; });
+  const double placed = sum_over(vertex_halo(mesh), volumes.size(),
+                                 [&](std::size_t v) { return volumes[v] * densities[v]; });
   const double concentration = placed > 0 && follows_solution(options.metric)
                                    ? options.concentration.value_or(kErrorConcentration)
                                    : 0;
@@ -83,6 +90,7 @@ MetricField error_metric(const ErrorSpread& spread, const AdaptOptions& options,
     metric[v] = with_density(metric[v], even + factor * densities[v]);
     if (!follows) metric[v] = no_coarser_than(metric[v], coarsest);
   });
+  vertex_halo(mesh).refresh(metric);
   return sides.pack(std::move(metric));
 }
 

@@ -26,6 +26,6 @@ inline MetricField error_metric(const Stage& stage, std::span<const double> erro
 }
 
 /// How many times smaller the sum of the errors would be if as many elements shared it evenly.
-double unevenness(std::span<const double> errors, int order);
+double unevenness(const Mesh& mesh, std::span<const double> errors, int order);
 
 }  // namespace anisotet

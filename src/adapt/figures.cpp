@@ -1,6 +1,7 @@
 #include "adapt/figures.hpp"
 
 #include "fem/element.hpp"
+#include "mesh/share.hpp"
 
 namespace anisotet {
 
@@ -15,8 +16,8 @@ ElementTensor inverse_diffusion_shapes(const Mesh& mesh, const Problem& problem,
 Figures measure_solution(const Mesh& mesh, const Problem& problem, const Solution& solution,
                          const ElementTensor& reference) {
   Figures figures;
-  figures.elements = mesh.tets.size();
-  figures.vertices = mesh.points.size();
+  figures.elements = element_count(mesh);
+  figures.vertices = vertex_count(mesh);
   figures.u_min = solution.u_min;
   figures.u_max = solution.u_max;
   if (problem.exact) figures.errors = error_norms(solution.on(mesh), *problem.exact);

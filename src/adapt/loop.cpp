@@ -8,6 +8,8 @@
 #include "adapt/rounds.hpp"
 #include "adapt/tolerance.hpp"
 #include "core/memory.hpp"
+#include "mesh/share.hpp"
+#include "mesh/spread/spread.hpp"
 #include "metric/limits.hpp"
 
 namespace anisotet {
@@ -17,14 +19,20 @@ namespace {
 constexpr int kPaperRounds = 5, kErrorRounds = 8;
 
 RoundPlan plan_rounds(const Mesh& mesh, const Problem& problem, const AdaptOptions& options) {
-  const std::size_t start = mesh.tets.size();
+  const std::size_t start = element_count(mesh);
   const std::size_t elements = options.elements > 0 ? options.elements : start;
   if (!remeshes(options)) return {start, elements, 0, 0};
   if (is_one_tensor(problem, options.metric)) return {start, elements, 1, 1};
   const int usual = follows_error(options) ? kErrorRounds : kPaperRounds;
   const int most = options.iterations.value_or(usual);
-  if (follows_solution(options.metric)) return {start, elements, usual, most};
-  return {start, elements, 3, std::min(most, 3)};
+  // Each round doubles the count.
+  const int left = options.is_resumed
+                       ? std::max(1, int(std::lround(std::log2(double(elements) / double(start)))))
+                       : most;
+  if (follows_solution(options.metric))
+    return {start, elements, std::min(usual, left),
+            options.iterations ? most : std::min(most, left)};
+  return {start, elements, 3, std::min({most, left, 3})};
 }
 
 void reach_count(Rounds& rounds, RoundPlan plan) {
@@ -51,7 +59,10 @@ Adapted adapt_and_solve(Mesh mesh, const Problem& problem, const AdaptOptions& o
   require_valid(options.limits);
   require_valid(options.surfaces, mesh);
   mesh = resolve_drains(std::move(mesh), problem, options.surfaces);
-  const std::size_t largest = std::max(mesh.tets.size(), remeshes(options) ? options.elements : 0);
+  if (Team& team = Team::current(); !team.is_alone() && !mesh.share)
+    mesh = spread_from_leader(team, std::move(mesh)).mesh;
+  const std::size_t largest =
+      std::max(element_count(mesh), remeshes(options) ? options.elements : 0);
   const bool needs_estimate = follows_error(options) || options.tolerance;
   require_memory_for(double(largest), needs_estimate ? estimate_bytes_per_element(options.order)
                                                      : solve_bytes_per_element(options.order));

@@ -27,6 +27,7 @@ enum class Ending {
 struct Adapted {
   Mesh mesh;  ///< Cut at the problem's barriers, if it has any. It carries no fields.
   std::vector<Index> original;  ///< CutMesh::original; empty without barriers.
+  std::optional<Mesh> whole;    ///< Before the cut, if it is spread.
   Solution solution;
   ElementQuality quality;
   std::vector<Figures> rounds;             ///< The last describes `mesh` and `solution`.

@@ -60,22 +60,29 @@ std::vector<std::string> describe_misses(const Remesher& remesher, const MetricF
                                          const Quality& quality, const WorstPlaces& places) {
   const Mesh& mesh = remesher.mesh();
   std::vector<std::string> warnings;
-  const auto warn = [&](const std::string& figure, Index tet, const auto& vertices, bool is_long) {
-    warnings.push_back(fmt::format("the metric is not met: {}, at {}; {}", figure,
-                                   describe(centroid(corners(mesh, vertices))),
-                                   causes_at(remesher, metric, tet, vertices, is_long)));
+  const auto warn = [&](const std::string& figure, const MeshPlace& place, bool is_edge,
+                        bool is_long) {
+    const auto text_for = [&](const auto& vertices) {
+      return fmt::format("the metric is not met: {}, at {}; {}", figure,
+                         describe(centroid(corners(mesh, vertices))),
+                         causes_at(remesher, metric, place.tet, vertices, is_long));
+    };
+    std::optional<std::string> text;
+    if (place.rank == team_of(mesh).rank())
+      text = is_edge ? text_for(place.edge) : text_for(mesh.tets[place.tet]);
+    warnings.push_back(team_of(mesh).first(text).value_or(figure));
   };
   if (quality.length_max > kTooLong) {
-    warn(fmt::format("the longest edge has {:.3g} units", quality.length_max), places.longest.tet,
-         places.longest.edge, true);
+    warn(fmt::format("the longest edge has {:.3g} units", quality.length_max), places.longest, true,
+         true);
   }
   if (places.poorest_quality < kTooPoor) {
-    warn(fmt::format("the worst quality is {:.3g}", places.poorest_quality), places.poorest,
-         mesh.tets[places.poorest], false);
+    warn(fmt::format("the worst quality is {:.3g}", places.poorest_quality), places.poorest, false,
+         false);
   }
   if (quality.length_min < kTooShort) {
-    warn(fmt::format("the shortest edge has {:.3g} units", quality.length_min), places.shortest.tet,
-         places.shortest.edge, false);
+    warn(fmt::format("the shortest edge has {:.3g} units", quality.length_min), places.shortest,
+         true, false);
   }
   return warnings;
 }

@@ -50,6 +50,9 @@ struct AdaptOptions {
   /// Told of each round as it ends, on the calling thread.
   std::function<void(const Figures&)> on_round;
   Progress progress;
+  /// Told of each new mesh before it is solved on.
+  std::function<void(const Mesh&)> on_mesh{};
+  bool is_resumed = false;  ///< The starting mesh is one of those.
 };
 
 inline bool remeshes(const AdaptOptions& options) {

@@ -62,7 +62,8 @@ MetricField problem_metric(const Stage& stage) {
   const Mesh& mesh = sides.mesh();
   if (kind == MetricKind::dmp) return sides.pack(dmp_metric(vertex_diffusion(mesh, stage.problem)));
   std::vector<Sym3> hessians = solution_hessians(sides, stage);
-  const std::vector<double> volumes = vertex_volumes(mesh);
+  const std::vector<double> each = vertex_volumes(mesh);
+  const VertexVolumes volumes(each, vertex_halo(mesh));
   const double concentration = stage.options.concentration.value_or(kPaperConcentration);
   if (kind == MetricKind::adap) {
     return sides.pack(adap_metric(std::move(hessians), volumes, concentration));

@@ -13,6 +13,7 @@
 #include "core/sym3.hpp"
 #include "mesh/elements.hpp"
 #include "mesh/point_tags.hpp"
+#include "mesh/share.hpp"
 #include "metric/conformity.hpp"
 #include "metric/formulas.hpp"
 #include "metric/hessian.hpp"
@@ -44,9 +45,9 @@ MetricField constant_metric(const Mesh& mesh, double size) {
 
 /// The edge of the equilateral tetrahedron that has the mean volume.
 double mean_size(const Mesh& mesh) {
-  const double total = parallel_sum(
-      mesh.tets.size(), [&](std::size_t t) { return volume(corners(mesh, mesh.tets[t])); });
-  return std::cbrt(std::sqrt(72.0) * total / double(mesh.tets.size()));
+  const double total =
+      sum_over_tets(mesh, [&](std::size_t t) { return volume(corners(mesh, mesh.tets[t])); });
+  return std::cbrt(std::sqrt(72.0) * total / double(element_count(mesh)));
 }
 
 MetricField field_metric(const Mesh& mesh, std::span<const double> values) {
@@ -54,7 +55,7 @@ MetricField field_metric(const Mesh& mesh, std::span<const double> values) {
   const SidedMesh sides(mesh);
   return sides.pack(
       interpolation_metric(recover_hessians(sides.mesh(), sides.values(mesh.tets, values)),
-                           vertex_volumes(sides.mesh())));
+                           {vertex_volumes(sides.mesh()), vertex_halo(sides.mesh())}));
 }
 
 /// Takes the fields off a mesh, with a copy of as much of it as is needed to sample them.
@@ -90,7 +91,7 @@ Target choose_target(const Mesh& mesh, RemeshRequest& request, std::size_t eleme
   if (request.size) return {constant_metric(mesh, *request.size), elements};
   if (request.field) {
     return {field_metric(mesh, named_values(mesh, *request.field)),
-            elements > 0 ? elements : mesh.tets.size(), SizeInterpolation::geometric};
+            elements > 0 ? elements : element_count(mesh), SizeInterpolation::geometric};
   }
   if (elements > 0) return {constant_metric(mesh, mean_size(mesh)), elements};
   const SidedMesh sides(mesh);
@@ -118,10 +119,13 @@ RemeshResult remesh_as_requested(Mesh mesh, RemeshRequest request, RemeshOptions
     require_valid(options.limits);
     require_memory_for(double(options.elements), kRemeshBytesPerElement);
     Usable usable{{}, std::move(request.neighbours)};
-    if (usable.neighbours.empty()) usable = make_usable(mesh, request.metric);
+    if (usable.neighbours.empty() && !mesh.share) usable = make_usable(mesh, request.metric);
     result.warnings = std::move(usable.warnings);
     Target target = choose_target(mesh, request, options.elements);
     if (options.level_set) {
+      if (mesh.share)
+        throw InputError(
+            "a level set is cut on one rank only; cut the mesh with the plain program first");
       carry_metric(mesh, target.metric,
                    [&] { append(result.warnings, cut_at_level(mesh, options)); });
       result.level_set = options.level_set;
@@ -130,7 +134,7 @@ RemeshResult remesh_as_requested(Mesh mesh, RemeshRequest request, RemeshOptions
     }
     const SurfaceOptions surfaces = surface_options(options, request);
     require_valid(surfaces, mesh);
-    const PlacedTags point_tags(mesh);
+    PlacedTags point_tags(mesh);
     const Mesh source = take_fields(mesh);
     end_phase("prepare");
 
@@ -188,7 +192,7 @@ std::vector<Sym3> metric_from_field(const Mesh& mesh, std::span<const double> va
   require_valid(limits);
   MetricField metric{finest_sides(field_metric(mesh, values)), {}};
   apply_sizing(mesh, metric,
-               {limits, metric_volume_for(elements > 0 ? elements : mesh.tets.size()), false,
+               {limits, metric_volume_for(elements > 0 ? elements : element_count(mesh)), false,
                 SizeInterpolation::linear});
   return std::move(metric.at_vertex);
 }

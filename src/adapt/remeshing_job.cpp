@@ -6,6 +6,7 @@
 #include <set>
 
 #include "core/memory.hpp"
+#include "mesh/share.hpp"
 #include "metric/limits.hpp"
 
 namespace anisotet {
@@ -17,7 +18,7 @@ constexpr double kSizeSlack = 1.05;
 constexpr int kMostCorrections = 3;
 
 double miss(const Remesher& remesher, std::size_t wanted) {
-  return double(remesher.mesh().tets.size()) / double(wanted) - 1;
+  return double(element_count(remesher.mesh())) / double(wanted) - 1;
 }
 
 bool breaks_size_limits(double metric_scale, const SizeLimits& limits) {
@@ -51,10 +52,10 @@ std::string cause_of_miss(SizedMetric::Obstacle obstacle, double share, const Si
   return "frozen parts or the shape of the domain allow no closer count";
 }
 
-void require_known_tags(const std::vector<int>& wanted, const std::vector<int>& present,
-                        std::string_view kind) {
+void require_known_tags(const std::vector<int>& wanted, const Mesh& mesh,
+                        const std::vector<int>& tags, std::string_view kind) {
   if (wanted.empty()) return;
-  const std::set<int> known(present.begin(), present.end());
+  const std::set<int> known = present(mesh, tags);
   for (const int tag : wanted) {
     if (known.contains(tag)) continue;
     throw InputError(
@@ -83,12 +84,12 @@ void require_valid(const SurfaceOptions& surfaces, const Mesh& mesh) {
         "surfaces cannot be both smooth and exact; leave one out, and give a tolerance above zero");
   }
   require_valid(surfaces.local, mesh);
-  require_known_tags(surfaces.frozen_surfaces, mesh.triangle_tags, "surface");
-  require_known_tags(surfaces.frozen_regions, mesh.regions, "region");
+  require_known_tags(surfaces.frozen_surfaces, mesh, mesh.triangle_tags, "surface");
+  require_known_tags(surfaces.frozen_regions, mesh, mesh.regions, "region");
 }
 
 std::optional<std::string> run_job(Remesher& remesher, MetricField& metric, RemeshingJob job) {
-  const std::size_t wanted = job.goal.elements, at_start = remesher.mesh().tets.size();
+  const std::size_t wanted = job.goal.elements, at_start = element_count(remesher.mesh());
   Sizing sizing{job.limits, metric_volume_for(wanted), job.keep_shape, job.goal.interpolation,
                 job.local,  remesher.curvature_sizes()};
   Stopwatch watch;
@@ -123,7 +124,7 @@ std::optional<std::string> run_job(Remesher& remesher, MetricField& metric, Reme
   // The mesh that it began with proves that the surfaces need no more than that.
   const bool has_grown = miss(remesher, at_start) > kCountTolerance;
   return fmt::format("the mesh has {} elements, not the {} asked for: {}",
-                     remesher.mesh().tets.size(), wanted,
+                     element_count(remesher.mesh()), wanted,
                      cause_of_miss(sized.obstacle, share, job.limits, has_grown));
 }
 

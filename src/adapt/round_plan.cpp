@@ -1,6 +1,7 @@
 #include "adapt/round_plan.hpp"
 
 #include "core/parallel.hpp"
+#include "mesh/share.hpp"
 #include "metric/sided_mesh.hpp"
 #include "metric/tensors.hpp"
 
@@ -43,16 +44,18 @@ std::size_t RoundPlan::elements() const {
 }
 
 double metric_change(const Mesh& mesh, const MetricField& before, const MetricField& after) {
-  if (before.at_vertex.empty()) return kInfinity;
+  if (!team_of(mesh).any(!before.at_vertex.empty())) return kInfinity;
   struct Moments {
     double mean = 0, square = 0;
   };
   const SidedMesh sides(mesh);
   const std::vector<Sym3> earlier = sides.unpack(before), later = sides.unpack(after);
-  const auto count = double(earlier.size());
+  const Halo& halo = vertex_halo(sides.mesh());
+  const auto count = double(vertex_count(sides.mesh()));
   const Moments moments = parallel_reduce(
       earlier.size(), Moments{},
       [&](Moments& sums, std::size_t v) {
+        if (!halo.owns(v)) return;
         const Sym3 relative = congruent(Cholesky(earlier[v]).inverse, later[v]);
         for (const double value : spectrum(relative).values) {
           const double log_size = std::log(value) / 2;
@@ -64,7 +67,8 @@ double metric_change(const Mesh& mesh, const MetricField& before, const MetricFi
         sums.mean += part.mean;
         sums.square += part.square;
       });
-  return std::sqrt(std::max(0.0, moments.square - moments.mean * moments.mean));
+  const auto [mean, square] = halo.team().sum(std::array{moments.mean, moments.square});
+  return std::sqrt(std::max(0.0, square - mean * mean));
 }
 
 }  // namespace anisotet

@@ -11,6 +11,7 @@
 #include "adapt/stretch_limits.hpp"
 #include "adapt/transfer.hpp"
 #include "core/memory.hpp"
+#include "mesh/share.hpp"
 
 namespace anisotet {
 namespace {
@@ -82,6 +83,7 @@ void Rounds::remesh(MetricField metric, std::size_t elements, bool draft) {
     std::ranges::move(describe_long_edges(remesher, stage_.metric),
                       std::back_inserter(mesh_warnings_));
   });
+  if (options_.on_mesh) options_.on_mesh(stage_.mesh());
   charge(result_.seconds.remesh);
   const std::vector<double> guess =
       interpolate_values(before, stage_.solution.u, stage_.solved_mesh());
@@ -124,7 +126,7 @@ const ErrorEstimate& Rounds::estimate() {
 /// The tensors that the quality of the present mesh is measured against.
 ElementTensor Rounds::reference() const {
   const Mesh& mesh = stage_.mesh();
-  const bool remeshed = number() > 0 && !stage_.metric.at_vertex.empty();
+  const bool remeshed = number() > 0 && stage_.has_metric();
   if (!remeshed || options_.metric == MetricKind::identity) {
     return inverse_diffusion_shapes(mesh, stage_.problem);
   }
@@ -173,7 +175,7 @@ void Rounds::collect_warnings() {
 
 Adapted Rounds::finish() && {
   const double bytes = estimate_bytes_per_element(options_.order);
-  const auto elements = double(stage_.mesh().tets.size());
+  const auto elements = double(element_count(stage_.mesh()));
   if (options_.estimate && elements <= most_that_fit(bytes)) {
     estimate();
   } else if (options_.estimate && !estimate_) {
@@ -187,6 +189,7 @@ Adapted Rounds::finish() && {
   collect_warnings();
   result_.bounds = mode_;
   result_.solution = std::move(stage_.solution);
+  if (stage_.mesh().share && &stage_.mesh() != &stage_.solved_mesh()) result_.whole = stage_.mesh();
   CutMesh solved = stage_.take_solved_mesh();
   result_.mesh = std::move(solved.mesh);
   result_.original = std::move(solved.original);

@@ -7,6 +7,7 @@
 #include "adapt/options.hpp"
 #include "estimate/estimator.hpp"
 #include "fem/barriers.hpp"
+#include "mesh/share.hpp"
 
 namespace anisotet {
 
@@ -52,6 +53,7 @@ class Stage {
   const Problem& problem;
   const AdaptOptions& options;
   MetricField metric;  ///< Empty on the starting mesh.
+  bool has_metric() const { return team_of(mesh()).any(!metric.at_vertex.empty()); }
   Solution solution;
 
  private:

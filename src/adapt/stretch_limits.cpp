@@ -55,7 +55,7 @@ double surface_demand(const Mesh& mesh, const Remesher::Outline& outline, const 
     const Vec3 edge = mesh.points[b] - mesh.points[a];
     return std::sqrt(std::sqrt(quadratic(tensor(a), edge)) * std::sqrt(quadratic(tensor(b), edge)));
   });
-  return area * 4 / std::sqrt(3.0) + 2 * length;
+  return team_of(mesh).sum(area * 4 / std::sqrt(3.0) + 2 * length);
 }
 
 /// Nothing if the domain can hold the metric as it is.
@@ -109,7 +109,8 @@ double shorten_along_curves(const Mesh& mesh, const Problem& problem, std::vecto
   });
   const Rows balls = elements_at_vertices(mesh.tets, mesh.points.size());
   const std::vector<double> volumes = vertex_volumes(mesh);
-  const double shortened = parallel_sum(metric.size(), [&](std::size_t v) {
+  const Halo& halo = vertex_halo(mesh);
+  const double shortened = sum_over(halo, metric.size(), [&](std::size_t v) {
     Sym3 turning;
     for (const Index t : balls[v]) turning += (1.0 / double(balls[v].size())) * on_tets[t];
     const Spectrum axes = spectrum(metric[v]);
@@ -124,7 +125,8 @@ double shorten_along_curves(const Mesh& mesh, const Problem& problem, std::vecto
     if (too_long) metric[v] = with_sizes_at_most(axes, longest);
     return too_long ? volumes[v] : 0;
   });
-  return shortened / parallel_sum(volumes.size(), [&](std::size_t v) { return volumes[v]; });
+  halo.refresh(metric);
+  return shortened / sum_over(halo, volumes.size(), [&](std::size_t v) { return volumes[v]; });
 }
 
 }  // namespace
@@ -151,7 +153,7 @@ std::vector<std::string> limit_stretch(const Stage& stage, const RemeshingJob& j
   }
   double asked = 1;
   for (const Sym3& tensor : tensors) asked = std::max(asked, aspect_of(tensor));
-  asked = std::min(asked, own_aspect);
+  asked = std::min(team_of(stage.mesh()).max(asked), own_aspect);
   MetricField sized = sides.pack(tensors);
   if (asked > kMildAspect) apply_sizing(stage.mesh(), sized, sizing);
   const auto aspect = aspect_for_domain(stage, sized, asked, double(elements));

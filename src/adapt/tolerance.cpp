@@ -3,6 +3,7 @@
 #include "adapt/error_metric.hpp"
 #include "adapt/problem_metric.hpp"
 #include "core/memory.hpp"
+#include "mesh/share.hpp"
 
 namespace anisotet {
 namespace {
@@ -52,7 +53,7 @@ class ToleranceSearch {
   }
 
  private:
-  double elements() const { return double(rounds_.stage().mesh().tets.size()); }
+  double elements() const { return double(element_count(rounds_.stage().mesh())); }
   bool is_accurate() { return rounds_.estimate().worst <= options_.tolerance; }
 
   bool is_met() {
@@ -97,8 +98,9 @@ class ToleranceSearch {
     const bool by_error = follows_error(options_);
     const auto errors =
         by_error ? stage.estimator().element_errors(estimate) : std::vector<double>{};
-    const double needed = count_needed(options_, estimate, elements(),
-                                       by_error ? unevenness(errors, options_.order) : 1);
+    const double needed =
+        count_needed(options_, estimate, elements(),
+                     by_error ? unevenness(stage.mesh(), errors, options_.order) : 1);
     // A starting mesh is seldom fine in the right places.
     const bool first = rounds_.number() == 0 && by_error;
     const double grown = std::clamp(needed, (first ? 0.5 : kLeastGrowth) * elements(),

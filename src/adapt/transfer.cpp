@@ -5,6 +5,7 @@
 #include "core/parallel.hpp"
 #include "core/sym3.hpp"
 #include "mesh/locator.hpp"
+#include "mesh/spread/cover.hpp"
 #include "metric/sided_mesh.hpp"
 
 namespace anisotet {
@@ -88,11 +89,19 @@ Mesh background_of(const Mesh& mesh) {
   copy.points = mesh.points;
   copy.tets = mesh.tets;
   copy.regions = mesh.regions;
+  copy.share = mesh.share;
   return copy;
 }
 
 std::vector<double> interpolate_values(const Mesh& from, std::span<const double> values,
                                        const Mesh& to) {
+  if (from.share) {
+    const Delivery delivery = cover(from, to);
+    std::vector<double> found =
+        interpolate_values(delivery.bare_mesh(from), delivery.at_vertices(values), to);
+    vertex_halo(to).refresh(found);
+    return found;
+  }
   std::vector<double> result(to.points.size());
   locate_vertices(Locator(from), to, [&](std::size_t v, const Location& at) {
     result[v] = interpolated(from.tets[at.tet], at, values, 1, 0);
@@ -122,6 +131,14 @@ void carry_metric(Mesh& mesh, MetricField& metric, const std::function<void()>& 
 
 void transfer_fields(const Mesh& from, Mesh& to) {
   if (from.point_fields.empty() && from.cell_fields.empty()) return;
+  if (from.share) {
+    const Delivery delivery = cover(from, to);
+    Mesh near = delivery.bare_mesh(from);
+    delivery.add_fields(from, near);
+    transfer_fields(near, to);
+    for (Field& field : to.point_fields) vertex_halo(to).refresh(field.values, field.components);
+    return;
+  }
   const Locator locator(from);
   if (!from.point_fields.empty()) transfer_point_fields(locator, from, to);
   if (!from.cell_fields.empty()) transfer_cell_fields(locator, from, to);

@@ -55,7 +55,8 @@ std::vector<CaseFace> faces_of(const Mesh& mesh, bool with_untagged) {
   std::vector<CaseFace> faces;
   const std::vector<bool> outer = on_boundary(mesh);
   for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
-    faces.push_back({mesh.triangles[t], mesh.triangle_tags[t], outer[t]});
+    faces.push_back({mesh.triangles[t], mesh.triangle_tags[t],
+                     outer[t] && vertex_halo(mesh).owns_any_of(mesh.triangles[t])});
   }
   if (!with_untagged) return faces;
   for (const Triangle& triangle : untagged_boundary(mesh)) faces.push_back({triangle, {}});
@@ -65,6 +66,8 @@ std::vector<CaseFace> faces_of(const Mesh& mesh, bool with_untagged) {
 void match_faces(const std::vector<BoundaryRule>& rules, std::vector<CaseFace>& faces, Case& made) {
   const Mesh& mesh = made.mesh;
   const double slack = kCoincident * norm(bounding_box(mesh).size());
+  const std::vector<Index> own = parallel_select(
+      faces.size(), [&](std::size_t f) { return vertex_halo(mesh).owns_cell(faces[f].vertices); });
   for (int r = 0; r < std::ssize(rules); ++r) {
     const BoundaryRule& rule = rules[r];
     const bool all = covers_all(rule, mesh);
@@ -83,17 +86,18 @@ void match_faces(const std::vector<BoundaryRule>& rules, std::vector<CaseFace>& 
       faces[f].rule = r;
       any = true;
     }
-    if (!any) {
+    if (!team_of(mesh).any(any)) {
       made.warnings.push_back(
           rule.entry->origin() +
           " selects nothing: it holds the centre of no face of the starting mesh");
     }
     // A reservoir's mesh is made along its patches.
     if (!rule.where && (!rule.patch || made.reservoir)) continue;
-    const double share = sampled_share(faces.size(), corners_of,
-                                       [&](std::size_t f, const Vec3& centre, const Vec3& p) {
-                                         return holds(f, centre) != holds(f, p);
-                                       });
+    const double share = sampled_share(
+        team_of(mesh), own.size(), [&](std::size_t i) { return corners_of(own[i]); },
+        [&](std::size_t i, const Vec3& centre, const Vec3& p) {
+          return holds(own[i], centre) != holds(own[i], p);
+        });
     if (share == 0) continue;
     made.follows_where = false;
     made.warnings.push_back(fmt::format(
@@ -104,16 +108,16 @@ void match_faces(const std::vector<BoundaryRule>& rules, std::vector<CaseFace>& 
 }
 
 /// Lists a working tag under each name by which the user knows it.
-void add_to_outlets(const CaseFace& face, int working, Case& made) {
+void add_to_outlets(std::optional<int> tag, int working, Case& made) {
   bool grouped = false;
   for (const Group& group : made.mesh.groups) {
-    if (group.dimension != kSurfaces || std::ranges::count(group.tags, face.tag) == 0) continue;
+    if (group.dimension != kSurfaces || std::ranges::count(group.tags, tag) == 0) continue;
     made.outlets[group.name.empty() ? std::to_string(group.number) : group.name].surfaces.insert(
         working);
     grouped = true;
   }
   if (grouped) return;
-  made.outlets[face.tag ? std::to_string(*face.tag) : "untagged"].surfaces.insert(working);
+  made.outlets[tag ? std::to_string(*tag) : "untagged"].surfaces.insert(working);
 }
 
 }  // namespace
@@ -138,30 +142,32 @@ void apply_boundaries(const std::vector<BoundaryRule>& rules, Case& made) {
       mesh, std::ranges::any_of(rules, [&](const auto& rule) { return covers_all(rule, mesh); }));
   match_faces(rules, faces, made);
   const auto given = std::exchange(made.problem.surfaces, {});
-  WorkingNumbers& numbers = made.numbering.surfaces = WorkingNumbers(mesh.triangle_tags);
-  mesh.triangles.clear();
-  mesh.triangle_tags.clear();
-
-  std::set<int> named;
-  for (const CaseFace& face : faces) {
-    if (!face.tag && face.rule == kNone) continue;
-    const int working = numbers.number(face.tag, face.rule);
-    mesh.triangles.push_back(face.vertices);
-    mesh.triangle_tags.push_back(working);
-    const bool is_outlet = face.outer || face.rule != kNone;
-    if (is_outlet && named.insert(working).second) add_to_outlets(face, working, made);
-    if (made.problem.surfaces.contains(working)) continue;
-
-    const auto known = face.tag ? given.find(*face.tag) : given.end();
+  WorkingNumbers& numbers = made.numbering.surfaces =
+      WorkingNumbers(present(mesh, mesh.triangle_tags));
+  std::erase_if(faces, [](const CaseFace& face) { return !face.tag && face.rule == kNone; });
+  // Numbered in their own order, which is the same on any number of ranks. A rank may misjudge a
+  // face that it only sees, and those come last.
+  std::set<std::tuple<bool, std::optional<int>, int, bool>> kinds;
+  for (const CaseFace& face : faces)
+    kinds.emplace(!vertex_halo(mesh).owns_cell(face.vertices), face.tag, face.rule, face.outer);
+  for (const auto& [is_foreign, tag, rule, outer] : team_of(mesh).joined(std::move(kinds))) {
+    const int working = numbers.number(tag, rule);
+    if (!is_foreign && (outer || rule != kNone)) add_to_outlets(tag, working, made);
+    const auto known = tag ? given.find(*tag) : given.end();
     const Surface before = known == given.end() ? Surface{} : known->second;
     Surface& surface = made.problem.surfaces[working] = before;
-    if (face.rule == kNone) continue;
-    surface = rules[face.rule].condition;
+    if (rule == kNone) continue;
+    surface = rules[rule].condition;
     surface.conductance = before.conductance;
     surface.transmissibility = before.transmissibility;
     surface.storage = before.storage;
-    const std::string& name = rules[face.rule].name;
-    if (!name.empty()) made.patches[name].surfaces.insert(working);
+    if (!rules[rule].name.empty()) made.patches[rules[rule].name].surfaces.insert(working);
+  }
+  mesh.triangles.clear();
+  mesh.triangle_tags.clear();
+  for (const CaseFace& face : faces) {
+    mesh.triangles.push_back(face.vertices);
+    mesh.triangle_tags.push_back(numbers.number(face.tag, face.rule));
   }
 }
 

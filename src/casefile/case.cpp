@@ -163,6 +163,9 @@ Case load_case(const Document& document, std::optional<Mesh> mesh) {
   check_tables(root);
   const Scope scope(root["constants"], bool(root["time"]));
   Case made;
+  if (root["time"] && !Team::current().is_alone())
+    root["time"].fail(
+        "a case in time runs on one rank only; start just one, with as many threads as you like");
   if (root["time"]) made.timeline = read_timeline(root, scope);
   const auto materials = read_materials(root, scope);
   auto boundaries = read_boundaries(root, scope);

@@ -13,7 +13,6 @@ namespace {
 /// The last rule that matches an element, and the last such that gives a diffusion or a storage.
 struct MaterialMatch {
   int rule = kNone, diffusion = kNone, storage = kNone;
-  friend bool operator==(const MaterialMatch&, const MaterialMatch&) = default;
 };
 
 /// In time, a problem is well posed with no diffusion in some direction. That gets a trace.
@@ -45,7 +44,8 @@ std::vector<MaterialMatch> match_elements(const std::vector<MaterialRule>& rules
       matches[t] = {r, gives_diffusion ? r : matches[t].diffusion,
                     rules[r].storage ? r : matches[t].storage};
     });
-    if (std::ranges::find(matches, r, &MaterialMatch::rule) != matches.end()) continue;
+    if (team_of(mesh).any(std::ranges::find(matches, r, &MaterialMatch::rule) != matches.end()))
+      continue;
     made.warnings.push_back(entry.origin() +
                             " selects nothing: `where` holds at the centre of no element of the "
                             "starting mesh");
@@ -87,24 +87,33 @@ void apply_materials(const std::vector<MaterialRule>& rules, const Entry& root, 
   Mesh& mesh = made.mesh;
   const std::vector<MaterialMatch> matches = match_elements(rules, sites, made);
   const auto given = std::exchange(made.problem.materials, {});
-  WorkingNumbers& numbers = made.numbering.regions = WorkingNumbers(mesh.regions);
+  WorkingNumbers& numbers = made.numbering.regions = WorkingNumbers(present(mesh, mesh.regions));
 
-  std::map<int, MaterialMatch> parts;
   const long choices = std::ssize(rules) + 1;
-  for (std::size_t t = 0; t < matches.size(); ++t) {
-    const int region = mesh.regions[t];
+  const auto key_of = [&](std::size_t t) {
     const auto [rule, diffusion, storage] = matches[t];
-    if (diffusion == kNone && !given.contains(region)) {
+    return std::pair{mesh.regions[t], (rule * choices + diffusion) * choices + storage};
+  };
+  // Numbered in their own order, which is the same on any number of ranks.
+  std::map<std::pair<int, long>, MaterialMatch> kinds;
+  for (std::size_t t = 0; t < matches.size(); ++t) {
+    if (matches[t].diffusion == kNone && !given.contains(mesh.regions[t])) {
       root.fail(fmt::format(
           "no [[material]] gives a diffusion for region {} at {}; add one such as diffusion = 1, "
           "first and with no `region` or `where` to cover everything",
-          tag_name(mesh, kRegions, region), describe(centroid(corners(mesh, mesh.tets[t])))));
+          tag_name(mesh, kRegions, mesh.regions[t]),
+          describe(centroid(corners(mesh, mesh.tets[t])))));
     }
-    mesh.regions[t] = numbers.number(region, (rule * choices + diffusion) * choices + storage);
-    if (parts.try_emplace(mesh.regions[t], matches[t]).second && diffusion == kNone) {
-      made.problem.materials[mesh.regions[t]] = given.at(region);
-    }
+    kinds.try_emplace(key_of(t), matches[t]);
   }
+  std::map<int, MaterialMatch> parts;
+  for (const auto& [key, match] : team_of(mesh).joined(std::move(kinds))) {
+    const int working = numbers.number(key.first, key.second);
+    parts[working] = match;
+    if (match.diffusion == kNone) made.problem.materials[working] = given.at(key.first);
+  }
+  for (std::size_t t = 0; t < matches.size(); ++t)
+    mesh.regions[t] = numbers.number(mesh.regions[t], key_of(t).second);
 
   CellTensors fields(mesh, scope);
   for (const auto& [region, match] : parts) {

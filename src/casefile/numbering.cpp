@@ -4,9 +4,6 @@
 
 namespace anisotet {
 
-WorkingNumbers::WorkingNumbers(const std::vector<int>& users_tags)
-    : taken_(users_tags.begin(), users_tags.end()) {}
-
 int WorkingNumbers::number(std::optional<int> users_tag, long part) {
   const auto [place, is_new] = numbers_.try_emplace({users_tag, part});
   if (!is_new) return place->second;

@@ -13,7 +13,7 @@ namespace anisotet {
 /// rules treat parts of one tag differently, each part gets its own, and so keeps its outline.
 class WorkingNumbers {
  public:
-  explicit WorkingNumbers(const std::vector<int>& users_tags = {});
+  explicit WorkingNumbers(std::set<int> users_tags = {}) : taken_(std::move(users_tags)) {}
 
   /// The number of one part of a user's tag, or of the untagged faces. The first part of a tag
   /// keeps its number.

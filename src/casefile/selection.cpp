@@ -8,6 +8,7 @@
 #include <optional>
 
 #include "io/text.hpp"
+#include "mesh/share.hpp"
 
 namespace anisotet {
 namespace {
@@ -66,16 +67,16 @@ std::set<int> select_tags(const Entry& entry, const Mesh& mesh, int dimension) {
   if (!entry) return {};
   if (entry.items().empty()) entry.fail("the list is empty; name one, or leave the key out");
   const auto& tags = dimension == kRegions ? mesh.regions : mesh.triangle_tags;
-  const std::set<int> present(tags.begin(), tags.end());
+  const std::set<int> known = present(mesh, tags);
   std::set<int> selected;
   for (const Entry* item : entry.items()) {
     std::set<int> found = group_tags(*item, mesh, dimension);
     const auto number = as_tag(*item);
-    if (found.empty() && number && present.contains(*number)) found = {*number};
+    if (found.empty() && number && known.contains(*number)) found = {*number};
     if (found.empty() && means_all(*item)) {
-      found = present;
+      found = known;
     } else if (found.empty()) {
-      fail_unknown(*item, mesh, dimension, present);
+      fail_unknown(*item, mesh, dimension, known);
     }
     selected.merge(found);
   }

@@ -69,23 +69,20 @@ bool Shaping::holds(std::size_t rule, std::size_t tet, const Vec3& p) const {
 double Shaping::misplaced_share(std::size_t rule) const {
   const Mesh& mesh = made_.mesh;
   if (!rules_[rule].where) return 0;
-  return sampled_share(
-      mesh.tets.size(), [&](std::size_t t) { return corners(mesh, mesh.tets[t]); },
-      [&](std::size_t t, const Vec3& centre, const Vec3& p) {
-        if (holds(rule, t, centre) == holds(rule, t, p)) return false;
-        // Where a later rule holds, that is the one which is misplaced.
-        for (std::size_t later = rule + 1; later < rules_.size(); ++later) {
-          if ((*rules_[later].entry)["diffusion"] && holds(later, t, p)) return false;
-        }
-        return true;
-      });
+  return sampled_volume_share(mesh, [&](std::size_t t, const Vec3& centre, const Vec3& p) {
+    if (holds(rule, t, centre) == holds(rule, t, p)) return false;
+    // Where a later rule holds, that is the one which is misplaced.
+    for (std::size_t later = rule + 1; later < rules_.size(); ++later) {
+      if ((*rules_[later].entry)["diffusion"] && holds(later, t, p)) return false;
+    }
+    return true;
+  });
 }
 
 double Shaping::own_share(std::size_t rule) const {
   const Mesh& mesh = made_.mesh;
-  const double share = sampled_share(
-      mesh.tets.size(), [&](std::size_t t) { return corners(mesh, mesh.tets[t]); },
-      [&](std::size_t t, const Vec3&, const Vec3& p) { return holds(rule, t, p); });
+  const double share = sampled_volume_share(
+      mesh, [&](std::size_t t, const Vec3&, const Vec3& p) { return holds(rule, t, p); });
   return std::min(share, 1 - share);
 }
 

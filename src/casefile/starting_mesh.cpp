@@ -1,10 +1,23 @@
 #include "casefile/starting_mesh.hpp"
 
 #include "core/memory.hpp"
+#include "io/read_spread.hpp"
 #include "mesh/box.hpp"
 
 namespace anisotet {
 namespace {
+
+/// In elements. Every rank makes all of a smaller one.
+constexpr double kLargeBox = 100'000;
+
+/// To be cut along a border, or to give D by its cells.
+bool needs_whole_mesh(const Entry& root, const AdaptOptions& adapt) {
+  return std::ranges::any_of(root["material"].items(), [&](const Entry* rule) {
+    const Entry& cut = (*rule)["cut"];
+    return (*rule)["diffusion"]["field"] ||
+           ((*rule)["where"] && (cut ? cut.boolean() : adapt.tolerance.has_value()));
+  });
+}
 
 BoxSpec read_box(const Entry& box, const Scope& scope) {
   box.allow({"min", "max", "cells", "holes"});
@@ -75,9 +88,12 @@ MeshFile read_starting_mesh(const Document& document, const Scope& scope,
   }
   const bool counted =
       adapt.metric == MetricKind::none && document.root["adapt"]["elements"].overridden;
+  Team& team = Team::current();
+  const bool may_spread = !team.is_alone() && !needs_whole_mesh(document.root, adapt);
   MeshFile start;
   if (source.name == "file") {
-    start = read_mesh(source.file(document.folder));
+    const std::filesystem::path path = source.file(document.folder);
+    start = may_spread && is_large_mesh(path) ? read_spread(team, path) : read_mesh(path);
     if (counted)
       start.warnings.emplace_back("the metric `none` keeps the mesh, whatever the count");
     return start;
@@ -86,7 +102,10 @@ MeshFile read_starting_mesh(const Document& document, const Scope& scope,
   if (counted && !source["cells"].overridden) spec = nearest_box(spec, double(adapt.elements));
   source["cells"].blame(
       [&] { require_memory_for(box_elements(spec), solve_bytes_per_element(1)); });
-  source.blame([&] { start.mesh = box_mesh(spec); });
+  source.blame([&] {
+    start.mesh =
+        may_spread && box_elements(spec) > kLargeBox ? spread_box(team, spec) : box_mesh(spec);
+  });
   return start;
 }
 

@@ -19,7 +19,7 @@ struct Arguments {
   };
 
   Command command = Command::solve;
-  std::string case_file, mesh_file, output, out_folder;
+  std::string case_file, mesh_file, output, out_folder, resume;
   std::vector<Override> overrides;
   std::string metric_file, metric_output, metric_field, field;
   std::optional<MshVersion> msh_version;

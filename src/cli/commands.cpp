@@ -12,8 +12,10 @@
 #include "io/input_guard.hpp"
 #include "io/metric_field.hpp"
 #include "io/read.hpp"
+#include "io/read_spread.hpp"
 #include "io/text.hpp"
 #include "io/write.hpp"
+#include "mesh/share.hpp"
 #include "run/check_mesh.hpp"
 #include "run/study.hpp"
 #include "run/upscale.hpp"
@@ -43,16 +45,17 @@ std::string wrote(const std::filesystem::path& path) {
 }
 
 std::string wrote_mesh(const std::filesystem::path& path, const Mesh& mesh) {
-  return wrote(fmt::format("{}: {} elements, {} vertices", path.string(), mesh.tets.size(),
-                           mesh.points.size()));
+  return wrote(fmt::format("{}: {} elements, {} vertices", path.string(), element_count(mesh),
+                           vertex_count(mesh)));
 }
 
 void solve_command(const Arguments& arguments, Console& console) {
   const SolveOptions options{
       {}, results_folder(arguments), arguments.output, arguments.threads, console.progress()};
   const auto on_moment = [&](const History& history) { console.note(moment_line(history)); };
-  const Summary summary =
-      solve_and_write(read_case(arguments), options, round_printer(console), on_moment).summary;
+  const Summary summary = solve_and_write(read_case(arguments), options, round_printer(console),
+                                          on_moment, arguments.resume)
+                              .summary;
   console.warn(summary.warnings);
   console.result(summary_text(summary) + wrote(options.out / "report.html"));
 }
@@ -63,7 +66,8 @@ RemeshResult remesh_as_asked(MeshFile file, std::vector<Tet> neighbours, const A
   options.progress = console.progress();
   RemeshRequest request{
       .size = arguments.size, .neighbours = std::move(neighbours), .needs_uniformity = false};
-  if (!file.metric.empty()) request.metric = std::move(file.metric);
+  if (!arguments.metric_file.empty() || !arguments.metric_field.empty())
+    request.metric = std::move(file.metric);
   if (!arguments.field.empty()) request.field = arguments.field;
   return remesh_as_requested(std::move(file.mesh), std::move(request), std::move(options));
 }
@@ -81,9 +85,13 @@ void require_extension(std::string_view flag, const std::filesystem::path& path,
 MeshFile read_with_metric(const Arguments& arguments, Console& console,
                           std::vector<Tet>* neighbours = nullptr) {
   notify(console.progress(), "reading", 0);
-  MeshFile file = read_mesh(
-      arguments.mesh_file, arguments.metric_file,
-      arguments.command == Arguments::Command::check ? Tangles::refuse : Tangles::mend, neighbours);
+  Team& team = Team::current();
+  MeshFile file = !team.is_alone()
+                      ? read_spread(team, arguments.mesh_file, arguments.metric_file, neighbours)
+                      : read_mesh(arguments.mesh_file, arguments.metric_file,
+                                  arguments.command == Arguments::Command::check ? Tangles::refuse
+                                                                                 : Tangles::mend,
+                                  neighbours);
   if (!arguments.metric_field.empty()) {
     file.metric = metric_named(arguments.metric_field, file.mesh, arguments.mesh_file);
   }
@@ -111,8 +119,8 @@ MeshFile read_for_output(const Arguments& arguments, Console& console,
 void write_outputs(const Arguments& arguments, const Mesh& mesh, const std::vector<Sym3>& metric,
                    Console& console) {
   notify(console.progress(), "writing", 0);
-  OutputSet files;
-  if (!arguments.metric_output.empty()) stage_metric(files, arguments.metric_output, metric);
+  OutputSet files(Team::current());
+  if (!arguments.metric_output.empty()) stage_metric(files, arguments.metric_output, metric, mesh);
   const auto warnings =
       stage_mesh(files, arguments.output, mesh, {.msh_version = arguments.msh_version});
   files.commit();
@@ -196,9 +204,22 @@ void init_command(const Arguments& arguments, Console& console) {
 
 }  // namespace
 
+void require_one_rank(std::string_view command) {
+  if (Team::current().is_alone()) return;
+  throw InputError(
+      fmt::format("`{}` runs on one rank only; use the plain program. Several ranks take solve, "
+                  "remesh and convert",
+                  command));
+}
+
 void run_command(const Arguments& arguments) {
   constexpr std::array kCommands{solve_command, remesh_command,  convert_command, check_command,
                                  study_command, upscale_command, init_command};
+  using enum Arguments::Command;
+  if (arguments.command != solve && arguments.command != remesh && arguments.command != convert) {
+    require_one_rank(std::array{"", "", "", "check", "study", "upscale",
+                                "init"}[std::size_t(arguments.command)]);
+  }
   Console console(arguments.quiet);
   with_threads(arguments.threads, [&] {
     const InputGuard guard;

@@ -9,6 +9,7 @@
 #include <cstdio>
 
 #include "anisotet/error.hpp"
+#include "core/team.hpp"
 
 namespace anisotet {
 namespace {
@@ -39,7 +40,10 @@ std::string printable(std::string_view text) {
   return safe;
 }
 
-Console::Console(bool quiet) : quiet_(quiet), has_bar_(!quiet && isatty(STDERR_FILENO) != 0) {}
+Console::Console(bool quiet)
+    : speaks_(Team::current().leads()),
+      quiet_(quiet || !speaks_),
+      has_bar_(!quiet_ && isatty(STDERR_FILENO) != 0) {}
 
 Progress Console::progress() {
   return [this](std::string_view phase, double fraction) {
@@ -55,11 +59,13 @@ void Console::note(std::string_view text) {
 }
 
 void Console::warn(const std::vector<std::string>& warnings) {
+  if (!speaks_) return;
   clear_bar();
   for (const std::string& warning : warnings) put_error("warning: " + printable(warning) + "\n");
 }
 
 void Console::result(std::string_view text) {
+  if (!speaks_) return;
   clear_bar();
   if (std::fputs(printable(text).c_str(), stdout) < 0 || std::fflush(stdout) != 0) {
     throw Error("cannot write to standard output");

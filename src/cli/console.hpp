@@ -15,7 +15,7 @@ void catch_stop_signals();
 int stop_signal();
 
 /// Results go to standard output. Progress and warnings go to standard error, with a bar if that
-/// is a terminal.
+/// is a terminal. On a team, only the leader speaks.
 class Console {
  public:
   explicit Console(bool quiet);
@@ -34,7 +34,7 @@ class Console {
   void draw_bar(std::string_view phase, double fraction);
   void clear_bar();
 
-  bool quiet_, has_bar_, bar_shown_ = false;
+  bool speaks_, quiet_, has_bar_, bar_shown_ = false;
   std::chrono::steady_clock::time_point drawn_{};
 };
 

@@ -15,6 +15,7 @@
 #include "anisotet/error.hpp"
 #include "core/cgroup.hpp"
 #include "core/parallel.hpp"
+#include "core/team.hpp"
 
 namespace anisotet {
 namespace {
@@ -23,17 +24,23 @@ namespace {
 constexpr double kMostElements = 5e8;
 
 double usable_bytes() {
-  double bytes = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGESIZE));
+  const Team& team = Team::current();
+  return team.is_alone() ? memory_for_each_of(1) : team.size() * team.memory_each();
+}
+
+}  // namespace
+
+double memory_for_each_of(int processes) {
+  const double machine = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGESIZE));
+  double bytes = std::min(machine, cgroup_memory_limit()) / processes;
   for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
     rlimit limit{};
     if (getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
       bytes = std::min(bytes, double(limit.rlim_cur));
     }
   }
-  return std::min(bytes, cgroup_memory_limit());
+  return bytes;
 }
-
-}  // namespace
 
 void claim_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
 #if defined(MADV_HUGEPAGE) && defined(MADV_POPULATE_WRITE)
@@ -55,7 +62,7 @@ void claim_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t byt
 }
 
 double most_that_fit(double bytes_each) {
-  return std::min(kMostElements, usable_bytes() / bytes_each);
+  return std::min(kMostElements * Team::current().size(), usable_bytes() / bytes_each);
 }
 
 void release_freed_memory() {

@@ -18,7 +18,10 @@ void allocate(std::vector<T>& items, std::size_t count, std::size_t spare = 0,
   items.resize(count, value);
 }
 
-/// How many items of this size can be held: in the memory that the process may use, and in
+/// The bytes that each of so many processes on this machine may use.
+double memory_for_each_of(int processes);
+
+/// How many items of this size can be held: in the memory that the current team may use, and in
 /// 32-bit indices.
 double most_that_fit(double bytes_each);
 

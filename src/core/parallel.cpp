@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "core/concurrency.hpp"
+#include "core/team.hpp"
 
 namespace anisotet {
 
@@ -63,7 +64,11 @@ void with_threads(int threads, const std::function<void()>& work) {
   // TBB prints a warning when asked for more threads than it may start.
   const auto allowed =
       tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
-  tbb::task_arena(static_cast<int>(std::min<std::size_t>(threads, allowed))).execute(work);
+  tbb::task_arena(static_cast<int>(std::min<std::size_t>(threads, allowed)))
+      .execute([&, &team = Team::current()] {
+        const TeamScope scope(team);
+        work();
+      });
 }
 
 int thread_count() { return tbb::this_task_arena::max_concurrency(); }

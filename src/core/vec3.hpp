@@ -39,6 +39,11 @@ struct Bounds3 {
     min = {std::min(min.x, p.x), std::min(min.y, p.y), std::min(min.z, p.z)};
     max = {std::max(max.x, p.x), std::max(max.y, p.y), std::max(max.z, p.z)};
   }
+  void join(const Bounds3& other) {
+    if (other.min.x > other.max.x) return;
+    add(other.min);
+    add(other.max);
+  }
   Vec3 size() const { return max - min; }
   Vec3 centre() const { return 0.5 * (min + max); }
   int longest_axis() const {

@@ -30,6 +30,7 @@ std::vector<double> weights_of(const GoalError& error, const std::vector<double>
 
 void add_point_load(const System& system, const Location& at, double weight,
                     std::vector<double>& loads) {
+  if (at.tet == kNone) return;
   const LocalNodes nodes = system.space.of_tet(system.mesh, at.tet);
   const Basis& basis = basis_of(4, system.space.order());
   for (int i = 0; i < nodes.count; ++i) loads[nodes[i]] += weight * basis.value(i, at.weights);
@@ -61,7 +62,7 @@ AdjointData adjoint_data(const System& solved, const System& richer, const GoalR
       raise(problem.surfaces, goal.outlet.surfaces, weights[0]);
       raise(problem.lines, goal.outlet.lines, weights[0]);
     }
-    if (goal.kind == Goal::Kind::well_value)
+    if (goal.kind == Goal::Kind::well_value && richer.halo.team().leads())
       data.loads[richer.wells.at(goal.well).node] += weights[0];
     for (std::size_t i = 0; i < reader.places(g).size(); ++i) {
       add_point_load(richer, reader.places(g)[i], weights[i], data.loads);
@@ -88,7 +89,8 @@ std::vector<double> weigh_by_goals(std::vector<double> energies, double energy_s
   const AdjointData data = adjoint_data(space.poorer(), space.system(), reader, estimate, changes);
   std::vector<double> errors = space.energies(space.error_of(data.given, data.loads));
   for (std::size_t t = 0; t < errors.size(); ++t) errors[t] = std::sqrt(errors[t] * energies[t]);
-  const double weighted = sum_of(errors), plain = sum_of(energies);
+  const double weighted = sum_over_tets(space.system().mesh, errors),
+               plain = sum_over_tets(space.system().mesh, energies);
   if (!(weighted > 0)) return energies;
   for (std::size_t t = 0; t < errors.size(); ++t) {
     errors[t] = estimate.worst * errors[t] / weighted + energy_share * energies[t] / plain;

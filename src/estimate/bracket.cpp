@@ -32,7 +32,7 @@ std::string obstacle_to_bracket(const Problem& problem) {
 
 double energy_of(const Problem& problem, const MeshFunction& u) {
   const Mesh& mesh = u.mesh();
-  double energy = parallel_sum(mesh.tets.size(), [&](std::size_t t) {
+  double energy = parallel_sum(own_tets(mesh), [&](std::size_t t) {
     const Sym3& diffusion = material_of(problem, mesh.regions[t]).diffusion.constant;
     double mean = 0;
     for (const auto& point : four_point_rule()) {
@@ -41,11 +41,12 @@ double energy_of(const Problem& problem, const MeshFunction& u) {
     return mean * volume(corners(mesh, mesh.tets[t]));
   });
   const auto add = [&](const Link& link) {
-    energy += link.weight * std::pow(u.coefficient(link.a) - u.coefficient(link.b), 2);
+    if (vertex_halo(mesh).owns_cell(mesh.triangles[link.triangle]))
+      energy += link.weight * std::pow(u.coefficient(link.a) - u.coefficient(link.b), 2);
   };
   for_each_fracture_link(mesh, u.space(), problem, add);
   for_each_barrier_link(mesh, u.space(), problem, add);
-  return energy;
+  return team_of(mesh).sum(energy);
 }
 
 Outlet outlet_at(const Problem& problem, double level) {

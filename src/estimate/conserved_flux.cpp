@@ -31,12 +31,17 @@ class FaceSystem {
     start_from(solution.u);
     for (std::size_t t = 0; t < mesh.triangles.size(); ++t) add_triangle(t);
     for (std::size_t e = 0; e < mesh.edges.size(); ++e) add_line(e);
+    halo = find_halo();
+    halo.refresh(x);
+    halo.refresh(is_given);
+    data =
+        halo.team().merged(data, [](ValueRange& all, const ValueRange& more) { all.merge(more); });
   }
 
   Laplacian matrix() const {
     const Rows tets_at = elements_at_vertices(entities_.faces, x.size());
     const Rows links_at = elements_at_vertices(ends_, x.size());
-    return build_laplacian(x.size(), [&](std::size_t own, RowTerms& row) {
+    Laplacian whole = build_laplacian(x.size(), [&](std::size_t own, RowTerms& row) {
       for (const Index t : tets_at[own]) {
         const auto weights =
             edge_weights(corners(mesh_, mesh_.tets[t]), mean_diffusion(mesh_, problem_, t));
@@ -50,6 +55,8 @@ class FaceSystem {
       for (const Index k : links_at[own]) row.add(std::ranges::max(ends_[k]), weights_[k]);
       return 0.0;
     });
+    keep_own_couplings(whole, halo, x.size());
+    return whole;
   }
 
   /// Linear functions are among those of the faces, and give the iteration its coarse level.
@@ -59,6 +66,7 @@ class FaceSystem {
     for_each_unknown([&](Index i, std::span<const Index> vertices) {
       for (const Index v : vertices) coarse[v] = is_given[i] ? kNone : coarse[v];
     });
+    vertex_halo(mesh_).refresh(coarse);
     Index count = 0;
     for (std::size_t v = 0; v < coarse.size(); ++v) {
       coarse[v] = coarse[v] == kNone || balls_[v].empty() ? kNone : count++;
@@ -69,7 +77,8 @@ class FaceSystem {
             coarse[vertices[k % vertices.size()]];
       }
     });
-    return {std::move(parents), kSlots, std::size_t(count)};
+    return {std::move(parents), kSlots, std::size_t(count),
+            vertex_halo(mesh_).of_groups(coarse, count)};
   }
 
  private:
@@ -84,6 +93,21 @@ class FaceSystem {
               Edge{tet[kTetEdges[k][0]], tet[kTetEdges[k][1]]});
       }
     }
+  }
+
+  Halo find_halo() const {
+    const Halo& vertices = vertex_halo(mesh_);
+    return halo_on_tets(
+        mesh_, x.size(), 10,
+        [&](std::size_t t, int k) {
+          return k < 4 ? entities_.faces[t][k] : entities_.face_count + entities_.edges[t][k - 4];
+        },
+        [&](std::size_t t, int k) {
+          const Tet& tet = mesh_.tets[t];
+          return k < 4
+                     ? vertices.owner_of(face_of(tet, k))
+                     : vertices.owner_of(Edge{tet[kTetEdges[k - 4][0]], tet[kTetEdges[k - 4][1]]});
+        });
   }
 
   Index face_unknown(std::size_t triangle) const {
@@ -162,7 +186,8 @@ class FaceSystem {
 
  public:
   std::vector<double> x;
-  std::vector<bool> is_given;
+  std::vector<std::uint8_t> is_given;
+  Halo halo;
   ValueRange data;
 };
 
@@ -173,6 +198,7 @@ void conserve(const Laplacian& matrix, const Grouping& unknowns, Interpolation f
   for (std::size_t i = 0; i < x.size(); ++i) {
     if (unknowns.group[i] != kNone) residual[unknowns.group[i]] = -matrix.row_times(i, x);
   }
+  unknowns.halo.collect(residual);
   const Equations equations{contract(matrix, unknowns), std::move(from_linear)};
   SolverContext context{.max_iterations = kMostFluxIterations};
   context.progress = [&](std::string_view, double done) { notify(progress, "bracket", done); };
@@ -195,24 +221,31 @@ double energy_from_below(const Mesh& mesh, const Problem& problem, const Solutio
   const auto [lowest, highest] = faces.data;
   if (!(energy > 0 && highest > lowest)) return 0;
   Grouping unknowns{std::vector<Index>(x.size(), kNone)};
+  std::vector<std::uint8_t> is_coupled(x.size());
+  for (std::size_t i = 0; i < x.size(); ++i) is_coupled[i] = !matrix.graph[i].empty();
+  faces.halo.combine(is_coupled, [](std::uint8_t& own, std::uint8_t other) { own |= other; });
   for (std::size_t i = 0; i < x.size(); ++i) {
-    if (faces.is_given[i] || matrix.graph[i].empty()) continue;
-    unknowns.group[i] = static_cast<Index>(unknowns.count++);
+    if (!faces.is_given[i] && is_coupled[i])
+      unknowns.group[i] = static_cast<Index>(unknowns.count++);
   }
+  unknowns.halo = faces.halo.of_groups(unknowns.group, unknowns.count);
   conserve(matrix, unknowns, faces.from_linear(unknowns), kLeakShare * energy / (highest - lowest),
            progress, x);
 
   // The flux does this work on the exact solution, less what its leaks could take: the exact
   // solution lies between the given values. Cauchy and Schwarz turn that work into a limit.
-  const double own = parallel_sum(x.size(), [&](std::size_t i) {
+  const double own = faces.halo.team().sum(parallel_sum(x.size(), [&](std::size_t i) {
     double sum = 0;
     matrix.for_row(i, [&](Index j, double w) { sum += w * (x[i] - x[j]) * (x[i] - x[j]) / 2; });
     return sum;
-  });
-  const double leaks = parallel_sum(x.size(), [&, low = lowest, high = highest](std::size_t i) {
-    if (unknowns.group[i] == kNone) return 0.0;
-    return std::abs(matrix.row_times(i, x)) * std::max(x[i] - low, high - x[i]);
-  });
+  }));
+  std::vector<double> outflow(x.size());
+  multiply(matrix, x, outflow);
+  const double leaks =
+      sum_over(faces.halo, x.size(), [&, low = lowest, high = highest](std::size_t i) {
+        if (unknowns.group[i] == kNone) return 0.0;
+        return std::abs(outflow[i]) * std::max(x[i] - low, high - x[i]);
+      });
   return own > leaks ? (own - leaks) * (own - leaks) / own : 0;
 }
 

@@ -12,12 +12,13 @@ namespace {
 constexpr std::size_t kRunLength = 512;
 
 std::span<const Tet> run_of(const Mesh& mesh, std::size_t run) {
-  const std::span<const Tet> rest = std::span(mesh.tets).subspan(run * kRunLength);
+  const std::span<const Tet> rest =
+      std::span(mesh.tets).first(own_tets(mesh)).subspan(run * kRunLength);
   return rest.first(std::min(kRunLength, rest.size()));
 }
 
 std::vector<std::vector<Index>> colour_runs(const Mesh& mesh) {
-  std::vector<Index> left((mesh.tets.size() + kRunLength - 1) / kRunLength);
+  std::vector<Index> left((own_tets(mesh) + kRunLength - 1) / kRunLength);
   std::iota(left.begin(), left.end(), 0);
   std::vector<std::size_t> taken_in(mesh.points.size());
   std::vector<std::vector<Index>> colours;
@@ -105,18 +106,20 @@ std::vector<double> ElementMatrix::squares(std::span<const double> x) const {
 
 double ElementMatrix::energy(std::span<const double> x) const {
   const std::vector<double> parts = energies(x);
-  return std::accumulate(parts.begin(), parts.end(), 0.0);
+  return team_of(system_.mesh).sum(std::accumulate(parts.begin(), parts.end(), 0.0));
 }
 
 std::vector<double> element_energies(const System& system, const ElementMatrix& matrix,
                                      std::span<const double> u) {
   std::vector<double> energies = matrix.energies(u);
   const auto add = [&](const Link& link) {
+    if (!vertex_halo(system.mesh).owns_cell(system.mesh.triangles[link.triangle])) return;
     const double drop = u[link.a] - u[link.b];
     energies[system.space.tet_of_triangle(link.triangle)] += link.weight * drop * drop;
   };
   for_each_fracture_link(system.mesh, system.space, system.problem, add);
   for_each_barrier_link(system.mesh, system.space, system.problem, add);
+  tet_halo(system.mesh).combine(energies, [](double& own, double other) { own += other; });
   for (double& energy : energies) energy = std::abs(energy);  // Rounding may turn a zero over.
   return energies;
 }

@@ -6,7 +6,8 @@
 namespace anisotet {
 
 /// The tetrahedra's part of the matrix at order 2 or 3, applied element by element. That takes a
-/// tenth of the memory of its entries, or less. The system must outlive it.
+/// tenth of the memory of its entries, or less. Each rank applies its own tetrahedra. The system
+/// must outlive it.
 class ElementMatrix {
  public:
   explicit ElementMatrix(const System& system);

@@ -30,12 +30,14 @@ Estimator::Estimator(DiffusionSolver& solver, const std::vector<Goal>& goals)
       reader_(solver.system().mesh, solver.system().problem, goals),
       space_(solver.system(), &solver.linear_solver(), solver.options().progress),
       richer_(space_.solve(solver.plain_values())),
-      energy_(sum_of(space_.energies(richer_.values.u))) {
+      energy_(sum_over_tets(solver.system().mesh, space_.energies(richer_.values.u))) {
   const FineValues& plain = solver.plain_values();
   values_ = reader_.read(solver.system(), plain, surplus_at_nodes(solver.system(), plain));
   const std::vector<double> change = difference_of(richer_.values, space_.lifted(plain));
   error_energies_ = space_.energies(change);
-  const bool suspect = sum_of(error_energies_) > kSuspectShare * energy_ || !richer_.settled;
+  const bool suspect =
+      sum_over_tets(solver.system().mesh, error_energies_) > kSuspectShare * energy_ ||
+      !richer_.settled;
   const double factor = safety_factor(space_, richer_.values.u, error_energies_);
   for (double& energy : error_energies_) energy *= factor;
   estimate_plain_errors(change, factor);
@@ -48,6 +50,9 @@ void Estimator::estimate_plain_errors(const std::vector<double>& change, double 
   const double load_change = change_of_loads(solver_.system().loads, richer.loads);
   errors_ = changes_ = reader_.read(richer, richer_.values, space_.surplus(richer_.values));
   for (std::size_t g = 0; g < values_.size(); ++g) {
+    const std::vector<double> nearby =
+        read_at(richer.mesh, reader_.places(g),
+                [&](const Location& at) { return changed.largest_coefficient(at.tet); });
     const bool is_settled = !depends_on_mesh(reader_.goals()[g], richer.problem);
     for (std::size_t i = 0; i < values_[g].size(); ++i) {
       changes_[g][i] -= values_[g][i];
@@ -55,8 +60,8 @@ void Estimator::estimate_plain_errors(const std::vector<double>& change, double 
       // All else in the change of such a rate is what the loose solve has left over.
       if (is_settled) errors_[g][i] = std::min(errors_[g][i], factor * load_change);
       if (reader_.goals()[g].kind != Goal::Kind::probe) continue;
-      const double nearby = changed.largest_coefficient(reader_.places(g)[i].tet);
-      errors_[g][i] = std::max(errors_[g][i], kLeastProbeShare * nearby);
+
+      errors_[g][i] = std::max(errors_[g][i], kLeastProbeShare * nearby[i]);
     }
   }
 }
@@ -80,7 +85,8 @@ void Estimator::allow_for_locking() {
 }
 
 std::vector<double> Estimator::enforced_energies() const {
-  if (solver_.values().u == solver_.plain_values().u) return {};
+  if (!solver_.system().halo.team().any(solver_.values().u != solver_.plain_values().u))
+    return std::vector<double>(error_energies_.size());
   std::vector<double> shift = difference_of(solver_.values(), solver_.plain_values());
   std::vector<double> zeros(shift.size());
   return space_.energies(space_.lifted({std::move(shift), std::move(zeros)}).u);
@@ -90,7 +96,8 @@ ErrorEstimate Estimator::judge(const Solution& solution) const {
   const Mesh& mesh = solver_.system().mesh;
   const Problem& problem = solver_.system().problem;
   const ValueJumps jumps = find_value_jumps(mesh, problem, solution);
-  const double error_energy = sum_of(error_energies_) + sum_of(enforced_energies());
+  const double error_energy =
+      sum_over_tets(mesh, error_energies_) + sum_over_tets(mesh, enforced_energies());
   const double energy_share = energy_ > 0 && !jumps.place ? error_energy / energy_ : 0;
   ErrorEstimate estimate;
   estimate.energy = jumps.place ? 1 : std::sqrt(energy_share);
@@ -127,7 +134,7 @@ ErrorEstimate Estimator::judge(const Solution& solution) const {
 
 std::vector<double> Estimator::element_errors(const ErrorEstimate& estimate) const {
   std::vector<double> energies = enforced_energies();
-  energies.resize(error_energies_.size());
+
   for (std::size_t t = 0; t < energies.size(); ++t) energies[t] += error_energies_[t];
   const double energy_share = estimate.jump ? 0 : estimate.energy * estimate.energy;
   return weigh_by_goals(std::move(energies), energy_share, {space_, reader_, estimate, changes_});

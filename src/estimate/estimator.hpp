@@ -31,7 +31,7 @@ class Estimator {
  private:
   void estimate_plain_errors(const std::vector<double>& change, double factor);
   void allow_for_locking();
-  /// On each tetrahedron, the energy of what enforcing has changed. Empty if that is nothing.
+  /// On each tetrahedron, the energy of what enforcing has changed.
   std::vector<double> enforced_energies() const;
 
   DiffusionSolver& solver_;

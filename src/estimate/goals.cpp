@@ -37,13 +37,34 @@ bool depends_on_mesh(const Goal& goal, const Problem& problem) {
 ProbePlaces locate_probe(const Mesh& mesh, const Locator& locator,
                          const std::vector<Vec3>& points) {
   const double slack = kProbeSlack * norm(bounding_box(mesh).size());
-  ProbePlaces places;
+  Team& team = team_of(mesh);
+  Bounds3 box;
+  for (const Vec3& p : mesh.points) box.add(p);
+  std::vector<Location> found(points.size());
+  std::vector<int> readers(points.size(), team.size());
   Location at;
-  for (const Vec3& p : points) {
-    at = locator.locate(p, at.tet);
-    places.push_back(at.distance <= slack ? std::optional(at) : std::nullopt);
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (!(box.squared_distance(points[i]) <= slack * slack)) continue;
+    found[i] = at = locator.locate(points[i], at.tet);
+    if (at.distance <= slack) readers[i] = team.rank();
+  }
+  readers =
+      team.merged(std::move(readers), [](std::vector<int>& first, const std::vector<int>& later) {
+        for (std::size_t i = 0; i < first.size(); ++i) first[i] = std::min(first[i], later[i]);
+      });
+  ProbePlaces places(points.size());
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (readers[i] < team.size()) places[i] = readers[i] == team.rank() ? found[i] : Location{};
   }
   return places;
+}
+
+std::vector<double> read_at(const Mesh& mesh, const std::vector<Location>& places,
+                            const std::function<double(const Location&)>& read) {
+  std::vector<double> values(places.size());
+  std::ranges::transform(places, values.begin(),
+                         [&](const Location& at) { return at.tet == kNone ? 0 : read(at); });
+  return values.empty() ? values : team_of(mesh).sum(values);
 }
 
 GoalReader::GoalReader(const Mesh& mesh, const Problem& problem, const std::vector<Goal>& goals)
@@ -75,7 +96,9 @@ GoalReader::Values GoalReader::read(const MeshFunction& u, const Balance& balanc
       const Vec3 flux = integrated_flux(problem_, u);
       values[g] = {flux.x, flux.y, flux.z};
     }
-    for (const Location& at : places_[g]) values[g].push_back(u.value(at.tet, at.weights));
+    if (goal.kind == Goal::Kind::probe)
+      values[g] = read_at(u.mesh(), places_[g],
+                          [&](const Location& at) { return u.value(at.tet, at.weights); });
   }
   return values;
 }

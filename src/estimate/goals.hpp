@@ -43,9 +43,13 @@ struct Goal {
 /// the given ones leave over.
 bool depends_on_mesh(const Goal& goal, const Problem& problem);
 
-/// Nothing for a point outside the domain.
+/// Nothing for a point outside the domain. One that another rank reads has no tetrahedron.
 using ProbePlaces = std::vector<std::optional<Location>>;
 ProbePlaces locate_probe(const Mesh& mesh, const Locator& locator, const std::vector<Vec3>& points);
+
+/// What `read` gives at each place, on the rank that has it.
+std::vector<double> read_at(const Mesh& mesh, const std::vector<Location>& places,
+                            const std::function<double(const Location&)>& read);
 
 /// The values of goals for any solution on one mesh. The arguments must outlive it.
 class GoalReader {

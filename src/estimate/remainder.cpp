@@ -29,12 +29,12 @@ double ratio_of_changes(const RicherSpace& space, std::span<const double> richer
     for (std::size_t v = 0; v < linear.size(); ++v) earlier[v] -= linear[v];
   }
   const std::vector<double> before = space.energies(earlier);
-  const double all = parallel_sum(changes.size(), [&](std::size_t t) { return changes[t]; });
+  const double all = sum_over_tets(system.mesh, [&](std::size_t t) { return changes[t]; });
   if (!(all > 0)) return 0;
-  return parallel_sum(changes.size(),
-                      [&](std::size_t t) {
-                        return changes[t] * (changes[t] < before[t] ? changes[t] / before[t] : 1);
-                      }) /
+  return sum_over_tets(system.mesh,
+                       [&](std::size_t t) {
+                         return changes[t] * (changes[t] < before[t] ? changes[t] / before[t] : 1);
+                       }) /
          all;
 }
 

@@ -16,8 +16,10 @@ constexpr double kNegligibleEnergy = 1e-24;
 /// A rate changes in proportion to what is left of the residual on the coarse level.
 constexpr double kCoarseReduction = 1e-3;
 
-double inner_product_of(std::span<const double> a, std::span<const double> b) {
-  return parallel_sum(a.size(), [&](std::size_t i) { return a[i] * b[i]; });
+double inner_product_on(const System& system, std::span<const double> values,
+                        std::span<const double> loads) {
+  return system.halo.team().sum(
+      parallel_sum(values.size(), [&](std::size_t i) { return values[i] * loads[i]; }));
 }
 
 }  // namespace
@@ -36,10 +38,12 @@ RicherSpace::RicherSpace(const System& poorer, LinearSolver* solver, Progress pr
 void RicherSpace::find_diagonal() {
   x_at_nodes_ = elements_.diagonal(rate_);
   y_at_nodes_ = diagonal_of(system_.matrix);
-  for (std::size_t v = 0; v < y_at_nodes_.size(); ++v) y_at_nodes_[v] += x_at_nodes_[v];
+  for (std::size_t v = 0; v < y_at_nodes_.size(); ++v)
+    y_at_nodes_[v] = x_at_nodes_[v] + (system_.halo.owns(v) ? y_at_nodes_[v] : 0);
   const std::vector<double> other = diagonal_of(other_capacity_);
   for (std::size_t v = 0; v < other.size(); ++v) y_at_nodes_[v] += rate_ * other[v];
   to_unknowns(y_at_nodes_, inverse_diagonal_);
+  system_.unknowns.halo.refresh(inverse_diagonal_);
   for (double& entry : inverse_diagonal_) entry = 1 / entry;
 }
 
@@ -78,9 +82,9 @@ void RicherSpace::for_each_node(const Visit& visit) const {
       visit(own[i], std::span<const Index>(parents).first(order));
     }
   }
-  for (const auto& [tag, node] : system_.drain_nodes) {
-    parents.fill(poorer_.drain_nodes.at(tag));
-    visit(node, std::span<const Index>(parents).first(order));
+  for (std::size_t node = system_.space.size(mesh); node < system_.size(); ++node) {
+    parents.fill(Index(poorer_.size() - (system_.size() - node)));
+    visit(Index(node), std::span<const Index>(parents).first(order));
   }
 }
 
@@ -96,7 +100,7 @@ Interpolation RicherSpace::from_solver() const {
     std::fill_n(&all[order * fine.group[well.node]], order,
                 coarse.group[poorer_.wells.at(number).node]);
   }
-  return {std::move(all), order, coarse.count};
+  return {std::move(all), order, coarse.count, coarse.halo};
 }
 
 FineValues RicherSpace::lifted(const FineValues& poorer) const {
@@ -108,6 +112,8 @@ FineValues RicherSpace::lifted(const FineValues& poorer) const {
     values.set(node, poorer.u[parents[0]]);
     values.add(node, offset / double(parents.size()));
   });
+  system_.halo.refresh(values.u);
+  system_.halo.refresh(values.low);
   return values;
 }
 
@@ -123,6 +129,7 @@ std::vector<double> RicherSpace::surplus(const FineValues& values) const {
   std::vector<double> left = surplus_at_nodes(system_, values);
   elements_.add_product(-1, values.u, left);
   elements_.add_product(-1, values.low, left);
+  system_.halo.collect(left);
   return left;
 }
 
@@ -161,19 +168,20 @@ void RicherSpace::to_unknowns(std::span<const double> at_nodes, std::span<double
     parallel_for(group.size(), [&](std::size_t v) {
       if (group[v] != kNone) sums[group[v]] = at_nodes[v];
     });
-    return;
+  } else {
+    std::ranges::fill(sums, 0.0);
+    for (std::size_t v = 0; v < group.size(); ++v) {
+      if (group[v] != kNone) sums[group[v]] += at_nodes[v];
+    }
   }
-  std::ranges::fill(sums, 0.0);
-  for (std::size_t v = 0; v < group.size(); ++v) {
-    if (group[v] != kNone) sums[group[v]] += at_nodes[v];
-  }
+  system_.unknowns.halo.collect(sums);
 }
 
 double RicherSpace::multiply(std::span<const double> x, std::span<double> y) const {
   x_at_nodes_ = on_nodes(x);
   multiply_nodes(x_at_nodes_, y_at_nodes_);
   to_unknowns(y_at_nodes_, y);
-  return inner_product_of(x, y);
+  return inner_product_on(system_, x, y);
 }
 
 void RicherSpace::correct_coarsely(std::vector<double>& x, std::vector<double>& residual) const {
@@ -186,7 +194,7 @@ void RicherSpace::correct_coarsely(std::vector<double>& x, std::vector<double>& 
   // Where D varies, the two orders take it at different points, and so the step is not quite one.
   const double curvature = multiply(direction, image);
   if (!(curvature > 0)) return;
-  const double step = inner_product_of(direction, residual) / curvature;
+  const double step = inner_product_on(system_, direction, residual) / curvature;
   parallel_for(x.size(), [&](std::size_t i) {
     x[i] += step * direction[i];
     residual[i] -= step * image[i];
@@ -201,8 +209,9 @@ RicherSpace::Correction RicherSpace::correction(std::vector<double> residual, do
     solver_->precondition(coarse_r, coarse_z);
     parallel_for(r.size(), [&](std::size_t i) { z[i] = inverse_diagonal_[i] * r[i]; });
     from_solver_.add_to_fine(coarse_z, z);
+    system_.unknowns.halo.refresh(z);
   };
-  ConjugateGradients search(std::move(residual));
+  ConjugateGradients search(std::move(residual), system_.halo.team());
   std::vector<double> gained{gained_before};
   const bool is_linear = poorer_.space.order() == 1;
   const int most_iterations = is_linear ? 300 : 1000;
@@ -253,7 +262,7 @@ std::vector<double> RicherSpace::change_for(std::span<const double> surplus, dou
     if (!system_.is_given(v)) guess[system_.unknowns.group[v]] = earlier[v];
   }
   const double curvature = earlier.empty() ? 0 : multiply(guess, image);
-  const double share = curvature > 0 ? inner_product_of(guess, residual) / curvature : 0;
+  const double share = curvature > 0 ? inner_product_on(system_, guess, residual) / curvature : 0;
   parallel_for(residual.size(), [&](std::size_t i) { residual[i] -= share * image[i]; });
   std::vector<double> x =
       correction(std::move(residual), energy, share * share * curvature).at_unknowns;

@@ -27,7 +27,7 @@ std::optional<Problem> softened(const Mesh& mesh, const Problem& problem, int or
     const Material& material = material_of(problem, mesh.regions[t]);
     any = is_stiff(material.diffusion(centroid(corners(mesh, mesh.tets[t]))));
   }
-  if (!any) return {};
+  if (!team_of(mesh).any(any)) return {};
   const double ratio = order == 1 ? kLinearRatio : kQuadraticRatio;
   Problem softer = problem;
   for (auto& [region, material] : softer.materials) {

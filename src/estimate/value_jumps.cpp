@@ -31,7 +31,7 @@ std::map<Index, std::vector<HeldValue>> held_values(const Mesh& mesh, const Prob
         const auto is_own = [&](const HeldValue& h) {
           return h.on_line == on_line && h.tag == tags[e];
         };
-        if (std::ranges::any_of(held[v], is_own)) continue;
+        if (!vertex_halo(mesh).owns(v) || std::ranges::any_of(held[v], is_own)) continue;
         const bool given = surface.kind == Surface::Kind::value;
         held[v].push_back(
             {on_line, tags[e],
@@ -70,24 +70,31 @@ bool ValueJumps::touches(const Outlet& outlet) const {
 ValueJumps find_value_jumps(const Mesh& mesh, const Problem& problem, const Solution& solution) {
   const double step = kLeastStep * (solution.u_max - solution.u_min);
   ValueJumps jumps;
-  std::map<std::tuple<bool, int, bool, int>, int> contacts;
+  struct Contact {
+    HeldValue a, b;
+    Vec3 place;
+  };
+  std::vector<Contact> all;
   for (const auto& [vertex, values] : held_values(mesh, problem, solution)) {
     for (std::size_t i = 0; i < values.size(); ++i) {
       for (const HeldValue& b : std::span(values).first(i)) {
-        const HeldValue& a = values[i];
-        jumps.any_contact |= a.value != b.value;
-        if (std::abs(a.value - b.value) <= step) continue;
-        // In rock a point of contact passes a finite flow. In a fracture it does not.
-        const auto [first, second] = std::minmax({std::pair{a.on_line, a.tag}, {b.on_line, b.tag}});
-        if (++contacts[std::tuple_cat(first, second)] != (second.first ? 1 : 2)) continue;
-        Outlet& pair = jumps.meetings.emplace_back();
-        for (const HeldValue& side : {a, b})
-          (side.on_line ? pair.lines : pair.surfaces).insert(side.tag);
-        if (!jumps.place) jumps.place = mesh.points[vertex];
+        if (values[i].value != b.value) all.push_back({values[i], b, mesh.points[vertex]});
       }
     }
   }
-  if (!jumps.place) jumps.place = jump_within_a_condition(mesh, problem, step);
+  std::map<std::tuple<bool, int, bool, int>, int> contacts;
+  for (const auto& [a, b, place] : team_of(mesh).joined(std::move(all))) {
+    jumps.any_contact = true;
+    if (std::abs(a.value - b.value) <= step) continue;
+    // In rock a point of contact passes a finite flow. In a fracture it does not.
+    const auto [first, second] = std::minmax({std::pair{a.on_line, a.tag}, {b.on_line, b.tag}});
+    if (++contacts[std::tuple_cat(first, second)] != (second.first ? 1 : 2)) continue;
+    Outlet& pair = jumps.meetings.emplace_back();
+    for (const HeldValue& side : {a, b})
+      (side.on_line ? pair.lines : pair.surfaces).insert(side.tag);
+    if (!jumps.place) jumps.place = place;
+  }
+  if (!jumps.place) jumps.place = team_of(mesh).first(jump_within_a_condition(mesh, problem, step));
   return jumps;
 }
 

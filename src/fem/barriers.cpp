@@ -45,12 +45,12 @@ void list_cut_triangles(const Mesh& whole, const Problem& problem, const CutImag
   for (std::size_t t = 0; t < whole.triangles.size(); ++t) {
     const std::size_t sides = surface_of(whole, problem, t).transmissibility ? 2 : 1;
     auto images = cut_images.of(whole.triangles[t]);
-    if (sides == 2 && images.size() < 2) {
+    if (sides == 2 && images.size() < 2 && vertex_halo(whole).owns_any_of(whole.triangles[t])) {
       throw InputError(fmt::format(
           "the barrier with tag {} lies on the boundary at {}; a barrier must be inside the domain",
           whole.triangle_tags[t], describe(centroid(corners(whole, whole.triangles[t])))));
     }
-    images.resize(sides, whole.triangles[t]);
+    images.resize(sides, images.empty() ? whole.triangles[t] : Triangle(images.front()));
     cut.triangles.insert(cut.triangles.end(), images.begin(), images.end());
     cut.triangle_tags.resize(cut.triangles.size(), whole.triangle_tags[t]);
   }
@@ -98,15 +98,18 @@ std::optional<CutMesh> cut_at_barriers(const Mesh& mesh, const Problem& problem)
 }
 
 std::vector<int> leaking_barriers(const Mesh& cut, const Problem& problem) {
-  std::map<int, bool> jumps;
+  std::map<int, std::size_t> jumps;
   for (std::size_t t = 0; t + 1 < cut.triangles.size(); ++t) {
     if (!surface_of(cut, problem, t).transmissibility) continue;
-    jumps[cut.triangle_tags[t]] |= cut.triangles[t] != cut.triangles[t + 1];
+    for (int k = 0; k < 3; ++k) {
+      const Index v = cut.triangles[t][k];
+      jumps[cut.triangle_tags[t]] += vertex_halo(cut).owns(v) && v != cut.triangles[t + 1][k];
+    }
     ++t;
   }
   std::vector<int> leaking;
-  for (const auto& [tag, jump] : jumps) {
-    if (!jump) leaking.push_back(tag);
+  for (const auto& [tag, count] : team_of(cut).sum(jumps)) {
+    if (count == 0) leaking.push_back(tag);
   }
   return leaking;
 }

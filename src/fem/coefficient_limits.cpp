@@ -1,6 +1,7 @@
 #include "fem/coefficient_limits.hpp"
 
 #include "fem/extremes.hpp"
+#include "mesh/share.hpp"
 
 namespace anisotet {
 namespace {
@@ -64,7 +65,7 @@ CoefficientLimits::Finding CoefficientLimits::tighten(std::span<const double> u)
   const MeshFunction function(system_.mesh, system_.space, u);
   const double low = bounds_.lower.value_or(-kInfinity), high = bounds_.upper.value_or(kInfinity);
   Finding finding;
-  for (std::size_t t = 0; t < system_.mesh.tets.size(); ++t) {
+  for (std::size_t t = 0; t < own_tets(system_.mesh); ++t) {
     const LocalNodes nodes = system_.space.of_tet(system_.mesh, t);
     const LocalValues c = function.coefficients(nodes);
     const auto [least, most] = std::ranges::minmax(std::span(c).first(nodes.count));
@@ -72,7 +73,10 @@ CoefficientLimits::Finding CoefficientLimits::tighten(std::span<const double> u)
     if (most > high) tighten_element(nodes, c, high, -1, finding);
   }
   ++calls_;
-  return finding;
+  const Halo& halo = system_.unknowns.halo;
+  halo.combine(lower, [](double& own, double other) { own = std::max(own, other); });
+  halo.combine(upper, [](double& own, double other) { own = std::min(own, other); });
+  return {halo.team().max(finding.excess), halo.team().any(finding.blames_given)};
 }
 
 }  // namespace anisotet

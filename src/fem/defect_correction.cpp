@@ -1,6 +1,7 @@
 #include "fem/defect_correction.hpp"
 
 #include <cmath>
+#include <numeric>
 
 #include "anisotet/error.hpp"
 #include "core/parallel.hpp"
@@ -35,7 +36,9 @@ std::optional<Interpolation> from_linear_unknowns(const System& system, const Gr
       for (int k = 0; k < 2; ++k) pair[k] = unknowns.group[ends[k]];
     }
   }
-  return Interpolation(std::move(parents), 2, linear);
+  std::vector<Index> coarse(unknowns.count, kNone);
+  std::iota(coarse.begin(), coarse.begin() + linear, 0);
+  return Interpolation(std::move(parents), 2, linear, unknowns.halo.of_groups(coarse, linear));
 }
 
 Equations reduce(const System& system, const Grouping& unknowns) {
@@ -49,8 +52,10 @@ std::vector<double> residual_of(const System& system, const Grouping& unknowns,
     if (unknowns.group[v] != kNone) residual[unknowns.group[v]] += surplus[v];
   }
   for (const auto& [number, well] : system.wells) {
-    if (unknowns.group[well.node] != kNone) residual[unknowns.group[well.node]] -= well.rate;
+    if (unknowns.group[well.node] != kNone && system.halo.owns(well.node))
+      residual[unknowns.group[well.node]] -= well.rate;
   }
+  unknowns.halo.collect(residual);
   return residual;
 }
 
@@ -80,6 +85,7 @@ std::vector<double> surplus_at_nodes(const System& system, const FineValues& val
   for (const Exchange& exchange : system.exchanges) {
     surplus[exchange.node] -= values.outflow(exchange);
   }
+  system.halo.collect(surplus);
   return surplus;
 }
 
@@ -92,18 +98,18 @@ double throughflow(const System& system, const FineValues& values,
     if (system.is_given(v)) count(-surplus[v]);
   }
   for (const Exchange& exchange : system.exchanges) count(-values.outflow(exchange));
-  for (const auto& [number, well] : system.wells) count(-well.rate);
-  return std::max(entering, leaving);
+  for (const auto& [number, well] : system.wells)
+    count(system.halo.owns(well.node) ? -well.rate : 0);
+  return std::ranges::max(system.halo.team().sum(std::array{entering, leaving}));
 }
 
 std::pair<double, double> value_range(const System& system, std::span<const double> u) {
-  double lowest = kInfinity, highest = -kInfinity;
+  ValueRange range;
   for (std::size_t v = 0; v < u.size(); ++v) {
-    if (!system.is_used[v]) continue;
-    lowest = std::min(lowest, u[v]);
-    highest = std::max(highest, u[v]);
+    if (system.is_used[v]) range.note(u[v]);
   }
-  return {lowest, highest};
+  range = merged_on(system, range);
+  return {range.lowest, range.highest};
 }
 
 double correct_defect(const System& system, const Grouping& unknowns, LinearSolver& solver,
@@ -122,8 +128,9 @@ double correct_defect(const System& system, const Grouping& unknowns, LinearSolv
     parallel_for(values.u.size(), [&](std::size_t v) {
       if (unknowns.group[v] != kNone) values.add(v, (*correction)[unknowns.group[v]]);
     });
-    const auto [least, most] = std::ranges::minmax(*correction);
-    const double size = std::max(-least, most);
+    double size = 0;
+    for (const double change : *correction) size = std::max(size, std::abs(change));
+    size = system.halo.team().max(size);
     // A constant has no range to measure against.
     const double range = std::max(highest - lowest, 1e-12 * std::max(-lowest, highest));
     if (size > last_size / 2 && size <= kRoundingShare * range) {

@@ -102,6 +102,10 @@ double width_in_reaches(const Mesh& mesh, const Problem& problem, const DrainedE
   return width;
 }
 
+bool is_own(const Mesh& mesh, const Problem& problem, const DrainedElement& drained) {
+  return vertex_halo(mesh).owns_cell(drained_nodes(mesh, Space(), problem, drained));
+}
+
 LocalNodes drained_nodes(const Mesh& mesh, const Space& space, const Problem& problem,
                          const DrainedElement& drained) {
   return corners_of(problem.drains.at(drained.drain)) == 4

@@ -30,6 +30,9 @@ std::vector<DrainPoint> drain_points(const Mesh& mesh, const Problem& problem,
 /// The element's longest edge across the well, in reaches. Zero if it is sure to miss the tube.
 double width_in_reaches(const Mesh& mesh, const Problem& problem, const DrainedElement& drained);
 
+/// Whether the element is this rank's.
+bool is_own(const Mesh& mesh, const Problem& problem, const DrainedElement& drained);
+
 LocalNodes drained_nodes(const Mesh& mesh, const Space& space, const Problem& problem,
                          const DrainedElement& drained);
 

@@ -57,10 +57,12 @@ class BoundKeeper {
     for (const auto& [number, well] : system_.wells) surplus[well.node] -= well.rate;
     const std::vector<double> diagonal = diagonal_of(system_.matrix);
     for_unknown_nodes([&](std::size_t v, Index i) {
-      if (!held_[i]) return;
+      if (!held_[i] || !system_.halo.owns(v)) return;
       verdict.mass_defect -= surplus[v];
       if (std::abs(surplus[v]) > error * diagonal[v]) ++verdict.constrained_vertices;
     });
+    verdict.mass_defect = system_.halo.team().sum(verdict.mass_defect);
+    verdict.constrained_vertices = system_.halo.team().sum(verdict.constrained_vertices);
   }
 
  private:
@@ -83,7 +85,7 @@ class BoundKeeper {
       hold(v, values_.u[v] < limits_.lower[i] ? limits_.lower[i] : limits_.upper[i]);
       found = true;
     });
-    return found;
+    return system_.halo.team().any(found);
   }
 
   Grouping inactive_unknowns() const {
@@ -93,6 +95,7 @@ class BoundKeeper {
       if (!held_[i]) number[i] = static_cast<Index>(inactive.count++);
     }
     for_unknown_nodes([&](std::size_t v, Index i) { inactive.group[v] = number[i]; });
+    inactive.halo = system_.halo.of_groups(inactive.group, inactive.count);
     return inactive;
   }
 
@@ -128,7 +131,7 @@ bool bend_given_edges_less(const System& system, const ValueBounds& bounds, Fine
     changed = changed || within != values.u[node];
     values.set(node, within);
   }
-  return changed;
+  return system.halo.team().any(changed);
 }
 
 }  // namespace

@@ -42,8 +42,8 @@ void add_squared_errors(const MeshFunction& u, std::size_t t, const Coefficient<
 }  // namespace
 
 ErrorNorms error_norms(const MeshFunction& u, const Coefficient<double>& exact) {
-  const ErrorNorms squares = parallel_reduce(
-      u.mesh().tets.size(), ErrorNorms{},
+  const ErrorNorms squares = reduce_over_tets(
+      u.mesh(), ErrorNorms{},
       [&](ErrorNorms& sum, std::size_t t) { add_squared_errors(u, t, exact, sum); },
       [](ErrorNorms& sum, const ErrorNorms& part) {
         sum.l2 += part.l2;

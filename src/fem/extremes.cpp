@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "core/parallel.hpp"
+#include "mesh/share.hpp"
 
 namespace anisotet {
 namespace {
@@ -70,8 +71,8 @@ std::pair<double, double> whole_range(const MeshFunction& u) {
   const auto widen = [](Range& range, const Range& part) {
     range = {std::min(range.first, part.first), std::max(range.second, part.second)};
   };
-  return parallel_reduce(
-      u.mesh().tets.size(), Range{kInfinity, -kInfinity},
+  return reduce_over_tets(
+      u.mesh(), Range{kInfinity, -kInfinity},
       [&](Range& range, std::size_t t) {
         if (u.order() == 1) {
           for (const Index v : u.mesh().tets[t]) widen(range, {u.coefficient(v), u.coefficient(v)});

@@ -34,17 +34,18 @@ Field flux_field(const Problem& problem, const MeshFunction& u) {
 Vec3 integrated_flux(const Problem& problem, const MeshFunction& u) {
   const Mesh& mesh = u.mesh();
   Vec3 total = parallel_reduce(
-      mesh.tets.size(), Vec3{},
+      own_tets(mesh), Vec3{},
       [&](Vec3& sum, std::size_t t) {
         sum += volume(corners(mesh, mesh.tets[t])) * mean_flux(problem, u, t);
       },
       [](Vec3& sum, const Vec3& part) { sum += part; });
   // Each link carries its weight times the drop in u, from one node's place to the other's.
   for_each_fracture_link(mesh, u.space(), problem, [&](const Link& link) {
-    total += link.weight * (u.coefficient(link.a) - u.coefficient(link.b)) *
-             (u.space().place(mesh, link.b) - u.space().place(mesh, link.a));
+    if (vertex_halo(mesh).owns_cell(mesh.triangles[link.triangle]))
+      total += link.weight * (u.coefficient(link.a) - u.coefficient(link.b)) *
+               (u.space().place(mesh, link.b) - u.space().place(mesh, link.a));
   });
-  return total;
+  return team_of(mesh).sum(total);
 }
 
 }  // namespace anisotet

@@ -72,21 +72,22 @@ class RangeKeeper {
 
   void bend_less() {
     const Loads& loads = system_.loads;
-    const auto [lowest, highest] = system_.data;
+    const auto [lowest, highest] = merged_on(system_, system_.data);
     const double slack = kExtremeRounding * std::max(-lowest, highest);
     // A side on which no bound applies is left alone.
     const bool sinks = loads.source_signs.negative || loads.inflow_signs.negative;
     const bool sources = loads.source_signs.positive || loads.inflow_signs.positive;
     const double low = sinks ? -kInfinity : lowest, high = sources ? kInfinity : highest;
-    for (bool changed = true; std::exchange(changed, false);) {
+    for (bool changed = true; system_.halo.team().any(std::exchange(changed, false));) {
       for (const LocalNodes& nodes : triangles_) {
         const auto [least, most] = extremes(nodes);
         if (least.value >= low - slack && most.value <= high + slack) continue;
         for (const Index v : nodes) {
           const double within = std::clamp(coefficients_[v], low, high);
-          changed |= std::exchange(coefficients_[v], within) != within;
+          changed |= std::exchange(coefficients_[v], within) != within && system_.halo.owns(v);
         }
       }
+      system_.halo.refresh(coefficients_);
     }
     for (auto& [node, value] : system_.given) value = coefficients_[node];
   }
@@ -109,7 +110,15 @@ void interpolate_given_values(System& system, Assembly assembly) {
     if (!system.holder[node] || !system.is_given(node)) continue;
     system.given.emplace_back(node, given_coefficient(system, node));
   }
+  if (system.halo.is_spread()) {
+    // Ranks sum a coefficient's samples in different orders.
+    std::vector<double> values(system.size());
+    for (const auto& [node, value] : system.given) values[node] = value;
+    system.halo.refresh(values);
+    for (auto& [node, value] : system.given) value = values[node];
+  }
   if (system.space.order() == 2 && assembly == Assembly::whole) RangeKeeper(system).bend_less();
+  system.data = merged_on(system, system.data);
 }
 
 }  // namespace anisotet

@@ -52,11 +52,13 @@ void add_sources(System& system, std::span<const QuadraturePoint<4>> rule) {
         [](Signs& signs, const Signs& later) { signs.merge(later); }));
     for (std::size_t i = 0; i < count; ++i) {
       const LocalNodes nodes = system.space.of_tet(mesh, first + i);
-      for (int k = 0; k < nodes.count; ++k) loads.at_node[nodes[k]] += shares[i][k];
+      for (int k = 0; k < nodes.count; ++k) {
+        if (system.halo.owns(nodes[k])) loads.at_node[nodes[k]] += shares[i][k];
+      }
     }
   }
-  loads.source =
-      parallel_sum(loads.at_node.size(), [&](std::size_t v) { return loads.at_node[v]; });
+  loads.source = system.halo.team().sum(sum_of(loads.at_node));
+  loads.source_signs = merged_on(system, loads.source_signs);
 }
 
 void add_inflows(System& system, std::span<const QuadraturePoint<3>> rule) {
@@ -70,10 +72,13 @@ void add_inflows(System& system, std::span<const QuadraturePoint<3>> rule) {
                                          system.space.order(), rule, loads.inflow_signs);
     const LocalNodes nodes = system.space.of_triangle(mesh, t);
     for (int k = 0; k < nodes.count; ++k) {
+      if (!system.halo.owns(nodes[k])) continue;
       loads.at_node[nodes[k]] += shares[k];
       loads.inflow[mesh.triangle_tags[t]] += shares[k];
     }
   }
+  loads.inflow = system.halo.team().sum(std::move(loads.inflow));
+  loads.inflow_signs = merged_on(system, loads.inflow_signs);
 }
 
 }  // namespace

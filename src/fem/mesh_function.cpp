@@ -21,13 +21,16 @@ LocalValues MeshFunction::coefficients(const LocalNodes& nodes) const {
 
 // Sums are taken relative to one coefficient, so that a constant stays exactly that.
 
-double MeshFunction::value(std::size_t t, const Barycentric& at) const {
-  const Basis& basis = basis_of(4, order());
-  const LocalValues c = on_tet(t);
-  const double base = c[std::ranges::max_element(at) - at.begin()];
+double polynomial_value(int order, const LocalValues& coefficients, const Barycentric& at) {
+  const Basis& basis = basis_of(4, order);
+  const double base = coefficients[std::ranges::max_element(at) - at.begin()];
   double change = 0;
-  for (int i = 0; i < basis.size(); ++i) change += (c[i] - base) * basis.value(i, at);
+  for (int i = 0; i < basis.size(); ++i) change += (coefficients[i] - base) * basis.value(i, at);
   return base + change;
+}
+
+double MeshFunction::value(std::size_t t, const Barycentric& at) const {
+  return polynomial_value(order(), on_tet(t), at);
 }
 
 Vec3 MeshFunction::gradient(std::size_t t, const Barycentric& at) const {

@@ -35,7 +35,8 @@ void for_each_claim(const System& system, Balance& balance, const Visit& visit) 
     const Surface& surface = surface_of(mesh, problem, t);
     if (!surface.sets_value()) continue;
     for (const Index v : system.space.of_triangle(mesh, t)) {
-      if (has_claim(surface, system.holder[v])) visit(v, OutflowClaim{Index(t), false, total});
+      if (system.halo.owns(v) && has_claim(surface, system.holder[v]))
+        visit(v, OutflowClaim{Index(t), false, total});
     }
   }
   for (std::size_t e = 0; e < mesh.edges.size(); ++e) {
@@ -43,7 +44,8 @@ void for_each_claim(const System& system, Balance& balance, const Visit& visit) 
     if (line == problem.lines.end()) continue;
     double* total = &balance.line_outflow[line->first];
     for (const Index v : system.space.of_edge(mesh, e)) {
-      if (has_claim(line->second, system.holder[v])) visit(v, OutflowClaim{Index(e), true, total});
+      if (system.halo.owns(v) && has_claim(line->second, system.holder[v]))
+        visit(v, OutflowClaim{Index(e), true, total});
     }
   }
 }
@@ -145,13 +147,18 @@ Balance balance_of(const System& system, const FineValues& values,
     sizes += std::abs(load);
     net_load += load;
   }
-  balance.gross_source = (sizes + std::abs(net_load)) / 2;
+  Team& team = system.halo.team();
+  sizes = team.sum(sizes);
+  balance.gross_source = (sizes + std::abs(team.sum(net_load))) / 2;
   add_held_outflows(system, values, surplus, balance);
-  for (const auto& [tag, inflow] : system.loads.inflow) balance.outflow[tag] -= inflow;
+  for (const auto& [tag, inflow] : system.loads.inflow)
+    balance.outflow[tag] -= team.leads() ? inflow : 0;
   for (const Exchange& exchange : system.exchanges) {
     balance.outflow[exchange.tag] += values.outflow(exchange);
   }
 
+  balance.outflow = team.sum(std::move(balance.outflow));
+  balance.line_outflow = team.sum(std::move(balance.line_outflow));
   double net = -balance.source;
   for (const auto& [tag, rate] : balance.outflow) net += rate;
   for (const auto& [tag, rate] : balance.line_outflow) net += rate;

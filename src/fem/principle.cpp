@@ -21,7 +21,8 @@ std::vector<double> sizes_of_terms(const System& system) {
   std::vector<double> sizes(graph.items.size());
   const auto add = [&](Index a, Index b, double size) {
     const auto row = graph[std::min(a, b)];
-    sizes[&*std::ranges::lower_bound(row, std::max(a, b)) - graph.items.data()] += size;
+    const auto entry = std::ranges::lower_bound(row, std::max(a, b));
+    if (entry != row.end() && *entry == std::max(a, b)) sizes[&*entry - graph.items.data()] += size;
   };
   for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
     const Tet& tet = mesh.tets[t];
@@ -71,6 +72,7 @@ void count_positive_couplings(const System& system, Verdict& verdict,
   for (std::size_t v = 0; v < scale.size(); ++v) {
     scale[v] = std::sqrt(std::abs(scale[v] - system.matrix.leak[v]));
   }
+  system.halo.refresh(scale);
   const std::vector<Index>& unknown = system.unknowns.group;
   const Rows& graph = system.matrix.graph;
   std::vector<double> terms;
@@ -94,6 +96,8 @@ void count_positive_couplings(const System& system, Verdict& verdict,
       if (list) list->push_back({{v, j}, -weight / (scale[v] * scale[j])});
     }
   }
+  edges = system.halo.team().sum(edges);
+  verdict.positive_edges = system.halo.team().sum(verdict.positive_edges);
   if (edges > 0) verdict.positive_couplings = double(verdict.positive_edges) / double(edges);
 }
 

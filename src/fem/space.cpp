@@ -98,4 +98,16 @@ std::vector<double> Space::from_linear(const Mesh& mesh, std::span<const double>
   return coefficients;
 }
 
+Halo Space::halo(const Mesh& mesh, std::size_t common) const {
+  if (order_ == 1 && common == 0) return vertex_halo(mesh);
+  const auto node_at = [&](std::size_t t, int i) {
+    return i < 4 ? mesh.tets[t][i] : further_[t * further_per_tet_ + i - 4];
+  };
+  return halo_on_tets(mesh, size(mesh) + common, 4 + int(further_per_tet_), node_at,
+                      [&](std::size_t t, int i) {
+                        const auto all = parents(mesh, node_at(t, i));
+                        return vertex_halo(mesh).owner_of(std::span(all).first(order_));
+                      });
+}
+
 }  // namespace anisotet

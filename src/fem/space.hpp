@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "core/halo.hpp"
 #include "fem/bernstein.hpp"
 #include "fem/problem.hpp"
 #include "mesh/elements.hpp"
@@ -47,6 +48,9 @@ class Space {
   /// The vertices whose mean is the node's place, one for each order. Some may be the same.
   std::array<Index, kHighestOrder> parents(const Mesh& mesh, std::size_t node) const;
   Vec3 place(const Mesh& mesh, std::size_t node) const;
+
+  /// That of the nodes, and of `common` more after them, which all ranks have.
+  Halo halo(const Mesh& mesh, std::size_t common) const;
 
   /// The coefficients of the linear function with these values at the vertices.
   std::vector<double> from_linear(const Mesh& mesh, std::span<const double> u) const;

@@ -98,6 +98,7 @@ void assemble_matrix(System& system, Assembly assembly) {
     system.matrix =
         (system.space.order() == 1 ? linear_matrix : higher_order_matrix)(system, links);
   }
+  keep_own_couplings(system.matrix, system.halo, system.space.size(system.mesh));
   for (const Exchange& exchange : system.exchanges) {
     system.matrix.leak[exchange.node] += exchange.weight;
   }

@@ -121,7 +121,8 @@ void add_robin_terms(System& system, const LinkVisitor& visit) {
       const double weight = integrals.weights[i];
       if (weight == 0) continue;
       const double value = integrals.base.value_or(0) + integrals.offsets[i] / weight;
-      system.exchanges.push_back({nodes[i], mesh.triangle_tags[t], weight, value});
+      if (system.halo.owns(nodes[i]))
+        system.exchanges.push_back({nodes[i], mesh.triangle_tags[t], weight, value});
       for (int j = 0; j < i; ++j) visit({t, nodes[i], nodes[j], -integrals.pairs[i][j]});
       // The rule's points miss the corners, where the value is often least or greatest.
       if (i < 3) system.data.note(surface.value(p[i]));

@@ -21,6 +21,25 @@ void hold_nodes(const std::vector<int>& tags, const std::map<int, Surface>& cond
   }
 }
 
+std::vector<const Surface*> all_conditions(const Problem& problem) {
+  std::vector<const Surface*> all{nullptr};
+  for (const auto* conditions : {&problem.surfaces, &problem.lines}) {
+    for (const auto& [tag, surface] : *conditions) all.push_back(&surface);
+  }
+  return all;
+}
+
+/// What holds a ghost may lie out of sight.
+void refresh_holders(System& system) {
+  if (!system.halo.is_spread()) return;
+  const std::vector<const Surface*> all = all_conditions(system.problem);
+  std::vector<Index> places(system.size());
+  for (const Index v : system.halo.lent())
+    places[v] = Index(std::ranges::find(all, system.holder[v]) - all.begin());
+  system.halo.refresh(places);
+  for (const Index v : system.halo.ghosts()) system.holder[v] = all[places[v]];
+}
+
 void number_unknowns(System& system) {
   Grouping& unknowns = system.unknowns;
   unknowns.group.assign(system.holder.size(), kNone);
@@ -36,14 +55,16 @@ void number_unknowns(System& system) {
         first == Index(v) ? static_cast<Index>(unknowns.count++) : unknowns.group[first];
   };
   const std::size_t vertices = system.mesh.points.size();
+  for (const auto& [well, node] : system.hub_nodes) number(node);
   for (std::size_t v = 0; v < vertices; ++v) number(v);
   for (const auto& [tag, node] : system.drain_nodes) number(node);
   for (std::size_t v = vertices; !system.is_drain(v); ++v) number(v);
+  unknowns.halo = system.halo.of_groups(unknowns.group, unknowns.count);
 }
 
-void require_every_well(const std::map<int, Surface>& conditions, const System& system) {
+void require_every_well(const std::map<int, Surface>& conditions, const std::set<int>& wells) {
   for (const auto& [tag, surface] : conditions) {
-    if (surface.kind != Surface::Kind::total_rate || system.wells.contains(surface.well)) continue;
+    if (surface.kind != Surface::Kind::total_rate || wells.contains(surface.well)) continue;
     throw InputError(fmt::format(
         "the well of fixed rate on tag {} has no vertex of its own, since other conditions cover "
         "it; move it away from them, or refine the mesh there",
@@ -61,6 +82,13 @@ System::System(const Mesh& on, const Problem& posed, int order, Assembly assembl
     for (const Index v : tet) is_used[v] = true;
   }
   for (const auto& [tag, drain] : problem.drains) drain_nodes.emplace(tag, size());
+  std::vector<const Surface*> hubs;
+  for (const Surface* surface : all_conditions(problem)) {
+    if (mesh.share && surface && surface->kind == Surface::Kind::total_rate &&
+        hub_nodes.emplace(surface->well, size()).second)
+      hubs.push_back(surface);
+  }
+  halo = space.halo(mesh, size() - space.size(mesh));
   is_used.resize(size(), true);
   integrate_loads(*this, assembly);
   assemble_matrix(*this, assembly);
@@ -71,9 +99,16 @@ System::System(const Mesh& on, const Problem& posed, int order, Assembly assembl
       mesh.triangle_tags, problem.surfaces,
       [&](std::size_t t) { return space.of_triangle(mesh, t); }, holder);
   for (const auto& [tag, node] : drain_nodes) holder[node] = &problem.lines.at(tag);
+  refresh_holders(*this);
+  std::set<int> held;
+  for (const Surface* surface : holder) {
+    if (surface && surface->kind == Surface::Kind::total_rate) held.insert(surface->well);
+  }
+  held = halo.team().joined(std::move(held));
+  require_every_well(problem.surfaces, held);
+  require_every_well(problem.lines, held);
+  std::ranges::copy(hubs, holder.end() - std::ssize(hubs));
   number_unknowns(*this);
-  require_every_well(problem.surfaces, *this);
-  require_every_well(problem.lines, *this);
   interpolate_given_values(*this, assembly);
 }
 

@@ -29,6 +29,10 @@ struct ValueRange {
     lowest = std::min(lowest, value);
     highest = std::max(highest, value);
   }
+  void merge(const ValueRange& other) {
+    lowest = std::min(lowest, other.lowest);
+    highest = std::max(highest, other.highest);
+  }
 };
 
 /// A place where a source or an inflow is positive, and one where it is negative.
@@ -70,7 +74,10 @@ struct System {
   const Problem& problem;
   Space space;
   std::map<int, Index> drain_nodes;  ///< By tag. They follow those of the space.
-  Laplacian matrix;                  ///< Its leak is the weights of the exchanges.
+  /// By Surface::well, on a spread mesh: one more node for each well of fixed rate, on all ranks.
+  std::map<int, Index> hub_nodes;
+  Halo halo;         ///< Of the nodes. Loads and exchanges are at their owners.
+  Laplacian matrix;  ///< Its leak is the weights of the exchanges.
   std::vector<Exchange> exchanges;
   Loads loads;
   std::vector<bool> is_used;  ///< False for a vertex of no element.
@@ -83,7 +90,8 @@ struct System {
   ValueRange data;                              ///< Of the given values and the Robin values.
   std::map<int, RateWell> wells;                ///< By Surface::well.
 
-  std::size_t size() const { return space.size(mesh) + drain_nodes.size(); }
+  std::size_t size() const { return space.size(mesh) + drain_nodes.size() + hub_nodes.size(); }
+  /// Or a hub.
   bool is_drain(std::size_t node) const { return node >= space.size(mesh); }
   /// For a problem whose sources and conditions have changed, but not its matrix.
   void update_data(Assembly assembly = Assembly::whole);
@@ -94,5 +102,11 @@ struct System {
 void integrate_loads(System& system, Assembly assembly);
 void assemble_matrix(System& system, Assembly assembly);
 void interpolate_given_values(System& system, Assembly assembly);
+
+/// Over all ranks.
+template <class T>
+T merged_on(const System& system, const T& own) {
+  return system.halo.team().merged(own, [](T& all, const T& later) { all.merge(later); });
+}
 
 }  // namespace anisotet

@@ -92,9 +92,10 @@ void judge_values(const MeshFunction& u, bool provable, Verdict& verdict) {
     return excess > 0;
   };
   for (std::size_t v = 0; v < mesh.points.size(); ++v) {
-    if (is_outside(u.coefficient(v), [&] { return mesh.points[v]; })) ++verdict.violating_vertices;
+    if (vertex_halo(mesh).owns(v) && is_outside(u.coefficient(v), [&] { return mesh.points[v]; }))
+      ++verdict.violating_vertices;
   }
-  for (std::size_t t = 0; t < mesh.tets.size() && u.order() > 1; ++t) {
+  for (std::size_t t = 0; t < own_tets(mesh) && u.order() > 1; ++t) {
     const auto [least, most] = extremes_of(basis_of(4, u.order()), u.on_tet(t));
     bool outside = false;
     for (const Extreme& extreme : {least, most}) {
@@ -103,6 +104,13 @@ void judge_values(const MeshFunction& u, bool provable, Verdict& verdict) {
     }
     if (outside) ++verdict.violating_elements;
   }
+  Team& team = team_of(mesh);
+  verdict.violating_vertices = team.sum(verdict.violating_vertices);
+  verdict.violating_elements = team.sum(verdict.violating_elements);
+  auto worst = std::tie(verdict.violation, verdict.worst_place, verdict.worst_value);
+  worst = team.merged(std::tuple<double, Vec3, double>(worst), [](auto& own, const auto& other) {
+    if (std::get<0>(other) > std::get<0>(own)) own = other;
+  });
   if (!verdict.bounds.any()) {
     verdict.kind = Verdict::Kind::no_bound;
   } else if (verdict.violation > 0) {

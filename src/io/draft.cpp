@@ -65,6 +65,10 @@ void Draft::add_mid_nodes(const std::array<Vec3, 10>& nodes, const MidNodeOrder&
   }
 }
 
+std::string unused_points_warning(std::size_t count) {
+  return fmt::format("dropped {} vertices that no tetrahedron uses", count);
+}
+
 MeshFile finish_draft(Draft draft, std::string_view name, Tangles tangles, Cleaning* found) {
   if (auto tags = take_integers(draft.mesh.point_fields, kPointTagField)) {
     draft.mesh.point_tags = std::move(*tags);
@@ -87,8 +91,7 @@ MeshFile finish_draft(Draft draft, std::string_view name, Tangles tangles, Clean
         "the tetrahedra are of second or higher order (10 nodes or more); only their corners are "
         "kept, though smooth surfaces pass through the mid-edge nodes of 10");
   } else if (cleaning.unused_points > 0) {
-    file.warnings.push_back(
-        fmt::format("dropped {} vertices that no tetrahedron uses", cleaning.unused_points));
+    file.warnings.push_back(unused_points_warning(cleaning.unused_points));
   }
   for (const std::string& kind : draft.skipped) {
     file.warnings.push_back(fmt::format("left out the {}, which no tetrahedron can have", kind));

@@ -54,6 +54,8 @@ struct Draft {
   void add_mid_nodes(const std::array<Vec3, 10>& nodes, const MidNodeOrder& order);
 };
 
+std::string unused_points_warning(std::size_t count);
+
 /// Cleans the mesh and gathers the warnings, each after the file's `name`. If `found` is given, it
 /// receives what the cleaning has found.
 MeshFile finish_draft(Draft draft, std::string_view name, Tangles tangles = Tangles::mend,

@@ -1,11 +1,13 @@
 #pragma once
 
 #include <filesystem>
+#include <limits>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "io/draft.hpp"
+#include "io/mapped_file.hpp"
 #include "io/write.hpp"
 
 namespace anisotet {
@@ -14,6 +16,9 @@ namespace anisotet {
 struct Source {
   std::string_view bytes;
   std::string name;
+  /// Of a Medit file's rows, a rank reads only its share.
+  int rank = 0, ranks = 1;
+  const MappedFile* mapped = nullptr;  ///< If that is where the bytes are.
 };
 
 Draft parse_gmsh(const Source& file);
@@ -36,9 +41,23 @@ SolFields parse_sol(const Source& file);
 
 /// Each writer returns warnings about what its format cannot hold.
 std::vector<std::string> write_gmsh(OutputFile& file, const Mesh& mesh, MshVersion version);
-std::vector<std::string> write_medit(OutputFile& file, bool binary, const Mesh& mesh);
-void write_sol(OutputFile& file, bool binary, const std::vector<Field>& at_points,
+/// Medit's take spread meshes too. Counts above `most_in_32_bits` make a binary file one of
+/// version 4.
+std::vector<std::string> write_medit(OutputFile& file, bool binary, const Mesh& mesh,
+                                     std::size_t most_in_32_bits = std::numeric_limits<int>::max());
+void write_sol(OutputFile& file, bool binary, const Mesh& on, const std::vector<Field>& at_points,
                const std::vector<Field>& at_tets);
-void write_vtu(OutputFile& file, const Mesh& mesh, VtuCells which);
+/// What makes a .vtu file one piece of a larger mesh.
+struct VtuPiece {
+  std::span<const Global> numbers;  ///< Of its vertices.
+  bool marks_points, marks_cells;   ///< Whether any piece has required ones.
+};
+/// Each returns what a .pvtu file must say of its arrays.
+std::string write_vtu(OutputFile& file, const Mesh& mesh, VtuCells which,
+                      const VtuPiece* piece = nullptr);
+std::string write_quadratic_vtu(OutputFile& file, const QuadraticCells& cells,
+                                const std::vector<int>& regions);
+/// `pieces` are the files' names, relative to its own.
+std::string pvtu_text(const std::string& arrays, const std::vector<std::string>& pieces);
 
 }  // namespace anisotet

@@ -14,14 +14,15 @@
 
 namespace anisotet {
 
+void refuse_input(const std::filesystem::path& path, int code) {
+  throw InputError(fmt::format("{}: cannot read: {}; check the path", path.string(),
+                               std::generic_category().message(code)));
+}
+
 std::string read_bytes(const std::filesystem::path& path) {
-  const auto refusal = [&] {
-    const std::string cause = std::generic_category().message(errno);
-    return InputError(fmt::format("{}: cannot read: {}; check the path", path.string(), cause));
-  };
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rbe"),
                                                              &std::fclose);
-  if (!file) throw refusal();
+  if (!file) refuse_input(path, errno);
   note_input(path);
   std::error_code no_size;  // A pipe has none.
   const std::uintmax_t expected = std::filesystem::file_size(path, no_size);
@@ -33,7 +34,7 @@ std::string read_bytes(const std::filesystem::path& path) {
   while ((size += std::fread(&bytes[size], 1, bytes.size() - size, file.get())) == bytes.size()) {
     bytes.resize(2 * size);
   }
-  if (std::ferror(file.get())) throw refusal();
+  if (std::ferror(file.get())) refuse_input(path, errno);
   bytes.resize(size);
   return bytes;
 }

@@ -5,6 +5,9 @@
 
 namespace anisotet {
 
+/// Throws InputError for a file that the system could not read, with this error code.
+[[noreturn]] void refuse_input(const std::filesystem::path& path, int code);
+
 /// All of a file. Throws InputError if it cannot be read.
 std::string read_bytes(const std::filesystem::path& path);
 

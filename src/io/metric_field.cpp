@@ -1,6 +1,7 @@
 #include "io/metric_field.hpp"
 
 #include <algorithm>
+#include <cstdint>
 
 #include "anisotet/error.hpp"
 #include "core/format.hpp"
@@ -29,7 +30,7 @@ Sym3 tensor_of(const double* v, int components) {
 
 std::vector<Sym3> metric_in_field(const Field& field, const Mesh& mesh,
                                   const std::vector<Index>& rows, std::string_view source,
-                                  std::string_view order) {
+                                  std::string_view order, std::int64_t first_row) {
   std::vector<Sym3> metric;
   allocate(metric, mesh.points.size());
   parallel_for(metric.size(), [&](std::size_t i) {
@@ -38,12 +39,14 @@ std::vector<Sym3> metric_in_field(const Field& field, const Mesh& mesh,
     metric[i] = tensor_of(v, field.components);
     const bool positive = v[0] > 0 && is_positive_definite(metric[i]);
     if (positive && (field.components != 9 || is_symmetric(v))) return;
-    throw InputError(fmt::format(
-        "{}: the metric of vertex {}, at {}, {}", source, row + 1, describe(mesh.points[i]),
-        field.components == 1
-            ? fmt::format("is the size {}; sizes must be positive and finite", v[0])
-            : fmt::format("is not {}; check the order of its numbers: {}",
-                          positive ? "symmetric" : "positive definite", order)));
+    throw InputError(
+        fmt::format("{}: the metric of {} at {}, {}", source,
+                    mesh.share ? "the vertex" : fmt::format("vertex {},", first_row + row + 1),
+                    describe(mesh.points[i]),
+                    field.components == 1
+                        ? fmt::format("is the size {}; sizes must be positive and finite", v[0])
+                        : fmt::format("is not {}; check the order of its numbers: {}",
+                                      positive ? "symmetric" : "positive definite", order)));
   });
   return metric;
 }

@@ -64,7 +64,9 @@ void require_writable(const std::vector<fs::path>& paths) {
   }
 }
 
-OutputFile::OutputFile(fs::path path) : path_(std::move(path)), target_(path_) {
+OutputFile::OutputFile(fs::path path, Team& team)
+    : path_(std::move(path)), target_(path_), team_(team) {
+  if (!team.leads()) return;
   require_writable(path_);
   std::error_code error;
   struct stat old {};
@@ -96,7 +98,21 @@ OutputFile::~OutputFile() {
   if (!temporary_.empty()) ::unlink(temporary_.c_str());
 }
 
+void OutputFile::take_turns() {
+  if (!team_.leads()) {
+    for (; !held_.empty(); held_.pop_front()) team_.send(0, std::move(held_.front()));
+    return team_.send(0, {});
+  }
+  for (int rank = 1; rank < team_.size(); ++rank) {
+    for (Bytes bytes; !(bytes = team_.receive(rank)).empty();) write(bytes);
+  }
+}
+
 void OutputFile::write(std::string_view bytes) {
+  if (!team_.leads()) {
+    if (!bytes.empty()) held_.emplace_back(bytes);
+    return;
+  }
   size_ += bytes.size();
   if (!temporary_.empty()) require_size_allowed(path_, size_);
   while (!bytes.empty()) {
@@ -127,8 +143,17 @@ bool OutputSet::holds(const fs::path& path) const {
 
 void OutputSet::commit() {
   for (OutputFile& file : files_) file.close();
-  for (OutputFile& file : files_) file.commit();
-  files_.clear();
+  const auto commit_all = [&] {
+    for (OutputFile& file : files_) file.commit();
+    files_.clear();
+  };
+  team_.wait_for_all();
+  if (!team_.leads()) commit_all();
+  team_.wait_for_all();
+  if (!team_.leads()) return;
+  commit_all();
+  std::error_code ignored;
+  for (const fs::path& path : std::exchange(retired_, {})) fs::remove(path, ignored);
 }
 
 void write_file(const fs::path& path, std::string_view bytes) {

@@ -5,13 +5,16 @@
 #include <string_view>
 #include <vector>
 
+#include "core/team.hpp"
+
 namespace anisotet {
 
 /// A file written under a temporary name beside its final one. Without commit() it leaves no trace.
 class OutputFile {
  public:
   /// Creates missing folders. Throws InputError if the place cannot be written to.
-  explicit OutputFile(std::filesystem::path path);
+  /// On a team only the leader has the file, and the others hold what they write for take_turns().
+  explicit OutputFile(std::filesystem::path path, Team& team = Team::alone());
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
   ~OutputFile();
@@ -21,6 +24,9 @@ class OutputFile {
 
   /// Unbuffered, so hand it large pieces.
   void write(std::string_view bytes);
+  /// Appends what the other ranks have written since, in their order.
+  void take_turns();
+  Team& team() const { return team_; }
   /// Ends the writing, and reports a failure that the system had put off.
   void close();
   /// Renames the file into place.
@@ -28,20 +34,35 @@ class OutputFile {
 
  private:
   std::filesystem::path path_, target_, temporary_;
+  Team& team_;
+  std::list<std::string> held_;
   int descriptor_ = -1;
   std::size_t size_ = 0;
 };
 
-/// Files that replace earlier ones together, once all are whole.
+/// Files that replace earlier ones together, once all are whole on all ranks. The leader's go last.
 class OutputSet {
  public:
-  OutputFile& add(const std::filesystem::path& path) { return files_.emplace_back(path); }
-  void add(const std::filesystem::path& path, std::string_view bytes) { add(path).write(bytes); }
+  explicit OutputSet(Team& team = Team::alone()) : team_(team) {}
+
+  Team& team() const { return team_; }
+  /// One file for all ranks.
+  OutputFile& add(const std::filesystem::path& path) { return files_.emplace_back(path, team_); }
+  /// The leader's bytes count.
+  void add(const std::filesystem::path& path, std::string_view bytes) {
+    add(path).write(team_.leads() ? bytes : "");
+  }
+  /// One of this rank alone.
+  OutputFile& add_own(const std::filesystem::path& path) { return files_.emplace_front(path); }
+  /// The leader takes it away once the others are in place.
+  void retire(const std::filesystem::path& path) { retired_.push_back(path); }
   bool holds(const std::filesystem::path& path) const;
   void commit();
 
  private:
+  Team& team_;
   std::list<OutputFile> files_;
+  std::vector<std::filesystem::path> retired_;
 };
 
 /// Writes one whole file and renames it into place.

@@ -31,8 +31,7 @@ Draft read_tetgen(const fs::path& path) {
 
 Draft read_pvtu(const fs::path& path) {
   std::vector<Draft> pieces;
-  for (const std::string& name : parse_pvtu({read_data_file(path), path.string()})) {
-    const fs::path file = path.parent_path() / name;
+  for (const fs::path& file : pieces_of(path)) {
     for (Draft& piece : parse_vtu_pieces({read_data_file(file), file.string()})) {
       pieces.push_back(std::move(piece));
     }
@@ -65,6 +64,13 @@ Draft read_draft(const fs::path& path) {
 }
 
 }  // namespace
+
+std::vector<fs::path> pieces_of(const fs::path& path) {
+  std::vector<fs::path> pieces;
+  for (const std::string& name : parse_pvtu({read_data_file(path), path.string()}))
+    pieces.push_back(path.parent_path() / name);
+  return pieces;
+}
 
 MeshFile read_mesh_alone(const fs::path& path, Cleaning& found) {
   return finish_draft(read_draft(path), path.string(), Tangles::mend, &found);

@@ -13,4 +13,7 @@ MeshFile read_mesh(const std::filesystem::path& path, const std::filesystem::pat
 /// Without the fields beside a Medit file. `found` tells which of the file's vertices are left.
 MeshFile read_mesh_alone(const std::filesystem::path& path, Cleaning& found);
 
+/// The files that a .pvtu file lists.
+std::vector<std::filesystem::path> pieces_of(const std::filesystem::path& path);
+
 }  // namespace anisotet

@@ -32,6 +32,10 @@ class RowWriter {
   void put(const Vec3& p) {
     for (const double x : {p.x, p.y, p.z}) put(x);
   }
+  /// A count or a position, which takes 64 bits in a `wide` binary file.
+  void put_integer(std::int64_t value, bool wide) {
+    wide || !binary_ ? put(value) : put(static_cast<int>(value));
+  }
   /// An element's vertices, counted from one.
   template <std::size_t N>
   void put_from_one(const std::array<Index, N>& element) {

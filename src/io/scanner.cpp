@@ -76,6 +76,21 @@ std::string_view Scanner::peek_word() {
 
 std::string_view Scanner::word() { return take(peek_word().size()); }
 
+void Scanner::skip_words(std::size_t count) {
+  // A stretch with no comment is counted without a branch.
+  constexpr std::size_t kStretch = 4096;
+  while (count > 0) {
+    if (word().empty()) fail_at_end();
+    for (--count;
+         count > kStretch && rest().size() > kStretch && !std::memchr(at_, '#', kStretch + 1);
+         at_ += kStretch) {
+      std::uint16_t ends = 0;
+      for (std::size_t k = 0; k < kStretch; ++k) ends += !is_blank(at_[k]) & is_blank(at_[k + 1]);
+      count -= ends;
+    }
+  }
+}
+
 bool Scanner::accept(std::string_view keyword) {
   const char* const start = at_;
   if (equal_ignoring_case(word(), keyword)) return true;
@@ -154,6 +169,11 @@ Vec3 Scanner::point(int bytes) {
 
 std::size_t Scanner::plausible(std::int64_t count, std::size_t numbers_each,
                                std::size_t binary_bytes) const {
+  return narrow(plausible_wide(count, numbers_each, binary_bytes));
+}
+
+std::int64_t Scanner::plausible_wide(std::int64_t count, std::size_t numbers_each,
+                                     std::size_t binary_bytes) const {
   if (count < 0) fail(fmt::format("{} has the negative count {}", section, count));
   const std::size_t room = rest().size() / (binary ? binary_bytes : 2) + (binary ? 0 : 1);
   if (static_cast<std::size_t>(count) > room / std::max<std::size_t>(numbers_each, 1)) {
@@ -162,7 +182,7 @@ std::size_t Scanner::plausible(std::int64_t count, std::size_t numbers_each,
                     "truncated or the count is wrong",
                     section, count, rest().size()));
   }
-  return narrow(count);
+  return count;
 }
 
 void Scanner::fail(std::string_view message) const {

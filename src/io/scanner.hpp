@@ -59,6 +59,9 @@ class Scanner {
   /// A name in double quotes, or else the rest of the line, as UTF-8.
   std::string quoted_name();
 
+  /// Passes so many words. Throws if the file ends before.
+  void skip_words(std::size_t count);
+
   std::int64_t text_integer();
   double text_real();
 
@@ -89,6 +92,10 @@ class Scanner {
   /// Returns `count` if the rest of the file can hold that many rows of so many numbers.
   std::size_t plausible(std::int64_t count, std::size_t numbers_each,
                         std::size_t binary_bytes = 4) const;
+
+  /// The same where the count need not fit 32 bits.
+  std::int64_t plausible_wide(std::int64_t count, std::size_t numbers_each,
+                              std::size_t binary_bytes = 4) const;
 
   [[noreturn]] void fail(std::string_view message) const;
   [[noreturn]] void fail_at_end() const;

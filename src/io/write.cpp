@@ -6,7 +6,9 @@
 #include "io/formats.hpp"
 #include "io/input.hpp"
 #include "io/medit/solution.hpp"
+#include "io/vtk/pvtu_write.hpp"
 #include "mesh/point_tags.hpp"
+#include "mesh/spread/spread.hpp"
 #include "mesh/validate.hpp"
 
 namespace anisotet {
@@ -33,7 +35,7 @@ std::vector<std::string> stage_medit(OutputSet& outputs, const fs::path& path, c
     warn_of_stale_fields(outputs, path, warnings);
     return warnings;
   }
-  write_sol(outputs.add(beside), binary, mesh.point_fields, mesh.cell_fields);
+  write_sol(outputs.add(beside), binary, mesh, mesh.point_fields, mesh.cell_fields);
   std::string names;
   for (const auto* fields : {&mesh.point_fields, &mesh.cell_fields}) {
     for (const Field& field : *fields) names += (names.empty() ? "" : ", ") + field.name;
@@ -41,6 +43,18 @@ std::vector<std::string> stage_medit(OutputSet& outputs, const fs::path& path, c
   warnings.push_back(fmt::format("the fields are in {}, without their names, in this order: {}",
                                  beside.string(), names));
   return warnings;
+}
+
+constexpr std::size_t kFewToGather = 1'000'000;
+
+std::vector<std::string> stage_whole(OutputSet& outputs, const fs::path& path, const Mesh& mesh,
+                                     const MeshStyle& style) {
+  if (extension_of(path) == ".vtu") {
+    write_vtu(outputs.add(path), mesh, style.cells);
+    return {};
+  }
+  const MshVersion usual = extension_of(path) == ".msh2" ? MshVersion::v22 : MshVersion::v41;
+  return write_gmsh(outputs.add(path), mesh, style.msh_version.value_or(usual));
 }
 
 std::vector<std::string> write_styled(const fs::path& path, const Mesh& mesh,
@@ -55,10 +69,12 @@ std::vector<std::string> write_styled(const fs::path& path, const Mesh& mesh,
 
 void require_mesh_output(const fs::path& path, const MeshStyle& style) {
   const std::string extension = extension_of(path);
-  if (extension != ".msh" && extension != ".msh2" && extension != ".vtu" && !is_medit(path)) {
-    throw InputError(fmt::format(
-        "{}: cannot write the format '{}'; end the name in .msh, .msh2, .mesh, .meshb or .vtu",
-        path.string(), extension));
+  if (extension != ".msh" && extension != ".msh2" && extension != ".vtu" && extension != ".pvtu" &&
+      !is_medit(path)) {
+    throw InputError(
+        fmt::format("{}: cannot write the format '{}'; end the name in .msh, .msh2, .mesh, .meshb, "
+                    ".vtu or .pvtu",
+                    path.string(), extension));
   }
   if (style.msh_version && extension != ".msh" &&
       (extension != ".msh2" || style.msh_version != MshVersion::v22)) {
@@ -78,13 +94,19 @@ std::vector<std::string> stage_mesh(OutputSet& outputs, const fs::path& path, co
   require_mesh_output(path, style);
   require_consistent_arrays(mesh);
   std::vector<std::string> warnings;
-  if (extension_of(path) == ".vtu") {
-    write_vtu(outputs.add(path), mesh, style.cells);
+  if (extension_of(path) == ".pvtu") {
+    stage_pvtu(outputs, path, mesh, style.cells);
   } else if (is_medit(path)) {
     warnings = stage_medit(outputs, path, mesh);
+  } else if (mesh.share) {
+    const Mesh whole = gather(mesh);
+    if (outputs.team().leads()) warnings = stage_whole(outputs, path, whole, style);
+    if (element_count(mesh) > kFewToGather)
+      warnings.emplace_back(
+          "one rank has held the whole mesh, to write this format; .pvtu, .mesh and .meshb are "
+          "written in parts");
   } else {
-    const MshVersion usual = extension_of(path) == ".msh2" ? MshVersion::v22 : MshVersion::v41;
-    warnings = write_gmsh(outputs.add(path), mesh, style.msh_version.value_or(usual));
+    warnings = stage_whole(outputs, path, mesh, style);
   }
   if (!mesh.point_tags.empty() && !has_point_tags(mesh)) {
     warnings.emplace_back("there is not one vertex reference for each vertex, so none is written");
@@ -101,7 +123,8 @@ std::vector<std::string> write_msh(const fs::path& path, const Mesh& mesh, MshVe
   return write_styled(path, mesh, {.msh_version = version});
 }
 
-void stage_metric(OutputSet& outputs, const fs::path& path, const std::vector<Sym3>& metric) {
+void stage_metric(OutputSet& outputs, const fs::path& path, const std::vector<Sym3>& metric,
+                  const Mesh& on) {
   const std::string extension = extension_of(path);
   if (extension != ".sol" && extension != ".solb") {
     throw InputError(
@@ -111,7 +134,13 @@ void stage_metric(OutputSet& outputs, const fs::path& path, const std::vector<Sy
   std::vector<double>& values = fields[0].values;
   values.reserve(6 * metric.size());
   for (const Sym3& m : metric) values.insert(values.end(), {m.xx, m.xy, m.xz, m.yy, m.yz, m.zz});
-  write_sol(outputs.add(path), extension == ".solb", fields, {});
+  write_sol(outputs.add(path), extension == ".solb", on, fields, {});
+}
+
+void stage_quadratic(OutputSet& outputs, const fs::path& path, const QuadraticCells& cells,
+                     const std::vector<int>& regions) {
+  if (extension_of(path) == ".pvtu") return stage_quadratic_pvtu(outputs, path, cells, regions);
+  write_quadratic_vtu(outputs.add(path), cells, regions);
 }
 
 void write_metric(const fs::path& path, const std::vector<Sym3>& metric) {

@@ -21,12 +21,13 @@ struct MeshStyle {
   std::optional<MshVersion> msh_version{};  ///< By default, what the extension stands for.
 };
 
-/// As write_mesh, but into a set that the caller commits. Returns the warnings.
+/// As write_mesh, but into a set that the caller commits. Returns the warnings. A spread mesh
+/// needs a set of its team.
 std::vector<std::string> stage_mesh(OutputSet& outputs, const std::filesystem::path& path,
                                     const Mesh& mesh, const MeshStyle& style = {});
 
 void stage_metric(OutputSet& outputs, const std::filesystem::path& path,
-                  const std::vector<Sym3>& metric);
+                  const std::vector<Sym3>& metric, const Mesh& on = {});
 
 /// The mesh's own file and, if the format keeps them apart, that of its fields.
 std::vector<std::filesystem::path> files_of_mesh(const std::filesystem::path& path,
@@ -39,9 +40,9 @@ struct QuadraticCells {
   std::vector<std::array<Index, 10>> tets;
 };
 
-/// As VTU, with a region for each tetrahedron.
-void write_quadratic_vtu(OutputFile& file, const QuadraticCells& cells,
-                         const std::vector<int>& regions);
+/// As .vtu or .pvtu, with a region for each tetrahedron.
+void stage_quadratic(OutputSet& outputs, const std::filesystem::path& path,
+                     const QuadraticCells& cells, const std::vector<int>& regions);
 
 /// Throws InputError now if write_mesh would later refuse this path, for its extension or place.
 void require_mesh_output(const std::filesystem::path& path, const MeshStyle& style = {});

@@ -129,7 +129,8 @@ std::vector<Triangle> boundary_faces(const Mesh& mesh, const std::vector<Tet>& a
   return parallel_collect<Triangle>(across.size(), [&](std::vector<Triangle>& faces,
                                                        std::size_t t) {
     for (unsigned open = matches_among_four(across[t].data(), kNone); open != 0; open &= open - 1) {
-      faces.push_back(face_of(mesh.tets[t], std::countr_zero(open)));
+      const Triangle face = face_of(mesh.tets[t], std::countr_zero(open));
+      if (vertex_halo(mesh).owns_any_of(face)) faces.push_back(face);
     }
   });
 }

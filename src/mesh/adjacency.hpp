@@ -38,7 +38,7 @@ enum class Overlaps { allow, refuse };
 /// Throws InputError where more than two share a face.
 std::vector<Tet> tet_neighbours(const Mesh& mesh, Overlaps overlaps = Overlaps::allow);
 
-/// Those with nothing across, with outward normals.
+/// Those with nothing across, with outward normals. A rank sees those at its own vertices.
 std::vector<Triangle> boundary_faces(const Mesh& mesh, const std::vector<Tet>& across);
 
 /// The first tetrahedron that has this edge or face and that `counts`; kNone if there is none.

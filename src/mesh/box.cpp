@@ -4,6 +4,7 @@
 #include "core/format.hpp"
 #include "core/memory.hpp"
 #include "mesh/elements.hpp"
+#include "mesh/spread/spread.hpp"
 
 namespace anisotet {
 namespace {
@@ -46,8 +47,6 @@ class Grid {
       }
       holes_.push_back({low, high});
     }
-    vertex_.assign(std::size_t(spec.cells[0] + 1) * (spec.cells[1] + 1) * (spec.cells[2] + 1),
-                   kNone);
   }
 
   /// kSolid, or the tag of the faces that look onto this cell.
@@ -84,28 +83,31 @@ class Grid {
     }
   }
 
+  std::vector<Global> numbers;  ///< Of the vertices so far.
+
  private:
   Index vertex(const Cell& n, Mesh& mesh) {
     const auto& cells = spec_.cells;
-    Index& v = vertex_[(std::size_t(n[2]) * (cells[1] + 1) + n[1]) * (cells[0] + 1) + n[0]];
-    if (v != kNone) return v;
+    const Global number = (Global{n[2]} * (cells[1] + 1) + n[1]) * (cells[0] + 1) + n[0];
+    const Index v = places_.add(number, Index(numbers.size()));
+    if (v < std::ssize(numbers)) return v;
+    numbers.push_back(number);
     const auto coordinate = [&](int axis) {
       const double low = component(spec_.extent.min, axis);
       const double high = component(spec_.extent.max, axis);
       return n[axis] == cells[axis] ? high : low + (high - low) * n[axis] / cells[axis];
     };
     mesh.points.push_back({coordinate(0), coordinate(1), coordinate(2)});
-    return v = static_cast<Index>(mesh.points.size() - 1);
+    return v;
   }
 
   const BoxSpec& spec_;
   std::vector<std::array<Cell, 2>> holes_;
-  std::vector<Index> vertex_;
+  NumberTable places_;
 };
 
-}  // namespace
-
-Mesh box_mesh(const BoxSpec& spec) {
+/// Each rank makes some rows of cells.
+LooseMesh part_of_box(Team& team, const BoxSpec& spec) {
   const auto [nx, ny, nz] = spec.cells;
   const Vec3 size = spec.extent.size();
   if (!(size.x > 0 && size.y > 0 && size.z > 0 && std::isfinite(norm(size)))) {
@@ -117,15 +119,17 @@ Mesh box_mesh(const BoxSpec& spec) {
 
   Grid grid(spec);
   Mesh mesh;
-  mesh.tets.reserve(static_cast<std::size_t>(elements));
-  for (int z = 0; z < nz; ++z) {
-    for (int y = 0; y < ny; ++y) {
-      for (int x = 0; x < nx; ++x) {
-        if (grid.content({x, y, z}) == kSolid) grid.add_cell({x, y, z}, mesh);
-      }
+  const Global rows = Global{ny} * nz, first = rows * team.rank() / team.size(),
+               end = rows * (team.rank() + 1) / team.size();
+  mesh.tets.reserve(6 * (end - first) * nx);
+  for (Global row = first; row < end; ++row) {
+    for (int x = 0; x < nx; ++x) {
+      const Cell cell{x, int(row % ny), int(row / ny)};
+      if (grid.content(cell) == kSolid) grid.add_cell(cell, mesh);
     }
   }
-  if (mesh.tets.empty()) throw InputError("the holes fill the whole box; make them smaller");
+  if (!team.any(!mesh.tets.empty()))
+    throw InputError("the holes fill the whole box; make them smaller");
   mesh.regions.assign(mesh.tets.size(), 1);
   for (int tag = 1; tag < kFirstHoleTag + std::ssize(spec.holes); ++tag) {
     const std::string name =
@@ -133,7 +137,15 @@ Mesh box_mesh(const BoxSpec& spec) {
                             : fmt::format("hole{}", tag - kFirstHoleTag + 1);
     mesh.groups.push_back({2, tag, name, {tag}});
   }
-  return mesh;
+  return {std::move(mesh), std::move(grid.numbers)};
+}
+
+}  // namespace
+
+Mesh box_mesh(const BoxSpec& spec) { return part_of_box(Team::alone(), spec).mesh; }
+
+Mesh spread_box(Team& team, const BoxSpec& spec) {
+  return spread(team, part_of_box(team, spec)).mesh;
 }
 
 }  // namespace anisotet

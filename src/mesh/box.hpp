@@ -3,6 +3,7 @@
 #include <array>
 #include <vector>
 
+#include "core/team.hpp"
 #include "core/vec3.hpp"
 
 namespace anisotet {
@@ -17,5 +18,8 @@ struct BoxSpec {
 /// the tags 1 to 6, named xmin, xmax ... zmax; those of the holes follow, named hole1, hole2 ...
 /// Throws InputError for a hole that does not fit the cells.
 Mesh box_mesh(const BoxSpec& spec);
+
+/// The same, spread over a team.
+Mesh spread_box(Team& team, const BoxSpec& spec);
 
 }  // namespace anisotet

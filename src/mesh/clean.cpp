@@ -18,12 +18,6 @@
 namespace anisotet {
 namespace {
 
-void fill_missing_tags(Mesh& mesh) {
-  if (mesh.regions.empty()) mesh.regions.assign(mesh.tets.size(), 0);
-  if (mesh.triangle_tags.empty()) mesh.triangle_tags.assign(mesh.triangles.size(), 0);
-  if (mesh.edge_tags.empty()) mesh.edge_tags.assign(mesh.edges.size(), 0);
-}
-
 [[noreturn]] void refuse_flat_tet(const Mesh& mesh, std::size_t t) {
   for (const Index v : mesh.tets[t]) {
     if (std::isfinite(dot(mesh.points[v], mesh.points[v]))) continue;
@@ -34,15 +28,6 @@ void fill_missing_tags(Mesh& mesh) {
       fmt::format("tetrahedron {}, at {}, is flat: it has no volume; remove it or "
                   "mesh the volume again",
                   t + 1, describe(centroid(corners(mesh, mesh.tets[t])))));
-}
-
-std::size_t orient_tets(Mesh& mesh) {
-  return static_cast<std::size_t>(parallel_sum(mesh.tets.size(), [&](std::size_t t) {
-    const int sign = orientation(corners(mesh, mesh.tets[t]));
-    if (sign == 0) refuse_flat_tet(mesh, t);
-    if (sign < 0) std::swap(mesh.tets[t][2], mesh.tets[t][3]);
-    return sign < 0;
-  }));
 }
 
 /// The triangles or the edges of a mesh.
@@ -112,40 +97,6 @@ void drop_ordinary_faces(const Mesh& mesh, const Rows& balls, const Listed<3>& l
   if (sides == 4 * mesh.tets.size()) listed.keep(kept);
 }
 
-void warn_of_splits(const Mesh& mesh, const std::vector<Triangle>& boundary, Cleaning& cleaning) {
-  const std::vector<Index> twins = coincident_vertices(mesh, boundary);
-  cleaning.coincident_points = twins.size();
-  if (twins.empty()) return;
-  cleaning.warnings.push_back(
-      fmt::format("{} vertices are coincident with others, one at {}; the mesh is split there and "
-                  "nothing flows across, so merge them if that is not meant",
-                  twins.size(), describe(mesh.points[twins[0]])));
-}
-
-void drop_unused_points(Mesh& mesh, Cleaning& cleaning) {
-  const std::vector<std::uint8_t> used = used_vertices(mesh);
-  cleaning.unused_points = std::ranges::count(used, 0);
-  if (cleaning.unused_points == 0) return;
-  std::vector<Index> kept, renumbered(mesh.points.size());
-  for (Index v = 0; v < std::ssize(mesh.points); ++v) {
-    renumbered[v] = static_cast<Index>(kept.size());
-    if (used[v]) kept.push_back(v);
-  }
-  const auto renumber = [&](auto& elements) {
-    for (auto& element : elements) {
-      for (Index& v : element) v = renumbered[v];
-    }
-  };
-  renumber(mesh.tets);
-  renumber(mesh.triangles);
-  renumber(mesh.edges);
-  follow_kept(mesh.required.points, kept);
-  has_point_tags(mesh) ? keep_rows(mesh.point_tags, kept) : mesh.point_tags.clear();
-  keep_rows(mesh.points, kept);
-  keep_field_rows(mesh.point_fields, kept);
-  cleaning.kept_points = std::move(kept);
-}
-
 void sort_required(Mesh::Required& required) {
   for (auto* list : {&required.points, &required.edges, &required.triangles, &required.tets}) {
     sort_without_repeats(*list);
@@ -163,13 +114,15 @@ Cleaning clean_sound_mesh(Mesh& mesh) {
   Cleaning cleaning;
   cleaning.inverted_tets = orient_tets(mesh);
   if (cleaning.inverted_tets > 0) {
-    cleaning.warnings.push_back(fmt::format("{} of {} tetrahedra were inverted, and are reoriented",
-                                            cleaning.inverted_tets, mesh.tets.size()));
+    cleaning.warnings.push_back(inversion_warning(cleaning.inverted_tets, mesh.tets.size()));
   }
   cleaning.neighbours = tet_neighbours(mesh, Overlaps::refuse);
   warn_of_splits(mesh, boundary_faces(mesh, cleaning.neighbours), cleaning);
   clean_lists(mesh, tets_at_listed(mesh, mesh.triangles, mesh.edges), cleaning);
-  drop_unused_points(mesh, cleaning);
+  const std::size_t points = mesh.points.size();
+  std::vector<Index> kept = drop_unused_points(mesh);
+  cleaning.unused_points = points - kept.size();
+  if (cleaning.unused_points > 0) cleaning.kept_points = std::move(kept);
   sort_required(mesh.required);
   prune_groups(mesh);
   return cleaning;
@@ -206,6 +159,61 @@ std::optional<Cleaning> clean_tangled_mesh(Mesh& mesh) try {
 }
 
 }  // namespace
+
+void fill_missing_tags(Mesh& mesh) {
+  if (mesh.regions.empty()) mesh.regions.assign(mesh.tets.size(), 0);
+  if (mesh.triangle_tags.empty()) mesh.triangle_tags.assign(mesh.triangles.size(), 0);
+  if (mesh.edge_tags.empty()) mesh.edge_tags.assign(mesh.edges.size(), 0);
+}
+
+std::size_t orient_tets(Mesh& mesh) {
+  return static_cast<std::size_t>(parallel_sum(mesh.tets.size(), [&](std::size_t t) {
+    const int sign = orientation(corners(mesh, mesh.tets[t]));
+    if (sign == 0) refuse_flat_tet(mesh, t);
+    if (sign < 0) std::swap(mesh.tets[t][2], mesh.tets[t][3]);
+    return sign < 0;
+  }));
+}
+
+std::string inversion_warning(std::size_t inverted, std::size_t all) {
+  return fmt::format("{} of {} tetrahedra were inverted, and are reoriented", inverted, all);
+}
+
+void warn_of_splits(const Mesh& mesh, const std::vector<Triangle>& boundary, Cleaning& cleaning) {
+  std::vector<Index> twins = coincident_vertices(mesh, boundary);
+  std::erase_if(twins, [&](Index v) { return !vertex_halo(mesh).owns(v); });
+  cleaning.coincident_points = team_of(mesh).sum(twins.size());
+  const auto place =
+      team_of(mesh).first(twins.empty() ? std::nullopt : std::optional(mesh.points[twins[0]]));
+  if (!place) return;
+  cleaning.warnings.push_back(
+      fmt::format("{} vertices are coincident with others, one at {}; the mesh is split there and "
+                  "nothing flows across, so merge them if that is not meant",
+                  cleaning.coincident_points, describe(*place)));
+}
+
+std::vector<Index> drop_unused_points(Mesh& mesh) {
+  const std::vector<std::uint8_t> used = used_vertices(mesh);
+  std::vector<Index> kept, renumbered(mesh.points.size());
+  for (Index v = 0; v < std::ssize(mesh.points); ++v) {
+    renumbered[v] = static_cast<Index>(kept.size());
+    if (used[v]) kept.push_back(v);
+  }
+  if (kept.size() == used.size()) return kept;
+  const auto renumber = [&](auto& elements) {
+    for (auto& element : elements) {
+      for (Index& v : element) v = renumbered[v];
+    }
+  };
+  renumber(mesh.tets);
+  renumber(mesh.triangles);
+  renumber(mesh.edges);
+  follow_kept(mesh.required.points, kept);
+  has_point_tags(mesh) ? keep_rows(mesh.point_tags, kept) : mesh.point_tags.clear();
+  keep_rows(mesh.points, kept);
+  keep_field_rows(mesh.point_fields, kept);
+  return kept;
+}
 
 Cleaning clean_mesh(Mesh& mesh, Tangles tangles) {
   if (mesh.tets.empty()) throw InputError("there are no tetrahedra; a volume mesh is needed");

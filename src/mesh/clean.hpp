@@ -24,4 +24,14 @@ enum class Tangles { refuse, mend };
 /// and indices, and for flat, repeated or overlapping tetrahedra that are not mended.
 Cleaning clean_mesh(Mesh& mesh, Tangles tangles = Tangles::refuse);
 
+// Some of its steps.
+
+void fill_missing_tags(Mesh& mesh);
+/// Returns how many it has turned. Throws InputError for a flat one.
+std::size_t orient_tets(Mesh& mesh);
+std::string inversion_warning(std::size_t inverted, std::size_t all);
+void warn_of_splits(const Mesh& mesh, const std::vector<Triangle>& boundary, Cleaning& cleaning);
+/// Returns the former positions of those that are left.
+std::vector<Index> drop_unused_points(Mesh& mesh);
+
 }  // namespace anisotet

@@ -84,14 +84,19 @@ CutMesh uncut_mesh(const Mesh& mesh) {
   cut.mesh.points = mesh.points;
   cut.mesh.tets = mesh.tets;
   cut.mesh.regions = mesh.regions;
+  cut.mesh.share = mesh.share;
   return cut;
 }
 
 std::optional<CutMesh> cut_mesh(const Mesh& mesh, const std::vector<int>& parting_tags,
                                 bool part_regions) {
   if (parting_tags.empty() && !part_regions) return {};
-  const Partings partings = find_partings(mesh, parting_tags, part_regions);
-  if (std::count(partings.at_vertex.begin(), partings.at_vertex.end(), true) == 0) return {};
+  Partings partings = find_partings(mesh, parting_tags, part_regions);
+  const Halo& halo = vertex_halo(mesh);
+  if (!halo.team().any(std::count(partings.at_vertex.begin(), partings.at_vertex.end(), true) > 0))
+    return {};
+  // What parts a ghost may lie out of sight. To part it needlessly does no harm.
+  for (const Index v : halo.ghosts()) partings.at_vertex[v] = true;
 
   const Rows balls = elements_at_vertices(mesh.tets, mesh.points.size());
   CutMesh cut = uncut_mesh(mesh);
@@ -116,7 +121,13 @@ std::optional<CutMesh> cut_mesh(const Mesh& mesh, const std::vector<int>& partin
       *std::ranges::find(cut.mesh.tets[ball[i]], v) = copy[side[i]];
     }
   }
-  if (cut.original.size() == mesh.points.size()) return {};
+  if (!halo.team().any(cut.original.size() > mesh.points.size())) return {};
+  if (!mesh.share) return cut;
+  const auto share = std::make_shared<Share>(*mesh.share);
+  share->vertices = halo_on_tets(
+      mesh, cut.original.size(), 4, [&](std::size_t t, int k) { return cut.mesh.tets[t][k]; },
+      [&](std::size_t t, int k) { return halo.owner(mesh.tets[t][k]); });
+  cut.mesh.share = share;
   return cut;
 }
 

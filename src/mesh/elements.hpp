@@ -4,6 +4,7 @@
 
 #include "anisotet/mesh.hpp"
 #include "core/vec3.hpp"
+#include "mesh/share.hpp"
 
 namespace anisotet {
 
@@ -62,6 +63,7 @@ inline std::array<double, 4> barycentric(const std::array<Vec3, 4>& t, const Vec
 }
 
 inline Bounds3 bounding_box(const Mesh& mesh) {
+  if (mesh.share) return mesh.share->box;
   Bounds3 box;
   for (const Vec3& p : mesh.points) box.add(p);
   return box;

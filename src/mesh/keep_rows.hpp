@@ -35,6 +35,12 @@ void keep_listed(std::vector<Element>& elements, std::vector<int>& tags,
   follow_kept(required, kept);
 }
 
+inline std::vector<std::uint8_t> marks_at(const std::vector<Index>& positions, std::size_t count) {
+  std::vector<std::uint8_t> marks(count);
+  for (const Index i : positions) marks[i] = 1;
+  return marks;
+}
+
 template <class T>
 void sort_without_repeats(std::vector<T>& items) {
   std::sort(items.begin(), items.end());

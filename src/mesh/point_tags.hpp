@@ -17,7 +17,7 @@ class PlacedTags {
   /// Takes them off the mesh.
   explicit PlacedTags(Mesh& mesh);
   /// Gives each vertex the reference that was at its very place, or zero.
-  void restore(Mesh& mesh) const;
+  void restore(Mesh& mesh);
 
  private:
   std::vector<std::pair<std::array<double, 3>, int>> sorted_;

@@ -11,13 +11,13 @@ namespace anisotet {
 inline double measure_of(const std::array<Vec3, 4>& p) { return volume(p); }
 inline double measure_of(const std::array<Vec3, 3>& p) { return norm(area_vector(p)); }
 
-/// The share of the volume or area of `count` simplices in which holds(i, centre, point), from
-/// seeded random points: at least one in each, and enough to find a share of 1e-5.
+/// The share of the volume or area of `count` simplices on each rank in which holds(i, centre,
+/// point), from seeded random points: at least one in each, and enough to find a share of 1e-5.
 template <class Corners, class Holds>
-double sampled_share(std::size_t count, const Corners& corners_of, const Holds& holds) {
+double sampled_share(Team& team, std::size_t count, const Corners& corners_of, const Holds& holds) {
   constexpr double kSamples = 3e5;
   const double whole =
-      parallel_sum(count, [&](std::size_t i) { return measure_of(corners_of(i)); });
+      team.sum(parallel_sum(count, [&](std::size_t i) { return measure_of(corners_of(i)); }));
   const double found = parallel_sum(count, [&](std::size_t i) {
     const auto p = corners_of(i);
     const Vec3 centre = centroid(p);
@@ -38,7 +38,14 @@ double sampled_share(std::size_t count, const Corners& corners_of, const Holds& 
     }
     return size * hits / samples;
   });
-  return whole > 0 ? found / whole : 0;
+  return whole > 0 ? team.sum(found) / whole : 0;
+}
+
+template <class Holds>
+double sampled_volume_share(const Mesh& mesh, const Holds& holds) {
+  return sampled_share(
+      team_of(mesh), own_tets(mesh), [&](std::size_t t) { return corners(mesh, mesh.tets[t]); },
+      holds);
 }
 
 }  // namespace anisotet

@@ -75,24 +75,27 @@ std::pair<double, double> mean_ratios(const Mesh& mesh, const MetricField& metri
 /// Sums the edges of unit length. One on an interface counts once, in its first element's region.
 Tally tally_lengths(const Mesh& mesh, const MetricField& metric) {
   const LeadingVertices<3> leading(mesh);
+  const Halo& halo = vertex_halo(mesh);
+  const int rank = halo.team().rank();
   std::vector<Tally> blocks(leading.block_count());
   parallel_tasks(blocks.size(), [&](std::size_t block) {
     Tally tally;
     BallVertices neighbours;
     leading.visit_block(block, [&](Index v, std::span<const Index> tets) {
       for (const auto& [w, t] : neighbours.of(v, mesh, tets, v)) {
+        if (!halo.owns_cell(Edge{v, w})) continue;
         const int region = mesh.regions[t];
         const double length = edge_length(mesh.points[w] - mesh.points[v], metric.at(v, region),
                                           metric.at(w, region));
         tally.add(length, length >= std::numbers::sqrt2 / 2 && length <= std::numbers::sqrt2,
-                  {t, {v, w}});
+                  {t, {v, w}, rank});
       }
     });
     blocks[block] = tally;
   });
   Tally total;
   for (const Tally& block : blocks) total.merge(block);
-  return total;
+  return halo.team().merged(total, [](Tally& all, const Tally& more) { all.merge(more); });
 }
 
 }  // namespace
@@ -113,17 +116,18 @@ Quality measure_elements(const Mesh& mesh, const MetricField& metric, WorstPlace
   std::vector<double> determinants(metric.at_vertex.size());
   parallel_for(determinants.size(),
                [&](std::size_t v) { determinants[v] = determinant(metric.at_vertex[v]); });
-  const auto [ratios, tied] = parallel_reduce(
-      mesh.tets.size(), std::array<Tally, 2>{},
+  const int rank = team_of(mesh).rank();
+  const auto [ratios, tied] = reduce_over_tets(
+      mesh, std::array<Tally, 2>{},
       [&](std::array<Tally, 2>& tallies, std::size_t t) {
         const auto [ratio, worst] = mean_ratios(mesh, metric, determinants, t);
         tallies[0].add(ratio, ratio, {});
-        tallies[1].add(worst, worst, {Index(t), {}});
+        tallies[1].add(worst, worst, {Index(t), {}, rank});
       },
       [](std::array<Tally, 2>& tallies, const std::array<Tally, 2>& part) {
         for (const int k : {0, 1}) tallies[k].merge(part[k]);
       });
-  places.poorest = tied.at_min.tet;
+  places.poorest = tied.at_min;
   places.poorest_quality = tied.min;
   quality.quality_min = ratios.min;
   quality.quality_mean = ratios.sum / ratios.count;

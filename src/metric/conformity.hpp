@@ -9,10 +9,11 @@ namespace anisotet {
 struct MeshPlace {
   Index tet = 0;
   Edge edge{};
+  int rank = 0;
 };
 
 struct WorstPlaces {
-  Index poorest = 0;
+  MeshPlace poorest;
   double poorest_quality = 1;  ///< However the ties between its vertices' metrics fall.
   MeshPlace shortest, longest;
 };

@@ -27,9 +27,10 @@ bool is_round(const Sym3& m) {
 
 CurvatureLimits::CurvatureLimits(const SidedMesh& sides, const Sizing& sizing,
                                  std::span<const Sym3> metric)
-    : mesh_(sides.mesh()) {
-  if (sizing.curvature.empty()) return;
-  const bool stays_round = !sizing.limits.aspect && std::ranges::all_of(metric, is_round);
+    : mesh_(sides.mesh()), is_curved_(team_of(mesh_).any(!sizing.curvature.empty())) {
+  if (!is_curved_) return;
+  const bool stays_round =
+      !sizing.limits.aspect && !team_of(mesh_).any(!std::ranges::all_of(metric, is_round));
   const std::vector<Edge> twins = sides.twins();
   for (CurvatureDemand demand : sizing.curvature) {
     const Index v = demand.vertex;
@@ -44,7 +45,10 @@ CurvatureLimits::CurvatureLimits(const SidedMesh& sides, const Sizing& sizing,
 }
 
 bool CurvatureLimits::apply(std::vector<Sym3>& metric) const {
+  if (!is_curved_) return false;
+  const Halo& halo = vertex_halo(mesh_);
   std::deque<std::pair<Index, Sym3>> front;
+  std::vector<Sym3> for_owners(halo.is_spread() ? metric.size() : 0);
   const auto impose = [&](Index v, const Sym3& demand, double slack) {
     if (is_positive_definite(slack * metric[v] - demand)) return;
     const Sym3 refined = intersection(metric[v], demand);
@@ -52,23 +56,34 @@ bool CurvatureLimits::apply(std::vector<Sym3>& metric) const {
     if (!(determinant(refined) > slack * determinant(metric[v])) || !is_positive_definite(refined))
       return;
     metric[v] = refined;
-    if (neighbours_.size() > 0) front.emplace_back(v, demand);
+    if (!halo.owns(v)) {
+      for_owners[v] = demand;
+    } else if (neighbours_.size() > 0) {
+      front.emplace_back(v, demand);
+    }
   };
   for (const auto& [v, tensor, gap] : demands_) {
+    if (!halo.owns(v)) continue;
     const double gap_by_thickness =
         gap == Vec3{} ? 0 : dot(gap, gap) / std::sqrt(quadratic(inverse(metric[v]), gap));
     impose(v, std::clamp(gap_by_thickness / kGapByThickness, 1.0, kMostForThickness) * tensor, 1);
   }
-  for (std::size_t left = kMostVisits * metric.size(); left > 0 && !front.empty();
-       front.pop_front(), --left) {
-    const auto [v, demand] = front.front();
-    for (const Index w : neighbours_[v]) {
-      const double growth =
-          1 + kDemandGrowth * std::sqrt(quadratic(metric[v], mesh_.points[w] - mesh_.points[v]));
-      impose(w, 1 / (growth * growth) * demand, kDemandSlack);
+  std::size_t left = kMostVisits * metric.size();
+  do {
+    for (; left > 0 && !front.empty(); front.pop_front(), --left) {
+      const auto [v, demand] = front.front();
+      for (const Index w : neighbours_[v]) {
+        const double growth =
+            1 + kDemandGrowth * std::sqrt(quadratic(metric[v], mesh_.points[w] - mesh_.points[v]));
+        impose(w, 1 / (growth * growth) * demand, kDemandSlack);
+      }
     }
-  }
-  return !demands_.empty();
+    halo.tell_owners(for_owners,
+                     [&](Index v, const Sym3& demand) { impose(v, demand, kDemandSlack); });
+    for (const Index ghost : halo.ghosts()) for_owners[ghost] = {};
+  } while (halo.team().any(left > 0 && !front.empty()));
+  halo.refresh(metric);
+  return true;
 }
 
 }  // namespace anisotet

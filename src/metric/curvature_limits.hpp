@@ -17,6 +17,7 @@ class CurvatureLimits {
 
  private:
   const Mesh& mesh_;
+  bool is_curved_;
   std::vector<CurvatureDemand> demands_;
   Rows neighbours_;  ///< None if the gradation does the spreading.
 };

@@ -1,6 +1,7 @@
 #include "metric/formulas.hpp"
 
 #include "core/parallel.hpp"
+#include "mesh/share.hpp"
 #include "metric/root.hpp"
 #include "metric/tensors.hpp"
 
@@ -22,13 +23,16 @@ Vec3 regularised(const std::array<double, 3>& curvatures, double inverse_alpha) 
 double log_norm(const Vec3& a) { return std::log(std::max({a.x, a.y, a.z})); }
 double log_det(const Vec3& a) { return std::log(a.x * a.y * a.z); }
 
-double weighted_mean(std::span<const double> volumes, const auto& value) {
-  return parallel_sum(volumes.size(), [&](std::size_t v) { return volumes[v] * value(v); }) /
-         parallel_sum(volumes.size(), [&](std::size_t v) { return volumes[v]; });
+double weighted_mean(const VertexVolumes& volumes, const auto& value) {
+  const auto sum = [&](const auto& term) {
+    return sum_over(volumes.halo, volumes.each.size(), term);
+  };
+  return sum([&](std::size_t v) { return volumes.each[v] * value(v); }) /
+         sum([&](std::size_t v) { return volumes.each[v]; });
 }
 
 /// Zero if there is no curvature anywhere.
-double find_inverse_alpha(std::span<const Sym3> hessians, std::span<const double> volumes,
+double find_inverse_alpha(std::span<const Sym3> hessians, const VertexVolumes& volumes,
                           const HessianFormula& formula) {
   const double typical =
       weighted_mean(volumes, [&](std::size_t v) { return frobenius_norm(hessians[v]); });
@@ -49,7 +53,7 @@ double find_inverse_alpha(std::span<const Sym3> hessians, std::span<const double
   return std::exp(find_root(excess, {.start = 1, .slope = 0.5, .high = 100})) / typical;
 }
 
-std::vector<Sym3> hessian_metric(std::vector<Sym3> hessians, std::span<const double> volumes,
+std::vector<Sym3> hessian_metric(std::vector<Sym3> hessians, const VertexVolumes& volumes,
                                  const HessianFormula& formula) {
   // A limit on the stretching keeps the tensors positive definite in floating point.
   constexpr double kSmallestRatio = 1e-10;
@@ -72,13 +76,12 @@ Sym3 with_unit_determinant(const Sym3& a) {
 
 }  // namespace
 
-std::vector<Sym3> adap_metric(std::vector<Sym3> hessians, std::span<const double> volumes,
+std::vector<Sym3> adap_metric(std::vector<Sym3> hessians, const VertexVolumes& volumes,
                               double concentration) {
   return hessian_metric(std::move(hessians), volumes, {2.0 / 5, -1.0 / 5, 1 / (1 - concentration)});
 }
 
-std::vector<Sym3> interpolation_metric(std::vector<Sym3> hessians,
-                                       std::span<const double> volumes) {
+std::vector<Sym3> interpolation_metric(std::vector<Sym3> hessians, const VertexVolumes& volumes) {
   return hessian_metric(std::move(hessians), volumes, {0, -1.0 / 7, 10});
 }
 
@@ -88,7 +91,7 @@ std::vector<Sym3> dmp_metric(std::vector<Sym3> diffusion) {
 }
 
 std::vector<Sym3> dmp_adap_metric(std::vector<Sym3> diffusion, std::span<const Sym3> hessians,
-                                  std::span<const double> volumes, double concentration) {
+                                  const VertexVolumes& volumes, double concentration) {
   // Neither B nor the result depends on the size of D.
   std::vector<double> b(diffusion.size());
   parallel_for(b.size(), [&](std::size_t v) {

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "core/halo.hpp"
 #include "metric/sided_mesh.hpp"
 
 /// The metrics, each up to a constant factor, from tensors at the vertices. `volumes` are the
@@ -11,6 +12,14 @@
 /// simulation".
 namespace anisotet {
 
+struct VertexVolumes {
+  VertexVolumes(const std::vector<double>& volumes, Halo of = {})
+      : each(volumes), halo(std::move(of)) {}
+
+  std::span<const double> each;
+  Halo halo;
+};
+
 /// Alpha is set by the concentration: roughly the share of the elements that the Hessian places,
 /// while the others are spread evenly. This is the paper's.
 inline constexpr double kPaperConcentration = 0.5;
@@ -18,7 +27,7 @@ inline constexpr double kPaperConcentration = 0.5;
 /// |A|^(2/5) det(A)^(-1/5) A with A = I + |H| / alpha, which minimises the gradient's
 /// interpolation error. Alpha makes the mean of sqrt det M equal 1 / (1 - concentration).
 /// It is I if every Hessian is zero.
-std::vector<Sym3> adap_metric(std::vector<Sym3> hessians, std::span<const double> volumes,
+std::vector<Sym3> adap_metric(std::vector<Sym3> hessians, const VertexVolumes& volumes,
                               double concentration = kPaperConcentration);
 
 /// The inverse of D.
@@ -28,11 +37,11 @@ std::vector<Sym3> dmp_metric(std::vector<Sym3> diffusion);
 /// the inverse of D that minimises the gradient's interpolation error. Alpha^(3/5) is the mean of
 /// B^(3/5), times (1 - concentration) / concentration.
 std::vector<Sym3> dmp_adap_metric(std::vector<Sym3> diffusion, std::span<const Sym3> hessians,
-                                  std::span<const double> volumes,
+                                  const VertexVolumes& volumes,
                                   double concentration = kPaperConcentration);
 
 /// det(A)^(-1/7) A, which minimises the L2 norm of the interpolation error. Its alpha leaves a
 /// tenth of the elements to be spread evenly.
-std::vector<Sym3> interpolation_metric(std::vector<Sym3> hessians, std::span<const double> volumes);
+std::vector<Sym3> interpolation_metric(std::vector<Sym3> hessians, const VertexVolumes& volumes);
 
 }  // namespace anisotet

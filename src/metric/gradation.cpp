@@ -1,7 +1,6 @@
 #include "metric/gradation.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "core/cube_root.hpp"
 #include "core/parallel.hpp"
@@ -55,11 +54,12 @@ Sym3 Gradation::graded(Index v, std::span<const Sym3> metric,
 }
 
 void Gradation::apply(std::vector<Sym3>& metric) const {
-  std::vector<Index> active(metric.size());
-  std::iota(active.begin(), active.end(), 0);
+  const Halo& halo = vertex_halo(mesh_);
+  std::vector<Index> active =
+      parallel_select(metric.size(), [&](std::size_t v) { return halo.owns(v); });
   std::vector<bool> changed(metric.size(), true), listed(metric.size());
   std::vector<Sym3> updates;
-  while (!active.empty()) {
+  while (halo.team().any(!active.empty())) {
     // Each sweep reads only the one before, so the order of the threads does not matter.
     updates.resize(active.size());
     parallel_for(
@@ -70,18 +70,22 @@ void Gradation::apply(std::vector<Sym3>& metric) const {
     listed.assign(metric.size(), false);
     std::vector<Index> next;
     const auto list = [&](Index v) {
-      if (!listed[v]) next.push_back(v);
+      if (!listed[v] && halo.owns(v)) next.push_back(v);
       listed[v] = true;
+    };
+    const auto note_change = [&](Index v) {
+      changed[v] = true;
+      for (const Index other : neighbours_[v]) list(other);
+      for (const Edge& pair : twins_of(v)) list(pair[1]);
     };
     for (std::size_t i = 0; i < active.size(); ++i) {
       const Index v = active[i];
       // A real refinement raises the determinant, which rules out endless rounding changes.
       if (!(determinant(updates[i]) > 1.001 * determinant(metric[v]))) continue;
       metric[v] = updates[i];
-      changed[v] = true;
-      for (const Index other : neighbours_[v]) list(other);
-      for (const Edge& pair : twins_of(v)) list(pair[1]);
+      note_change(v);
     }
+    for (const Index v : halo.refresh_and_compare(metric)) note_change(v);
     active = std::move(next);
   }
 }

@@ -4,9 +4,10 @@
 #include <limits>
 
 #include "core/parallel.hpp"
-#include "mesh/adjacency.hpp"
+#include "mesh/share.hpp"
 #include "metric/quadratic_fit.hpp"
 #include "metric/tensors.hpp"
+#include "metric/vertex_graph.hpp"
 
 namespace anisotet {
 namespace {
@@ -57,9 +58,9 @@ class Patch {
 
 /// The map that makes a patch round and of unit size. Stretched patches are ill-conditioned
 /// without it.
-Frame rounding_frame(const Mesh& mesh, std::span<const Index> patch) {
+Frame rounding_frame(const VertexGraph& graph, std::span<const Index> patch) {
   Sym3 spread;
-  for (const Index v : patch) spread += outer(mesh.points[v] - mesh.points[patch[0]]);
+  for (const Index v : patch) spread += outer(graph.points[v] - graph.points[patch[0]]);
   spread += isotropic(1e-14 * trace(spread));
   return Cholesky((1.0 / double(patch.size())) * spread).inverse;
 }
@@ -70,14 +71,15 @@ struct PatchFit {
   std::size_t unseen = 0;  ///< The number of curvatures that the patch cannot show.
 };
 
-PatchFit fit_patch(const Mesh& mesh, std::span<const double> u, std::span<const Index> patch,
+PatchFit fit_patch(const VertexGraph& graph, std::span<const Index> patch,
                    const Recovery& recovery) {
+  const std::vector<double>& u = graph.values;
   const double core = recovery.sharpen ? kSharpCore : kSmoothCore;
-  const Vec3& centre = mesh.points[patch[0]];
-  const Frame frame = rounding_frame(mesh, patch);
+  const Vec3& centre = graph.points[patch[0]];
+  const Frame frame = rounding_frame(graph, patch);
   QuadraticFit fit;
   for (const Index v : patch) {
-    const Vec3 offset = frame * (mesh.points[v] - centre);
+    const Vec3 offset = frame * (graph.points[v] - centre);
     const double weight = 1 / (core + dot(offset, offset));
     fit.add(offset, u[v] - u[patch[0]], weight * weight);
   }
@@ -99,9 +101,10 @@ PatchFit fit_patch(const Mesh& mesh, std::span<const double> u, std::span<const 
 }
 
 /// The sum of the squares that a least-squares plane leaves of the values on a ring.
-double departure_from_plane(const Mesh& mesh, std::span<const Index> ring, const auto& value) {
+double departure_from_plane(const VertexGraph& graph, std::span<const Index> ring,
+                            const auto& value) {
   const auto count = double(ring.size());
-  const auto offset = [&](Index v) { return mesh.points[v] - mesh.points[ring[0]]; };
+  const auto offset = [&](Index v) { return graph.points[v] - graph.points[ring[0]]; };
   Vec3 middle, moment;
   double mean = 0, squares = 0;
   for (const Index v : ring) {
@@ -125,30 +128,31 @@ double departure_from_plane(const Mesh& mesh, std::span<const Index> ring, const
 /// A wide patch smooths a singularity away, so that too few elements gather there. This factor
 /// brings it back, from how much more the first ring bends than the fitted quadratic does on it.
 /// The ratio is one of squares, since the curvature goes on growing inside that ring.
-double sharpening(const Mesh& mesh, std::span<const double> u, std::span<const Index> ring,
-                  const Sym3& hessian) {
+double sharpening(const VertexGraph& graph, std::span<const Index> ring, const Sym3& hessian) {
   constexpr std::size_t kSmallestRing = 5;
   constexpr double kLeast = 0.3, kMost = 30, kFloor = 0.003;
   if (ring.size() < kSmallestRing) return 1;
-  const double actual =
-      departure_from_plane(mesh, ring, [&](Index v) { return u[v] - u[ring[0]]; });
+  const double actual = departure_from_plane(
+      graph, ring, [&](Index v) { return graph.values[v] - graph.values[ring[0]]; });
   const auto bend = [&](Index v) {
-    return quadratic(hessian, mesh.points[v] - mesh.points[ring[0]]) / 2;
+    return quadratic(hessian, graph.points[v] - graph.points[ring[0]]) / 2;
   };
   // At a boundary even a quadratic can be flat on the ring, which then says nothing.
   double floor = 0;
   for (const Index v : ring) floor += kFloor * bend(v) * bend(v);
   if (!(floor > 0)) return 1;
-  const double ratio = (actual + floor) / (departure_from_plane(mesh, ring, bend) + floor);
+  const double ratio = (actual + floor) / (departure_from_plane(graph, ring, bend) + floor);
   return std::clamp(ratio, kLeast, kMost);
 }
 
 /// The rounding error of the values, which files often hold in single precision.
-double rounding_of(std::span<const double> u) {
+double rounding_of(Team& team, std::span<const double> u) {
   double largest = 0;
   for (const double value : u) largest = std::max(largest, std::abs(value));
-  const bool single = largest < std::numeric_limits<float>::max() &&
-                      std::ranges::all_of(u, [](double value) { return float(value) == value; });
+  largest = team.max(largest);
+  const bool single =
+      largest < std::numeric_limits<float>::max() &&
+      !team.any(std::ranges::any_of(u, [](double value) { return float(value) != value; }));
   return largest * (single ? std::numeric_limits<float>::epsilon() / 8
                            : 4 * std::numeric_limits<double>::epsilon());
 }
@@ -156,32 +160,32 @@ double rounding_of(std::span<const double> u) {
 }  // namespace
 
 std::vector<Sym3> recover_hessians(const Mesh& mesh, std::span<const double> u, Recovery recovery) {
-  recovery.noise += rounding_of(u);
-  const Rows neighbours =
-      vertex_neighbours(mesh, elements_at_vertices(mesh.tets, mesh.points.size()));
+  const Halo& halo = vertex_halo(mesh);
+  recovery.noise += rounding_of(halo.team(), u);
+  const VertexGraph graph(mesh, u);
   std::vector<Sym3> hessians(mesh.points.size());
   parallel_blocks(
       hessians.size(),
       [&](std::size_t begin, std::size_t end) {
-        Patch patch(neighbours);
+        Patch patch(graph.neighbours);
         for (std::size_t v = begin; v < end; ++v) {
           patch.start(static_cast<Index>(v));
-          if (!patch.add_ring()) continue;
+          if (!halo.owns(v) || !patch.add_ring()) continue;
           const std::size_t first_ring = patch.vertices().size();
           int rings = 1;
           for (; rings < kFewestRings; ++rings) patch.add_ring();
-          PatchFit fit = fit_patch(mesh, u, patch.vertices(), recovery);
+          PatchFit fit = fit_patch(graph, patch.vertices(), recovery);
           while (!fit.determined && rings++ < kMostRings && patch.add_ring()) {
             // In a thin layer more rings settle nothing, and would only blur what two can see.
-            const PatchFit wider = fit_patch(mesh, u, patch.vertices(), recovery);
+            const PatchFit wider = fit_patch(graph, patch.vertices(), recovery);
             if (wider.determined || wider.unseen < fit.unseen) fit = wider;
           }
           const auto ring = patch.vertices().first(first_ring);
-          hessians[v] =
-              (recovery.sharpen ? sharpening(mesh, u, ring, fit.hessian) : 1) * fit.hessian;
+          hessians[v] = (recovery.sharpen ? sharpening(graph, ring, fit.hessian) : 1) * fit.hessian;
         }
       },
       std::max(kCostlyBlockSize, hessians.size() / 1024));
+  halo.refresh(hessians);
   return hessians;
 }
 

@@ -29,14 +29,14 @@ Sym3 limit_sizes(const Sym3& tensor, const EigenvalueRange& range, bool keep_sha
 }
 
 /// The logarithms of the factors beyond which hmax or hmin sets every size.
-std::pair<double, double> effective_factors(std::span<const Sym3> metric,
+std::pair<double, double> effective_factors(Team& team, std::span<const Sym3> metric,
                                             const EigenvalueRange& range) {
   double smallest = kInfinity, largest = 0;
   for (const Sym3& tensor : metric) {
     smallest = std::min(smallest, 1 / trace(inverse(tensor)));
     largest = std::max(largest, trace(tensor));
   }
-  return {std::log(range.low / largest), std::log(range.high / smallest)};
+  return {std::log(range.low / team.max(largest)), std::log(range.high / team.min(smallest))};
 }
 
 /// Applies the limits to multiples of one metric.
@@ -88,19 +88,19 @@ SizedMetric scale_to_volume(const Mesh& mesh, const Limiter& limiter, const Sizi
     sized.volume = metric_volume(mesh, metric, sizing.interpolation);
     return std::log(sized.volume / sizing.volume);
   };
-  const auto [by_hmax, high] = effective_factors(unscaled, EigenvalueRange(sizing.limits));
+  Team& team = team_of(mesh);
+  const bool is_flat = !team.any(!sizing.curvature.empty());
+  const auto [by_hmax, high] = effective_factors(team, unscaled, EigenvalueRange(sizing.limits));
   // Beyond the mesh's own extent, only curvature sets any size.
   const SizeLimits extent{{}, norm(bounding_box(mesh).size()), {}, {}};
   const double low =
-      sizing.curvature.empty()
-          ? by_hmax
-          : std::max(by_hmax, effective_factors(unscaled, EigenvalueRange(extent)).first);
+      is_flat ? by_hmax
+              : std::max(by_hmax, effective_factors(team, unscaled, EigenvalueRange(extent)).first);
   const double start =
       std::log(sizing.volume / metric_volume(mesh, unscaled, sizing.interpolation)) / 1.5;
   const double found = find_root(excess, {start, 1.5, kVolumeTolerance, low, high});
   if (found <= low && sized.volume > sizing.volume)
-    sized.obstacle =
-        sizing.curvature.empty() ? SizedMetric::Obstacle::hmax : SizedMetric::Obstacle::curvature;
+    sized.obstacle = is_flat ? SizedMetric::Obstacle::hmax : SizedMetric::Obstacle::curvature;
   if (found >= high && sized.volume < sizing.volume) sized.obstacle = SizedMetric::Obstacle::hmin;
   return sized;
 }
@@ -134,7 +134,7 @@ void require_valid(std::span<const LocalLimits> local, const Mesh& mesh) {
     }
     const std::string owner =
         fmt::format("{} {}", own.dimension == 3 ? "region" : "surface", own.tag);
-    if (std::ranges::count(own.dimension == 3 ? mesh.regions : mesh.triangle_tags, own.tag) == 0) {
+    if (!present(mesh, own.dimension == 3 ? mesh.regions : mesh.triangle_tags).contains(own.tag)) {
       throw InputError(fmt::format("there are local limits for {}, which the mesh lacks", owner));
     }
     try {
@@ -149,7 +149,7 @@ void require_valid(std::span<const LocalLimits> local, const Mesh& mesh) {
 double metric_volume(const Mesh& mesh, std::span<const Sym3> metric, SizeInterpolation kind) {
   std::vector<double> logs(metric.size());
   parallel_for(logs.size(), [&](std::size_t v) { logs[v] = std::log(determinant(metric[v])) / 2; });
-  return parallel_sum(mesh.tets.size(), [&](std::size_t t) {
+  return sum_over_tets(mesh, [&](std::size_t t) {
     const Tet& tet = mesh.tets[t];
     const auto logarithms = [&] {
       CornerLogarithms found;
@@ -168,9 +168,9 @@ Sym3 limit_aspect(const Sym3& tensor, double aspect) {
 }
 
 SizedMetric apply_sizing(const Mesh& mesh, MetricField& metric, const Sizing& sizing) {
-  const SidedMesh sides(
-      mesh, {},
-      !metric.sides.empty() || std::ranges::count(sizing.local, 3, &LocalLimits::dimension) > 0);
+  const SidedMesh sides(mesh, {},
+                        team_of(mesh).any(!metric.sides.empty()) ||
+                            std::ranges::count(sizing.local, 3, &LocalLimits::dimension) > 0);
   std::vector<Sym3> tensors = sides.unpack(std::move(metric));
   const Limiter limiter(mesh, sides, sizing, tensors);
   SizedMetric sized;

@@ -1,5 +1,7 @@
 #include "metric/local_limits.hpp"
 
+#include "mesh/share.hpp"
+
 namespace anisotet {
 namespace {
 
@@ -37,6 +39,7 @@ std::vector<EigenvalueRange> local_ranges(const Mesh& whole, const SidedMesh& si
       }
     }
   }
+  vertex_halo(mesh).refresh(own);
   std::vector<EigenvalueRange> ranges;
   ranges.reserve(own.size());
   for (const SizeLimits& limits : own) ranges.push_back(range_with(limits, general));

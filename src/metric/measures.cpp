@@ -67,8 +67,8 @@ Uniformity uniformity(const Mesh& mesh, const ElementTensor& metric) {
       max_size = std::max(max_size, other.max_size);
     }
   };
-  const Sums sums = parallel_reduce(
-      mesh.tets.size(), Sums{},
+  const Sums sums = reduce_over_tets(
+      mesh, Sums{},
       [&](Sums& total, std::size_t t) {
         const auto p = corners(mesh, mesh.tets[t]);
         const auto [q, size] = alignment_and_size(p, metric(static_cast<Index>(t)));
@@ -76,7 +76,7 @@ Uniformity uniformity(const Mesh& mesh, const ElementTensor& metric) {
         total.add({weight, size, weight * q * q, weight * size * size, q, size});
       },
       [](Sums& total, const Sums& part) { total.add(part); });
-  const double mean_size = sums.size / double(mesh.tets.size());
+  const double mean_size = sums.size / double(element_count(mesh));
   return {std::sqrt(sums.squared_ali / sums.volume), sums.max_ali,
           std::sqrt(sums.squared_size / sums.volume) / mean_size, sums.max_size / mean_size};
 }
@@ -85,21 +85,22 @@ ElementQuality element_quality(const Mesh& mesh, const ElementTensor& metric) {
   const std::size_t count = mesh.tets.size();
   ElementQuality quality{std::vector<float>(count), std::vector<float>(count)};
   std::vector<double> sizes(count);
-  const double total = parallel_sum(count, [&](std::size_t t) {
+  parallel_for(count, [&](std::size_t t) {
     const auto p = corners(mesh, mesh.tets[t]);
     const auto [q, size] = alignment_and_size(p, metric(static_cast<Index>(t)));
     quality.q_ali[t] = static_cast<float>(q);
-    return sizes[t] = size;
+    sizes[t] = size;
   });
+  const double total = sum_over_tets(mesh, sizes);
   for (std::size_t t = 0; t < count; ++t) {
-    quality.q_eq[t] = static_cast<float>(sizes[t] * double(count) / total);
+    quality.q_eq[t] = static_cast<float>(sizes[t] * double(element_count(mesh)) / total);
   }
   return quality;
 }
 
 Conditions sufficient_conditions(const Mesh& mesh, const ElementTensor& diffusion) {
-  const Conditions met = parallel_reduce(
-      mesh.tets.size(), Conditions{},
+  const Conditions met = reduce_over_tets(
+      mesh, Conditions{},
       [&](Conditions& count, std::size_t t) {
         const auto gradients = barycentric_gradients(corners(mesh, mesh.tets[t]));
         const Sym3 tensor = diffusion(static_cast<Index>(t));
@@ -116,7 +117,7 @@ Conditions sufficient_conditions(const Mesh& mesh, const ElementTensor& diffusio
         count.norm += part.norm;
         count.non_obtuse += part.non_obtuse;
       });
-  const auto all = double(mesh.tets.size());
+  const auto all = double(element_count(mesh));
   return {met.alignment / all, met.norm / all, met.non_obtuse / all};
 }
 

@@ -47,6 +47,7 @@ std::vector<Sym3> own_metric(const Mesh& mesh) {
     for (const Index t : balls[v]) plain[v].add(logarithms[t], volume_of(t));
   });
 
+  vertex_halo(mesh).refresh(plain);
   std::vector<Sym3> metric(mesh.points.size());
   parallel_for(metric.size(), [&](std::size_t v) {
     // By volume, so that a cluster of small elements is outweighed by the large ones around it.
@@ -65,6 +66,7 @@ std::vector<Sym3> own_metric(const Mesh& mesh) {
     metric[v] =
         map_eigenvalues(size + kept * stretch, [](double value) { return std::exp(value); });
   });
+  vertex_halo(mesh).refresh(metric);
   return metric;
 }
 

@@ -95,6 +95,7 @@ std::vector<double> vertex_volumes(const Mesh& mesh) {
     const double share = volume(corners(mesh, tet)) / 4;
     for (const Index v : tet) volumes[v] += share;
   }
+  vertex_halo(mesh).refresh(volumes);
   return volumes;
 }
 
@@ -116,6 +117,7 @@ std::vector<Sym3> mean_logarithms(const Mesh& mesh, const ElementTensor& tensor)
   for (std::size_t v = 0; v < means.size(); ++v) {
     if (volumes[v] > 0) means[v] = (1 / volumes[v]) * means[v];
   }
+  vertex_halo(mesh).refresh(means);
   return means;
 }
 

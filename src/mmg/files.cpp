@@ -70,7 +70,7 @@ Field field_in(const Mesh& mesh, bool named_metric) {
 
 void stage_solution(OutputSet& outputs, const Path& path, const Field& field) {
   const Path file = is_solution_name(path) ? path : with_ending(stem_of(path), ".sol");
-  write_sol(outputs.add(file), extension_of(file) == ".solb", {field}, {});
+  write_sol(outputs.add(file), extension_of(file) == ".solb", {}, {field}, {});
 }
 
 std::vector<std::string> stage_mesh_file(OutputSet& outputs, const Path& path, Mesh mesh,

@@ -13,6 +13,7 @@
 #include "remesh/operators/reconnect.hpp"
 #include "remesh/operators/split.hpp"
 #include "remesh/parallel/in_parts.hpp"
+#include "remesh/parallel/ranks.hpp"
 #include "remesh/tuning.hpp"
 
 namespace anisotet::remeshing {
@@ -61,7 +62,7 @@ bool PassRunner::run(const Phase& phase, double ceiling) {
   double idle = 0;
   for (int pass = 1; pass <= phase.most_passes && idle < kMostIdlePasses; ++pass) {
     const double before = mesh_.element_count();
-    const bool only_descends = is_calm && far_splits_ < kFewFarSplits * mesh_.nodes.size();
+    const bool only_descends = is_calm && far_splits_ < kFewFarSplits * mesh_.vertex_count();
     is_calm =
         run_pass(only_descends ? kDescend : phase) < phase.calm && pass >= phase.fewest_passes;
     if (is_calm && far_splits_ == 0) return true;
@@ -105,23 +106,26 @@ std::vector<Index> PassRunner::late_vertices() const {
 void PassRunner::catch_up(const Phase& phase) {
   const std::size_t far_splits = far_splits_;
   for (int pass = 0; pass < kMostCatchUps; ++pass) {
-    const std::vector<Index> late = late_vertices();
-    if (late.empty()) break;
-    run_pass(phase, late);
+    if (!mesh_.team().any(!late_vertices().empty())) break;
+    run_pass(phase, [&] { return late_vertices(); });
   }
   far_splits_ = far_splits;
 }
 
 double PassRunner::run_pass(const Phase& phase) {
-  return run_pass(phase, phase.focus != 0 ? vertices_in_focus(phase.focus) : all_vertices(mesh_));
+  return run_pass(phase, [&] {
+    return phase.focus != 0 ? vertices_in_focus(phase.focus) : all_vertices(mesh_);
+  });
 }
 
-double PassRunner::run_pass(const Phase& phase, std::span<const Index> vertices) {
+double PassRunner::run_pass(const Phase& phase, const std::function<std::vector<Index>()>& choose) {
   notify(goal_.progress, "remesh", done_);
   done_ += std::max(0.0, phase.done - done_) / 3;
   std::mutex totals;
   last_changes_ = far_splits_ = 0;
-  if (vertices.empty()) return 0;
+  move_borders(mesh_, source_);
+  const std::vector<Index> vertices = choose();
+  if (!mesh_.team().any(!vertices.empty())) return 0;
   room_ = CountControl(goal_).room(mesh_.element_count());
   const double growth = std::clamp(expected_ / mesh_.element_count(), 1.0, 6.0);
   work_in_parts(mesh_, vertices, passes_++, growth, [&](WorkMesh& piece) {
@@ -134,7 +138,10 @@ double PassRunner::run_pass(const Phase& phase, std::span<const Index> vertices)
     far_splits_ += part.far_splits;
     effort_.counts.add(part.counts);
   });
-  return double(last_changes_) / mesh_.nodes.size();
+  count_other_ranks(mesh_);
+  last_changes_ = mesh_.team().sum(last_changes_);
+  far_splits_ = mesh_.team().sum(far_splits_);
+  return double(last_changes_) / mesh_.vertex_count();
 }
 
 std::size_t PassRunner::apply(Sweep sweep, Part& part) const {

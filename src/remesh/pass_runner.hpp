@@ -51,7 +51,8 @@ class PassRunner {
   bool run(const Phase& phase, double ceiling = kInfinity);
   /// Returns the share of the vertices that it added or removed.
   double run_pass(const Phase& phase);
-  double run_pass(const Phase& phase, std::span<const Index> vertices);
+  /// On the vertices that `choose` gives, once the ranks' borders have moved.
+  double run_pass(const Phase& phase, const std::function<std::vector<Index>()>& choose);
 
   WorkMesh& mesh_;
   const Geometry& geometry_;

@@ -5,6 +5,7 @@
 #include "remesh/lattice/lattice.hpp"
 #include "remesh/operators/restore_volumes.hpp"
 #include "remesh/parallel/in_parts.hpp"
+#include "remesh/parallel/ranks.hpp"
 #include "remesh/phases.hpp"
 #include "remesh/surface/on_surface.hpp"
 #include "remesh/survey.hpp"
@@ -28,13 +29,14 @@ class Driver : PassRunner {
     expected_ = elements_for_metric_volume(goal_.metric_volume ? *goal_.metric_volume
                                                                : source_.metric_volume());
     if (goal_.elements > 0) rescale(std::pow(goal_.elements / (surplus * expected_), 2.0 / 3));
+    deal_out(mesh_, source_);
     if (goal_.acute && goal_.turning) aim_ = {Judge::mean};
     const bool keeps_volumes = goal_.keep_volumes && has_curved_features() &&
                                (!geometry_.has_smooth_features() || goal_.centre_on_smooth);
     const RegionVolumes volumes = keeps_volumes ? region_volumes(mesh_) : RegionVolumes();
     // Among many small faces a split can be beyond undoing.
     const bool may_start_again =
-        goal_.elements > 0 && goal_.elements < kElementsOfFace * mesh_.triangles.size();
+        goal_.elements > 0 && goal_.elements < kElementsOfFace * mesh_.triangle_count();
     const WorkMesh start = may_start_again ? mesh_ : WorkMesh();
     const double first_scale = source_.scale();
     if (goal_.acute && !goal_.draft) timed("lattices", [&] { lay_lattices(); });
@@ -98,7 +100,7 @@ class Driver : PassRunner {
     const double first_scale = source_.scale();
     for (int overshoots = 1; !run(kResize, kOvershoot * usual); ++overshoots) {
       rescale(std::pow(usual / mesh_.element_count(), 2.0 / 3));
-      if (overshoots == 1 || start.tets.empty()) continue;
+      if (overshoots == 1 || start.element_count() == 0) continue;
       // It is quicker to begin again than to coarsen what keeps growing.
       restart_at(start, first_scale, source_.scale());
     }
@@ -136,7 +138,7 @@ class Driver : PassRunner {
   bool had_better_start_again(const WorkMesh& start, std::size_t before) const {
     constexpr double kSlowProgress = 0.2;
     const auto now = double(mesh_.element_count());
-    return !start.tets.empty() && lattices_.empty() &&
+    return start.element_count() > 0 && lattices_.empty() &&
            ScaleSearch::is_called_for(goal_, start.element_count(), mesh_.element_count()) &&
            double(before) - now < kSlowProgress * (now - double(goal_.elements));
   }
@@ -207,19 +209,30 @@ class Driver : PassRunner {
 
   void bend_to_fit() {
     for (int pass = 1; pass <= kBend.most_passes; ++pass) {
-      const double changes =
-          run_pass(kBend, with_surroundings(mesh_, vertices_on_curved(mesh_, geometry_)));
+      const double changes = run_pass(
+          kBend, [&] { return with_surroundings(mesh_, vertices_on_curved(mesh_, geometry_)); });
       if (changes == 0 && pass >= kBend.fewest_passes) break;
     }
   }
 
-  void keep_volumes(RegionVolumes lacking) {
-    for (const auto& [region, volume] : region_volumes(mesh_)) lacking[region] -= volume;
+  void on_curved_vertices(const std::function<void(Part&)>& change) {
+    move_borders(mesh_, source_);
     work_in_one_part(mesh_, vertices_on_curved(mesh_, geometry_), [&](WorkMesh& piece) {
       Part part(piece, geometry_, source_, aim_);
-      // The input's volumes are not those within its smooth fit.
-      geometry_.has_smooth_features() ? centre_on_original(part) : restore_volumes(part, lacking);
+      change(part);
       part.close(piece);
+    });
+  }
+
+  void keep_volumes(RegionVolumes lacking) {
+    on_curved_vertices(centre_on_original);
+    // The vertices of the borders have yet to move.
+    if (!mesh_.team().is_alone()) on_curved_vertices(centre_on_original);
+    // The input's volumes are not those within its smooth fit.
+    if (geometry_.has_smooth_features()) return;
+    for (const auto& [region, volume] : region_volumes(mesh_)) lacking[region] -= volume;
+    on_curved_vertices([&](Part& part) {
+      make_up_volumes(part, lacking, [&](double own) { return mesh_.team().sum(own); });
     });
   }
 

@@ -5,9 +5,11 @@
 
 #include "mesh/adjacency.hpp"
 #include "mesh/curved_edges.hpp"
+#include "mesh/keep_rows.hpp"
 #include "mesh/leading_vertices.hpp"
 #include "remesh/bounds/repair.hpp"
 #include "remesh/parallel/in_parts.hpp"
+#include "remesh/parallel/ranks.hpp"
 #include "remesh/passes.hpp"
 #include "remesh/result_check.hpp"
 #include "remesh/store/conversion.hpp"
@@ -45,31 +47,25 @@ struct Remesher::State {
   std::vector<Tet> neighbours;  ///< Of the original mesh, until it changes.
   Geometry geometry;
   Skeleton skeleton;
-  std::vector<bool> frozen{};  ///< By tetrahedron, from open() to close().
+
   RemeshEffort effort;
   double surplus = 1;  ///< See run_passes.
 
   /// Thin parts add elements in proportion to their area, so they weigh less in a finer mesh.
   double surplus_at(std::size_t elements) const {
     const double fading =
-        elements > mesh.tets.size() ? std::cbrt(double(mesh.tets.size()) / elements) : 1;
+        elements > element_count(mesh) ? std::cbrt(double(element_count(mesh)) / elements) : 1;
     return std::clamp(1 + fading * (surplus - 1), 1.0, 3.0);
   }
 
-  WorkMesh open(const MetricField& metric) {
-    frozen = frozen_tets(mesh, options);
-    return to_work_mesh(mesh, skeleton, geometry, frozen, metric);
+  WorkMesh open(const MetricField& metric) const {
+    return to_work_mesh(mesh, skeleton, geometry, frozen_tets(mesh, options), metric);
   }
 
-  void close(const WorkMesh& work, MetricField& metric) {
-    std::vector<Index> frozen_before;
-    for (Index t = 0; t < std::ssize(frozen) && !mesh.required.tets.empty(); ++t) {
-      if (frozen[t]) frozen_before.push_back(t);
-    }
-    for (Index& t : mesh.required.tets) {
-      t = static_cast<Index>(std::ranges::lower_bound(frozen_before, t) - frozen_before.begin());
-    }
-    from_work_mesh(work, geometry, mesh, skeleton, metric);
+  std::vector<Tet> take_neighbours() { return std::exchange(neighbours, {}); }
+
+  void close(WorkMesh work, MetricField& metric, std::vector<double>* values = nullptr) {
+    from_work_mesh(std::move(work), geometry, mesh, skeleton, metric, values);
   }
 };
 
@@ -88,7 +84,8 @@ Remesher::Remesher(Mesh original, const SurfaceOptions& options, std::vector<Tet
   state_->mesh.cell_fields.clear();
   sort_curved_edges(state_->mesh.curved_edges);
   state_->neighbours = neighbours.empty() ? tet_neighbours(state_->mesh) : std::move(neighbours);
-  put_in_standard_order(state_->mesh, state_->neighbours);
+  // Ranks must list a tetrahedron alike, though they number its vertices differently.
+  if (!state_->mesh.share) put_in_standard_order(state_->mesh, state_->neighbours);
   state_->skeleton = find_skeleton(state_->mesh, state_->neighbours, options, state_->geometry);
   state_->mesh.curved_edges = {};
   state_->effort.charge("surfaces", watch.lap());
@@ -141,15 +138,14 @@ RemeshStatus Remesher::adapt(MetricField& metric, const RemeshGoal& goal) {
   double scale = 1;
   {
     MetricSource source(state_->mesh, std::move(metric), goal.interpolation,
-                        std::exchange(state_->neighbours, {}));
+                        state_->take_neighbours());
     state_->effort.charge("convert", watch.lap());
     state_->surplus = run_passes(work, state_->geometry, source, goal,
                                  state_->surplus_at(goal.elements), state_->effort);
     watch.lap();
     scale = source.scale();
   }
-  state_->close(work, metric);
-  work = {};
+  state_->close(std::move(work), metric);
   state_->effort.charge("convert", watch.lap());
   if (!goal.draft) require_sound_result(state_->mesh, state_->skeleton, state_->geometry);
   state_->effort.charge("check", watch.lap());
@@ -160,19 +156,30 @@ std::size_t Remesher::repair(std::vector<double>& values, MetricField& metric,
                              const MeanBounds& bounds, RepairEffort effort) {
   WorkMesh work = state_->open(metric);
   std::size_t changes = 0;
-  std::vector<Index> origins;
+  const auto vertices = double(vertex_count(mesh()));
   {
-    const MetricSource source(state_->mesh, std::move(metric), SizeInterpolation::geometric,
-                              std::exchange(state_->neighbours, {}));
-    origins = work_on_whole(work, [&](WorkMesh& whole) {
-      Part part(whole, state_->geometry, source);
-      changes = repair_means(part, values, bounds, effort);
-      part.close(whole);
-    });
+    MetricSource source(state_->mesh, std::move(metric), SizeInterpolation::geometric,
+                        state_->take_neighbours());
+    deal_out(work, source, &values);
+    const auto repair_own_part = [&] {
+      const std::vector<Index> origins = work_on_whole(work, [&](WorkMesh& whole) {
+        RepairEffort own = effort;
+        if (!whole.team().is_alone()) own.most_vertices *= whole.nodes.size() / vertices;
+        Part part(whole, state_->geometry, source);
+        changes += repair_means(part, values, bounds, own);
+        part.close(whole);
+      });
+      keep_rows(values, origins);
+      count_other_ranks(work);
+    };
+    repair_own_part();
+    if (work.team().any(!work.border.vertices.empty())) {
+      move_borders(work, source, &values);
+      repair_own_part();
+    }
   }
-  for (std::size_t v = 0; v < origins.size(); ++v) values[v] = values[origins[v]];
-  values.resize(origins.size());
-  state_->close(work, metric);
+  changes = work.team().sum(changes);
+  state_->close(std::move(work), metric, &values);
   require_sound_result(state_->mesh, state_->skeleton, state_->geometry);
   return changes;
 }

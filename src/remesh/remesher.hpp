@@ -10,6 +10,7 @@
 
 #include "anisotet/remesh.hpp"
 #include "core/progress.hpp"
+#include "core/vec3.hpp"
 #include "mesh/metric_field.hpp"
 #include "metric/interpolation.hpp"
 #include "remesh/effort.hpp"
@@ -80,7 +81,7 @@ struct MeanBounds {
 struct RepairEffort {
   int attempt = 0;  ///< From zero. Later ones give up more quality.
   int shakes = 0;  ///< Random changes at each vertex first, where the attempts before were in vain.
-  Index most_vertices = std::numeric_limits<Index>::max();  ///< No edge is split beyond that.
+  double most_vertices = kInfinity;  ///< No edge is split beyond that.
 };
 
 /// The element count that a metric of this volume (the integral of sqrt det M) leads to.

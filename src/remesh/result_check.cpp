@@ -14,18 +14,18 @@ namespace {
 using Hashed = std::array<std::uint64_t, 3>;
 
 /// A place for the vertex, as good as random, among the whole numbers modulo 2^64.
-Hashed hashed_place(Index v) {
+Hashed hashed_place(Global v) {
   const auto mixed = [](std::uint64_t z) { return (z ^ z >> 31) * 0xbf58476d1ce4e5b9; };
   const std::uint64_t x = mixed(mixed(std::uint64_t(v) + 1)), y = mixed(x);
   return {x ^ x >> 29, y ^ y >> 29, mixed(y) >> 1};
 }
 
 /// Six times the volume of the tetrahedron on a triangle, modulo 2^64.
-std::uint64_t hashed_volume(const Hashed& apex, const Triangle& base) {
+std::uint64_t hashed_volume(const Hashed& apex, const Triangle& base, const auto& place_of) {
   std::array<Hashed, 3> e{};
 #pragma GCC unroll 3
   for (int k = 0; k < 3; ++k) {
-    const Hashed p = hashed_place(base[k]);
+    const Hashed p = place_of(base[k]);
     e[k] = {p[0] - apex[0], p[1] - apex[1], p[2] - apex[2]};
   }
   return e[0][0] * (e[1][1] * e[2][2] - e[1][2] * e[2][1]) +
@@ -37,14 +37,19 @@ std::uint64_t hashed_volume(const Hashed& apex, const Triangle& base) {
 /// if and only if all other faces cancel in pairs. One random placing shows that, with no
 /// adjacency.
 bool is_bounded_by(const Mesh& mesh, const std::vector<Triangle>& outer) {
-  const auto total = [](std::size_t count, const auto& term) {
-    return parallel_reduce(
+  const std::vector<Global> numbers =
+      vertex_halo(mesh).numbers(mesh.share ? mesh.points.size() : 0);
+  const auto place_of = [&](Index v) { return hashed_place(numbers.empty() ? v : numbers[v]); };
+  const auto total = [&](std::size_t count, const auto& term) {
+    return team_of(mesh).sum(parallel_reduce(
         count, std::uint64_t{0}, [&](std::uint64_t& sum, std::size_t i) { sum += term(i); },
-        [](std::uint64_t& sum, std::uint64_t part) { sum += part; });
+        [](std::uint64_t& sum, std::uint64_t part) { sum += part; }));
   };
-  return total(mesh.tets.size(), [&](std::size_t t) {
-           return hashed_volume(hashed_place(mesh.tets[t][0]), face_of(mesh.tets[t], 0));
-         }) == total(outer.size(), [&](std::size_t f) { return hashed_volume({}, outer[f]); });
+  const std::uint64_t filled = total(own_tets(mesh), [&](std::size_t t) {
+    return hashed_volume(place_of(mesh.tets[t][0]), face_of(mesh.tets[t], 0), place_of);
+  });
+  return filled ==
+         total(outer.size(), [&](std::size_t f) { return hashed_volume({}, outer[f], place_of); });
 }
 
 Triangle in_order(Triangle face) {
@@ -59,13 +64,16 @@ Triangle in_order(Triangle face) {
   } catch (const InputError& error) {
     fail_check(error.what());
   }
+  std::erase_if(open, [&](const Triangle& face) { return !vertex_halo(mesh).owns_cell(face); });
   for (auto* faces : {&open, &outer}) {
     std::ranges::transform(*faces, faces->begin(), in_order);
     std::ranges::sort(*faces);
   }
   std::ranges::set_symmetric_difference(open, outer, std::back_inserter(odd));
-  if (odd.empty()) fail_check("a face of the boundary is turned inwards");
-  fail_check("the boundary is torn at " + describe(mesh.points[odd[0][0]]));
+  const auto place =
+      team_of(mesh).first(odd.empty() ? std::nullopt : std::optional(mesh.points[odd[0][0]]));
+  fail_check(place ? "the boundary is torn at " + describe(*place)
+                   : "a face of the boundary is turned inwards");
 }
 
 }  // namespace

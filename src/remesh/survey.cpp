@@ -12,7 +12,7 @@ bool is_near_its_sizes(const WorkMesh& mesh) {
   constexpr std::size_t kSample = 2000;
   constexpr double kShort = 0.6, kLong = 1.6, kFewOff = 0.02;
   std::size_t count = 0, off = 0;
-  for (std::size_t t = 0; t < mesh.tets.size(); t += 1 + mesh.tets.size() / kSample) {
+  for (std::size_t t = 0; t < mesh.tets.size(); t += 1 + mesh.element_count() / kSample) {
     const Cell<4>& tet = mesh.tets[t];
     for (const auto& [a, b] : kTetEdges) {
       const double length = edge_length(mesh.nodes, tet.v[a], tet.v[b], tet.label);
@@ -20,7 +20,7 @@ bool is_near_its_sizes(const WorkMesh& mesh) {
       ++count;
     }
   }
-  return double(off) < kFewOff * double(count);
+  return double(mesh.team().sum(off)) < kFewOff * double(mesh.team().sum(count));
 }
 
 double distortion_of_worst(const WorkMesh& mesh) {
@@ -28,8 +28,15 @@ double distortion_of_worst(const WorkMesh& mesh) {
       parallel_collect<float>(mesh.tets.size(), [&](std::vector<float>& found, std::size_t t) {
         if (mesh.tets[t].distortion > tuning::kFair) found.push_back(mesh.tets[t].distortion);
       });
+  const auto keep_worst = [](std::vector<float>& all, const std::vector<float>& more) {
+    all.insert(all.end(), more.begin(), more.end());
+    if (all.size() <= tuning::kWorstOfMesh) return;
+    std::ranges::nth_element(all, all.begin() + tuning::kWorstOfMesh, std::greater());
+    all.resize(tuning::kWorstOfMesh + 1);
+  };
+  keep_worst(worst, {});
+  worst = mesh.team().merged(std::move(worst), keep_worst);
   if (worst.size() <= tuning::kWorstOfMesh) return tuning::kFair;
-  std::ranges::nth_element(worst, worst.begin() + tuning::kWorstOfMesh, std::greater());
   return std::min<double>(tuning::kPoor, worst[tuning::kWorstOfMesh]);
 }
 

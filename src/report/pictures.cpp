@@ -37,13 +37,19 @@ Pictures draw_pictures(const Adapted& adapted, std::span<const SectionPlane> pla
 
   Pictures pictures;
   std::vector<std::optional<Section>> sections(wanted.size());
-  parallel_tasks(wanted.size() + 1, [&](std::size_t k) {
+  const auto draw = [&](std::size_t k) {
     if (k < wanted.size()) {
       sections[k] = draw_section(mesh, adapted.solution, wanted[k], kSectionPixels);
     } else {
       pictures.cutaway = cut_away(mesh, adapted.solution);
     }
-  });
+  };
+  // Ranks must take their common steps in one order.
+  if (mesh.share) {
+    for (std::size_t k = 0; k <= wanted.size(); ++k) draw(k);
+  } else {
+    parallel_tasks(wanted.size() + 1, draw);
+  }
   for (std::size_t k = 0; k < wanted.size(); ++k) {
     if (auto& section = sections[k]) {
       pictures.sections.push_back(std::move(*section));
@@ -53,8 +59,10 @@ Pictures draw_pictures(const Adapted& adapted, std::span<const SectionPlane> pla
           wanted[k].name));
     }
   }
-  pictures.q_ali = log_histogram(adapted.quality.q_ali);
-  pictures.q_eq = log_histogram(adapted.quality.q_eq);
+  pictures.q_ali =
+      log_histogram(std::span(adapted.quality.q_ali).first(own_tets(mesh)), team_of(mesh));
+  pictures.q_eq =
+      log_histogram(std::span(adapted.quality.q_eq).first(own_tets(mesh)), team_of(mesh));
   return pictures;
 }
 

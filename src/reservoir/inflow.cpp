@@ -30,7 +30,8 @@ void InflowMeter::spread_wall(const std::set<int>& tags, const WellPath& path,
                               const Spread& spread) const {
   const MeshFunction u = solution_.on(mesh_);
   for (std::size_t f = 0; f < mesh_.triangles.size(); ++f) {
-    if (!tags.contains(mesh_.triangle_tags[f])) continue;
+    if (!tags.contains(mesh_.triangle_tags[f]) || !vertex_halo(mesh_).owns_cell(mesh_.triangles[f]))
+      continue;
     const Index t = triangle_tets_[f];
     const auto tet = corners(mesh_, mesh_.tets[t]);
     auto p = corners(mesh_, face_of(mesh_.tets[t], face_with(mesh_.tets[t], mesh_.triangles[f])));
@@ -54,7 +55,7 @@ void InflowMeter::spread_line(int tag, const WellPath& path, const Spread& sprea
       return spread_wall(drain->second.tags, path, spread);
     const double interval = path.length() / kIntervals;
     for (const DrainedElement& element : drained_) {
-      if (element.drain == tag)
+      if (element.drain == tag && is_own(mesh_, problem_, element))
         for_each_inflow(problem_, solution_.on(mesh_), element, interval,
                         [&](const DrainPoint& point, double drop) {
                           spread(point.weight * drop, point.distance);
@@ -62,7 +63,7 @@ void InflowMeter::spread_line(int tag, const WellPath& path, const Spread& sprea
     }
   }
   for (std::size_t e = 0; e < mesh_.edges.size(); ++e) {
-    if (mesh_.edge_tags[e] != tag) continue;
+    if (mesh_.edge_tags[e] != tag || !vertex_halo(mesh_).owns_cell(mesh_.edges[e])) continue;
     const auto [a, b] = corners(mesh_, mesh_.edges[e]);
     const int pieces = pieces_for(norm(b - a), path);
     for (int k = 0; k < pieces; ++k)
@@ -81,6 +82,7 @@ std::vector<InflowInterval> InflowMeter::along(const WellPath& path, const Outle
         rate;
   };
   const auto add = [&](const Outlet& part) {
+    shape = team_of(mesh_).sum(shape);
     double sum = 0, size = 0;
     for (const double rate : shape) {
       sum += rate;

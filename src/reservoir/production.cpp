@@ -18,8 +18,8 @@ double volume_average(const Problem& problem, const MeshFunction& u) {
                : volume(corners(mesh, mesh.tets[t]));
   };
   const double integral =
-      parallel_sum(mesh.tets.size(), [&](std::size_t t) { return volume_of(t) * u.mean(t); });
-  return integral / parallel_sum(mesh.tets.size(), volume_of);
+      sum_over_tets(mesh, [&](std::size_t t) { return volume_of(t) * u.mean(t); });
+  return integral / sum_over_tets(mesh, volume_of);
 }
 
 std::optional<double> outer_pressure(const Completions& completions, const Problem& problem) {

@@ -14,15 +14,18 @@ std::vector<ProbeValues> sample_probes(const std::vector<Probe>& probes, const M
   for (const Probe& probe : probes) {
     ProbeValues& values = all.emplace_back(ProbeValues{probe.name, {}, probe.points, {}});
     const ProbePlaces places = locate_probe(u.mesh(), locator, probe.points);
+    std::vector<Location> located;
+    for (const auto& at : places) located.push_back(at.value_or(Location{}));
+    values.u =
+        read_at(u.mesh(), located, [&](const Location& at) { return u.value(at.tet, at.weights); });
     std::size_t outside = 0;
     for (std::size_t i = 0; i < probe.points.size(); ++i) {
       const Vec3& p = probe.points[i];
       values.distance.push_back(i == 0 ? 0
                                        : values.distance.back() + norm(p - probe.points[i - 1]));
-      const auto& at = places[i];
-      values.u.push_back(at ? u.value(at->tet, at->weights)
-                            : std::numeric_limits<double>::quiet_NaN());
-      if (!at) ++outside;
+      if (places[i]) continue;
+      values.u[i] = std::numeric_limits<double>::quiet_NaN();
+      ++outside;
     }
     if (outside == 0) continue;
     warnings.push_back(

@@ -1,14 +1,16 @@
 #include "run/result_files.hpp"
 
 #include "io/input_guard.hpp"
+#include "io/vtk/pvtu_write.hpp"
 #include "io/write.hpp"
 #include "report/history.hpp"
 
 namespace anisotet {
 
 void require_result_files(const Case& input, const SolveOptions& options) {
-  std::vector<std::string> names{kSolutionFile, kSummaryFile, kReportFile};
-  if (solver_options(input.adapt).order == 2) names.emplace_back(kQuadraticFile);
+  std::vector<std::string> names{on_this_team(kSolutionFile), kSummaryFile, kReportFile};
+  if (solver_options(input.adapt).order == 2) names.push_back(on_this_team(kQuadraticFile));
+  if (!Team::current().is_alone()) names.emplace_back(kRoundFile);
   if (input.reservoir && !input.reservoir->wells.empty()) names.emplace_back(kRatesFile);
   for (const Probe& probe : input.probes) names.push_back(probe_file(probe.name));
   if (std::ranges::count(names, kRatesFile) > std::ranges::count(names, kInflowFile))
@@ -38,8 +40,11 @@ void require_result_files(const Case& input, const SolveOptions& options) {
 void remove_result(const std::string& name, const SolveOptions& options) {
   const std::filesystem::path path = options.out / name;
   std::error_code ignored;
-  if (!is_input(path) && !is_same_file(path, options.mesh_out))
-    std::filesystem::remove(path, ignored);
+  if (is_input(path) || is_same_file(path, options.mesh_out) ||
+      !std::filesystem::remove(path, ignored) || path.extension() != ".pvtu")
+    return;
+  for (const std::filesystem::path& piece : earlier_pieces(path))
+    std::filesystem::remove(piece, ignored);
 }
 
 }  // namespace anisotet

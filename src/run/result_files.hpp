@@ -5,6 +5,7 @@
 
 #include "anisotet/solve.hpp"
 #include "casefile/case.hpp"
+#include "core/team.hpp"
 
 namespace anisotet {
 
@@ -13,6 +14,18 @@ inline constexpr const char *kSolutionFile = "solution.vtu", *kQuadraticFile = "
                             *kRatesFile = "rates.csv", *kInflowFile = "well-inflow.csv",
                             *kHistoryFile = "history.csv", *kSeriesFile = "solution.pvd";
 
+/// The latest mesh of a run on several ranks, from which another can go on.
+inline constexpr const char* kRoundFile = "round.pvtu";
+
+/// The name of a .vtu file that is in pieces.
+inline std::string in_pieces(const std::string& name) {
+  return std::filesystem::path(name).replace_extension(".pvtu").string();
+}
+/// The one of those two that the current team writes.
+inline std::string on_this_team(const std::string& name) {
+  return Team::current().is_alone() ? name : in_pieces(name);
+}
+
 inline std::string probe_file(const std::string& name) { return name + ".csv"; }
 inline std::string section_file(const std::string& name) { return "section-" + name + ".png"; }
 
@@ -20,7 +33,8 @@ inline std::string section_file(const std::string& name) { return "section-" + n
 /// replace an input or another output.
 void require_result_files(const Case& input, const SolveOptions& options);
 
-/// Takes away a file of an earlier run from the output folder, unless it is an input.
+/// Takes away a file of an earlier run from the output folder, with any pieces, unless it is an
+/// input.
 void remove_result(const std::string& name, const SolveOptions& options);
 
 }  // namespace anisotet

@@ -8,6 +8,7 @@
 #include "io/write.hpp"
 #include "run/accuracy_notes.hpp"
 #include "run/result_files.hpp"
+#include "run/resume.hpp"
 #include "run/solve_in_time.hpp"
 #include "run/write_results.hpp"
 
@@ -100,11 +101,20 @@ SolvedCase solve_case(const Document& document, const Listeners& listeners) {
 
 SolveOutcome solve_and_write(Document document, const SolveOptions& options,
                              const std::function<void(const Figures&)>& on_round,
-                             const MomentListener& on_moment) {
+                             const MomentListener& on_moment, const std::filesystem::path& resume) {
   for (const std::string& assignment : options.overrides) document.set(assignment);
   if (!options.out.empty()) require_writable(options.out / kSummaryFile);
   if (!options.mesh_out.empty()) require_mesh_output(options.mesh_out);
-  const auto on_load = [&](const Case& input) { require_result_files(input, options); };
+  if (!resume.empty() && document.root["time"])
+    throw InputError("--resume: only a steady case can go on from a round; leave it out");
+  const std::filesystem::path round_file = options.out / kRoundFile;
+  const auto on_load = [&](Case& input) {
+    if (!resume.empty()) resume_from(resume, input);
+    allow_mesh_in_place(resume, round_file);
+    require_result_files(input, options);
+    if (!Team::current().is_alone() && !options.out.empty())
+      input.adapt.on_mesh = [&](const Mesh& mesh) { keep_round(round_file, mesh); };
+  };
   SolveOutcome outcome;
   with_threads(options.threads, [&] {
     outcome = document.root["time"]

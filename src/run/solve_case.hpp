@@ -14,8 +14,8 @@ namespace anisotet {
 struct Listeners {
   Progress progress;
   std::function<void(const Figures&)> on_round;
-  /// Told once all files have been read, and before anything is solved.
-  std::function<void(const Case&)> on_load{};
+  /// Told once all files have been read, and before anything is solved. It may change the case.
+  std::function<void(Case&)> on_load{};
 };
 
 /// A case that has been solved. The mesh still has its working numbers.
@@ -50,9 +50,11 @@ struct SolveOutcome {
   Summary summary;
 };
 
-/// All that `solve` does: overrides, threads, solving, probes and files.
+/// All that `solve` does: overrides, threads, solving, probes and files. See resume.hpp for
+/// `resume`.
 SolveOutcome solve_and_write(Document document, const SolveOptions& options,
                              const std::function<void(const Figures&)>& on_round = {},
-                             const MomentListener& on_moment = {});
+                             const MomentListener& on_moment = {},
+                             const std::filesystem::path& resume = {});
 
 }  // namespace anisotet

@@ -25,11 +25,9 @@ double misplaced_volume(const Mesh& mesh, const Problem& problem,
                         Coefficient<T> Material::*coefficient) {
   const auto may_jump = [&](const auto& entry) { return (entry.second.*coefficient).may_jump; };
   if (std::ranges::none_of(problem.materials, may_jump)) return 0;
-  return sampled_share(
-      mesh.tets.size(), [&](std::size_t t) { return corners(mesh, mesh.tets[t]); },
-      [&](std::size_t t, const Vec3& centre, const Vec3& p) {
-        return jumps(material_of(problem, mesh.regions[t]).*coefficient, centre, p);
-      });
+  return sampled_volume_share(mesh, [&](std::size_t t, const Vec3& centre, const Vec3& p) {
+    return jumps(material_of(problem, mesh.regions[t]).*coefficient, centre, p);
+  });
 }
 
 double misplaced_area(const Mesh& mesh, const Problem& problem) {
@@ -37,10 +35,12 @@ double misplaced_area(const Mesh& mesh, const Problem& problem) {
     return entry.second.value.may_jump || entry.second.coefficient.may_jump;
   };
   if (std::ranges::none_of(problem.surfaces, may_jump)) return 0;
+  const std::vector<Index> own = own_cells(mesh, mesh.triangles);
   return sampled_share(
-      mesh.triangles.size(), [&](std::size_t t) { return corners(mesh, mesh.triangles[t]); },
-      [&](std::size_t t, const Vec3& centre, const Vec3& p) {
-        const Surface& surface = surface_of(mesh, problem, t);
+      team_of(mesh), own.size(),
+      [&](std::size_t i) { return corners(mesh, mesh.triangles[own[i]]); },
+      [&](std::size_t i, const Vec3& centre, const Vec3& p) {
+        const Surface& surface = surface_of(mesh, problem, own[i]);
         return jumps(surface.value, centre, p) || jumps(surface.coefficient, centre, p);
       });
 }

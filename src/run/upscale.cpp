@@ -100,7 +100,7 @@ Sym3 tensor_from(Sides sides, const Vec3& x, const Vec3& y, const Vec3& z) {
 
 UpscaleSummary upscale(const Document& document, const std::vector<Sides>& kinds,
                        const Listeners& listeners) {
-  const Case block = load_block(document);
+  Case block = load_block(document);
   require_block(block, document.root);
   if (listeners.on_load) listeners.on_load(block);
   const AdaptOptions options = upscale_options(block, document.root["adapt"], listeners);

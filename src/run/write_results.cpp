@@ -18,10 +18,10 @@ Field quality_field(const char* name, const std::vector<float>& values) {
 
 /// The final mesh as other programs want it: without fields, and joined again at its barriers.
 Mesh bare_mesh(const SolvedCase& solved) {
-  Mesh mesh = solved.adapted.mesh;
+  Mesh mesh = solved.adapted.whole.value_or(solved.adapted.mesh);
   solved.input.numbering.restore(mesh);
   const std::vector<Index>& original = solved.adapted.original;
-  if (original.empty()) return mesh;
+  if (original.empty() || mesh.share) return mesh;
   const auto join = [&](auto& elements) {
     for (auto& element : elements) {
       for (Index& v : element) v = original[v];
@@ -36,8 +36,8 @@ Mesh bare_mesh(const SolvedCase& solved) {
 
 void stage_results(const std::filesystem::path& folder, const Pictures& pictures,
                    SolveOutcome& outcome, OutputSet& files) {
-  add_warnings(outcome.summary, stage_mesh(files, folder / kSolutionFile, outcome.result.mesh,
-                                           {VtuCells::tetrahedra}));
+  add_warnings(outcome.summary, stage_mesh(files, folder / on_this_team(kSolutionFile),
+                                           outcome.result.mesh, {VtuCells::tetrahedra}));
   for (const ProbeValues& probe : outcome.result.probes) {
     files.add(folder / probe_file(probe.name), to_csv(probe));
   }
@@ -67,7 +67,8 @@ SolveOutcome finish_and_write(SolvedCase solved, const SolveOptions& options,
   notify(options.progress, "writing", 0);
   SolveOutcome outcome{{}, std::move(solved.summary)};
   auto& [result, summary] = outcome;
-  OutputSet files;
+  Team& team = Team::current();
+  OutputSet files(team);
   if (!options.mesh_out.empty()) {
     add_warnings(summary, stage_mesh(files, options.mesh_out, bare_mesh(solved)));
   }
@@ -81,9 +82,8 @@ SolveOutcome finish_and_write(SolvedCase solved, const SolveOptions& options,
   result.mesh = result_mesh(std::move(solved.adapted.mesh), solved.adapted, solved.input);
   const bool quadratic = summary.order == 2;
   if (!options.out.empty() && quadratic) {
-    write_quadratic_vtu(files.add(options.out / kQuadraticFile),
-                        quadratic_cells(solved.adapted.solution.on(result.mesh)),
-                        result.mesh.regions);
+    stage_quadratic(files, options.out / on_this_team(kQuadraticFile),
+                    quadratic_cells(solved.adapted.solution.on(result.mesh)), result.mesh.regions);
   }
   result.u = std::move(solved.adapted.solution.u);
   if (!options.out.empty()) stage_results(options.out, pictures, outcome, files);
@@ -92,16 +92,20 @@ SolveOutcome finish_and_write(SolvedCase solved, const SolveOptions& options,
   result.warnings = summary.warnings;
   if (summary.history) result.history = history_columns(*summary.history);
   if (!options.out.empty()) {
-    files.add(options.out / kReportFile, report_page(summary, pictures));
+    files.add(options.out / kReportFile, team.leads() ? report_page(summary, pictures) : "");
     files.add(options.out / kSummaryFile, result.summary);
   }
   notify(options.progress, "writing", 1);
   files.commit();
   const bool violated = std::ranges::count(pictures.sections, "violation", &Section::name) > 0;
-  if (options.out.empty()) return outcome;
+  if (options.out.empty() || !team.leads()) return outcome;
   // An earlier run's files would tell of a fault that is gone, or show another solution.
   if (!violated) remove_result(section_file("violation"), options);
-  if (!quadratic) remove_result(kQuadraticFile, options);
+  for (const std::string name : {kSolutionFile, kQuadraticFile}) {
+    const bool is_written = quadratic || name == kSolutionFile;
+    if (!is_written || !team.is_alone()) remove_result(name, options);
+    if (!is_written || team.is_alone()) remove_result(in_pieces(name), options);
+  }
   if (!summary.history) remove_result(kSeriesFile, options);
   std::error_code ignored;
   for (std::size_t k = summary.history ? summary.history->moments.size() : 0;

@@ -109,7 +109,7 @@ class Attempt {
     const MeshControl::Finding finding{
         excess,         double(grid.mesh().tets.size()),
         !footing_.grid, is_early,
-        is_unresolved,  [&] { return unevenness(element_errors(), options_.order); }};
+        is_unresolved,  [&] { return unevenness(grid.mesh(), element_errors(), options_.order); }};
     const auto count = stands ? control_.prepare(finding) : control_.retry(finding);
     if (!count || (stands && step.end >= setting_.latest)) return {};
     const MeshFunction richer(grid.mesh(), bench_->judge().space().system().space, error.richer);

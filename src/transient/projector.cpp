@@ -138,7 +138,7 @@ void Projector::add_to_error(const MeshFunction& more) {
 
 std::vector<double> Projector::solve_mass(std::vector<double> loads) const {
   const std::vector<double> diagonal = diagonal_of(onto_.mass);
-  ConjugateGradients search(std::move(loads));
+  ConjugateGradients search(std::move(loads), Team::alone());
   for (int iteration = 0; iteration < kMostMassIterations; ++iteration) {
     const auto& now = search.precondition([&](std::span<const double> r, std::span<double> z) {
       parallel_for(r.size(),

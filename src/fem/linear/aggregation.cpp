@@ -32,7 +32,7 @@ Partners partners_of(std::size_t i, const Laplacian& matrix, std::span<const dou
   matrix.for_row(i, [&](Index j, double w) {
     absolute_sum += std::abs(w);
     largest = std::max(largest, w);
-    if (w <= best_free) return;
+    if (w <= best_free || !matrix.halo.owns(j)) return;
     const Index group = pairs.grouping.group[j];
     if (kWorstPair * w < std::min(mass[i], group == kNone ? mass[j] : pairs.mass[group])) return;
     if (w > best) {
@@ -50,6 +50,21 @@ Partners partners_of(std::size_t i, const Laplacian& matrix, std::span<const dou
   return found;
 }
 
+/// No group reaches across ranks. A ghost is in a ghost of its owner's group.
+void add_ghost_groups(const Halo& halo, Pairs& pairs) {
+  Grouping& grouping = pairs.grouping;
+  halo.refresh(grouping.group);
+  std::map<std::pair<int, Index>, Index> ghosts;
+  for (const Index i : halo.ghosts()) {
+    Index& group = grouping.group[i];
+    if (group != kNone)
+      group =
+          ghosts.try_emplace({halo.owner(i), group}, grouping.count + ghosts.size()).first->second;
+  }
+  pairs.mass.resize(grouping.count += ghosts.size());
+  grouping.halo = halo.of_groups(grouping.group, grouping.count);
+}
+
 Pairs pair_rows(const Laplacian& matrix, std::span<const double> mass) {
   Pairs pairs{{std::vector<Index>(matrix.size(), kNone)}, {}};
   std::vector<Index>& group = pairs.grouping.group;
@@ -58,7 +73,7 @@ Pairs pair_rows(const Laplacian& matrix, std::span<const double> mass) {
     pairs.mass[into] += mass[row];
   };
   for (std::size_t i = 0; i < matrix.size(); ++i) {
-    if (group[i] != kNone) continue;
+    if (group[i] != kNone || !matrix.halo.owns(i)) continue;
     const Partners partners = partners_of(i, matrix, mass, pairs);
     if (partners.dominant) continue;
     if (partners.strongest_free == kNone && partners.strongest != kNone) {
@@ -69,6 +84,7 @@ Pairs pair_rows(const Laplacian& matrix, std::span<const double> mass) {
     put(i, pairs.grouping.count++);
     if (partners.strongest_free != kNone) put(partners.strongest_free, group[i]);
   }
+  add_ghost_groups(matrix.halo, pairs);
   return pairs;
 }
 
@@ -82,6 +98,7 @@ Coarsening coarsen(const Laplacian& matrix) {
     if (group != kNone) group = second.group[group];
   }
   first.grouping.count = second.count;
+  first.grouping.halo = second.halo;
   return {std::move(first.grouping), contract(between, second)};
 }
 

@@ -30,27 +30,35 @@ class BoxSearch {
         x_(std::move(start)),
         gradient_(matrix_.size()) {
     for (std::size_t i = 0; i < x_.size(); ++i) x_[i] = project(i, x_[i]);
+    if (matrix_.halo.is_spread()) find_border();
   }
 
   void sweep() {
     const auto relax = [&](std::size_t i) {
+      if (!caution_.empty() && caution_[i] > 0) return;
       x_[i] = project(i, x_[i] - matrix_.row_times(i, x_) / diagonal_[i]);
     };
     for (std::size_t i = 0; i < x_.size(); ++i) relax(i);
     for (std::size_t i = x_.size(); i-- > 0;) relax(i);
+    if (!matrix_.halo.is_spread()) return;
+    find_gradient();
+    for (std::size_t i = 0; i < x_.size(); ++i) {
+      if (caution_[i] > 0) x_[i] = project(i, x_[i] - gradient_[i] / caution_[i]);
+    }
   }
 
   /// Nothing if no row that is free to move would move by more than `error`.
   std::optional<std::vector<double>> newton_step(double error, SolverContext& context) {
-    multiply(matrix_, x_, gradient_);
+    find_gradient();
     Grouping inactive{std::vector<Index>(x_.size(), kNone)};
     std::vector<double> descent;
     for (std::size_t i = 0; i < x_.size(); ++i) {
       if (x_[i] == lower_[i] && gradient_[i] >= 0) continue;
       if (x_[i] == upper_[i] && gradient_[i] <= 0) continue;
       inactive.group[i] = static_cast<Index>(inactive.count++);
-      descent.push_back(-gradient_[i]);
+      descent.push_back(matrix_.halo.owns(i) ? -gradient_[i] : 0);
     }
+    inactive.halo = matrix_.halo.of_groups(inactive.group, inactive.count);
     Equations part{contract(matrix_, inactive), {}};
     if (equations_.from_linear) part.from_linear = equations_.from_linear->part(inactive);
     const auto moves =
@@ -72,9 +80,9 @@ class BoxSearch {
       const double slope = parallel_sum(x_.size(), [&](std::size_t i) {
         next[i] = project(i, x_[i] + length * step[i]);
         move[i] = next[i] - x_[i];
-        return move[i] * gradient_[i];
+        return matrix_.halo.owns(i) ? move[i] * gradient_[i] : 0;
       });
-      if (slope + 0.5 * multiply(matrix_, move, image) < 0) {
+      if (matrix_.halo.team().sum(slope) + 0.5 * multiply(matrix_, move, image) < 0) {
         x_.swap(next);
         return;
       }
@@ -84,6 +92,23 @@ class BoxSearch {
   std::vector<double> result() && { return std::move(x_); }
 
  private:
+  void find_gradient() {
+    multiply(matrix_, x_, gradient_);
+    matrix_.halo.refresh(gradient_);
+  }
+
+  void find_border() {
+    const Halo& halo = matrix_.halo;
+    std::vector<std::uint8_t> is_border(x_.size());
+    caution_.resize(x_.size());
+    for (const Index i : halo.lent()) is_border[i] = 1;
+    for (std::size_t i = 0; i < x_.size(); ++i)
+      matrix_.for_row(i, [&](Index, double w) { caution_[i] += std::abs(w); });
+    halo.combine(caution_, [](double& own, double other) { own += other; });
+    for (std::size_t i = 0; i < x_.size(); ++i)
+      caution_[i] = is_border[i] || !halo.owns(i) ? diagonal_[i] + caution_[i] / 2 : 0;
+  }
+
   double project(std::size_t i, double value) const {
     return std::clamp(value, lower_[i], upper_[i]);
   }
@@ -92,6 +117,9 @@ class BoxSearch {
   const Laplacian& matrix_;
   std::span<const double> lower_, upper_;
   std::vector<double> diagonal_, x_, gradient_;
+  /// The rows that several ranks have move all at once, and so must take this for their diagonal
+  /// to be sure to lower the energy. Zero for the others.
+  std::vector<double> caution_;
 };
 
 }  // namespace

@@ -6,8 +6,13 @@
 
 namespace anisotet {
 
-ConjugateGradients::ConjugateGradients(std::vector<double> b)
-    : r_(std::move(b)), x_(r_.size()), z_(r_.size()), direction_(r_.size()), image_(r_.size()) {}
+ConjugateGradients::ConjugateGradients(std::vector<double> b, Team& team)
+    : team_(&team),
+      r_(std::move(b)),
+      x_(r_.size()),
+      z_(r_.size()),
+      direction_(r_.size()),
+      image_(r_.size()) {}
 
 const ConjugateGradients::Measures& ConjugateGradients::precondition(const Inverse& inverse) {
   inverse(r_, z_);
@@ -25,15 +30,16 @@ const ConjugateGradients::Measures& ConjugateGradients::precondition(const Inver
                     std::abs(x_[i])});
       },
       merge);
+  now_ = team_->merged(now_, merge);
   return now_;
 }
 
 double ConjugateGradients::step(const Matrix& matrix) {
   const double keep = -now_.overlap / curvature_;
-  const double slope = parallel_sum(r_.size(), [&](std::size_t i) {
+  const double slope = team_->sum(parallel_sum(r_.size(), [&](std::size_t i) {
     direction_[i] = z_[i] + keep * direction_[i];
     return direction_[i] * r_[i];
-  });
+  }));
   curvature_ = matrix(direction_, image_);
   const double length = slope / curvature_;
   parallel_for(r_.size(), [&](std::size_t i) {

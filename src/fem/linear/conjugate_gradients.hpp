@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "core/team.hpp"
 #include "core/vec3.hpp"
 
 namespace anisotet {
@@ -23,7 +24,8 @@ class ConjugateGradients {
     double residual_sum = 0, largest_z = 0, largest_x = 0;
   };
 
-  explicit ConjugateGradients(std::vector<double> b);
+  /// On a team, b and the images are loads, and all else are values, as Halo has them.
+  ConjugateGradients(std::vector<double> b, Team& team);
 
   /// Comes before each step.
   const Measures& precondition(const Inverse& inverse);
@@ -39,6 +41,7 @@ class ConjugateGradients {
   }
 
  private:
+  Team* team_;
   std::vector<double> r_, x_, z_, direction_, image_;
   Measures now_;
   double curvature_ = kInfinity;

@@ -4,8 +4,11 @@
 
 namespace anisotet {
 
-Interpolation::Interpolation(std::vector<Index> parents, int parents_each, std::size_t coarse_count)
-    : parents_(std::move(parents)), parents_each_(parents_each) {
+Interpolation::Interpolation(std::vector<Index> parents, int parents_each, std::size_t coarse_count,
+                             Halo coarse_halo)
+    : parents_(std::move(parents)),
+      parents_each_(parents_each),
+      coarse_halo_(std::move(coarse_halo)) {
   children_ = group_into_rows(coarse_count, [&](const auto& put) {
     for (std::size_t k = 0; k < parents_.size(); ++k) {
       if (parents_[k] != kNone) put(parents_[k], static_cast<Index>(k / parents_each_));
@@ -29,13 +32,14 @@ void Interpolation::to_coarse(std::span<const double> fine, std::span<double> co
     for (const Index i : children_[parent]) sum += fine[i];
     coarse[parent] = share * sum;
   });
+  coarse_halo_.collect(coarse);
 }
 
 Laplacian Interpolation::coarse_matrix(const Laplacian& fine) const {
   const double share = 1.0 / double(parents_each_);
   std::vector<double> ones(fine.size());
   add_to_fine(std::vector<double>(coarse_count(), 1), ones);
-  return build_laplacian(coarse_count(), [&](std::size_t parent, RowTerms& row) {
+  Laplacian coarse = build_laplacian(coarse_count(), [&](std::size_t parent, RowTerms& row) {
     const auto spread = [&](Index i, double weight) {
       for (const Index other : parents_of(i)) row.add(other, share * share * weight);
     };
@@ -51,6 +55,8 @@ Laplacian Interpolation::coarse_matrix(const Laplacian& fine) const {
     }
     return leak;
   });
+  coarse.halo = coarse_halo_;
+  return coarse;
 }
 
 Interpolation Interpolation::part(const Grouping& kept) const {
@@ -61,7 +67,8 @@ Interpolation Interpolation::part(const Grouping& kept) const {
     if (i < coarse_count()) ++coarse;
     for (const Index p : parents_of(i)) parents.push_back(p == kNone ? kNone : kept.group[p]);
   }
-  return {std::move(parents), static_cast<int>(parents_each_), coarse};
+  return {std::move(parents), static_cast<int>(parents_each_), coarse,
+          coarse_halo_.of_groups(std::span(kept.group).first(coarse_count()), coarse)};
 }
 
 }  // namespace anisotet

@@ -10,7 +10,8 @@ namespace anisotet {
 /// A parent that is kNone counts as zero.
 class Interpolation {
  public:
-  Interpolation(std::vector<Index> parents, int parents_each, std::size_t coarse_count);
+  Interpolation(std::vector<Index> parents, int parents_each, std::size_t coarse_count,
+                Halo coarse_halo);
 
   std::size_t coarse_count() const { return children_.size(); }
   std::span<const Index> parents_of(std::size_t fine) const {
@@ -30,6 +31,7 @@ class Interpolation {
   std::vector<Index> parents_;
   std::size_t parents_each_;
   Rows children_;
+  Halo coarse_halo_;
 };
 
 /// A matrix, and for elements other than linear ones the way to its unknowns from theirs.

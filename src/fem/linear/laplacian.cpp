@@ -55,14 +55,34 @@ std::vector<double> diagonal_of(const Laplacian& matrix) {
   parallel_for(matrix.size(), [&](std::size_t i) {
     matrix.for_row(i, [&](Index /*j*/, double w) { diagonal[i] += w; });
   });
+  matrix.halo.combine(diagonal, [](double& own, double other) { own += other; });
   return diagonal;
 }
 
 double multiply(const Laplacian& matrix, std::span<const double> x, std::span<double> y) {
-  return parallel_sum(matrix.size(), [&](std::size_t i) {
+  const double energy = parallel_sum(matrix.size(), [&](std::size_t i) {
     y[i] = matrix.row_times(i, x);
     return x[i] * y[i];
   });
+  matrix.halo.collect(y);
+  return matrix.halo.team().sum(energy);
+}
+
+void keep_own_couplings(Laplacian& matrix, Halo halo, std::size_t first_common) {
+  if (!halo.is_spread()) return;
+  Index kept = 0, k = 0;
+  for (Index i = 0; i < std::ssize(matrix.leak); ++i) {
+    for (; k < matrix.graph.offsets[i + 1]; ++k) {
+      const auto [low, high] = std::minmax({i, matrix.graph.items[k]});
+      if (!halo.owns_cell(Edge{low, std::size_t(high) < first_common ? high : low})) continue;
+      matrix.graph.items[kept] = matrix.graph.items[k];
+      matrix.weights[kept++] = matrix.weights[k];
+    }
+    matrix.graph.offsets[i + 1] = kept;
+  }
+  matrix.graph.items.resize(kept);
+  matrix.weights.resize(kept);
+  matrix.halo = std::move(halo);
 }
 
 Laplacian build_laplacian(std::size_t size,
@@ -128,7 +148,7 @@ Rows members_of(const Grouping& grouping) {
 
 Laplacian contract(const Laplacian& matrix, const Grouping& grouping) {
   const Rows members = members_of(grouping);
-  return build_laplacian(grouping.count, [&](std::size_t group, RowTerms& row) {
+  Laplacian contracted = build_laplacian(grouping.count, [&](std::size_t group, RowTerms& row) {
     double leak = 0;
     for (const Index i : members[group]) {
       leak += matrix.leak[i];
@@ -143,6 +163,8 @@ Laplacian contract(const Laplacian& matrix, const Grouping& grouping) {
     }
     return leak;
   });
+  contracted.halo = grouping.halo;
+  return contracted;
 }
 
 }  // namespace anisotet

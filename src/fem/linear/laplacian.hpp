@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "core/halo.hpp"
 #include "mesh/adjacency.hpp"
 
 namespace anisotet {
@@ -11,10 +12,14 @@ namespace anisotet {
 /// A symmetric matrix held as (A x)_i = leak_i x_i + sum over j of w_ij (x_i - x_j).
 /// No diagonal is stored: its rounding error alone would act as a source wherever a good
 /// conductor floats in a poor one.
+///
+/// On several ranks it is the sum of their matrices. It then takes values and gives loads, as Halo
+/// has them.
 struct Laplacian {
   Rows graph;                   ///< The j of each i, ascending.
   std::vector<double> weights;  ///< The w_ij, beside graph.items.
   std::vector<double> leak;
+  Halo halo{};
 
   std::size_t size() const { return leak.size(); }
 
@@ -37,6 +42,10 @@ std::vector<double> diagonal_of(const Laplacian& matrix);
 
 /// Sets y = A x, and returns x . y.
 double multiply(const Laplacian& matrix, std::span<const double> x, std::span<double> y);
+
+/// Takes a matrix that each rank has assembled on all its elements, and leaves each coupling to the
+/// lower owner of its ends. Rows from `first_common` on reach far, and leave it to the other end.
+void keep_own_couplings(Laplacian& matrix, Halo halo, std::size_t first_common);
 
 struct RowTerm {
   Index column;
@@ -76,6 +85,7 @@ std::array<Laplacian, 2> on_one_graph(const Laplacian& a, const Laplacian& b);
 struct Grouping {
   std::vector<Index> group;  ///< For each row, or kNone.
   std::size_t count = 0;
+  Halo halo{};  ///< Of the groups.
 };
 
 /// The rows of each group, ascending.

@@ -5,6 +5,7 @@
 
 #include "fem/linear/aggregation.hpp"
 #include "fem/linear/dense.hpp"
+#include "fem/linear/own_rows.hpp"
 #include "fem/linear/smoother.hpp"
 
 namespace anisotet {
@@ -25,10 +26,12 @@ class Multigrid {
   void correct_on_coarse_level();
 
   const Laplacian& matrix_;
-  std::optional<DenseSolver> dense_;  ///< For a small matrix, in place of all that follows.
+  std::optional<DenseSolver> dense_;        ///< For a small matrix, in place of all that follows.
+  std::optional<GatheredMatrix> gathered_;  ///< For a small spread one, which `next_` then solves.
   std::optional<Smoother> smoother_;
   std::unique_ptr<Coarsening> coarse_;  ///< Null where coarsening has stalled.
   std::unique_ptr<Multigrid> next_;
+  bool visits_twice_ = false;
   Rows members_;
   std::vector<double> smoothed_, residual_, coarse_b_, coarse_x_;
   std::vector<double> first_image_, second_, second_image_;

@@ -4,13 +4,13 @@
 
 namespace anisotet {
 
-/// Gauss-Seidel within fixed blocks of rows and Jacobi between them, so that it runs on threads
-/// and gives the same result on any number. The matrix must outlive it.
+/// Gauss-Seidel within fixed blocks of rows and Jacobi between them and between ranks, so that it
+/// runs on threads and gives the same result on any number. The matrix must outlive it.
 class Smoother {
  public:
   explicit Smoother(const Laplacian& matrix);
 
-  /// One forward sweep for A x = b from x = 0, and its residual.
+  /// One forward sweep for A x = b from x = 0, and its residual, which is not yet collected.
   void forward(std::span<const double> b, std::span<double> x, std::span<double> residual) const;
   /// One backward sweep from `start`, into x.
   void backward(std::span<const double> b, std::span<const double> start,
@@ -28,6 +28,7 @@ class Smoother {
 
   const Laplacian& matrix_;
   std::vector<Row> rows_;
+  std::vector<Index> border_;  ///< The rows of which other ranks have a part, or a column.
 };
 
 }  // namespace anisotet

@@ -10,6 +10,9 @@
 namespace anisotet {
 namespace {
 
+/// A larger spread matrix is never brought to one rank to be factorised.
+constexpr std::size_t kMostGatheredEntries = 10'000'000;
+
 /// The error exceeds the preconditioned residual by up to the condition number, which shows in
 /// the square of the iterations that a solve takes.
 double error_per_preconditioned_residual(int iterations) {
@@ -50,11 +53,12 @@ LinearSolver::LinearSolver(const Equations& equations, SolverContext& context)
     linear_x_.resize(from_linear->coarse_count());
   }
   if (context.preconditioner == Preconditioner::automatic) {
-    factor_choice_.emplace(matrix.weights.size());
+    const std::size_t entries = entry_count(matrix), ranks = matrix.halo.team().size();
+    if (ranks == 1 || entries <= kMostGatheredEntries) factor_choice_.emplace(entries / ranks);
     // What slows order 2 lies above the linear level, where hypre would not help.
-    if (may_choose_hypre() && !linear_) hypre_choice_.emplace(matrix.weights.size());
+    if (may_choose_hypre() && !linear_) hypre_choice_.emplace(entries);
   }
-  if (context.preconditioner != Preconditioner::hypre || linear_matrix().size() == 0) return;
+  if (context.preconditioner != Preconditioner::hypre || row_count(linear_matrix()) == 0) return;
   hypre_ = make_boomeramg(linear_matrix());
   if (hypre_) return;
   throw InputError(hypre_available()
@@ -76,7 +80,8 @@ void LinearSolver::cycle(std::span<const double> r, std::span<double> z) {
 void LinearSolver::precondition(std::span<const double> r, std::span<double> z) {
   if (factorised_) {
     context_.work.used_factors = true;
-    factors_->solve(r, z);
+    const auto solve = [&](auto b, auto x) { factors_->solve(b, x); };
+    gathered_ ? gathered_->solve(r, z, solve) : solve(r, z);
   } else if (const auto& from_linear = equations_.from_linear) {
     smoother_->forward(r, smoothed_, residual_);
     from_linear->to_coarse(residual_, linear_b_);
@@ -101,17 +106,20 @@ bool LinearSolver::reconsider_hypre(int iteration, double left) {
 bool LinearSolver::reconsider_factors(int iteration, double left) {
   const double affordable = factor_choice_ ? factor_choice_->operations(iteration, left) : 0;
   if (affordable == 0) return false;
-  if (!factors_) factors_.emplace(equations_.matrix);
-  if (factors_->operations() > affordable) return false;
+  const Laplacian& matrix = equations_.matrix;
+  Team& team = matrix.halo.team();
+  if (!gathered_ && !team.is_alone()) gathered_.emplace(matrix);
+  if (!factors_ && team.leads()) factors_.emplace(gathered_ ? gathered_->whole() : matrix);
+  if (team.any(factors_ && factors_->operations() > affordable)) return false;
   factor_choice_.reset();
-  factorised_ = factors_->factorise();
+  factorised_ = team.any(factors_ && factors_->factorise());
   if (factorised_) hypre_choice_.reset();
   return factorised_;
 }
 
 std::optional<std::vector<double>> LinearSolver::solve(std::vector<double> b,
                                                        const StoppingRule& rule) {
-  ConjugateGradients search(std::move(b));
+  ConjugateGradients search(std::move(b), equations_.matrix.halo.team());
   double first_energy = 0, first_left = 0;
   for (int iteration = 0, since_factors = 0;; ++iteration, ++since_factors) {
     const auto& now = search.precondition([&](auto r, auto z) { precondition(r, z); });

@@ -59,6 +59,7 @@ class LinearSolver {
   std::vector<double> smoothed_, residual_, linear_b_, linear_x_;
   std::optional<Multigrid> builtin_;
   std::unique_ptr<BoomerAmg> hypre_;
+  std::optional<GatheredMatrix> gathered_;  ///< For the factors of a spread matrix.
   std::optional<SparseCholesky> factors_;
   bool factorised_ = false;
   std::optional<PreconditionerChoice> hypre_choice_;  ///< Each is empty once it is settled.

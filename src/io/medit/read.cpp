@@ -41,27 +41,10 @@ constexpr std::array<ElementSection, 22> kElementSections{{
     {"PyramidsP2", {87, 3, 14, "pyramids"}},
 }};
 
-/// A position counted from one among `count` items. A count of zero is not known yet.
+/// A position among `count` items. A count of zero is not known yet.
 Index read_position(Scanner& in, int bytes, std::size_t count) {
-  const std::int64_t number = in.integer(bytes);
-  const std::int64_t most = count > 0 ? std::int64_t(count) : std::numeric_limits<Index>::max();
-  if (number < 1 || number > most) {
-    in.fail(fmt::format("the index {} in {} is out of range; it must be from 1 to {}", number,
-                        in.section, most));
-  }
-  return static_cast<Index>(number - 1);
-}
-
-void read_vertices(Sections& file, Mesh& mesh) {
-  if (!mesh.points.empty()) file.in.fail("a second Vertices section; a file holds one mesh");
-  allocate(mesh.points, file.count(4));
-  std::vector<int> tags(mesh.points.size());
-  file.in.rows(tags.size(), [&](Scanner& in, std::size_t v) {
-    mesh.points[v] = in.point(file.real_bytes);
-    const std::int64_t tag = in.integer(file.integer_bytes);
-    tags[v] = std::in_range<int>(tag) ? static_cast<int>(tag) : 0;
-  });
-  if (std::ranges::any_of(tags, std::identity())) mesh.point_tags = std::move(tags);
+  return Index(
+      read_number(in, bytes, count > 0 ? Global(count) : std::numeric_limits<Index>::max()));
 }
 
 void read_elements(Sections& file, const ElementKind& kind, Draft& draft) {
@@ -99,7 +82,8 @@ void read_positions(Sections& file, std::size_t limit, std::vector<Index>& posit
 void read_mesh_section(Sections& file, Draft& draft) {
   Mesh& mesh = draft.mesh;
   if (file.is(kVertices)) {
-    read_vertices(file, mesh);
+    if (!mesh.points.empty()) file.in.fail("a second Vertices section; a file holds one mesh");
+    file.read_vertices(mesh);
   } else if (file.is(kCorners) || file.is(kRequiredVertices)) {
     read_positions(file, mesh.points.size(), mesh.required.points);
   } else if (file.is(kRequiredEdges)) {
@@ -133,9 +117,10 @@ std::vector<Field> read_fields(Sections& file, std::size_t earlier) {
     field.components = kComponentsOfType[type];
     width += field.components;
   }
-  const std::size_t count = in.plausible(declared, width);
-  for (Field& field : fields) allocate(field.values, count * field.components);
-  in.rows(width > 0 ? count : 0, [&](Scanner& row, std::size_t i) {
+  const Sections::Slice slice = file.slice(declared, width);
+  for (Field& field : fields) allocate(field.values, slice.count * field.components);
+  if (width == 0) return fields;
+  file.rows(slice, width, 0, [&](Scanner& row, std::size_t i) {
     for (Field& field : fields) {
       for (int k = 0; k < field.components; ++k)
         field.values[i * field.components + k] = row.real(file.real_bytes);
@@ -149,6 +134,12 @@ std::vector<Field> read_fields(Sections& file, std::size_t earlier) {
 
 }  // namespace
 }  // namespace medit
+
+bool medit::holds_elements(Sections& file) {
+  return std::ranges::any_of(kElementSections, [&](const ElementSection& section) {
+    return file.is({section.name, section.kind.code});
+  });
+}
 
 Draft parse_medit(const Source& file) {
   medit::Sections sections(file);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/memory.hpp"
 #include "io/text.hpp"
 
 namespace anisotet::medit {
@@ -14,7 +15,7 @@ bool starts_with_letter(std::string_view word) {
 
 }  // namespace
 
-Sections::Sections(const Source& file) : in(file.bytes, file.name) {
+Sections::Sections(const Source& file) : in(file.bytes, file.name), file_(file) {
   using namespace std::string_view_literals;
   in.section = "the header";
   in.big_endian = file.bytes.starts_with("\0\0\0\1"sv);
@@ -68,6 +69,34 @@ bool Sections::is(const Keyword& keyword) {
   return true;
 }
 
+Sections::Slice Sections::slice(std::int64_t total, std::size_t numbers_each) const {
+  in.plausible_wide(total, numbers_each);
+  const auto start_of = [&](int rank) { return total * rank / file_.ranks; };
+  return {start_of(file_.rank), total,
+          std::size_t(in.narrow(start_of(file_.rank + 1) - start_of(file_.rank)))};
+}
+
+void Sections::rows(const Slice& slice, std::size_t reals, std::size_t integers,
+                    const std::function<void(Scanner&, std::size_t)>& read) {
+  if (!file_.mapped) return in.rows(slice.count, read);
+  const auto in_chunks = [&](std::size_t count, const auto& take) {
+    const std::size_t chunk = 1 + (1 << 20) / (reals + integers);
+    for (std::size_t done = 0; done < count; done += chunk) {
+      take(done, std::min(chunk, count - done));
+      file_.mapped->forget();
+    }
+  };
+  const auto skip = [&](std::size_t, std::size_t count) {
+    if (!in.binary) return in.skip_words(count * (reals + integers));
+    in.take(count * (reals * real_bytes + integers * integer_bytes));
+  };
+  in_chunks(slice.first, skip);
+  in_chunks(slice.count, [&](std::size_t done, std::size_t count) {
+    in.rows(count, [&](Scanner& row, std::size_t i) { read(row, done + i); });
+  });
+  in_chunks(slice.total - slice.first - slice.count, skip);
+}
+
 bool Sections::next_binary() {
   in.section = "its sections";
   if (!claimed_) {
@@ -92,6 +121,28 @@ bool Sections::next_text() {
                         in.section, excerpt(word_)));
   }
   return !word_.empty();
+}
+
+Sections::Slice Sections::read_vertices(Mesh& mesh) {
+  const Slice own = slice(in.integer(integer_bytes), 4);
+  allocate(mesh.points, own.count);
+  std::vector<int> tags(own.count);
+  rows(own, 3, 1, [&](Scanner& row, std::size_t v) {
+    mesh.points[v] = row.point(real_bytes);
+    const std::int64_t tag = row.integer(integer_bytes);
+    tags[v] = std::in_range<int>(tag) ? static_cast<int>(tag) : 0;
+  });
+  if (std::ranges::any_of(tags, std::identity())) mesh.point_tags = std::move(tags);
+  return own;
+}
+
+Global read_number(Scanner& in, int bytes, Global count) {
+  const std::int64_t number = in.integer(bytes);
+  if (number < 1 || number > count) {
+    in.fail(fmt::format("the index {} in {} is out of range; it must be from 1 to {}", number,
+                        in.section, count));
+  }
+  return number - 1;
 }
 
 }  // namespace anisotet::medit

@@ -26,7 +26,20 @@ class Sections {
     return in.plausible(in.integer(integer_bytes), numbers_each);
   }
 
+  /// The rows of a section that this rank reads.
+  struct Slice {
+    Global first = 0, total = 0;
+    std::size_t count = 0;
+  };
+  Slice slice(std::int64_t total, std::size_t numbers_each) const;
+  /// As Scanner::rows for those, and passes the others.
+  void rows(const Slice& slice, std::size_t reals, std::size_t integers,
+            const std::function<void(Scanner&, std::size_t)>& read);
+
+  Slice read_vertices(Mesh& mesh);
+
  private:
+  const Source& file_;
   void read_binary_header();
   bool next_binary();
   bool next_text();
@@ -36,5 +49,11 @@ class Sections {
   std::string_view word_;
   bool claimed_ = true, ended_ = false;
 };
+
+/// Reads a position that is counted from one, and gives it from zero.
+Global read_number(Scanner& in, int bytes, Global count);
+
+/// Whether the current section is one of elements of any kind, which it then claims.
+bool holds_elements(Sections& file);
 
 }  // namespace anisotet::medit

@@ -183,14 +183,21 @@ void join_vertices(Mesh& mesh, const std::vector<Index>& target) {
 
 }  // namespace
 
+Draft append_pieces(std::vector<Draft> pieces) {
+  if (pieces.empty()) return {};
+  Draft whole = std::move(pieces[0]);
+  for (std::size_t k = 1; k < pieces.size(); ++k) append_piece(whole, std::exchange(pieces[k], {}));
+  return whole;
+}
+
 Draft join_pieces(std::vector<Draft> pieces) {
   if (pieces.empty()) return {};
   Provenance from;
   for (Index k = 0; k < std::ssize(pieces); ++k) note_provenance(pieces[k].mesh, k, from);
-  Draft whole = std::move(pieces[0]);
-  for (std::size_t k = 1; k < pieces.size(); ++k) append_piece(whole, std::exchange(pieces[k], {}));
+  const bool has_several = pieces.size() > 1;
+  Draft whole = append_pieces(std::move(pieces));
   from.global_id = take_global_ids(whole.mesh);
-  if (pieces.size() > 1) join_vertices(whole.mesh, join_targets(whole, from));
+  if (has_several) join_vertices(whole.mesh, join_targets(whole, from));
   return whole;
 }
 

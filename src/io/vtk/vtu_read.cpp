@@ -105,7 +105,7 @@ class VtuReader {
     grid.cell_fields = fields(piece.child("CellData"), cells);
     const std::string ids = to_utf8(piece.child("PointData").attribute("GlobalIds").value());
     const auto found = std::ranges::find(grid.point_fields, ids, &Field::name);
-    if (!ids.empty() && found != grid.point_fields.end()) {
+    if (!ids.empty() && ids != kGlobalIdArray && found != grid.point_fields.end()) {
       grid.point_fields.push_back({std::string(kGlobalIdArray), found->components, found->values});
     }
     return grid;

@@ -14,6 +14,7 @@
 #include "io/tensor_order.hpp"
 #include "io/text.hpp"
 #include "io/vtk/grid.hpp"
+#include "io/vtk/pieces.hpp"
 #include "mesh/point_tags.hpp"
 
 namespace anisotet {
@@ -38,9 +39,28 @@ constexpr std::string_view kTypeName = std::is_same_v<T, double> ? "Float64"
                                        : sizeof(T) == 4          ? "Int32"
                                                                  : "UInt8";
 
+/// A .vtu file, and what a .pvtu file would say of the arrays so far.
+struct PieceFile {
+  void write(std::string_view bytes) { output.write(bytes); }
+  void open(const std::string& group, const std::string& attributes = "") {
+    write(fmt::format("<{}{}>\n", group, attributes));
+    declared += fmt::format("<P{}{}>\n", group, attributes);
+    group_is_open = true;
+  }
+  void close(const std::string& group) {
+    write(fmt::format("</{}>\n", group));
+    declared += fmt::format("</P{}>\n", group);
+    group_is_open = false;
+  }
+
+  OutputFile& output;
+  std::string declared{};
+  bool group_is_open = false;
+};
+
 /// An array of `rows` rows, whose number k in row i is value(i, k).
 template <class T, class Value>
-void write_array(OutputFile& file, std::string_view name, std::size_t rows, int components,
+void write_array(PieceFile& file, std::string_view name, std::size_t rows, int components,
                  const Value& value) {
   const std::string shape =
       components > 1 ? fmt::format(R"( NumberOfComponents="{}")", components) : "";
@@ -50,21 +70,26 @@ void write_array(OutputFile& file, std::string_view name, std::size_t rows, int 
   put_base64({size.data(), size.size()}, header.data());
   file.write(fmt::format(R"(<DataArray type="{}" Name="{}"{} format="binary">{})", kTypeName<T>,
                          xml_escaped(name), shape, std::string_view(header.data(), header.size())));
+  if (file.group_is_open)
+    file.declared += fmt::format(R"(<PDataArray type="{}" Name="{}"{}/>)"
+                                 "\n",
+                                 kTypeName<T>, xml_escaped(name), shape);
   // Three rows at a time need no padding between them.
-  write_blocks(
-      file, (rows + 2) / 3, 4 * row_bytes, [&](char* buffer, std::size_t begin, std::size_t end) {
-        std::vector<T> numbers((std::min(3 * end, rows) - 3 * begin) * components);
-        T* next = numbers.data();
-        for (std::size_t i = 3 * begin; i < std::min(3 * end, rows); ++i) {
-          for (int k = 0; k < components; ++k) *next++ = static_cast<T>(value(i, k));
-        }
-        return put_base64(
-            {reinterpret_cast<const char*>(numbers.data()), numbers.size() * sizeof(T)}, buffer);
-      });
+  write_blocks(file.output, (rows + 2) / 3, 4 * row_bytes,
+               [&](char* buffer, std::size_t begin, std::size_t end) {
+                 std::vector<T> numbers((std::min(3 * end, rows) - 3 * begin) * components);
+                 T* next = numbers.data();
+                 for (std::size_t i = 3 * begin; i < std::min(3 * end, rows); ++i) {
+                   for (int k = 0; k < components; ++k) *next++ = static_cast<T>(value(i, k));
+                 }
+                 return put_base64(
+                     {reinterpret_cast<const char*>(numbers.data()), numbers.size() * sizeof(T)},
+                     buffer);
+               });
   file.write("</DataArray>\n");
 }
 
-void write_groups(OutputFile& file, const Mesh& mesh) {
+void write_groups(PieceFile& file, const Mesh& mesh) {
   if (mesh.groups.empty()) return;
   std::string text = "<FieldData>\n";
   for (const Group& group : mesh.groups) {
@@ -108,7 +133,7 @@ struct Cells {
 };
 
 template <class Offset>
-void write_offsets(OutputFile& file, const Cells& cells) {
+void write_offsets(PieceFile& file, const Cells& cells) {
   write_array<Offset>(file, "offsets", cells.size(), 1,
                       [&](std::size_t i, int) { return cells.vertices_before(i + 1); });
 }
@@ -119,16 +144,17 @@ constexpr std::string_view kFileStart = R"(<?xml version="1.0"?>
 )",
                            kFileEnd = "</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
 
-void start_piece(OutputFile& file, const std::vector<Vec3>& points, std::size_t cells) {
-  file.write(fmt::format("<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n<Points>\n",
-                         points.size(), cells));
+void start_piece(PieceFile& file, const std::vector<Vec3>& points, std::size_t cells) {
+  file.write(
+      fmt::format("<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n", points.size(), cells));
+  file.open("Points");
   write_array<double>(file, "Points", points.size(), 3, [&](std::size_t i, int k) {
     return k == 0 ? points[i].x : k == 1 ? points[i].y : points[i].z;
   });
-  file.write("</Points>\n");
+  file.close("Points");
 }
 
-void write_cells(OutputFile& file, const Cells& cells) {
+void write_cells(PieceFile& file, const Cells& cells) {
   file.write("<Cells>\n");
   const std::size_t length = cells.vertices_before(cells.size());
   write_array<Index>(file, "connectivity", length, 1,
@@ -142,9 +168,9 @@ void write_cells(OutputFile& file, const Cells& cells) {
 
 /// Marks lists of positions, each list from its own offset on.
 void write_required(
-    OutputFile& file, std::size_t rows,
+    PieceFile& file, bool in_any_case, std::size_t rows,
     std::initializer_list<std::pair<const std::vector<Index>*, std::size_t>> lists) {
-  std::vector<bool> marks;
+  std::vector<bool> marks(in_any_case ? rows : 0);
   for (const auto& [list, offset] : lists) {
     if (!list->empty()) marks.resize(rows);
     for (const Index i : *list) marks[offset + i] = true;
@@ -154,12 +180,13 @@ void write_required(
                             [&](std::size_t i, int) { return bool{marks[i]}; });
 }
 
-void write_point_data(OutputFile& file, const Mesh& mesh, VtuCells which) {
+void write_point_data(PieceFile& file, const Mesh& mesh, VtuCells which, const VtuPiece* piece) {
   // ParaView colours by the field that is named here.
   const auto scalar = std::ranges::find(mesh.point_fields, 1, &Field::components);
-  file.write(scalar == mesh.point_fields.end()
-                 ? "<PointData>\n"
-                 : fmt::format("<PointData Scalars=\"{}\">\n", xml_escaped(scalar->name)));
+  file.open("PointData", (scalar == mesh.point_fields.end()
+                              ? ""
+                              : fmt::format(R"( Scalars="{}")", xml_escaped(scalar->name))) +
+                             (piece ? fmt::format(R"( GlobalIds="{}")", kGlobalIdArray) : ""));
   for (const Field& field : mesh.point_fields) {
     write_array<double>(
         file, field.name, mesh.points.size(), field.components,
@@ -170,13 +197,17 @@ void write_point_data(OutputFile& file, const Mesh& mesh, VtuCells which) {
                      [&](std::size_t i, int) { return mesh.point_tags[i]; });
   }
   if (which == VtuCells::all)
-    write_required(file, mesh.points.size(), {{&mesh.required.points, 0}});
-  file.write("</PointData>\n");
+    write_required(file, piece && piece->marks_points, mesh.points.size(),
+                   {{&mesh.required.points, 0}});
+  if (piece)
+    write_array<Global>(file, kGlobalIdArray, mesh.points.size(), 1,
+                        [&](std::size_t i, int) { return piece->numbers[i]; });
+  file.close("PointData");
 }
 
-void write_cell_data(OutputFile& file, const Cells& cells, VtuCells which) {
+void write_cell_data(PieceFile& file, const Cells& cells, VtuCells which, const VtuPiece* piece) {
   const Mesh& mesh = cells.mesh;
-  file.write("<CellData>\n");
+  file.open("CellData");
   write_array<int>(file, kTagArray, cells.size(), 1,
                    [&](std::size_t i, int) { return cells.tag(i); });
   const auto owners = which == VtuCells::all ? owning_tets(mesh) : std::vector<Index>{};
@@ -187,18 +218,19 @@ void write_cell_data(OutputFile& file, const Cells& cells, VtuCells which) {
     });
   }
   if (which == VtuCells::all) {
-    write_required(file, cells.size(),
+    write_required(file, piece && piece->marks_cells, cells.size(),
                    {{&mesh.required.tets, 0},
                     {&mesh.required.triangles, cells.tets},
                     {&mesh.required.edges, cells.tets + cells.triangles}});
   }
-  file.write("</CellData>\n");
+  file.close("CellData");
 }
 
 }  // namespace
 }  // namespace vtk
 
-void write_vtu(OutputFile& file, const Mesh& mesh, VtuCells which) {
+std::string write_vtu(OutputFile& output, const Mesh& mesh, VtuCells which, const VtuPiece* piece) {
+  vtk::PieceFile file{output};
   const bool all = which == VtuCells::all;
   const vtk::Cells cells{mesh, mesh.tets.size(), all ? mesh.triangles.size() : 0,
                          all ? mesh.edges.size() : 0};
@@ -206,14 +238,16 @@ void write_vtu(OutputFile& file, const Mesh& mesh, VtuCells which) {
   vtk::write_groups(file, mesh);
   vtk::start_piece(file, mesh.points, cells.size());
   vtk::write_cells(file, cells);
-  vtk::write_point_data(file, mesh, which);
-  vtk::write_cell_data(file, cells, which);
+  vtk::write_point_data(file, mesh, which, piece);
+  vtk::write_cell_data(file, cells, which, piece);
   file.write(vtk::kFileEnd);
+  return file.declared;
 }
 
-void write_quadratic_vtu(OutputFile& file, const QuadraticCells& cells,
-                         const std::vector<int>& regions) {
+std::string write_quadratic_vtu(OutputFile& output, const QuadraticCells& cells,
+                                const std::vector<int>& regions) {
   using vtk::write_array;
+  vtk::PieceFile file{output};
   // VTK goes round the base, and then up to the tip.
   constexpr std::array<int, 10> kVtkOrder{0, 1, 2, 3, 4, 7, 5, 6, 8, 9};
   const std::size_t count = cells.tets.size();
@@ -226,12 +260,25 @@ void write_quadratic_vtu(OutputFile& file, const QuadraticCells& cells,
                             [](std::size_t i, int) { return 10 * (i + 1); });
   write_array<std::uint8_t>(file, "types", count, 1,
                             [](std::size_t, int) { return vtk::kQuadraticTetra; });
-  file.write("</Cells>\n<PointData Scalars=\"u\">\n");
+  file.write("</Cells>\n");
+  file.open("PointData", R"( Scalars="u")");
   write_array<double>(file, "u", cells.u.size(), 1, [&](std::size_t i, int) { return cells.u[i]; });
-  file.write("</PointData>\n<CellData>\n");
+  file.close("PointData");
+  file.open("CellData");
   write_array<int>(file, vtk::kTagArray, count, 1, [&](std::size_t i, int) { return regions[i]; });
-  file.write("</CellData>\n");
+  file.close("CellData");
   file.write(vtk::kFileEnd);
+  return file.declared;
+}
+
+std::string pvtu_text(const std::string& arrays, const std::vector<std::string>& pieces) {
+  std::string text = R"(<?xml version="1.0"?>
+<VTKFile type="PUnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">
+<PUnstructuredGrid GhostLevel="0">
+)" + arrays;
+  for (const std::string& piece : pieces)
+    text += fmt::format("<Piece Source=\"{}\"/>\n", vtk::xml_escaped(piece));
+  return text + "</PUnstructuredGrid>\n</VTKFile>\n";
 }
 
 }  // namespace anisotet

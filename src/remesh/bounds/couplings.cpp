@@ -41,7 +41,8 @@ Couplings::Couplings(const Part& part, const MeanBounds& bounds)
 }
 
 bool Couplings::is_fixed(Index v) const {
-  return std::ranges::any_of(part_.triangles.at(v),
+  return part_.nodes[v].border ||
+         std::ranges::any_of(part_.triangles.at(v),
                              [&](Index t) { return fixed_patch_[part_.triangles[t].label]; }) ||
          std::ranges::any_of(part_.segments.at(v),
                              [&](Index s) { return fixed_curve_[part_.segments[s].label]; });

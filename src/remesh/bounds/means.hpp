@@ -39,6 +39,7 @@ class Means {
   /// The neighbour that pulls hardest beyond the bound.
   Index culprit(Index v);
 
+  double given(Index v) const { return given_[v]; }
   double value(Index v) const { return states_[v].value; }
 
  private:

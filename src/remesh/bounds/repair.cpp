@@ -55,7 +55,8 @@ class Repair {
 
   std::vector<double> values() const {
     std::vector<double> all(part_.nodes.size());
-    for (Index v = 0; v < part_.nodes.size(); ++v) all[v] = means_.value(v);
+    for (Index v = 0; v < part_.nodes.size(); ++v)
+      all[v] = part_.nodes[v].border ? means_.given(v) : means_.value(v);
     return all;
   }
 
@@ -146,7 +147,7 @@ class Repair {
   }
 
   bool try_moves(Index v, Index mover, std::initializer_list<double> distances) {
-    if (part_.nodes[mover].kind == Kind::corner) return false;
+    if (part_.nodes[mover].kind == Kind::corner || !part_.is_open(mover)) return false;
     const Vec3 direction = descent(v, mover);
     return direction != Vec3{} && std::ranges::any_of(distances, [&](double distance) {
              return attempt(
@@ -243,7 +244,7 @@ class Repair {
   Means means_;
   Random random_;
   int attempt_, shakes_;
-  Index most_vertices_;
+  double most_vertices_;
   bool forced_ = false;  ///< Keep any change that can be made.
   double tolerance_;
   double price_;  ///< Of one unit of cost, in risk.

@@ -38,10 +38,11 @@ Lattice::Lattice(const WorkMesh& mesh, const MetricSource& source, const Plateau
     for (const Index v : tet.v) box.add(mesh.nodes[v].point);
     region_volume += volume(mesh.nodes.points(tet.v));
   }
-  origin_ = box.centre();
-  std::vector<Facet> obstacles = obstacles_of(mesh);
+  Team& team = mesh.team();
+  origin_ = joined_box(team, box).centre();
+  std::vector<Facet> obstacles = team.joined(obstacles_of(mesh));
   for (const Facet& facet : obstacles) area += norm(area_vector(facet));
-  pays_ = 2 * region_volume * determinant(to_cells_) > kLeastThickness * area;
+  pays_ = 2 * team.sum(region_volume) * determinant(to_cells_) > kLeastThickness * area;
   if (pays_) obstacles_ = Facets(std::move(obstacles));
 }
 

@@ -23,7 +23,23 @@ struct Survey {
   std::map<int, Bin> bins;
   SideMetric shape;  ///< With density one.
   bool keeps_shape = true;
+
+  static auto members(auto& self) { return std::tie(self.bins, self.shape, self.keeps_shape); }
 };
+
+bool have_one_shape(const Sym3& a, const Sym3& b) { return nearly_equal(b.xx / a.xx * a, b); }
+
+void merge_surveys(std::map<int, Survey>& surveys, const std::map<int, Survey>& more) {
+  for (const auto& [region, other] : more) {
+    Survey& survey = surveys.try_emplace(region, Survey{{}, other.shape}).first->second;
+    survey.keeps_shape = survey.keeps_shape && other.keeps_shape &&
+                         have_one_shape(other.shape.tensor, survey.shape.tensor);
+    for (const auto& [level, bin] : other.bins) {
+      survey.bins[level].volume += bin.volume;
+      survey.bins[level].metric_volume += bin.metric_volume;
+    }
+  }
+}
 
 SideMetric with_density(const SideMetric& side, double density) {
   return scaled(side, std::pow(density / side.density, 2.0 / 3));
@@ -38,8 +54,8 @@ void add_to_survey(const Nodes& nodes, const Cell<4>& tet, Survey& survey) {
   double level = 0;
   for (int k = 0; k < 4; ++k) {
     const SideMetric& side = nodes.metric(tet.v[k], tet.label);
-    const Sym3 shape = survey.shape.tensor.xx / side.tensor.xx * side.tensor;
-    survey.keeps_shape = survey.keeps_shape && nearly_equal(shape, survey.shape.tensor);
+
+    survey.keeps_shape = survey.keeps_shape && have_one_shape(side.tensor, survey.shape.tensor);
     const double own = std::log(side.density);
     slope += own * gradients[k];
     level += own / 4;
@@ -101,6 +117,10 @@ Lattices plan_lattices(const WorkMesh& mesh, const MetricSource& source) {
     if (Survey& survey = surveys[tet.label]; survey.keeps_shape)
       add_to_survey(mesh.nodes, tet, survey);
   }
+  surveys = mesh.team().merged(std::move(surveys), merge_surveys);
+  volumes = mesh.team().sum(std::move(volumes));
+  whole = mesh.team().sum(whole);
+
   Lattices lattices;
   const auto lay = [&](const Plateau& plateau, double its_volume) {
     Lattice lattice(mesh, source, plateau);

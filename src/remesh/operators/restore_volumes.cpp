@@ -83,56 +83,31 @@ std::map<int, std::vector<Lever>> levers_of(const Part& part, const std::vector<
 
 /// The most even steps that make up for what each region lacks, by Kaczmarz's method.
 std::vector<Vec3> even_steps(const Part& part, const std::vector<Index>& vertices,
-                             const RegionVolumes& lacking) {
+                             const RegionVolumes& lacking, const SumOverParts& sum) {
   std::vector<Vec3> steps(part.nodes.size());
-  const auto levers = levers_of(part, vertices);
+  auto levers = levers_of(part, vertices);
   for (int sweep = 0; sweep < kSharingSweeps; ++sweep) {
-    for (const auto& [region, own] : levers) {
-      double missing = lacking.at(region), area = 0;
+    for (const auto& [region, lack] : lacking) {
+      const std::vector<Lever>& own = levers[region];
+      double gained = 0, area = 0;
       for (const auto& [v, gradient] : own) {
-        missing -= dot(gradient, steps[v]);
+        gained += dot(gradient, steps[v]);
         area += norm(gradient);
       }
-      for (const auto& [v, gradient] : own) steps[v] += missing / area * normalized(gradient);
+      const double missing = lack - sum(gained), step = missing / sum(area);
+      for (const auto& [v, gradient] : own) steps[v] += step * normalized(gradient);
     }
   }
   return steps;
 }
 
-void make_up_volumes(Part& part, RegionVolumes lacking) {
-  std::vector<Index> movable;
-  for (Index v = 0; v < part.nodes.size(); ++v) {
-    if (part.nodes[v].kind == Kind::surface && part.is_open(v) && support_of(part, v).curved())
-      movable.push_back(v);
-  }
-  const auto add_ball = [&](Index v, double sign) {
-    for (const Index t : part.tets.at(v))
-      lacking[part.tets[t].label] += sign * volume(part.nodes.points(part.tets[t].v));
-  };
-  for (int sweep = 0; sweep < kRestoringSweeps; ++sweep) {
-    const std::vector<Vec3> steps = even_steps(part, movable, lacking);
-    std::vector<Index> moved;
-    for (const Index v : movable) {
-      if (!(norm(steps[v]) > kLeastRestoringStep * support_of(part, v).feature->tolerance))
-        continue;
-      add_ball(v, 1);
-      if (place_vertex(part, v, part.nodes[v].point + steps[v], tuning::kRestoringLimits))
-        moved.push_back(v);
-      add_ball(v, -1);
-    }
-    movable = std::move(moved);
-  }
-}
-
-RegionVolumes volumes_of(const Nodes& nodes, std::span<const Cell<4>> tets) {
-  return parallel_sums_by_key(tets.size(), [&](std::size_t t) {
-    return std::pair{tets[t].label, volume(nodes.points(tets[t].v))};
-  });
-}
-
 }  // namespace
 
-RegionVolumes region_volumes(const WorkMesh& mesh) { return volumes_of(mesh.nodes, mesh.tets); }
+RegionVolumes region_volumes(const WorkMesh& mesh) {
+  return mesh.team().sum(parallel_sums_by_key(mesh.tets.size(), [&](std::size_t t) {
+    return std::pair{mesh.tets[t].label, volume(mesh.nodes.points(mesh.tets[t].v))};
+  }));
+}
 
 std::vector<Index> vertices_on_curved(const WorkMesh& mesh, const Geometry& geometry) {
   std::vector<std::uint8_t> is_curved(mesh.nodes.size());
@@ -158,15 +133,31 @@ void centre_on_original(Part& part) {
   }
 }
 
-void restore_volumes(Part& part, RegionVolumes lacking) {
-  const auto add_volumes = [&](double sign) {
-    for (const auto& [region, own] : volumes_of(part.nodes, part.tets.all()))
-      lacking[region] += sign * own;
+void make_up_volumes(Part& part, RegionVolumes lacking, const SumOverParts& sum) {
+  std::vector<Index> movable;
+  for (Index v = 0; v < part.nodes.size(); ++v) {
+    if (part.nodes[v].kind == Kind::surface && part.is_open(v) && support_of(part, v).curved())
+      movable.push_back(v);
+  }
+  RegionVolumes gained;
+  const auto add_ball = [&](Index v, double sign) {
+    for (const Index t : part.tets.at(v))
+      gained[part.tets[t].label] += sign * volume(part.nodes.points(part.tets[t].v));
   };
-  add_volumes(1);
-  centre_on_original(part);
-  add_volumes(-1);
-  make_up_volumes(part, std::move(lacking));
+  for (int sweep = 0; sweep < kRestoringSweeps; ++sweep) {
+    const std::vector<Vec3> steps = even_steps(part, movable, lacking, sum);
+    std::vector<Index> moved;
+    for (const Index v : movable) {
+      if (!(norm(steps[v]) > kLeastRestoringStep * support_of(part, v).feature->tolerance))
+        continue;
+      add_ball(v, -1);
+      if (place_vertex(part, v, part.nodes[v].point + steps[v], tuning::kRestoringLimits))
+        moved.push_back(v);
+      add_ball(v, 1);
+    }
+    movable = std::move(moved);
+    for (auto& [region, lack] : lacking) lack -= sum(std::exchange(gained[region], 0));
+  }
 }
 
 }  // namespace anisotet::remeshing

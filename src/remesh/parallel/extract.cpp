@@ -127,7 +127,7 @@ Piece extract(const WorkMesh& mesh, const Layout& layout, Index part) {
   for (const auto list : {own, std::span<const Index>(piece.guests)}) {
     for (const Index v : list) {
       nodes.append(mesh.nodes, v);
-      nodes.all.back().shared = layout.is_guest[v] || mesh.nodes[v].inert;
+      nodes.all.back().shared = layout.is_guest[v] || mesh.nodes[v].inert || mesh.nodes[v].border;
     }
   }
   return piece;

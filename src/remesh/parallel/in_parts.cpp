@@ -48,9 +48,7 @@ std::vector<Index> all_vertices(const WorkMesh& mesh) {
   return all;
 }
 
-std::vector<Index> work_on_whole(WorkMesh& mesh, const PartWork& work) {
-  for (Node& node : mesh.nodes.all) node.shared = node.inert;
-  work(mesh);
+std::vector<Index> drop_removed_vertices(WorkMesh& mesh) {
   std::vector<Index> origins, number(mesh.nodes.size());
   for (Index v = 0; v < mesh.nodes.size(); ++v) {
     number[v] = static_cast<Index>(origins.size());
@@ -58,13 +56,20 @@ std::vector<Index> work_on_whole(WorkMesh& mesh, const PartWork& work) {
   }
   std::erase_if(mesh.nodes.all, [](const Node& node) { return node.removed; });
   renumber(mesh, [&](Index v) { return number[v]; });
-  renumber(mesh.frozen, [&](Index v) { return number[v]; });
+  renumber_idle(mesh, [&](Index v) { return number[v]; });
   return origins;
+}
+
+std::vector<Index> work_on_whole(WorkMesh& mesh, const PartWork& work) {
+  for (Node& node : mesh.nodes.all) node.shared = node.inert || node.border;
+  work(mesh);
+  return drop_removed_vertices(mesh);
 }
 
 void work_in_parts(WorkMesh& mesh, std::span<const Index> vertices, int pass, double growth,
                    const PartWork& work) {
-  work_on(mesh, vertices, partition_vertices(mesh.nodes, vertices, pass, growth), work);
+  if (!vertices.empty())
+    work_on(mesh, vertices, partition_vertices(mesh.nodes, vertices, pass, growth), work);
 }
 
 void work_in_one_part(WorkMesh& mesh, std::span<const Index> vertices, const PartWork& work) {

@@ -72,7 +72,7 @@ class Joiner {
     const Slots slots(worked, mesh_.nodes.all.size());
     const std::span<const Index> holes = slots.left(join_vertices(slots));
     parallel_tasks(pieces_.size(), [&](std::size_t p) { settle_guests(p); });
-    renumber(mesh_.frozen, [&](Index v) { return joined(v); });
+    renumber_idle(mesh_, [&](Index v) { return joined(v); });
     join_surface_cells(&Cells::triangles, layout_.triangles);
     join_surface_cells(&Cells::segments, layout_.segments);
     join_tets();
@@ -82,7 +82,7 @@ class Joiner {
       return v < end ? v : moved[v - end];
     };
     renumber(mesh_, closed);
-    renumber(mesh_.frozen, closed);
+    renumber_idle(mesh_, closed);
   }
 
  private:

@@ -47,4 +47,14 @@ void renumber(Cells& cells, const Number& number) {
   in_list(cells.segments);
 }
 
+/// The same for all that lists vertices besides the working cells.
+template <class Number>
+void renumber_idle(WorkMesh& mesh, const Number& number) {
+  renumber(mesh.frozen, number);
+  for (Index& v : mesh.border.vertices) v = number(v);
+}
+
+/// Returns the former numbers of the others.
+std::vector<Index> drop_removed_vertices(WorkMesh& mesh);
+
 }  // namespace anisotet::remeshing

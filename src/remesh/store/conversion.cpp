@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <atomic>
+#include <numeric>
 
 #include "mesh/adjacency.hpp"
+#include "mesh/spread/spread.hpp"
+#include "remesh/result_check.hpp"
 #include "remesh/store/metric_source.hpp"
 
 namespace anisotet::remeshing {
@@ -53,6 +56,22 @@ Nodes make_nodes(const Mesh& mesh, const Skeleton& skeleton, const MetricField& 
   return nodes;
 }
 
+/// Only the owner of a vertex has seen all its elements.
+void agree_on_nodes(const Halo& halo, Nodes& nodes) {
+  halo.combine(nodes.all, [](Node& own, const Node& ghost) { own.outer |= ghost.outer; });
+  const auto further = halo.fetch_lists([&](Index v) {
+    std::vector<SideMetric> sides;
+    for (Index s = nodes[v].metric.next; s != kNone; s = nodes.sides[s].next)
+      sides.push_back(nodes.sides[s]);
+    return sides;
+  });
+  for (std::size_t g = 0; g < further.size(); ++g) {
+    Node& ghost = nodes[halo.ghosts()[g]];
+    ghost.metric.next = kNone;
+    for (const SideMetric& side : further[g]) nodes.add_side(ghost, side);
+  }
+}
+
 /// Moves the cells that no working tetrahedron has to the frozen ones.
 template <std::size_t N>
 void set_aside(std::vector<Cell<N>>& cells, std::vector<Cell<N>>& frozen, const Mesh& mesh,
@@ -88,6 +107,46 @@ void list_tagged(const std::vector<Cell<N>>& cells, const std::vector<Feature>& 
   }
 }
 
+template <std::size_t N>
+void list_labelled(const std::vector<Cell<N>>& cells, std::vector<std::array<Index, N>>& listed,
+                   std::vector<int>& labels) {
+  listed.clear();
+  labels.clear();
+  for (const Cell<N>& cell : cells) {
+    listed.push_back(cell.v);
+    labels.push_back(cell.label);
+  }
+}
+
+template <std::size_t N>
+std::vector<Cell<N>> labelled(const std::vector<std::array<Index, N>>& listed,
+                              const std::vector<int>& labels) {
+  std::vector<Cell<N>> cells(listed.size());
+  for (std::size_t c = 0; c < cells.size(); ++c) cells[c] = {listed[c], labels[c]};
+  return cells;
+}
+
+/// Evens out the ranks' parts, and gives them their ghosts.
+void spread_result(const Border& border, Mesh& mesh, Skeleton& skeleton, MetricField& metric,
+                   std::vector<double>* values) {
+  mesh.share = nullptr;
+  list_labelled(skeleton.triangles, mesh.triangles, mesh.triangle_tags);
+  list_labelled(skeleton.segments, mesh.edges, mesh.edge_tags);
+  mesh.required.triangles = mesh.required.edges = {};
+  std::vector<Global> numbers(mesh.points.size());
+  std::iota(numbers.begin(), numbers.end(), border.next_number);
+  for (std::size_t b = 0; b < border.vertices.size(); ++b)
+    numbers[border.vertices[b]] = border.numbers[b];
+  Spreading spreading =
+      spread(*border.team, {std::move(mesh), std::move(numbers)}, border.planes.get());
+  if (spreading.has_strays) fail_check("a surface has come loose");
+  mesh = std::move(spreading.mesh);
+  skeleton = {labelled(mesh.triangles, mesh.triangle_tags), labelled(mesh.edges, mesh.edge_tags),
+              spreading.delivery.at_vertices(skeleton.kinds)};
+  metric = spreading.delivery.metric(metric);
+  if (values) *values = spreading.delivery.at_vertices(*values);
+}
+
 MetricField metric_of(const Nodes& nodes) {
   MetricField metric;
   allocate(metric.at_vertex, nodes.all.size());
@@ -117,6 +176,7 @@ WorkMesh to_work_mesh(const Mesh& mesh, const Skeleton& skeleton, const Geometry
   parallel_for(mesh.tets.size(), [&](std::size_t t) {
     work.tets[t] = {mesh.tets[t], mesh.regions[t]};
   });
+  for (const Index t : mesh.required.tets) work.tets[t].refused_at = kRequiredMark;
   work.frozen.tets = parallel_collect<Cell<4>>(frozen.size(), [&](auto& found, std::size_t t) {
     if (!frozen[t]) return;
     found.push_back(work.tets[t]);
@@ -135,11 +195,12 @@ WorkMesh to_work_mesh(const Mesh& mesh, const Skeleton& skeleton, const Geometry
     set_aside(work.triangles, work.frozen.triangles, mesh, balls, frozen);
     set_aside(work.segments, work.frozen.segments, mesh, balls, frozen);
   }
+  if (mesh.share) agree_on_nodes(vertex_halo(mesh), work.nodes);
   return work;
 }
 
-void from_work_mesh(const WorkMesh& work, const Geometry& geometry, Mesh& mesh, Skeleton& skeleton,
-                    MetricField& metric) {
+void from_work_mesh(WorkMesh work, const Geometry& geometry, Mesh& mesh, Skeleton& skeleton,
+                    MetricField& metric, std::vector<double>* values) {
   const Index count = work.nodes.size();
   allocate(mesh.points, count);
   skeleton.kinds.resize(count);
@@ -150,8 +211,8 @@ void from_work_mesh(const WorkMesh& work, const Geometry& geometry, Mesh& mesh, 
         skeleton.kinds[v] = node.kind;
         if (node.required) required.push_back(Index(v));
       });
-  allocate(mesh.tets, work.element_count());
-  allocate(mesh.regions, work.element_count());
+  allocate(mesh.tets, work.frozen.tets.size() + work.tets.size());
+  allocate(mesh.regions, mesh.tets.size());
   parallel_for(mesh.tets.size(), [&, frozen = work.frozen.tets.size()](std::size_t t) {
     const Cell<4>& tet = t < frozen ? work.frozen.tets[t] : work.tets[t - frozen];
     mesh.tets[t] = tet.v;
@@ -159,10 +220,19 @@ void from_work_mesh(const WorkMesh& work, const Geometry& geometry, Mesh& mesh, 
   });
   skeleton.triangles = both(work.frozen.triangles, work.triangles);
   skeleton.segments = both(work.frozen.segments, work.segments);
+  mesh.required.tets = parallel_select(work.frozen.tets.size(), [&](std::size_t t) {
+    return work.frozen.tets[t].refused_at == kRequiredMark;
+  });
+  metric = metric_of(work.nodes);
+  const Border border = std::move(work.border);
+  work = {};
+  if (mesh.share) spread_result(border, mesh, skeleton, metric, values);
   list_tagged(skeleton.triangles, geometry.patches, mesh.triangles, mesh.triangle_tags,
               mesh.required.triangles);
   list_tagged(skeleton.segments, geometry.curves, mesh.edges, mesh.edge_tags, mesh.required.edges);
-  metric = metric_of(work.nodes);
+  const auto is_foreign = [&](const auto& cell) { return !vertex_halo(mesh).owns_cell(cell.v); };
+  std::erase_if(skeleton.triangles, is_foreign);
+  std::erase_if(skeleton.segments, is_foreign);
 }
 
 }  // namespace anisotet::remeshing

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "mesh/locator.hpp"
+#include "mesh/spread/cover.hpp"
 #include "remesh/remesher.hpp"
 #include "remesh/store/work_mesh.hpp"
 
@@ -19,6 +20,11 @@ class MetricSource {
   /// `hint` is a tetrahedron near p on entry, and the one that holds it on return.
   SideMetric at(const Vec3& p, int region, Index& hint) const;
 
+  /// Of a spread background, a rank holds only what lies near its nodes. This fetches more if they
+  /// have left that, and returns the global numbers of the tetrahedra that hints now count in, or
+  /// nothing if it needs none. Own tetrahedra are numbered rank after rank.
+  std::shared_ptr<const std::vector<Global>> cover(const Nodes& nodes, const Bisection& planes);
+
   /// Whether it may differ between the sides of an interface.
   bool jumps() const { return jumps_; }
 
@@ -28,6 +34,7 @@ class MetricSource {
   /// The regions in which the metric is the same everywhere, with that metric before scaling.
   const std::map<int, SideMetric>& constant_regions() const { return constant_; }
 
+  const Mesh& background() const { return background_; }
   double scale() const { return scale_; }
   void rescale(double factor) { scale_ *= factor; }
   /// From now on at() gives no size below this one, which may be zero.
@@ -39,13 +46,21 @@ class MetricSource {
   SideMetric as_given_at(const Vec3& p, int region, Index& hint) const;
   CornerLogarithms logarithms_at(Index tet) const;
 
+  void sample_on(const Mesh& mesh, MetricField logarithm, std::vector<Tet> neighbours);
+
   const Mesh& background_;
+  MetricField spread_logarithm_;  ///< With the next three, for a spread background.
+  Mesh piece_;
+  std::optional<Hull> covered_;
+  std::shared_ptr<const std::vector<Global>> piece_numbers_;
+  const Mesh* sampled_ =
+      nullptr;  ///< The background or the piece. Null if every region is constant.
   SizeInterpolation interpolation_;
-  bool jumps_;
+  bool jumps_, varies_ = false;
   MetricField logarithm_;
   std::vector<Index> first_sides_;  ///< Where those of each vertex begin, if it jumps.
   std::map<int, SideMetric> constant_;
-  std::optional<Locator> locator_;  ///< Not needed if every region is constant.
+  std::optional<Locator> locator_;
   double scale_ = 1, least_size_ = 0;
 };
 

@@ -7,6 +7,7 @@
 #include "core/matches.hpp"
 #include "core/sym3.hpp"
 #include "mesh/elements.hpp"
+#include "mesh/share.hpp"
 
 namespace anisotet::remeshing {
 
@@ -46,6 +47,7 @@ struct Node {
   bool removed : 1 = false;
   bool inert : 1 = false;    ///< Only frozen elements hold it.
   bool fragile : 1 = false;  ///< Of an element that is good only by how a tie falls; see Judge.
+  bool border : 1 = false;   ///< Other ranks hold it too.
   std::uint8_t waited = 0;   ///< The passes in a row in which it was shared.
   SideMetric metric;
 };
@@ -119,12 +121,39 @@ struct Cells {
   std::vector<Cell<2>> segments;
 };
 
+/// A frozen tetrahedron is never swapped, and so has this for `refused_at` if it is required.
+inline constexpr float kRequiredMark = -1;
+
+/// What a rank knows of the rest of the mesh. Here each cell is on one rank, and there are no
+/// ghosts.
+struct Border {
+  Team* team = &Team::alone();
+  std::vector<Index> vertices;  ///< Those that other ranks hold too.
+  std::vector<Global> numbers;  ///< For each, the one by which all of them know it,
+  Rows sharers;                 ///< and those ranks.
+  Global next_number = 0;       ///< Each rank has a range of its own to give.
+  std::size_t other_elements = 0, other_vertices = 0, other_triangles = 0;
+
+  std::shared_ptr<const Bisection> planes;  ///< By which the mesh was last dealt out.
+  int shifts = 0;                           ///< Since then.
+  /// The global numbers of the tetrahedra that the nodes' hints count in.
+  std::shared_ptr<const std::vector<Global>> hinted;
+};
+
 /// A mesh with every surface and curve listed. The whole and its parts have this same form.
 struct WorkMesh : Cells {
   Nodes nodes;
   Cells frozen;  ///< Frozen tetrahedra, and the faces and edges that only they have.
 
-  std::size_t element_count() const { return tets.size() + frozen.tets.size(); }
+  Border border;
+
+  Team& team() const { return *border.team; }
+  /// These count on all ranks.
+  std::size_t element_count() const {
+    return tets.size() + frozen.tets.size() + border.other_elements;
+  }
+  std::size_t vertex_count() const { return nodes.all.size() + border.other_vertices; }
+  std::size_t triangle_count() const { return triangles.size() + border.other_triangles; }
 };
 
 }  // namespace anisotet::remeshing

@@ -87,7 +87,7 @@ Vec3 point_on_edge(const Part& part, Index a, Index b, double share) {
 double widest_gap_under_layer(const WorkMesh& mesh, const Geometry& geometry) {
   constexpr double kClosableShare = 0.5;
   const auto keep_larger = [](double& widest, double gap) { widest = std::max(widest, gap); };
-  return parallel_reduce(
+  return mesh.team().max(parallel_reduce(
       mesh.triangles.size(), 0.0,
       [&](double& widest, std::size_t t) {
         const Cell<3>& triangle = mesh.triangles[t];
@@ -98,7 +98,7 @@ double widest_gap_under_layer(const WorkMesh& mesh, const Geometry& geometry) {
         if (gap > kClosableShare * size_across(mesh.nodes, triangle.v, normalized(area_vector(p))))
           keep_larger(widest, gap);
       },
-      keep_larger);
+      keep_larger));
 }
 
 bool may_replace(const Part& part, const Cell<3>& triangle, const std::array<Vec3, 3>& after) {

@@ -4,10 +4,12 @@
 #include <numbers>
 
 #include "core/disjoint_sets.hpp"
+#include "metric/sided_mesh.hpp"
 #include "remesh/surface/features.hpp"
 #include "remesh/surface/precision.hpp"
 #include "remesh/surface/smooth_fit.hpp"
 #include "remesh/surface/tolerances.hpp"
+#include "remesh/surface/whole_surface.hpp"
 
 namespace anisotet::remeshing {
 namespace {
@@ -38,6 +40,21 @@ void mark_surface_vertices(const SurfaceGraph& graph, std::vector<Kind>& kinds) 
       if (edge.marks.frozen || leaves_surface) kinds[v] = Kind::corner;
     }
   }
+}
+
+/// `held` marks the vertices that are corners in any case.
+Skeleton read_surfaces(const Mesh& mesh, const Bulk& bulk, std::vector<SurfaceFace> faces,
+                       std::vector<Kind> held, const SurfaceOptions& options, Geometry& geometry) {
+  const SurfaceGraph graph = surface_graph(mesh, std::move(faces));
+  const Bends bends(mesh, options);
+  Skeleton skeleton{{}, {}, std::move(held)};
+  mark_surface_vertices(graph, skeleton.kinds);
+  const std::vector<Index> curve_edges = find_patches(mesh, graph, bends, skeleton, geometry);
+  find_curves(mesh, graph, curve_edges, bends, skeleton, geometry);
+  set_tolerances(mesh, bulk, graph, skeleton, options, geometry);
+  fit_smooth_features(mesh, bulk, graph, skeleton, geometry);
+  geometry.allowed = options.allowed;
+  return skeleton;
 }
 
 }  // namespace
@@ -72,23 +89,27 @@ std::vector<bool> frozen_tets(const Mesh& mesh, const SurfaceOptions& options) {
 Skeleton find_skeleton(const Mesh& mesh, const std::vector<Tet>& neighbours,
                        const SurfaceOptions& options, Geometry& geometry) {
   const std::vector<bool> frozen = frozen_tets(mesh, options);
-  const SurfaceGraph graph = surface_graph(mesh, neighbours, frozen, options.frozen_surfaces);
-  const Bends bends(mesh, options);
-
-  Skeleton skeleton;
-  skeleton.kinds.assign(mesh.points.size(), Kind::volume);
-  mark_surface_vertices(graph, skeleton.kinds);
-  for (const Index v : mesh.required.points) skeleton.kinds[v] = Kind::corner;
+  std::vector<SurfaceFace> faces = surface_faces(mesh, neighbours, frozen, options.frozen_surfaces);
+  std::vector<Kind> held(mesh.points.size(), Kind::volume);
+  for (const Index v : mesh.required.points) held[v] = Kind::corner;
   for (const Index t : parallel_select(frozen.size(), [&](std::size_t i) { return frozen[i]; })) {
-    for (const Index v : mesh.tets[t]) skeleton.kinds[v] = Kind::corner;
+    for (const Index v : mesh.tets[t]) held[v] = Kind::corner;
   }
-  const std::vector<Index> curve_edges = find_patches(mesh, graph, bends, skeleton, geometry);
-  find_curves(mesh, graph, curve_edges, bends, skeleton, geometry);
+  vertex_halo(mesh).refresh(held);
 
-  set_tolerances(mesh, graph, skeleton, options, geometry);
-  fit_smooth_features(mesh, graph, skeleton, geometry);
-  geometry.allowed = options.allowed;
-  return skeleton;
+  Bulk bulk{[&] {
+              return team_of(mesh).sum(parallel_sums_by_key(own_tets(mesh), [&](std::size_t t) {
+                return std::pair{mesh.regions[t], volume(corners(mesh, mesh.tets[t]))};
+              }));
+            },
+            [&] { return vertex_volumes(mesh); }};
+  if (!mesh.share)
+    return read_surfaces(mesh, bulk, std::move(faces), std::move(held), options, geometry);
+  WholeSurface whole(mesh, std::move(faces));
+  bulk.vertex_volumes = [&] { return whole.gathered(vertex_volumes(mesh)); };
+  const Skeleton found = read_surfaces(whole.mesh, bulk, std::move(whole.faces),
+                                       whole.gathered(held), options, geometry);
+  return whole.own_skeleton(found, std::move(held), geometry);
 }
 
 }  // namespace anisotet::remeshing

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "mesh/curved_edges.hpp"
-#include "metric/sided_mesh.hpp"
 #include "metric/tensors.hpp"
 #include "remesh/surface/cubics.hpp"
 #include "remesh/surface/local_shapes.hpp"
@@ -108,11 +107,12 @@ void tessellate(const std::vector<Cell<N>>& cells, const EdgeCubics& cubics,
   });
 }
 
-std::vector<CurvatureDemand> sizes_by_curvature(const Mesh& mesh, const Skeleton& skeleton,
-                                                const Geometry& geometry,
+std::vector<CurvatureDemand> sizes_by_curvature(const Mesh& mesh,
+                                                const std::vector<double>& volumes,
+                                                const Skeleton& skeleton, const Geometry& geometry,
                                                 const EdgeCubics& cubics) {
   std::vector<CurvatureDemand> sizes;
-  const std::vector<double> volumes = vertex_volumes(mesh);
+
   const auto add = [&](Index v, const Sym3& curvature, const Feature& feature,
                        const Vec3& normal = {}) {
     const double least = feature.has_own_tolerance ? 0 : kFinestShare * std::cbrt(volumes[v]);
@@ -151,13 +151,14 @@ std::vector<CurvatureDemand> sizes_by_curvature(const Mesh& mesh, const Skeleton
 
 }  // namespace
 
-void fit_smooth_features(const Mesh& mesh, const SurfaceGraph& graph, const Skeleton& skeleton,
-                         Geometry& geometry) {
+void fit_smooth_features(const Mesh& mesh, const Bulk& bulk, const SurfaceGraph& graph,
+                         const Skeleton& skeleton, Geometry& geometry) {
   if (!geometry.has_smooth_features()) return;
   const EdgeCubics cubics(mesh, graph, skeleton, geometry);
   tessellate(skeleton.segments, cubics, geometry.curves);
   tessellate(skeleton.triangles, cubics, geometry.patches);
-  geometry.curvature_sizes = sizes_by_curvature(mesh, skeleton, geometry, cubics);
+  geometry.curvature_sizes =
+      sizes_by_curvature(mesh, bulk.vertex_volumes(), skeleton, geometry, cubics);
 }
 
 }  // namespace anisotet::remeshing

@@ -63,40 +63,6 @@ std::vector<SurfaceFace> in_standard_order(const std::vector<SurfaceFace>& faces
   return sorted;
 }
 
-std::vector<SurfaceFace> surface_faces(const Mesh& mesh, const std::vector<Tet>& across,
-                                       const std::vector<bool>& frozen,
-                                       const std::vector<int>& frozen_surfaces) {
-  std::vector<std::pair<Side, Index>> chosen;  // With the listed triangle, if any.
-  std::vector<bool> taken(4 * mesh.tets.size());
-  const auto take = [&](Side side, Index listed) {
-    if (!taken[side]) chosen.emplace_back(side, listed);
-    taken[side] = true;
-  };
-  Index count = 0;
-  for (const Side side : sides_of_listed(mesh)) take(side, count++);
-  for (const Side side : dividing_sides(mesh, across, frozen)) take(side, kNone);
-
-  const std::vector<bool> required = as_mask(mesh.required.triangles, mesh.triangles.size());
-  std::vector<SurfaceFace> faces(chosen.size());
-  parallel_for(faces.size(), [&](std::size_t f) {
-    const auto [side, listed] = chosen[f];
-    const Index t = Index(side / 4), other = across[t][side % 4] == kNone ? t : across[t][side % 4];
-    Marks marks;
-    if (listed != kNone) {
-      const int tag = mesh.triangle_tags[listed];
-      marks = {tag, required[listed],
-               required[listed] || std::ranges::count(frozen_surfaces, tag) > 0};
-    }
-    marks.frozen = marks.frozen || frozen[t] || frozen[other];
-    Triangle v = listed != kNone && other != t ? mesh.triangles[listed]
-                                               : face_of(mesh.tets[t], int(side % 4));
-    std::rotate(v.begin(), std::ranges::min_element(v), v.end());
-    const auto [low, high] = std::minmax(mesh.regions[t], mesh.regions[other]);
-    faces[f] = {v, marks, {low, high}, other == t};
-  });
-  return in_standard_order(faces, mesh.points.size());
-}
-
 void add_edges(const Mesh& mesh, SurfaceGraph& graph) {
   // An owner below zero is the listed edge -1 - owner.
   std::vector<std::pair<Edge, Index>> uses;
@@ -138,11 +104,46 @@ void add_edges(const Mesh& mesh, SurfaceGraph& graph) {
 
 }  // namespace
 
-SurfaceGraph surface_graph(const Mesh& mesh, const std::vector<Tet>& neighbours,
-                           const std::vector<bool>& frozen_tets,
-                           const std::vector<int>& frozen_surfaces) {
+std::vector<SurfaceFace> surface_faces(const Mesh& mesh, const std::vector<Tet>& across,
+                                       const std::vector<bool>& frozen_tets,
+                                       const std::vector<int>& frozen_surfaces) {
+  std::vector<std::pair<Side, Index>> chosen;  // With the listed triangle, if any.
+  std::vector<bool> taken(4 * mesh.tets.size());
+  const auto take = [&](Side side, Index listed) {
+    if (!taken[side]) chosen.emplace_back(side, listed);
+    taken[side] = true;
+  };
+  Index count = 0;
+  for (const Side side : sides_of_listed(mesh)) take(side, count++);
+  for (const Side side : dividing_sides(mesh, across, frozen_tets)) take(side, kNone);
+
+  const std::vector<bool> required = as_mask(mesh.required.triangles, mesh.triangles.size());
+  std::vector<SurfaceFace> faces(chosen.size());
+  parallel_for(faces.size(), [&](std::size_t f) {
+    const auto [side, listed] = chosen[f];
+    const Index t = Index(side / 4), other = across[t][side % 4] == kNone ? t : across[t][side % 4];
+    Marks marks;
+    if (listed != kNone) {
+      const int tag = mesh.triangle_tags[listed];
+      marks = {tag, required[listed],
+               required[listed] || std::ranges::count(frozen_surfaces, tag) > 0};
+    }
+    marks.frozen = marks.frozen || frozen_tets[t] || frozen_tets[other];
+    const Triangle v = listed != kNone && other != t ? mesh.triangles[listed]
+                                                     : face_of(mesh.tets[t], int(side % 4));
+
+    const auto [low, high] = std::minmax(mesh.regions[t], mesh.regions[other]);
+    faces[f] = {v, marks, {low, high}, other == t};
+  });
+  std::erase_if(faces,
+                [&](const SurfaceFace& face) { return !vertex_halo(mesh).owns_cell(face.v); });
+  return faces;
+}
+
+SurfaceGraph surface_graph(const Mesh& mesh, std::vector<SurfaceFace> faces) {
+  for (SurfaceFace& face : faces) std::ranges::rotate(face.v, std::ranges::min_element(face.v));
   SurfaceGraph graph;
-  graph.faces = surface_faces(mesh, neighbours, frozen_tets, frozen_surfaces);
+  graph.faces = in_standard_order(faces, mesh.points.size());
   add_edges(mesh, graph);
   return graph;
 }

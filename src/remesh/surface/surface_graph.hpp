@@ -45,8 +45,12 @@ struct SurfaceGraph {
   }
 };
 
-SurfaceGraph surface_graph(const Mesh& mesh, const std::vector<Tet>& neighbours,
-                           const std::vector<bool>& frozen_tets,
-                           const std::vector<int>& frozen_surfaces);
+/// Of a spread mesh, the rank's own.
+std::vector<SurfaceFace> surface_faces(const Mesh& mesh, const std::vector<Tet>& across,
+                                       const std::vector<bool>& frozen_tets,
+                                       const std::vector<int>& frozen_surfaces);
+
+/// Of the mesh it needs only the points and the edges.
+SurfaceGraph surface_graph(const Mesh& mesh, std::vector<SurfaceFace> faces);
 
 }  // namespace anisotet::remeshing

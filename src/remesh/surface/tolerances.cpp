@@ -21,8 +21,8 @@ double extent(const Feature& feature) {
   return feature.flat ? kInfinity : norm(feature.facets.bounds().size());
 }
 
-void set_patch_tolerances(const Mesh& mesh, const SurfaceGraph& graph, const Skeleton& skeleton,
-                          Geometry& geometry) {
+void set_patch_tolerances(const Mesh& mesh, const Bulk& bulk, const SurfaceGraph& graph,
+                          const Skeleton& skeleton, Geometry& geometry) {
   std::map<int, double> curved_area;
   for (std::size_t f = 0; f < graph.faces.size(); ++f) {
     const SurfaceFace& face = graph.faces[f];
@@ -36,9 +36,7 @@ void set_patch_tolerances(const Mesh& mesh, const SurfaceGraph& graph, const Ske
     patch.share_of_size = kSizeShare;
   }
   if (curved_area.empty()) return;
-  std::map<int, double> region_volume = parallel_sums_by_key(mesh.tets.size(), [&](std::size_t t) {
-    return std::pair{mesh.regions[t], volume(corners(mesh, mesh.tets[t]))};
-  });
+  std::map<int, double> region_volume = bulk.region_volumes();
   for (std::size_t f = 0; f < graph.faces.size(); ++f) {
     Feature& patch = geometry.patches[skeleton.triangles[f].label];
     if (patch.flat) continue;
@@ -128,10 +126,10 @@ void set_local_tolerances(const SurfaceGraph& graph, const Skeleton& skeleton,
 
 }  // namespace
 
-void set_tolerances(const Mesh& mesh, const SurfaceGraph& graph, const Skeleton& skeleton,
-                    const SurfaceOptions& options, Geometry& geometry) {
+void set_tolerances(const Mesh& mesh, const Bulk& bulk, const SurfaceGraph& graph,
+                    const Skeleton& skeleton, const SurfaceOptions& options, Geometry& geometry) {
   if (!options.tolerance) {
-    set_patch_tolerances(mesh, graph, skeleton, geometry);
+    set_patch_tolerances(mesh, bulk, graph, skeleton, geometry);
     set_curve_tolerances(mesh, skeleton, geometry);
   }
   for (auto* features : {&geometry.patches, &geometry.curves}) {

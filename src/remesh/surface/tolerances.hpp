@@ -9,7 +9,7 @@ namespace anisotet::remeshing {
 inline constexpr double kExtentShare = 0.003;
 
 /// Gives each patch and curve the distance that it may move.
-void set_tolerances(const Mesh& mesh, const SurfaceGraph& graph, const Skeleton& skeleton,
-                    const SurfaceOptions& options, Geometry& geometry);
+void set_tolerances(const Mesh& mesh, const Bulk& bulk, const SurfaceGraph& graph,
+                    const Skeleton& skeleton, const SurfaceOptions& options, Geometry& geometry);
 
 }  // namespace anisotet::remeshing

@@ -3,6 +3,8 @@
 #include <span>
 #include <vector>
 
+#include "core/team.hpp"
+
 namespace anisotet {
 
 /// Bins of one width on a logarithmic axis from `low` to `high`.
@@ -12,6 +14,6 @@ struct Histogram {
 };
 
 /// Of positive values. The axis always includes 1, the ideal of a quality measure.
-Histogram log_histogram(std::span<const float> values);
+Histogram log_histogram(std::span<const float> values, Team& team = Team::alone());
 
 }  // namespace anisotet

@@ -13,12 +13,27 @@ constexpr double kEdgeWidth = 1.7, kOutlineWidth = 3, kDotRadius = 3.5, kRingRad
 constexpr double kPartPixels = 6;
 constexpr int kMostParts = 24;
 
+/// u on one tetrahedron.
+struct Quadratic {
+  std::array<Vec3, 4> corners;
+  LocalValues coefficients;
+};
+
+/// For each of the leader's cells, or none at order 1.
+std::vector<Quadratic> quadratics_on(const Slice& slice, const MeshFunction& u) {
+  if (u.order() == 1) return {};
+  Team& team = team_of(u.mesh());
+  const Route route(team, slice.cells.size(), [&](std::size_t c) { return slice.cells[c].rank; });
+  std::vector<Quadratic> found;
+  for (const std::size_t t : route.carry_each([&](Index c) { return slice.cells[c].tet; }))
+    found.push_back({corners(u.mesh(), u.mesh().tets[t]), u.on_tet(t)});
+  return route.answer(found);
+}
+
 /// At order 2, a cell is cut into small triangles on which
 /// linear shading follows the quadratic.
-std::vector<SliceCell> shaded_parts(const SliceCell& cell, const MeshFunction& u,
+std::vector<SliceCell> shaded_parts(const SliceCell& cell, const Quadratic& u,
                                     const PlaneView& view) {
-  if (u.order() == 1) return {cell};
-  const auto tet = corners(u.mesh(), u.mesh().tets[cell.tet]);
   std::vector<SliceCell> parts;
   for (int k = 2; k < cell.count; ++k) {
     const Vec3 &a = cell.corners[0].place, &b = cell.corners[k - 1].place,
@@ -29,11 +44,11 @@ std::vector<SliceCell> shaded_parts(const SliceCell& cell, const MeshFunction& u
     const auto at = [&](int i, int j) {
       const Vec3 place = a + (double(i) * (b - a) + double(j) * (c - a)) / n;
       // A point that rounding has put outside the element would show a false violation.
-      Barycentric weights = barycentric(tet, place);
+      Barycentric weights = barycentric(u.corners, place);
       double total = 0;
       for (double& weight : weights) total += weight = std::max(weight, 0.0);
       for (double& weight : weights) weight /= total;
-      return SlicePoint{place, u.value(cell.tet, weights)};
+      return SlicePoint{place, polynomial_value(2, u.coefficients, weights)};
     };
     for (int i = 0; i < n; ++i) {
       for (int j = 0; i + j < n; ++j) {
@@ -143,6 +158,7 @@ std::optional<Section> draw_section(const Mesh& mesh, const Solution& solution,
   const Bounds3 box = bounding_box(mesh);
   const Vec3 point = plane.point.value_or(box.centre()), normal = normalized(plane.normal);
   const Slice slice = slice_mesh(mesh, solution.u, point, normal);
+  const std::vector<Quadratic> quadratics = quadratics_on(slice, solution.on(mesh));
   if (slice.cells.empty()) return std::nullopt;
 
   const PlaneView view(slice, normal, pixels);
@@ -154,10 +170,12 @@ std::optional<Section> draw_section(const Mesh& mesh, const Solution& solution,
                   false,
                   Raster(view.width(), view.height())};
   SectionPainter painter(view, section);
-  const MeshFunction u = solution.on(mesh);
+
   std::vector<SliceCell> outside;
-  for (const SliceCell& cell : slice.cells) {
-    for (const SliceCell& part : shaded_parts(cell, u, view)) {
+  for (std::size_t c = 0; c < slice.cells.size(); ++c) {
+    for (const SliceCell& part : quadratics.empty()
+                                     ? std::vector{slice.cells[c]}
+                                     : shaded_parts(slice.cells[c], quadratics[c], view)) {
       painter.fill(part);
       if (painter.is_outside(part)) outside.push_back(part);
     }

@@ -30,7 +30,8 @@ struct Section {
   Raster picture;
 };
 
-/// The picture has about `pixels` pixels. Nothing if the plane misses the mesh.
+/// The picture has about `pixels` pixels. Nothing if the plane misses the mesh, and nothing but on
+/// the leader.
 std::optional<Section> draw_section(const Mesh& mesh, const Solution& solution,
                                     const SectionPlane& plane, double pixels);
 

@@ -5,6 +5,7 @@
 
 #include "core/parallel.hpp"
 #include "mesh/elements.hpp"
+#include "mesh/share.hpp"
 
 namespace anisotet {
 namespace {
@@ -16,7 +17,13 @@ class Slicer {
       : mesh_(mesh), u_(u), height_(mesh.points.size()) {
     for (std::size_t v = 0; v < height_.size(); ++v)
       height_[v] = dot(mesh.points[v] - point, normal);
-    const auto [lowest, highest] = std::ranges::minmax(height_);
+    double lowest = kInfinity, highest = -kInfinity;
+    for (const double height : height_) {
+      lowest = std::min(lowest, height);
+      highest = std::max(highest, height);
+    }
+    lowest = team_of(mesh).min(lowest);
+    highest = team_of(mesh).max(highest);
     const double in_plane = 1e-9 * (highest - lowest);
     // A plane along the top of the mesh shows what lies under it.
     const double side = highest > in_plane ? 1 : -1;
@@ -74,20 +81,26 @@ Slice slice_mesh(const Mesh& mesh, std::span<const double> u, const Vec3& point,
                  const Vec3& normal) {
   using Cells = std::vector<SliceCell>;
   const Slicer slicer(mesh, u, point, normal);
+  const int rank = team_of(mesh).rank();
   Slice slice;
   slice.cells = parallel_reduce(
-      mesh.tets.size(), Cells{},
+      own_tets(mesh), Cells{},
       [&](Cells& cells, std::size_t t) {
         SliceCell cell = slicer.cut(mesh.tets[t]);
         cell.region = mesh.regions[t];
         cell.tet = t;
+        cell.rank = rank;
         if (cell.count >= 3) cells.push_back(cell);
       },
       [](Cells& cells, const Cells& more) { cells.insert(cells.end(), more.begin(), more.end()); });
   for (const Triangle& triangle : mesh.triangles) {
     const SliceCell ends = slicer.cut(triangle);
-    if (ends.count == 2) slice.outlines.push_back({ends.corners[0].place, ends.corners[1].place});
+    if (ends.count == 2 && vertex_halo(mesh).owns_cell(triangle))
+      slice.outlines.push_back({ends.corners[0].place, ends.corners[1].place});
   }
+  Team& team = team_of(mesh);
+  slice.cells = team.joined_at_leader(std::move(slice.cells));
+  slice.outlines = team.joined_at_leader(std::move(slice.outlines));
   outline_interfaces(slice);
   return slice;
 }

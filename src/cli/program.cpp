@@ -1,0 +1,57 @@
+#include "cli/program.hpp"
+
+#include <csignal>
+#include <cstdio>
+#include <new>
+
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/mmg_command.hpp"
+#include "core/team.hpp"
+#include "fem/linear/options.hpp"
+
+namespace anisotet {
+
+int run_program(int count, char** words, const Launch& launch) {
+  catch_stop_signals();
+  std::signal(SIGXFSZ, SIG_IGN);  // A write beyond `ulimit -f` then fails with a message.
+  allow_automatic_hypre(true);
+  if (const auto for_mmg = words_for_mmg(count, words)) {
+    require_one_rank("mmg3d");
+    return run_mmg_command(*for_mmg);
+  }
+  if (auto arguments = parse_arguments(count, words)) {
+    if (arguments->threads == 0) arguments->threads = launch.threads;
+    run_command(*arguments);
+    if (!Team::current().is_alone()) Console(arguments->quiet).note(launch.last_note());
+  }
+  return 0;
+}
+
+int exit_status(int count, char** words, bool speaks, const std::function<int()>& run) {
+  constexpr int kFailure = 1, kBadInput = 2;
+  // Mmg's status 1 promises a usable mesh.
+  const int failure = words_for_mmg(count, words) ? kMmgStrongFailure : kFailure;
+  const auto fail = [&](const char* message, int status) {
+    const int signal = stop_signal();
+    if (signal != 0)
+      message =
+          "stopped; earlier results are as they were, but for the output times that a run in time "
+          "has reached";
+    if (speaks) std::fprintf(stderr, "anisotet: %s\n", printable(message).c_str());
+    // Ending by the signal itself tells a shell to stop its script too.
+    if (signal != 0) std::raise(signal);
+    return status;
+  };
+  try {
+    return run();
+  } catch (const InputError& error) {
+    return fail(error.what(), kBadInput);
+  } catch (const std::bad_alloc&) {
+    return fail("out of memory; ask for fewer elements", failure);
+  } catch (const std::exception& error) {
+    return fail(error.what(), failure);
+  }
+}
+
+}  // namespace anisotet

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/vec3.hpp"
+#include "mesh/spread/shipment.hpp"
+
+namespace anisotet {
+
+class Bisection;
+
+/// A convex body, by its extent along some directions.
+class Hull {
+ public:
+  /// Empty, and along the axes and the planes around a rank's cell.
+  Hull(const Bisection& planes, int rank);
+
+  void add(const Vec3& point);
+  void hold_all() { slabs_.clear(); }
+  bool holds(const Vec3& point) const;
+  /// By this share of its extent, on each side.
+  void widen(double share);
+
+  struct Slab {
+    Vec3 normal;
+    double low = kInfinity, high = -kInfinity;
+  };
+  const std::vector<Slab>& slabs() const { return slabs_; }
+
+ private:
+  std::vector<Slab> slabs_;
+};
+
+/// For each rank, the tetrahedra of a spread mesh that may meet its hull.
+Delivery cover(const Mesh& mesh, const Hull& hull);
+
+/// The same for the hull of another spread mesh of that domain.
+Delivery cover(const Mesh& mesh, const Mesh& other);
+
+}  // namespace anisotet

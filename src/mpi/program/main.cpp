@@ -1,0 +1,57 @@
+#include <HYPRE.h>
+#include <HYPRE_parcsr_ls.h>
+#include <fmt/format.h>
+#include <sys/resource.h>
+
+#include <iostream>
+
+#include "cli/program.hpp"
+#include "mpi/mpi_team.hpp"
+
+#define ANISOTET_HYPRE(function) function
+#include "fem/linear/boomeramg_cycle.hpp"
+
+namespace {
+
+std::unique_ptr<anisotet::BoomerAmg> make_linked_cycle(const anisotet::Laplacian& matrix) {
+  return anisotet::make_cycle(matrix, matrix.halo.is_spread() ? MPI_COMM_WORLD : MPI_COMM_SELF);
+}
+
+/// What a user needs to size the next job.
+std::string usage_text(anisotet::MpiTeam& team) {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  const auto seconds = [](const timeval& time) {
+    return double(time.tv_sec) + 1e-6 * double(time.tv_usec);
+  };
+  const double busy =
+      team.max(seconds(usage.ru_utime) + seconds(usage.ru_stime) - team.seconds_waited());
+  return fmt::format("{} ranks; the most that one took is {:.2f} s of work and {:.0f} MB\n",
+                     team.size(), busy, 1.024e-3 * double(team.max(usage.ru_maxrss)));
+}
+
+int run_on_all_ranks(int count, char** words) {
+  anisotet::MpiTeam team(MPI_COMM_WORLD);
+  if (!team.leads()) std::cout.setstate(std::ios::failbit);  // The help goes there.
+  return anisotet::exit_status(count, words, team.leads(), [&] {
+    int status = 0;
+    team.run([&] {
+      status = anisotet::run_program(count, words,
+                                     {team.cores_each(), [&] { return usage_text(team); }});
+    });
+    return status;
+  });
+}
+
+}  // namespace
+
+int main(int count, char** words) {
+  int level = 0;
+  MPI_Init_thread(&count, &words, MPI_THREAD_SERIALIZED, &level);
+  HYPRE_Init();
+  anisotet::use_linked_hypre(make_linked_cycle);
+  const int status = run_on_all_ranks(count, words);
+  HYPRE_Finalize();
+  MPI_Finalize();
+  return status;
+}

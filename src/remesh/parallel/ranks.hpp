@@ -1,0 +1,19 @@
+#pragma once
+
+#include "remesh/store/metric_source.hpp"
+
+/// A working mesh on several ranks. Each works with its border frozen, as a thread does with its
+/// part, and between the passes the borders move. On one rank these calls do nothing. `values` at
+/// the vertices, if any, are kept in step.
+namespace anisotet::remeshing {
+
+/// Takes one that has just been made from the source's background, with its ghosts.
+void deal_out(WorkMesh& work, MetricSource& source, std::vector<double>* values = nullptr);
+
+/// Frees the vertices of the borders. If the loads are uneven, it deals the mesh out anew.
+void move_borders(WorkMesh& mesh, MetricSource& source, std::vector<double>* values = nullptr);
+
+/// After a change to the number of cells.
+void count_other_ranks(WorkMesh& mesh);
+
+}  // namespace anisotet::remeshing
