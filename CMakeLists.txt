@@ -34,6 +34,7 @@ foreach(layer ${library_layers} mmg mmg_c cli)
 endforeach()
 
 if(ANISOTET_MPI AND NOT SKBUILD)
+  find_package(MPI QUIET COMPONENTS C)
   add_subdirectory(src/mpi)
 endif()
 

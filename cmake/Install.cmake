@@ -37,6 +37,23 @@ install(DIRECTORY docs examples TYPE DOC)
 install(FILES README.md LICENSE TYPE DOC)
 install(FILES /usr/share/doc/fonts-dejavu-core/copyright TYPE DOC RENAME LICENSE-font OPTIONAL)
 
+# What needs MPI is a package of its own.
+if(TARGET anisotet-mpi)
+  add_library(anisotet_mpi_library SHARED $<TARGET_OBJECTS:anisotet_mpi>)
+  set_target_properties(anisotet_mpi_library PROPERTIES
+                        OUTPUT_NAME anisotet-mpi EXPORT_NAME mpi LINKER_LANGUAGE CXX
+                        VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
+                        INSTALL_RPATH $ORIGIN)
+  target_link_libraries(anisotet_mpi_library PUBLIC anisotet_library PRIVATE MPI::MPI_C fmt::fmt)
+  install(TARGETS anisotet-mpi COMPONENT mpi)
+  install(TARGETS anisotet_mpi_library EXPORT mpi COMPONENT mpi)
+  install(EXPORT mpi NAMESPACE anisotet:: FILE targets.cmake DESTINATION ${package_dir}-mpi
+          COMPONENT mpi)
+  install(FILES cmake/anisotet-mpiConfig.cmake DESTINATION ${package_dir}-mpi COMPONENT mpi)
+  install(FILES ${PROJECT_BINARY_DIR}/anisotetConfigVersion.cmake DESTINATION ${package_dir}-mpi
+          RENAME anisotet-mpiConfigVersion.cmake COMPONENT mpi)
+endif()
+
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The anisotet project")
 set(CPACK_PACKAGE_DESCRIPTION
@@ -46,4 +63,9 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gmsh, libhypre-dev")
+set(CPACK_DEB_COMPONENT_INSTALL ON)
+set(CPACK_DEBIAN_UNSPECIFIED_PACKAGE_NAME anisotet)
+set(CPACK_DEBIAN_MPI_PACKAGE_DEPENDS "anisotet (= ${PROJECT_VERSION}), openmpi-bin")
+set(CPACK_DEBIAN_MPI_PACKAGE_RECOMMENDS libopenmpi-dev)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS_PRIVATE_DIRS ${PROJECT_BINARY_DIR})
 include(CPack)

@@ -11,6 +11,10 @@ build_packages=(
   libpugixml-dev libtbb-dev libtomlplusplus-dev nlohmann-json3-dev zlib1g-dev
 )
 
+# For anisotet-mpi: hypre with 64-bit numbers, on the plain BLAS, which starts no threads.
+# shellcheck disable=SC2034
+mpi_packages=(libblas64-dev liblapack64-dev libhypre64m-dev openmpi-bin)
+
 # One compiler for each core, as far as 1.5 GB of memory for each allows.
 jobs=$(getconf _NPROCESSORS_ONLN)
 if [[ -r /proc/meminfo ]]; then

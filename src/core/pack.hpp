@@ -12,7 +12,7 @@
 /// Values as bytes, on their way to another rank.
 namespace anisotet {
 
-using Bytes = std::string;
+using Packed = std::string;
 
 template <class T>
 concept Plain = std::is_trivially_copy_constructible_v<T> && std::is_trivially_destructible_v<T> &&
@@ -27,7 +27,7 @@ concept PlainList = !Plain<T> && requires(T list) {
 /// Takes plain values, containers, pairs, tuples and optional values, nested in any way, and a
 /// struct whose `members(self)` ties its members.
 template <class T>
-void pack(const T& value, Bytes& bytes) {
+void pack(const T& value, Packed& bytes) {
   if constexpr (Plain<T>) {
     bytes.append(reinterpret_cast<const char*>(&value), sizeof value);
   } else if constexpr (requires { T::members(value); }) {
@@ -89,8 +89,8 @@ void unpack(std::string_view& bytes, T& value) {
 }
 
 template <class T>
-Bytes packed(const T& value) {
-  Bytes bytes;
+Packed packed(const T& value) {
+  Packed bytes;
   pack(value, bytes);
   return bytes;
 }

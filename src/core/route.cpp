@@ -15,7 +15,7 @@ Route::Route(Team& team, Rows items) : team_(&team), items_(std::move(items)) {
 }
 
 char* Route::new_letter(std::vector<Team::Letter>& letters, int rank, std::size_t bytes) {
-  return letters.emplace_back(Team::Letter{rank, Bytes(bytes, 0)}).bytes.data();
+  return letters.emplace_back(Team::Letter{rank, Packed(bytes, 0)}).bytes.data();
 }
 
 void Route::forward(std::vector<Team::Letter> letters, void* arrived,
@@ -24,7 +24,7 @@ void Route::forward(std::vector<Team::Letter> letters, void* arrived,
   for (const Source& source : sources_) {
     if (source.rank != team_->rank()) senders.push_back(source.rank);
   }
-  const std::vector<Bytes> received = team_->transfer(std::move(letters), senders);
+  const std::vector<Packed> received = team_->transfer(std::move(letters), senders);
   auto next = received.begin();
   for (const Source& source : sources_) {
     if (source.rank != team_->rank())
@@ -32,8 +32,8 @@ void Route::forward(std::vector<Team::Letter> letters, void* arrived,
   }
 }
 
-std::vector<Bytes> Route::exchange_back(std::vector<Team::Letter> letters) const {
-  std::optional<Bytes> own;
+std::vector<Packed> Route::exchange_back(std::vector<Team::Letter> letters) const {
+  std::optional<Packed> own;
   if (const auto found = std::ranges::find(letters, team_->rank(), &Team::Letter::rank);
       found != letters.end()) {
     own = std::move(found->bytes);
@@ -43,7 +43,7 @@ std::vector<Bytes> Route::exchange_back(std::vector<Team::Letter> letters) const
   for (int rank = 0; rank < team_->size(); ++rank) {
     if (rank != team_->rank() && !items_[rank].empty()) senders.push_back(rank);
   }
-  std::vector<Bytes> received = team_->transfer(std::move(letters), senders);
+  std::vector<Packed> received = team_->transfer(std::move(letters), senders);
   const auto lower = std::ranges::lower_bound(senders, team_->rank()) - senders.begin();
   if (own) received.insert(received.begin() + lower, std::move(*own));
   return received;
@@ -53,11 +53,11 @@ void Route::backward(const void* answers, void* returned, std::size_t bytes_each
   std::vector<Team::Letter> letters;
   letters.reserve(sources_.size());
   for (const auto& [rank, begin, end] : sources_) {
-    letters.push_back({rank, Bytes(static_cast<const char*>(answers) + bytes_each * begin,
-                                   bytes_each * (end - begin))});
+    letters.push_back({rank, Packed(static_cast<const char*>(answers) + bytes_each * begin,
+                                    bytes_each * (end - begin))});
   }
   char* next = static_cast<char*>(returned);
-  for (const Bytes& bytes : exchange_back(std::move(letters)))
+  for (const Packed& bytes : exchange_back(std::move(letters)))
     next = std::ranges::copy(bytes, next).out;
 }
 

@@ -79,11 +79,11 @@ class Route {
   std::vector<std::vector<T>> answer_lists(const std::vector<std::vector<T>>& answers) const {
     std::vector<Team::Letter> letters;
     for (const auto& [rank, begin, end] : sources_) {
-      Bytes& bytes = letters.emplace_back(Team::Letter{rank, {}}).bytes;
+      Packed& bytes = letters.emplace_back(Team::Letter{rank, {}}).bytes;
       for (std::size_t i = begin; i < end; ++i) pack(answers[i], bytes);
     }
     std::vector<std::vector<T>> returned;
-    for (const Bytes& bytes : exchange_back(std::move(letters))) {
+    for (const Packed& bytes : exchange_back(std::move(letters))) {
       for (std::string_view rest = bytes; !rest.empty();) unpack(rest, returned.emplace_back());
     }
     return returned;
@@ -94,7 +94,7 @@ class Route {
   void forward(std::vector<Team::Letter> letters, void* arrived, std::size_t bytes_each) const;
   void backward(const void* answers, void* returned, std::size_t bytes_each) const;
   /// From a letter for each source, one from each rank that items went to.
-  std::vector<Bytes> exchange_back(std::vector<Team::Letter> letters) const;
+  std::vector<Packed> exchange_back(std::vector<Team::Letter> letters) const;
 
   Team* team_;
   Rows items_;

@@ -24,20 +24,20 @@ TeamScope::TeamScope(Team& team) : outer_(std::exchange(current_team, &team)) {}
 TeamScope::~TeamScope() { current_team = outer_; }
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param): other teams keep the letters.
-std::vector<Bytes> Team::transfer(std::vector<Letter> letters, std::span<const int> senders) {
+std::vector<Packed> Team::transfer(std::vector<Letter> letters, std::span<const int> senders) {
   if (!letters.empty() || !senders.empty()) throw Error("a team of one has no other rank");
   return {};
 }
 
-void Team::send(int rank, Bytes bytes) {
+void Team::send(int rank, Packed bytes) {
   std::vector<Letter> letters;
   letters.push_back({rank, std::move(bytes)});
   transfer(std::move(letters), {});
 }
 
-Bytes Team::receive(int rank) { return std::move(transfer({}, {&rank, 1})[0]); }
+Packed Team::receive(int rank) { return std::move(transfer({}, {&rank, 1})[0]); }
 
-Bytes Team::broadcast(Bytes bytes) {
+Packed Team::broadcast(Packed bytes) {
   const int span = leads() ? int(std::bit_ceil(unsigned(size_))) : rank_ & -rank_;
   if (!leads()) bytes = receive(rank_ - span);
   for (int step = span / 2; step > 0; step /= 2) {
@@ -65,7 +65,7 @@ std::map<int, std::size_t> Team::announce(const std::map<int, std::size_t>& coun
       return ((notice.to - rank_ + size_) % size_ & step) == 0;
     });
     const int sender = (rank_ - step + size_) % size_;
-    const std::vector<Bytes> letters =
+    const std::vector<Packed> letters =
         transfer({{(rank_ + step) % size_, packed(std::vector(leaving.begin(), leaving.end()))}},
                  {&sender, 1});
     held.erase(leaving.begin(), leaving.end());

@@ -38,11 +38,11 @@ class Team {
 
   struct Letter {
     int rank;
-    Bytes bytes;
+    Packed bytes;
   };
   /// Sends at most one letter to each other rank, and returns that of each of `senders`. Only those
   /// ranks need take part. Throws if any rank has failed.
-  virtual std::vector<Bytes> transfer(std::vector<Letter> letters, std::span<const int> senders);
+  virtual std::vector<Packed> transfer(std::vector<Letter> letters, std::span<const int> senders);
 
   /// Gives each of some ranks a count, and returns those that this one is given, by rank.
   std::map<int, std::size_t> announce(const std::map<int, std::size_t>& counts);
@@ -103,15 +103,15 @@ class Team {
   /// The sum of the counts of the lower ranks.
   Global before(std::size_t count);
 
-  void send(int rank, Bytes bytes);
-  Bytes receive(int rank);
+  void send(int rank, Packed bytes);
+  Packed receive(int rank);
 
  protected:
   int rank_ = 0, size_ = 1;
   double memory_each_ = 0;
 
  private:
-  Bytes broadcast(Bytes bytes);
+  Packed broadcast(Packed bytes);
 
   template <class T>
   static void add(T& total, const T& more) {

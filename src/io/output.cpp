@@ -104,7 +104,7 @@ void OutputFile::take_turns() {
     return team_.send(0, {});
   }
   for (int rank = 1; rank < team_.size(); ++rank) {
-    for (Bytes bytes; !(bytes = team_.receive(rank)).empty();) write(bytes);
+    for (Packed bytes; !(bytes = team_.receive(rank)).empty();) write(bytes);
   }
 }
 

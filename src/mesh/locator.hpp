@@ -30,6 +30,7 @@ class Locator {
                   double overhang = 0) const;
 
   const std::vector<Tet>& neighbours() const { return neighbours_; }
+  std::vector<Tet> take_neighbours() && { return std::move(neighbours_); }
 
  private:
   Location search(const Vec3& p, std::optional<int> region) const;

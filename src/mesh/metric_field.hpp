@@ -27,6 +27,13 @@ struct MetricField {
   /// Overrides `at_vertex` for one region. Sorted by vertex, then by region.
   std::vector<Side> sides;
 
+  /// Of several for one vertex and region, the first stays.
+  void sort_sides() {
+    const auto key = [](const Side& side) { return std::pair{side.vertex, side.region}; };
+    std::ranges::stable_sort(sides, {}, key);
+    sides.erase(std::ranges::unique(sides, {}, key).begin(), sides.end());
+  }
+
   const Sym3& at(Index vertex, int region) const {
     if (sides.empty()) return at_vertex[vertex];
     const std::pair key{vertex, region};

@@ -1,5 +1,5 @@
 # All that needs MPI: the team on a communicator, the public call, and the program.
-find_package(MPI QUIET COMPONENTS C)
+
 if(NOT MPI_C_FOUND)
   message(STATUS "Building without anisotet-mpi, which needs libopenmpi-dev")
   return()

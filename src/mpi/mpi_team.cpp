@@ -19,17 +19,17 @@ struct BrokenOff {};
 
 enum class FailureKind : char { input, memory, other };
 
-Bytes describe_failure(const std::exception_ptr& failure) {
+Packed describe_failure(const std::exception_ptr& failure) {
   try {
     std::rethrow_exception(failure);
   } catch (const InputError& error) {
-    return char(FailureKind::input) + Bytes(error.what());
+    return char(FailureKind::input) + Packed(error.what());
   } catch (const std::bad_alloc&) {
     return {char(FailureKind::memory)};
   } catch (const std::exception& error) {
-    return char(FailureKind::other) + Bytes(error.what());
+    return char(FailureKind::other) + Packed(error.what());
   } catch (...) {
-    return char(FailureKind::other) + Bytes("another rank has stopped the work");
+    return char(FailureKind::other) + Packed("another rank has stopped the work");
   }
 }
 
@@ -59,7 +59,7 @@ MpiTeam::MpiTeam(MPI_Comm communicator) {
 
 MpiTeam::~MpiTeam() { MPI_Comm_free(&communicator_); }
 
-void MpiTeam::post(int rank, int tag, Bytes bytes) {
+void MpiTeam::post(int rank, int tag, Packed bytes) {
   if (bytes.size() >= kLongestPart) {
     for (std::size_t begin = 0; begin <= bytes.size(); begin += kLongestPart)
       start_sending(rank, tag, bytes.substr(begin, kLongestPart));
@@ -68,13 +68,13 @@ void MpiTeam::post(int rank, int tag, Bytes bytes) {
   }
 }
 
-void MpiTeam::start_sending(int rank, int tag, Bytes bytes) {
+void MpiTeam::start_sending(int rank, int tag, Packed bytes) {
   auto& [request, held] = sending_.emplace_back(MPI_REQUEST_NULL, std::move(bytes));
   MPI_Isend(held.data(), int(held.size()), MPI_BYTE, rank, tag, communicator_, &request);
 }
 
 bool MpiTeam::has_sent_all() {
-  std::erase_if(sending_, [](std::pair<MPI_Request, Bytes>& message) {
+  std::erase_if(sending_, [](std::pair<MPI_Request, Packed>& message) {
     int is_done = 0;
     MPI_Test(&message.first, &is_done, MPI_STATUS_IGNORE);
     return is_done != 0;
@@ -82,7 +82,7 @@ bool MpiTeam::has_sent_all() {
   return sending_.empty();
 }
 
-std::optional<std::size_t> MpiTeam::take(int rank, int tag, Bytes& bytes) {
+std::optional<std::size_t> MpiTeam::take(int rank, int tag, Packed& bytes) {
   int has_come = 0, count = 0;
   MPI_Status status;
   MPI_Iprobe(rank, tag, communicator_, &has_come, &status);
@@ -109,9 +109,9 @@ void MpiTeam::wait_until(const std::function<bool()>& is_done) {
   seconds_waited_ += thread_seconds() - start;
 }
 
-std::vector<Bytes> MpiTeam::transfer(std::vector<Letter> letters, std::span<const int> senders) {
+std::vector<Packed> MpiTeam::transfer(std::vector<Letter> letters, std::span<const int> senders) {
   for (auto& [rank, bytes] : letters) post(rank, kLetterTag, std::move(bytes));
-  std::vector<Bytes> received(senders.size());
+  std::vector<Packed> received(senders.size());
   std::vector<bool> is_whole(senders.size());
   wait_until([&] {
     for (std::size_t k = 0; k < senders.size(); ++k) {
@@ -120,7 +120,7 @@ std::vector<Bytes> MpiTeam::transfer(std::vector<Letter> letters, std::span<cons
             take(senders[k], kLetterTag, received[k]).value_or(kLongestPart) < kLongestPart;
     }
     if (has_sent_all() && std::ranges::count(is_whole, false) == 0) return true;
-    if (Bytes nothing; take(MPI_ANY_SOURCE, kAlarmTag, nothing)) throw BrokenOff();
+    if (Packed nothing; take(MPI_ANY_SOURCE, kAlarmTag, nothing)) throw BrokenOff();
     return false;
   });
   return received;
@@ -145,7 +145,7 @@ void MpiTeam::fail_together(const std::exception_ptr& own) {
   // Letters that are on their way are dropped, until every rank is here and has sent its last.
   MPI_Request meeting = MPI_REQUEST_NULL;
   wait_until([&] {
-    for (Bytes dropped; take(MPI_ANY_SOURCE, MPI_ANY_TAG, dropped);) dropped.clear();
+    for (Packed dropped; take(MPI_ANY_SOURCE, MPI_ANY_TAG, dropped);) dropped.clear();
     if (meeting == MPI_REQUEST_NULL && has_sent_all()) MPI_Ibarrier(communicator_, &meeting);
     int has_met = 0;
     if (meeting != MPI_REQUEST_NULL) MPI_Test(&meeting, &has_met, MPI_STATUS_IGNORE);
@@ -154,7 +154,7 @@ void MpiTeam::fail_together(const std::exception_ptr& own) {
 
   int first = own ? rank_ : size_;
   MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, communicator_);
-  Bytes text = own ? describe_failure(own) : Bytes();
+  Packed text = own ? describe_failure(own) : Packed();
   auto length = static_cast<int>(text.size());
   MPI_Bcast(&length, 1, MPI_INT, first, communicator_);
   text.resize(length);

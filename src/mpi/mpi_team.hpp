@@ -18,7 +18,7 @@ class MpiTeam final : public Team {
   /// and all throw the error of the first that failed.
   void run(const std::function<void()>& work);
 
-  std::vector<Bytes> transfer(std::vector<Letter> letters, std::span<const int> senders) override;
+  std::vector<Packed> transfer(std::vector<Letter> letters, std::span<const int> senders) override;
 
   /// The cores of this machine over its ranks, and at least one.
   int cores_each() const { return cores_each_; }
@@ -26,17 +26,17 @@ class MpiTeam final : public Team {
   double seconds_waited() const { return seconds_waited_; }
 
  private:
-  void post(int rank, int tag, Bytes bytes);
-  void start_sending(int rank, int tag, Bytes bytes);
+  void post(int rank, int tag, Packed bytes);
+  void start_sending(int rank, int tag, Packed bytes);
   bool has_sent_all();
   /// Appends a message to `bytes`, if one has come, and returns its length.
-  std::optional<std::size_t> take(int rank, int tag, Bytes& bytes);
+  std::optional<std::size_t> take(int rank, int tag, Packed& bytes);
   /// Calls `is_done` until it holds, with ever longer pauses.
   void wait_until(const std::function<bool()>& is_done);
   [[noreturn]] void fail_together(const std::exception_ptr& own);
 
   MPI_Comm communicator_ = MPI_COMM_NULL;
-  std::list<std::pair<MPI_Request, Bytes>> sending_;
+  std::list<std::pair<MPI_Request, Packed>> sending_;
   int cores_each_ = 1;
   bool is_crowded_ = false;
   double seconds_waited_ = 0;

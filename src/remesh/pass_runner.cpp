@@ -62,7 +62,8 @@ bool PassRunner::run(const Phase& phase, double ceiling) {
   double idle = 0;
   for (int pass = 1; pass <= phase.most_passes && idle < kMostIdlePasses; ++pass) {
     const double before = mesh_.element_count();
-    const bool only_descends = is_calm && far_splits_ < kFewFarSplits * mesh_.vertex_count();
+    const bool only_descends =
+        is_calm && far_splits_ < kFewFarSplits * mesh_.vertices_off_borders();
     is_calm =
         run_pass(only_descends ? kDescend : phase) < phase.calm && pass >= phase.fewest_passes;
     if (is_calm && far_splits_ == 0) return true;
@@ -141,7 +142,7 @@ double PassRunner::run_pass(const Phase& phase, const std::function<std::vector<
   count_other_ranks(mesh_);
   last_changes_ = mesh_.team().sum(last_changes_);
   far_splits_ = mesh_.team().sum(far_splits_);
-  return double(last_changes_) / mesh_.vertex_count();
+  return double(last_changes_) / mesh_.vertices_off_borders();
 }
 
 std::size_t PassRunner::apply(Sweep sweep, Part& part) const {

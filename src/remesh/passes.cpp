@@ -29,7 +29,7 @@ class Driver : PassRunner {
     expected_ = elements_for_metric_volume(goal_.metric_volume ? *goal_.metric_volume
                                                                : source_.metric_volume());
     if (goal_.elements > 0) rescale(std::pow(goal_.elements / (surplus * expected_), 2.0 / 3));
-    deal_out(mesh_, source_);
+    if (mesh_.border.planes) timed("deal out", [&] { deal_out(mesh_, source_); });
     if (goal_.acute && goal_.turning) aim_ = {Judge::mean};
     const bool keeps_volumes = goal_.keep_volumes && has_curved_features() &&
                                (!geometry_.has_smooth_features() || goal_.centre_on_smooth);

@@ -62,8 +62,6 @@ struct Remesher::State {
     return to_work_mesh(mesh, skeleton, geometry, frozen_tets(mesh, options), metric);
   }
 
-  std::vector<Tet> take_neighbours() { return std::exchange(neighbours, {}); }
-
   void close(WorkMesh work, MetricField& metric, std::vector<double>* values = nullptr) {
     from_work_mesh(std::move(work), geometry, mesh, skeleton, metric, values);
   }
@@ -134,18 +132,21 @@ Remesher::Restraints Remesher::restraints_at(std::span<const Index> vertices) co
 
 RemeshStatus Remesher::adapt(MetricField& metric, const RemeshGoal& goal) {
   Stopwatch watch;
+
+  const double surplus = state_->surplus_at(goal.elements);
   WorkMesh work = state_->open(metric);
   double scale = 1;
   {
     MetricSource source(state_->mesh, std::move(metric), goal.interpolation,
-                        state_->take_neighbours());
+                        std::exchange(state_->neighbours, {}));
     state_->effort.charge("convert", watch.lap());
-    state_->surplus = run_passes(work, state_->geometry, source, goal,
-                                 state_->surplus_at(goal.elements), state_->effort);
+    state_->surplus = run_passes(work, state_->geometry, source, goal, surplus, state_->effort);
     watch.lap();
     scale = source.scale();
   }
+
   state_->close(std::move(work), metric);
+
   state_->effort.charge("convert", watch.lap());
   if (!goal.draft) require_sound_result(state_->mesh, state_->skeleton, state_->geometry);
   state_->effort.charge("check", watch.lap());
@@ -159,7 +160,7 @@ std::size_t Remesher::repair(std::vector<double>& values, MetricField& metric,
   const auto vertices = double(vertex_count(mesh()));
   {
     MetricSource source(state_->mesh, std::move(metric), SizeInterpolation::geometric,
-                        state_->take_neighbours());
+                        std::exchange(state_->neighbours, {}));
     deal_out(work, source, &values);
     const auto repair_own_part = [&] {
       const std::vector<Index> origins = work_on_whole(work, [&](WorkMesh& whole) {

@@ -59,10 +59,11 @@ Pictures draw_pictures(const Adapted& adapted, std::span<const SectionPlane> pla
           wanted[k].name));
     }
   }
-  pictures.q_ali =
-      log_histogram(std::span(adapted.quality.q_ali).first(own_tets(mesh)), team_of(mesh));
-  pictures.q_eq =
-      log_histogram(std::span(adapted.quality.q_eq).first(own_tets(mesh)), team_of(mesh));
+  const auto histogram_of = [&](std::span<const float> values) {
+    return log_histogram(mesh.share ? values.first(own_tets(mesh)) : values, team_of(mesh));
+  };
+  pictures.q_ali = histogram_of(adapted.quality.q_ali);
+  pictures.q_eq = histogram_of(adapted.quality.q_eq);
   return pictures;
 }
 

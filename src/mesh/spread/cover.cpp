@@ -1,5 +1,6 @@
 #include "mesh/spread/cover.hpp"
 
+#include "core/sym3.hpp"
 #include "mesh/elements.hpp"
 #include "mesh/spread/bisection.hpp"
 
@@ -34,10 +35,19 @@ Hull::Hull(const Bisection& planes, int rank) : slabs_{{{1, 0, 0}}, {{0, 1, 0}},
   for (const Vec3& normal : planes.normals_of(rank)) slabs_.push_back({normal});
 }
 
-void Hull::add(const Vec3& point) {
+void Hull::add(const Vec3& point, const Sym3& inverse_metric, double edges) {
   for (auto& [normal, low, high] : slabs_) {
-    low = std::min(low, dot(normal, point));
-    high = std::max(high, dot(normal, point));
+    const double height = dot(normal, point),
+                 reach = edges * std::sqrt(quadratic(inverse_metric, normal));
+    low = std::min(low, height - reach);
+    high = std::max(high, height + reach);
+  }
+}
+
+void Hull::cut_down_to(const Hull& outer) {
+  for (std::size_t k = 0; k < slabs_.size(); ++k) {
+    slabs_[k].low = std::max(slabs_[k].low, outer.slabs_[k].low);
+    slabs_[k].high = std::min(slabs_[k].high, outer.slabs_[k].high);
   }
 }
 
@@ -51,14 +61,16 @@ void Hull::widen(double share) {
   }
 }
 
-Delivery cover(const Mesh& mesh, const Hull& hull) {
+Delivery cover(const Mesh& mesh, const Hull& hull, Covering covering) {
   Team& team = team_of(mesh);
   Bounds3 box;
   for (const Vec3& p : mesh.points) box.add(p);
   Rows tets;
   std::vector<std::uint64_t> beyond(mesh.points.size());
   for (const Slabs& slabs : team.joined(std::vector<Slabs>{hull.slabs()})) {
-    if (own_tets(mesh) > 0 && !misses(slabs, box)) {
+    const bool is_left_out =
+        covering == Covering::from_others && tets.size() == std::size_t(team.rank());
+    if (!is_left_out && own_tets(mesh) > 0 && !misses(slabs, box)) {
       parallel_for(beyond.size(),
                    [&](std::size_t v) { beyond[v] = sides_beyond(slabs, mesh.points[v]); });
       const std::vector<Index> near = parallel_select(own_tets(mesh), [&](std::size_t t) {

@@ -13,11 +13,15 @@ class Hull {
   /// Empty, and along the axes and the planes around a rank's cell.
   Hull(const Bisection& planes, int rank);
 
-  void add(const Vec3& point);
+  /// With a metric, it reaches so many unit edges beyond the point.
+  void add(const Vec3& point, const Sym3& inverse_metric = {}, double edges = 0);
   void hold_all() { slabs_.clear(); }
   bool holds(const Vec3& point) const;
   /// By this share of its extent, on each side.
   void widen(double share);
+
+  /// That one must have the same directions.
+  void cut_down_to(const Hull& outer);
 
   struct Slab {
     Vec3 normal;
@@ -29,8 +33,10 @@ class Hull {
   std::vector<Slab> slabs_;
 };
 
+enum class Covering { whole, from_others };
+
 /// For each rank, the tetrahedra of a spread mesh that may meet its hull.
-Delivery cover(const Mesh& mesh, const Hull& hull);
+Delivery cover(const Mesh& mesh, const Hull& hull, Covering covering = Covering::whole);
 
 /// The same for the hull of another spread mesh of that domain.
 Delivery cover(const Mesh& mesh, const Mesh& other);

@@ -55,10 +55,7 @@ MetricField Delivery::metric(const MetricField& given) const {
   const std::vector<Global> numbers =
       route.carry_each([&](Index s) { return numbers_[given.sides[s].vertex]; });
   for (std::size_t s = 0; s < numbers.size(); ++s) found.sides[s].vertex = places_.find(numbers[s]);
-  const auto key = [](const Side& side) { return std::pair{side.vertex, side.region}; };
-  std::ranges::stable_sort(found.sides, {}, key);
-  found.sides.erase(std::ranges::unique(found.sides, {}, key).begin(), found.sides.end());
-
+  found.sort_sides();
   return found;
 }
 

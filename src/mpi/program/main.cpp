@@ -4,6 +4,9 @@
 #include <sys/resource.h>
 
 #include <iostream>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "cli/program.hpp"
 #include "mpi/mpi_team.hpp"
@@ -30,6 +33,15 @@ std::string usage_text(anisotet::MpiTeam& team) {
                      team.size(), busy, 1.024e-3 * double(team.max(usage.ru_maxrss)));
 }
 
+/// A library that hypre brings along tells malloc never to give memory back.
+void restore_malloc() {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_MAX, 65536);
+  mallopt(M_MMAP_THRESHOLD, 8 << 20);
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
+}
+
 int run_on_all_ranks(int count, char** words) {
   anisotet::MpiTeam team(MPI_COMM_WORLD);
   if (!team.leads()) std::cout.setstate(std::ios::failbit);  // The help goes there.
@@ -46,6 +58,7 @@ int run_on_all_ranks(int count, char** words) {
 }  // namespace
 
 int main(int count, char** words) {
+  restore_malloc();
   int level = 0;
   MPI_Init_thread(&count, &words, MPI_THREAD_SERIALIZED, &level);
   HYPRE_Init();

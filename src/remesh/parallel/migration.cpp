@@ -137,8 +137,11 @@ class Travellers {
     }
     Border& border = mesh_.border;
     for (Index v = 0; v < mesh_.nodes.size(); ++v) {
-      mesh_.nodes[v].removed = !is_used[v];
-      mesh_.nodes[v].border = false;
+      Node& node = mesh_.nodes[v];
+      node.border = false;
+      if (is_used[v]) continue;
+      node.removed = true;
+      node.pending = node.waited = 0;
     }
     const Route route(mesh_.team(), numbers_.size(), [&](std::size_t v) {
       return is_used[v] ? int(numbers_[v] >> kBitsBelowRank) : kNone;
@@ -155,7 +158,8 @@ class Travellers {
       std::ranges::copy(sharers[i], std::back_inserter(border.sharers.items));
       border.sharers.offsets.push_back(Index(border.sharers.items.size()));
     }
-    if (std::ranges::count(is_used, 0) == 0) return;
+    // A few can wait for the next pass, which drops them in any case.
+    if (std::ranges::count(is_used, 0) <= mesh_.nodes.size() / 10) return;
     const std::vector<Index> kept = drop_removed_vertices(mesh_);
     if (cargo.hints) keep_rows(*cargo.hints, kept);
     if (cargo.values) keep_rows(*cargo.values, kept);

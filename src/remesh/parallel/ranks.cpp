@@ -14,9 +14,11 @@ namespace {
 constexpr double kLeastLoad = 8000;
 /// An element that is too large counts for up to so many.
 constexpr double kMostLoad = 4;
-/// The largest load over the mean. A new deal leaves some borders where they were, so one must
-/// seldom follow another.
-constexpr double kUneven = 1.15, kUnevenAtOnce = 1.4;
+/// The largest share of the load over the mean: over two passes, in which the borders swing there
+/// and back, and in any one. A new deal leaves some borders near where they were.
+constexpr double kUneven = 1.06, kUnevenAtOnce = 1.5;
+/// In passes.
+constexpr int kLongFrozen = 5;
 
 /// `ghosts`, here and below, is the halo of the mesh that it was made from, while it still has
 /// them.
@@ -45,11 +47,16 @@ int ranks_for(const std::vector<double>& loads) {
                         double(loads.size())));
 }
 
-bool needs_new_deal(const Border& border, const std::vector<double>& loads) {
+bool needs_new_deal(WorkMesh& mesh, const std::vector<double>& loads) {
+  Border& border = mesh.border;
   const int working = border.planes->cells(), wanted = ranks_for(loads);
-  const double mean = std::accumulate(loads.begin(), loads.end(), 0.0) / working;
-  return wanted > working || 2 * wanted < working || (wanted == 1 && working > 1) ||
-         std::ranges::max(loads) > (border.shifts == 0 ? kUnevenAtOnce : kUneven) * mean;
+  const double own = working * loads[mesh.team().rank()] /
+                     std::max(1.0, std::accumulate(loads.begin(), loads.end(), 0.0));
+  const double lately = (own + std::exchange(border.last_load, own)) / 2;
+  const bool is_uneven =
+      mesh.team().any(own > kUnevenAtOnce || (border.shifts >= 2 && lately > kUneven));
+  return (is_uneven && border.shifts > 0) || wanted > working || 2 * wanted < working ||
+         (wanted == 1 && working > 1);
 }
 
 /// Calls add(found, tet, its position) for the working tetrahedra, and for the frozen ones.
@@ -67,6 +74,7 @@ Departures new_deal(WorkMesh& mesh, const std::vector<Bisection::Sample>& sample
   Border& border = mesh.border;
   border.planes = std::make_shared<Bisection>(mesh.team(), samples, ranks, border.planes.get());
   border.shifts = 0;
+  ++border.deals;
   return list_departures(mesh, [&](auto& found, const Cell<4>& tet, Index t) {
     const int rank = border.planes->cell_at(centroid(mesh.nodes.points(tet.v)));
     const bool is_copy = !ghosts.owns_cell(tet.v);
@@ -74,15 +82,29 @@ Departures new_deal(WorkMesh& mesh, const std::vector<Bisection::Sample>& sample
   });
 }
 
-/// At each border, the rank with the lesser load takes a few layers of elements.
-Departures shift(WorkMesh& mesh, const std::vector<double>& loads) {
+/// The ranks that take from their neighbours first. It turns round with each shift, so that the
+/// borders swing about their planes, unless that has left a vertex frozen for long.
+std::vector<int> order_of_taking(const WorkMesh& mesh) {
+  const Border& border = mesh.border;
+  const bool is_stuck = mesh.team().any(std::ranges::any_of(
+      border.vertices, [&](Index v) { return mesh.nodes[v].waited >= kLongFrozen; }));
+  Random random(is_stuck ? border.deals + border.shifts : border.deals);
+  std::vector<int> ranks(mesh.team().size());
+  for (int k = 0; k < std::ssize(ranks); ++k) {
+    ranks[k] = k;
+    std::swap(ranks[k], ranks[int(random.uniform() * (k + 1))]);
+  }
+  if (border.shifts % 2 == 0) std::ranges::reverse(ranks);
+  return ranks;
+}
+
+/// It takes two layers of elements to free both ends of each edge. The first shift takes half.
+Departures shift(WorkMesh& mesh) {
   Border& border = mesh.border;
-  // Two let an edge have both ends free, and three now and then keep a border from coming back.
-  const int layers = ++border.shifts % 3 == 0 ? 3 : 2;
-  std::vector<int> by_load(loads.size()), order(loads.size());
-  std::iota(by_load.begin(), by_load.end(), 0);
-  std::ranges::stable_sort(by_load, {}, [&](int rank) { return loads[rank]; });
-  for (int k = 0; k < std::ssize(by_load); ++k) order[by_load[k]] = k;
+  const int layers = ++border.shifts == 1 ? 1 : 2;
+  const std::vector<int> ranks = order_of_taking(mesh);
+  std::vector<int> order(ranks.size());
+  for (int k = 0; k < std::ssize(ranks); ++k) order[ranks[k]] = k;
 
   const int own = order[mesh.team().rank()];
   std::vector<int> taker(mesh.nodes.size(), own);
@@ -90,13 +112,12 @@ Departures shift(WorkMesh& mesh, const std::vector<double>& loads) {
     for (const Index rank : border.sharers[b])
       taker[border.vertices[b]] = std::min(taker[border.vertices[b]], order[rank]);
   }
-  Departures departures;
-  if (std::ranges::count(taker, own) == std::ssize(taker)) return departures;
+  if (std::ranges::all_of(border.vertices, [&](Index v) { return taker[v] == own; })) return {};
   for (int layer = 1;; ++layer) {
-    departures = list_departures(mesh, [&](auto& found, const Cell<4>& tet, Index t) {
+    Departures departures = list_departures(mesh, [&](auto& found, const Cell<4>& tet, Index t) {
       const int first = std::min(std::min(taker[tet.v[0]], taker[tet.v[1]]),
                                  std::min(taker[tet.v[2]], taker[tet.v[3]]));
-      if (first < own) found.push_back({t, by_load[first]});
+      if (first < own) found.push_back({t, ranks[first]});
     });
     if (layer == layers) return departures;
     for (const int k : {0, 1}) {
@@ -108,70 +129,60 @@ Departures shift(WorkMesh& mesh, const std::vector<double>& loads) {
   }
 }
 
-/// `hints` are the global numbers of the nodes' tetrahedra in the background.
 void send_and_cover(WorkMesh& mesh, const Departures& departures, MetricSource& source,
-                    std::vector<Global> hints, std::vector<double>* values) {
-  migrate(mesh, departures, {&hints, values});
-  count_other_ranks(mesh);
-  const auto numbers = mesh.border.hinted = source.cover(mesh.nodes, *mesh.border.planes);
-  if (!numbers) return;
+                    std::vector<double>* values) {
+  Background* const background = source.background();
+  std::vector<Global> hints(background ? mesh.nodes.size() : 0);
   parallel_for(hints.size(), [&](std::size_t v) {
-    Index& hint = mesh.nodes.all[v].hint;
-    if (std::size_t(hint) < numbers->size() && (*numbers)[hint] == hints[v]) return;
-    hint = Index(std::min(std::ranges::lower_bound(*numbers, hints[v]) - numbers->begin(),
-                          std::ssize(*numbers) - 1));
+    hints[v] = mesh.border.hinted->number(mesh.nodes.all[v].hint);
   });
+  migrate(mesh, departures, {background ? &hints : nullptr, values});
+  count_other_ranks(mesh);
+  if (!background) return;
+  background->cover(mesh.nodes, *mesh.border.planes, mesh.border.shifts == 0);
+  mesh.border.hinted = background->held();
+  parallel_for(hints.size(),
+               [&](std::size_t v) { mesh.nodes.all[v].hint = background->held()->find(hints[v]); });
 }
 
 }  // namespace
 
 void count_other_ranks(WorkMesh& mesh) {
-  const std::array own{mesh.tets.size() + mesh.frozen.tets.size(), mesh.nodes.all.size(),
-                       mesh.triangles.size()};
+  const std::array own{mesh.tets.size() + mesh.frozen.tets.size(),
+                       mesh.nodes.all.size() - mesh.border.vertices.size(), mesh.triangles.size()};
   const auto all = mesh.team().sum(own);
   mesh.border.other_elements = all[0] - own[0];
   mesh.border.other_vertices = all[1] - own[1];
   mesh.border.other_triangles = all[2] - own[2];
 }
 
-void deal_out(WorkMesh& work, MetricSource& source, std::vector<double>* values) {
-  const Mesh& mesh = source.background();
-  if (!mesh.share) return;
-  const Halo& halo = vertex_halo(mesh);
-  Team& team = halo.team();
-  Border& border = work.border;
-  border.team = &team;
-  border.planes = mesh.share->planes;
-  border.next_number = Global{team.rank()} << kBitsBelowRank;
-  std::vector<Global> numbers(mesh.points.size()), hints(mesh.points.size(), kNone);
+void deal_out(WorkMesh& mesh, MetricSource& source, std::vector<double>* values) {
+  const Halo ghosts = std::exchange(mesh.border.ghosts, {});
+  if (!ghosts.is_spread()) return;
+  Border& border = mesh.border;
+  border.next_number = Global{mesh.team().rank()} << kBitsBelowRank;
+  std::vector<Global> numbers(mesh.nodes.size());
   for (Global& number : numbers) number = border.next_number++;
-  halo.refresh(numbers);
-  border.vertices.assign(halo.lent().begin(), halo.lent().end());
-  std::ranges::copy(halo.ghosts(), std::back_inserter(border.vertices));
+  ghosts.refresh(numbers);
+  border.vertices.assign(ghosts.lent().begin(), ghosts.lent().end());
+  std::ranges::copy(ghosts.ghosts(), std::back_inserter(border.vertices));
   for (const Index v : border.vertices) border.numbers.push_back(numbers[v]);
-  const Global first = team.before(own_tets(mesh));
-  for (std::size_t t = 0; t < own_tets(mesh); ++t) {
-    for (const Index v : mesh.tets[t]) hints[v] = first + Global(t);
-  }
+  if (source.background()) border.hinted = source.background()->held();
 
-  count_other_ranks(work);
-  const std::vector<Bisection::Sample> samples = sample_loads(work, halo);
-  const int ranks = ranks_for(loads_of_ranks(team, samples));
-  send_and_cover(work, new_deal(work, samples, ranks, halo), source, std::move(hints), values);
+  count_other_ranks(mesh);
+  const std::vector<Bisection::Sample> samples = sample_loads(mesh, ghosts);
+  send_and_cover(mesh,
+                 new_deal(mesh, samples, ranks_for(loads_of_ranks(mesh.team(), samples)), ghosts),
+                 source, values);
 }
 
 void move_borders(WorkMesh& mesh, MetricSource& source, std::vector<double>* values) {
   if (mesh.team().is_alone()) return;
-  std::vector<Global> hints(mesh.nodes.size(), kNone);
-  if (const auto& numbers = mesh.border.hinted)
-    parallel_for(hints.size(),
-                 [&](std::size_t v) { hints[v] = (*numbers)[mesh.nodes.all[v].hint]; });
   const std::vector<Bisection::Sample> samples = sample_loads(mesh);
   const std::vector<double> loads = loads_of_ranks(mesh.team(), samples);
-  const Departures departures = needs_new_deal(mesh.border, loads)
-                                    ? new_deal(mesh, samples, ranks_for(loads))
-                                    : shift(mesh, loads);
-  send_and_cover(mesh, departures, source, std::move(hints), values);
+  send_and_cover(
+      mesh, needs_new_deal(mesh, loads) ? new_deal(mesh, samples, ranks_for(loads)) : shift(mesh),
+      source, values);
 }
 
 }  // namespace anisotet::remeshing

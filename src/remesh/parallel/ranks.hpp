@@ -7,8 +7,8 @@
 /// the vertices, if any, are kept in step.
 namespace anisotet::remeshing {
 
-/// Takes one that has just been made from the source's background, with its ghosts.
-void deal_out(WorkMesh& work, MetricSource& source, std::vector<double>* values = nullptr);
+/// Takes one that has just been made from a spread mesh, and still has its ghosts.
+void deal_out(WorkMesh& mesh, MetricSource& source, std::vector<double>* values = nullptr);
 
 /// Frees the vertices of the borders. If the loads are uneven, it deals the mesh out anew.
 void move_borders(WorkMesh& mesh, MetricSource& source, std::vector<double>* values = nullptr);

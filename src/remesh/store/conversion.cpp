@@ -36,8 +36,8 @@ Nodes make_nodes(const Mesh& mesh, const Skeleton& skeleton, const MetricField& 
     node.point = mesh.points[v];
     node.kind = skeleton.kinds[v];
     node.removed = first[v] == std::ssize(mesh.tets);
-    node.hint = node.removed ? kNone : first[v];
-    const int region = node.removed ? 0 : mesh.regions[node.hint];
+    node.hint = std::size_t(first[v]) < own_tets(mesh) ? first[v] : kNone;
+    const int region = node.removed ? 0 : mesh.regions[first[v]];
     node.metric = side_metric(node.removed ? isotropic(1) : metric.at(Index(v), region), region);
   });
   using Side = std::pair<Index, int>;
@@ -58,6 +58,8 @@ Nodes make_nodes(const Mesh& mesh, const Skeleton& skeleton, const MetricField& 
 
 /// Only the owner of a vertex has seen all its elements.
 void agree_on_nodes(const Halo& halo, Nodes& nodes) {
+  std::vector<Index> hints;
+  for (const Index v : halo.ghosts()) hints.push_back(nodes[v].hint);
   halo.combine(nodes.all, [](Node& own, const Node& ghost) { own.outer |= ghost.outer; });
   const auto further = halo.fetch_lists([&](Index v) {
     std::vector<SideMetric> sides;
@@ -67,6 +69,7 @@ void agree_on_nodes(const Halo& halo, Nodes& nodes) {
   });
   for (std::size_t g = 0; g < further.size(); ++g) {
     Node& ghost = nodes[halo.ghosts()[g]];
+    ghost.hint = hints[g];
     ghost.metric.next = kNone;
     for (const SideMetric& side : further[g]) nodes.add_side(ghost, side);
   }
@@ -159,7 +162,7 @@ MetricField metric_of(const Nodes& nodes) {
             sides.push_back({Index(v), nodes.sides[s].region, nodes.sides[s].tensor});
         }
       });
-  std::ranges::sort(metric.sides, {}, [](const auto& s) { return std::pair{s.vertex, s.region}; });
+  metric.sort_sides();
   return metric;
 }
 
@@ -195,7 +198,11 @@ WorkMesh to_work_mesh(const Mesh& mesh, const Skeleton& skeleton, const Geometry
     set_aside(work.triangles, work.frozen.triangles, mesh, balls, frozen);
     set_aside(work.segments, work.frozen.segments, mesh, balls, frozen);
   }
-  if (mesh.share) agree_on_nodes(vertex_halo(mesh), work.nodes);
+  if (!mesh.share) return work;
+  agree_on_nodes(vertex_halo(mesh), work.nodes);
+  work.border.team = &team_of(mesh);
+  work.border.ghosts = vertex_halo(mesh);
+  work.border.planes = mesh.share->planes;
   return work;
 }
 
@@ -226,7 +233,7 @@ void from_work_mesh(WorkMesh work, const Geometry& geometry, Mesh& mesh, Skeleto
   metric = metric_of(work.nodes);
   const Border border = std::move(work.border);
   work = {};
-  if (mesh.share) spread_result(border, mesh, skeleton, metric, values);
+  if (border.planes) spread_result(border, mesh, skeleton, metric, values);
   list_tagged(skeleton.triangles, geometry.patches, mesh.triangles, mesh.triangle_tags,
               mesh.required.triangles);
   list_tagged(skeleton.segments, geometry.curves, mesh.edges, mesh.edge_tags, mesh.required.edges);

@@ -124,10 +124,29 @@ struct Cells {
 /// A frozen tetrahedron is never swapped, and so has this for `refused_at` if it is required.
 inline constexpr float kRequiredMark = -1;
 
+/// The tetrahedra of a spread background that one rank holds, by their numbers on all ranks.
+struct HeldTets {
+  Global first;  ///< Of its own, which come first and in order.
+  Index own;
+  std::vector<Global> borrowed;  ///< Ascending.
+
+  Global number(Index tet) const {
+    return tet == kNone ? kNone : tet < own ? first + tet : borrowed[tet - own];
+  }
+  /// kNone if it is not held.
+  Index find(Global number) const {
+    if (number >= first && number < first + own) return Index(number - first);
+    const auto found = std::ranges::lower_bound(borrowed, number);
+    return found != borrowed.end() && *found == number ? own + Index(found - borrowed.begin())
+                                                       : kNone;
+  }
+};
+
 /// What a rank knows of the rest of the mesh. Here each cell is on one rank, and there are no
 /// ghosts.
 struct Border {
   Team* team = &Team::alone();
+  Halo ghosts;                  ///< Only until it is first dealt out.
   std::vector<Index> vertices;  ///< Those that other ranks hold too.
   std::vector<Global> numbers;  ///< For each, the one by which all of them know it,
   Rows sharers;                 ///< and those ranks.
@@ -135,9 +154,9 @@ struct Border {
   std::size_t other_elements = 0, other_vertices = 0, other_triangles = 0;
 
   std::shared_ptr<const Bisection> planes;  ///< By which the mesh was last dealt out.
-  int shifts = 0;                           ///< Since then.
-  /// The global numbers of the tetrahedra that the nodes' hints count in.
-  std::shared_ptr<const std::vector<Global>> hinted;
+  int deals = 0, shifts = 0;                ///< The shifts since the last deal.
+  double last_load = 1;                     ///< This rank's, over the mean.
+  std::shared_ptr<const HeldTets> hinted;   ///< What the nodes' hints count in, if they are needed.
 };
 
 /// A mesh with every surface and curve listed. The whole and its parts have this same form.
@@ -152,7 +171,9 @@ struct WorkMesh : Cells {
   std::size_t element_count() const {
     return tets.size() + frozen.tets.size() + border.other_elements;
   }
-  std::size_t vertex_count() const { return nodes.all.size() + border.other_vertices; }
+  std::size_t vertices_off_borders() const {
+    return nodes.all.size() - border.vertices.size() + border.other_vertices;
+  }
   std::size_t triangle_count() const { return triangles.size() + border.other_triangles; }
 };
 

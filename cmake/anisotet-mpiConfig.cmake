@@ -1,0 +1,5 @@
+include(CMakeFindDependencyMacro)
+find_dependency(anisotet)
+find_dependency(MPI COMPONENTS CXX)
+include(${CMAKE_CURRENT_LIST_DIR}/targets.cmake)
+set_property(TARGET anisotet::mpi APPEND PROPERTY INTERFACE_LINK_LIBRARIES MPI::MPI_CXX)

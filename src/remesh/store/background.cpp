@@ -1,0 +1,166 @@
+#include "remesh/store/background.hpp"
+
+#include <numeric>
+
+#include "mesh/adjacency.hpp"
+
+namespace anisotet::remeshing {
+namespace {
+
+/// Every rank holds all of a background with no more elements than this.
+constexpr std::size_t kSmallBackground = 20000;
+/// Borders move by some unit edges, but a rank borrows no further than this share of its extent.
+constexpr double kBorderSwing = 2.5, kWidestMargin = 0.2;
+/// Vertices of curved surfaces move outwards a little.
+constexpr double kLeastMargin = 0.005;
+
+/// `hull` is an empty one.
+Hull hull_around(const Nodes& nodes, Hull hull) {
+  Hull widest = hull;
+  for (const Node& node : nodes.all) {
+    if (node.removed) continue;
+    widest.add(node.point);
+    node.border ? hull.add(node.point, inverse(node.metric.tensor), kBorderSwing)
+                : hull.add(node.point);
+  }
+  widest.widen(kWidestMargin);
+  hull.widen(kLeastMargin);
+  hull.cut_down_to(widest);
+  return hull;
+}
+
+template <class T>
+void append_exactly(std::vector<T>& items, const std::vector<T>& more) {
+  items.reserve(items.size() + more.size());
+  items.insert(items.end(), more.begin(), more.end());
+}
+
+/// Finds those of the tetrahedra that `neighbours` lacks, and links the others to them.
+void complete_neighbours(Mesh& mesh, std::vector<Tet>& neighbours) {
+  const std::size_t known = neighbours.size();
+  const std::vector<Index> open = parallel_select(mesh.tets.size(), [&](std::size_t t) {
+    return t >= known || std::ranges::count(neighbours[t], kNone) > 0;
+  });
+  std::vector<Tet> chosen;
+  chosen.reserve(open.size());
+  for (const Index t : open) chosen.push_back(mesh.tets[t]);
+  mesh.tets.swap(chosen);
+  const std::vector<Tet> among = tet_neighbours(mesh);
+  mesh.tets.swap(chosen);
+  neighbours.reserve(mesh.tets.size());
+  neighbours.resize(mesh.tets.size(), {kNone, kNone, kNone, kNone});
+  parallel_for(open.size(), [&](std::size_t i) {
+    for (int k = 0; k < 4; ++k) {
+      if (among[i][k] != kNone) neighbours[open[i]][k] = open[among[i][k]];
+    }
+  });
+}
+
+}  // namespace
+
+Background::Background(Mesh& mesh, MetricField logarithm, std::vector<Tet> neighbours)
+    : mesh_(mesh), logarithm_(std::move(logarithm)), own_points_(mesh_.points.size()) {
+  if (mesh_.share)
+    held_ = std::make_shared<HeldTets>(
+        HeldTets{team_of(mesh_).before(own_tets(mesh_)), Index(own_tets(mesh_)), {}});
+  start_sampling(std::move(neighbours));
+}
+
+void Background::start_sampling(std::vector<Tet> neighbours) {
+  locator_.emplace(mesh_, std::move(neighbours));
+  first_sides_.assign(logarithm_.sides.empty() ? 0 : mesh_.points.size() + 1, 0);
+  for (const MetricField::Side& side : logarithm_.sides) ++first_sides_[side.vertex + 1];
+  std::partial_sum(first_sides_.begin(), first_sides_.end(), first_sides_.begin());
+}
+
+std::array<Sym3, 4> Background::logarithms_at(Index tet) const {
+  const auto& [a, b, c, d] = mesh_.tets[tet];
+  const bool jumps = !first_sides_.empty();
+  const auto at = [&](Index v) -> const Sym3& {
+    for (Index s = jumps ? first_sides_[v] : 0; jumps && s < first_sides_[v + 1]; ++s) {
+      if (logarithm_.sides[s].region == mesh_.regions[tet]) return logarithm_.sides[s].tensor;
+    }
+    return logarithm_.at_vertex[v];
+  };
+  return {at(a), at(b), at(c), at(d)};
+}
+
+void Background::cover(const Nodes& nodes, const Bisection& planes, bool is_new_deal) {
+  Team& team = team_of(mesh_);
+  const auto is_covered = [&](const Node& node) {
+    return node.removed || covered_->holds(node.point);
+  };
+  if (covered_ && !team.any(!std::ranges::all_of(nodes.all, is_covered))) return;
+  if (!is_new_deal && covered_) {
+    for (const Node& node : nodes.all) {
+      if (!is_covered(node)) covered_->add(node.point);
+    }
+    covered_->widen(kLeastMargin);
+  } else {
+    covered_ = hull_around(nodes, Hull(planes, team.rank()));
+  }
+  if (element_count(mesh_) <= kSmallBackground) covered_->hold_all();
+  std::vector<Tet> neighbours = std::move(*locator_).take_neighbours();
+  locator_.reset();
+  give_back(neighbours);
+  release_freed_memory();
+  borrow(*covered_, neighbours);
+  start_sampling(std::move(neighbours));
+}
+
+void Background::give_back(std::vector<Tet>& neighbours) {
+  const Index own = held_->own;
+  mesh_.points.resize(own_points_);
+  logarithm_.at_vertex.resize(own_points_);
+  std::erase_if(logarithm_.sides, [&](const MetricField::Side& side) {
+    return std::size_t(side.vertex) >= own_points_;
+  });
+  mesh_.tets.resize(own);
+  mesh_.regions.resize(own);
+  neighbours.resize(own);
+  parallel_for(own, [&](std::size_t t) {
+    for (Index& across : neighbours[t]) across = across < own ? across : kNone;
+  });
+}
+
+void Background::borrow(const Hull& hull, std::vector<Tet>& neighbours) {
+  const Delivery delivery = anisotet::cover(mesh_, hull, Covering::from_others);
+  Mesh borrowed = delivery.bare_mesh(mesh_);
+  const MetricField logarithm = delivery.metric(logarithm_);
+  held_ = std::make_shared<HeldTets>(HeldTets{
+      held_->first, held_->own, delivery.on_tets([&](Index t) { return held_->first + t; })});
+
+  std::vector<Index> places(borrowed.points.size(), kNone);
+  const Halo& halo = vertex_halo(mesh_);
+  for (const auto known : {halo.lent(), halo.ghosts()}) {
+    for (const Index v : known) {
+      if (const Index same = delivery.places().find(delivery.sent_numbers()[v]); same != kNone)
+        places[same] = v;
+    }
+  }
+  const std::size_t points = own_points_ + std::ranges::count(places, kNone);
+  mesh_.points.reserve(points);
+  logarithm_.at_vertex.reserve(points);
+  for (std::size_t v = 0; v < places.size(); ++v) {
+    if (places[v] != kNone) continue;
+    places[v] = Index(mesh_.points.size());
+    mesh_.points.push_back(borrowed.points[v]);
+    logarithm_.at_vertex.push_back(logarithm.at_vertex[v]);
+  }
+  const bool jumps = halo.team().any(!logarithm_.sides.empty());
+  for (std::size_t t = 0; t < borrowed.tets.size(); ++t) {
+    for (Index& v : borrowed.tets[t]) {
+      const Sym3& own = logarithm.at(v, borrowed.regions[t]);
+      v = places[v];
+      if (jumps && own != logarithm_.at_vertex[v])
+        logarithm_.sides.push_back({v, borrowed.regions[t], own});
+    }
+  }
+  logarithm_.sort_sides();
+  append_exactly(mesh_.tets, borrowed.tets);
+  append_exactly(mesh_.regions, borrowed.regions);
+  borrowed = {};
+  complete_neighbours(mesh_, neighbours);
+}
+
+}  // namespace anisotet::remeshing
