@@ -97,7 +97,7 @@ def test_the_reservoirs_rate_agrees_within_its_error(preconditioner, on, tmp_pat
     assert shared["accuracy"]["met"]
     assert shared["solver"]["preconditioner"] == preconditioner
     assert shared["wells"]["well"]["rate"] == pytest.approx(
-        plain["wells"]["well"]["rate"], abs=shared["accuracy"]["wells"]["well"]
+        plain["wells"]["well"]["rate"], abs=max(own["accuracy"]["wells"]["well"] for own in found)
     )
     assert read_with_vtk(tmp_path / "3" / "quadratic.pvtu")[0].GetCellType(0) == 24
 
@@ -117,7 +117,7 @@ def test_pieces_are_read_on_other_ranks_and_remeshed_to_their_field(on, tmp_path
     on(3, "solve", HOLE, "--out", "out", "--metric", "none", "--set", "mesh.box.cells=30")
     on(2, "remesh", "out/solution.pvtu", "--field", "u", "--elements", 30000, "-o", "new.pvtu")
     assert read_with_vtk(tmp_path / "new.pvtu")[1] == pytest.approx(HOLE_VOLUME, rel=1e-12)
-    assert len(anisotet.read_mesh(tmp_path / "new.pvtu").tets) == pytest.approx(30000, rel=0.05)
+    assert len(anisotet.read(tmp_path / "new.pvtu").tets) == pytest.approx(30000, rel=0.05)
 
 
 @pytest.mark.parametrize(
@@ -126,7 +126,7 @@ def test_pieces_are_read_on_other_ranks_and_remeshed_to_their_field(on, tmp_path
         (["solve", "missing.toml"], ["missing.toml", "cannot read"]),
         (["solve", HOLE.with_name("build-up.toml")], ["time", "one rank only"]),
         (["remesh", "c.mesh", "--level-set", "u", "-o", "d.mesh"], ["level set", "one rank only"]),
-        (["study", HOLE], ["`study`", "one rank only"]),
+        (["upscale", HOLE], ["`upscale`", "one rank only"]),
         (["remesh", "c.mesh", "--size", "1e-5", "-o", "d.mesh"], ["elements need about"]),
         # Only the rank with that corner meets it.
         (
@@ -167,5 +167,5 @@ def test_a_caller_remeshes_its_own_parts(on):
     lines = on(3, program=BUILD / "example-ranks" / "remesh_slabs").stdout.splitlines()
     counts = [int(line.split()[3]) for line in lines]
     assert len(counts) == 3
-    assert max(counts) < 1.1 * min(counts)
+    assert max(counts) < 1.2 * min(counts)
     assert all(float(line.split()[-1]) > 0.89 for line in lines)

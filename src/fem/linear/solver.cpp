@@ -13,6 +13,9 @@ namespace {
 /// A larger spread matrix is never brought to one rank to be factorised.
 constexpr std::size_t kMostGatheredEntries = 10'000'000;
 
+/// The built-in cycle solves its coarse levels on one rank, and they grow with the team.
+constexpr std::size_t kMostRanksOfBuiltin = 8;
+
 /// The error exceeds the preconditioned residual by up to the condition number, which shows in
 /// the square of the iterations that a solve takes.
 double error_per_preconditioned_residual(int iterations) {
@@ -56,7 +59,10 @@ LinearSolver::LinearSolver(const Equations& equations, SolverContext& context)
     const std::size_t entries = entry_count(matrix), ranks = matrix.halo.team().size();
     if (ranks == 1 || entries <= kMostGatheredEntries) factor_choice_.emplace(entries / ranks);
     // What slows order 2 lies above the linear level, where hypre would not help.
-    if (may_choose_hypre() && !linear_) hypre_choice_.emplace(entries);
+    if (may_choose_hypre() && !linear_ && ranks <= kMostRanksOfBuiltin)
+      hypre_choice_.emplace(entries);
+    if (may_choose_hypre() && ranks > kMostRanksOfBuiltin && row_count(linear_matrix()) > 0)
+      hypre_ = make_boomeramg(linear_matrix());
   }
   if (context.preconditioner != Preconditioner::hypre || row_count(linear_matrix()) == 0) return;
   hypre_ = make_boomeramg(linear_matrix());
