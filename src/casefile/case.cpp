@@ -100,7 +100,7 @@ void fit_line_wells(Case& made) {
     limits.probes.insert(limits.probes.end(), probe.points.begin(), probe.points.end());
     if (std::ranges::none_of(probe.points, is_covered)) continue;
     made.warnings.push_back(
-        fmt::format("probe \"{}\": within three radii of a line well, it lacks the last of the "
+        fmt::format("probe \"{}\": within a few radii of a line well, it lacks the last of the "
                     "drawdown; read the well's own pressure there",
                     probe.name));
   }

@@ -11,7 +11,7 @@ namespace anisotet {
 void read_rocks(const Document& document, const Scope& scope, Reservoir& reservoir);
 
 /// What a unit of volume stores for a unit of pressure. A key that the table lacks is taken from
-/// the [reservoir]. Zero in a steady case.
+/// the [reservoir]. Zero in a steady case without those keys.
 Coefficient<double> read_storage(const Entry& table, const Entry& reservoir, const Units& units,
                                  const Scope& scope);
 

@@ -24,10 +24,6 @@ CrossSection::CrossSection(const Vec3& axis, const Sym3& diffusion) : axis_(axis
   rows_ = {strong / stretch_, stretch_ * weak};
 }
 
-Vec3 CrossSection::offset(double x, double y) const {
-  return x / dot(rows_[0], rows_[0]) * rows_[0] + y / dot(rows_[1], rows_[1]) * rows_[1];
-}
-
 double least_reach(double radius, double skin) {
   return kLeastReachInRadii * radius * std::exp(std::max(0.0, -skin));
 }

@@ -21,8 +21,7 @@ class CrossSection {
     const Vec3 at = place(offset);
     return std::sqrt(at.x * at.x + at.y * at.y);
   }
-  /// The offset, at right angles to the axis, that lies at x and y.
-  Vec3 offset(double x, double y) const;
+
   /// The tensor that gives the square of `distance`.
   Sym3 form() const { return outer(rows_[0]) + outer(rows_[1]); }
   double diffusion() const { return diffusion_; }

@@ -45,6 +45,8 @@ struct Draft {
   Mesh mesh;
   std::vector<std::string> warnings;
   bool high_order = false;
+  bool has_our_numbers =
+      false;  ///< A piece that we wrote, whose global numbers give the vertices' order.
   std::set<std::string> skipped;  ///< Kinds of surface elements that were left out.
 
   /// Adds an element of `nodes` nodes by its first ones. A point becomes a required vertex.

@@ -16,7 +16,8 @@ namespace {
 namespace fs = std::filesystem;
 
 /// Nothing if only their places could tell which vertices are one.
-std::optional<LooseFile> read_own_pieces(Team& team, const fs::path& path) {
+std::optional<LooseFile> read_own_pieces(Team& team, const fs::path& path,
+                                         const fs::path& metric_file) {
   const std::vector<fs::path> files = pieces_of(path);
   std::vector<Draft> pieces;
   for (std::size_t k = 0; k < files.size(); ++k) {
@@ -32,8 +33,8 @@ std::optional<LooseFile> read_own_pieces(Team& team, const fs::path& path) {
   };
   const bool is_numbered = numbers != fields.end() && numbers->components == 1 &&
                            std::ranges::all_of(numbers->values, is_whole);
-  const bool is_plain = is_numbered && !draft.high_order && draft.skipped.empty() &&
-                        draft.warnings.empty() &&
+  const bool is_plain = is_numbered && (draft.has_our_numbers || metric_file.empty()) &&
+                        !draft.high_order && draft.skipped.empty() && draft.warnings.empty() &&
                         std::ranges::count(fields, vtk::kGhostArray, &Field::name) == 0;
   if (team.any(!is_plain && !draft.mesh.points.empty())) return {};
   LooseFile file;
@@ -44,6 +45,7 @@ std::optional<LooseFile> read_own_pieces(Team& team, const fs::path& path) {
   if (auto tags = take_integers(fields, kPointTagField)) draft.mesh.point_tags = std::move(*tags);
   require_consistent_arrays(draft.mesh);
   file.loose.mesh = std::move(draft.mesh);
+  if (!metric_file.empty()) add_metric_by_numbers(team, metric_file, file);
   return file;
 }
 
@@ -53,10 +55,9 @@ std::variant<MeshFile, std::string> read_in_parts(Team& team, const fs::path& pa
                                                   std::vector<Tet>* neighbours) {
   const bool is_pieces = extension_of(path) == ".pvtu";
   if (!is_pieces && !is_medit(path)) return "only .mesh, .meshb and .pvtu files are read in parts";
-  if (is_pieces && !metric_file.empty())
-    return "a metric file counts the vertices of all pieces; keep the metric in a field";
+
   std::optional<LooseFile> part =
-      is_pieces ? read_own_pieces(team, path) : stream_medit(team, path, metric_file);
+      is_pieces ? read_own_pieces(team, path, metric_file) : stream_medit(team, path, metric_file);
   if (!part)
     return is_pieces ? "its pieces have no global point numbers, or are not plain"
                      : "it is not a plain file of linear tetrahedra";

@@ -9,6 +9,7 @@
 #include "core/format.hpp"
 #include "core/parallel.hpp"
 #include "mesh/keep_rows.hpp"
+#include "mesh/keep_vertices.hpp"
 #include "mesh/memberships.hpp"
 #include "mesh/orientation.hpp"
 #include "mesh/point_tags.hpp"
@@ -190,29 +191,6 @@ void warn_of_splits(const Mesh& mesh, const std::vector<Triangle>& boundary, Cle
       fmt::format("{} vertices are coincident with others, one at {}; the mesh is split there and "
                   "nothing flows across, so merge them if that is not meant",
                   cleaning.coincident_points, describe(*place)));
-}
-
-std::vector<Index> drop_unused_points(Mesh& mesh) {
-  const std::vector<std::uint8_t> used = used_vertices(mesh);
-  std::vector<Index> kept, renumbered(mesh.points.size());
-  for (Index v = 0; v < std::ssize(mesh.points); ++v) {
-    renumbered[v] = static_cast<Index>(kept.size());
-    if (used[v]) kept.push_back(v);
-  }
-  if (kept.size() == used.size()) return kept;
-  const auto renumber = [&](auto& elements) {
-    for (auto& element : elements) {
-      for (Index& v : element) v = renumbered[v];
-    }
-  };
-  renumber(mesh.tets);
-  renumber(mesh.triangles);
-  renumber(mesh.edges);
-  follow_kept(mesh.required.points, kept);
-  has_point_tags(mesh) ? keep_rows(mesh.point_tags, kept) : mesh.point_tags.clear();
-  keep_rows(mesh.points, kept);
-  keep_field_rows(mesh.point_fields, kept);
-  return kept;
 }
 
 Cleaning clean_mesh(Mesh& mesh, Tangles tangles) {

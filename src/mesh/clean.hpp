@@ -31,7 +31,5 @@ void fill_missing_tags(Mesh& mesh);
 std::size_t orient_tets(Mesh& mesh);
 std::string inversion_warning(std::size_t inverted, std::size_t all);
 void warn_of_splits(const Mesh& mesh, const std::vector<Triangle>& boundary, Cleaning& cleaning);
-/// Returns the former positions of those that are left.
-std::vector<Index> drop_unused_points(Mesh& mesh);
 
 }  // namespace anisotet

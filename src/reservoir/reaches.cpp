@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "fem/element.hpp"
+#include "fem/tube_part.hpp"
 #include "mesh/nearest.hpp"
 #include "reservoir/surroundings.hpp"
 
@@ -61,8 +62,8 @@ class ReachFitter {
     std::vector<Station> stations;
     const auto add = [&](const WellSegment& leg, double distance, bool is_bend) {
       const auto next = std::upper_bound(stops.begin() + 1, stops.end() - 1, distance);
-      stations.push_back({leg.from + (distance - leg.distance) * normalized(leg.to - leg.from),
-                          distance, 0, is_bend});
+      stations.push_back(
+          {leg.from + (distance - leg.distance) * direction_of(leg), distance, 0, is_bend});
       limit(tube, well, leg, *next - next[-1], stations.back());
     };
     for (const WellSegment& leg : tube.segments) {
@@ -140,7 +141,7 @@ class ReachFitter {
 
   void limit(const Drain& tube, int well, const WellSegment& leg, double free_length,
              Station& station) {
-    const Vec3 axis = normalized(leg.to - leg.from), &p = station.place;
+    const Vec3 axis = direction_of(leg), &p = station.place;
     const Material& rock = around_.material_at(p);
     const Sym3 diffusion = rock.diffusion(p);
     const CrossSection section(axis, diffusion);

@@ -94,6 +94,32 @@ TEST(SpreadFiles, KeepAllOfAMeshFromAnyRanksToAnyOthers) {
   }
 }
 
+TEST(SpreadFiles, AMetricFileGoesWithItsMeshOnAnyRanks) {
+  const auto metric_on = [](const Mesh& mesh) {
+    std::vector<Sym3> metric;
+    metric.reserve(mesh.points.size());
+    for (const Vec3& p : mesh.points) metric.push_back({1 + p.x, 0, 0, 1 + p.y, 0, 1 + p.z});
+    return metric;
+  };
+  for (const std::string name : {"a.mesh", "b.pvtu", "c.vtu", "d.msh"}) {
+    const TemporaryFolder folder;
+    on_ranks(3, [&](Team& team) {
+      const Mesh mesh = spread_from_leader(team, marked_box(4)).mesh;
+      OutputSet files(team);
+      stage_mesh(files, folder / name, mesh);
+      stage_metric(files, folder / "sizes.solb", metric_on(mesh), mesh);
+      files.commit();
+    });
+    const MeshFile whole = read_mesh(folder / name, folder / "sizes.solb");
+    EXPECT_EQ(whole.metric, metric_on(whole.mesh));
+    on_ranks(4, [&](Team& team) {
+      const MeshFile own = read_spread(team, folder / name, folder / "sizes.solb", nullptr, 0);
+      EXPECT_EQ(own.warnings.empty(), name < "c");
+      EXPECT_EQ(own.metric, metric_on(own.mesh));
+    });
+  }
+}
+
 TEST(SpreadFiles, CountsBeyond32BitsMakeMeditVersionFour) {
   const TemporaryFolder folder;
   Mesh mesh = marked_box(2);

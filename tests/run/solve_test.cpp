@@ -49,6 +49,18 @@ TEST(SolveCase, IsExactAcrossAJumpOnAnAdaptedMesh) {
   EXPECT_EQ(result.warnings.size(), 1);
 }
 
+TEST(SolveCase, ARunThatIsStoppedBeforeItsFirstStepStillReports) {
+  const TemporaryFolder folder;
+  SolveOptions options;
+  options.out = folder.path();
+  options.overrides = {"time.end=1", "time.outputs=[0, 1]", "time.initial=0", "adapt.metric=none"};
+  options.progress = [&](std::string_view, double) {
+    if (std::filesystem::exists(folder / "solution.pvd")) throw Error("stop");
+  };
+  EXPECT_THROW(solve_text(kLayers, options), Error);
+  EXPECT_NE(read_text(folder / "report.html").find("results up to t = 0"), std::string::npos);
+}
+
 TEST(SlowSolveCase, AStoppedRunLeavesEarlierResultsWhole) {
   const TemporaryFolder folder;
   SolveOptions options;

@@ -83,13 +83,17 @@ class SliceReader {
   NumberTable places_;
 };
 
+/// To the ranks whose slices have these vertices.
+Route route_to_slices(Team& team, const std::vector<Global>& numbers, Global total) {
+  return {team, numbers.size(),
+          [&](std::size_t v) { return int(((numbers[v] + 1) * team.size() - 1) / total); }};
+}
+
 /// Puts the vertices that the elements need in the place of the rank's slice.
 void fetch_vertices(Team& team, Global total, LooseFile& file) {
   Mesh& mesh = file.loose.mesh;
   const std::vector<Global>& needed = file.loose.numbers;
-  const Route route(team, needed.size(), [&](std::size_t v) {
-    return int(((needed[v] + 1) * team.size() - 1) / total);
-  });
+  const Route route = route_to_slices(team, needed, total);
   const std::vector<Global> asked = route.carry(needed);
   const Global first = team.before(mesh.points.size());
   const auto fetch = [&]<class T>(std::vector<T>& values, std::size_t width = 1) {
@@ -117,6 +121,32 @@ void fetch_vertices(Team& team, Global total, LooseFile& file) {
 
 }  // namespace
 }  // namespace medit
+
+void add_metric_by_numbers(Team& team, const std::filesystem::path& metric_file, LooseFile& file) {
+  const std::vector<Global>& numbers = file.loose.numbers;
+  const Global total = team.max(numbers.empty() ? 0 : std::ranges::max(numbers) + 1);
+  if (total > Global(team.sum(numbers.size())) ||
+      std::ranges::any_of(numbers, [](Global number) { return number < 0; })) {
+    throw InputError(metric_file.string() +
+                     ": the pieces of the mesh do not number their vertices from zero; keep the "
+                     "metric in a field");
+  }
+  const Route route = medit::route_to_slices(team, numbers, total);
+  const Global first = total * team.rank() / team.size();
+  const std::vector<Global> asked = route.carry(numbers);
+  const std::vector<Vec3> points = route.carry(file.loose.mesh.points);
+  MeshFile slice;
+  slice.mesh.points.resize(total * (team.rank() + 1) / team.size() - first);
+  for (std::size_t i = 0; i < asked.size(); ++i) slice.mesh.points[asked[i] - first] = points[i];
+  add_metric(metric_file, slice.mesh.points.size(), {}, slice, team);
+  std::vector<Sym3> rows(asked.size());
+  std::ranges::transform(asked, rows.begin(),
+                         [&](Global number) { return slice.metric[number - first]; });
+  rows = route.answer(rows);
+  file.metric.resize(rows.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) file.metric[route.items().items[i]] = rows[i];
+  file.warnings = std::move(slice.warnings);
+}
 
 std::optional<LooseFile> stream_medit(Team& team, const std::filesystem::path& path,
                                       const std::filesystem::path& metric_file) {

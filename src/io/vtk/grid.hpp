@@ -26,6 +26,8 @@ struct Grid {
   std::vector<std::uint8_t> types;
   std::vector<Field> point_fields, cell_fields, field_data;
 
+  bool has_our_numbers = false;  ///< As in Draft.
+
   std::size_t point_count() const { return coordinates.size() / 3; }
 };
 

@@ -8,6 +8,7 @@
 #include "core/format.hpp"
 #include "mesh/elements.hpp"
 #include "mesh/keep_rows.hpp"
+#include "mesh/keep_vertices.hpp"
 
 namespace anisotet::vtk {
 namespace {
@@ -165,20 +166,13 @@ std::vector<Index> join_targets(Draft& whole, const Provenance& from) {
   return target;
 }
 
-void join_vertices(Mesh& mesh, const std::vector<Index>& target) {
-  const std::vector<Index> kept = own_firsts(target);
-  std::vector<Index> position(target.size(), kNone);
-  for (Index i = 0; i < std::ssize(kept); ++i) position[kept[i]] = i;
-  const auto renumber = [&](auto& vertices) {
-    for (Index& v : vertices) v = position[target[v]];
-  };
-  std::erase_if(mesh.required.points, [&](Index v) { return target[v] == kNone; });
-  renumber(mesh.required.points);
-  std::ranges::for_each(mesh.tets, renumber);
-  std::ranges::for_each(mesh.triangles, renumber);
-  std::ranges::for_each(mesh.edges, renumber);
-  keep_rows(mesh.points, kept);
-  keep_field_rows(mesh.point_fields, kept);
+/// With `order`, the vertices that are left are sorted by it.
+void join_vertices(Mesh& mesh, const std::vector<Index>& target, const std::vector<double>* order) {
+  std::vector<Index> kept = own_firsts(target);
+  if (order)
+    std::ranges::stable_sort(kept, {},
+                             [&](Index v) { return std::isnan((*order)[v]) ? 0 : (*order)[v]; });
+  keep_vertices(mesh, kept, target);
 }
 
 }  // namespace
@@ -197,7 +191,9 @@ Draft join_pieces(std::vector<Draft> pieces) {
   const bool has_several = pieces.size() > 1;
   Draft whole = append_pieces(std::move(pieces));
   from.global_id = take_global_ids(whole.mesh);
-  if (has_several) join_vertices(whole.mesh, join_targets(whole, from));
+  if (has_several)
+    join_vertices(whole.mesh, join_targets(whole, from),
+                  whole.has_our_numbers ? &from.global_id : nullptr);
   return whole;
 }
 

@@ -105,7 +105,8 @@ class VtuReader {
     grid.cell_fields = fields(piece.child("CellData"), cells);
     const std::string ids = to_utf8(piece.child("PointData").attribute("GlobalIds").value());
     const auto found = std::ranges::find(grid.point_fields, ids, &Field::name);
-    if (!ids.empty() && ids != kGlobalIdArray && found != grid.point_fields.end()) {
+    grid.has_our_numbers = ids == kGlobalIdArray;
+    if (!ids.empty() && !grid.has_our_numbers && found != grid.point_fields.end()) {
       grid.point_fields.push_back({std::string(kGlobalIdArray), found->components, found->values});
     }
     return grid;
@@ -193,7 +194,9 @@ std::vector<Draft> parse_vtu_pieces(const Source& file) {
   drafts.reserve(grids.size());
   for (vtk::Grid& grid : grids) {
     const std::string piece = grids.size() > 1 ? fmt::format(", piece {}", drafts.size() + 1) : "";
-    drafts.push_back(vtk::to_draft(std::move(grid), file.name + piece));
+    const bool has_our_numbers = grid.has_our_numbers;
+    drafts.emplace_back(vtk::to_draft(std::move(grid), file.name + piece)).has_our_numbers =
+        has_our_numbers;
   }
   return drafts;
 }

@@ -1,8 +1,8 @@
 #include "mesh/spread/listed.hpp"
 
 #include "mesh/adjacency.hpp"
-#include "mesh/clean.hpp"
 #include "mesh/keep_rows.hpp"
+#include "mesh/keep_vertices.hpp"
 #include "mesh/spread/spread.hpp"
 
 namespace anisotet {

@@ -7,6 +7,7 @@
 #include "anisotet/error.hpp"
 #include "mesh/curved_edges.hpp"
 #include "mesh/elements.hpp"
+#include "mesh/keep_vertices.hpp"
 #include "mesh/spread/bisection.hpp"
 #include "mesh/spread/listed.hpp"
 
@@ -150,9 +151,12 @@ Spreading spread_from_leader(Team& team, Mesh whole) {
 
 Mesh gather(const Mesh& mesh) {
   if (!mesh.share) return mesh;
-  Mesh whole = spread(team_of(mesh), own_part(mesh), nullptr, 1).mesh;
-  whole.share = nullptr;
-  return whole;
+  Spreading whole = spread(team_of(mesh), own_part(mesh), nullptr, 1);
+  whole.mesh.share = nullptr;
+  std::vector<Index> order(whole.mesh.points.size());
+  for (Index v = 0; v < std::ssize(order); ++v) order[v] = whole.delivery.places().find(v);
+  keep_vertices(whole.mesh, order);
+  return std::move(whole.mesh);
 }
 
 }  // namespace anisotet

@@ -31,7 +31,8 @@ Spreading spread_from_leader(Team& team, Mesh whole);
 /// receives the former positions of its vertices.
 LooseMesh own_part(const Mesh& mesh, std::vector<Index>* kept_points = nullptr);
 
-/// The whole mesh on the leader, and an empty one on the others.
+/// The whole mesh on the leader, with its vertices in the order of Halo::numbers, and an empty one
+/// on the others.
 Mesh gather(const Mesh& mesh);
 
 }  // namespace anisotet

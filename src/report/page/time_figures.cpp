@@ -109,6 +109,7 @@ std::string moment_table(const History& history) {
 }  // namespace
 
 std::string well_charts(const History& history) {
+  if (history.course.steps.empty()) return {};
   if (history.wells.empty()) return {};
   const auto chart_of = [&](std::string title, double WellState::*value) {
     std::vector<Series> series;
@@ -145,6 +146,7 @@ std::string well_charts(const History& history) {
 }
 
 std::string course_figures(const History& history) {
+  if (history.course.steps.empty()) return {};
   const auto chart = [&](std::string title, std::vector<Series> series) {
     series.resize(std::min(series.size(), kMostCurves));
     return line_chart(time_chart(history, std::move(title), std::move(series)));
