@@ -40,10 +40,10 @@ Lattice::Lattice(const WorkMesh& mesh, const MetricSource& source, const Plateau
   }
   Team& team = mesh.team();
   origin_ = joined_box(team, box).centre();
-  std::vector<Facet> obstacles = team.joined(obstacles_of(mesh));
+  std::vector<Facet> obstacles = obstacles_of(mesh);
   for (const Facet& facet : obstacles) area += norm(area_vector(facet));
-  pays_ = 2 * team.sum(region_volume) * determinant(to_cells_) > kLeastThickness * area;
-  if (pays_) obstacles_ = Facets(std::move(obstacles));
+  pays_ = 2 * team.sum(region_volume) * determinant(to_cells_) > kLeastThickness * team.sum(area);
+  if (pays_) obstacles_ = Facets(team.joined(std::move(obstacles)));
 }
 
 std::vector<Facet> Lattice::obstacles_of(const WorkMesh& mesh) const {

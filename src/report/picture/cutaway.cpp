@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <random>
+#include <set>
 #include <unordered_map>
 
 #include "mesh/elements.hpp"
@@ -61,8 +63,7 @@ struct Corner {
 };
 using Face = std::array<Corner, 3>;
 
-/// Those of all ranks, on the leader.
-std::vector<Face> faces_to_draw(const Mesh& mesh, const Solution& solution) {
+std::vector<Face> own_faces(const Mesh& mesh, const Solution& solution) {
   const std::vector<Global> numbers = vertex_halo(mesh).numbers(mesh.points.size());
   std::vector<Face> faces;
   for (const Triangle& triangle : exposed_faces(mesh, bounding_box(mesh).centre())) {
@@ -70,37 +71,61 @@ std::vector<Face> faces_to_draw(const Mesh& mesh, const Solution& solution) {
       return Corner{numbers[v], mesh.points[v], solution.u[v]};
     });
   }
-  return team_of(mesh).joined_at_leader(std::move(faces));
+  return faces;
 }
 
-/// Packs the faces, merging the vertices within each cell of a grid; zero cells merge none.
-/// False if they do not fit the limits.
+constexpr int kFinestGrid = 256;
+
+int coarser_grid(int cells) { return cells == 0 ? kFinestGrid : cells * 3 / 4; }
+
+Vec3 place_in(const Bounds3& box, const Vec3& point) {
+  const Vec3 offset = point - box.min, size = box.size();
+  return {offset.x / size.x, offset.y / size.y, offset.z / size.z};
+}
+
+/// The same for the corners that a grid merges. Zero cells merge none.
+Global key_of(const Corner& corner, const Bounds3& box, int cells) {
+  if (cells == 0) return corner.number;
+  const Vec3 place = cells * place_in(box, corner.point);
+  return (std::lround(place.x) * (cells + 1) + std::lround(place.y)) * (cells + 1) +
+         std::lround(place.z);
+}
+
+/// The faces of all ranks that a grid leaves, on the leader. Nothing if they are too many.
+std::optional<std::vector<Face>> faces_left(Team& team, const std::vector<Face>& own,
+                                            const Bounds3& box, int cells, std::size_t most) {
+  std::vector<Face> faces;
+  std::ranges::remove_copy_if(own, std::back_inserter(faces), [&](const Face& face) {
+    const Global a = key_of(face[0], box, cells), b = key_of(face[1], box, cells),
+                 c = key_of(face[2], box, cells);
+    return a == b || b == c || a == c;
+  });
+  if (team.sum(faces.size()) > most) return {};
+  return team.joined_at_leader(std::move(faces));
+}
+
+/// False if they have too many vertices.
 bool pack_faces(const Bounds3& box, std::span<const Face> faces, int cells,
-                std::size_t most_triangles, Cutaway& cutaway) {
+                const std::set<Global>& outside, Cutaway& cutaway) {
   auto& vertices = cutaway.vertices;
-  auto& triangles = cutaway.triangles;
   vertices.clear();
-  triangles.clear();
-  std::unordered_map<std::int64_t, std::uint16_t> numbers;
+  cutaway.triangles.clear();
+  std::unordered_map<Global, std::uint16_t> numbers;
   const auto number_of = [&](const Corner& corner) {
-    std::array<std::uint16_t, 4> packed{};
-    std::int64_t cell = 0;
-    for (int axis = 0; axis < 3; ++axis) {
-      const double share = component(corner.point - box.min, axis) / component(box.size(), axis);
-      packed[axis] = static_cast<std::uint16_t>(std::lround(65535 * share));
-      cell = cell * (cells + 1) + std::lround(cells * share);
-    }
-    packed[3] = static_cast<std::uint16_t>(2 * std::lround(32767 * cutaway.scale.share(corner.u)));
-    const auto [entry, is_new] =
-        numbers.try_emplace(cells == 0 ? corner.number : cell, vertices.size());
-    if (is_new) vertices.push_back(packed);
-    if (cutaway.scale.bounds.excess(corner.u) > 0) vertices[entry->second][3] |= 1U;
+    const auto rounded = [](double value) {
+      return static_cast<std::uint16_t>(std::lround(value));
+    };
+    const Vec3 place = 65535 * place_in(box, corner.point);
+    const Global key = key_of(corner, box, cells);
+    const auto colour =
+        std::uint16_t(2 * rounded(32767 * cutaway.scale.share(corner.u)) + outside.count(key));
+    const auto [entry, is_new] = numbers.try_emplace(key, vertices.size());
+    if (is_new) vertices.push_back({rounded(place.x), rounded(place.y), rounded(place.z), colour});
     return entry->second;
   };
   for (const Face& face : faces) {
-    const std::array t{number_of(face[0]), number_of(face[1]), number_of(face[2])};
-    if (t[0] != t[1] && t[1] != t[2] && t[0] != t[2]) triangles.push_back(t);
-    if (vertices.size() > Cutaway::kMostVertices || triangles.size() > most_triangles) return false;
+    cutaway.triangles.push_back({number_of(face[0]), number_of(face[1]), number_of(face[2])});
+    if (vertices.size() > Cutaway::kMostVertices) return false;
   }
   return true;
 }
@@ -109,17 +134,26 @@ bool pack_faces(const Bounds3& box, std::span<const Face> faces, int cells,
 
 Cutaway cut_away(const Mesh& mesh, const Solution& solution, std::size_t most_triangles) {
   const Bounds3 box = bounding_box(mesh);
-  const std::vector<Face> faces = faces_to_draw(mesh, solution);
+  Team& team = team_of(mesh);
+  const std::vector<Face> own = own_faces(mesh, solution);
   Cutaway cutaway;
   cutaway.size = box.size();
   cutaway.scale = colour_scale(solution);
-  constexpr int kFinestGrid = 256;
-  int cells = 0;
-  while (!pack_faces(box, faces, cells, most_triangles, cutaway) && cells != 1) {
-    cells = cells == 0 ? kFinestGrid : cells * 3 / 4;
+  for (int cells = 0;; cells = coarser_grid(cells)) {
+    const auto faces = faces_left(team, own, box, cells, cells == 1 ? SIZE_MAX : most_triangles);
+    if (!faces) continue;
+    // A corner that is out of bounds must show, though its own faces are merged away.
+    std::set<Global> outside;
+    for (const Face& face : own) {
+      for (const Corner& corner : face) {
+        if (cutaway.scale.bounds.excess(corner.u) > 0) outside.insert(key_of(corner, box, cells));
+      }
+    }
+    cutaway.simplified = cells != 0;
+    if (!team.any(
+            !pack_faces(box, *faces, cells, team.joined_at_leader(std::move(outside)), cutaway)))
+      return cutaway;
   }
-  cutaway.simplified = cells != 0;
-  return cutaway;
 }
 
 }  // namespace anisotet
