@@ -44,7 +44,8 @@ class Route {
                        ? reinterpret_cast<char*>(&arrived[width * own_begin_])
                        : new_letter(letters, rank, width * sizeof(T) * items_[rank].size());
       fill(rank, [&](const T& value) {
-        std::memcpy(std::exchange(next, next + sizeof(T)), &value, sizeof(T));
+        std::memcpy(std::exchange(next, next + sizeof(T)), static_cast<const void*>(&value),
+                    sizeof(T));
       });
     }
     forward(std::move(letters), arrived.data(), width * sizeof(T));

@@ -61,14 +61,13 @@ std::map<int, std::size_t> Team::announce(const std::map<int, std::size_t>& coun
   held.reserve(counts.size());
   for (const auto& [to, count] : counts) held.push_back({rank_, to, count});
   for (int step = 1; step < size_; step *= 2) {
-    const auto leaving = std::ranges::partition(held, [&](const Notice& notice) {
+    const auto leaving = std::partition(held.begin(), held.end(), [&](const Notice& notice) {
       return ((notice.to - rank_ + size_) % size_ & step) == 0;
     });
     const int sender = (rank_ - step + size_) % size_;
-    const std::vector<Packed> letters =
-        transfer({{(rank_ + step) % size_, packed(std::vector(leaving.begin(), leaving.end()))}},
-                 {&sender, 1});
-    held.erase(leaving.begin(), leaving.end());
+    const std::vector<Packed> letters = transfer(
+        {{(rank_ + step) % size_, packed(std::vector(leaving, held.end()))}}, {&sender, 1});
+    held.erase(leaving, held.end());
     std::ranges::copy(unpacked<std::vector<Notice>>(letters[0]), std::back_inserter(held));
   }
   std::map<int, std::size_t> given;

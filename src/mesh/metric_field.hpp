@@ -31,7 +31,8 @@ struct MetricField {
   void sort_sides() {
     const auto key = [](const Side& side) { return std::pair{side.vertex, side.region}; };
     std::ranges::stable_sort(sides, {}, key);
-    sides.erase(std::ranges::unique(sides, {}, key).begin(), sides.end());
+    const auto same = [&](const Side& a, const Side& b) { return key(a) == key(b); };
+    sides.erase(std::unique(sides.begin(), sides.end(), same), sides.end());
   }
 
   const Sym3& at(Index vertex, int region) const {

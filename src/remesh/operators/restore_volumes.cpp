@@ -156,7 +156,7 @@ void make_up_volumes(Part& part, RegionVolumes lacking, const SumOverParts& sum)
       add_ball(v, 1);
     }
     movable = std::move(moved);
-    for (auto& [region, lack] : lacking) lack -= sum(std::exchange(gained[region], 0));
+    for (auto& lack : lacking) lack.second -= sum(std::exchange(gained[lack.first], 0));
   }
 }
 

@@ -141,7 +141,8 @@ std::vector<SurfaceFace> surface_faces(const Mesh& mesh, const std::vector<Tet>&
 }
 
 SurfaceGraph surface_graph(const Mesh& mesh, std::vector<SurfaceFace> faces) {
-  for (SurfaceFace& face : faces) std::ranges::rotate(face.v, std::ranges::min_element(face.v));
+  for (SurfaceFace& face : faces)
+    std::rotate(face.v.begin(), std::ranges::min_element(face.v), face.v.end());
   SurfaceGraph graph;
   graph.faces = in_standard_order(faces, mesh.points.size());
   add_edges(mesh, graph);
