@@ -192,7 +192,7 @@ def scaling(bench: Bench) -> str:
         for ranks, row in zip(teams, costs, strict=True)
     ]
     # From 8 ranks on, each has neighbours along all axes. What grows further is put down to the
-    # surface, which is the worst that it can be.
+    # surface.
     surfaces = (load * np.array(teams[-3:])) ** (2 / 3)
     slope, level = np.polyfit(surfaces, costs[-3:], 1)
     for elements in (1e9, 1e10):
