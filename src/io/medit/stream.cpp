@@ -1,5 +1,6 @@
 #include "io/medit/stream.hpp"
 
+#include "anisotet/error.hpp"
 #include "io/medit/keywords.hpp"
 #include "io/medit/sections.hpp"
 #include "io/medit/solution.hpp"
