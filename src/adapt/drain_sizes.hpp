@@ -14,7 +14,7 @@ namespace anisotet {
 void refine_at_drains(const Mesh& mesh, const Problem& problem, MetricField& metric);
 
 /// The mesh itself if it resolves them, and otherwise one with its own sizes that does. A spread
-/// mesh is taken as it is.
+/// one with wells comes from an earlier round, and is taken as it is.
 Mesh resolve_drains(Mesh mesh, const Problem& problem, const SurfaceOptions& surfaces);
 
 /// The drop of u into tubes and discs, as a mean over all their flow, that lies in elements which

@@ -213,18 +213,25 @@ void require_one_rank(std::string_view command) {
 }
 
 void run_command(const Arguments& arguments) {
-  constexpr std::array kCommands{solve_command, remesh_command,  convert_command, check_command,
-                                 study_command, upscale_command, init_command};
-  using enum Arguments::Command;
-  if (arguments.command != solve && arguments.command != remesh && arguments.command != convert) {
-    require_one_rank(std::array{"", "", "", "check", "study", "upscale",
-                                "init"}[std::size_t(arguments.command)]);
-  }
+  struct Command {
+    const char* name;
+    void (*run)(const Arguments&, Console&);
+    bool spreads = false;
+  };
+  constexpr std::array<Command, 7> kCommands{{{"solve", solve_command, true},
+                                              {"remesh", remesh_command, true},
+                                              {"convert", convert_command, true},
+                                              {"check", check_command},
+                                              {"study", study_command},
+                                              {"upscale", upscale_command},
+                                              {"init", init_command}}};
+  const Command& command = kCommands[std::size_t(arguments.command)];
+  if (!command.spreads) require_one_rank(command.name);
   Console console(arguments.quiet);
   with_threads(arguments.threads, [&] {
     const InputGuard guard;
     const WhileWaiting waiting(console.progress());
-    kCommands[std::size_t(arguments.command)](arguments, console);
+    command.run(arguments, console);
   });
 }
 

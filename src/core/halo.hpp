@@ -56,9 +56,7 @@ class Halo {
     answers.reserve(width * lent().size());
     for (const Index i : lent())
       answers.insert(answers.end(), &values[width * i], &values[width * i] + width);
-    answers = state_->ghosts.answer(answers, width);
-    for (std::size_t g = 0; g < ghosts().size(); ++g)
-      std::copy_n(&answers[width * g], width, &values[width * ghosts()[g]]);
+    state_->ghosts.answer_into(values, answers, width);
   }
   /// The same, and returns the ghosts that it has changed.
   template <class T>
@@ -91,6 +89,14 @@ class Halo {
   void combine(std::vector<T>& values, const Merge& merge) const {
     tell_owners(values, [&](Index i, const T& other) { merge(values[i], other); });
     refresh(values);
+  }
+  /// Gives an item and its ghosts the sum of their values.
+  void add_up(std::vector<double>& values) const {
+    combine(values, [](double& own, double other) { own += other; });
+  }
+  /// Marks an item and its ghosts if any of them is marked.
+  void unite(std::vector<std::uint8_t>& marks) const {
+    combine(marks, [](std::uint8_t& own, std::uint8_t other) { own |= other; });
   }
   /// Moves the loads of the ghosts to their owners.
   void collect(std::span<double> loads) const;

@@ -75,7 +75,14 @@ class Route {
     backward(answers.data(), returned.data(), width * sizeof(T));
     return returned;
   }
-  /// The same for a list of any length for each arrival.
+  /// The same, and puts each in the place of its item.
+  template <Plain T, class List>
+  void answer_into(List&& values, const std::vector<T>& answers, std::size_t width = 1) const {
+    const std::vector<T> returned = answer(answers, width);
+    for (std::size_t i = 0; i < items_.items.size(); ++i)
+      std::copy_n(&returned[width * i], width, &values[width * items_.items[i]]);
+  }
+  /// As `answer`, with a list of any length for each arrival.
   template <Plain T>
   std::vector<std::vector<T>> answer_lists(const std::vector<std::vector<T>>& answers) const {
     std::vector<Team::Letter> letters;

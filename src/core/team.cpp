@@ -75,4 +75,14 @@ std::map<int, std::size_t> Team::announce(const std::map<int, std::size_t>& coun
   return given;
 }
 
+std::optional<std::string> fault_in(Team& team, const std::function<void()>& work) {
+  std::optional<std::string> fault;
+  try {
+    work();
+  } catch (const InputError& error) {
+    fault = error.what();
+  }
+  return team.first(fault);
+}
+
 }  // namespace anisotet

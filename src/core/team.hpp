@@ -125,6 +125,9 @@ class Team {
   }
 };
 
+/// Does the work on each rank, and gives all of them the first message of an InputError.
+std::optional<std::string> fault_in(Team& team, const std::function<void()>& work);
+
 /// While it lives, meshes that this thread reads or solves on are spread over the team.
 class TeamScope {
  public:

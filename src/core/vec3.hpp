@@ -63,4 +63,10 @@ struct Bounds3 {
   }
 };
 
+inline Bounds3 box_around(const std::vector<Vec3>& points) {
+  Bounds3 box;
+  for (const Vec3& p : points) box.add(p);
+  return box;
+}
+
 }  // namespace anisotet

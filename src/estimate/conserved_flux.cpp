@@ -223,7 +223,7 @@ double energy_from_below(const Mesh& mesh, const Problem& problem, const Solutio
   Grouping unknowns{std::vector<Index>(x.size(), kNone)};
   std::vector<std::uint8_t> is_coupled(x.size());
   for (std::size_t i = 0; i < x.size(); ++i) is_coupled[i] = !matrix.graph[i].empty();
-  faces.halo.combine(is_coupled, [](std::uint8_t& own, std::uint8_t other) { own |= other; });
+  faces.halo.unite(is_coupled);
   for (std::size_t i = 0; i < x.size(); ++i) {
     if (!faces.is_given[i] && is_coupled[i])
       unknowns.group[i] = static_cast<Index>(unknowns.count++);

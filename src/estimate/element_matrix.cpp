@@ -119,7 +119,7 @@ std::vector<double> element_energies(const System& system, const ElementMatrix& 
   };
   for_each_fracture_link(system.mesh, system.space, system.problem, add);
   for_each_barrier_link(system.mesh, system.space, system.problem, add);
-  tet_halo(system.mesh).combine(energies, [](double& own, double other) { own += other; });
+  tet_halo(system.mesh).add_up(energies);
   for (double& energy : energies) energy = std::abs(energy);  // Rounding may turn a zero over.
   return energies;
 }

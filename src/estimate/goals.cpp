@@ -38,8 +38,7 @@ ProbePlaces locate_probe(const Mesh& mesh, const Locator& locator,
                          const std::vector<Vec3>& points) {
   const double slack = kProbeSlack * norm(bounding_box(mesh).size());
   Team& team = team_of(mesh);
-  Bounds3 box;
-  for (const Vec3& p : mesh.points) box.add(p);
+  const Bounds3 box = box_around(mesh.points);
   std::vector<Location> found(points.size());
   std::vector<int> readers(points.size(), team.size());
   Location at;

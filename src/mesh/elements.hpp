@@ -63,10 +63,7 @@ inline std::array<double, 4> barycentric(const std::array<Vec3, 4>& t, const Vec
 }
 
 inline Bounds3 bounding_box(const Mesh& mesh) {
-  if (mesh.share) return mesh.share->box;
-  Bounds3 box;
-  for (const Vec3& p : mesh.points) box.add(p);
-  return box;
+  return mesh.share ? mesh.share->box : box_around(mesh.points);
 }
 
 }  // namespace anisotet

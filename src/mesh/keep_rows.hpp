@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "anisotet/mesh.hpp"
+#include "core/parallel.hpp"
 
 namespace anisotet {
 
@@ -39,6 +40,16 @@ inline std::vector<std::uint8_t> marks_at(const std::vector<Index>& positions, s
   std::vector<std::uint8_t> marks(count);
   for (const Index i : positions) marks[i] = 1;
   return marks;
+}
+
+inline std::vector<Index> positions_of(const std::vector<std::uint8_t>& marks) {
+  return parallel_select(marks.size(), [&](std::size_t i) { return marks[i]; });
+}
+
+template <class T>
+void append_exactly(std::vector<T>& items, const std::vector<T>& more) {
+  items.reserve(items.size() + more.size());
+  items.insert(items.end(), more.begin(), more.end());
 }
 
 template <class T>

@@ -1,6 +1,7 @@
 #include "mesh/keep_vertices.hpp"
 
 #include "mesh/adjacency.hpp"
+#include "mesh/keep_rows.hpp"
 #include "mesh/point_tags.hpp"
 
 namespace anisotet {
@@ -37,7 +38,7 @@ void keep_vertices(Mesh& mesh, const std::vector<Index>& kept, const std::vector
 
 std::vector<Index> drop_unused_points(Mesh& mesh) {
   const std::vector<std::uint8_t> used = used_vertices(mesh);
-  std::vector<Index> kept = parallel_select(used.size(), [&](std::size_t v) { return used[v]; });
+  std::vector<Index> kept = positions_of(used);
   if (kept.size() < used.size()) keep_vertices(mesh, kept);
   return kept;
 }

@@ -28,6 +28,8 @@ const Phase kDescend{{Sweep::shorten, Sweep::mend}, 1, 1, 0, 0, kShorten};
 constexpr int kLongWait = 2, kMostCatchUps = 3;
 constexpr double kWorkBytesPerElement = 200, kUsualSurplus = 1.15;
 
+bool asks_for_sites(Sweep sweep) { return sweep == Sweep::snap || sweep == Sweep::seed; }
+
 }  // namespace
 
 void PassRunner::rescale(double factor) {
@@ -107,7 +109,8 @@ std::vector<Index> PassRunner::late_vertices() const {
 void PassRunner::catch_up(const Phase& phase) {
   const std::size_t far_splits = far_splits_;
   for (int pass = 0; pass < kMostCatchUps; ++pass) {
-    if (!mesh_.team().any(!late_vertices().empty())) break;
+    const auto is_late = [](const Node& node) { return node.waited >= kLongWait; };
+    if (!mesh_.team().any(std::ranges::any_of(mesh_.nodes.all, is_late))) break;
     run_pass(phase, [&] { return late_vertices(); });
   }
   far_splits_ = far_splits;
@@ -127,6 +130,9 @@ double PassRunner::run_pass(const Phase& phase, const std::function<std::vector<
   move_borders(mesh_, source_);
   const std::vector<Index> vertices = choose();
   if (!mesh_.team().any(!vertices.empty())) return 0;
+  if (std::ranges::any_of(phase.sweeps, asks_for_sites)) {
+    for (Lattice& lattice : lattices_) lattice.find_obstacles(mesh_);
+  }
   room_ = CountControl(goal_).room(mesh_.element_count());
   const double growth = std::clamp(expected_ / mesh_.element_count(), 1.0, 6.0);
   work_in_parts(mesh_, vertices, passes_++, growth, [&](WorkMesh& piece) {

@@ -73,9 +73,10 @@ class Driver : PassRunner {
     run(kSnap);
     catch_up(kSnap);
     run(kSeed);
-    for (int pass = 0; pass < kSeedAgain.most_passes; ++pass) {
-      if (run_pass(kSeedAgain) == 0) break;
-    }
+    // The borders of ranks take several passes to get out of every site's way.
+    const int most_idle = mesh_.team().is_alone() ? 1 : 3;
+    for (int pass = 0, idle = 0; pass < kSeedAgain.most_passes && idle < most_idle; ++pass)
+      idle = run_pass(kSeedAgain) == 0 ? idle + 1 : 0;
   }
 
   /// What a mesh on its way to a count passes through.

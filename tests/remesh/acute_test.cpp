@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "mesh/elements.hpp"
+#include "mesh/spread/spread.hpp"
 #include "remesh/fixtures.hpp"
+#include "thread_team.hpp"
 
 namespace anisotet::fixtures {
 namespace {
@@ -74,6 +76,26 @@ TEST(SlowAcute, LatticeIsLaidWhereAGradedMetricLevelsOff) {
                   return is_within(p, {0.65, 0.5, 0.5}, {0.18, 0.3, 0.3});
                 }),
             0);
+}
+
+// Without a lattice one coupling in twenty is positive. A few sites stay in the way of all borders.
+TEST(SlowAcute, RanksLayOneLatticeAcrossTheirBorders) {
+  on_ranks(4, [](Team& team) {
+    Remesher remesher(spread_from_leader(team, unit_cube(14)).mesh);
+    RemeshGoal goal;
+    goal.elements = 60000;
+    goal.acute = true;
+    adapt_to(
+        remesher, [](const Vec3&) { return isotropic(1); }, goal);
+    const Mesh whole = gather(remesher.mesh());
+    if (!team.leads()) return;
+    const auto is_deep = [](const Vec3& p) {
+      return is_within(p, {0.5, 0.5, 0.5}, {0.3, 0.3, 0.3});
+    };
+    EXPECT_LT(positive_share(
+                  whole, [](int) { return isotropic(1); }, is_deep),
+              0.002);
+  });
 }
 
 /// Solves by Gauss-Seidel, with a narrow peak on the boundary as the only data.

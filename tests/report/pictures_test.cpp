@@ -6,8 +6,10 @@
 #include "core/random.hpp"
 #include "mesh/box.hpp"
 #include "mesh/elements.hpp"
+#include "mesh/spread/spread.hpp"
 #include "report/pages.hpp"
 #include "report/picture/slice.hpp"
+#include "thread_team.hpp"
 
 namespace anisotet {
 namespace {
@@ -37,6 +39,26 @@ int pixels_filled_with(const Raster& raster, int fill) {
     for (int x = 0; x < raster.width(); ++x) count += raster.fill_at(x, y) == fill;
   }
   return count;
+}
+
+TEST(Section, IsTheSameWhenEachRankPaintsItsOwnPart) {
+  Adapted whole = ramp_on_box(kUnitCube, 6);
+  whole.solution.verdict.bounds.upper = 0.9;
+  for (std::size_t t = 0; t < whole.mesh.tets.size(); ++t)
+    whole.mesh.regions[t] = centroid(corners(whole.mesh, whole.mesh.tets[t])).y < 0.5 ? 1 : 2;
+  const Vec3 normal{0.1, 0.2, 1};
+  const Section plain = section_through(whole, normal);
+  on_ranks(5, [&](Team& team) {
+    Adapted part = ramp_on_box(kUnitCube, 1);
+    Spreading spreading = spread_from_leader(team, whole.mesh);
+    part.mesh = std::move(spreading.mesh);
+    part.solution.u = spreading.delivery.at_vertices(whole.solution.u);
+    part.solution.verdict = whole.solution.verdict;
+    const Section shared = section_through(part, normal);
+    if (!team.leads()) return;
+    EXPECT_TRUE(shared.out_of_bounds);
+    EXPECT_EQ(shared.picture.png(), plain.picture.png());
+  });
 }
 
 TEST(Slice, CoversThePlaneOnceWhereverItLies) {

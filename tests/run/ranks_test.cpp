@@ -3,32 +3,12 @@
 #include "io/input.hpp"
 #include "io/temporary_folder.hpp"
 #include "refusal.hpp"
+#include "run/layers_case.hpp"
 #include "run/solve_case.hpp"
 #include "thread_team.hpp"
 
 namespace anisotet {
 namespace {
-
-constexpr const char* kSlab = R"(
-[mesh]
-box = { cells = 4 }
-[[material]]
-diffusion = 1
-[[material]]
-where = "z > 0.5"
-diffusion = [1, 2, 4]
-[[boundary]]
-on = "zmin"
-value = 0
-[[boundary]]
-on = "zmax"
-robin = { coefficient = 2, value = 1.8 }
-[[probe]]
-name = "line"
-from = [0.3, 0.3, 0]
-to = [0.3, 0.3, 1.25]
-points = 6
-)";
 
 /// Its plain solution is negative in places.
 constexpr const char* kHollow = R"toml(
@@ -126,7 +106,7 @@ TEST(SolveOnRanks, IsExactAcrossAJumpEvenWithMoreRanksThanCells) {
     for (const char* order : {"solver.order=1", "solver.order=2"}) {
       const TemporaryFolder folder;
       const SolveResult result =
-          solve_on(ranks, kSlab, {cells, order, "adapt.iterations=1"}, folder.path());
+          solve_on(ranks, kLayers, {cells, order, "adapt.iterations=1"}, folder.path());
       EXPECT_NEAR(result.probes.at(0).u[1], 0.4, 1e-10);
       EXPECT_NEAR(result.probes.at(0).u[3], 0.9, 1e-10);
       EXPECT_TRUE(std::isnan(result.probes.at(0).u[5]));
@@ -161,12 +141,13 @@ TEST(SlowSolveOnRanks, RepairsAcrossBordersAndGoesOnFromItsLastRoundOnOtherRanks
   EXPECT_NEAR(second["iterations"][0]["elements"].get<double>(), 40000, 2000);
   EXPECT_NEAR(second["outflow"]["hole1"].get<double>(), first["outflow"]["hole1"].get<double>(),
               first["accuracy"]["outflow"]["hole1"].get<double>());
-  EXPECT_TRUE(refused_with([&] { solve_on(2, kSlab, {}, {}, folder / "round.pvtu"); },
+  EXPECT_TRUE(refused_with([&] { solve_on(2, kLayers, {}, {}, folder / "round.pvtu"); },
                            {"not those of this case"}));
 }
 
 TEST(SolveOnRanks, RefusesTimeAndADomainWithNoLevel) {
-  EXPECT_TRUE(refused_with([] { solve_on(2, kSlab, {"time.end=1"}); }, {"time", "one rank only"}));
+  EXPECT_TRUE(
+      refused_with([] { solve_on(2, kLayers, {"time.end=1"}); }, {"time", "one rank only"}));
   EXPECT_TRUE(refused_with(
       [] { solve_on(3, "[mesh]\nbox = { cells = 3 }\n[[material]]\ndiffusion = 1", {}); },
       {"nothing fixes the level"}));

@@ -5,33 +5,13 @@
 #include "refusal.hpp"
 #include "report/csv.hpp"
 #include "run/check_mesh.hpp"
+#include "run/layers_case.hpp"
 #include "run/study.hpp"
 
 namespace anisotet {
 namespace {
 
 /// Two layers in a row: u = 1.6 z below z = 0.5, and 0.8 + 0.4 (z - 0.5) above.
-constexpr const char* kLayers = R"(
-[mesh]
-box = { cells = 2 }
-[[material]]
-diffusion = 1
-[[material]]
-where = "z > 0.5"
-diffusion = [1, 2, 4]
-[[boundary]]
-on = "zmin"
-value = 0
-[[boundary]]
-on = "zmax"
-robin = { coefficient = 2, value = 1.8 }
-[[probe]]
-name = "line"
-from = [0.3, 0.3, 0]
-to = [0.3, 0.3, 1.25]
-points = 6
-)";
-
 TEST(SolveCase, IsExactAcrossAJumpOnAnAdaptedMesh) {
   SolveOptions options;
   options.overrides = {"adapt.elements=300"};

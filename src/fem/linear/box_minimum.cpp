@@ -104,7 +104,7 @@ class BoxSearch {
     for (const Index i : halo.lent()) is_border[i] = 1;
     for (std::size_t i = 0; i < x_.size(); ++i)
       matrix_.for_row(i, [&](Index, double w) { caution_[i] += std::abs(w); });
-    halo.combine(caution_, [](double& own, double other) { own += other; });
+    halo.add_up(caution_);
     for (std::size_t i = 0; i < x_.size(); ++i)
       caution_[i] = is_border[i] || !halo.owns(i) ? diagonal_[i] + caution_[i] / 2 : 0;
   }

@@ -55,7 +55,7 @@ std::vector<double> diagonal_of(const Laplacian& matrix) {
   parallel_for(matrix.size(), [&](std::size_t i) {
     matrix.for_row(i, [&](Index /*j*/, double w) { diagonal[i] += w; });
   });
-  matrix.halo.combine(diagonal, [](double& own, double other) { own += other; });
+  matrix.halo.add_up(diagonal);
   return diagonal;
 }
 

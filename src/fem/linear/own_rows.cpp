@@ -60,8 +60,7 @@ void GatheredMatrix::solve(std::span<const double> b, std::span<double> x,
   const std::vector<double> whole_b = to_leader_.carry(b);
   std::vector<double> whole_x(whole_b.size());
   if (halo_.team().leads()) solver(whole_b, whole_x);
-  const std::vector<double> own = to_leader_.answer(whole_x);
-  for (std::size_t k = 0; k < own.size(); ++k) x[to_leader_.items().items[k]] = own[k];
+  to_leader_.answer_into(x, whole_x);
   halo_.refresh(x);
 }
 

@@ -69,13 +69,7 @@ void add_fields_beside(const fs::path& mesh_path, const fs::path& metric_path, D
   const fs::path path = fields_file_beside(mesh_path);
   if (path.empty()) return;
   SolFields fields;
-  std::optional<std::string> fault;
-  try {
-    fields = read_sol(path, team);
-  } catch (const InputError& error) {
-    fault = error.what();
-  }
-  fault = team.first(fault);
+  auto fault = fault_in(team, [&] { fields = read_sol(path, team); });
   if (!fault) fault = misfit(path, fields.at_points, draft.mesh.points.size(), "vertices", team);
   if (!fault) fault = misfit(path, fields.at_tets, draft.mesh.tets.size(), "tetrahedra", team);
   if (fault) return draft.warnings.push_back("the fields beside it are not used: " + *fault);

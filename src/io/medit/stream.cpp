@@ -102,15 +102,12 @@ void fetch_vertices(Team& team, Global total, LooseFile& file) {
     rows.reserve(width * asked.size());
     for (const Global number : asked)
       std::copy_n(&values[width * (number - first)], width, std::back_inserter(rows));
-    rows = route.answer(rows, width);
-    allocate(values, rows.size());
-    for (std::size_t i = 0; i < needed.size(); ++i)
-      std::copy_n(&rows[width * i], width, &values[width * route.items().items[i]]);
+    allocate(values, width * needed.size());
+    route.answer_into(values, rows, width);
   };
   std::vector<std::uint8_t> is_required = marks_at(mesh.required.points, mesh.points.size());
   fetch(is_required);
-  mesh.required.points =
-      parallel_select(is_required.size(), [&](std::size_t v) { return is_required[v]; });
+  mesh.required.points = positions_of(is_required);
   if (team.any(has_point_tags(mesh))) {
     mesh.point_tags.resize(mesh.points.size());
     fetch(mesh.point_tags);
@@ -143,9 +140,8 @@ void add_metric_by_numbers(Team& team, const std::filesystem::path& metric_file,
   std::vector<Sym3> rows(asked.size());
   std::ranges::transform(asked, rows.begin(),
                          [&](Global number) { return slice.metric[number - first]; });
-  rows = route.answer(rows);
-  file.metric.resize(rows.size());
-  for (std::size_t i = 0; i < rows.size(); ++i) file.metric[route.items().items[i]] = rows[i];
+  file.metric.resize(numbers.size());
+  route.answer_into(file.metric, rows);
   file.warnings = std::move(slice.warnings);
 }
 

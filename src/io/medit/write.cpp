@@ -159,8 +159,9 @@ void write_fields(Writer& out, const Keyword& keyword, const OwnRows& own,
 std::vector<std::string> write_medit(OutputFile& file, bool binary, const Mesh& mesh,
                                      std::size_t most_in_32_bits) {
   using namespace medit;
+  const std::vector<Index> own_edges = own_cells(mesh, mesh.edges);
   const OwnRows vertices = own_vertices(mesh, mesh.points.size()), tets(own_tets(mesh)),
-                triangles(own_cells(mesh, mesh.triangles)), edges(own_cells(mesh, mesh.edges));
+                triangles(own_cells(mesh, mesh.triangles)), edges(own_edges);
   const std::vector<Global> numbers =
       vertex_halo(mesh).numbers(mesh.share ? mesh.points.size() : 0);
   const std::size_t elements = tets.size() + triangles.size() + edges.size();
@@ -173,7 +174,7 @@ std::vector<std::string> write_medit(OutputFile& file, bool binary, const Mesh& 
   out.elements(kEdges, edges, mesh.edges, mesh.edge_tags, numbers);
   out.elements(kTriangles, triangles, mesh.triangles, mesh.triangle_tags, numbers);
   out.elements(kTetrahedra, tets, mesh.tets, mesh.regions, numbers);
-  out.positions(kRidges, edges, own_cells(mesh, mesh.edges));
+  out.positions(kRidges, edges, own_edges);
   out.positions(kRequiredVertices, vertices, mesh.required.points);
   out.positions(kRequiredEdges, edges, mesh.required.edges);
   out.positions(kRequiredTriangles, triangles, mesh.required.triangles);

@@ -4,20 +4,6 @@
 #include "mesh/adjacency.hpp"
 
 namespace anisotet {
-namespace {
-
-/// That of the first rank on which the work, which is its own, meets one.
-std::optional<std::string> fault_in(Team& team, const std::function<void()>& work) {
-  std::optional<std::string> fault;
-  try {
-    work();
-  } catch (const InputError& error) {
-    fault = error.what();
-  }
-  return team.first(fault);
-}
-
-}  // namespace
 
 std::variant<CheckedSpreading, std::string> spread_and_check(Team& team, LooseMesh loose) {
   const std::size_t tets = team.sum(loose.mesh.tets.size());

@@ -29,6 +29,32 @@ bool misses(const Slabs& slabs, const Bounds3& box) {
   return common != 0;
 }
 
+/// Each of `count` cells goes to the ranks whose hulls it may meet.
+template <class VerticesOf>
+Route route_to_hulls(Team& team, const Hull& hull, Covering covering,
+                     const std::vector<Vec3>& points, std::size_t count,
+                     const VerticesOf& vertices_of) {
+  const Bounds3 box = box_around(points);
+  Rows cells;
+  std::vector<std::uint64_t> beyond(points.size());
+  for (const Slabs& slabs : team.joined(std::vector<Slabs>{hull.slabs()})) {
+    const bool is_left_out =
+        covering == Covering::from_others && cells.size() == std::size_t(team.rank());
+    if (!is_left_out && count > 0 && !misses(slabs, box)) {
+      parallel_for(beyond.size(),
+                   [&](std::size_t v) { beyond[v] = sides_beyond(slabs, points[v]); });
+      const std::vector<Index> near = parallel_select(count, [&](std::size_t c) {
+        std::uint64_t common = ~std::uint64_t{0};
+        for (const auto v : vertices_of(c)) common &= beyond[v];
+        return common == 0;
+      });
+      cells.items.insert(cells.items.end(), near.begin(), near.end());
+    }
+    cells.offsets.push_back(Index(cells.items.size()));
+  }
+  return {team, std::move(cells)};
+}
+
 }  // namespace
 
 Hull::Hull(const Bisection& planes, int rank) : slabs_{{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}} {
@@ -62,28 +88,17 @@ void Hull::widen(double share) {
 }
 
 Delivery cover(const Mesh& mesh, const Hull& hull, Covering covering) {
-  Team& team = team_of(mesh);
-  Bounds3 box;
-  for (const Vec3& p : mesh.points) box.add(p);
-  Rows tets;
-  std::vector<std::uint64_t> beyond(mesh.points.size());
-  for (const Slabs& slabs : team.joined(std::vector<Slabs>{hull.slabs()})) {
-    const bool is_left_out =
-        covering == Covering::from_others && tets.size() == std::size_t(team.rank());
-    if (!is_left_out && own_tets(mesh) > 0 && !misses(slabs, box)) {
-      parallel_for(beyond.size(),
-                   [&](std::size_t v) { beyond[v] = sides_beyond(slabs, mesh.points[v]); });
-      const std::vector<Index> near = parallel_select(own_tets(mesh), [&](std::size_t t) {
-        const auto& [a, b, c, d] = mesh.tets[t];
-        return (beyond[a] & beyond[b] & beyond[c] & beyond[d]) == 0;
-      });
-      tets.items.insert(tets.items.end(), near.begin(), near.end());
-    }
-    tets.offsets.push_back(Index(tets.items.size()));
-  }
   std::vector<Route> routes;
-  routes.emplace_back(team, std::move(tets));
+  routes.push_back(route_to_hulls(team_of(mesh), hull, covering, mesh.points, own_tets(mesh),
+                                  [&](std::size_t t) { return mesh.tets[t]; }));
   return {mesh, vertex_halo(mesh).numbers(mesh.points.size()), std::move(routes)};
+}
+
+std::vector<Facet> cover(Team& team, const std::vector<Facet>& own, const Hull& hull) {
+  std::vector<Vec3> points;
+  for (const Facet& facet : own) points.insert(points.end(), facet.begin(), facet.end());
+  const auto corners = [](std::size_t f) { return std::array{3 * f, 3 * f + 1, 3 * f + 2}; };
+  return route_to_hulls(team, hull, Covering::whole, points, own.size(), corners).carry(own);
 }
 
 Delivery cover(const Mesh& mesh, const Mesh& other) {

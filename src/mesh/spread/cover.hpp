@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/vec3.hpp"
+#include "mesh/facets.hpp"
 #include "mesh/spread/shipment.hpp"
 
 namespace anisotet {
@@ -40,5 +41,8 @@ Delivery cover(const Mesh& mesh, const Hull& hull, Covering covering = Covering:
 
 /// The same for the hull of another spread mesh of that domain.
 Delivery cover(const Mesh& mesh, const Mesh& other);
+
+/// Of the facets of all ranks, those that may meet this rank's hull.
+std::vector<Facet> cover(Team& team, const std::vector<Facet>& own, const Hull& hull);
 
 }  // namespace anisotet

@@ -118,11 +118,7 @@ class Delivery {
   template <class Carry>
   auto in_turn(const Carry& carry) const {
     auto all = carry(tets_[0]);
-    for (const Route& route : std::span(tets_).subspan(1)) {
-      const auto more = carry(route);
-      all.reserve(all.size() + more.size());
-      all.insert(all.end(), more.begin(), more.end());
-    }
+    for (const Route& route : std::span(tets_).subspan(1)) append_exactly(all, carry(route));
     return all;
   }
 

@@ -79,10 +79,6 @@ Halo halo_of(Team& team, const Mesh& mesh, const Bisection& planes, const Delive
           }};
 }
 
-std::vector<Index> positions_of(const std::vector<std::uint8_t>& marks) {
-  return parallel_select(marks.size(), [&](std::size_t i) { return marks[i]; });
-}
-
 void deliver_required(const Mesh& from, const Delivery& delivery, Mesh& to) {
   Team& team = team_of(to);
   if (team.any(!from.required.tets.empty())) {

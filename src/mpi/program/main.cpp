@@ -12,6 +12,7 @@
 #include "mpi/mpi_team.hpp"
 
 #define ANISOTET_HYPRE(function) function
+#include "anisotet/error.hpp"
 #include "fem/linear/boomeramg_cycle.hpp"
 
 namespace {
@@ -42,12 +43,14 @@ void restore_malloc() {
 #endif
 }
 
-int run_on_all_ranks(int count, char** words) {
+int run_on_all_ranks(int count, char** words, int thread_level) {
   anisotet::MpiTeam team(MPI_COMM_WORLD);
   if (!team.leads()) std::cout.setstate(std::ios::failbit);  // The help goes there.
   return anisotet::exit_status(count, words, team.leads(), [&] {
     int status = 0;
     team.run([&] {
+      if (thread_level < MPI_THREAD_SERIALIZED)
+        throw anisotet::Error("this MPI allows no threads; use one that has MPI_THREAD_SERIALIZED");
       status = anisotet::run_program(count, words,
                                      {team.cores_each(), [&] { return usage_text(team); }});
     });
@@ -63,7 +66,7 @@ int main(int count, char** words) {
   MPI_Init_thread(&count, &words, MPI_THREAD_SERIALIZED, &level);
   HYPRE_Init();
   anisotet::use_linked_hypre(make_linked_cycle);
-  const int status = run_on_all_ranks(count, words);
+  const int status = run_on_all_ranks(count, words, level);
   HYPRE_Finalize();
   MPI_Finalize();
   return status;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "mesh/spread/cover.hpp"
+
 namespace anisotet::remeshing {
 namespace {
 
@@ -40,10 +42,31 @@ Lattice::Lattice(const WorkMesh& mesh, const MetricSource& source, const Plateau
   }
   Team& team = mesh.team();
   origin_ = joined_box(team, box).centre();
-  std::vector<Facet> obstacles = obstacles_of(mesh);
-  for (const Facet& facet : obstacles) area += norm(area_vector(facet));
+  own_obstacles_ = obstacles_of(mesh);
+  for (const Facet& facet : own_obstacles_) area += norm(area_vector(to_cells(facet)));
   pays_ = 2 * team.sum(region_volume) * determinant(to_cells_) > kLeastThickness * team.sum(area);
-  if (pays_) obstacles_ = Facets(team.joined(std::move(obstacles)));
+}
+
+void Lattice::find_obstacles(const WorkMesh& mesh) {
+  if (obstacles_ && mesh.team().is_alone()) return;
+  std::vector<Facet> near;
+  if (mesh.team().is_alone()) {
+    near.swap(own_obstacles_);
+  } else {
+    // A vertex's nearest site and its clearance lie within one cell.
+    Hull hull(*mesh.border.planes, mesh.team().rank());
+    const Sym3 sizes = inverse(plateau_.metric.tensor);
+    for (const Node& node : mesh.nodes.all) {
+      if (!node.removed) hull.add(node.point, sizes, cell_length());
+    }
+    near = cover(mesh.team(), own_obstacles_, hull);
+  }
+  for (Facet& facet : near) facet = to_cells(facet);
+  obstacles_.emplace(std::move(near));
+}
+
+Facet Lattice::to_cells(const Facet& facet) const {
+  return {to_cells(facet[0]), to_cells(facet[1]), to_cells(facet[2])};
 }
 
 std::vector<Facet> Lattice::obstacles_of(const WorkMesh& mesh) const {
@@ -51,9 +74,7 @@ std::vector<Facet> Lattice::obstacles_of(const WorkMesh& mesh) const {
   const int region = plateau_.metric.region;
   const auto add = [&](const Triangle& facet) {
     const auto touches = [&](Index v) { return mesh.nodes.metric(v, region).region == region; };
-    if (!std::ranges::all_of(facet, touches)) return;
-    const auto p = mesh.nodes.points(facet);
-    obstacles.push_back({to_cells(p[0]), to_cells(p[1]), to_cells(p[2])});
+    if (std::ranges::all_of(facet, touches)) obstacles.push_back(mesh.nodes.points(facet));
   };
   for (const Cell<3>& triangle : mesh.triangles) add(triangle.v);
   for (const Cell<2>& segment : mesh.segments) add({segment.v[0], segment.v[1], segment.v[1]});
@@ -64,7 +85,7 @@ std::vector<Facet> Lattice::obstacles_of(const WorkMesh& mesh) const {
 }
 
 bool Lattice::is_site(const Vec3& place, Index hint) const {
-  if (obstacles_.within(place, kClearance)) return false;
+  if (obstacles_.value().within(place, kClearance)) return false;
   if (!plateau_.densities) return true;
   // Four points around it must lie on the plateau, which also keeps two lattices apart.
   constexpr std::array<Vec3, 4> kAround{{{1, 1, 1}, {1, -1, -1}, {-1, 1, -1}, {-1, -1, 1}}};

@@ -26,6 +26,9 @@ class Lattice {
   /// Whether the region is thick enough for the lattice to outweigh the layer that fits it in.
   bool pays() const { return pays_; }
 
+  /// Must come before the questions below, and again when the ranks' borders have moved.
+  void find_obstacles(const WorkMesh& mesh);
+
   /// Adds the sites in a tetrahedron, other than its own vertices.
   void sites_in(const Nodes& nodes, const Cell<4>& tet, std::vector<Vec3>& sites) const;
   /// The lattice point nearest to a vertex, if it is a site.
@@ -33,6 +36,7 @@ class Lattice {
 
  private:
   Vec3 to_cells(const Vec3& point) const { return to_cells_ * (point - origin_); }
+  Facet to_cells(const Facet& facet) const;
   Vec3 from_cells(const Vec3& place) const { return origin_ + from_cells_ * place; }
   std::vector<Facet> obstacles_of(const WorkMesh& mesh) const;
   /// A lattice point is a site if it is clear of the surfaces and of the plateau's rim.
@@ -42,7 +46,8 @@ class Lattice {
   Plateau plateau_;
   Vec3 origin_;
   Sym3 to_cells_, from_cells_;
-  Facets obstacles_;  ///< In cell units.
+  std::vector<Facet> own_obstacles_;  ///< This rank's share of the surfaces, when it was planned.
+  std::optional<Facets> obstacles_;   ///< Those near its vertices now, in cell units.
   bool pays_ = false;
 };
 

@@ -29,12 +29,6 @@ Hull hull_around(const Nodes& nodes, Hull hull) {
   return hull;
 }
 
-template <class T>
-void append_exactly(std::vector<T>& items, const std::vector<T>& more) {
-  items.reserve(items.size() + more.size());
-  items.insert(items.end(), more.begin(), more.end());
-}
-
 /// Finds those of the tetrahedra that `neighbours` lacks, and links the others to them.
 void complete_neighbours(Mesh& mesh, std::vector<Tet>& neighbours) {
   const std::size_t known = neighbours.size();

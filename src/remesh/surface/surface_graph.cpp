@@ -5,15 +5,10 @@
 
 #include "anisotet/error.hpp"
 #include "core/format.hpp"
+#include "mesh/keep_rows.hpp"
 
 namespace anisotet::remeshing {
 namespace {
-
-std::vector<bool> as_mask(const std::vector<Index>& chosen, std::size_t count) {
-  std::vector<bool> mask(count);
-  for (const Index i : chosen) mask[i] = true;
-  return mask;
-}
 
 /// A face as 4 * tetrahedron + face, seen from the lower of its tetrahedra.
 using Side = std::uint32_t;
@@ -85,7 +80,7 @@ void add_edges(const Mesh& mesh, SurfaceGraph& graph) {
   graph.edges.reserve(uses.size() / 2 + mesh.edges.size());
   graph.edge_faces.reserve(uses.size());
 
-  const std::vector<bool> required = as_mask(mesh.required.edges, mesh.edges.size());
+  const std::vector<std::uint8_t> required = marks_at(mesh.required.edges, mesh.edges.size());
   for (const auto& [vertices, owner] : uses) {
     if (graph.edges.empty() || graph.edges.back().v != vertices) {
       graph.edges.push_back({vertices, {}, static_cast<Index>(graph.edge_faces.size()), 0});
@@ -117,7 +112,8 @@ std::vector<SurfaceFace> surface_faces(const Mesh& mesh, const std::vector<Tet>&
   for (const Side side : sides_of_listed(mesh)) take(side, count++);
   for (const Side side : dividing_sides(mesh, across, frozen_tets)) take(side, kNone);
 
-  const std::vector<bool> required = as_mask(mesh.required.triangles, mesh.triangles.size());
+  const std::vector<std::uint8_t> required =
+      marks_at(mesh.required.triangles, mesh.triangles.size());
   std::vector<SurfaceFace> faces(chosen.size());
   parallel_for(faces.size(), [&](std::size_t f) {
     const auto [side, listed] = chosen[f];
@@ -125,7 +121,7 @@ std::vector<SurfaceFace> surface_faces(const Mesh& mesh, const std::vector<Tet>&
     Marks marks;
     if (listed != kNone) {
       const int tag = mesh.triangle_tags[listed];
-      marks = {tag, required[listed],
+      marks = {tag, required[listed] != 0,
                required[listed] || std::ranges::count(frozen_surfaces, tag) > 0};
     }
     marks.frozen = marks.frozen || frozen_tets[t] || frozen_tets[other];

@@ -13,7 +13,7 @@ WholeSurface::WholeSurface(const Mesh& spread, std::vector<SurfaceFace> own_face
     for (const Index v : face.v) is_on[v] = 1;
   }
   for (const auto& [a, b] : spread.edges) is_on[a] = is_on[b] = 1;
-  halo.combine(is_on, [](std::uint8_t& own, std::uint8_t other) { own |= other; });
+  halo.unite(is_on);
   own_ = parallel_select(is_on.size(), [&](std::size_t v) { return is_on[v] && halo.owns(v); });
   auto place = Index(team.before(own_.size()));
   for (const Index v : own_) places_[v] = place++;

@@ -18,8 +18,10 @@ int largest_axis(const Vec3& v) {
 
 }  // namespace
 
-PlaneView::PlaneView(const Slice& slice, const Vec3& normal, double pixels)
-    : origin_(slice.cells.front().corners[0].place) {
+PlaneView::PlaneView(Team& team, const Slice& slice, const Vec3& normal, double pixels) {
+  std::optional<Vec3> corner;
+  if (!slice.cells.empty()) corner = slice.cells.front().corners[0].place;
+  origin_ = team.first(corner).value();
   const bool level = std::hypot(normal.x, normal.y) < kNegligible;
   across_.direction = level ? Vec3{1, 0, 0} : normalized({-normal.y, normal.x, 0});
   if (component(across_.direction, largest_axis(across_.direction)) < 0) {
@@ -36,6 +38,10 @@ PlaneView::PlaneView(const Slice& slice, const Vec3& normal, double pixels)
         side->high = std::max(side->high, distance);
       }
     }
+  }
+  for (Side* side : {&across_, &up_}) {
+    side->low = team.min(side->low);
+    side->high = team.max(side->high);
   }
   const double ratio = across_.drawn_length() / up_.drawn_length();
   if (ratio > kWidest) up_.stretch = round_up(ratio / kWidest);

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "core/team.hpp"
 #include "report/picture/section.hpp"
 #include "report/picture/slice.hpp"
 
@@ -10,8 +11,8 @@ namespace anisotet {
 /// How a slice is laid onto a picture: with z upwards, or on a level plane with y upwards.
 class PlaneView {
  public:
-  /// The slice must have a cell. The picture gets about `pixels` pixels.
-  PlaneView(const Slice& slice, const Vec3& normal, double pixels);
+  /// The slice of some rank must have a cell. The picture gets about `pixels` pixels.
+  PlaneView(Team& team, const Slice& slice, const Vec3& normal, double pixels);
 
   int width() const { return across_.pixels; }
   int height() const { return up_.pixels; }

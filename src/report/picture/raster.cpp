@@ -92,6 +92,16 @@ void Raster::paste(const Raster& other, int left, int top) {
   }
 }
 
+void Raster::overlay(const Raster& other) {
+  for (int y = 0; y < height_; ++y) {
+    for (int x = 0; x < width_; ++x) {
+      const int own = fill_at(x, y), added = other.fill_at(x, y);
+      set(x, y, own == kPaperFill || added == kOutOfBoundsFill ? added : own,
+          std::max(ink_at(x, y), other.ink_at(x, y)));
+    }
+  }
+}
+
 Raster Raster::halved() const {
   Raster half((width_ + 1) / 2, (height_ + 1) / 2);
   for (int y = 0; y < half.height_; ++y) {

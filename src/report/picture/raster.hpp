@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <string>
+#include <tuple>
 #include <vector>
 
 namespace anisotet {
@@ -41,10 +42,14 @@ class Raster {
   /// Fills what lies between two distances from a centre.
   void ring(const Pixel& centre, double inner, double outer, int fill);
   void paste(const Raster& other, int left, int top);
+  /// Adds what is painted on another picture of this size. What is out of bounds stays on top.
+  void overlay(const Raster& other);
 
   /// Half as wide and high. What is out of bounds stays visible.
   Raster halved() const;
   std::string png() const;
+
+  static auto members(auto& self) { return std::tie(self.width_, self.height_, self.pixels_); }
 
  private:
   std::size_t place(int x, int y) const { return std::size_t(y) * width_ + x; }

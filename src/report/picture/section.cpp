@@ -19,19 +19,7 @@ struct Quadratic {
   LocalValues coefficients;
 };
 
-/// For each of the leader's cells, or none at order 1.
-std::vector<Quadratic> quadratics_on(const Slice& slice, const MeshFunction& u) {
-  if (u.order() == 1) return {};
-  Team& team = team_of(u.mesh());
-  const Route route(team, slice.cells.size(), [&](std::size_t c) { return slice.cells[c].rank; });
-  std::vector<Quadratic> found;
-  for (const std::size_t t : route.carry_each([&](Index c) { return slice.cells[c].tet; }))
-    found.push_back({corners(u.mesh(), u.mesh().tets[t]), u.on_tet(t)});
-  return route.answer(found);
-}
-
-/// At order 2, a cell is cut into small triangles on which
-/// linear shading follows the quadratic.
+/// At order 2, a cell is cut into small triangles on which linear shading follows the quadratic.
 std::vector<SliceCell> shaded_parts(const SliceCell& cell, const Quadratic& u,
                                     const PlaneView& view) {
   std::vector<SliceCell> parts;
@@ -158,10 +146,10 @@ std::optional<Section> draw_section(const Mesh& mesh, const Solution& solution,
   const Bounds3 box = bounding_box(mesh);
   const Vec3 point = plane.point.value_or(box.centre()), normal = normalized(plane.normal);
   const Slice slice = slice_mesh(mesh, solution.u, point, normal);
-  const std::vector<Quadratic> quadratics = quadratics_on(slice, solution.on(mesh));
-  if (slice.cells.empty()) return std::nullopt;
+  Team& team = team_of(mesh);
+  if (!team.any(!slice.cells.empty())) return std::nullopt;
 
-  const PlaneView view(slice, normal, pixels);
+  const PlaneView view(team, slice, normal, pixels);
   Section section{plane.name,
                   plane_equation(point, normal),
                   view.across_axis(),
@@ -172,10 +160,12 @@ std::optional<Section> draw_section(const Mesh& mesh, const Solution& solution,
   SectionPainter painter(view, section);
 
   std::vector<SliceCell> outside;
-  for (std::size_t c = 0; c < slice.cells.size(); ++c) {
-    for (const SliceCell& part : quadratics.empty()
-                                     ? std::vector{slice.cells[c]}
-                                     : shaded_parts(slice.cells[c], quadratics[c], view)) {
+  const MeshFunction u = solution.on(mesh);
+  for (const SliceCell& cell : slice.cells) {
+    for (const SliceCell& part :
+         u.order() == 1
+             ? std::vector{cell}
+             : shaded_parts(cell, {corners(mesh, mesh.tets[cell.tet]), u.on_tet(cell.tet)}, view)) {
       painter.fill(part);
       if (painter.is_outside(part)) outside.push_back(part);
     }
@@ -183,6 +173,10 @@ std::optional<Section> draw_section(const Mesh& mesh, const Solution& solution,
   for (const SliceCell& part : outside) painter.mark_violations(part);
   for (const SliceCell& cell : slice.cells) painter.draw_edges(cell);
   for (const auto& ends : slice.outlines) painter.draw_outline(ends);
+  section.out_of_bounds = team.any(section.out_of_bounds);
+  section.picture = team.merged_at_leader(
+      std::move(section.picture), [](Raster& all, const Raster& more) { all.overlay(more); });
+  if (!team.leads()) return std::nullopt;
   const Verdict& verdict = solution.verdict;
   if (verdict.violation > 0 && point == verdict.worst_place) painter.circle(point);
   return section;

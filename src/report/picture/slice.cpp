@@ -81,15 +81,15 @@ Slice slice_mesh(const Mesh& mesh, std::span<const double> u, const Vec3& point,
                  const Vec3& normal) {
   using Cells = std::vector<SliceCell>;
   const Slicer slicer(mesh, u, point, normal);
-  const int rank = team_of(mesh).rank();
+
   Slice slice;
   slice.cells = parallel_reduce(
-      own_tets(mesh), Cells{},
+      mesh.tets.size(), Cells{},
       [&](Cells& cells, std::size_t t) {
         SliceCell cell = slicer.cut(mesh.tets[t]);
         cell.region = mesh.regions[t];
         cell.tet = t;
-        cell.rank = rank;
+
         if (cell.count >= 3) cells.push_back(cell);
       },
       [](Cells& cells, const Cells& more) { cells.insert(cells.end(), more.begin(), more.end()); });
@@ -98,10 +98,8 @@ Slice slice_mesh(const Mesh& mesh, std::span<const double> u, const Vec3& point,
     if (ends.count == 2 && vertex_halo(mesh).owns_cell(triangle))
       slice.outlines.push_back({ends.corners[0].place, ends.corners[1].place});
   }
-  Team& team = team_of(mesh);
-  slice.cells = team.joined_at_leader(std::move(slice.cells));
-  slice.outlines = team.joined_at_leader(std::move(slice.outlines));
   outline_interfaces(slice);
+  std::erase_if(slice.cells, [&](const SliceCell& cell) { return cell.tet >= own_tets(mesh); });
   return slice;
 }
 

@@ -17,8 +17,7 @@ struct SlicePoint {
 struct SliceCell {
   std::array<SlicePoint, 4> corners;
   int count = 0, region = 0;
-  std::size_t tet = 0;  ///< On its rank.
-  int rank = 0;
+  std::size_t tet = 0;
 };
 
 struct Slice {
@@ -27,7 +26,7 @@ struct Slice {
 };
 
 /// Cuts the mesh with the plane through `point` that has this unit normal. A face that lies in the
-/// plane appears once. The leader gets the cells of all ranks, in the order of those.
+/// plane appears once. A rank gets the cells of its own tetrahedra.
 Slice slice_mesh(const Mesh& mesh, std::span<const double> u, const Vec3& point,
                  const Vec3& normal);
 
