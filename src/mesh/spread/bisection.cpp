@@ -165,14 +165,16 @@ int Bisection::cell_at(const Vec3& point) const {
   return first;
 }
 
-std::vector<Vec3> Bisection::normals_of(int cell) const {
-  std::vector<Vec3> normals;
-  for (int first = 0, end = cells(); end - first > 1 && cell < end;) {
+std::vector<Bisection::Plane> Bisection::sides_of(int cell) const {
+  if (cell >= cells()) return {{{1, 0, 0}, -kInfinity}};
+  std::vector<Plane> sides;
+  for (int first = 0, end = cells(); end - first > 1;) {
     const int middle = (first + end) / 2;
-    normals.push_back(planes_[middle].normal);
+    const Plane& plane = planes_[middle];
+    sides.push_back(cell < middle ? plane : Plane{-plane.normal, -plane.height});
     (cell < middle ? end : first) = middle;
   }
-  return normals;
+  return sides;
 }
 
 }  // namespace anisotet

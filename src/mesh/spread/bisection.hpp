@@ -20,13 +20,14 @@ class Bisection {
 
   int cells() const { return static_cast<int>(planes_.size()); }
   int cell_at(const Vec3& point) const;
-  /// Those of the planes around a cell.
-  std::vector<Vec3> normals_of(int cell) const;
 
   struct Plane {
     Vec3 normal;
     double height = 0;
   };
+  /// The planes around a cell, from the top of the tree, with their normals outwards. A rank that
+  /// has no cell gets one that shuts out all of space.
+  std::vector<Plane> sides_of(int cell) const;
 
  private:
   std::vector<Plane> planes_;  ///< By the first cell above them.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "mesh/spread/cover.hpp"
+#include "remesh/store/rank_hull.hpp"
 
 namespace anisotet::remeshing {
 namespace {
@@ -54,12 +55,8 @@ void Lattice::find_obstacles(const WorkMesh& mesh) {
     near.swap(own_obstacles_);
   } else {
     // A vertex's nearest site and its clearance lie within one cell.
-    Hull hull(*mesh.border.planes, mesh.team().rank());
-    const Sym3 sizes = inverse(plateau_.metric.tensor);
-    for (const Node& node : mesh.nodes.all) {
-      if (!node.removed) hull.add(node.point, sizes, cell_length());
-    }
-    near = cover(mesh.team(), own_obstacles_, hull);
+    const Sym3 room = cell_length() * cell_length() * inverse(plateau_.metric.tensor);
+    near = cover(mesh.team(), own_obstacles_, own_hull(mesh, room));
   }
   for (Facet& facet : near) facet = to_cells(facet);
   obstacles_.emplace(std::move(near));

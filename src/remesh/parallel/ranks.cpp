@@ -139,7 +139,7 @@ void send_and_cover(WorkMesh& mesh, const Departures& departures, MetricSource& 
   migrate(mesh, departures, {background ? &hints : nullptr, values});
   count_other_ranks(mesh);
   if (!background) return;
-  background->cover(mesh.nodes, *mesh.border.planes, mesh.border.shifts == 0);
+  background->cover(mesh);
   mesh.border.hinted = background->held();
   parallel_for(hints.size(),
                [&](std::size_t v) { mesh.nodes.all[v].hint = background->held()->find(hints[v]); });

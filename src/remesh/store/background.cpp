@@ -3,31 +3,13 @@
 #include <numeric>
 
 #include "mesh/adjacency.hpp"
+#include "remesh/store/rank_hull.hpp"
 
 namespace anisotet::remeshing {
 namespace {
 
 /// Every rank holds all of a background with no more elements than this.
 constexpr std::size_t kSmallBackground = 20000;
-/// Borders move by some unit edges, but a rank borrows no further than this share of its extent.
-constexpr double kBorderSwing = 2.5, kWidestMargin = 0.2;
-/// Vertices of curved surfaces move outwards a little.
-constexpr double kLeastMargin = 0.005;
-
-/// `hull` is an empty one.
-Hull hull_around(const Nodes& nodes, Hull hull) {
-  Hull widest = hull;
-  for (const Node& node : nodes.all) {
-    if (node.removed) continue;
-    widest.add(node.point);
-    node.border ? hull.add(node.point, inverse(node.metric.tensor), kBorderSwing)
-                : hull.add(node.point);
-  }
-  widest.widen(kWidestMargin);
-  hull.widen(kLeastMargin);
-  hull.cut_down_to(widest);
-  return hull;
-}
 
 /// Finds those of the tetrahedra that `neighbours` lacks, and links the others to them.
 void complete_neighbours(Mesh& mesh, std::vector<Tet>& neighbours) {
@@ -79,21 +61,14 @@ std::array<Sym3, 4> Background::logarithms_at(Index tet) const {
   return {at(a), at(b), at(c), at(d)};
 }
 
-void Background::cover(const Nodes& nodes, const Bisection& planes, bool is_new_deal) {
+void Background::cover(const WorkMesh& mesh) {
   Team& team = team_of(mesh_);
-  const auto is_covered = [&](const Node& node) {
-    return node.removed || covered_->holds(node.point);
-  };
-  if (covered_ && !team.any(!std::ranges::all_of(nodes.all, is_covered))) return;
-  if (!is_new_deal && covered_) {
-    for (const Node& node : nodes.all) {
-      if (!is_covered(node)) covered_->add(node.point);
-    }
-    covered_->widen(kLeastMargin);
-  } else {
-    covered_ = hull_around(nodes, Hull(planes, team.rank()));
-  }
-  if (element_count(mesh_) <= kSmallBackground) covered_->hold_all();
+  if (covered_ && !team.any(!holds_all(*covered_, mesh.nodes))) return;
+  Hull hull = element_count(mesh_) <= kSmallBackground ? Hull() : hull_with_swing(mesh);
+  // Until the next deal, the borders swing back to where they have been.
+  if (planes_ == mesh.border.planes) hull.add(*covered_);
+  planes_ = mesh.border.planes;
+  covered_ = std::move(hull);
   std::vector<Tet> neighbours = std::move(*locator_).take_neighbours();
   locator_.reset();
   give_back(neighbours);

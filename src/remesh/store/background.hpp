@@ -20,7 +20,7 @@ class Background {
   std::array<Sym3, 4> logarithms_at(Index tet) const;
 
   /// Borrows anew if the nodes of any rank have left what it holds.
-  void cover(const Nodes& nodes, const Bisection& planes, bool is_new_deal);
+  void cover(const WorkMesh& mesh);
   const std::shared_ptr<const HeldTets>& held() const { return held_; }
 
  private:
@@ -34,6 +34,7 @@ class Background {
   std::optional<Locator> locator_;
   std::size_t own_points_;  ///< With the ghosts.
   std::optional<Hull> covered_;
+  std::shared_ptr<const Bisection> planes_;  ///< Those of its cell.
   std::shared_ptr<const HeldTets> held_;
 };
 

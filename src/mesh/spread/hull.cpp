@@ -1,0 +1,201 @@
+#include "mesh/spread/hull.hpp"
+
+#include "mesh/elements.hpp"
+#include "mesh/keep_rows.hpp"
+
+namespace anisotet {
+namespace {
+
+using Plane = Bisection::Plane;
+
+/// Tetrahedra within a factor of four in volume share patches, after so many halvings. So the few
+/// coarse ones of a graded mesh get one each.
+constexpr int kHalvings = 7;
+/// Of a patch's own extent, for rounding and for vertices that move on curved surfaces.
+constexpr double kSlack = 0.02;
+
+struct Centre {
+  Vec3 point;
+  Tet tet;
+};
+
+template <class Take>
+void halve(std::span<Centre> centres, int times, const Take& take) {
+  if (times == 0 || centres.size() == 1) {
+    std::vector<Tet> tets(centres.size());
+    std::ranges::transform(centres, tets.begin(), &Centre::tet);
+    return take(tets);
+  }
+  Bounds3 box;
+  for (const Centre& centre : centres) box.add(centre.point);
+  const std::size_t half = centres.size() / 2;
+  std::ranges::nth_element(
+      centres, centres.begin() + std::ptrdiff_t(half), {},
+      [axis = box.longest_axis()](const Centre& centre) { return component(centre.point, axis); });
+  halve(centres.first(half), times - 1, take);
+  halve(centres.subspan(half), times - 1, take);
+}
+
+std::array<Vec3, 4> corners_of(const std::vector<Vec3>& points, const Tet& tet) {
+  return {points[tet[0]], points[tet[1]], points[tet[2]], points[tet[3]]};
+}
+
+std::array<Vec3, 8> corners_of(const Bounds3& box) {
+  std::array<Vec3, 8> corners;
+  for (int k = 0; k < 8; ++k)
+    corners[k] = {(k & 1 ? box.max : box.min).x, (k & 2 ? box.max : box.min).y,
+                  (k & 4 ? box.max : box.min).z};
+  return corners;
+}
+
+/// One bit for each plane.
+unsigned sides_beyond(const std::vector<Plane>& planes, const Vec3& point) {
+  unsigned bits = 0;
+  for (const Plane& plane : planes) bits = 2 * bits + (dot(plane.normal, point) > plane.height);
+  return bits;
+}
+
+bool may_be_within(const std::vector<Plane>& planes, std::span<const Vec3> corners) {
+  return std::ranges::all_of(planes, [&](const Plane& plane) {
+    return std::ranges::any_of(corners,
+                               [&](const Vec3& p) { return dot(plane.normal, p) <= plane.height; });
+  });
+}
+
+}  // namespace
+
+Hull::Hull(const Bisection& planes, int rank) : cell_(planes.sides_of(rank)), outline_(cell_) {}
+
+Hull::Hull(std::string_view bytes) {
+  auto members = std::tie(cell_, outline_, patches_);
+  unpack(bytes, members);
+}
+
+Packed Hull::bytes_within(const Bounds3& box) const {
+  std::vector<Patch> near;
+  std::ranges::copy_if(patches_, std::back_inserter(near),
+                       [&](const Patch& patch) { return patch.box.meets(box); });
+  return packed(std::tie(cell_, outline_, near));
+}
+
+void Hull::add(const std::vector<Vec3>& points, std::span<const Tet> tets, const Sym3& room) {
+  std::map<int, std::vector<Centre>> by_size;
+  for (const Tet& tet : tets) {
+    const auto corners = corners_of(points, tet);
+    by_size[std::ilogb(volume(corners)) / 2].push_back({centroid(corners), tet});
+  }
+  for (auto& [size, centres] : by_size)
+    halve(centres, kHalvings, [&](std::span<const Tet> group) { add_patch(points, group, room); });
+}
+
+void Hull::add(const Hull& other) {
+  patches_.insert(patches_.end(), other.patches_.begin(), other.patches_.end());
+  for (std::size_t k = 0; k < outline_.size(); ++k)
+    outline_[k].height = std::max(outline_[k].height, other.outline_[k].height);
+}
+
+void Hull::add_patch(const std::vector<Vec3>& points, std::span<const Tet> tets, const Sym3& room) {
+  const auto top = [&](const Vec3& normal) {
+    double low = kInfinity, high = -kInfinity;
+    for (const Tet& tet : tets) {
+      for (const Index v : tet) {
+        low = std::min(low, dot(normal, points[v]));
+        high = std::max(high, dot(normal, points[v]));
+      }
+    }
+    return high + kSlack * (high - low) + std::sqrt(std::max(0.0, quadratic(room, normal)));
+  };
+  Patch& patch = patches_.emplace_back();
+  patch.box = {-Vec3{top({-1, 0, 0}), top({0, -1, 0}), top({0, 0, -1})},
+               {top({1, 0, 0}), top({0, 1, 0}), top({0, 0, 1})}};
+  for (Plane& side : outline_) {
+    patch.planes.push_back({side.normal, top(side.normal)});
+    side.height = std::max(side.height, patch.planes.back().height);
+  }
+  if (tets.size() > 1) return;
+  patch.planes.clear();
+  for (const Vec3& inwards : barycentric_gradients(corners_of(points, tets[0])))
+    patch.planes.push_back({-inwards, top(-inwards)});
+}
+
+bool Hull::Patch::may_meet(const Bounds3& around, std::span<const Vec3> corners) const {
+  return box.meets(around) && may_be_within(planes, corners);
+}
+
+bool Hull::cell_holds(const Vec3& point) const { return sides_beyond(cell_, point) == 0; }
+
+bool Hull::may_meet(const Bounds3& box) const {
+  const std::array<Vec3, 8> corners = corners_of(box);
+  if (box.min.x > box.max.x || !may_be_within(outline_, corners)) return false;
+  return may_be_within(cell_, corners) || std::ranges::any_of(patches_, [&](const Patch& patch) {
+           return patch.may_meet(box, corners);
+         });
+}
+
+/// Halves the space of some tetrahedra until few patches are left in each part. A tree over the
+/// patches would not do: the boxes of coarse ones overlap wherever the mesh is fine.
+class Hull::Sieve {
+ public:
+  const std::vector<Vec3>& points;
+  std::span<const Tet> tets;
+  std::vector<std::uint8_t>& meets;
+
+  void sift(std::span<Index> chosen, std::vector<const Patch*> patches) const {
+    Bounds3 whole, firsts;
+    for (const Index t : chosen) {
+      firsts.add(points[tets[t][0]]);
+      for (const Index v : tets[t]) whole.add(points[v]);
+    }
+    const std::array<Vec3, 8> corners = corners_of(whole);
+    std::erase_if(patches, [&](const Patch* patch) { return !patch->may_meet(whole, corners); });
+    if (patches.size() <= kFewPatches || chosen.size() <= kFewTets)
+      return try_each(chosen, patches);
+    const int axis = firsts.longest_axis();
+    const double middle = component(firsts.centre(), axis);
+    const std::size_t low =
+        std::partition(chosen.begin(), chosen.end(),
+                       [&](Index t) { return component(points[tets[t][0]], axis) < middle; }) -
+        chosen.begin();
+    if (low == 0) return try_each(chosen, patches);
+    sift(chosen.first(low), patches);
+    sift(chosen.subspan(low), std::move(patches));
+  }
+
+ private:
+  static constexpr std::size_t kFewPatches = 16, kFewTets = 32;
+
+  void try_each(std::span<const Index> chosen, std::vector<const Patch*>& patches) const {
+    for (const Index t : patches.empty() ? chosen.first(0) : chosen) {
+      const std::array<Vec3, 4> corners = corners_of(points, tets[t]);
+      Bounds3 box;
+      for (const Vec3& p : corners) box.add(p);
+      const auto met = std::ranges::find_if(
+          patches, [&](const Patch* patch) { return patch->may_meet(box, corners); });
+      if (met == patches.end()) continue;
+      meets[t] = 1;
+      std::swap(*met, patches.front());
+    }
+  }
+};
+
+std::vector<Index> Hull::meeting(const std::vector<Vec3>& points, std::span<const Tet> tets) const {
+  std::vector<std::array<unsigned, 2>> beyond(points.size());
+  parallel_for(points.size(), [&](std::size_t v) {
+    beyond[v] = {sides_beyond(cell_, points[v]), sides_beyond(outline_, points[v])};
+  });
+  std::vector<std::uint8_t> meets(tets.size());
+  std::vector<Index> doubtful = parallel_select(tets.size(), [&](std::size_t t) {
+    const auto is_beyond = [&](int k) {
+      const auto& [a, b, c, d] = tets[t];
+      return (beyond[a][k] & beyond[b][k] & beyond[c][k] & beyond[d][k]) != 0;
+    };
+    meets[t] = !is_beyond(0);
+    return !meets[t] && !is_beyond(1);
+  });
+  std::vector<const Patch*> all(patches_.size());
+  std::ranges::transform(patches_, all.begin(), [](const Patch& patch) { return &patch; });
+  Sieve{points, tets, meets}.sift(doubtful, std::move(all));
+  return positions_of(meets);
+}
+
+}  // namespace anisotet

@@ -1,0 +1,91 @@
+#include "remesh/store/rank_hull.hpp"
+
+#include "mesh/keep_rows.hpp"
+#include "mesh/spread/shipment.hpp"
+
+namespace anisotet::remeshing {
+namespace {
+
+using VertexMarks = std::vector<std::uint8_t>;
+
+constexpr int kLayersOfSwing = 2;
+
+bool has_marked(const Tet& tet, const VertexMarks& marks) {
+  return (marks[tet[0]] | marks[tet[1]] | marks[tet[2]] | marks[tet[3]]) != 0;
+}
+
+template <class Cells>
+std::vector<Tet> tets_at(const Cells& cells, const VertexMarks& marks) {
+  return parallel_collect<Tet>(cells.size(), [&](auto& found, std::size_t t) {
+    if (has_marked(cell_vertices(cells[t]), marks)) found.push_back(cell_vertices(cells[t]));
+  });
+}
+
+std::vector<Tet> tets_at(const WorkMesh& mesh, const VertexMarks& marks) {
+  std::vector<Tet> found = tets_at(mesh.tets, marks);
+  append_exactly(found, tets_at(mesh.frozen.tets, marks));
+  return found;
+}
+
+template <class Among>
+std::vector<Tet> layers_around(const Among& among, VertexMarks marks) {
+  for (int layer = 1;; ++layer) {
+    std::vector<Tet> found = tets_at(among, marks);
+    if (layer == kLayersOfSwing) return found;
+    for (const Tet& tet : found) {
+      for (const Index v : tet) marks[v] = 1;
+    }
+  }
+}
+
+std::vector<Vec3> points_of(const Nodes& nodes) {
+  std::vector<Vec3> points(nodes.size());
+  std::ranges::transform(nodes.all, points.begin(), &Node::point);
+  return points;
+}
+
+}  // namespace
+
+Hull own_hull(const WorkMesh& mesh, const Sym3& room) {
+  Hull hull(*mesh.border.planes, mesh.team().rank());
+  const std::vector<Vec3> points = points_of(mesh.nodes);
+  VertexMarks is_out = marks_at(mesh.border.vertices, points.size());
+  parallel_for(points.size(), [&](std::size_t v) { is_out[v] |= !hull.cell_holds(points[v]); });
+  hull.add(points, tets_at(mesh, is_out), room);
+  return hull;
+}
+
+Hull hull_with_swing(const WorkMesh& mesh) {
+  const Border& border = mesh.border;
+  const std::vector<Vec3> points = points_of(mesh.nodes);
+  std::map<int, std::vector<Index>> shared;
+  for (std::size_t b = 0; b < border.vertices.size(); ++b) {
+    for (const Index rank : border.sharers[b]) shared[rank].push_back(border.vertices[b]);
+  }
+  const std::vector<Tet> near = layers_around(mesh, marks_at(border.vertices, points.size()));
+  std::vector<int> neighbours;
+  std::vector<Team::Letter> letters;
+  for (const auto& [rank, vertices] : shared) {
+    Hull given(*border.planes, rank);
+    given.add(points, layers_around(near, marks_at(vertices, points.size())));
+    neighbours.push_back(rank);
+    letters.push_back({rank, given.bytes_within(box_around(points))});
+  }
+  Hull hull = own_hull(mesh);
+  for (const Packed& bytes : mesh.team().transfer(std::move(letters), neighbours))
+    hull.add(Hull(bytes));
+  return hull;
+}
+
+bool holds_all(const Hull& hull, const Nodes& nodes) {
+  const std::vector<Vec3> outlying =
+      parallel_collect<Vec3>(nodes.all.size(), [&](auto& found, std::size_t v) {
+        const Node& node = nodes.all[v];
+        if (!node.removed && !hull.cell_holds(node.point)) found.push_back(node.point);
+      });
+  std::vector<Tet> alone(outlying.size());
+  for (Index v = 0; v < std::ssize(alone); ++v) alone[v].fill(v);
+  return hull.meeting(outlying, alone).size() == alone.size();
+}
+
+}  // namespace anisotet::remeshing
