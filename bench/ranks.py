@@ -160,7 +160,7 @@ def memory(bench: Bench) -> str:
 def speed(bench: Bench) -> str:
     rows = []
     for name, job in bench.all_jobs(3e6).items():
-        times = [[run([*bench.command(n), *job]).seconds for n in (1, 2)] for _ in range(2)]
+        times = [[run([*bench.command(n), *job]).seconds for n in (1, 2)] for _ in range(3)]
         one, two = np.min(times, axis=0)
         rows.append([name, f"{one:.1f}", f"{two:.1f}", f"{one / two:.2f}"])
     return markdown(["", "seconds on one rank", "on two", "times as fast"], rows)

@@ -73,7 +73,8 @@ void Background::cover(const WorkMesh& mesh) {
   locator_.reset();
   give_back(neighbours);
   release_freed_memory();
-  borrow(*covered_, neighbours);
+  borrow(*covered_);
+  complete_neighbours(mesh_, neighbours);
   start_sampling(std::move(neighbours));
 }
 
@@ -92,7 +93,7 @@ void Background::give_back(std::vector<Tet>& neighbours) {
   });
 }
 
-void Background::borrow(const Hull& hull, std::vector<Tet>& neighbours) {
+void Background::borrow(const Hull& hull) {
   const Delivery delivery = anisotet::cover(mesh_, hull, Covering::from_others);
   Mesh borrowed = delivery.bare_mesh(mesh_);
   const MetricField logarithm = delivery.metric(logarithm_);
@@ -128,8 +129,6 @@ void Background::borrow(const Hull& hull, std::vector<Tet>& neighbours) {
   logarithm_.sort_sides();
   append_exactly(mesh_.tets, borrowed.tets);
   append_exactly(mesh_.regions, borrowed.regions);
-  borrowed = {};
-  complete_neighbours(mesh_, neighbours);
 }
 
 }  // namespace anisotet::remeshing

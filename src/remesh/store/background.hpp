@@ -25,7 +25,7 @@ class Background {
 
  private:
   void give_back(std::vector<Tet>& neighbours);
-  void borrow(const Hull& hull, std::vector<Tet>& neighbours);
+  void borrow(const Hull& hull);
   void start_sampling(std::vector<Tet> neighbours);
 
   Mesh& mesh_;
