@@ -16,6 +16,16 @@ auto& cell_vertices(Cell& cell) {
   }
 }
 
+/// The positions of the tetrahedra that have a marked vertex.
+template <class Tetrahedron>
+std::vector<Index> tets_with_marks(const std::vector<Tetrahedron>& tets,
+                                   const std::vector<std::uint8_t>& marks) {
+  return parallel_select(tets.size(), [list = tets.data(), marked = marks.data()](std::size_t t) {
+    const auto& [a, b, c, d] = cell_vertices(list[t]);
+    return (marked[a] | marked[b] | marked[c] | marked[d]) != 0;
+  });
+}
+
 /// The vertices that go to other ranks with some cells. One arrives once from each sender.
 class Shipment {
  public:

@@ -127,14 +127,10 @@ class Travellers {
     return places;
   }
 
-  /// Drops the vertices that no tetrahedron here has any more, and asks who else has the others.
-  void find_border(const Cargo& cargo) {
-    std::vector<std::uint8_t> is_used(mesh_.nodes.size());
-    for (const auto* tets : {&mesh_.tets, &mesh_.frozen.tets}) {
-      parallel_for(tets->size(), [&](std::size_t t) {
-        for (const Index v : (*tets)[t].v) raise_flag(is_used[v]);
-      });
-    }
+  /// Drops those of the vertices that have `left` which no tetrahedron here has any more, and asks
+  /// who else has the others.
+  void find_border(const std::vector<Index>& left, const Cargo& cargo) {
+    const std::vector<std::uint8_t> is_used = used_vertices(left);
     Border& border = mesh_.border;
     for (Index v = 0; v < mesh_.nodes.size(); ++v) {
       Node& node = mesh_.nodes[v];
@@ -166,6 +162,21 @@ class Travellers {
   }
 
  private:
+  /// Only a vertex that has gone with some tetrahedra can have lost them all.
+  std::vector<std::uint8_t> used_vertices(const std::vector<Index>& left) const {
+    std::vector<std::uint8_t> is_used(mesh_.nodes.size());
+    for (Index v = 0; v < mesh_.nodes.size(); ++v) is_used[v] = !mesh_.nodes[v].removed;
+    for (const Index v : left) is_used[v] = 0;
+    if (left.empty()) return is_used;
+    const std::vector<std::uint8_t> is_doubtful = marks_at(left, is_used.size());
+    for (const auto* tets : {&mesh_.tets, &mesh_.frozen.tets}) {
+      for (const Index t : tets_with_marks(*tets, is_doubtful)) {
+        for (const Index v : (*tets)[t].v) is_used[v] = 1;
+      }
+    }
+    return is_used;
+  }
+
   /// The further sides of all arrivals, one after the other.
   std::vector<SideMetric> carry_sides() const {
     const Nodes& nodes = mesh_.nodes;
@@ -226,10 +237,17 @@ void migrate(WorkMesh& mesh, const Departures& departures, Cargo cargo) {
       });
     }
   });
+  std::vector<Index> left = shipment.vertices.items().items;
+  for (const Emigrations& group : all) {
+    for (const Departure& leaving : group.tets.leaving) {
+      if (leaving.is_copy)
+        std::ranges::copy(group.tets.cells[leaving.tet].v, std::back_inserter(left));
+    }
+  }
   Travellers travellers(mesh, shipment);
   const std::vector<Index> places = travellers.receive(cargo);
   for (Emigrations& group : all) group.for_each([&](auto& list) { list.settle(shipment, places); });
-  travellers.find_border(cargo);
+  travellers.find_border(left, cargo);
 }
 
 }  // namespace anisotet::remeshing

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "mesh/spread/bisection.hpp"
+#include "mesh/spread/shipment.hpp"
 #include "remesh/parallel/migration.hpp"
 #include "remesh/remesher.hpp"
 
@@ -114,11 +115,16 @@ Departures shift(WorkMesh& mesh) {
   }
   if (std::ranges::all_of(border.vertices, [&](Index v) { return taker[v] == own; })) return {};
   for (int layer = 1;; ++layer) {
-    Departures departures = list_departures(mesh, [&](auto& found, const Cell<4>& tet, Index t) {
-      const int first = std::min(std::min(taker[tet.v[0]], taker[tet.v[1]]),
-                                 std::min(taker[tet.v[2]], taker[tet.v[3]]));
-      if (first < own) found.push_back({t, ranks[first]});
-    });
+    std::vector<std::uint8_t> is_taken(taker.size());
+    std::ranges::transform(taker, is_taken.begin(), [&](int first) { return first < own; });
+    Departures departures;
+    for (const int k : {0, 1}) {
+      const std::vector<Cell<4>>& tets = k == 0 ? mesh.tets : mesh.frozen.tets;
+      for (const Index t : tets_with_marks(tets, is_taken)) {
+        const auto& [a, b, c, d] = tets[t].v;
+        departures[k].push_back({t, ranks[std::min({taker[a], taker[b], taker[c], taker[d]})]});
+      }
+    }
     if (layer == layers) return departures;
     for (const int k : {0, 1}) {
       for (const Departure& leaving : departures[k]) {

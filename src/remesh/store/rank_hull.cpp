@@ -10,15 +10,11 @@ using VertexMarks = std::vector<std::uint8_t>;
 
 constexpr int kLayersOfSwing = 2;
 
-bool has_marked(const Tet& tet, const VertexMarks& marks) {
-  return (marks[tet[0]] | marks[tet[1]] | marks[tet[2]] | marks[tet[3]]) != 0;
-}
-
 template <class Cells>
 std::vector<Tet> tets_at(const Cells& cells, const VertexMarks& marks) {
-  return parallel_collect<Tet>(cells.size(), [&](auto& found, std::size_t t) {
-    if (has_marked(cell_vertices(cells[t]), marks)) found.push_back(cell_vertices(cells[t]));
-  });
+  std::vector<Tet> found;
+  for (const Index t : tets_with_marks(cells, marks)) found.push_back(cell_vertices(cells[t]));
+  return found;
 }
 
 std::vector<Tet> tets_at(const WorkMesh& mesh, const VertexMarks& marks) {
