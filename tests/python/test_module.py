@@ -139,9 +139,12 @@ def test_another_thread_runs_meanwhile_and_its_interrupt_stops_the_work(cube):
             time.sleep(0.001)
         signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
 
+    # A job in the background starts with the signal ignored.
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Thread(target=interrupt, daemon=True).start()
     with pytest.raises(KeyboardInterrupt):
         anisotet.remesh(cube, size=0.03, progress=part.__setitem__)
+    signal.signal(signal.SIGINT, handler)
     assert part != whole
 
 
