@@ -127,7 +127,7 @@ double PassRunner::run_pass(const Phase& phase, const std::function<std::vector<
   done_ += std::max(0.0, phase.done - done_) / 3;
   std::mutex totals;
   last_changes_ = far_splits_ = 0;
-  move_borders(mesh_, source_);
+  move_borders(mesh_, source_, phase.sweeps.front() == Sweep::seed ? Swing::wide : Swing::narrow);
   const std::vector<Index> vertices = choose();
   if (!mesh_.team().any(!vertices.empty())) return 0;
   if (std::ranges::any_of(phase.sweeps, asks_for_sites)) {

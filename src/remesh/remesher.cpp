@@ -175,7 +175,7 @@ std::size_t Remesher::repair(std::vector<double>& values, MetricField& metric,
     };
     repair_own_part();
     if (work.team().any(!work.border.vertices.empty())) {
-      move_borders(work, source, &values);
+      move_borders(work, source, Swing::narrow, &values);
       repair_own_part();
     }
   }

@@ -78,9 +78,9 @@ TEST(SlowAcute, LatticeIsLaidWhereAGradedMetricLevelsOff) {
             0);
 }
 
-// Without a lattice one coupling in twenty is positive. A few sites stay in the way of all borders.
+// Without a lattice one coupling in twenty is positive.
 TEST(SlowAcute, RanksLayOneLatticeAcrossTheirBorders) {
-  on_ranks(4, [](Team& team) {
+  on_ranks(7, [](Team& team) {
     Remesher remesher(spread_from_leader(team, unit_cube(14)).mesh);
     RemeshGoal goal;
     goal.elements = 60000;
@@ -92,9 +92,9 @@ TEST(SlowAcute, RanksLayOneLatticeAcrossTheirBorders) {
     const auto is_deep = [](const Vec3& p) {
       return is_within(p, {0.5, 0.5, 0.5}, {0.3, 0.3, 0.3});
     };
-    EXPECT_LT(positive_share(
+    EXPECT_EQ(positive_share(
                   whole, [](int) { return isotropic(1); }, is_deep),
-              0.002);
+              0);
   });
 }
 

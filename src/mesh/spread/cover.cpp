@@ -40,6 +40,8 @@ Route route_to_hulls(Team& team, const Hull& own, Covering covering,
 
 }  // namespace
 
+bool is_held_whole(const Mesh& mesh) { return element_count(mesh) <= 20000; }
+
 Delivery cover(const Mesh& mesh, const Hull& hull, Covering covering) {
   std::vector<Route> routes;
   routes.push_back(route_to_hulls(team_of(mesh), hull, covering, mesh.points,
@@ -48,6 +50,8 @@ Delivery cover(const Mesh& mesh, const Hull& hull, Covering covering) {
 }
 
 Delivery cover(const Mesh& mesh, const Mesh& other) {
+  // A whole rank may lie outside the facets of a coarse mesh.
+  if (is_held_whole(mesh)) return cover(mesh, Hull());
   Hull hull(*other.share->planes, team_of(other).rank());
   std::vector<Tet> outlying;
   std::ranges::copy_if(other.tets, std::back_inserter(outlying), [&](const Tet& tet) {

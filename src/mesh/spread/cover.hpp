@@ -6,6 +6,9 @@
 
 namespace anisotet {
 
+/// Whether a spread mesh is so small that every rank had better borrow all of it.
+bool is_held_whole(const Mesh& mesh);
+
 enum class Covering { whole, from_others };
 
 /// For each rank, the tetrahedra of a spread mesh that may meet its hull.

@@ -49,14 +49,15 @@ Lattice::Lattice(const WorkMesh& mesh, const MetricSource& source, const Plateau
 }
 
 void Lattice::find_obstacles(const WorkMesh& mesh) {
-  if (obstacles_ && mesh.team().is_alone()) return;
+  if (obstacles_ && !mesh.team().any(!holds_all(served_, mesh.nodes))) return;
   std::vector<Facet> near;
   if (mesh.team().is_alone()) {
     near.swap(own_obstacles_);
   } else {
     // A vertex's nearest site and its clearance lie within one cell.
     const Sym3 room = cell_length() * cell_length() * inverse(plateau_.metric.tensor);
-    near = cover(mesh.team(), own_obstacles_, own_hull(mesh, room));
+    near = cover(mesh.team(), own_obstacles_, hull_with_swing(mesh, room));
+    served_ = hull_with_swing(mesh);
   }
   for (Facet& facet : near) facet = to_cells(facet);
   obstacles_.emplace(std::move(near));

@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "mesh/spread/hull.hpp"
 #include "remesh/store/part.hpp"
 
 namespace anisotet::remeshing {
@@ -48,6 +49,7 @@ class Lattice {
   Sym3 to_cells_, from_cells_;
   std::vector<Facet> own_obstacles_;  ///< This rank's share of the surfaces, when it was planned.
   std::optional<Facets> obstacles_;   ///< Those near its vertices now, in cell units.
+  Hull served_;                       ///< Where those are enough.
   bool pays_ = false;
 };
 

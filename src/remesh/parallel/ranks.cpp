@@ -1,7 +1,5 @@
 #include "remesh/parallel/ranks.hpp"
 
-#include <numeric>
-
 #include "mesh/spread/bisection.hpp"
 #include "mesh/spread/shipment.hpp"
 #include "remesh/parallel/migration.hpp"
@@ -10,20 +8,19 @@
 namespace anisotet::remeshing {
 namespace {
 
+using Samples = std::vector<Bisection::Sample>;
+
 /// With fewer elements than this for each rank, borders would freeze too much, and fewer ranks
 /// work.
 constexpr double kLeastLoad = 8000;
 /// An element that is too large counts for up to so many.
 constexpr double kMostLoad = 4;
-/// The largest share of the load over the mean: over two passes, in which the borders swing there
-/// and back, and in any one. A new deal leaves some borders near where they were.
-constexpr double kUneven = 1.06, kUnevenAtOnce = 1.5;
-/// In passes.
-constexpr int kLongFrozen = 5;
+/// The largest share of the load over the mean: between the planes, and after a shift.
+constexpr double kUneven = 1.05, kUnevenAfterShift = 1.5;
 
 /// `ghosts`, here and below, is the halo of the mesh that it was made from, while it still has
 /// them.
-std::vector<Bisection::Sample> sample_loads(const WorkMesh& mesh, const Halo& ghosts = {}) {
+Samples sample_loads(const WorkMesh& mesh, const Halo& ghosts = {}) {
   return draw_samples(mesh.team(), mesh.tets.size(), mesh.element_count(), [&](std::size_t t) {
     const Cell<4>& tet = mesh.tets[t];
     const auto p = mesh.nodes.points(tet.v);
@@ -37,59 +34,69 @@ std::vector<Bisection::Sample> sample_loads(const WorkMesh& mesh, const Halo& gh
   });
 }
 
-std::vector<double> loads_of_ranks(Team& team, const std::vector<Bisection::Sample>& samples) {
-  double own = 0;
-  for (const Bisection::Sample& sample : samples) own += sample.load;
-  return team.joined(std::vector{own});
+/// `rank_of(sample)` tells where a sample counts.
+template <class RankOf>
+std::vector<double> loads_of_ranks(Team& team, const Samples& samples, const RankOf& rank_of) {
+  std::vector<double> loads(team.size());
+  for (const Bisection::Sample& sample : samples) loads[rank_of(sample)] += sample.load;
+  return team.sum(std::move(loads));
 }
 
 int ranks_for(const std::vector<double>& loads) {
-  return int(std::clamp(std::accumulate(loads.begin(), loads.end(), 0.0) / kLeastLoad, 1.0,
-                        double(loads.size())));
+  return int(std::clamp(sum_of(loads) / kLeastLoad, 1.0, double(loads.size())));
 }
 
-bool needs_new_deal(WorkMesh& mesh, const std::vector<double>& loads) {
-  Border& border = mesh.border;
-  const int working = border.planes->cells(), wanted = ranks_for(loads);
-  const double own = working * loads[mesh.team().rank()] /
-                     std::max(1.0, std::accumulate(loads.begin(), loads.end(), 0.0));
-  const double lately = (own + std::exchange(border.last_load, own)) / 2;
-  const bool is_uneven =
-      mesh.team().any(own > kUnevenAtOnce || (border.shifts >= 2 && lately > kUneven));
-  return (is_uneven && border.shifts > 0) || wanted > working || 2 * wanted < working ||
-         (wanted == 1 && working > 1);
+/// Whether as many ranks work as should, and none has more than so many times its share.
+bool are_fair(const std::vector<double>& loads, int working, double most) {
+  const int wanted = ranks_for(loads);
+  return std::ranges::max(loads) * working <= most * sum_of(loads) && wanted <= working &&
+         2 * wanted >= working && (wanted > 1 || working == 1);
 }
 
-/// Calls add(found, tet, its position) for the working tetrahedra, and for the frozen ones.
+/// Calls add(found, tet, its position) for the working tetrahedra at marked vertices, and for the
+/// frozen ones.
 template <class Add>
-Departures list_departures(const WorkMesh& mesh, const Add& add) {
+Departures list_departures(const WorkMesh& mesh, const std::vector<std::uint8_t>& marks,
+                           const Add& add) {
   const auto of = [&](const std::vector<Cell<4>>& tets) {
-    return parallel_collect<Departure>(
-        tets.size(), [&](auto& found, std::size_t t) { add(found, tets[t], Index(t)); });
+    std::vector<Departure> found;
+    for (const Index t : tets_with_marks(tets, marks)) add(found, tets[t], t);
+    return found;
   };
   return {of(mesh.tets), of(mesh.frozen.tets)};
 }
 
-Departures new_deal(WorkMesh& mesh, const std::vector<Bisection::Sample>& samples, int ranks,
-                    const Halo& ghosts = {}) {
+/// Sends each tetrahedron to the rank of its cell. The planes are laid anew if they must be.
+Departures deal(WorkMesh& mesh, const Samples& samples, const Halo& ghosts = {}) {
   Border& border = mesh.border;
-  border.planes = std::make_shared<Bisection>(mesh.team(), samples, ranks, border.planes.get());
+  Team& team = mesh.team();
+  const std::vector<double> loads =
+      loads_of_ranks(team, samples, [&](const Bisection::Sample& sample) {
+        return border.planes->cell_at(centroid(sample.corners));
+      });
+  if (!are_fair(loads, border.planes->cells(), kUneven))
+    border.planes =
+        std::make_shared<Bisection>(team, samples, ranks_for(loads), border.planes.get());
   border.shifts = 0;
   ++border.deals;
-  return list_departures(mesh, [&](auto& found, const Cell<4>& tet, Index t) {
+
+  std::vector<std::uint8_t> is_foreign(mesh.nodes.size());
+  parallel_for(is_foreign.size(), [&](std::size_t v) {
+    is_foreign[v] =
+        border.planes->cell_at(mesh.nodes.all[v].point) != team.rank() || !ghosts.owns(v);
+  });
+  return list_departures(mesh, is_foreign, [&](auto& found, const Cell<4>& tet, Index t) {
     const int rank = border.planes->cell_at(centroid(mesh.nodes.points(tet.v)));
     const bool is_copy = !ghosts.owns_cell(tet.v);
-    if (is_copy || rank != mesh.team().rank()) found.push_back({t, rank, is_copy});
+    if (is_copy || rank != team.rank()) found.push_back({t, rank, is_copy});
   });
 }
 
-/// The ranks that take from their neighbours first. It turns round with each shift, so that the
-/// borders swing about their planes, unless that has left a vertex frozen for long.
+/// The ranks that take from their neighbours first. It turns round for the second shift, so that
+/// the borders swing about their planes.
 std::vector<int> order_of_taking(const WorkMesh& mesh) {
   const Border& border = mesh.border;
-  const bool is_stuck = mesh.team().any(std::ranges::any_of(
-      border.vertices, [&](Index v) { return mesh.nodes[v].waited >= kLongFrozen; }));
-  Random random(is_stuck ? border.deals + border.shifts : border.deals);
+  Random random(border.deals);
   std::vector<int> ranks(mesh.team().size());
   for (int k = 0; k < std::ssize(ranks); ++k) {
     ranks[k] = k;
@@ -100,9 +107,9 @@ std::vector<int> order_of_taking(const WorkMesh& mesh) {
 }
 
 /// It takes two layers of elements to free both ends of each edge. The first shift takes half.
-Departures shift(WorkMesh& mesh) {
+Departures shift(WorkMesh& mesh, Swing swing) {
   Border& border = mesh.border;
-  const int layers = ++border.shifts == 1 ? 1 : 2;
+  const int layers = ++border.shifts * (swing == Swing::wide ? 2 : 1);
   const std::vector<int> ranks = order_of_taking(mesh);
   std::vector<int> order(ranks.size());
   for (int k = 0; k < std::ssize(ranks); ++k) order[ranks[k]] = k;
@@ -117,14 +124,11 @@ Departures shift(WorkMesh& mesh) {
   for (int layer = 1;; ++layer) {
     std::vector<std::uint8_t> is_taken(taker.size());
     std::ranges::transform(taker, is_taken.begin(), [&](int first) { return first < own; });
-    Departures departures;
-    for (const int k : {0, 1}) {
-      const std::vector<Cell<4>>& tets = k == 0 ? mesh.tets : mesh.frozen.tets;
-      for (const Index t : tets_with_marks(tets, is_taken)) {
-        const auto& [a, b, c, d] = tets[t].v;
-        departures[k].push_back({t, ranks[std::min({taker[a], taker[b], taker[c], taker[d]})]});
-      }
-    }
+    Departures departures =
+        list_departures(mesh, is_taken, [&](auto& found, const Cell<4>& tet, Index t) {
+          const auto& [a, b, c, d] = tet.v;
+          found.push_back({t, ranks[std::min({taker[a], taker[b], taker[c], taker[d]})]});
+        });
     if (layer == layers) return departures;
     for (const int k : {0, 1}) {
       for (const Departure& leaving : departures[k]) {
@@ -176,19 +180,20 @@ void deal_out(WorkMesh& mesh, MetricSource& source, std::vector<double>* values)
   if (source.background()) border.hinted = source.background()->held();
 
   count_other_ranks(mesh);
-  const std::vector<Bisection::Sample> samples = sample_loads(mesh, ghosts);
-  send_and_cover(mesh,
-                 new_deal(mesh, samples, ranks_for(loads_of_ranks(mesh.team(), samples)), ghosts),
-                 source, values);
+  send_and_cover(mesh, deal(mesh, sample_loads(mesh, ghosts), ghosts), source, values);
 }
 
-void move_borders(WorkMesh& mesh, MetricSource& source, std::vector<double>* values) {
-  if (mesh.team().is_alone()) return;
-  const std::vector<Bisection::Sample> samples = sample_loads(mesh);
-  const std::vector<double> loads = loads_of_ranks(mesh.team(), samples);
-  send_and_cover(
-      mesh, needs_new_deal(mesh, loads) ? new_deal(mesh, samples, ranks_for(loads)) : shift(mesh),
-      source, values);
+void move_borders(WorkMesh& mesh, MetricSource& source, Swing swing, std::vector<double>* values) {
+  Team& team = mesh.team();
+  if (team.is_alone()) return;
+  const Samples samples = sample_loads(mesh);
+  const std::vector<double> loads =
+      loads_of_ranks(team, samples, [&](const auto&) { return team.rank(); });
+  // Further shifts would let the borders drift off the old mesh that each rank has borrowed.
+  const int shifts = mesh.border.shifts;
+  const bool shifts_on = shifts < 2 && are_fair(loads, mesh.border.planes->cells(),
+                                                shifts == 0 ? kInfinity : kUnevenAfterShift);
+  send_and_cover(mesh, shifts_on ? shift(mesh, swing) : deal(mesh, samples), source, values);
 }
 
 }  // namespace anisotet::remeshing

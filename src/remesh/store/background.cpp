@@ -8,9 +8,6 @@
 namespace anisotet::remeshing {
 namespace {
 
-/// Every rank holds all of a background with no more elements than this.
-constexpr std::size_t kSmallBackground = 20000;
-
 /// Finds those of the tetrahedra that `neighbours` lacks, and links the others to them.
 void complete_neighbours(Mesh& mesh, std::vector<Tet>& neighbours) {
   const std::size_t known = neighbours.size();
@@ -64,8 +61,8 @@ std::array<Sym3, 4> Background::logarithms_at(Index tet) const {
 void Background::cover(const WorkMesh& mesh) {
   Team& team = team_of(mesh_);
   if (covered_ && !team.any(!holds_all(*covered_, mesh.nodes))) return;
-  Hull hull = element_count(mesh_) <= kSmallBackground ? Hull() : hull_with_swing(mesh);
-  // Until the next deal, the borders swing back to where they have been.
+  Hull hull = is_held_whole(mesh_) ? Hull() : hull_with_swing(mesh);
+  // Until there are new planes, the borders swing back to where they have been.
   if (planes_ == mesh.border.planes) hull.add(*covered_);
   planes_ = mesh.border.planes;
   covered_ = std::move(hull);

@@ -155,8 +155,8 @@ struct Border {
 
   std::shared_ptr<const Bisection> planes;  ///< By which the mesh was last dealt out.
   int deals = 0, shifts = 0;                ///< The shifts since the last deal.
-  double last_load = 1;                     ///< This rank's, over the mean.
-  std::shared_ptr<const HeldTets> hinted;   ///< What the nodes' hints count in, if they are needed.
+
+  std::shared_ptr<const HeldTets> hinted;  ///< What the nodes' hints count in, if they are needed.
 };
 
 /// A mesh with every surface and curve listed. The whole and its parts have this same form.
