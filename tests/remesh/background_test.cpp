@@ -29,10 +29,15 @@ TEST(SlowBackground, NoRankBorrowsAllOfASmallFineRegion) {
     WorkMesh work = to_work_mesh(mesh, skeleton, geometry, frozen_tets(mesh, {}), metric);
     MetricSource source(mesh, metric);
     deal_out(work, source);
-    for (int pass = 0; pass < 3; ++pass) {
-      move_borders(work, source);
+    // A wide swing goes beyond what was first borrowed.
+    for (const Swing swing :
+         {Swing::narrow, Swing::narrow, Swing::narrow, Swing::wide, Swing::wide}) {
+      move_borders(work, source, swing);
       const Background& held = *source.background();
-      EXPECT_LT(held.mesh().tets.size(), whole.tets.size() / 3);
+      EXPECT_LT(held.mesh().tets.size(), whole.tets.size() / (swing == Swing::wide ? 2 : 3));
+      EXPECT_NO_THROW(tet_neighbours(held.mesh(), Overlaps::refuse));
+      for (Index t = 0; t < std::ssize(held.mesh().tets); t += 7)
+        EXPECT_EQ(held.held()->find(held.held()->number(t)), t);
       for (const Node& node : work.nodes.all) {
         if (node.removed) continue;
         EXPECT_EQ(held.locator().locate(node.point, node.hint).distance, 0);

@@ -5,6 +5,8 @@
 namespace anisotet {
 namespace {
 
+enum class Covering { whole, from_others };
+
 /// The hulls of the ranks that this one's points may lie in, by rank.
 std::map<int, Packed> hulls_near(Team& team, const Hull& hull, const std::vector<Vec3>& points) {
   std::map<int, std::size_t> near;
@@ -38,27 +40,36 @@ Route route_to_hulls(Team& team, const Hull& own, Covering covering,
   return {team, std::move(going)};
 }
 
+Delivery deliver_to_hulls(const Mesh& mesh, std::vector<Global> numbers, const Hull& hull,
+                          Covering covering) {
+  std::vector<Route> routes;
+  routes.push_back(route_to_hulls(team_of(mesh), hull, covering, mesh.points,
+                                  std::span(mesh.tets).first(own_tets(mesh))));
+  return {mesh, std::move(numbers), std::move(routes)};
+}
+
+Hull hull_of(const Mesh& mesh) {
+  Hull hull(*mesh.share->planes, team_of(mesh).rank());
+  std::vector<Tet> outlying;
+  std::ranges::copy_if(mesh.tets, std::back_inserter(outlying), [&](const Tet& tet) {
+    return std::ranges::any_of(tet, [&](Index v) { return !vertex_halo(mesh).owns(v); });
+  });
+  hull.add(mesh.points, outlying);
+  return hull;
+}
+
 }  // namespace
 
 bool is_held_whole(const Mesh& mesh) { return element_count(mesh) <= 20000; }
 
-Delivery cover(const Mesh& mesh, const Hull& hull, Covering covering) {
-  std::vector<Route> routes;
-  routes.push_back(route_to_hulls(team_of(mesh), hull, covering, mesh.points,
-                                  std::span(mesh.tets).first(own_tets(mesh))));
-  return {mesh, vertex_halo(mesh).numbers(mesh.points.size()), std::move(routes)};
-}
-
 Delivery cover(const Mesh& mesh, const Mesh& other) {
   // A whole rank may lie outside the facets of a coarse mesh.
-  if (is_held_whole(mesh)) return cover(mesh, Hull());
-  Hull hull(*other.share->planes, team_of(other).rank());
-  std::vector<Tet> outlying;
-  std::ranges::copy_if(other.tets, std::back_inserter(outlying), [&](const Tet& tet) {
-    return std::ranges::any_of(tet, [&](Index v) { return !vertex_halo(other).owns(v); });
-  });
-  hull.add(other.points, outlying);
-  return cover(mesh, hull);
+  return deliver_to_hulls(mesh, vertex_halo(mesh).numbers(mesh.points.size()),
+                          is_held_whole(mesh) ? Hull() : hull_of(other), Covering::whole);
+}
+
+Delivery cover_from_others(const Mesh& mesh, std::vector<Global> numbers, const Hull& hull) {
+  return deliver_to_hulls(mesh, std::move(numbers), hull, Covering::from_others);
 }
 
 std::vector<Facet> cover(Team& team, const std::vector<Facet>& own, const Hull& hull) {

@@ -140,39 +140,51 @@ class Hull::Sieve {
   std::span<const Tet> tets;
   std::vector<std::uint8_t>& meets;
 
-  void sift(std::span<Index> chosen, std::vector<const Patch*> patches) const {
-    Bounds3 whole, firsts;
-    for (const Index t : chosen) {
-      firsts.add(points[tets[t][0]]);
-      for (const Index v : tets[t]) whole.add(points[v]);
+  void sift(std::span<const Index> chosen, const std::vector<const Patch*>& patches) const {
+    std::vector<Grain> grains(chosen.size());
+    for (std::size_t i = 0; i < chosen.size(); ++i) {
+      for (const Index v : tets[grains[i].tet = chosen[i]]) grains[i].box.add(points[v]);
     }
-    const std::array<Vec3, 8> corners = corners_of(whole);
-    std::erase_if(patches, [&](const Patch* patch) { return !patch->may_meet(whole, corners); });
-    if (patches.size() <= kFewPatches || chosen.size() <= kFewTets)
-      return try_each(chosen, patches);
-    const int axis = firsts.longest_axis();
-    const double middle = component(firsts.centre(), axis);
-    const std::size_t low =
-        std::partition(chosen.begin(), chosen.end(),
-                       [&](Index t) { return component(points[tets[t][0]], axis) < middle; }) -
-        chosen.begin();
-    if (low == 0) return try_each(chosen, patches);
-    sift(chosen.first(low), patches);
-    sift(chosen.subspan(low), std::move(patches));
+    sift_grains(grains, patches);
   }
 
  private:
   static constexpr std::size_t kFewPatches = 16, kFewTets = 32;
+  struct Grain {
+    Bounds3 box;
+    Index tet = kNone;
+  };
 
-  void try_each(std::span<const Index> chosen, std::vector<const Patch*>& patches) const {
-    for (const Index t : patches.empty() ? chosen.first(0) : chosen) {
-      const std::array<Vec3, 4> corners = corners_of(points, tets[t]);
-      Bounds3 box;
-      for (const Vec3& p : corners) box.add(p);
-      const auto met = std::ranges::find_if(
-          patches, [&](const Patch* patch) { return patch->may_meet(box, corners); });
+  void sift_grains(std::span<Grain> grains, std::vector<const Patch*> patches) const {
+    Bounds3 whole, lowest;
+    for (const Grain& grain : grains) {
+      whole.join(grain.box);
+      lowest.add(grain.box.min);
+    }
+    const std::array<Vec3, 8> corners = corners_of(whole);
+    std::erase_if(patches, [&](const Patch* patch) { return !patch->may_meet(whole, corners); });
+    if (patches.size() <= kFewPatches || grains.size() <= kFewTets)
+      return try_each(grains, patches);
+    const int axis = lowest.longest_axis();
+    const double middle = component(lowest.centre(), axis);
+    const std::size_t low = std::partition(grains.begin(), grains.end(),
+                                           [&](const Grain& grain) {
+                                             return component(grain.box.min, axis) < middle;
+                                           }) -
+                            grains.begin();
+    if (low == 0) return try_each(grains, patches);
+    sift_grains(grains.first(low), patches);
+    sift_grains(grains.subspan(low), std::move(patches));
+  }
+
+  void try_each(std::span<const Grain> grains, std::vector<const Patch*>& patches) const {
+    for (const Grain& grain : grains) {
+      const auto met = std::ranges::find_if(patches, [&](const Patch* patch) {
+        return patch->box.meets(grain.box) &&
+               may_be_within(patch->planes, corners_of(points, tets[grain.tet]));
+      });
       if (met == patches.end()) continue;
-      meets[t] = 1;
+      meets[grain.tet] = 1;
       std::swap(*met, patches.front());
     }
   }
@@ -184,7 +196,7 @@ std::vector<Index> Hull::meeting(const std::vector<Vec3>& points, std::span<cons
     beyond[v] = {sides_beyond(cell_, points[v]), sides_beyond(outline_, points[v])};
   });
   std::vector<std::uint8_t> meets(tets.size());
-  std::vector<Index> doubtful = parallel_select(tets.size(), [&](std::size_t t) {
+  const std::vector<Index> doubtful = parallel_select(tets.size(), [&](std::size_t t) {
     const auto is_beyond = [&](int k) {
       const auto& [a, b, c, d] = tets[t];
       return (beyond[a][k] & beyond[b][k] & beyond[c][k] & beyond[d][k]) != 0;
@@ -194,7 +206,9 @@ std::vector<Index> Hull::meeting(const std::vector<Vec3>& points, std::span<cons
   });
   std::vector<const Patch*> all(patches_.size());
   std::ranges::transform(patches_, all.begin(), [](const Patch& patch) { return &patch; });
-  Sieve{points, tets, meets}.sift(doubtful, std::move(all));
+  parallel_blocks(doubtful.size(), [&](std::size_t begin, std::size_t end) {
+    Sieve{points, tets, meets}.sift(std::span(doubtful).subspan(begin, end - begin), all);
+  });
   return positions_of(meets);
 }
 

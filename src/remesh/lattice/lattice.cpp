@@ -49,7 +49,7 @@ Lattice::Lattice(const WorkMesh& mesh, const MetricSource& source, const Plateau
 }
 
 void Lattice::find_obstacles(const WorkMesh& mesh) {
-  if (obstacles_ && !mesh.team().any(!holds_all(served_, mesh.nodes))) return;
+  if (obstacles_ && !mesh.team().any(!vertices_outside(served_, mesh.nodes).empty())) return;
   std::vector<Facet> near;
   if (mesh.team().is_alone()) {
     near.swap(own_obstacles_);

@@ -29,13 +29,26 @@ void complete_neighbours(Mesh& mesh, std::vector<Tet>& neighbours) {
   });
 }
 
+/// Their `numbers` ascend.
+std::shared_ptr<const HeldTets> with_borrowed(HeldTets held, const std::vector<Global>& numbers) {
+  const auto before = std::ssize(held.borrowed);
+  append_exactly(held.borrowed, numbers);
+  held.ascending.resize(held.borrowed.size());
+  std::iota(held.ascending.begin() + before, held.ascending.end(), Index(before));
+  std::ranges::inplace_merge(held.ascending, held.ascending.begin() + before, {},
+                             [&](Index i) { return held.borrowed[i]; });
+  return std::make_shared<HeldTets>(std::move(held));
+}
+
 }  // namespace
 
 Background::Background(Mesh& mesh, MetricField logarithm, std::vector<Tet> neighbours)
     : mesh_(mesh), logarithm_(std::move(logarithm)), own_points_(mesh_.points.size()) {
-  if (mesh_.share)
+  if (mesh_.share) {
     held_ = std::make_shared<HeldTets>(
-        HeldTets{team_of(mesh_).before(own_tets(mesh_)), Index(own_tets(mesh_)), {}});
+        HeldTets{team_of(mesh_).before(own_tets(mesh_)), Index(own_tets(mesh_)), {}, {}});
+    numbers_ = vertex_halo(mesh_).numbers(own_points_);
+  }
   start_sampling(std::move(neighbours));
 }
 
@@ -59,24 +72,30 @@ std::array<Sym3, 4> Background::logarithms_at(Index tet) const {
 }
 
 void Background::cover(const WorkMesh& mesh) {
-  Team& team = team_of(mesh_);
-  if (covered_ && !team.any(!holds_all(*covered_, mesh.nodes))) return;
-  Hull hull = is_held_whole(mesh_) ? Hull() : hull_with_swing(mesh);
-  // Until there are new planes, the borders swing back to where they have been.
-  if (planes_ == mesh.border.planes) hull.add(*covered_);
-  planes_ = mesh.border.planes;
-  covered_ = std::move(hull);
+  const std::vector<Index> outside =
+      covered_ ? vertices_outside(*covered_, mesh.nodes) : std::vector<Index>();
+  if (covered_ && !team_of(mesh_).any(!outside.empty())) return;
   std::vector<Tet> neighbours = std::move(*locator_).take_neighbours();
   locator_.reset();
-  give_back(neighbours);
-  release_freed_memory();
-  borrow(*covered_);
+  if (std::exchange(planes_, mesh.border.planes) == mesh.border.planes) {
+    // The borders will swing back to where they have been.
+    const Hull more = hull_around(mesh, outside);
+    covered_->add(more);
+    borrow(more);
+  } else {
+    covered_ = is_held_whole(mesh_) ? Hull() : hull_with_swing(mesh);
+    give_back(neighbours);
+    release_freed_memory();
+    borrow(*covered_);
+  }
   complete_neighbours(mesh_, neighbours);
   start_sampling(std::move(neighbours));
 }
 
 void Background::give_back(std::vector<Tet>& neighbours) {
   const Index own = held_->own;
+  held_ = std::make_shared<HeldTets>(HeldTets{held_->first, own, {}, {}});
+  numbers_.resize(own_points_);
   mesh_.points.resize(own_points_);
   logarithm_.at_vertex.resize(own_points_);
   std::erase_if(logarithm_.sides, [&](const MetricField::Side& side) {
@@ -91,41 +110,57 @@ void Background::give_back(std::vector<Tet>& neighbours) {
 }
 
 void Background::borrow(const Hull& hull) {
-  const Delivery delivery = anisotet::cover(mesh_, hull, Covering::from_others);
-  Mesh borrowed = delivery.bare_mesh(mesh_);
+  const Delivery delivery = cover_from_others(mesh_, numbers_, hull);
+  Mesh lent = delivery.bare_mesh(mesh_);
   const MetricField logarithm = delivery.metric(logarithm_);
-  held_ = std::make_shared<HeldTets>(HeldTets{
-      held_->first, held_->own, delivery.on_tets([&](Index t) { return held_->first + t; })});
+  const std::vector<Index> places = add_vertices(delivery.at_vertices(numbers_), lent, logarithm);
 
-  std::vector<Index> places(borrowed.points.size(), kNone);
-  const Halo& halo = vertex_halo(mesh_);
-  for (const auto known : {halo.lent(), halo.ghosts()}) {
-    for (const Index v : known) {
-      if (const Index same = delivery.places().find(delivery.sent_numbers()[v]); same != kNone)
-        places[same] = v;
-    }
-  }
-  const std::size_t points = own_points_ + std::ranges::count(places, kNone);
-  mesh_.points.reserve(points);
-  logarithm_.at_vertex.reserve(points);
-  for (std::size_t v = 0; v < places.size(); ++v) {
-    if (places[v] != kNone) continue;
-    places[v] = Index(mesh_.points.size());
-    mesh_.points.push_back(borrowed.points[v]);
-    logarithm_.at_vertex.push_back(logarithm.at_vertex[v]);
-  }
-  const bool jumps = halo.team().any(!logarithm_.sides.empty());
-  for (std::size_t t = 0; t < borrowed.tets.size(); ++t) {
-    for (Index& v : borrowed.tets[t]) {
-      const Sym3& own = logarithm.at(v, borrowed.regions[t]);
+  std::vector<Global> numbers = delivery.on_tets([&](Index t) { return held_->first + t; });
+  const std::vector<Index> fresh = parallel_select(
+      numbers.size(), [&](std::size_t t) { return held_->find(numbers[t]) == kNone; });
+  keep_rows(numbers, fresh);
+  keep_rows(lent.tets, fresh);
+  keep_rows(lent.regions, fresh);
+  held_ = with_borrowed(*held_, numbers);
+
+  const bool jumps = team_of(mesh_).any(!logarithm_.sides.empty());
+  for (std::size_t t = 0; t < lent.tets.size(); ++t) {
+    for (Index& v : lent.tets[t]) {
+      const Sym3& own = logarithm.at(v, lent.regions[t]);
       v = places[v];
       if (jumps && own != logarithm_.at_vertex[v])
-        logarithm_.sides.push_back({v, borrowed.regions[t], own});
+        logarithm_.sides.push_back({v, lent.regions[t], own});
     }
   }
   logarithm_.sort_sides();
-  append_exactly(mesh_.tets, borrowed.tets);
-  append_exactly(mesh_.regions, borrowed.regions);
+  append_exactly(mesh_.tets, lent.tets);
+  append_exactly(mesh_.regions, lent.regions);
+}
+
+/// Returns the place of each, which it may have had before.
+std::vector<Index> Background::add_vertices(const std::vector<Global>& numbers, const Mesh& lent,
+                                            const MetricField& logarithm) {
+  const Halo& halo = vertex_halo(mesh_);
+  NumberTable known;
+  for (const auto shared : {halo.lent(), halo.ghosts()}) {
+    for (const Index v : shared) known.add(numbers_[v], v);
+  }
+  for (auto v = Index(own_points_); v < std::ssize(numbers_); ++v) known.add(numbers_[v], v);
+  std::vector<Index> places(numbers.size());
+  std::ranges::transform(numbers, places.begin(), [&](Global n) { return known.find(n); });
+
+  const std::size_t count = numbers_.size() + std::ranges::count(places, kNone);
+  numbers_.reserve(count);
+  mesh_.points.reserve(count);
+  logarithm_.at_vertex.reserve(count);
+  for (std::size_t v = 0; v < places.size(); ++v) {
+    if (places[v] != kNone) continue;
+    places[v] = Index(numbers_.size());
+    numbers_.push_back(numbers[v]);
+    mesh_.points.push_back(lent.points[v]);
+    logarithm_.at_vertex.push_back(logarithm.at_vertex[v]);
+  }
+  return places;
 }
 
 }  // namespace anisotet::remeshing

@@ -19,20 +19,23 @@ class Background {
   const Locator& locator() const { return *locator_; }
   std::array<Sym3, 4> logarithms_at(Index tet) const;
 
-  /// Borrows anew if the nodes of any rank have left what it holds.
+  /// Borrows more if the nodes of any rank have left what it holds, or anew if the cells have.
   void cover(const WorkMesh& mesh);
   const std::shared_ptr<const HeldTets>& held() const { return held_; }
 
  private:
   void give_back(std::vector<Tet>& neighbours);
   void borrow(const Hull& hull);
+  std::vector<Index> add_vertices(const std::vector<Global>& numbers, const Mesh& lent,
+                                  const MetricField& logarithm);
   void start_sampling(std::vector<Tet> neighbours);
 
   Mesh& mesh_;
   MetricField logarithm_;
   std::vector<Index> first_sides_;  ///< Where those of each vertex begin, if there are any.
   std::optional<Locator> locator_;
-  std::size_t own_points_;  ///< With the ghosts.
+  std::size_t own_points_;       ///< With the ghosts.
+  std::vector<Global> numbers_;  ///< Of all vertices that it holds.
   std::optional<Hull> covered_;
   std::shared_ptr<const Bisection> planes_;  ///< Those of its cell.
   std::shared_ptr<const HeldTets> held_;

@@ -72,15 +72,27 @@ Hull hull_with_swing(const WorkMesh& mesh, const Sym3& room) {
   return hull;
 }
 
-bool holds_all(const Hull& hull, const Nodes& nodes) {
-  const std::vector<Vec3> outlying =
-      parallel_collect<Vec3>(nodes.all.size(), [&](auto& found, std::size_t v) {
-        const Node& node = nodes.all[v];
-        if (!node.removed && !hull.cell_holds(node.point)) found.push_back(node.point);
-      });
-  std::vector<Tet> alone(outlying.size());
-  for (Index v = 0; v < std::ssize(alone); ++v) alone[v].fill(v);
-  return hull.meeting(outlying, alone).size() == alone.size();
+std::vector<Index> vertices_outside(const Hull& hull, const Nodes& nodes) {
+  const std::vector<Index> outlying = parallel_select(nodes.all.size(), [&](std::size_t v) {
+    return !nodes.all[v].removed && !hull.cell_holds(nodes.all[v].point);
+  });
+  std::vector<Vec3> points;
+  std::vector<Tet> alone;
+  for (const Index v : outlying) {
+    alone.emplace_back().fill(Index(points.size()));
+    points.push_back(nodes[v].point);
+  }
+  const VertexMarks is_held = marks_at(hull.meeting(points, alone), points.size());
+  return parallel_collect<Index>(outlying.size(), [&](auto& found, std::size_t i) {
+    if (!is_held[i]) found.push_back(outlying[i]);
+  });
+}
+
+Hull hull_around(const WorkMesh& mesh, const std::vector<Index>& vertices) {
+  Hull hull(*mesh.border.planes, mesh.team().rank());
+  if (!vertices.empty())
+    hull.add(points_of(mesh.nodes), tets_at(mesh, marks_at(vertices, mesh.nodes.size())));
+  return hull;
 }
 
 }  // namespace anisotet::remeshing

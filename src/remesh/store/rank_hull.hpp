@@ -9,6 +9,10 @@ namespace anisotet::remeshing {
 /// for `room`.
 Hull hull_with_swing(const WorkMesh& mesh, const Sym3& room = {});
 
-bool holds_all(const Hull& hull, const Nodes& nodes);
+/// The vertices that a hull does not hold.
+std::vector<Index> vertices_outside(const Hull& hull, const Nodes& nodes);
+
+/// A rank's cell, and the tetrahedra at these vertices.
+Hull hull_around(const WorkMesh& mesh, const std::vector<Index>& vertices);
 
 }  // namespace anisotet::remeshing

@@ -128,7 +128,8 @@ inline constexpr float kRequiredMark = -1;
 struct HeldTets {
   Global first;  ///< Of its own, which come first and in order.
   Index own;
-  std::vector<Global> borrowed;  ///< Ascending.
+  std::vector<Global> borrowed;
+  std::vector<Index> ascending;  ///< The order of those.
 
   Global number(Index tet) const {
     return tet == kNone ? kNone : tet < own ? first + tet : borrowed[tet - own];
@@ -136,9 +137,9 @@ struct HeldTets {
   /// kNone if it is not held.
   Index find(Global number) const {
     if (number >= first && number < first + own) return Index(number - first);
-    const auto found = std::ranges::lower_bound(borrowed, number);
-    return found != borrowed.end() && *found == number ? own + Index(found - borrowed.begin())
-                                                       : kNone;
+    const auto found =
+        std::ranges::lower_bound(ascending, number, {}, [&](Index i) { return borrowed[i]; });
+    return found != ascending.end() && borrowed[*found] == number ? own + *found : kNone;
   }
 };
 
