@@ -180,32 +180,36 @@ def largest_costs(bench: Bench, ranks: int, job: list[object]) -> list[float]:
     return [seconds, cost.peak_bytes / 1e6, sent / 1e6]
 
 
+def predicted(teams: list[int], costs: medit.Floats, ranks: float) -> list[str]:
+    """From 8 ranks on, each has neighbours along all axes. What grows further is put down to the
+    depth of the tree of ranks at best, and to the whole surface at worst."""
+    ends = []
+    for law in (np.log, lambda count: np.power(count, 2 / 3)):
+        slope, level = np.polyfit(law(teams[-3:]), costs[-3:], 1)
+        grown = np.maximum(level + slope * law(ranks), costs[-1])
+        ends.append([f"{float(f'{cost:.2g}'):,g}" for cost in grown])
+    return [f"{least} to {most}" for least, most in zip(*ends, strict=True)]
+
+
 def scaling(bench: Bench) -> str:
     load, teams = 250e3, [ranks for ranks in (2, 4, 8, 16, 32) if ranks <= 4 * bench.ranks[-1]]
-    costs = np.zeros((len(teams), 6))
-    for row, ranks in zip(costs, teams, strict=True):
-        note(f"{ranks} ranks")
-        jobs = bench.jobs(load * ranks).values()
-        row[:] = [cost for job in jobs for cost in largest_costs(bench, ranks, job)]
-    rows = [
-        [str(ranks), f"{bench.count(load * ranks):,}", *(f"{cost:.3g}" for cost in row)]
-        for ranks, row in zip(teams, costs, strict=True)
-    ]
-    # From 8 ranks on, each has neighbours along all axes. What grows further is put down to the
-    # surface.
-    surfaces = (load * np.array(teams[-3:])) ** (2 / 3)
-    slope, level = np.polyfit(surfaces, costs[-3:], 1)
-    for elements in (1e9, 1e10):
-        grown = np.maximum(level + slope * elements ** (2 / 3), costs[-1])
-        rows.append(
-            [f"{elements / load:,.0f}", f"{elements:.0e}, predicted"]
-            + [f"{float(f'{cost:.2g}'):,g}" for cost in grown]
-        )
-    kinds = ("s", "MB", "MB sent")
-    return markdown(
-        ["ranks", "elements", *(f"{job}: {kind}" for job in ("remesh", "solve") for kind in kinds)],
-        rows,
-    )
+    costs: dict[str, list[list[float]]] = {}
+    for ranks in teams:
+        jobs = bench.jobs(load * ranks)
+        made, count = bench.folder / "made.pvtu", bench.count(1.1 * load * ranks)
+        again = ["remesh", made, "-o", made.with_stem("again"), "--elements", count, "--threads", 1]
+        for name, job in (jobs | {"remesh that again": again}).items():
+            costs.setdefault(name, []).append(largest_costs(bench, ranks, job))
+            note(f"{name} on {ranks} ranks: {costs[name][-1]}")
+    rows = []
+    for name, found in costs.items():
+        for ranks, row in zip(teams, found, strict=True):
+            count = bench.count(load * ranks)
+            rows.append([name, str(ranks), f"{count:,}", *(f"{cost:.3g}" for cost in row)])
+        for elements in (1e9, 1e10):
+            guess = predicted(teams, np.array(found), elements / load)
+            rows.append([name, f"{elements / load:,.0f}", f"{elements:.0e}, predicted", *guess])
+    return markdown(["job", "ranks", "elements", "s", "MB", "MB sent"], rows)
 
 
 PARTS: dict[str, Callable[[Bench], str]] = {

@@ -130,9 +130,7 @@ double PassRunner::run_pass(const Phase& phase, const std::function<std::vector<
   move_borders(mesh_, source_, phase.sweeps.front() == Sweep::seed ? Swing::wide : Swing::narrow);
   const std::vector<Index> vertices = choose();
   if (!mesh_.team().any(!vertices.empty())) return 0;
-  if (std::ranges::any_of(phase.sweeps, asks_for_sites)) {
-    for (Lattice& lattice : lattices_) lattice.find_obstacles(mesh_);
-  }
+  if (std::ranges::any_of(phase.sweeps, asks_for_sites)) Lattice::find_obstacles(lattices_, mesh_);
   room_ = CountControl(goal_).room(mesh_.element_count());
   const double growth = std::clamp(expected_ / mesh_.element_count(), 1.0, 6.0);
   work_in_parts(mesh_, vertices, passes_++, growth, [&](WorkMesh& piece) {

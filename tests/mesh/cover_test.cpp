@@ -19,8 +19,7 @@ TEST(Cover, BringsARankOnlyTheFacetsThatMeetItsHull) {
       own.push_back({{{1.0 * x, 0, 0}, {x + 1.0, 0, 0}, {1.0 * x, 1, 0}}});
     Hull hull(Bisection(team, {}, 1, nullptr), team.rank());
     const double x = 20 * team.rank() + 10.5;
-    hull.add({{x, 0, 1}, {x + 0.1, 0, 1}, {x, 0.1, 1}, {x, 0, 1.1}}, std::vector<Tet>{{0, 1, 2, 3}},
-             isotropic(25));
+    hull.add_around(std::vector<Vec3>{{x, 0, 1}, {x + 0.1, 0.1, 1.1}}, isotropic(25));
     std::set<double> starts;
     for (const Facet& facet : cover(team, own, hull)) starts.insert(facet[0].x);
     EXPECT_EQ(starts.size(), team.leads() ? 100 : 11);

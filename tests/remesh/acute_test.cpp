@@ -98,6 +98,31 @@ TEST(SlowAcute, RanksLayOneLatticeAcrossTheirBorders) {
   });
 }
 
+TEST(SlowAcute, EachPlateauOfARegionGetsALatticeOfItsOwnSizeOnAnyRanks) {
+  for (const int ranks : {1, 5}) {
+    on_ranks(ranks, [](Team& team) {
+      Remesher remesher(team.is_alone() ? unit_cube(20)
+                                        : spread_from_leader(team, unit_cube(20)).mesh);
+      RemeshGoal goal;
+      goal.elements = 120000;
+      goal.acute = true;
+      adapt_to(
+          remesher, [](const Vec3& p) { return isotropic(p.x < 0.52 ? 1 : 2); }, goal);
+      const Mesh whole = gather(remesher.mesh());
+      if (!team.leads()) return;
+      for (const double x : {0.25, 0.78}) {
+        const auto is_deep = [&](const Vec3& p) {
+          return is_within(p, {x, 0.5, 0.5}, {0.07, 0.3, 0.3});
+        };
+        EXPECT_EQ(positive_share(
+                      whole, [](int) { return isotropic(1); }, is_deep),
+                  0)
+            << x;
+      }
+    });
+  }
+}
+
 /// Solves by Gauss-Seidel, with a narrow peak on the boundary as the only data.
 void relax(const Mesh& mesh, const Sym3& diffusion, std::vector<double>& values) {
   std::vector<std::vector<std::pair<Index, double>>> rows(mesh.points.size());

@@ -166,7 +166,7 @@ int Bisection::cell_at(const Vec3& point) const {
 }
 
 std::vector<Bisection::Plane> Bisection::sides_of(int cell) const {
-  if (cell >= cells()) return {{{1, 0, 0}, -kInfinity}};
+  if (cell >= cells()) return {kNowhere};
   std::vector<Plane> sides;
   for (int first = 0, end = cells(); end - first > 1;) {
     const int middle = (first + end) / 2;

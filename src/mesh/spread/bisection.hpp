@@ -23,10 +23,12 @@ class Bisection {
 
   struct Plane {
     Vec3 normal;
-    double height = 0;
+    double height;
   };
+  /// All of space lies beyond it.
+  static constexpr Plane kNowhere{{1, 0, 0}, -kInfinity};
   /// The planes around a cell, from the top of the tree, with their normals outwards. A rank that
-  /// has no cell gets one that shuts out all of space.
+  /// has no cell gets kNowhere.
   std::vector<Plane> sides_of(int cell) const;
 
  private:

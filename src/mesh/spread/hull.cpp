@@ -21,11 +21,7 @@ struct Centre {
 
 template <class Take>
 void halve(std::span<Centre> centres, int times, const Take& take) {
-  if (times == 0 || centres.size() == 1) {
-    std::vector<Tet> tets(centres.size());
-    std::ranges::transform(centres, tets.begin(), &Centre::tet);
-    return take(tets);
-  }
+  if (times == 0 || centres.size() == 1) return take(centres);
   Bounds3 box;
   for (const Centre& centre : centres) box.add(centre.point);
   const std::size_t half = centres.size() / 2;
@@ -46,6 +42,15 @@ std::array<Vec3, 8> corners_of(const Bounds3& box) {
     corners[k] = {(k & 1 ? box.max : box.min).x, (k & 2 ? box.max : box.min).y,
                   (k & 4 ? box.max : box.min).z};
   return corners;
+}
+
+Plane plane_over(std::span<const Vec3> points, const Vec3& normal, const Sym3& room) {
+  double low = kInfinity, high = -kInfinity;
+  for (const Vec3& point : points) {
+    low = std::min(low, dot(normal, point));
+    high = std::max(high, dot(normal, point));
+  }
+  return {normal, high + kSlack * (high - low) + std::sqrt(std::max(0.0, quadratic(room, normal)))};
 }
 
 /// One bit for each plane.
@@ -78,14 +83,26 @@ Packed Hull::bytes_within(const Bounds3& box) const {
   return packed(std::tie(cell_, outline_, near));
 }
 
-void Hull::add(const std::vector<Vec3>& points, std::span<const Tet> tets, const Sym3& room) {
+void Hull::add(const std::vector<Vec3>& points, std::span<const Tet> tets) {
   std::map<int, std::vector<Centre>> by_size;
   for (const Tet& tet : tets) {
     const auto corners = corners_of(points, tet);
     by_size[std::ilogb(volume(corners)) / 2].push_back({centroid(corners), tet});
   }
-  for (auto& [size, centres] : by_size)
-    halve(centres, kHalvings, [&](std::span<const Tet> group) { add_patch(points, group, room); });
+  std::vector<Vec3> corners;
+  const auto add_group = [&](std::span<const Centre> group) {
+    corners.clear();
+    for (const Centre& centre : group) {
+      for (const Index v : centre.tet) corners.push_back(points[v]);
+    }
+    add_around(corners);
+    if (group.size() > 1) return;
+    Planes& faces = patches_.back().planes;
+    faces.clear();
+    for (const Vec3& inwards : barycentric_gradients(corners_of(points, group[0].tet)))
+      faces.push_back(plane_over(corners, -inwards, {}));
+  };
+  for (auto& [size, centres] : by_size) halve(centres, kHalvings, add_group);
 }
 
 void Hull::add(const Hull& other) {
@@ -94,29 +111,19 @@ void Hull::add(const Hull& other) {
     outline_[k].height = std::max(outline_[k].height, other.outline_[k].height);
 }
 
-void Hull::add_patch(const std::vector<Vec3>& points, std::span<const Tet> tets, const Sym3& room) {
-  const auto top = [&](const Vec3& normal) {
-    double low = kInfinity, high = -kInfinity;
-    for (const Tet& tet : tets) {
-      for (const Index v : tet) {
-        low = std::min(low, dot(normal, points[v]));
-        high = std::max(high, dot(normal, points[v]));
-      }
-    }
-    return high + kSlack * (high - low) + std::sqrt(std::max(0.0, quadratic(room, normal)));
-  };
+void Hull::add_around(std::span<const Vec3> points, const Sym3& room) {
+  if (points.empty()) return;
+  const auto top = [&](const Vec3& normal) { return plane_over(points, normal, room).height; };
   Patch& patch = patches_.emplace_back();
   patch.box = {-Vec3{top({-1, 0, 0}), top({0, -1, 0}), top({0, 0, -1})},
                {top({1, 0, 0}), top({0, 1, 0}), top({0, 0, 1})}};
   for (Plane& side : outline_) {
-    patch.planes.push_back({side.normal, top(side.normal)});
+    patch.planes.push_back(plane_over(points, side.normal, room));
     side.height = std::max(side.height, patch.planes.back().height);
   }
-  if (tets.size() > 1) return;
-  patch.planes.clear();
-  for (const Vec3& inwards : barycentric_gradients(corners_of(points, tets[0])))
-    patch.planes.push_back({-inwards, top(-inwards)});
 }
+
+void Hull::drop_cell() { cell_ = {Bisection::kNowhere}; }
 
 bool Hull::Patch::may_meet(const Bounds3& around, std::span<const Vec3> corners) const {
   return box.meets(around) && may_be_within(planes, corners);

@@ -19,10 +19,14 @@ class Hull {
   /// Without the patches that miss the box.
   Packed bytes_within(const Bounds3& box) const;
 
-  /// Each point of the tetrahedra gets the ellipsoid x^T room^-1 x <= 1 around it.
-  void add(const std::vector<Vec3>& points, std::span<const Tet> tets, const Sym3& room = {});
+  void add(const std::vector<Vec3>& points, std::span<const Tet> tets);
+  /// One patch for all the points. Each gets the ellipsoid x^T room^-1 x <= 1 around it.
+  void add_around(std::span<const Vec3> points, const Sym3& room = {});
   /// That one must have the same cell.
   void add(const Hull& other);
+
+  /// Only the patches are left.
+  void drop_cell();
 
   bool cell_holds(const Vec3& point) const;
   bool may_meet(const Bounds3& box) const;
@@ -40,7 +44,6 @@ class Hull {
     bool may_meet(const Bounds3& around, std::span<const Vec3> corners) const;
     static auto members(auto& self) { return std::tie(self.box, self.planes); }
   };
-  void add_patch(const std::vector<Vec3>& points, std::span<const Tet> tets, const Sym3& room);
   class Sieve;
 
   Planes cell_, outline_;  ///< The second are parallel to the first, beyond all patches.

@@ -2,9 +2,6 @@
 
 #include <algorithm>
 
-#include "mesh/spread/cover.hpp"
-#include "remesh/store/rank_hull.hpp"
-
 namespace anisotet::remeshing {
 namespace {
 
@@ -19,7 +16,7 @@ constexpr std::array<Vec3, 8> kCellPoints{{{0, 0, 0},
 constexpr double kTetsPerCell = 46;
 /// In cells: room for one layer of elements between the sites and a surface.
 constexpr double kClearance = 0.27;
-/// In cells: twice the volume over the area, which is the thickness of a slab.
+/// In cells.
 constexpr double kLeastThickness = 2.2;
 
 Vec3 rounded(const Vec3& p) { return {std::round(p.x), std::round(p.y), std::round(p.z)}; }
@@ -28,62 +25,34 @@ Vec3 rounded(const Vec3& p) { return {std::round(p.x), std::round(p.y), std::rou
 
 double Lattice::cell_length() { return std::cbrt(kTetsPerCell / elements_for_metric_volume(1)); }
 
-Lattice::Lattice(const WorkMesh& mesh, const MetricSource& source, const Plateau& plateau)
-    : source_(&source),
-      plateau_(plateau),
-      to_cells_(map_eigenvalues(plateau.metric.tensor,
-                                [](double value) { return std::sqrt(value) / cell_length(); })),
-      from_cells_(inverse(to_cells_)) {
-  Bounds3 box;
-  double region_volume = 0, area = 0;
-  for (const Cell<4>& tet : mesh.tets) {
-    if (tet.label != plateau.metric.region) continue;
-    for (const Index v : tet.v) box.add(mesh.nodes[v].point);
-    region_volume += volume(mesh.nodes.points(tet.v));
+Lattice::Lattice(const WorkMesh& mesh, const MetricSource& source, const Plateau& plateau,
+                 const Lattice* beside)
+    : source_(&source), plateau_(plateau) {
+  if (beside) {
+    region_ = beside->region_;
+    cell_ = beside->cell_ * std::cbrt(beside->plateau_.metric.density / plateau.metric.density);
+    return;
   }
-  Team& team = mesh.team();
-  origin_ = joined_box(team, box).centre();
-  own_obstacles_ = obstacles_of(mesh);
-  for (const Facet& facet : own_obstacles_) area += norm(area_vector(to_cells(facet)));
-  pays_ = 2 * team.sum(region_volume) * determinant(to_cells_) > kLeastThickness * team.sum(area);
+  region_ = std::make_shared<LatticeRegion>(
+      mesh, plateau.metric.region, map_eigenvalues(plateau.metric.tensor, [](double value) {
+        return std::sqrt(value) / cell_length();
+      }));
 }
 
-void Lattice::find_obstacles(const WorkMesh& mesh) {
-  if (obstacles_ && !mesh.team().any(!vertices_outside(served_, mesh.nodes).empty())) return;
-  std::vector<Facet> near;
-  if (mesh.team().is_alone()) {
-    near.swap(own_obstacles_);
-  } else {
-    // A vertex's nearest site and its clearance lie within one cell.
-    const Sym3 room = cell_length() * cell_length() * inverse(plateau_.metric.tensor);
-    near = cover(mesh.team(), own_obstacles_, hull_with_swing(mesh, room));
-    served_ = hull_with_swing(mesh);
-  }
-  for (Facet& facet : near) facet = to_cells(facet);
-  obstacles_.emplace(std::move(near));
-}
+bool Lattice::pays() const { return region_->thickness() > kLeastThickness * cell_; }
 
-Facet Lattice::to_cells(const Facet& facet) const {
-  return {to_cells(facet[0]), to_cells(facet[1]), to_cells(facet[2])};
-}
-
-std::vector<Facet> Lattice::obstacles_of(const WorkMesh& mesh) const {
-  std::vector<Facet> obstacles;
-  const int region = plateau_.metric.region;
-  const auto add = [&](const Triangle& facet) {
-    const auto touches = [&](Index v) { return mesh.nodes.metric(v, region).region == region; };
-    if (std::ranges::all_of(facet, touches)) obstacles.push_back(mesh.nodes.points(facet));
-  };
-  for (const Cell<3>& triangle : mesh.triangles) add(triangle.v);
-  for (const Cell<2>& segment : mesh.segments) add({segment.v[0], segment.v[1], segment.v[1]});
-  for (Index v = 0; v < mesh.nodes.size(); ++v) {
-    if (mesh.nodes[v].required) add({v, v, v});
+void Lattice::find_obstacles(const Lattices& lattices, const WorkMesh& mesh) {
+  // A vertex's nearest site and its clearance lie within one cell.
+  double reach = 0;
+  for (auto lattice = lattices.begin(); lattice != lattices.end(); ++lattice) {
+    reach = std::max(reach, lattice->cell_);
+    if (lattice + 1 == lattices.end() || lattice[1].region_ != lattice->region_)
+      lattice->region_->find_obstacles(mesh, std::exchange(reach, 0));
   }
-  return obstacles;
 }
 
 bool Lattice::is_site(const Vec3& place, Index hint) const {
-  if (obstacles_.value().within(place, kClearance)) return false;
+  if (region_->is_near_obstacle(cell_ * place, cell_ * kClearance)) return false;
   if (!plateau_.densities) return true;
   // Four points around it must lie on the plateau, which also keeps two lattices apart.
   constexpr std::array<Vec3, 4> kAround{{{1, 1, 1}, {1, -1, -1}, {-1, 1, -1}, {-1, -1, 1}}};

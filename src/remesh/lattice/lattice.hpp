@@ -3,8 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "mesh/spread/hull.hpp"
-#include "remesh/store/part.hpp"
+#include "remesh/lattice/lattice_region.hpp"
 
 namespace anisotet::remeshing {
 
@@ -22,13 +21,16 @@ class Lattice {
   /// The edge of the cubic cell in the metric, for the element density of a unit mesh.
   static double cell_length();
 
-  Lattice(const WorkMesh& mesh, const MetricSource& source, const Plateau& plateau);
+  /// `beside` is another lattice of the same region, if there is one.
+  Lattice(const WorkMesh& mesh, const MetricSource& source, const Plateau& plateau,
+          const Lattice* beside);
 
+  int region() const { return plateau_.metric.region; }
   /// Whether the region is thick enough for the lattice to outweigh the layer that fits it in.
-  bool pays() const { return pays_; }
+  bool pays() const;
 
   /// Must come before the questions below, and again when the ranks' borders have moved.
-  void find_obstacles(const WorkMesh& mesh);
+  static void find_obstacles(const std::vector<Lattice>& lattices, const WorkMesh& mesh);
 
   /// Adds the sites in a tetrahedron, other than its own vertices.
   void sites_in(const Nodes& nodes, const Cell<4>& tet, std::vector<Vec3>& sites) const;
@@ -36,21 +38,15 @@ class Lattice {
   std::optional<Vec3> site_near(const Node& node) const;
 
  private:
-  Vec3 to_cells(const Vec3& point) const { return to_cells_ * (point - origin_); }
-  Facet to_cells(const Facet& facet) const;
-  Vec3 from_cells(const Vec3& place) const { return origin_ + from_cells_ * place; }
-  std::vector<Facet> obstacles_of(const WorkMesh& mesh) const;
+  Vec3 to_cells(const Vec3& point) const { return 1 / cell_ * region_->to_frame(point); }
+  Vec3 from_cells(const Vec3& place) const { return region_->from_frame(cell_ * place); }
   /// A lattice point is a site if it is clear of the surfaces and of the plateau's rim.
   bool is_site(const Vec3& place, Index hint) const;
 
   const MetricSource* source_;
   Plateau plateau_;
-  Vec3 origin_;
-  Sym3 to_cells_, from_cells_;
-  std::vector<Facet> own_obstacles_;  ///< This rank's share of the surfaces, when it was planned.
-  std::optional<Facets> obstacles_;   ///< Those near its vertices now, in cell units.
-  Hull served_;                       ///< Where those are enough.
-  bool pays_ = false;
+  std::shared_ptr<LatticeRegion> region_;
+  double cell_ = 1;  ///< Its edge in the region's frame.
 };
 
 using Lattices = std::vector<Lattice>;

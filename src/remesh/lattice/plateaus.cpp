@@ -123,7 +123,8 @@ Lattices plan_lattices(const WorkMesh& mesh, const MetricSource& source) {
 
   Lattices lattices;
   const auto lay = [&](const Plateau& plateau, double its_volume) {
-    Lattice lattice(mesh, source, plateau);
+    const bool is_further = !lattices.empty() && lattices.back().region() == plateau.metric.region;
+    Lattice lattice(mesh, source, plateau, is_further ? &lattices.back() : nullptr);
     if (!lattice.pays()) return;
     lattices.push_back(std::move(lattice));
     covered += its_volume;

@@ -79,8 +79,9 @@ void Background::cover(const WorkMesh& mesh) {
   locator_.reset();
   if (std::exchange(planes_, mesh.border.planes) == mesh.border.planes) {
     // The borders will swing back to where they have been.
-    const Hull more = hull_around(mesh, outside);
+    Hull more = hull_around(mesh, outside);
     covered_->add(more);
+    more.drop_cell();
     borrow(more);
   } else {
     covered_ = is_held_whole(mesh_) ? Hull() : hull_with_swing(mesh);

@@ -40,17 +40,17 @@ std::vector<Vec3> points_of(const Nodes& nodes) {
   return points;
 }
 
-Hull own_hull(const WorkMesh& mesh, const std::vector<Vec3>& points, const Sym3& room) {
+Hull own_hull(const WorkMesh& mesh, const std::vector<Vec3>& points) {
   Hull hull(*mesh.border.planes, mesh.team().rank());
   VertexMarks is_out = marks_at(mesh.border.vertices, points.size());
   parallel_for(points.size(), [&](std::size_t v) { is_out[v] |= !hull.cell_holds(points[v]); });
-  hull.add(points, tets_at(mesh, is_out), room);
+  hull.add(points, tets_at(mesh, is_out));
   return hull;
 }
 
 }  // namespace
 
-Hull hull_with_swing(const WorkMesh& mesh, const Sym3& room) {
+Hull hull_with_swing(const WorkMesh& mesh) {
   const Border& border = mesh.border;
   const std::vector<Vec3> points = points_of(mesh.nodes);
   std::map<int, std::vector<Index>> shared;
@@ -62,11 +62,11 @@ Hull hull_with_swing(const WorkMesh& mesh, const Sym3& room) {
   std::vector<Team::Letter> letters;
   for (const auto& [rank, vertices] : shared) {
     Hull given(*border.planes, rank);
-    given.add(points, layers_around(near, marks_at(vertices, points.size())), room);
+    given.add(points, layers_around(near, marks_at(vertices, points.size())));
     neighbours.push_back(rank);
     letters.push_back({rank, given.bytes_within(box_around(points))});
   }
-  Hull hull = own_hull(mesh, points, room);
+  Hull hull = own_hull(mesh, points);
   for (const Packed& bytes : mesh.team().transfer(std::move(letters), neighbours))
     hull.add(Hull(bytes));
   return hull;

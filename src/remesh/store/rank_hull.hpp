@@ -5,9 +5,8 @@
 
 namespace anisotet::remeshing {
 
-/// A rank's tetrahedra, and those that the next moves of the borders may bring it. See Hull::add
-/// for `room`.
-Hull hull_with_swing(const WorkMesh& mesh, const Sym3& room = {});
+/// A rank's tetrahedra, and those that the next moves of the borders may bring it.
+Hull hull_with_swing(const WorkMesh& mesh);
 
 /// The vertices that a hull does not hold.
 std::vector<Index> vertices_outside(const Hull& hull, const Nodes& nodes);
