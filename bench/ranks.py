@@ -195,10 +195,7 @@ def scaling(bench: Bench) -> str:
     load, teams = 250e3, [ranks for ranks in (2, 4, 8, 16, 32) if ranks <= 4 * bench.ranks[-1]]
     costs: dict[str, list[list[float]]] = {}
     for ranks in teams:
-        jobs = bench.jobs(load * ranks)
-        made, count = bench.folder / "made.pvtu", bench.count(1.1 * load * ranks)
-        again = ["remesh", made, "-o", made.with_stem("again"), "--elements", count, "--threads", 1]
-        for name, job in (jobs | {"remesh that again": again}).items():
+        for name, job in bench.jobs(load * ranks).items():
             costs.setdefault(name, []).append(largest_costs(bench, ranks, job))
             note(f"{name} on {ranks} ranks: {costs[name][-1]}")
     rows = []
