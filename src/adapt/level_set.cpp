@@ -71,12 +71,13 @@ std::vector<bool> free_vertices(const Mesh& mesh, const std::vector<int>& frozen
   return is_free;
 }
 
+/// As in Mmg, an element that is on the level throughout counts as below it.
 template <std::size_t N>
 std::vector<bool> elements_below(const std::vector<std::array<Index, N>>& elements,
                                  const std::vector<double>& values) {
   std::vector<bool> is_below(elements.size());
   for (std::size_t i = 0; i < elements.size(); ++i) {
-    is_below[i] = std::ranges::any_of(elements[i], [&](Index v) { return values[v] < 0; });
+    is_below[i] = std::ranges::all_of(elements[i], [&](Index v) { return values[v] <= 0; });
   }
   return is_below;
 }
@@ -99,14 +100,35 @@ void list_new(const std::vector<std::array<Index, N>>& found, int tag,
   }
 }
 
-/// Returns whether there is a surface between the sides. Its normals point upwards.
-bool part_regions(Mesh& mesh, const std::vector<double>& values, LevelSet& level_set) {
+BySide volumes_of_sides(const Mesh& mesh, const std::vector<double>& values,
+                        const LevelSet& level_set) {
+  const auto volume_on = [&](bool is_below) {
+    return sum_over_tets(mesh, [&](std::size_t t) {
+      if (is_left_whole(level_set, mesh.regions[t])) return 0.0;
+      const auto [a, b, c, d] = mesh.tets[t];
+      const double share = share_below({values[a], values[b], values[c], values[d]});
+      return (is_below ? share : 1 - share) * volume(corners(mesh, mesh.tets[t]));
+    });
+  };
+  return {volume_on(false), volume_on(true)};
+}
+
+/// Returns whether there is a surface between the sides. Its normals point upwards. `uncut` are
+/// the sides' volumes from before the cut.
+bool part_regions(Mesh& mesh, const std::vector<double>& values, LevelSet& level_set,
+                  const BySide& uncut, std::optional<SideVolumes>& sides) {
+  const BySide cut = volumes_of_sides(mesh, values, level_set);
   std::vector<bool> is_below = elements_below(mesh.tets, values), is_whole(mesh.tets.size());
   for (std::size_t t = 0; t < is_whole.size(); ++t)
     is_whole[t] = is_left_whole(level_set, mesh.regions[t]);
   const std::vector<Tet> across = tet_neighbours(mesh);
+  const std::vector<bool> was_below = is_below;
   remove_islands(mesh, across, level_set, is_whole, is_below);
   number_sides(mesh, is_below, level_set);
+  // What the cut has taken may have been that of an island.
+  sides.emplace(mesh, across, is_below, is_whole,
+                is_below == was_below ? BySide{uncut[0] - cut[0], uncut[1] - cut[1]} : BySide{},
+                level_set.tag.value_or(0));
   const auto faces = parallel_collect<Triangle>(across.size(), [&](auto& found, std::size_t t) {
     for (int k = 0; k < 4 && is_below[t] && !is_whole[t]; ++k) {
       const Index other = across[t][k];
@@ -175,12 +197,14 @@ std::size_t held_count(const Mesh& mesh, const RemeshOptions& options) {
 
 }  // namespace
 
-std::vector<std::string> cut_at_level(Mesh& mesh, RemeshOptions& options) {
+LevelCut cut_at_level(Mesh& mesh, RemeshOptions& options) {
   if (!options.level_set) return {};
   LevelSet& level_set = *options.level_set;
   std::vector<double> values = heights_over_level(mesh, level_set);
   const double least = *std::ranges::min_element(values) + level_set.level,
                most = *std::ranges::max_element(values) + level_set.level;
+  drop_rounding(mesh, values);
+  const BySide uncut = volumes_of_sides(mesh, values, level_set);
   const std::size_t held = held_count(mesh, options);
   ZeroCut cut{level_set.surfaces_only
                   ? edges_to_cut(mesh.triangles, mesh.triangle_tags, values, level_set)
@@ -189,14 +213,15 @@ std::vector<std::string> cut_at_level(Mesh& mesh, RemeshOptions& options) {
     cut.movable = free_vertices(mesh, options.frozen_regions);
   cut_at_zero(mesh, values, cut);
 
-  std::vector<std::string> warnings;
+  LevelCut made;
   if (held_count(mesh, options) > held) {
-    warnings.emplace_back(
+    made.warnings.emplace_back(
         "the level crosses frozen or required elements; they are cut, and their pieces then stay "
         "as they are");
   }
-  if (!(level_set.surfaces_only ? part_surfaces : part_regions)(mesh, values, level_set)) {
-    warnings.push_back(
+  if (!(level_set.surfaces_only ? part_surfaces(mesh, values, level_set)
+                                : part_regions(mesh, values, level_set, uncut, made.sides))) {
+    made.warnings.push_back(
         fmt::format("the level {:.6g} leaves no cut; the values range from {:.6g} to {:.6g}",
                     level_set.level, least, most));
   }
@@ -205,7 +230,7 @@ std::vector<std::string> cut_at_level(Mesh& mesh, RemeshOptions& options) {
            std::ranges::count(mesh.triangle_tags, local.tag) == 0;
   });
   follow_parts(level_set, level_set.surfaces_only ? mesh.triangle_tags : mesh.regions, options);
-  return warnings;
+  return made;
 }
 
 }  // namespace anisotet

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "adapt/arguments.hpp"
+#include "adapt/keep_sides.hpp"
 #include "adapt/level_set.hpp"
 #include "adapt/misses.hpp"
 #include "adapt/remesh_request.hpp"
@@ -122,12 +123,13 @@ RemeshResult remesh_as_requested(Mesh mesh, RemeshRequest request, RemeshOptions
     if (usable.neighbours.empty() && !mesh.share) usable = make_usable(mesh, request.metric);
     result.warnings = std::move(usable.warnings);
     Target target = choose_target(mesh, request, options.elements);
+    LevelCut cut;
     if (options.level_set) {
       if (mesh.share)
         throw InputError(
             "a level set is cut on one rank only; cut the mesh with the plain program first");
-      carry_metric(mesh, target.metric,
-                   [&] { append(result.warnings, cut_at_level(mesh, options)); });
+      carry_metric(mesh, target.metric, [&] { cut = cut_at_level(mesh, options); });
+      append(result.warnings, std::move(cut.warnings));
       result.level_set = options.level_set;
       usable.neighbours = {};
       end_phase("cut");
@@ -148,8 +150,12 @@ RemeshResult remesh_as_requested(Mesh mesh, RemeshRequest request, RemeshOptions
     job.goal.centre_on_smooth = request.centre_on_smooth;
     job.goal.progress = options.progress;
     {
+      const Mesh start = cut.sides ? mesh : Mesh();
       Remesher remesher(std::move(mesh), surfaces, std::move(usable.neighbours));
-      const auto warning = run_job(remesher, target.metric, job);
+      const auto warning = cut.sides ? run_job_keeping_sides(remesher, target.metric, job, start,
+                                                             surfaces, *cut.sides)
+                                     : run_job(remesher, target.metric, job);
+      if (cut.sides) append(result.warnings, cut.sides->describe_losses(remesher.mesh()));
       if (warning && options.elements > 0) result.warnings.push_back(*warning);
       add_effort(remesher.effort(), result.timings);
       watch.lap();

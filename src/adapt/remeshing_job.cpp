@@ -90,8 +90,9 @@ void require_valid(const SurfaceOptions& surfaces, const Mesh& mesh) {
 
 std::optional<std::string> run_job(Remesher& remesher, MetricField& metric, RemeshingJob job) {
   const std::size_t wanted = job.goal.elements, at_start = element_count(remesher.mesh());
-  Sizing sizing{job.limits, metric_volume_for(wanted), job.keep_shape, job.goal.interpolation,
-                job.local,  remesher.curvature_sizes()};
+  Sizing sizing{job.limits,     metric_volume_for(wanted),
+                job.keep_shape, job.goal.interpolation,
+                job.local,      job.curvature.empty() ? remesher.curvature_sizes() : job.curvature};
   Stopwatch watch;
   SizedMetric sized = apply_sizing(remesher.mesh(), metric, sizing);
   remesher.effort().charge("size limits", watch.lap());

@@ -15,6 +15,8 @@ struct RemeshingJob {
   bool keep_shape = false;       ///< Limits only rescale the tensors.
   double bytes_per_element = 0;  ///< What the caller's whole task needs.
   std::span<const LocalLimits> local{};
+  /// If any, they stand in for the remesher's own curvature_sizes().
+  std::vector<CurvatureDemand> curvature{};
 };
 
 /// The metric volume that leads to this many elements.

@@ -16,6 +16,12 @@ struct ZeroCut {
   std::vector<bool> movable{};
 };
 
+/// Of a tetrahedron, the share in which the linear function with these values is not above zero.
+double share_below(std::array<double, 4> values);
+
+/// Makes zero the vertex values that differ from it only by rounding.
+void drop_rounding(const Mesh& mesh, std::vector<double>& values);
+
 /// Makes the zero level of vertex values a part of the mesh. They come back on the new mesh, and
 /// are exactly zero on that level.
 void cut_at_zero(Mesh& mesh, std::vector<double>& values, const ZeroCut& cut);

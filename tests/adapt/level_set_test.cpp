@@ -67,6 +67,65 @@ TEST(SlowLevelSet, CutsOutABallWithGoodElements) {
   }
 }
 
+/// The facets by default, a smooth fit, and a tolerance and an hmin that are far too coarse.
+std::vector<RemeshOptions> ways_to_cut() {
+  std::vector<RemeshOptions> ways(3, cut_at(0));
+  ways[1].surfaces = ways[2].surfaces = Surfaces::smooth;
+  ways[2].surface_tolerance = 0.05;
+  ways[2].limits.hmin = 0.2;
+  return ways;
+}
+
+/// Of the side below, or above if the sign is turned round.
+void expect_body(const std::function<double(const Vec3&)>& function, double right) {
+  for (const RemeshOptions& options : ways_to_cut()) {
+    for (const double sign : {1, -1}) {
+      const RemeshResult result = remesh(
+          with_level_field(cube(4), [&](const Vec3& p) { return sign * function(p); }), options);
+      EXPECT_NEAR(volumes_by_region(result.mesh)[sign > 0 ? 3 : 2] / right, 1, 0.02) << sign;
+      EXPECT_THAT(result.warnings, testing::Not(testing::Contains(HasSubstr("of the volume"))));
+    }
+  }
+}
+
+TEST(LevelSet, KeepsASheetThatIsThinnerThanAnElement) {
+  expect_body([](const Vec3& p) { return std::abs(p.z - 0.5) - 0.02; }, 0.04);
+}
+
+TEST(LevelSet, KeepsASpeckAroundOneVertex) {
+  // It is the vertex's own elements, shrunk to a fifth.
+  const Mesh mesh = cube(4);
+  double around = 0;
+  for (const Tet& tet : mesh.tets) {
+    if (std::ranges::any_of(tet, [&](Index v) { return from_centre(mesh.points[v]) < 0.01; }))
+      around += volume(corners(mesh, tet));
+  }
+  expect_body([](const Vec3& p) { return from_centre(p) < 0.01 ? -1 : 4; }, around / 125);
+}
+
+TEST(LevelSet, KeepsABodyAmongHugeValues) {
+  expect_body([](const Vec3& p) { return p.z < 0.3 ? -1 : 1e30; }, 0.25);
+}
+
+TEST(LevelSet, CountsElementsOnTheLevelAsBelowIt) {
+  for (const double rounding : {0.0, 1e-16, 1e-8}) {
+    Random random(3);
+    const auto box = [&](const Vec3& p) {
+      return std::max({std::abs(p.x - 0.5), std::abs(p.y - 0.5), std::abs(p.z - 0.5)}) - 0.25 +
+             rounding * random.direction().x;
+    };
+    const RemeshResult result = remesh(with_level_field(cube(4), box), cut_at(0));
+    EXPECT_NEAR(volumes_by_region(result.mesh).at(3), 0.125, 1e-12) << rounding;
+  }
+}
+
+TEST(LevelSet, GivesTheLossOfAFilmThatIsTooThinToCut) {
+  const Mesh mesh = with_level_field(cube(4), [](const Vec3& p) { return std::abs(p.z - 0.5); });
+  EXPECT_THAT(remesh(mesh, cut_at(1e-6)).warnings,
+              testing::Contains(testing::AllOf(HasSubstr("below the level has lost 100.0%"),
+                                               HasSubstr("0 for 2e-06"))));
+}
+
 TEST(LevelSet, KeepsSeveralRegionsAndAUsedTagApart) {
   Mesh mesh = with_level_field(cube(4), [](const Vec3& p) { return p.z; });
   for (std::size_t t = 0; t < mesh.tets.size(); ++t)

@@ -46,6 +46,16 @@ def test_fifty_awkward_pairs_are_remeshed_or_warned_of(program):
     assert "0 of 50 runs failed" in run(sys.executable, BENCH / "campaign.py", *options)
 
 
+def test_thin_level_sets_keep_their_volumes_without_a_warning(program, tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(BENCH)
+    import level_sets
+
+    for seed in range(14):
+        outcome = level_sets.try_case(program, seed, tmp_path)
+        assert outcome.error < 0.02, seed
+        assert not outcome.warned, seed
+
+
 def test_stated_errors_cover_the_true_ones(program, tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(BENCH)
     import accuracy
