@@ -24,6 +24,8 @@ Sections::Sections(const Source& file) : in(file.bytes, file.name), file_(file) 
     read_binary_header();
   } else if (in.accept(kVersion.name)) {
     in.text_integer();
+  } else if (in.peek_word().empty()) {
+    throw InputError(fmt::format("{}: the file is empty; write it again", file.name));
   } else if (!equal_ignoring_case(in.peek_word(), kDimension.name)) {
     in.fail(
         fmt::format("a Medit file starts with MeshVersionFormatted, but this one with '{}'; "
