@@ -25,6 +25,7 @@ class MmgParser {
 
   MmgArguments parse() {
     const auto flags = known_flags();
+    std::vector<std::string> files;
     while (next_ < words_.size()) {
       flag_ = words_[next_++];
       if (const auto known = flags.find(flag_); known != flags.end()) {
@@ -34,12 +35,15 @@ class MmgParser {
         for (const auto& flag : flags) names.push_back(flag.first);
         throw InputError(fmt::format("\"{}\" is not expected; {}(see mmg3d -h)", flag_,
                                      suggestion(flag_, names)));
-      } else if (to_.input.empty() || to_.output.empty()) {
-        (to_.input.empty() ? to_.input : to_.output) = flag_;
       } else {
-        throw InputError(
-            fmt::format("\"{}\" is one file too many; name a solution with -sol", flag_));
+        files.push_back(flag_);
       }
+    }
+    for (const std::string& file : files) {
+      if (!to_.input.empty() && !to_.output.empty())
+        throw InputError(
+            fmt::format("\"{}\" is one file too many; name a solution with -sol", file));
+      (to_.input.empty() ? to_.input : to_.output) = file;
     }
     return to_;
   }
@@ -80,19 +84,17 @@ class MmgParser {
             {"-v", [this] { to_.verbosity = whole(number_or(1)); }},
             {"-in", file(to_.input)},
             {"-out", file(to_.output)},
+            {"-o", file(to_.output)},
             {"-sol", file(to_.solution)},
             {"-met", file(to_.metric)},
             {"-f", file(to_.parameter_file)},
             {"-ls", cut(s.cuts_volume)},
             {"-lssurf", cut(s.cuts_surface)},
             {"-isoref", [this] { to_.settings.level_tag = whole(number()); }},
-            {"-rmc",
-             [this] {
-               to_.settings.smallest_island = std::max(0.0, number_or(mmg::kUsualSmallestIsland));
-             }},
+            {"-rmc", [this] { to_.settings.remove_islands_below(number_or(0)); }},
             {"-nsd", [this] { to_.settings.subdomain = whole(number_or(0)); }},
             {"-A", on(s.anisotropic)},
-            {"-ar", real(s.angle)},
+            {"-ar", [this] { to_.settings.detect_angles_above(number()); }},
             {"-nr", [this] { to_.settings.detects_angles = false; }},
             {"-hausd", real(s.hausd)},
             {"-hgrad", real(s.hgrad)},
@@ -156,7 +158,8 @@ std::string mmg_help() {
 Usage: anisotet mmg3d [OPTIONS] MESH [OUTPUT]
 
 Files
-  -in FILE, -out FILE   The mesh, and the new one (default: MESH.o with the same extension)
+  -in FILE              The mesh
+  -out FILE, -o FILE    The new one (default: MESH.o with the same extension)
   -sol FILE             The metric, or with -ls the level set (default: MESH.sol)
   -met FILE             The metric beside a level set
   -f FILE               Local parameters and level-set references (default: MESH.mmg3d)
@@ -168,7 +171,7 @@ Sizes and surfaces
   -optim                The mesh's own sizes
   -A                    Anisotropic sizes where no metric is given
   -hausd D              How far the mesh may be from the smooth surface
-  -hgrad G              The ratio between neighbouring sizes; -1 for any
+  -hgrad G              The ratio between neighbouring sizes; 1 or less for any
   -hgradreq G           The same beside required edges
   -nosizreq             Required edges do not set the sizes
   -ar DEGREES, -nr      The angle of a ridge, or none
@@ -177,7 +180,7 @@ Sizes and surfaces
 Level sets
   -ls [V], -lssurf [V]  Cut the volume, or only the surfaces, at this level
   -isoref N             The reference of the cut
-  -rmc [SHARE]          Drop pieces with less of the volume
+  -rmc [SHARE]          Drop pieces with less of the volume, or off the LSBaseReferences
   -nsd N                Write only this region
 
 What may change

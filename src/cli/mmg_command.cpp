@@ -7,10 +7,10 @@
 #include "cli/tables.hpp"
 #include "io/input.hpp"
 #include "io/input_guard.hpp"
-#include "io/read.hpp"
 #include "io/text.hpp"
 #include "mmg/files.hpp"
 #include "mmg/job.hpp"
+#include "mmg/named_fields.hpp"
 #include "mmg/parameter_file.hpp"
 
 namespace anisotet {
@@ -32,18 +32,39 @@ Path output_for(const MmgArguments& arguments, const Path& input) {
 
 void read_parameter_file(MmgArguments& arguments, const Path& input,
                          std::vector<std::string>& warnings) {
-  Path file = arguments.parameter_file;
-  std::error_code ignored;
-  for (const Path& usual : {mmg::stem_of(input) += ".mmg3d", Path("DEFAULT.mmg3d")}) {
-    if (file.empty() && exists(usual, ignored)) file = usual;
-  }
+  const Path file = arguments.parameter_file.empty()
+                        ? mmg::parameter_file_beside(input)
+                        : mmg::parameter_file_named(arguments.parameter_file);
   if (file.empty()) return;
   const std::string text = read_text(file);
   if (text.empty()) warnings.push_back(file.string() + ": the file is empty, so it sets nothing");
   mmg::parse_parameters({text, file.string()}, arguments.settings);
 }
 
-/// From the file that is named, or else from beside a Medit mesh or inside any other.
+/// Mmg looks only for the text file, also beside a binary mesh. Where it would then stop for want
+/// of a level set, the binary file will do.
+Field solution_beside(const Path& input, bool cuts, const Cleaning& read,
+                      std::vector<std::string>& warnings) {
+  const Path text = mmg::stem_of(input) += ".sol";
+  if (exists(text)) return mmg::read_solution(text, read);
+  const Path binary = mmg::solution_file_named(input);
+  if (binary.empty()) return {};
+  if (cuts) return mmg::read_solution(binary, read);
+  warnings.push_back(binary.string() + " is not used; if it is the metric, name it with -sol");
+  return {};
+}
+
+/// Those that are still lacking, from the fields in a Gmsh or VTK file.
+void take_solutions_inside(const mmg::Settings& settings, const Path& input, mmg::Job& job) {
+  if (settings.cuts() && job.level_set.values.empty())
+    job.level_set = mmg::level_set_in(job.mesh, input.string(), job.warnings);
+  if (!job.metric.values.empty() || settings.hsiz || settings.optim) return;
+  const bool takes_any = !settings.cuts() && extension_of(input).starts_with(".msh");
+  job.metric =
+      (takes_any ? mmg::any_metric_in : mmg::metric_in)(job.mesh, input.string(), job.warnings);
+}
+
+/// From the files that are named, or else from beside a Medit mesh.
 void read_solutions(const MmgArguments& arguments, const Path& input, const Cleaning& read,
                     mmg::Job& job) {
   const bool cuts = arguments.settings.cuts();
@@ -62,16 +83,8 @@ void read_solutions(const MmgArguments& arguments, const Path& input, const Clea
   }
   if (!arguments.metric.empty()) read_named(arguments.metric, job.metric);
   if (!arguments.solution.empty()) return read_named(arguments.solution, first);
-  if (!first.values.empty()) return;
-  if (is_medit(input)) {
-    const Path beside = mmg::solution_file_named(input);
-    if (!beside.empty()) first = mmg::read_solution(beside, read);
-    return;
-  }
-  const bool has_own_sizes = arguments.settings.hsiz || arguments.settings.optim;
-  if (job.metric.values.empty() && !has_own_sizes) job.metric = mmg::field_in(job.mesh, true);
-  if (cuts || (first.values.empty() && !has_own_sizes && extension_of(input).starts_with(".msh")))
-    first = mmg::field_in(job.mesh, false);
+  if (first.values.empty() && is_medit(input))
+    first = solution_beside(input, cuts, read, job.warnings);
 }
 
 void write_results(const Path& output, mmg::Job job, std::vector<std::string>& warnings) {
@@ -85,7 +98,7 @@ void write_results(const Path& output, mmg::Job job, std::vector<std::string>& w
 void remesh_as_mmg(MmgArguments arguments, Console& console) {
   const Path input = mmg::mesh_file_named(arguments.input), output = output_for(arguments, input);
   Cleaning read;
-  MeshFile file = read_mesh_alone(input, read);
+  MeshFile file = mmg::read_mesh_file(input, read);
   read.neighbours = {};
   if (arguments.wants_default_file) {
     const Path path = mmg::stem_of(input) += ".mmg3d";
@@ -95,6 +108,7 @@ void remesh_as_mmg(MmgArguments arguments, Console& console) {
   mmg::Job job{std::move(file.mesh), {}, {}, std::move(file.warnings)};
   read_parameter_file(arguments, input, job.warnings);
   read_solutions(arguments, input, read, job);
+  if (arguments.solution.empty()) take_solutions_inside(arguments.settings, input, job);
   allow_mesh_in_place(input, output);
   require_mesh_output(output);
   if (is_medit(output)) require_writable(mmg::stem_of(output) += ".sol");

@@ -19,6 +19,7 @@ struct Source {
   /// Of a Medit file's rows, a rank reads only its share.
   int rank = 0, ranks = 1;
   const MappedFile* mapped = nullptr;  ///< If that is where the bytes are.
+  bool is_for_mmg = false;  ///< Mmg takes a VTK file's references from its medit:ref arrays.
 };
 
 Draft parse_gmsh(const Source& file);
@@ -57,6 +58,8 @@ std::string write_vtu(OutputFile& file, const Mesh& mesh, VtuCells which,
                       const VtuPiece* piece = nullptr);
 std::string write_quadratic_vtu(OutputFile& file, const QuadraticCells& cells,
                                 const std::vector<int>& regions);
+/// With all cells, and with their references and the vertices' in medit:ref arrays too.
+void write_vtu_for_mmg(OutputFile& file, const Mesh& mesh);
 /// `pieces` are the files' names, relative to its own.
 std::string pvtu_text(const std::string& arrays, const std::vector<std::string>& pieces);
 

@@ -7,6 +7,8 @@
 #include "anisotet/error.hpp"
 #include "io/formats.hpp"
 #include "io/input.hpp"
+#include "io/read.hpp"
+#include "mesh/validate.hpp"
 
 namespace anisotet::mmg {
 namespace {
@@ -34,11 +36,43 @@ Path mesh_file_named(const Path& name) {
 Path solution_file_named(const Path& name) {
   std::error_code ignored;
   if (is_solution_name(name)) return exists(name, ignored) ? name : Path();
+  if (is_solution_name(name.stem()) && stem_of(name) == name && exists(name, ignored))
+    return name;  // Such as "part.sol.3".
   for (const char* ending : {".solb", ".sol"}) {
     if (exists(with_ending(stem_of(name), ending), ignored))
       return with_ending(stem_of(name), ending);
   }
   return {};
+}
+
+Path parameter_file_named(const Path& name) {
+  std::error_code ignored;
+  // The ".o" of an output's name is no extension.
+  const Path usual = name.extension() == ".o" ? with_ending(name, ".mmg3d")
+                                              : Path(name).replace_extension(".mmg3d");
+  for (const Path& file : {usual, name, with_ending(name, ".mmg3d")}) {
+    if (is_regular_file(file, ignored)) return file;
+  }
+  return name.has_extension() || exists(name, ignored) ? name : usual;
+}
+
+Path parameter_file_beside(const Path& mesh) {
+  std::error_code ignored;
+  for (const Path& file :
+       {with_ending(stem_of(mesh), ".mmg3d"), Path("DEFAULT.mmg3d"), Path("DEFAULT.mmg3d5")}) {
+    if (exists(file, ignored)) return file;
+  }
+  return {};
+}
+
+MeshFile read_mesh_file(const Path& path, Cleaning& read) {
+  const std::string extension = extension_of(path);
+  if (extension != ".vtu" && extension != ".vtk") return read_mesh_alone(path, read);
+  const std::string bytes = read_data_file(path);
+  if (bytes.empty()) throw InputError(path.string() + ": the file is empty; write it again");
+  const Source file{.bytes = bytes, .name = path.string(), .is_for_mmg = true};
+  return finish_draft(extension == ".vtu" ? parse_vtu(file) : parse_legacy_vtk(file), file.name,
+                      Tangles::mend, &read);
 }
 
 Field read_solution(const Path& path, const Cleaning& read) {
@@ -61,13 +95,6 @@ Field read_solution(const Path& path, const Cleaning& read) {
   return kept;
 }
 
-Field field_in(const Mesh& mesh, bool named_metric) {
-  const auto found = std::ranges::find_if(mesh.point_fields, [&](const Field& field) {
-    return (field.name.find("metric") != std::string::npos) == named_metric;
-  });
-  return found == mesh.point_fields.end() ? Field{} : *found;
-}
-
 void stage_solution(OutputSet& outputs, const Path& path, const Field& field) {
   const Path file = is_solution_name(path) ? path : with_ending(stem_of(path), ".sol");
   write_sol(outputs.add(file), extension_of(file) == ".solb", {}, {field}, {});
@@ -78,6 +105,11 @@ std::vector<std::string> stage_mesh_file(OutputSet& outputs, const Path& path, M
   if (is_medit(path)) return write_medit(outputs.add(path), extension_of(path) == ".meshb", mesh);
   metric.name = stem_of(path).filename().string() + ".sol:metric";
   if (!metric.values.empty()) mesh.point_fields = {std::move(metric)};
+  if (extension_of(path) == ".vtu") {
+    require_consistent_arrays(mesh);
+    write_vtu_for_mmg(outputs.add(path), mesh);
+    return {};
+  }
   MeshStyle style;
   if (extension_of(path) == ".msh") style.msh_version = MshVersion::v22;
   return stage_mesh(outputs, path, mesh, style);

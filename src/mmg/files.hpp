@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "anisotet/io.hpp"
 #include "io/output.hpp"
 #include "mesh/clean.hpp"
 
@@ -17,13 +18,16 @@ Path stem_of(const Path& name);
 Path mesh_file_named(const Path& name);
 /// Empty if there is no such file.
 Path solution_file_named(const Path& name);
+/// Mmg puts .mmg3d in the place of any extension. If there is no such file, it is the one named.
+Path parameter_file_named(const Path& name);
+/// The one that holds for this mesh if none is named. Empty if there is none.
+Path parameter_file_beside(const Path& mesh);
+
+/// As read_mesh_alone, but a VTK file's references are those of its medit:ref arrays, if any.
+MeshFile read_mesh_file(const Path& path, Cleaning& read);
 
 /// The one vertex field of a .sol or .solb file, on the vertices that reading its mesh has kept.
 Field read_solution(const Path& path, const Cleaning& read);
-
-/// The vertex field of a Gmsh or VTK mesh that has "metric" in its name, or the first that has not.
-/// Without values if there is none.
-Field field_in(const Mesh& mesh, bool named_metric);
 
 void stage_solution(OutputSet& outputs, const Path& path, const Field& field);
 

@@ -7,6 +7,7 @@
 #include "core/sym3.hpp"
 #include "mesh/clean.hpp"
 #include "mmg/sizes.hpp"
+#include "mmg/surfaces.hpp"
 #include "mmg/tags.hpp"
 
 namespace anisotet::mmg {
@@ -15,8 +16,6 @@ namespace {
 constexpr const char* kLevelField = "level set";
 /// The rest of hausd is for the distance between the fit and the surface that the input samples.
 constexpr double kShareForMesh = 0.85;
-/// A ratio of 1 would allow no change of size at all.
-constexpr double kLeastGradation = 1.001;
 
 void require_sense(const Job& job, const Settings& settings) {
   const auto refuse_if = [](bool holds, const char* message) {
@@ -38,6 +37,8 @@ void require_sense(const Job& job, const Settings& settings) {
             "there is no level set; give one value for each vertex");
   refuse_if(settings.cuts() && job.level_set.components != 1,
             "the level set must be one scalar for each vertex");
+  refuse_if(has_metric && job.metric.components == 3,
+            "the metric is a vector; give a size or a tensor for each vertex");
   for (const Field* field : {&job.metric, &job.level_set}) {
     if (field->values.empty() || field->values.size() == job.mesh.points.size() * field->components)
       continue;
@@ -88,6 +89,24 @@ std::vector<LocalLimits> usable_local_limits(Job& job, const Settings& settings,
   return usable;
 }
 
+/// They act only with rmc. If the mesh has none of them, the cut refuses them.
+std::vector<int> usable_base_references(Job& job, const Settings& settings) {
+  if (settings.base_references.empty() || !settings.cuts_volume) return {};
+  if (settings.smallest_island == 0) {
+    job.warnings.emplace_back("the level set's base references are not used without rmc");
+    return {};
+  }
+  std::vector<int> usable;
+  for (const int tag : settings.base_references) {
+    if (std::ranges::count(job.mesh.triangle_tags, tag) > 0) {
+      usable.push_back(tag);
+    } else {
+      job.warnings.push_back(fmt::format("no triangle has the base reference {}", tag));
+    }
+  }
+  return usable.empty() ? settings.base_references : usable;
+}
+
 /// Mmg overrates the curvature of a cut, and its users have chosen their hausd to suit that. Taking
 /// a smaller one there gives them about the number of elements that they are used to.
 void refine_cut_as_mmg(const Settings& settings, std::vector<LocalLimits>& local) {
@@ -106,10 +125,11 @@ void refine_cut_as_mmg(const Settings& settings, std::vector<LocalLimits>& local
 
 RemeshOptions options_for(Job& job, const Settings& settings) {
   RemeshOptions options;
-  if (settings.cuts()) options.level_set = prepare_cut(job.mesh, settings, kLevelField);
   list_surfaces(job.mesh, settings, job.warnings);
-  if (settings.cuts_surface && options.level_set)
-    merge_surfaces(job.mesh, settings, *options.level_set);
+  if (settings.cuts()) {
+    options.level_set = prepare_cut(job.mesh, settings, kLevelField);
+    options.level_set->anchors = usable_base_references(job, settings);
+  }
   options.surfaces = Surfaces::smooth;
   options.sharp_angle = settings.detects_angles ? settings.angle : 180;
   options.surface_tolerance = kShareForMesh * settings.hausd;
@@ -122,7 +142,7 @@ RemeshOptions options_for(Job& job, const Settings& settings) {
     const std::set tags(job.mesh.triangle_tags.begin(), job.mesh.triangle_tags.end());
     options.frozen_surfaces = {tags.begin(), tags.end()};
   }
-  if (settings.hgrad >= 0) options.limits.gradation = std::max(settings.hgrad, kLeastGradation);
+  if (settings.hgrad > 1) options.limits.gradation = settings.hgrad;
   return options;
 }
 
@@ -154,6 +174,7 @@ void run(Job& job, const Settings& settings, const decltype(RemeshOptions::progr
   job.mesh = std::move(result.mesh);
   job.mesh.point_fields.push_back(as_field(result.metric, is_anisotropic));
   if (settings.subdomain != 0) keep_subdomain(job.mesh, settings.subdomain);
+  orient_triangles(job.mesh);
   if (settings.detects_angles) list_ridges(job.mesh, settings);
   job.metric = std::move(job.mesh.point_fields.back());
   job.level_set = settings.cuts() ? std::move(job.mesh.point_fields.front()) : Field{};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -12,7 +13,7 @@ namespace anisotet::mmg {
 struct Settings {
   std::optional<double> hmin, hmax, hsiz;
   double hausd = 0.01;
-  double hgrad = 1.3, hgradreq = 2.3;  ///< Below zero for none.
+  double hgrad = 1.3, hgradreq = 2.3;  ///< Up to 1 for none.
   double angle = 45;
   bool detects_angles = true;
   bool anisotropic = false, optim = false, opnbdy = false, nosizreq = false;
@@ -28,11 +29,20 @@ struct Settings {
 
   std::vector<LocalLimits> local;
 
+  /// This turns their detection on again.
+  void detect_angles_above(double degrees) {
+    angle = std::clamp(degrees, 0.0, 180.0);
+    detects_angles = true;
+  }
+  /// Zero stands for the usual share, and less for none.
+  void remove_islands_below(double share) {
+    smallest_island = share == 0 ? 1e-5 : std::max(share, 0.0);
+  }
   bool cuts() const { return cuts_volume || cuts_surface; }
 };
 
-/// What -rmc stands for without a value.
-inline constexpr double kUsualSmallestIsland = 1e-5;
+/// The references of the two sides of a level, unless materials give others.
+inline constexpr LevelSides kUsualSides{0, 3, 2};
 
 /// Mmg takes a size or distance of zero or less for none.
 inline std::optional<double> if_positive(double value) {

@@ -72,8 +72,7 @@ void follow_required_edges(const Mesh& mesh, const Settings& settings, std::vect
   const std::vector<double> sizes = required_sizes(mesh, settings.nosurf);
   if (sizes.empty()) return;
   const Rows neighbours = neighbours_of(mesh);
-  const double rate =
-      settings.hgradreq < 0 ? kInfinity : std::log(std::max(settings.hgradreq, 1.0));
+  const double rate = settings.hgradreq > 1 ? std::log(settings.hgradreq) : kInfinity;
   const auto most = spread(mesh, neighbours, sizes, 1, rate),
              minus_least = spread(mesh, neighbours, sizes, -1, rate);
   parallel_for(metric.size(), [&](std::size_t v) {

@@ -1,53 +1,71 @@
 #include "io/input.hpp"
-#include "io/read.hpp"
 #include "mmg/files.hpp"
+#include "mmg/named_fields.hpp"
 #include "mmg_c/handles.hpp"
 
 namespace anisotet::mmg {
 namespace {
 
-Path path_named(const char* name) {
-  if (!name) throw InputError("the file's name is NULL");
-  return name;
+Path path_named(const char* name, const std::string& stored) {
+  if (name && *name) return name;
+  if (stored.empty()) throw InputError("the file has no name; give one, or set it first");
+  return stored;
 }
 
 /// `find` gives the file for a name. The result is 1, 0 if there is no file, and else -1.
-template <class Read>
-int load(const char* call, MMG5_pMesh mesh, const char* name, Path (*find)(const Path&),
-         const Read& read) {
+template <class Handle, class Read>
+int load(const char* call, MMG5_pMesh mesh, Handle named, const char* name,
+         Path (*find)(const Path&), const Read& read) {
   bool is_there = false;
   const int done = on_mesh(call, mesh, [&](MeshHandle& own) {
-    const Path path = find(path_named(name));
+    const Path given = path_named(name, handle(named).names.input), path = find(given);
     is_there = exists(path);
-    if (!is_there) throw InputError(std::string(name) + ": there is no such file");
+    if (!is_there) throw InputError(given.string() + ": there is no such file");
     read(own, path);
   });
   return done ? 1 : is_there ? -1 : 0;
 }
 
+/// A caller who gives one handle may mean either solution.
+Field only_solution_in(const Mesh& mesh, const Path& path, bool cuts,
+                       std::vector<std::string>& warnings) {
+  const bool is_gmsh = extension_of(path).starts_with(".msh");
+  Field first = (cuts      ? level_set_in
+                 : is_gmsh ? any_metric_in
+                           : metric_in)(mesh, path.string(), warnings);
+  if (!first.values.empty() || !(cuts || has_named_level_set(mesh))) return first;
+  return (cuts ? metric_in : level_set_in)(mesh, path.string(), warnings);
+}
+
 /// `metric` is that beside a level set.
 int load_mesh(const char* call, MMG5_pMesh mesh, MMG5_pSol sol, const char* name,
               MMG5_pSol metric = nullptr) {
-  return load(call, mesh, name, mesh_file_named, [&](MeshHandle& own, const Path& path) {
+  if (metric == sol) metric = nullptr;
+  return load(call, mesh, mesh, name, mesh_file_named, [&](MeshHandle& own, const Path& path) {
     Cleaning read;
-    const Mesh found = read_mesh_alone(path, read).mesh;
+    MeshFile file = read_mesh_file(path, read);
     read.neighbours = {};
-    const bool is_level_set = metric || own.settings.cuts();
-    Field field = field_in(found, !is_level_set);
-    if (field.values.empty() && !metric) field = field_in(found, is_level_set);
+    Field field, sizes;
+    if (metric) {
+      field = level_set_in(file.mesh, path.string(), file.warnings);
+      sizes = metric_in(file.mesh, path.string(), file.warnings);
+    } else if (sol) {
+      field = only_solution_in(file.mesh, path, own.settings.cuts(), file.warnings);
+    }
     const Path beside = sol && is_medit(path) ? solution_file_named(path) : Path();
     if (!beside.empty()) field = read_solution(beside, read);
-    own.take(found);
+    own.take(file.mesh);
     own.read = std::move(read);
     if (sol) handle(sol).take(field);
-    if (metric) handle(metric).take(field_in(found, true));
+    if (metric) handle(metric).take(sizes);
+    own.warn(file.warnings);
   });
 }
 
 int save_mesh(const char* call, MMG5_pMesh mesh, MMG5_pSol sol, const char* name,
               const char* usual_ending) {
   return on_mesh(call, mesh, [&](const MeshHandle& own) {
-    Path path = path_named(name);
+    Path path = path_named(name, own.names.output);
     if (stem_of(path) == path) path += usual_ending;
     const Field metric = sol ? handle(sol).to_field() : Field{};
     OutputSet files;
@@ -71,7 +89,7 @@ int MMG3D_saveMesh(MMG5_pMesh mesh, const char* name) {
 }
 
 int MMG3D_loadSol(MMG5_pMesh mesh, MMG5_pSol sol, const char* name) {
-  return load(__func__, mesh, name, solution_file_named,
+  return load(__func__, mesh, sol, name, solution_file_named,
               [&](const MeshHandle& own, const Path& path) {
                 handle(sol).take(read_solution(path, own.read));
               });
@@ -82,7 +100,7 @@ int MMG3D_saveSol(MMG5_pMesh mesh, MMG5_pSol sol, const char* name) {
     const anisotet::Field field = handle(sol).to_field();
     if (field.values.empty()) return;
     anisotet::OutputSet files;
-    stage_solution(files, path_named(name), field);
+    stage_solution(files, path_named(name, handle(sol).names.output), field);
     files.commit();
   });
 }
@@ -96,6 +114,11 @@ int MMG3D_saveMshMesh(MMG5_pMesh mesh, MMG5_pSol sol, const char* name) {
 }
 
 int MMG3D_loadVtuMesh(MMG5_pMesh mesh, MMG5_pSol metric, MMG5_pSol level_set, const char* name) {
+  return load_mesh(__func__, mesh, level_set ? level_set : metric, name,
+                   level_set ? metric : nullptr);
+}
+
+int MMG3D_loadVtkMesh(MMG5_pMesh mesh, MMG5_pSol metric, MMG5_pSol level_set, const char* name) {
   return load_mesh(__func__, mesh, level_set ? level_set : metric, name,
                    level_set ? metric : nullptr);
 }

@@ -12,6 +12,14 @@ namespace {
 
 thread_local std::string last_message;
 
+/// Keeps a message for anisotet_mmg_message, and may print it too.
+void tell(const std::string& message, bool prints) noexcept try {
+  last_message = message;
+  if (prints && !message.empty()) std::fprintf(stderr, "%s\n", message.c_str());
+} catch (...) {
+  last_message.clear();
+}
+
 template <class Item, std::size_t N, class Vertices>
 void list_items(const CountedFromOne<Item>& from, const Vertices& vertices_of,
                 std::vector<std::array<Index, N>>& elements, std::vector<int>& tags,
@@ -132,6 +140,13 @@ void MeshHandle::take(const Mesh& mesh) {
   mark_required(tets, mesh.required.tets);
 }
 
+void MeshHandle::warn(const std::vector<std::string>& warnings) const {
+  std::string text;
+  for (const std::string& warning : warnings)
+    text += (text.empty() ? "warning: " : "\nwarning: ") + warning;
+  tell(text, verbosity >= 0);
+}
+
 void SolHandle::resize(std::size_t vertices, int width) {
   values.assign((vertices + 1) * width, 0);
   np = MMG5_int(vertices);
@@ -154,7 +169,9 @@ Field SolHandle::to_field() const {
 }
 
 void SolHandle::take(const Field& field) {
-  resize(field.values.size() / field.components, field.components);
+  // An empty metric of tensors goes on asking for anisotropic sizes.
+  resize(field.values.size() / field.components,
+         field.values.empty() && np == 0 ? size : field.components);
   std::ranges::copy(field.values, values.begin() + size);
 }
 
@@ -168,20 +185,13 @@ SolHandle& handle(MMG5_pSol sol) {
   return *static_cast<SolHandle*>(sol);
 }
 
-void tell(MMG5_pMesh mesh, const std::string& message) noexcept try {
-  last_message = message;
-  if (mesh && !message.empty() && handle(mesh).verbosity >= 0)
-    std::fprintf(stderr, "%s\n", message.c_str());
-} catch (...) {
-  last_message.clear();
-}
-
-bool succeeds(const char* call, MMG5_pMesh mesh, const std::function<void()>& work) noexcept try {
+bool succeeds(const char* call, const std::function<void()>& work) noexcept try {
   try {
     work();
     return true;
   } catch (const std::exception& error) {
-    tell(mesh, std::string(call) + ": " + error.what());
+    // Callers that are written for Mmg count on its printing, and often ignore the result.
+    tell(std::string(call) + ": " + error.what(), true);
     return false;
   }
 } catch (...) {
@@ -194,13 +204,17 @@ using namespace anisotet::mmg;
 
 const char* anisotet_mmg_message() { return last_message.c_str(); }
 
+void MMG5_paramUsage1() {
+  std::puts("This is anisotet. `anisotet mmg3d -h` lists the parameters of Mmg that it takes.");
+}
+
 /// These calls are the same from Fortran, which passes each word by value.
 #define ANISOTET_LIST_CALL(name, fortran_name, action)                                        \
   int name(int start, ...) {                                                                  \
     std::va_list list;                                                                        \
     va_start(list, start);                                                                    \
-    const bool done = succeeds(                                                               \
-        #name, nullptr, [&] { for_listed_handles(start, list, [](auto& own) { action; }); }); \
+    const bool done =                                                                         \
+        succeeds(#name, [&] { for_listed_handles(start, list, [](auto& own) { action; }); }); \
     va_end(list);                                                                             \
     return done;                                                                              \
   }                                                                                           \
@@ -210,12 +224,4 @@ ANISOTET_LIST_CALL(MMG3D_Init_mesh, mmg3d_init_mesh_, create(own))
 ANISOTET_LIST_CALL(MMG3D_Free_structures, mmg3d_free_structures_, empty(own))
 ANISOTET_LIST_CALL(MMG3D_Free_all, mmg3d_free_all_,
                    if (own) delete &handle(std::exchange(own, nullptr)))
-
-#define ANISOTET_REFUSE(name, First, failure)                                         \
-  int name(First, ...) {                                                              \
-    succeeds(#name, nullptr, [] {                                                     \
-      throw anisotet::InputError("anisotet remeshes only volumes; use Mmg for this"); \
-    });                                                                               \
-    return failure;                                                                   \
-  }
-ANISOTET_MMG_REFUSED_CALLS(ANISOTET_REFUSE)
+ANISOTET_LIST_CALL(MMG3D_Free_names, mmg3d_free_names_, handle(own).names = {})

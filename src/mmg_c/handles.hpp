@@ -18,6 +18,9 @@ namespace anisotet::mmg {
 /// The bits of an item's tag.
 inline constexpr int kRequiredBit = 1, kCornerBit = 2, kRidgeBit = 4;
 
+inline constexpr const char* kOnlyTetrahedra =
+    "prisms and quadrilaterals are not offered; give tetrahedra alone";
+
 /// An array whose first place is unused, with the position of the next item to get.
 template <class Item>
 struct CountedFromOne {
@@ -40,6 +43,11 @@ struct CountedFromOne {
   }
 };
 
+/// Those that the caller has set.
+struct FileNames {
+  std::string input, output, parameters;
+};
+
 struct MeshHandle : MMG5_Mesh {
   CountedFromOne<MMG5_Point> points;
   CountedFromOne<MMG5_Tetra> tets;
@@ -51,6 +59,7 @@ struct MeshHandle : MMG5_Mesh {
   std::vector<Tet> across;
   std::vector<std::array<Index, 2>> holders;
 
+  FileNames names;
   Settings settings;
   std::optional<int> verbosity;
   std::map<int, MMG5_int> given_parameters;
@@ -59,10 +68,13 @@ struct MeshHandle : MMG5_Mesh {
   void forget_adjacency();
   Mesh to_mesh() const;
   void take(const Mesh& mesh);
+  /// Prints them if the verbosity asks for it.
+  void warn(const std::vector<std::string>& warnings) const;
 };
 
 struct SolHandle : MMG5_Sol {
   std::vector<double> values;
+  FileNames names;
   MMG5_int last_got = 0;
 
   void resize(std::size_t vertices, int width);
@@ -77,23 +89,20 @@ struct SolHandle : MMG5_Sol {
 MeshHandle& handle(MMG5_pMesh mesh);
 SolHandle& handle(MMG5_pSol sol);
 
-/// Keeps a message for anisotet_mmg_message, and prints it if the mesh's verbosity asks.
-void tell(MMG5_pMesh mesh, const std::string& message) noexcept;
-
-/// Returns whether the work has ended without an exception, and otherwise tells of that.
-bool succeeds(const char* call, MMG5_pMesh mesh, const std::function<void()>& work) noexcept;
+/// Returns whether the work has ended without an exception, and otherwise prints the error.
+bool succeeds(const char* call, const std::function<void()>& work) noexcept;
 
 /// Returns 1 after work(handle), and 0 if that throws.
 template <class Work>
 int on_mesh(const char* call, MMG5_pMesh mesh, const Work& work) {
   const auto on_handle = [&] { work(handle(mesh)); };
-  return succeeds(call, mesh, std::cref(on_handle));
+  return succeeds(call, std::cref(on_handle));
 }
 
 template <class Work>
 int on_sol(const char* call, MMG5_pSol sol, const Work& work) {
   const auto on_handle = [&] { work(handle(sol)); };
-  return succeeds(call, nullptr, std::cref(on_handle));
+  return succeeds(call, std::cref(on_handle));
 }
 
 /// Gives a result to a caller who has asked for it.

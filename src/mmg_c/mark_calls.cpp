@@ -74,3 +74,17 @@ int MMG3D_Set_requiredTetrahedra(MMG5_pMesh mesh, const MMG5_int* positions, MMG
       own.tets.at(needed(positions, count)[i]).tag |= kRequiredBit;
   });
 }
+
+int MMG3D_Unset_requiredTriangles(MMG5_pMesh mesh, const MMG5_int* positions, MMG5_int count) {
+  return on_mesh(__func__, mesh, [&](MeshHandle& own) {
+    for (MMG5_int i = 0; i < count; ++i)
+      own.triangles.at(needed(positions, count)[i]).tag &= ~kRequiredBit;
+  });
+}
+
+int MMG3D_Unset_requiredTetrahedra(MMG5_pMesh mesh, const MMG5_int* positions, MMG5_int count) {
+  return on_mesh(__func__, mesh, [&](MeshHandle& own) {
+    for (MMG5_int i = 0; i < count; ++i)
+      own.tets.at(needed(positions, count)[i]).tag &= ~kRequiredBit;
+  });
+}

@@ -1,5 +1,3 @@
-#include "mesh/adjacency.hpp"
-#include "mesh/validate.hpp"
 #include "mmg_c/handles.hpp"
 
 namespace anisotet::mmg {
@@ -61,20 +59,6 @@ void get_vertex(const MMG5_Point& point, const std::array<double*, 3>& coordinat
   give(is_required, (point.tag & kRequiredBit) != 0);
 }
 
-void find_adjacency(MeshHandle& own) {
-  if (!own.across.empty()) return;
-  const Mesh mesh = own.to_mesh();
-  require_consistent_arrays(mesh);
-  if (std::ssize(mesh.triangles) != own.nt) throw InputError("some triangles have not been set");
-  const Rows balls = tets_at_listed(mesh, mesh.triangles);
-  own.holders.clear();
-  for (const Triangle& triangle : mesh.triangles) {
-    const TetFace side = find_face(mesh, balls, triangle);
-    own.holders.push_back({side.tet, side.face});
-  }
-  own.across = tet_neighbours(mesh);
-}
-
 }  // namespace
 }  // namespace anisotet::mmg
 
@@ -83,9 +67,7 @@ using namespace anisotet::mmg;
 int MMG3D_Set_meshSize(MMG5_pMesh mesh, MMG5_int vertices, MMG5_int tetrahedra, MMG5_int prisms,
                        MMG5_int triangles, MMG5_int quadrilaterals, MMG5_int edges) {
   return on_mesh(__func__, mesh, [&](MeshHandle& own) {
-    if (prisms != 0 || quadrilaterals != 0)
-      throw anisotet::InputError(
-          "prisms and quadrilaterals are not offered; give tetrahedra alone");
+    if (prisms != 0 || quadrilaterals != 0) throw anisotet::InputError(kOnlyTetrahedra);
     if (vertices < 0 || tetrahedra < 0 || triangles < 0 || edges < 0)
       throw anisotet::InputError("a count is below zero");
     own.resize(vertices, tetrahedra, triangles, edges);
@@ -218,34 +200,6 @@ int MMG3D_Get_edges(MMG5_pMesh mesh, MMG5_int* vertices, MMG5_int* refs, int* ar
                     int* are_required) {
   return on_mesh(__func__, mesh, [&](MeshHandle& own) {
     get_elements(own.edges, vertices, refs, are_required, are_ridges);
-  });
-}
-
-int MMG3D_Get_tetFromTria(MMG5_pMesh mesh, MMG5_int triangle, MMG5_int* tetrahedron, int* face) {
-  return on_mesh(__func__, mesh, [&](MeshHandle& own) {
-    own.triangles.at(triangle);
-    find_adjacency(own);
-    const auto [holder, side] = own.holders[triangle - 1];
-    if (holder == anisotet::kNone) throw anisotet::InputError("no tetrahedron has that triangle");
-    give(tetrahedron, holder + 1);
-    give(face, side);
-  });
-}
-
-int MMG3D_Get_adjaTet(MMG5_pMesh mesh, MMG5_int tetrahedron, MMG5_int* four_neighbours) {
-  return on_mesh(__func__, mesh, [&](MeshHandle& own) {
-    own.tets.at(tetrahedron);
-    find_adjacency(own);
-    for (int k = 0; k < 4; ++k) needed(four_neighbours, 4)[k] = own.across[tetrahedron - 1][k] + 1;
-  });
-}
-
-int MMG3D_Chk_meshData(MMG5_pMesh mesh, MMG5_pSol sol) {
-  return on_mesh(__func__, mesh, [&](MeshHandle& own) {
-    if (own.ne == 0) throw anisotet::InputError("the mesh has no tetrahedra");
-    anisotet::require_consistent_arrays(own.to_mesh());
-    if (sol && sol->np != 0 && sol->np != own.np)
-      throw anisotet::InputError("the solution and the mesh differ in their numbers of vertices");
   });
 }
 

@@ -1,5 +1,3 @@
-#include <algorithm>
-
 #include "mmg_c/handles.hpp"
 
 namespace anisotet::mmg {
@@ -43,6 +41,7 @@ void set_whole(MeshHandle& own, int parameter, MMG5_int value) {
   if (parameter == MMG3D_IPARAM_xreg && value != 0)
     throw InputError("smoothing of the input's coordinates is not offered; use Mmg for it");
   if (bool* flag = switch_for(settings, parameter)) *flag = value != 0;
+  if (parameter == MMG3D_IPARAM_angle) settings.angle = Settings().angle;
   if (parameter == MMG3D_IPARAM_verbose) own.verbosity = value;
   if (parameter == MMG3D_IPARAM_numberOfLocalParam) settings.local.clear();
   if (parameter == MMG3D_IPARAM_numberOfLSBaseReferences) settings.base_references.clear();
@@ -63,7 +62,7 @@ MMG5_int get_whole(MeshHandle& own, int parameter) {
 void set_real(Settings& settings, int parameter, double value) {
   switch (parameter) {
     case MMG3D_DPARAM_angleDetection:
-      settings.angle = std::clamp(value, 0.0, 180.0);
+      settings.detect_angles_above(value);
       break;
     case MMG3D_DPARAM_hmin:
       settings.hmin = if_positive(value);
@@ -88,7 +87,7 @@ void set_real(Settings& settings, int parameter, double value) {
       settings.level = value;
       break;
     case MMG3D_DPARAM_rmc:
-      settings.smallest_island = value == 0 ? kUsualSmallestIsland : std::max(value, 0.0);
+      settings.remove_islands_below(value);
       break;
     case MMG3D_DPARAM_xreg:
       break;  // It only counts with the switch, which is refused.

@@ -37,6 +37,10 @@ int MMG3D_Get_solSize(MMG5_pMesh mesh, MMG5_pSol sol, int* entity, MMG5_int* cou
   });
 }
 
+void MMG3D_Free_solutions(MMG5_pMesh /*mesh*/, MMG5_pSol sol) {
+  if (sol) on_sol(__func__, sol, [](SolHandle& own) { own.resize(0, 1); });
+}
+
 int MMG3D_Set_scalarSol(MMG5_pSol sol, double value, MMG5_int position) {
   return on_sol(__func__, sol, [&](SolHandle& own) { *own.row(position, 1) = value; });
 }
@@ -51,6 +55,27 @@ int MMG3D_Get_scalarSol(MMG5_pSol sol, double* value) {
 
 int MMG3D_Get_scalarSols(MMG5_pSol sol, double* values) {
   return on_sol(__func__, sol, [&](SolHandle& own) { get_rows(own, values, 1); });
+}
+
+int MMG3D_Set_vectorSol(MMG5_pSol sol, double x, double y, double z, MMG5_int position) {
+  return on_sol(__func__, sol, [&](SolHandle& own) {
+    std::ranges::copy(std::array{x, y, z}, own.row(position, 3));
+  });
+}
+
+int MMG3D_Set_vectorSols(MMG5_pSol sol, const double* values) {
+  return on_sol(__func__, sol, [&](SolHandle& own) { set_rows(own, values, 3); });
+}
+
+int MMG3D_Get_vectorSol(MMG5_pSol sol, double* x, double* y, double* z) {
+  return on_sol(__func__, sol, [&](SolHandle& own) {
+    const double* row = own.next_row(3);
+    for (double* place : {x, y, z}) give(place, *row++);
+  });
+}
+
+int MMG3D_Get_vectorSols(MMG5_pSol sol, double* values) {
+  return on_sol(__func__, sol, [&](SolHandle& own) { get_rows(own, values, 3); });
 }
 
 int MMG3D_Set_tensorSol(MMG5_pSol sol, double m11, double m12, double m13, double m22, double m23,

@@ -48,6 +48,8 @@ def block(tmp_path):
         (["block"], {"block.o.mesh", "block.o.sol"}),
         (["block.mesh", "new"], {"new.mesh", "new.sol"}),
         (["-out", "new.meshb", "-in", "block.mesh"], {"new.meshb", "new.sol"}),
+        (["-o", "new.mesh", "block.mesh"], {"new.mesh", "new.sol"}),
+        (["new.mesh", "-in", "block.mesh"], {"new.mesh", "new.sol"}),
         (["block.mesh", "new.msh"], {"new.msh"}),
     ],
 )
@@ -57,7 +59,7 @@ def test_names_its_files_as_mmg_does(run, tmp_path, words, made):
     assert {path.name for path in tmp_path.iterdir()} == {"block.mesh", *made}
     mesh = anisotet.read(tmp_path / min(made))
     assert volumes(mesh) == pytest.approx({1: 0.5, 2: 0.5})
-    assert set(mesh.triangle_tags) - {0} == set(range(1, 7))
+    assert set(mesh.triangle_tags) == set(range(1, 7))
 
 
 @pytest.mark.parametrize("name", ["mmg3d", "mmg3d_O3"])
@@ -90,6 +92,19 @@ def test_a_level_set_parts_the_materials_of_a_parameter_file(run, block, tmp_pat
     assert volumes(anisotet.read(tmp_path / "cut.o.mesh")) == pytest.approx({11: 0.3})
 
 
+@pytest.mark.parametrize(("shape", "right"), [("sheet", 0.04), ("cube", 0.125)])
+def test_a_level_set_keeps_a_thin_sheet_and_a_cube_on_the_vertices(
+    run, block, tmp_path, shape, right
+):
+    offsets = np.abs(block.points - 0.5)
+    write_sol(
+        tmp_path / "block.sol",
+        offsets[:, 2] - 0.02 if shape == "sheet" else offsets.max(axis=1) - 0.25,
+    )
+    run("mmg3d", "block.mesh", "-ls", "-hmax", 0.15, "-hmin", 0.02)
+    assert volumes(anisotet.read(tmp_path / "block.o.mesh"))[3] == pytest.approx(right)
+
+
 def test_lssurf_cuts_the_surfaces_alone(run, block, tmp_path):
     write_sol(tmp_path / "block.sol", block.points[:, 2] - 0.4)
     run("mmg3d", "block.mesh", "-lssurf", "-hmax", 0.3)
@@ -105,9 +120,8 @@ def test_nosurf_keeps_every_triangle(run, block, tmp_path):
     mesh = anisotet.read(tmp_path / "block.o.mesh")
 
     def faces(of):
-        return {
-            frozenset(map(tuple, face)) for face in of.points[of.triangles[of.triangle_tags > 0]]
-        }
+        outer = [face for face in of.points[of.triangles] if (face[:, 1] != 0.5).any()]
+        return {frozenset(map(tuple, face)) for face in outer}
 
     assert faces(mesh) == faces(block)
     assert len(mesh.tets) > 2 * len(block.tets)
@@ -157,6 +171,13 @@ def test_the_module_cuts_out_a_smooth_ball(block):
     assert volumes(result.mesh)[3] == pytest.approx(4 / 3 * np.pi * 0.4**3, rel=0.025)
     with pytest.raises(anisotet.InputError, match="smooth"):
         anisotet.remesh(mesh, surfaces="round")
+
+
+def test_the_module_keeps_a_thin_sheet(block):
+    sheet = anisotet.Mesh(block.points, block.tets)
+    sheet.point_fields["distance"] = np.abs(block.points[:, 2] - 0.5)
+    result = anisotet.remesh(sheet, level_set="distance", level=0.03)
+    assert volumes(result.mesh)[3] == pytest.approx(0.06)
 
 
 def conduction_with(inclusion, **adapt):

@@ -60,7 +60,7 @@ constexpr std::array<ElementKind, 39> kCellKinds{{
 
 /// What programs call the array of region numbers and tags, in the order in which we try them.
 constexpr std::array<std::string_view, 12> kTagArrays{
-    kTagArray,     "gmsh:physical", "medit:ref",     "tetgen:ref", "attribute", "material",
+    kTagArray,     "gmsh:physical", kMeditRefArray,  "tetgen:ref", "attribute", "material",
     "MaterialIDs", "mat_id",        "CellEntityIds", "RegionId",   "regions",   "subdomains"};
 
 std::optional<std::vector<int>> take_tags(std::vector<Field>& fields) {
@@ -68,6 +68,27 @@ std::optional<std::vector<int>> take_tags(std::vector<Field>& fields) {
     if (auto tags = take_integers(fields, name)) return tags;
   }
   return {};
+}
+
+/// Such a file has come from `anisotet mmg3d`.
+bool repeats_tags_for_mmg(const Grid& grid) {
+  const auto tags = std::ranges::find(grid.cell_fields, kTagArray, &Field::name),
+             refs = std::ranges::find(grid.cell_fields, kMeditRefArray, &Field::name);
+  return tags != grid.cell_fields.end() && refs != grid.cell_fields.end() &&
+         tags->values == refs->values;
+}
+
+/// Puts them in the place of our own arrays of tags.
+void take_medit_refs(Grid& grid) {
+  const auto rename = [](std::vector<Field>& fields, std::string_view name) {
+    const auto refs = take_integers(fields, kMeditRefArray);
+    if (!refs) return;
+    take_integers(fields, name);
+    if (name == kTagArray || std::ranges::any_of(*refs, std::identity()))
+      fields.push_back({std::string(name), 1, {refs->begin(), refs->end()}});
+  };
+  rename(grid.cell_fields, kTagArray);
+  rename(grid.point_fields, kPointTagField);
 }
 
 void require_rows(const std::vector<Field>& fields, std::size_t rows, std::string_view items) {
@@ -198,13 +219,14 @@ std::string unnamed_group(int dimension, int number) {
   return fmt::format("anisotet:group {} of dimension {}", number, dimension);
 }
 
-Draft to_draft(Grid grid, const std::string& name) try {
+Draft to_draft(Grid grid, const std::string& name, bool is_for_mmg) try {
   if (grid.ends.size() != grid.types.size()) {
     throw InputError(fmt::format("there are {} cell types for {} cells; give one for each",
                                  grid.types.size(), grid.ends.size()));
   }
   require_rows(grid.point_fields, grid.point_count(), "points");
   require_rows(grid.cell_fields, grid.types.size(), "cells");
+  if (is_for_mmg || repeats_tags_for_mmg(grid)) take_medit_refs(grid);
   Draft draft;
   add_cells(grid, draft);
   add_points(grid, draft.mesh);

@@ -14,6 +14,9 @@ inline constexpr std::uint8_t kLine = 3, kTriangle = 5, kTetra = 10, kQuadraticT
 /// The names of the arrays that hold a mesh's tags and its required entities.
 inline constexpr std::string_view kTagArray = "region", kRequiredArray = "anisotet:required";
 
+/// What Mmg and meshio call the references, of cells and of points.
+inline constexpr std::string_view kMeditRefArray = "medit:ref";
+
 /// A group is an array of field data: its number and dimension, as meshio has them, and then its
 /// tags unless they are just that number. An unnamed one goes by this name.
 std::string unnamed_group(int dimension, int number);
@@ -31,6 +34,7 @@ struct Grid {
   std::size_t point_count() const { return coordinates.size() / 3; }
 };
 
-Draft to_draft(Grid grid, const std::string& name);
+/// `is_for_mmg` is as in Source.
+Draft to_draft(Grid grid, const std::string& name, bool is_for_mmg);
 
 }  // namespace anisotet::vtk

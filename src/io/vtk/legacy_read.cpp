@@ -221,7 +221,7 @@ class LegacyReader {
 
 Draft parse_legacy_vtk(const Source& file) {
   std::vector<Draft> pieces;
-  pieces.push_back(vtk::to_draft(vtk::LegacyReader(file).read(), file.name));
+  pieces.push_back(vtk::to_draft(vtk::LegacyReader(file).read(), file.name, file.is_for_mmg));
   return vtk::join_pieces(std::move(pieces));
 }
 

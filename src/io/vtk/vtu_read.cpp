@@ -195,8 +195,8 @@ std::vector<Draft> parse_vtu_pieces(const Source& file) {
   for (vtk::Grid& grid : grids) {
     const std::string piece = grids.size() > 1 ? fmt::format(", piece {}", drafts.size() + 1) : "";
     const bool has_our_numbers = grid.has_our_numbers;
-    drafts.emplace_back(vtk::to_draft(std::move(grid), file.name + piece)).has_our_numbers =
-        has_our_numbers;
+    drafts.emplace_back(vtk::to_draft(std::move(grid), file.name + piece, file.is_for_mmg))
+        .has_our_numbers = has_our_numbers;
   }
   return drafts;
 }

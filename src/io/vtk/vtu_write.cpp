@@ -56,6 +56,7 @@ struct PieceFile {
   OutputFile& output;
   std::string declared{};
   bool group_is_open = false;
+  bool is_for_mmg = false;
 };
 
 /// An array of `rows` rows, whose number k in row i is value(i, k).
@@ -196,6 +197,11 @@ void write_point_data(PieceFile& file, const Mesh& mesh, VtuCells which, const V
     write_array<int>(file, kPointTagField, mesh.points.size(), 1,
                      [&](std::size_t i, int) { return mesh.point_tags[i]; });
   }
+  if (file.is_for_mmg) {
+    write_array<int>(file, kMeditRefArray, mesh.points.size(), 1, [&](std::size_t i, int) {
+      return has_point_tags(mesh) ? mesh.point_tags[i] : 0;
+    });
+  }
   if (which == VtuCells::all)
     write_required(file, piece && piece->marks_points, mesh.points.size(),
                    {{&mesh.required.points, 0}});
@@ -208,8 +214,9 @@ void write_point_data(PieceFile& file, const Mesh& mesh, VtuCells which, const V
 void write_cell_data(PieceFile& file, const Cells& cells, VtuCells which, const VtuPiece* piece) {
   const Mesh& mesh = cells.mesh;
   file.open("CellData");
-  write_array<int>(file, kTagArray, cells.size(), 1,
-                   [&](std::size_t i, int) { return cells.tag(i); });
+  const auto tag = [&](std::size_t i, int) { return cells.tag(i); };
+  write_array<int>(file, kTagArray, cells.size(), 1, tag);
+  if (file.is_for_mmg) write_array<int>(file, kMeditRefArray, cells.size(), 1, tag);
   const auto owners = which == VtuCells::all ? owning_tets(mesh) : std::vector<Index>{};
   for (const Field& field : mesh.cell_fields) {
     const std::string name = field.name == kTagArray ? field.name + "_field" : field.name;
@@ -226,22 +233,29 @@ void write_cell_data(PieceFile& file, const Cells& cells, VtuCells which, const 
   file.close("CellData");
 }
 
+std::string write_grid(PieceFile file, const Mesh& mesh, VtuCells which, const VtuPiece* piece) {
+  const bool all = which == VtuCells::all;
+  const Cells cells{mesh, mesh.tets.size(), all ? mesh.triangles.size() : 0,
+                    all ? mesh.edges.size() : 0};
+  file.write(kFileStart);
+  write_groups(file, mesh);
+  start_piece(file, mesh.points, cells.size());
+  write_cells(file, cells);
+  write_point_data(file, mesh, which, piece);
+  write_cell_data(file, cells, which, piece);
+  file.write(kFileEnd);
+  return file.declared;
+}
+
 }  // namespace
 }  // namespace vtk
 
 std::string write_vtu(OutputFile& output, const Mesh& mesh, VtuCells which, const VtuPiece* piece) {
-  vtk::PieceFile file{output};
-  const bool all = which == VtuCells::all;
-  const vtk::Cells cells{mesh, mesh.tets.size(), all ? mesh.triangles.size() : 0,
-                         all ? mesh.edges.size() : 0};
-  file.write(vtk::kFileStart);
-  vtk::write_groups(file, mesh);
-  vtk::start_piece(file, mesh.points, cells.size());
-  vtk::write_cells(file, cells);
-  vtk::write_point_data(file, mesh, which, piece);
-  vtk::write_cell_data(file, cells, which, piece);
-  file.write(vtk::kFileEnd);
-  return file.declared;
+  return vtk::write_grid({output}, mesh, which, piece);
+}
+
+void write_vtu_for_mmg(OutputFile& output, const Mesh& mesh) {
+  vtk::write_grid({.output = output, .is_for_mmg = true}, mesh, VtuCells::all, nullptr);
 }
 
 std::string write_quadratic_vtu(OutputFile& output, const QuadraticCells& cells,

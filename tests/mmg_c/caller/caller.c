@@ -9,7 +9,7 @@
 
 static void check(int holds, const char* text, int line) {
   if (holds) return;
-  fprintf(stderr, "line %d: %s fails; %s\n", line, text, anisotet_mmg_message());
+  printf("line %d: %s fails; %s\n", line, text, anisotet_mmg_message());
   exit(1);
 }
 
@@ -108,6 +108,91 @@ static void save_from_fortran_and_load(MMG5_pMesh mesh, MMG5_pSol sol) {
   CHECK(MMG3D_loadMesh(mesh, "missing.mesh") == 0);
 }
 
+/* With Mmg, this is how a C program says -A. The sizes then come back as tensors. */
+static void ask_for_tensors(MMG5_pMesh mesh, MMG5_pSol metric) {
+  int type = 0;
+  set_cube(mesh);
+  CHECK(MMG3D_Set_solSize(mesh, metric, MMG5_Vertex, 0, MMG5_Tensor));
+  CHECK(MMG3D_mmg3dlib(mesh, metric) == MMG5_SUCCESS);
+  CHECK(MMG3D_Get_solSize(mesh, metric, NULL, NULL, &type) && type == MMG5_Tensor);
+  CHECK(metric->np == mesh->np);
+  MMG3D_Free_solutions(mesh, metric);
+}
+
+static void find_ridges_again(MMG5_pMesh mesh) {
+  CHECK(MMG3D_Set_iparameter(mesh, NULL, MMG3D_IPARAM_angle, 0));
+  CHECK(MMG3D_Set_dparameter(mesh, NULL, MMG3D_DPARAM_angleDetection, 30));
+  CHECK(MMG3D_Get_iparameter(mesh, MMG3D_IPARAM_angle) == 1);
+}
+
+/* The cube's last element is regular. A metric that doubles x gives its six edges the squared
+   lengths 5, 5, 5, 5, 2 and 2, and it the volume 2/3. */
+static void ask_about_elements(MMG5_pMesh mesh, MMG5_pSol metric) {
+  set_cube(mesh);
+  CHECK(fabs(MMG3D_Get_tetrahedronQuality(mesh, NULL, 5) - 1) < 1e-12);
+  CHECK(MMG3D_Set_solSize(mesh, metric, MMG5_Vertex, 8, MMG5_Tensor));
+  for (int k = 1; k <= 8; ++k) CHECK(MMG3D_Set_tensorSol(metric, 4, 0, 0, 1, 0, 1, k));
+  CHECK(fabs(MMG3D_Get_tetrahedronQuality(mesh, metric, 5) - sqrt(0.5)) < 1e-12);
+  CHECK(MMG3D_Get_tetrahedronQuality(mesh, metric, 6) == 0);
+
+  MMG5_int tets[2];
+  int faces[2];
+  CHECK(MMG3D_Set_triangle(mesh, 2, 3, 5, 4, 2) && MMG3D_Get_tetsFromTria(mesh, 2, tets, faces));
+  CHECK(tets[0] == 1 && faces[0] == 0 && tets[1] == 5 && faces[1] == 3);
+  CHECK(MMG3D_Get_tetsFromTria(mesh, 1, tets, faces) && tets[0] == 1 && tets[1] == 0);
+
+  double y = 0;
+  CHECK(MMG3D_Set_solSize(mesh, metric, MMG5_Vertex, 8, MMG5_Vector));
+  CHECK(MMG3D_Set_vectorSol(metric, 1, 2, 3, 1) && MMG3D_Get_vectorSol(metric, NULL, &y, NULL));
+  CHECK(y == 2 && MMG3D_mmg3dlib(mesh, metric) == MMG5_STRONGFAILURE);
+}
+
+static void use_stored_names(MMG5_pMesh mesh, MMG5_pSol metric) {
+  FILE* file = fopen("named.mmg3d", "w");
+  CHECK(file && fputs("Parameters 1 7 Tetrahedra 0.01 0.2 0.01\n", file) >= 0 && !fclose(file));
+  set_cube(mesh);
+  MMG3D_Free_solutions(mesh, metric);
+  CHECK(MMG3D_Set_inputMeshName(mesh, "named.mesh") && MMG3D_parsop(mesh, metric));
+  CHECK(MMG3D_Set_outputMeshName(mesh, "") && MMG3D_Set_outputSolName(mesh, metric, ""));
+  CHECK(MMG3D_mmg3dlib(mesh, metric) == MMG5_SUCCESS);
+  CHECK(MMG3D_saveMesh(mesh, NULL) && MMG3D_saveSol(mesh, metric, NULL));
+  CHECK(MMG3D_Set_inputMeshName(mesh, "named.o.mesh") && MMG3D_Set_inputSolName(mesh, metric, ""));
+  CHECK(MMG3D_loadMesh(mesh, NULL) == 1 && MMG3D_loadSol(mesh, metric, NULL) == 1);
+  CHECK(fabs(metric->m[1] - 0.2) < 1e-9);
+  CHECK(MMG3D_Free_names(MMG5_ARG_start, MMG5_ARG_ppMesh, &mesh, MMG5_ARG_end));
+  CHECK(!MMG3D_saveMesh(mesh, NULL));
+  MMG3D_Init_parameters(mesh);
+}
+
+void mmg2d_set_vertex_(void*, void*, void*, void*, void*, int*);
+void mmg2d_savemesh_(void*, const char*, const int*, int*);
+
+static void link_as_other_programs_do(MMG5_pMesh mesh) {
+  /* PETSc's configure looks for this name. */
+  void (*volatile usage)(void) = MMG5_paramUsage1;
+  CHECK(usage != NULL);
+  /* FreeFEM passes objects that turn into arrays, which needs a full prototype. */
+  int (*set_sizes)(MMG5_pSol, const double*) = MMGS_Set_scalarSols;
+  CHECK(!set_sizes(NULL, NULL) && MMG2D_mmg2dls(mesh, NULL, NULL) == MMG5_STRONGFAILURE);
+  int results[] = {1, 1}, length = 1;
+  mmg2d_set_vertex_(&mesh, NULL, NULL, NULL, NULL, results);
+  mmg2d_savemesh_(&mesh, "a", &length, results + 1);
+  CHECK(results[0] == 0 && results[1] == 0 && length == 1);
+  CHECK(MMG3D_Set_prisms(mesh, NULL, NULL) && !MMG3D_Set_quadrilateral(mesh, 1, 2, 3, 4, 0, 1));
+}
+
+/* FreeFEM ignores what a call returns. */
+static void find_errors_printed(const char* name) {
+  char text[4096] = "";
+  fflush(stderr);
+  FILE* file = fopen(name, "r");
+  CHECK(file && fread(text, 1, sizeof text - 1, file) > 0 && !fclose(file));
+  CHECK(strstr(text, "missing.mesh: there is no such file") && strstr(text, "MMG3D_Set_tensorSol"));
+  CHECK(strstr(text, "MMGS_Set_scalarSols: anisotet remeshes only volumes") != NULL);
+}
+
+int call_from_fortran(void);
+
 static void fail_without_harm(MMG5_pMesh mesh, MMG5_pSol metric) {
   CHECK(!MMG3D_Set_meshSize(mesh, 6, 0, 1, 0, 0, 0) && strstr(anisotet_mmg_message(), "prisms"));
   CHECK(!MMG3D_Set_iparameter(mesh, metric, MMG3D_IPARAM_lag, 1) &&
@@ -125,6 +210,7 @@ static void fail_without_harm(MMG5_pMesh mesh, MMG5_pSol metric) {
 }
 
 int main(void) {
+  CHECK(freopen("errors.txt", "w", stderr) != NULL);
   MMG5_pMesh mesh = NULL;
   MMG5_pSol metric = NULL, level = NULL;
   CHECK(MMG3D_Init_mesh(MMG5_ARG_start, MMG5_ARG_ppMesh, &mesh, MMG5_ARG_ppMet, &metric,
@@ -132,7 +218,16 @@ int main(void) {
   adapt_repeatedly(mesh, metric);
   cut_twice(mesh, level);
   save_from_fortran_and_load(mesh, level);
+  ask_for_tensors(mesh, metric);
+  find_ridges_again(mesh);
+  ask_about_elements(mesh, metric);
+  use_stored_names(mesh, metric);
+  link_as_other_programs_do(mesh);
   fail_without_harm(mesh, metric);
+  find_errors_printed("errors.txt");
+#ifdef HAS_FORTRAN
+  CHECK(call_from_fortran() == 0);
+#endif
   CHECK(MMG3D_Free_all(MMG5_ARG_start, MMG5_ARG_ppMesh, &mesh, MMG5_ARG_ppMet, &metric,
                        MMG5_ARG_ppLs, &level, MMG5_ARG_end));
   CHECK(mesh == NULL && metric == NULL);

@@ -4,17 +4,7 @@
 
 #include <inttypes.h>
 
-/* The version of Mmg whose interface this is. */
-#define MMG_VERSION_RELEASE "5.8.0"
-#define MMG_VERSION_MAJOR 5
-#define MMG_VERSION_MINOR 8
-#define MMG_VERSION_PATCH 0
-#define MMG_VERSION_EQ(major, minor) (MMG_VERSION_MAJOR == (major) && MMG_VERSION_MINOR == (minor))
-#define MMG_VERSION_LT(major, minor) \
-  (MMG_VERSION_MAJOR * 100 + MMG_VERSION_MINOR < (major)*100 + (minor))
-#define MMG_VERSION_LE(major, minor) (MMG_VERSION_LT(major, minor) || MMG_VERSION_EQ(major, minor))
-#define MMG_VERSION_GT(major, minor) (!MMG_VERSION_LE(major, minor))
-#define MMG_VERSION_GE(major, minor) (!MMG_VERSION_LT(major, minor))
+#include "mmgversion.h"
 
 /* What a remeshing returns. Every other call returns 1, or 0 if it fails. */
 #define MMG5_SUCCESS 0
@@ -33,7 +23,15 @@
 #define MMG5_MMAT_NoSplit 0
 #define MMG5_MMAT_Split 1
 
+/* The usual references of a cut, and of the regions above and below it. */
+#define MG_ISO 10
+#define MG_PLUS 2
+#define MG_MINUS 3
+
 #define MMG5_PRId PRId32
+
+/* For the lists of calls in libmmg2d.h and libmmgs.h. */
+#define ANISOTET_MMG_DECLARE(name, fortran_name, failure, parameters) int name parameters;
 
 /* NOLINTBEGIN(modernize-use-using, modernize-avoid-c-arrays): this is C. */
 typedef int32_t MMG5_int;

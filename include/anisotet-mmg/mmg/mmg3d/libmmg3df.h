@@ -1,33 +1,7 @@
 /* clang-format off */
 /* The constants of libmmg3d.h, for the preprocessor of a Fortran compiler. Each call is a
    subroutine with the result as its last argument, and a name is followed by its length. */
-#define MMG5_DATA_PTR_T INTEGER(kind=8)
-#define MMG5F_INT 4
-
-#define MMG5_SUCCESS 0
-#define MMG5_LOWFAILURE 1
-#define MMG5_STRONGFAILURE 2
-
-#define MMG5_ARG_start %val(1)
-#define MMG5_ARG_ppMesh %val(2)
-#define MMG5_ARG_ppLs %val(3)
-#define MMG5_ARG_ppMet %val(4)
-#define MMG5_ARG_ppDisp %val(5)
-#define MMG5_ARG_end %val(10)
-
-#define MMG5_MMAT_NoSplit 0
-#define MMG5_MMAT_Split 1
-
-#define MMG5_Notype 0
-#define MMG5_Scalar 1
-#define MMG5_Vector 2
-#define MMG5_Tensor 3
-
-#define MMG5_Noentity 0
-#define MMG5_Vertex 1
-#define MMG5_Edg 2
-#define MMG5_Triangle 3
-#define MMG5_Tetrahedron 4
+#include "../common/libmmgtypesf.h"
 
 #define MMG3D_IPARAM_verbose 0
 #define MMG3D_IPARAM_mem 1
