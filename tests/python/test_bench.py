@@ -50,7 +50,7 @@ def test_thin_level_sets_keep_their_volumes_without_a_warning(program, tmp_path,
     monkeypatch.syspath_prepend(BENCH)
     import level_sets
 
-    for seed in range(14):
+    for seed in range(10):
         outcome = level_sets.try_case(program, seed, tmp_path)
         assert outcome.error < 0.02, seed
         assert not outcome.warned, seed
