@@ -118,10 +118,10 @@ ErrorEstimate Estimator::judge(const Solution& solution) const {
       const double size = std::abs(values[g][i]), shift = std::abs(values[g][i] - values_[g][i]);
       if (is_value) {
         error += shift + rounding;
-        if (goal.kind == Goal::Kind::well_value) error += problem.error_of_drains() * range;
+        if (goal.kind == Goal::Kind::well_value) error += problem.error_of_model() * range;
       } else if (is_open) {
         error = std::max(error, kLeastRateShare * std::min(1.0, energy_share) * size) +
-                std::max(shift, defect_share * size) + problem.error_of_drains() * size;
+                std::max(shift, defect_share * size) + problem.error_of_model() * size;
         if (jumps.touches(goal.outlet)) error = kInfinity;
       } else {
         error += shift;

@@ -70,7 +70,7 @@ void StepJudge::sum_goal_errors(const Parts& parts, const Step& step, const Solu
       }
       now.errors.push_back(error + std::abs(now.values[i] - found.values[g][i]));
       all.errors.push_back(now.errors[i] + kInheritedMargin * std::abs(parts.inherited[g][i]) +
-                           found.in_time[g][i] + system.problem.error_of_drains() * size + lags[g]);
+                           found.in_time[g][i] + system.problem.error_of_model() * size + lags[g]);
     }
   }
   found.yardstick.judge(local);
