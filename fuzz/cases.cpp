@@ -9,7 +9,7 @@
 #include "casefile/settings.hpp"
 #include "casefile/time_keys.hpp"
 #include "io/text.hpp"
-#include "reservoir/height_grid.hpp"
+#include "reservoir/horizons/height_map.hpp"
 #include "reservoir/network.hpp"
 #include "reservoir/survey.hpp"
 
@@ -29,11 +29,13 @@ void read_keys(const Document& document) {
   for (const Entry* fracture : root["fracture"].items()) {
     if ((*fracture)["file"]) return;
   }
-  const auto has_text = [](const Entry* layer) {
-    return std::ranges::any_of((*layer)["z"].children,
-                               [](const Entry& z) { return z.is(Entry::Kind::text); });
+  const auto may_name_file = [](const Entry& entry) {
+    return entry.is(Entry::Kind::text) || entry.is(Entry::Kind::table);
   };
-  const auto has_survey = [](const Entry* well) { return (*well)["path"].is(Entry::Kind::text); };
+  const auto has_text = [&](const Entry* layer) {
+    return std::ranges::any_of((*layer)["z"].children, may_name_file);
+  };
+  const auto has_survey = [&](const Entry* well) { return may_name_file((*well)["path"]); };
   if (root["reservoir"]["top"] || root["reservoir"]["base"]) return;
   if (std::ranges::any_of(root["layer"].items(), has_text) ||
       std::ranges::any_of(root["well"].items(), has_survey))
@@ -43,9 +45,14 @@ void read_keys(const Document& document) {
 
 void read_as_any_text(const std::string& text) {
   accept_refusal([&] { parse_network(text, "input"); });
-  accept_refusal([&] { read_survey(parse_point_table(text, "input")); });
   accept_refusal([&] {
-    read_height_grid(parse_point_table(text, "input"), {{}, {1, 1, 1}}, {})({});
+    Table table = parse_coordinate_table(text, "input");
+    table.keep_well("A");
+    read_survey(table, {}, text.size() % 2 == 0);
+  });
+  accept_refusal([&] {
+    HeightPoints given = parse_heights(text, "input", {});
+    map_heights(given, {{}, {1, 1, 1}}, {}).height({});
   });
   accept_refusal([&] { Document().set(text); });
   accept_refusal([&] { read_keys(parse_document(text)); });

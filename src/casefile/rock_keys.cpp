@@ -2,11 +2,9 @@
 
 #include "anisotet/error.hpp"
 #include "casefile/fracture_keys.hpp"
+#include "casefile/horizon_keys.hpp"
 #include "casefile/tensor.hpp"
 #include "core/format.hpp"
-#include "io/text.hpp"
-#include "reservoir/height_grid.hpp"
-#include "reservoir/horizons.hpp"
 #include "reservoir/inactive_rock.hpp"
 
 namespace anisotet {
@@ -14,42 +12,38 @@ namespace {
 
 /// The box ends this share of its height beyond a top or a base that is not level.
 constexpr double kRoomBeyondHorizon = 0.15;
-
-bool names_grid(const Entry& entry) {
-  if (!entry.is(Entry::Kind::text)) return false;
-  const std::string text = lower_case(entry.string);
-  return std::ranges::any_of(Words{".xyz", ".csv", ".txt", ".dat"},
-                             [&](std::string_view ending) { return text.ends_with(ending); });
-}
-
-/// A horizon with its heights at the samples.
-struct Level {
-  Coefficient<double> height;
-  std::vector<double> heights;
-
-  bool is_flat() const { return std::ranges::min(heights) == std::ranges::max(heights); }
-};
+/// A horizon that makes the reservoir this many times as thick as its box gets a warning.
+constexpr double kSuspectThickening = 5;
 
 class RockReader {
  public:
   RockReader(const Document& document, const Scope& scope, Reservoir& reservoir)
-      : document_(document),
-        table_(document.root["reservoir"]),
+      : table_(document.root["reservoir"]),
         scope_(scope),
-        reservoir_(reservoir) {}
+        reservoir_(reservoir),
+        levels_(document, scope, reservoir) {}
 
   void read_top_and_base() {
     if (!table_["top"] && !table_["base"]) return;
     Bounds3& box = reservoir_.box;
-    const Level base = table_["base"] ? read_level(table_["base"]) : flat_level(box.min.z);
-    const Level top = table_["top"] ? read_level(table_["top"]) : flat_level(box.max.z);
-    require_above(top, base, table_[table_["top"] ? "top" : "base"], false);
-    const double room =
-        kRoomBeyondHorizon * (std::ranges::max(top.heights) - std::ranges::min(base.heights));
-    box.min.z = std::ranges::min(base.heights) - (base.is_flat() ? 0 : room);
-    box.max.z = std::ranges::max(top.heights) + (top.is_flat() ? 0 : room);
-    reservoir_.base = number_of(base);
-    reservoir_.top = number_of(top);
+    const Level base = table_["base"] ? levels_.read(table_["base"]) : levels_.flat(box.min.z);
+    const Level top = table_["top"] ? levels_.read(table_["top"]) : levels_.flat(box.max.z);
+    levels_.require_above(top, base, table_[table_["top"] ? "top" : "base"], false);
+    levels_.require_connected(top, base, table_["top"]);
+    const double least = top.lowest - base.highest;
+    if (!(table_["top"] && table_["base"]) && !(top.nodes.empty() && base.nodes.empty()) &&
+        least > kSuspectThickening * box.size().z) {
+      reservoir_.warnings.push_back(fmt::format(
+          "{}: this makes the reservoir at least {:.4g} {} thick, and its box is {:.4g}; check the "
+          "horizon's unit, or move the box to it",
+          table_[table_["top"] ? "top" : "base"].origin(), least, reservoir_.units.length,
+          box.size().z));
+    }
+    const double room = kRoomBeyondHorizon * (top.highest - base.lowest);
+    box.min.z = base.lowest - (base.is_flat() ? 0 : room);
+    box.max.z = top.highest + (top.is_flat() ? 0 : room);
+    reservoir_.base = levels_.number_of(base);
+    reservoir_.top = levels_.number_of(top);
   }
 
   Zone& add_rock(const Entry& entry, std::string name, std::vector<Bounds3> boxes) {
@@ -76,17 +70,17 @@ class RockReader {
     const Entry& z = layer.require("z", "[0, 10]");
     if (!z.is(Entry::Kind::list) || z.children.size() != 2)
       z.fail_expecting("its base and its top");
-    Level base = read_level(z.children[0]), top = read_level(z.children[1]);
+    Level base = levels_.read(z.children[0]), top = levels_.read(z.children[1]);
     if (base.heights == top.heights)
       z.fail("the layer has no thickness; give two different levels");
     if (std::ranges::equal(base.heights, top.heights, std::greater_equal())) std::swap(base, top);
-    require_above(top, base, z, true);
+    levels_.require_above(top, base, z, true);
     Bounds3 box = reservoir_.box;
     if (base.is_flat()) box.min.z = base.heights[0];
     if (top.is_flat()) box.max.z = top.heights[0];
     Zone& zone = add_rock(layer, name_or_number(layer, "layer", position), {box});
-    zone.base = number_of(base);
-    zone.top = number_of(top);
+    zone.base = levels_.number_of(base);
+    zone.top = levels_.number_of(top);
   }
 
   void add_zone(const Entry& zone, std::size_t position) {
@@ -110,66 +104,14 @@ class RockReader {
     if (!entry.is(Entry::Kind::text) || !scope_.coefficient(entry).may_jump) return;
     if (!followed_.insert(entry.string).second) return;
     for (const Coefficient<double>& border : scope_.borders(entry)) {
-      reservoir_.horizons.push_back(border.function);
-      known_heights_.emplace_back();
+      reservoir_.horizons.push_back({border.function, false});
     }
   }
 
-  Level flat_level(double height) const { return {{height}, std::vector(samples_.size(), height)}; }
-
-  Level read_level(const Entry& entry) {
-    Level level;
-    if (names_grid(entry)) {
-      const std::filesystem::path file = entry.file(document_.folder);
-      const PointTable table = parse_point_table(read_text(file), file.string());
-      level.height = read_height_grid(table, reservoir_.box, reservoir_.turn);
-      const std::string note = fmt::format("{} heights from {}", table.rows.size(), file.string());
-      if (std::ranges::count(reservoir_.files_read, note) == 0)
-        reservoir_.files_read.push_back(note);
-    } else {
-      level.height = scope_.coefficient(entry);
-    }
-    const Coefficient<double>& height = level.height;
-    for (const Vec3& p : samples_) {
-      level.heights.push_back(height(p));
-      if (height({p.x, p.y, 1}) != level.heights.back())
-        entry.fail_expecting("a height that depends on x and y alone");
-    }
-    return level;
-  }
-
-  void require_above(const Level& top, const Level& base, const Entry& blamed,
-                     bool may_touch) const {
-    for (std::size_t k = 0; k < samples_.size(); ++k) {
-      const double thickness = top.heights[k] - base.heights[k];
-      if (thickness > (may_touch ? -1 : 1) * reservoir_.slack()) continue;
-      blamed.fail(
-          fmt::format("the horizons cross: at x = {:.9g}, y = {:.9g} the top is at {:.9g} and the "
-                      "base at {:.9g}; {}",
-                      samples_[k].x, samples_[k].y, top.heights[k], base.heights[k],
-                      may_touch ? "keep the top above, or end the layer with max(top, base)"
-                                : "keep the top above the base, with z upwards"));
-    }
-  }
-
-  /// A level one needs no cut, and gets none.
-  int number_of(const Level& level) {
-    if (level.is_flat()) return kNone;
-    const auto known = std::ranges::find(known_heights_, level.heights) - known_heights_.begin();
-    if (known == std::ssize(known_heights_)) {
-      known_heights_.push_back(level.heights);
-      reservoir_.horizons.push_back(
-          [height = level.height](const Vec3& p) { return p.z - height(p); });
-    }
-    return static_cast<int>(known);
-  }
-
-  const Document& document_;
   const Entry& table_;
   const Scope& scope_;
   Reservoir& reservoir_;
-  std::vector<Vec3> samples_ = plan_samples(reservoir_.box, reservoir_.turn);
-  std::vector<std::vector<double>> known_heights_;  ///< Beside the reservoir's horizons.
+  LevelReader levels_;
   std::set<std::string> followed_;
 };
 

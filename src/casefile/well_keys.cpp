@@ -1,8 +1,8 @@
 #include "casefile/well_keys.hpp"
 
+#include "casefile/data_file.hpp"
 #include "casefile/fracture_keys.hpp"
 #include "core/format.hpp"
-#include "io/text.hpp"
 #include "reservoir/survey.hpp"
 
 namespace anisotet {
@@ -38,25 +38,34 @@ WellPath open_part(const Entry& interval, const Survey& survey, const Scope& sco
   return whole.part(distance_at(survey, first), distance_at(survey, last));
 }
 
+Survey read_survey_file(const Entry& entry, const Document& document, const std::string& name,
+                        Reservoir& reservoir) {
+  const DataFile file(entry["path"], document, reservoir.units);
+  Table table = parse_coordinate_table(file.text, file.name);
+  table.keep_well(name);
+  Survey survey = read_survey(table, file.meaning, bool(entry["from"]));
+  reservoir.files_read.push_back(fmt::format("{} stations from {}", table.rows.size(), file.name));
+  std::ranges::move(table.warnings, std::back_inserter(reservoir.warnings));
+  return survey;
+}
+
 WellPath read_path(const Entry& entry, const Document& document, const Scope& scope,
-                   Reservoir& reservoir) {
+                   const std::string& name, Reservoir& reservoir) {
   const Entry& path = entry["path"];
   Survey survey;
   if (!path) {
     survey.points = {scope.point(entry.require("from", "[800, 0, 150]")),
                      scope.point(entry.require("to", "[2200, 0, 150]"))};
-  } else if (path.is(Entry::Kind::text)) {
-    const std::filesystem::path file = path.file(document.folder);
-    const PointTable table = parse_point_table(read_text(file), file.string());
-    survey = read_survey(table);
-    reservoir.files_read.push_back(
-        fmt::format("{} stations from {}", table.rows.size(), file.string()));
+  } else if (path.is(Entry::Kind::text) || path.is(Entry::Kind::table)) {
+    survey = read_survey_file(entry, document, name, reservoir);
   } else {
     survey.points = scope.points(path);
   }
   if (survey.is_relative) {
     if (!entry["from"])
-      path.fail("a survey of angles needs the place of its first station; add from = [x, y, z]");
+      path.fail(
+          "a survey of angles or offsets needs the place of its first station; add from = [x, y, "
+          "z]");
     const Vec3 start = scope.point(entry["from"]);
     for (Vec3& p : survey.points) p += start;
   }
@@ -147,7 +156,7 @@ void read_wells(const Document& document, const Scope& scope, Reservoir& reservo
     Well well;
     well.name = name_or_number(entry, "well", reservoir.wells.size());
     well.origin = fmt::format("{} (\"{}\")", entry.origin(), well.name);
-    well.path = read_path(entry, document, scope, reservoir);
+    well.path = read_path(entry, document, scope, well.name, reservoir);
     well.must_stay_inside = bool(entry["path"]);
     read_completion(entry, scope, well);
     const Entry& control = entry.one_of({"pressure", "rate", "schedule"});

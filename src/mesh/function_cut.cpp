@@ -5,7 +5,6 @@
 
 #include "core/parallel.hpp"
 #include "mesh/elements.hpp"
-#include "mesh/split_edges.hpp"
 #include "mesh/zero_cut.hpp"
 
 namespace anisotet {
@@ -15,9 +14,13 @@ constexpr int kMostRefinements = 30;
 constexpr std::size_t kMostAddedElements = 600'000;
 /// The gap between a flat piece and the zeros, over its width: it then spans some 15 degrees.
 constexpr double kMostSag = 0.04;
-constexpr int kSamplesOnEdge = 8, kNarrowings = 24, kBisections = 52;
+constexpr int kSamplesOnEdge = 8, kNarrowings = 24;
 /// A dip that is nearer to an end than this share of the edge, or as slight as rounding, is none.
 constexpr double kLeastHiddenShare = 1e-4, kRounding = 1e-13;
+
+double length_in(const Mesh& mesh, const Edge& edge) {
+  return norm(mesh.points[edge[1]] - mesh.points[edge[0]]);
+}
 
 class FunctionCutter {
  public:
@@ -38,12 +41,7 @@ class FunctionCutter {
     const auto crossed = tets_where([&](const Tet& tet) { return straddles_zero(tet, values_); });
     cut_at_zero(mesh_, values_,
                 {edges_of(mesh_.tets, crossed), [&](const Edge& edge) { return crossing(edge); }});
-    std::vector<double> sides(mesh_.tets.size());
-    parallel_for(sides.size(), [&](std::size_t t) {
-      for (const Index v : mesh_.tets[t])
-        sides[t] = values_[v] == 0 ? sides[t] : std::copysign(1, values_[v]);
-    });
-    return sides;
+    return sides_of_elements(mesh_, values_);
   }
 
  private:
@@ -68,13 +66,8 @@ class FunctionCutter {
   }
 
   double crossing(const Edge& edge) const {
-    std::array ends{0.0, 1.0};
-    for (int step = 0; step < kBisections; ++step) {
-      const double middle = (ends[0] + ends[1]) / 2, value = function_(point_on(edge, middle));
-      if (value == 0) return middle;
-      ends[(value < 0) != (values_[edge[0]] < 0)] = middle;
-    }
-    return (ends[0] + ends[1]) / 2;
+    const auto [from, to] = corners(mesh_, edge);
+    return zero_between(function_, from, to, values_[edge[0]] < 0);
   }
 
   /// A place of the other sign on an edge whose ends are on one side.
@@ -126,17 +119,6 @@ class FunctionCutter {
     return true;
   }
 
-  double length_of(const Edge& edge) const { return norm(point_on(edge, 1) - point_on(edge, 0)); }
-
-  Edge longest_edge(const Tet& tet) const {
-    Edge longest{tet[0], tet[0]};
-    for (const auto& [i, j] : kTetEdges) {
-      const Edge edge{std::min(tet[i], tet[j]), std::max(tet[i], tet[j])};
-      if (length_of(edge) > length_of(longest)) longest = edge;
-    }
-    return longest;
-  }
-
   /// Only elements with a vertex from `first_new` on have changed.
   std::vector<EdgeSplit> refinements(Index first_new) const {
     const auto changed =
@@ -149,14 +131,11 @@ class FunctionCutter {
     const auto halvings =
         parallel_collect<EdgeSplit>(changed.size(), [&](auto& found, std::size_t i) {
           const Tet& tet = mesh_.tets[changed[i]];
-          if (straddles_zero(tet, values_) && sags(tet)) found.push_back({longest_edge(tet)});
+          if (straddles_zero(tet, values_) && sags(tet))
+            found.push_back({longest_edge(mesh_, tet)});
         });
     splits.insert(splits.end(), halvings.begin(), halvings.end());
-    std::ranges::stable_sort(splits, std::greater(), [&](const EdgeSplit& split) {
-      return std::pair{length_of(split.edge), split.edge};
-    });
-    const auto is_same = [](const EdgeSplit& a, const EdgeSplit& b) { return a.edge == b.edge; };
-    splits.erase(std::unique(splits.begin(), splits.end(), is_same), splits.end());
+    put_longest_first(mesh_, splits);
     return splits;
   }
 
@@ -173,6 +152,43 @@ std::vector<double> cut_along_function(Mesh& mesh,
                                        const std::function<double(const Vec3&)>& function,
                                        const std::set<int>& regions) {
   return FunctionCutter(mesh, function, regions).run();
+}
+
+double zero_between(const std::function<double(const Vec3&)>& function, const Vec3& from,
+                    const Vec3& to, bool starts_below, int bisections) {
+  std::array ends{0.0, 1.0};
+  for (int step = 0; step < bisections; ++step) {
+    const double middle = (ends[0] + ends[1]) / 2, value = function(from + middle * (to - from));
+    if (value == 0) return middle;
+    ends[(value < 0) != starts_below] = middle;
+  }
+  return (ends[0] + ends[1]) / 2;
+}
+
+std::vector<double> sides_of_elements(const Mesh& mesh, const std::vector<double>& values) {
+  std::vector<double> sides(mesh.tets.size());
+  parallel_for(sides.size(), [&](std::size_t t) {
+    for (const Index v : mesh.tets[t])
+      sides[t] = values[v] == 0 ? sides[t] : std::copysign(1, values[v]);
+  });
+  return sides;
+}
+
+Edge longest_edge(const Mesh& mesh, const Tet& tet) {
+  Edge longest{tet[0], tet[0]};
+  for (const auto& [i, j] : kTetEdges) {
+    const Edge edge{std::min(tet[i], tet[j]), std::max(tet[i], tet[j])};
+    if (length_in(mesh, edge) > length_in(mesh, longest)) longest = edge;
+  }
+  return longest;
+}
+
+void put_longest_first(const Mesh& mesh, std::vector<EdgeSplit>& splits) {
+  std::ranges::stable_sort(splits, std::greater(), [&](const EdgeSplit& split) {
+    return std::pair{length_in(mesh, split.edge), split.edge};
+  });
+  const auto is_same = [](const EdgeSplit& a, const EdgeSplit& b) { return a.edge == b.edge; };
+  splits.erase(std::unique(splits.begin(), splits.end(), is_same), splits.end());
 }
 
 }  // namespace anisotet

@@ -4,7 +4,7 @@
 #include <set>
 #include <vector>
 
-#include "anisotet/mesh.hpp"
+#include "mesh/split_edges.hpp"
 
 namespace anisotet {
 
@@ -14,5 +14,16 @@ namespace anisotet {
 std::vector<double> cut_along_function(Mesh& mesh,
                                        const std::function<double(const Vec3&)>& function,
                                        const std::set<int>& regions);
+
+// Some of its steps.
+
+/// The share of the way at which a function changes its sign.
+double zero_between(const std::function<double(const Vec3&)>& function, const Vec3& from,
+                    const Vec3& to, bool starts_below, int bisections = 52);
+/// From the values at the vertices of a mesh that has been cut.
+std::vector<double> sides_of_elements(const Mesh& mesh, const std::vector<double>& values);
+Edge longest_edge(const Mesh& mesh, const Tet& tet);
+/// It also drops the later splits of one edge.
+void put_longest_first(const Mesh& mesh, std::vector<EdgeSplit>& splits);
 
 }  // namespace anisotet

@@ -28,16 +28,10 @@ std::vector<int> solids_at(const std::vector<std::pair<int, Solid>>& solids, con
   return numbers;
 }
 
-bool lies_between(int base, int top, const HorizonSides& sides, int region) {
-  return (base == kNone || sides.at(region)[base]) && (top == kNone || !sides.at(region)[top]);
-}
-
-void drill(const Reservoir& reservoir, const Boreholes& boreholes, const HorizonSides& sides,
-           Mesh& mesh) {
+void drill(const Reservoir& reservoir, const Boreholes& boreholes, Mesh& mesh) {
   Mesh rock;
   rock.points = std::move(mesh.points);
   for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
-    if (!lies_between(reservoir.base, reservoir.top, sides, mesh.regions[t])) continue;
     const std::vector<int> wells = solids_at(boreholes, centroid(corners(rock, mesh.tets[t])));
     if (wells.empty()) {
       rock.tets.push_back(mesh.tets[t]);
@@ -99,9 +93,8 @@ void place_outer_face(const Reservoir& reservoir, const Boreholes& boreholes,
   }
   if (face.side != kNone) return;
   const std::vector<int> wells = solids_at(boreholes, centroid(p), reservoir.slack());
-  const bool faces_up = area_vector(p).z > 0;
-  if (wells.empty() && (faces_up ? reservoir.top : reservoir.base) != kNone) {
-    face.side = kBoxSides - (faces_up ? 1 : 2);
+  if (const int horizon = outer_horizon_at(reservoir, p); wells.empty() && horizon != kNone) {
+    face.side = kBoxSides - (horizon == reservoir.top ? 1 : 2);
     return;
   }
   if (wells.empty()) {
@@ -117,7 +110,7 @@ void place_outer_face(const Reservoir& reservoir, const Boreholes& boreholes,
 
 Contents find_contents(const Reservoir& reservoir, Mesh& mesh, const HorizonSides& sides) {
   const Boreholes boreholes = boreholes_of(reservoir);
-  drill(reservoir, boreholes, sides, mesh);
+  drill(reservoir, boreholes, mesh);
   Contents contents{find_fillings(reservoir, mesh, sides), {}};
   const std::vector<Tet> neighbours = tet_neighbours(mesh);
   for (Index t = 0; t < std::ssize(mesh.tets); ++t) {

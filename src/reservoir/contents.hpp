@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "mesh/elements.hpp"
-#include "reservoir/horizons.hpp"
+#include "reservoir/horizons/follow.hpp"
 
 namespace anisotet {
 
@@ -33,8 +33,7 @@ struct Contents {
   std::vector<FaceContent> faces;
 };
 
-/// Empties the boreholes of a mesh from mesh_geometry, takes away what is over the top or under the
-/// base, and leaves it without tags.
+/// Empties the boreholes of a mesh from follow_horizons, and leaves it without tags.
 Contents find_contents(const Reservoir& reservoir, Mesh& mesh, const HorizonSides& sides = {});
 
 }  // namespace anisotet

@@ -42,10 +42,21 @@ std::optional<std::string> side_passed(const Reservoir& reservoir, const Vec3& p
     if ((side % 2 ? beyond : -beyond) > slack) return "side " + side_name(side);
   }
   slack = std::max(slack, kHorizonSlack * reservoir.box.size().z);
-  const auto above = [&](int horizon) { return reservoir.horizons[horizon](p); };
+  const auto above = [&](int horizon) { return reservoir.horizons[horizon].above(p); };
   if (reservoir.top != kNone && above(reservoir.top) > slack) return "top";
   if (reservoir.base != kNone && above(reservoir.base) < -slack) return "base";
   return {};
+}
+
+std::string cure_for_leaving(const Reservoir& reservoir, const WellPath& path) {
+  const auto is_met = [&](double sign) {
+    const Bounds3 reach = box_around(path.points());
+    return std::max(sign * reach.min.z, sign * reach.max.z) >= reservoir.box.min.z &&
+           std::min(sign * reach.min.z, sign * reach.max.z) <= reservoir.box.max.z;
+  };
+  if (is_met(1) || !is_met(-1)) return "move it, or give the `interval` of it that is open";
+  return "its z has the wrong sign, so turn that, or say what a file holds with path = { file = "
+         "\"...\", depths = true } or false";
 }
 
 }  // namespace
@@ -75,7 +86,7 @@ std::vector<std::string> check_paths(const Reservoir& reservoir) {
           "{}: its path leaves the domain: {:.6g} along it, it is beyond the reservoir's {}",
           well.origin, distance, *side);
       if (well.must_stay_inside) {
-        throw InputError(fault + "; move it, or give the `interval` of it that is open");
+        throw InputError(fault + "; " + cure_for_leaving(reservoir, well.path));
       }
       warnings.push_back(fault + "; only what is inside draws");
       break;

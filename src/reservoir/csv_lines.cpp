@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <charconv>
 #include <cmath>
 
@@ -12,8 +11,6 @@
 namespace anisotet {
 namespace {
 
-/// Of two that give as many numbers the earlier is taken. A blank stands for any run of blanks.
-constexpr std::array kSeparators{';', '\t', '|', ',', ' '};
 constexpr std::string_view kNoBreakSpace = "\u00a0", kMinusSign = "\u2212";
 constexpr long kBoxNumbers = 6;
 
@@ -179,6 +176,16 @@ std::optional<double> cell_number(std::string cell) {
 
 long count_numbers(const CsvCells& cells) {
   return std::ranges::count_if(cells, [](auto& cell) { return cell_number(cell).has_value(); });
+}
+
+std::vector<CsvLine> split_records(std::string_view text, char separator) {
+  std::vector<CsvLine> lines;
+  for (RecordScanner scanner(text, separator); !scanner.at_end();) {
+    CsvLine line = scanner.next();
+    if (std::ranges::count(line.cells, "") < std::ssize(line.cells))
+      lines.push_back(std::move(line));
+  }
+  return lines;
 }
 
 CsvTable read_csv(std::string_view text, std::string_view file) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -8,6 +9,9 @@
 namespace anisotet {
 
 using CsvCells = std::vector<std::string>;
+
+/// Of two that give as many numbers the earlier is taken. A blank stands for any run of blanks.
+inline constexpr std::array kSeparators{';', '\t', '|', ',', ' '};
 
 /// Those of a triangle, which is the least that a row of coordinates has.
 inline constexpr long kFewestCoordinates = 9;
@@ -27,6 +31,9 @@ struct CsvTable {
 /// that gives the most numbers in the whole file. Throws InputError, which names `file`, for a
 /// quote that would hide rows.
 CsvTable read_csv(std::string_view text, std::string_view file);
+
+/// The records that are not blank, with one separator.
+std::vector<CsvLine> split_records(std::string_view text, char separator);
 
 /// A finite number, with a decimal point or comma.
 std::optional<double> cell_number(std::string cell);

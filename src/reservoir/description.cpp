@@ -51,7 +51,7 @@ Reservoir in_own_axes(Reservoir reservoir) {
       zone.where = [turn, own = zone.where](const Vec3& p) { return own(turn.place(p)); };
   }
   for (Horizon& horizon : reservoir.horizons) {
-    horizon = [turn, own = horizon](const Vec3& p) { return own(turn.place(p)); };
+    horizon.above = [turn, own = horizon.above](const Vec3& p) { return own(turn.place(p)); };
   }
   return reservoir;
 }

@@ -18,8 +18,11 @@ namespace anisotet {
 /// A well runs along a fracture, and not through it, if the sine of their angle is below this.
 inline constexpr double kLeastCrossing = 0.45;
 
-/// The height of a place above a surface.
-using Horizon = std::function<double(const Vec3&)>;
+/// A surface that the mesh must follow.
+struct Horizon {
+  std::function<double(const Vec3&)> above;  ///< Positive on one side, and negative on the other.
+  bool has_heights = true;  ///< It has one z for each x and y, and `above` is the height over that.
+};
 
 struct Zone {
   std::string name, origin;
@@ -87,7 +90,8 @@ struct Reservoir {
   Turn turn;  ///< Takes the box, and those of the zones, to where all else is given.
   std::vector<Horizon> horizons;
   int base = kNone, top = kNone;  ///< As for a zone.
-  double fineness = 1;            ///< A factor on how far facets may be from a horizon.
+  double tolerance = 0.01;        ///< Of the results. It decides how closely horizons are followed.
+  double fineness = 1;            ///< A factor on how far facets may be from a border in the rock.
   std::vector<Zone> zones;        ///< The last that holds a place wins.
   std::vector<Fracture> fractures;
   std::vector<Well> wells;

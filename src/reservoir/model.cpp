@@ -22,7 +22,13 @@ class ModelBuilder {
     model_.warnings = reservoir.warnings;
     check_geometry(upright_);
     model_.mesh = mesh_geometry(upright_);
-    contents_ = find_contents(upright_, model_.mesh, follow_horizons(upright_, model_.mesh));
+    const FollowedHorizons followed = follow_horizons(upright_, model_.mesh);
+    model_.problem.error_of_shape = std::min(followed.misfit.effect, allowed_misfit(reservoir));
+    if (followed.misfit.effect > allowed_misfit(reservoir)) {
+      model_.follows_horizons = false;
+      model_.warnings.push_back(misfit_warning(reservoir, followed.misfit));
+    }
+    contents_ = find_contents(upright_, model_.mesh, followed.sides);
     model_.mesh.points = reservoir.turn.places(std::move(model_.mesh.points));
     barriers_ = find_barriers(reservoir, model_.mesh, contents_);
     model_.completions.units = reservoir.units;

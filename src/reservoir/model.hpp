@@ -13,6 +13,7 @@ struct ReservoirModel {
   Problem problem;
   Completions completions;
   std::vector<std::string> warnings;
+  bool follows_horizons = true;  ///< Closely enough for the tolerance.
 };
 
 /// Runs Gmsh. Throws InputError that names the part at fault.

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/vec3.hpp"
-#include "reservoir/point_table.hpp"
+#include "reservoir/coordinates.hpp"
 
 namespace anisotet {
 
@@ -12,8 +11,9 @@ struct Survey {
   bool is_relative = false;  ///< The first point is the origin, and its true place is not known.
 };
 
-/// From columns of x, y and z, or of measured depth, inclination and azimuth. Those are joined by
-/// arcs, as in the method of minimum curvature.
-Survey read_survey(const PointTable& table);
+/// From columns of places, or of measured depth, inclination and azimuth. Those are joined by arcs,
+/// as in the method of minimum curvature. A file with both is read by its angles if the case
+/// `has_start`. The table holds one well, and gains the warnings.
+Survey read_survey(Table& table, const FileMeaning& meaning = {}, bool has_start = false);
 
 }  // namespace anisotet

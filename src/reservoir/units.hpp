@@ -11,6 +11,7 @@ struct Units {
   double darcy = 1;
   double centipoise = 1;  ///< In the unit of viscosity.
   double cube = 1;        ///< That of the unit of length, in the unit of volume.
+  double metres = 1;      ///< In the unit of length.
 };
 
 namespace si {
@@ -22,7 +23,7 @@ inline constexpr double kMobilityPerDay = kMillidarcy / kCentipoise * kDay;
 inline constexpr std::array<Units, 3> kUnitSystems{{
     {"field", "ft", "mD", "psi", "cP", "bbl/day", "days", "bbl",
      (si::kMobilityPerDay * si::kFoot * si::kPsi) / si::kBarrel, 1,
-     (si::kFoot * si::kFoot * si::kFoot) / si::kBarrel},
+     (si::kFoot * si::kFoot * si::kFoot) / si::kBarrel, si::kFoot},
     {"metric", "m", "mD", "bar", "cP", "m3/day", "days", "m3", (si::kMobilityPerDay * si::kBar)},
     {"SI", "m", "m2", "Pa", "Pa s", "m3/s", "s", "m3", 1, si::kCentipoise},
 }};
