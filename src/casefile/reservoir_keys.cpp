@@ -5,6 +5,7 @@
 #include "anisotet/error.hpp"
 #include "casefile/fracture_keys.hpp"
 #include "casefile/rock_keys.hpp"
+#include "casefile/settings.hpp"
 #include "casefile/well_keys.hpp"
 #include "core/format.hpp"
 #include "core/memory.hpp"
@@ -62,6 +63,7 @@ Reservoir read_reservoir(const Document& document, const Scope& scope) {
   reservoir.units = read_units(table);
   reservoir.viscosity =
       scope.positive_if_given(table["viscosity"]).value_or(reservoir.units.centipoise);
+  reservoir.tolerance = read_adapt(root, scope).tolerance.value_or(reservoir.tolerance);
   reservoir.mesh_size = scope.positive_if_given(table["mesh_size"]);
   reservoir.fracture_mesh_size = scope.positive_if_given(table["fracture_mesh_size"]);
   read_wells(document, scope, reservoir);

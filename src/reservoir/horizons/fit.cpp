@@ -110,7 +110,8 @@ std::vector<double> cut_along_heights(const Horizon& horizon, double slack, Mesh
   }
   std::ranges::sort(near);
   Lifter lifter(mesh);
-  for (const auto& [share, v] : near) {
+  for (const auto& candidate : near) {
+    const Index v = candidate.second;
     const auto stands_in_way = [&](Index t) {
       // With this vertex too, all of the element would lie in the horizon.
       return std::ranges::count_if(mesh.tets[t], [&](Index w) { return values[w] == 0; }) == 3 ||

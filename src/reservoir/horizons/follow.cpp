@@ -22,6 +22,8 @@ constexpr double kUsualCrossed = 16'000, kMostCrossed = 60'000;
 /// The share of the tolerance that the first attempt aims at. Each further one takes a quarter.
 constexpr double kFirstTarget = 0.4;
 constexpr int kHorizonAttempts = 3;
+/// Of the allowed misfit, since its estimate is rough and a net rate may be small.
+constexpr double kWantedShare = 0.4;
 /// Coarsening may move a facet by this many times the target, as a share of the thickness, since
 /// centring takes back the part that matters.
 constexpr double kSlackByTarget = 6;
@@ -131,7 +133,8 @@ FollowedHorizons follow_heights(const Reservoir& reservoir, Mesh& mesh) {
     FollowedHorizons followed = cut_and_fit(strata, kSlackByTarget * target * thinnest, mesh);
     // With no room to refine, a smaller slack still gains something, but only once.
     const bool is_last = attempt == kHorizonAttempts || (attempt > 1 && !has_room);
-    if (is_last || followed.misfit.effect <= allowed_misfit(reservoir)) return followed;
+    if (is_last || followed.misfit.effect <= kWantedShare * allowed_misfit(reservoir))
+      return followed;
   }
 }
 
