@@ -74,9 +74,10 @@ Role role_of(const Heading& heading) {
       !heading.has("x y"))
     return Role::inclination;
   if (heading.has("dip")) return Role::dip;
+  if (heading.has("hole") && heading.has("angle")) return Role::inclination;
   if (const Role role = role_in_plan(heading); role != Role::none) return role;
   if (heading.has("delta")) return Role::none;
-  if (heading.has("md mdrkb mdkb mdrt mdbrt mdepth measured meas measureddepth ahd"))
+  if (heading.has("md mdrkb mdkb mdrt mdbrt mdmsl mdepth measured meas measureddepth ahd"))
     return Role::measured_depth;
   if (heading.has("elevation elev altitude height"))
     return heading.has("kb rkb rt df gl ground datum") ? Role::none : Role::z;

@@ -128,10 +128,11 @@ TEST(Survey, ConvertsUnitsOrRefusesThem) {
 
 TEST(Survey, TakesOneWellOfSeveral) {
   const std::vector<Vec3> expected{{1, 1, -5}, {4, 1, -5}};
-  for (const char* text : {"well,x,y,z\nB,1,3,-6\nB,4,3,-6\nA,1,1,-5\nA,4,1,-5\n",
-                           "Well Name,x,y,z\na,1,1,-5\n,4,1,-5\nB,1,3,-6\n,4,3,-6\n",
-                           "A 1 1 -5\nA 4 1 -5\nB 1 3 -6\nB 4 3 -6\n",
-                           "Well: B\nx y z\n1 3 -6\n4 3 -6\n\nWell: A\nx y z\n1 1 -5\n4 1 -5\n"}) {
+  for (const char* text :
+       {"well,x,y,z\nB,1,3,-6\nB,4,3,-6\nA,1,1,-5\nA,4,1,-5\n",
+        "Well Name,x,y,z\na,1,1,-5\n,4,1,-5\nB,1,3,-6\n,4,3,-6\n",
+        "A 1 1 -5\nA 4 1 -5\nB 1 3 -6\nB 4 3 -6\n",
+        "Well: B\nx y z\n1 3 -6\n4 3 -6\n-999\nWell: A\nx y z\n1 1 -5\n4 1 -5\n"}) {
     EXPECT_EQ(reading_of(text).survey.points, expected) << text;
   }
   EXPECT_TRUE(survey_refused("uwi,x,y,z\n7,1,3,-6\n7,4,3,-6\n8,1,1,-5\n8,4,1,-5\n",

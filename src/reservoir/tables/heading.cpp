@@ -14,10 +14,11 @@ struct UnitNames {
   TableUnit unit;
 };
 
-constexpr std::array<UnitNames, 10> kTableUnits{{
+constexpr std::array<UnitNames, 11> kTableUnits{{
     {"m meter meters metre metres mtr", {Quantity::length, 1}},
     {"ft f feet foot", {Quantity::length, si::kFoot}},
     {"usft ftus", {Quantity::length, 1200.0 / 3937}},
+    {"yd yds yard yards", {Quantity::length, 3 * si::kFoot}},
     {"km", {Quantity::length, 1e3}},
     {"cm", {Quantity::length, 1e-2}},
     {"mm", {Quantity::length, 1e-3}},

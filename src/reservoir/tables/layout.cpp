@@ -23,7 +23,10 @@ std::optional<std::string> well_named_in(std::string_view line) {
   return std::string(stripped(line.substr(end + 1), " \t,;'\""));
 }
 
-bool is_rule(std::string_view line) { return stripped(line, " \t-=_*+|,;\f\x1a").empty(); }
+/// Some programs end each well with -999.
+bool is_rule(std::string_view line) {
+  return stripped(line, " \t-=_*+|,;\f\x1a").empty() || stripped(line) == "-999";
+}
 
 class LayoutReader {
  public:
@@ -143,7 +146,7 @@ class LayoutReader {
   /// A row with a fault is still a row, so that the fault is named.
   bool is_row(std::size_t r) const {
     const RowShape& shape = shapes_[r];
-    if (r < start_ || shape.numbers == 0) return false;
+    if (r < start_ || shape.numbers == 0 || is_rule(line_of(r))) return false;
     if (shape.is_like(usual_)) return true;
     const bool is_between = r > first_ && r < last_;
     if (!shape.starts_with_word && (is_between || (shape.words == 0 && shape.width > 1)))
