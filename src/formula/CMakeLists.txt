@@ -1,0 +1,1 @@
+anisotet_layer(formula PUBLIC anisotet_core)

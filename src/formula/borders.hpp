@@ -1,0 +1,22 @@
+#pragma once
+
+#include "formula/formula.hpp"
+
+/// Where a formula jumps or bends.
+namespace anisotet {
+
+/// Whether it can jump from one place to the next.
+bool may_jump_in_space(const Formula& formula);
+
+/// Whether it can change with t between its jumps.
+bool drifts_in_time(const Formula& formula);
+
+/// Formulas whose zeros hold the border of where this one is true: the differences that it
+/// compares, and those at which abs, min and max have a kink. Inner ones come first.
+std::vector<Formula> border_formulas(const Formula& formula);
+
+/// Formulas of t alone that are constant but for jumps. One of them jumps whenever a comparison,
+/// abs, min, max, sign, floor, ceil or mod of t alone switches.
+std::vector<Formula> switches_in_time(const Formula& formula);
+
+}  // namespace anisotet
