@@ -37,6 +37,17 @@ install(DIRECTORY docs examples TYPE DOC)
 install(FILES README.md LICENSE TYPE DOC)
 install(FILES /usr/share/doc/fonts-dejavu-core/copyright TYPE DOC RENAME LICENSE-font OPTIONAL)
 
+# Debian's policy asks each package for one file with our licence and those of all that is compiled in.
+file(READ LICENSE notices)
+foreach(package libcli11-dev libeigen3-dev nlohmann-json3-dev libtomlplusplus-dev fonts-dejavu-core)
+  if(EXISTS /usr/share/doc/${package}/copyright)
+    file(READ /usr/share/doc/${package}/copyright notice)
+    string(APPEND notices "\n\n==== Compiled in from ${package} ====\n\n${notice}")
+  endif()
+endforeach()
+file(WRITE ${PROJECT_BINARY_DIR}/copyright "${notices}")
+install(FILES ${PROJECT_BINARY_DIR}/copyright TYPE DOC)
+
 # What needs MPI is a package of its own.
 if(TARGET anisotet-mpi)
   add_library(anisotet_mpi_library SHARED $<TARGET_OBJECTS:anisotet_mpi>)
@@ -46,6 +57,7 @@ if(TARGET anisotet-mpi)
                         INSTALL_RPATH $ORIGIN)
   target_link_libraries(anisotet_mpi_library PUBLIC anisotet_library PRIVATE MPI::MPI_C fmt::fmt)
   install(TARGETS anisotet-mpi COMPONENT mpi)
+  install(FILES ${PROJECT_BINARY_DIR}/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR}-mpi COMPONENT mpi)
   install(TARGETS anisotet_mpi_library EXPORT mpi COMPONENT mpi)
   install(EXPORT mpi NAMESPACE anisotet:: FILE targets.cmake DESTINATION ${package_dir}-mpi
           COMPONENT mpi)
