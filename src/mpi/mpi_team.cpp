@@ -1,5 +1,7 @@
 #include "mpi/mpi_team.hpp"
 
+#include <sched.h>
+
 #include <chrono>
 #include <ctime>
 #include <thread>
@@ -10,7 +12,7 @@
 namespace anisotet {
 namespace {
 
-constexpr int kLetterTag = 0, kAlarmTag = 1;
+constexpr int kLetterTag = 0, kAlarmTag = 1, kLastTag = 2;
 /// MPI counts in 32 bits. A letter ends with the first part that is shorter.
 constexpr std::size_t kLongestPart = 1 << 30;
 
@@ -39,6 +41,19 @@ double thread_seconds() {
   return double(now.tv_sec) + 1e-9 * double(now.tv_nsec);
 }
 
+/// The cores that this rank may use, and those that any rank of its machine may.
+std::pair<int, int> allowed_cores(MPI_Comm machine) {
+  cpu_set_t cores;
+  if (sched_getaffinity(0, sizeof cores, &cores) != 0) {
+    CPU_ZERO(&cores);
+    for (unsigned core = 0; core < std::thread::hardware_concurrency(); ++core)
+      CPU_SET(core, &cores);
+  }
+  const int own = CPU_COUNT(&cores);
+  MPI_Allreduce(MPI_IN_PLACE, &cores, sizeof cores, MPI_BYTE, MPI_BOR, machine);
+  return {own, CPU_COUNT(&cores)};
+}
+
 }  // namespace
 
 MpiTeam::MpiTeam(MPI_Comm communicator) {
@@ -49,10 +64,9 @@ MpiTeam::MpiTeam(MPI_Comm communicator) {
   int ranks_here = 1;
   MPI_Comm_split_type(communicator_, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
   MPI_Comm_size(machine, &ranks_here);
+  const auto [own_cores, cores] = allowed_cores(machine);
   MPI_Comm_free(&machine);
-  const auto cores = static_cast<int>(std::thread::hardware_concurrency());
-  cores_each_ = std::max(1, cores / ranks_here);
-  is_crowded_ = ranks_here > cores;
+  share_of_cores_ = std::min(double(own_cores), double(cores) / ranks_here);
   const double own = memory_for_each_of(ranks_here);
   MPI_Allreduce(&own, &memory_each_, 1, MPI_DOUBLE, MPI_MIN, communicator_);
 }
@@ -70,7 +84,9 @@ void MpiTeam::post(int rank, int tag, Packed bytes) {
 
 void MpiTeam::start_sending(int rank, int tag, Packed bytes) {
   auto& [request, held] = sending_.emplace_back(MPI_REQUEST_NULL, std::move(bytes));
-  MPI_Isend(held.data(), int(held.size()), MPI_BYTE, rank, tag, communicator_, &request);
+  const auto send = tag == kLastTag ? MPI_Issend : MPI_Isend;
+  send(held.data(), int(held.size()), MPI_BYTE, rank, tag, communicator_, &request);
+  receivers_.insert(rank);
 }
 
 bool MpiTeam::has_sent_all() {
@@ -97,14 +113,15 @@ std::optional<std::size_t> MpiTeam::take(int rank, int tag, Packed& bytes) {
 void MpiTeam::wait_until(const std::function<bool()>& is_done) {
   if (is_done()) return;
   using namespace std::chrono_literals;
+  const bool is_crowded = share_of_cores_ < 1;
   const double start = thread_seconds();
   const auto since = std::chrono::steady_clock::now();
   while (!is_done()) {
     const auto waited = std::chrono::steady_clock::now() - since;
     // A rank that has no core of its own must leave it to those that work.
-    if (waited > (is_crowded_ ? 200us : 20ms))
+    if (waited > (is_crowded ? 200us : 20ms))
       std::this_thread::sleep_for(
-          std::min<std::chrono::nanoseconds>(waited / 16, is_crowded_ ? 2ms : 200us));
+          std::min<std::chrono::nanoseconds>(waited / 16, is_crowded ? 2ms : 200us));
   }
   seconds_waited_ += thread_seconds() - start;
 }
@@ -142,7 +159,10 @@ void MpiTeam::run(const std::function<void()>& work) {
 
 void MpiTeam::fail_together(const std::exception_ptr& own) {
   for (int step = 1; step < size_; step *= 2) post((rank_ + step) % size_, kAlarmTag, {});
-  // Letters that are on their way are dropped, until every rank is here and has sent its last.
+  // A plain send may end before its letter has arrived. A synchronous one cannot, and letters keep
+  // their order, so its end proves that all earlier ones to that rank have been taken.
+  for (const int rank : std::set(receivers_)) post(rank, kLastTag, {});
+  // Letters that are on their way are dropped, until every rank is here and has that proof.
   MPI_Request meeting = MPI_REQUEST_NULL;
   wait_until([&] {
     for (Packed dropped; take(MPI_ANY_SOURCE, MPI_ANY_TAG, dropped);) dropped.clear();

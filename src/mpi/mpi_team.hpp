@@ -3,6 +3,7 @@
 #include <mpi.h>
 
 #include <list>
+#include <set>
 
 #include "core/team.hpp"
 
@@ -20,8 +21,9 @@ class MpiTeam final : public Team {
 
   std::vector<Packed> transfer(std::vector<Letter> letters, std::span<const int> senders) override;
 
-  /// The cores of this machine over its ranks, and at least one.
-  int cores_each() const { return cores_each_; }
+  /// This rank's share of the cores that the ranks of its machine may use.
+  double share_of_cores() const { return share_of_cores_; }
+  int cores_each() const { return std::max(1, int(share_of_cores_)); }
   /// The processor time of this thread in waiting for other ranks.
   double seconds_waited() const { return seconds_waited_; }
 
@@ -37,8 +39,8 @@ class MpiTeam final : public Team {
 
   MPI_Comm communicator_ = MPI_COMM_NULL;
   std::list<std::pair<MPI_Request, Packed>> sending_;
-  int cores_each_ = 1;
-  bool is_crowded_ = false;
+  std::set<int> receivers_;  ///< All that this rank has ever sent to.
+  double share_of_cores_ = 1;
   double seconds_waited_ = 0;
 };
 

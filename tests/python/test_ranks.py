@@ -169,3 +169,12 @@ def test_a_caller_remeshes_its_own_parts(on):
     assert len(counts) == 3
     assert max(counts) < 1.2 * min(counts)
     assert all(float(line.split()[-1]) > 0.89 for line in lines)
+
+
+def test_ranks_count_only_the_cores_that_they_may_use(tmp_path):
+    launch = [*ranks.mpirun(2), "--bind-to", "none", "taskset", "-c", min(os.sched_getaffinity(0))]
+    words = [*launch, BUILD / "anisotet-mpi", "solve", HOLE, "--metric", "none"]
+    done = subprocess.run(
+        list(map(str, words)), cwd=tmp_path, capture_output=True, text=True, check=True
+    )
+    assert "2 ranks, with 0.5 cores each" in done.stderr

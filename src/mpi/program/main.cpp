@@ -30,8 +30,11 @@ std::string usage_text(anisotet::MpiTeam& team) {
   };
   const double busy =
       team.max(seconds(usage.ru_utime) + seconds(usage.ru_stime) - team.seconds_waited());
-  return fmt::format("{} ranks; the most that one took is {:.2f} s of work and {:.0f} MB\n",
-                     team.size(), busy, 1.024e-3 * double(team.max(usage.ru_maxrss)));
+  const double cores = team.min(team.share_of_cores());
+  return fmt::format(
+      "{} ranks, with {:.3g} cores each; the most that one took is {:.2f} s of work and {:.0f} "
+      "MB\n",
+      team.size(), cores, busy, 1.024e-3 * double(team.max(usage.ru_maxrss)));
 }
 
 /// A library that hypre brings along tells malloc never to give memory back.
