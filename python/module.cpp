@@ -8,7 +8,7 @@
 #include "anisotet/remesh.hpp"
 #include "anisotet/solve.hpp"
 #include "arrays.hpp"
-#include "io/child_process.hpp"
+#include "core/watch.hpp"
 #include "io/text.hpp"
 #include "report/summary.hpp"
 
@@ -131,7 +131,7 @@ py::tuple timings_tuple(const Timings& timings) {
 }
 
 py::tuple call_read(const Path& path, const std::optional<Path>& metric_file) {
-  const WhileWaiting waiting(interruptible(Py_None));
+  const Watch watch(interruptible(Py_None));
   MeshFile file = without_gil([&] { return read_mesh(path, metric_file.value_or("")); });
   return py::make_tuple(to_dict(std::move(file.mesh)), to_array<double>(std::move(file.metric)),
                         readable(file.warnings));

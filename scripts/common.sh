@@ -7,7 +7,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 # shellcheck disable=SC2034
 build_packages=(
   g++ cmake ninja-build gmsh fonts-dejavu-core libcli11-dev libeigen3-dev libfmt-dev
-  libfreetype-dev libhypre-dev liblz4-dev liblzma-dev libmuparser-dev libopenmpi-dev libpng-dev
+  libfreetype-dev libhypre-dev liblz4-dev liblzma-dev libopenmpi-dev libpng-dev
   libpugixml-dev libtbb-dev libtomlplusplus-dev nlohmann-json3-dev zlib1g-dev
 )
 

@@ -90,7 +90,7 @@ Sym3 even_sizes(const Mesh& mesh, std::span<const Index> ball,
     total += weight;
   }
   const Sym3 squares = (1 / total) * sum.squares() + kOwnShare * own_squares;
-  if (!(trace(squares) > 0)) return isotropic(1);
+  if (!std::isnormal(trace(squares))) return isotropic(1);
   const Sym3 relative =
       (1 / largest_eigenvalue((1 / trace(squares)) * squares) / trace(squares)) * squares;
   return map_eigenvalues(relative, [&](double square) {

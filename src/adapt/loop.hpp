@@ -22,6 +22,7 @@ enum class Ending {
   rounds,
   stagnation,  ///< Finer meshes were no more accurate.
   too_early,   ///< An output follows a change sooner than a line well can.
+  storage,     ///< The meshes do not agree on the storage.
 };
 
 struct Adapted {

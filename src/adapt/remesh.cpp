@@ -12,6 +12,7 @@
 #include "core/memory.hpp"
 #include "core/parallel.hpp"
 #include "core/sym3.hpp"
+#include "core/watch.hpp"
 #include "mesh/elements.hpp"
 #include "mesh/point_tags.hpp"
 #include "mesh/share.hpp"
@@ -112,6 +113,7 @@ void require_valid(const RemeshRequest& request, const Mesh& mesh) {
 RemeshResult remesh_as_requested(Mesh mesh, RemeshRequest request, RemeshOptions options) {
   RemeshResult result;
   with_threads(options.threads, [&] {
+    const Watch stoppable(options.progress, "remesh");
     Stopwatch watch;
     const auto end_phase = [&](const char* name) {
       result.timings.phases.push_back({name, watch.lap()});

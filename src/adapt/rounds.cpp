@@ -165,12 +165,8 @@ void Rounds::collect_warnings() {
   }
   if (const auto stall = stall_warning(solution.work)) warnings.push_back(*stall);
   if (options_.order > 1) return;
-  for (const int tag : leaking_barriers(stage_.solved_mesh(), stage_.problem)) {
-    warnings.push_back(fmt::format(
-        "the barrier on surface {} blocks nothing, since the mesh has no vertex inside its rim; "
-        "ask for more elements",
-        tag));
-  }
+  for (const int tag : leaking_barriers(stage_.solved_mesh(), stage_.problem))
+    warnings.push_back(leak_warning(tag));
 }
 
 Adapted Rounds::finish() && {

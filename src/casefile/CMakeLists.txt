@@ -1,2 +1,2 @@
-anisotet_layer(casefile PUBLIC anisotet_reservoir anisotet_adapt anisotet_io
-               PRIVATE tomlplusplus::tomlplusplus muparser::muparser TBB::tbb)
+anisotet_layer(casefile PUBLIC anisotet_reservoir anisotet_adapt anisotet_io anisotet_formula
+               PRIVATE tomlplusplus::tomlplusplus)

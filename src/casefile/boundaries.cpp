@@ -1,5 +1,6 @@
 #include "casefile/boundaries.hpp"
 
+#include "casefile/outline_slack.hpp"
 #include "casefile/selection.hpp"
 #include "core/format.hpp"
 #include "mesh/adjacency.hpp"
@@ -63,6 +64,29 @@ std::vector<CaseFace> faces_of(const Mesh& mesh, bool with_untagged) {
   return faces;
 }
 
+/// The share of the area in which a rule holds otherwise than at the centre of the face. It is zero
+/// if all of that is slack.
+double misplaced_area(const Mesh& mesh, const std::vector<CaseFace>& faces,
+                      const std::vector<Index>& own,
+                      const std::function<bool(std::size_t, const Vec3&)>& holds) {
+  const auto corners_of = [&](std::size_t i) { return corners(mesh, faces[own[i]].vertices); };
+  const auto share_beyond = [&](const OutlineSlack& slack) {
+    return sampled_share(team_of(mesh), own.size(), corners_of,
+                         [&](std::size_t i, const Vec3& centre, const Vec3& p) {
+                           const bool is_selected = holds(own[i], centre);
+                           return is_selected != holds(own[i], p) &&
+                                  (is_selected || !slack.holds(corners_of(i), p));
+                         });
+  };
+  const double share = share_beyond({mesh, {}});
+  if (share == 0) return 0;
+  std::vector<Triangle> selected;
+  for (std::size_t i = 0; i < own.size(); ++i) {
+    if (holds(own[i], centroid(corners_of(i)))) selected.push_back(faces[own[i]].vertices);
+  }
+  return share_beyond({mesh, selected}) > 0 ? share : 0;
+}
+
 void match_faces(const std::vector<BoundaryRule>& rules, std::vector<CaseFace>& faces, Case& made) {
   const Mesh& mesh = made.mesh;
   const double slack = kCoincident * norm(bounding_box(mesh).size());
@@ -79,10 +103,9 @@ void match_faces(const std::vector<BoundaryRule>& rules, std::vector<CaseFace>& 
       return (!rule.patch || rule.patch->contains(p, slack)) &&
              (!rule.where || (*rule.where)(p) != 0);
     };
-    const auto corners_of = [&](std::size_t f) { return corners(mesh, faces[f].vertices); };
     bool any = false;
     for (std::size_t f = 0; f < faces.size(); ++f) {
-      if (!holds(f, centroid(corners_of(f)))) continue;
+      if (!holds(f, centroid(corners(mesh, faces[f].vertices)))) continue;
       faces[f].rule = r;
       any = true;
     }
@@ -93,11 +116,7 @@ void match_faces(const std::vector<BoundaryRule>& rules, std::vector<CaseFace>& 
     }
     // A reservoir's mesh is made along its patches.
     if (!rule.where && (!rule.patch || made.reservoir)) continue;
-    const double share = sampled_share(
-        team_of(mesh), own.size(), [&](std::size_t i) { return corners_of(own[i]); },
-        [&](std::size_t i, const Vec3& centre, const Vec3& p) {
-          return holds(own[i], centre) != holds(own[i], p);
-        });
+    const double share = misplaced_area(mesh, faces, own, holds);
     if (share == 0) continue;
     made.follows_where = false;
     made.warnings.push_back(fmt::format(

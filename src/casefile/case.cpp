@@ -7,6 +7,7 @@
 #include "casefile/reservoir_keys.hpp"
 #include "casefile/selection.hpp"
 #include "casefile/settings.hpp"
+#include "casefile/shape_error.hpp"
 #include "casefile/shaping.hpp"
 #include "casefile/starting_mesh.hpp"
 #include "casefile/time_keys.hpp"
@@ -47,6 +48,7 @@ void make_own_mesh(const Document& document, const Scope& scope,
     MeshFile start = read_starting_mesh(document, scope, made.adapt);
     made.mesh = std::move(start.mesh);
     made.warnings = std::move(start.warnings);
+    made.true_surface = TrueSurface::of(made.mesh);
     if (const Entry& file = document.root["mesh"].one_of({"file", "box"}); file.name == "file") {
       made.mesh_file = file.file(document.folder);
     }
@@ -143,7 +145,8 @@ void apply_rules(const Entry& root, const Scope& scope, const std::vector<Materi
   const std::set<int> frozen_surfaces = frozen(freezing["frozen_surfaces"], kSurfaces);
   Shaping shaping(materials, made);
   const std::vector<Vec3> sites = may_shape ? shaping.cut(scope) : std::vector<Vec3>();
-  made.smooth_surfaces = may_shape && asks_for_smooth_surfaces(root);
+  made.smooth_surfaces =
+      may_shape && wants_smooth_surfaces(root, made.adapt, made.true_surface != nullptr);
   apply_materials(materials, root, scope, sites, made);
   apply_boundaries(boundaries, made);
   if (made.reservoir) renumber_completions(*made.reservoir, made);
@@ -192,10 +195,14 @@ Case load_case(const Document& document, std::optional<Mesh> mesh) {
   const Entry nothing;
   apply_rules(root, scope, materials, boundaries, mesh ? nothing : root["adapt"], !mesh, made);
   made.problem.exact = std::move(exact);
+  if (made.true_surface && !made.probes.empty()) {
+    const double slack = 2 * measure_shape(made, made.mesh).widest_gap;
+    for (Probe& probe : made.probes) probe.slack = slack;
+  }
   if (made.timeline && !made.reservoir && !root["time"]["initial"]) {
     made.warnings.push_back(root["time"].origin() + " has no `initial`, so u starts from zero");
   }
-  if (made.timeline) complete_timeline(root, scope, *made.timeline);
+  if (made.timeline) complete_timeline(root, scope, bounding_box(made.mesh), *made.timeline);
   fit_line_wells(made);
   return made;
 }

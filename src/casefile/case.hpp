@@ -8,6 +8,7 @@
 #include "casefile/document.hpp"
 #include "casefile/numbering.hpp"
 #include "fem/problem.hpp"
+#include "mesh/true_surface.hpp"
 #include "reservoir/production.hpp"
 #include "transient/timeline.hpp"
 
@@ -16,6 +17,7 @@ namespace anisotet {
 struct Probe {
   std::string name;
   std::vector<Vec3> points;
+  double slack = 0;  ///< As that of a Goal.
 };
 
 /// A plane on which the solution is drawn.
@@ -44,6 +46,7 @@ struct Case {
   bool lines_suffice = true;  ///< False if a line well may err by more than is stated.
   bool smooth_surfaces = false;
   bool has_moved_surfaces = false;  ///< Whether facets of the starting mesh stand for curved ones.
+  std::shared_ptr<const TrueSurface> true_surface;  ///< Null unless the input shows it curved.
 };
 
 /// Checks the whole case, and makes its starting mesh. Throws InputError.

@@ -3,11 +3,11 @@
 #include <numbers>
 
 #include "anisotet/error.hpp"
-#include "casefile/borders.hpp"
 #include "casefile/formula.hpp"
 #include "core/format.hpp"
 #include "core/memory.hpp"
 #include "fem/solve.hpp"
+#include "formula/borders.hpp"
 
 namespace anisotet {
 
@@ -38,23 +38,28 @@ void Scope::define(const Entry& constant, const Entry& all, std::vector<std::str
     constant.fail(fmt::format("it is defined by itself, through {}; give one of them a value",
                               listing({waiting.begin(), waiting.end()})));
   }
-  std::string formula;
-  if (constant.is(Entry::Kind::text)) {
-    waiting.push_back(constant.name);
-    formula = translate_formula(constant, [&](const std::string& name) {
-      if (all[name]) define(all[name], all, waiting);
-      return lookup(name, constant);
-    });
-    waiting.pop_back();
+  if (!constant.is(Entry::Kind::text)) {
+    formulas_[constant.name] = Formula(number(constant));
+    return;
   }
-  const Coefficient<double> value = timed(TimeUse::Effect::none).coefficient(constant);
-  formulas_[constant.name] = value.is_constant() ? fmt::format("{}", value.constant) : formula;
+  waiting.push_back(constant.name);
+  const Formula formula = read_formula(constant, [&](const std::string& name) {
+    if (all[name]) define(all[name], all, waiting);
+    return lookup(name, constant);
+  });
+  waiting.pop_back();
+  formulas_[constant.name] =
+      formula.variables() == 0 ? Formula(as_coefficient(formula, constant).constant) : formula;
 }
 
-std::string Scope::lookup(const std::string& name, const Entry& user) const {
+Formula Scope::formula_of(const Entry& entry) const {
+  return read_formula(entry, [&](const std::string& name) { return lookup(name, entry); });
+}
+
+Formula Scope::lookup(const std::string& name, const Entry& user) const {
   if (const auto found = formulas_.find(name); found != formulas_.end()) return found->second;
-  if (name == "e") return fmt::format("{}", std::numbers::e);
-  if (name == "t" && time_) return name;
+  if (name == "e") return Formula(std::numbers::e);
+  if (name == "t" && time_) return Formula(Variable::t);
   if (name == "t") {
     user.fail(fmt::format(
         "unknown name \"t\" in \"{}\"; add a [time] table, or define it under [constants]",
@@ -78,7 +83,7 @@ Scope Scope::at_start() const {
   return copy;
 }
 
-void Scope::note_time(const std::string& formula, const Entry& entry) const {
+void Scope::note_time(const Formula& formula, const Entry& entry) const {
   if (!effect_) {
     entry.fail(
         "this cannot change with t; put the t into a coefficient or a boundary's value, or "
@@ -86,21 +91,15 @@ void Scope::note_time(const std::string& formula, const Entry& entry) const {
   }
   if (effect_ == TimeUse::Effect::none) return;
   time_->effects.insert(*effect_);
-  for (const std::string& border : break_formulas(formula)) {
-    const auto has = [&](const char* variable) { return mentions(border, variable); };
-    if (!has("t") || has("x") || has("y") || has("z")) continue;
-    time_->breaks.push_back(compile_formula(border, entry, 1, time_->clock));
-  }
+  time_->formulas.emplace_back(formula, entry);
 }
 
 Coefficient<double> Scope::coefficient(const Entry& entry) const {
   if (entry.is(Entry::Kind::text)) {
-    const auto constant = [&](const std::string& name) { return lookup(name, entry); };
-    const std::string formula = translate_formula(entry, constant);
-    if (!time_ || !mentions(formula, "t")) return compile_formula(formula, entry);
-    Coefficient<double> value = compile_formula(formula, entry, {}, time_->clock);
+    Formula formula = formula_of(entry);
+    if (!formula.has(Variable::t)) return as_coefficient(std::move(formula), entry);
     note_time(formula, entry);
-    return value;
+    return as_coefficient(std::move(formula), entry, {}, time_->clock);
   }
   if (!entry.is(Entry::Kind::number)) entry.fail_expecting("a number, or an expression in quotes");
   if (!std::isfinite(entry.number)) entry.fail_expecting("a finite number");
@@ -109,11 +108,10 @@ Coefficient<double> Scope::coefficient(const Entry& entry) const {
 
 std::vector<Coefficient<double>> Scope::borders(const Entry& entry) const {
   if (!entry.is(Entry::Kind::text)) return {};
-  const auto constant = [&](const std::string& name) { return lookup(name, entry); };
   std::vector<Coefficient<double>> all;
-  for (const std::string& border : border_formulas(translate_formula(entry, constant))) {
-    Coefficient<double> function = compile_formula(border, entry, 1);
-    if (!function.is_constant()) all.push_back(std::move(function));
+  for (Formula& border : border_formulas(formula_of(entry))) {
+    if ((border.variables() & kSpace) != 0 && !border.has(Variable::t))
+      all.push_back(as_coefficient(std::move(border), entry, 1));
   }
   return all;
 }
@@ -177,8 +175,14 @@ std::vector<Vec3> Scope::points(const Entry& entry) const {
 }
 
 Bounds3 Scope::box(const Entry& table, bool may_be_flat) const {
-  const Bounds3 extent{point(table.require("min", "[0, 0, 0]")),
-                       point(table.require("max", "[1, 1, 1]"))};
+  table.require("min", "[0, 0, 0]");
+  table.require("max", "[1, 1, 1]");
+  return box(table, Bounds3{}, may_be_flat);
+}
+
+Bounds3 Scope::box(const Entry& table, const Bounds3& usual, bool may_be_flat) const {
+  const Bounds3 extent{table["min"] ? point(table["min"]) : usual.min,
+                       table["max"] ? point(table["max"]) : usual.max};
   const Vec3 size = extent.size();
   const int flat = (size.x == 0) + (size.y == 0) + (size.z == 0);
   if (std::min({size.x, size.y, size.z}) < 0 || flat > (may_be_flat ? 1 : 0)) {

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "casefile/entry.hpp"
+#include "formula/formula.hpp"
 #include "transient/timeline.hpp"
 
 namespace anisotet {
@@ -14,7 +15,7 @@ struct TimeUse {
   enum class Effect { none, data, matrix };
   Clock clock = std::make_shared<double>();
   std::set<Effect> effects;
-  std::vector<Coefficient<double>> breaks;  ///< Functions of t alone, which are zero at its jumps.
+  std::vector<std::pair<Formula, Entry>> formulas;  ///< Those that have an effect.
 };
 
 /// Reads numbers and expressions, with the constants of one case.
@@ -48,14 +49,17 @@ class Scope {
   std::vector<Vec3> points(const Entry& entry) const;
   /// The `min` and `max` of a table. A flat box may have no thickness in one direction.
   Bounds3 box(const Entry& table, bool may_be_flat = false) const;
+  /// The same, where either may be left out.
+  Bounds3 box(const Entry& table, const Bounds3& usual, bool may_be_flat = false) const;
 
  private:
   void define(const Entry& constant, const Entry& all, std::vector<std::string>& waiting);
-  void note_time(const std::string& formula, const Entry& entry) const;
-  std::string lookup(const std::string& name, const Entry& user) const;
+  void note_time(const Formula& formula, const Entry& entry) const;
+  Formula lookup(const std::string& name, const Entry& user) const;
+  Formula formula_of(const Entry& entry) const;
 
   std::vector<std::string> names_;
-  std::map<std::string, std::string> formulas_;
+  std::map<std::string, Formula> formulas_;
   std::shared_ptr<TimeUse> time_;
   std::optional<TimeUse::Effect> effect_;  ///< Without it, t is refused.
 };

@@ -148,9 +148,14 @@ AdaptOptions read_adapt(const Entry& root, const Scope& scope) {
   return options;
 }
 
-bool asks_for_smooth_surfaces(const Entry& root) {
+bool wants_smooth_surfaces(const Entry& root, const AdaptOptions& options,
+                           bool knows_true_surface) {
   const Entry &kind = root["adapt"]["surfaces"], &exact = root["adapt"]["exact_surfaces"];
-  if (!kind || kind.choice({"facets", "smooth"}, "kind of surfaces") == 0) return false;
+  if (!kind) {
+    return knows_true_surface && options.tolerance && remeshes(options) &&
+           !(exact && exact.boolean());
+  }
+  if (kind.choice({"facets", "smooth"}, "kind of surfaces") == 0) return false;
   if (exact && exact.boolean())
     exact.fail("smooth surfaces leave the facets; leave one of the two out");
   return true;

@@ -5,6 +5,7 @@
 #include "adapt/remesh_request.hpp"
 #include "adapt/transfer.hpp"
 #include "casefile/selection.hpp"
+#include "casefile/shape_error.hpp"
 #include "core/format.hpp"
 #include "mesh/function_cut.hpp"
 #include "mesh/sampling.hpp"
@@ -124,9 +125,8 @@ std::vector<Vec3> Shaping::cut(const Scope& scope) {
   return sites;
 }
 
-void Shaping::remesh_once() {
+Mesh Shaping::remeshed(Mesh mesh, double fineness) const {
   const SurfaceOptions& surfaces = made_.adapt.surfaces;
-  keep_sizes();
   RemeshOptions options;
   options.limits.gradation = 2;
   options.sharp_angle = surfaces.sharp_angle;
@@ -135,13 +135,30 @@ void Shaping::remesh_once() {
   options.frozen_surfaces = surfaces.frozen_surfaces;
   options.frozen_regions = surfaces.frozen_regions;
   options.surfaces = made_.smooth_surfaces ? Surfaces::smooth : Surfaces::facets;
-  const bool is_cut = std::ranges::count(was_cut_, true) > 0;
-  RemeshRequest request{.metric = std::move(sizes_.at_vertex),
+  RemeshRequest request{.metric = sizes_.at_vertex,
                         .needs_uniformity = false,
-                        .fineness = fineness_for(made_.adapt),
+                        .fineness = fineness,
                         .centre_on_smooth = true};
-  if (is_cut) request.smooth_between = borders_between_parts(made_);
-  made_.mesh = remesh_as_requested(std::move(made_.mesh), std::move(request), options).mesh;
+  if (is_cut()) request.smooth_between = borders_between_parts(made_);
+  return remesh_as_requested(std::move(mesh), std::move(request), options).mesh;
+}
+
+void Shaping::fit_true_surface(double tolerance) {
+  constexpr int kMostFits = 3;
+  constexpr double kAim = 0.8, kLeastGain = 0.8, kMostElementsOfFit = 250'000;
+  const double allowed = kShapeShareOfTolerance * tolerance;
+  const double most = std::min(kMostElementsOfFit, double(made_.adapt.most_elements) / 2);
+  const Mesh given = std::move(made_.mesh);
+  double fineness = is_cut() ? fineness_for(made_.adapt) : 1;
+  for (int fit = 1;; ++fit) {
+    made_.mesh = remeshed(given, fineness);
+    const double error = measure_shape(made_, made_.mesh).share;
+    // The gap falls as the number of facets grows.
+    const double factor =
+        std::max(kAim * allowed / error, double(element_count(made_.mesh)) / most);
+    if (error <= allowed || factor > kLeastGain || fit == kMostFits) return;
+    fineness *= factor;
+  }
 }
 
 void Shaping::finish() {
@@ -150,7 +167,13 @@ void Shaping::finish() {
     regions = {parts.begin(), parts.end()};
   }
   made_.has_moved_surfaces |= made_.smooth_surfaces;
-  if (made_.smooth_surfaces || std::ranges::count(was_cut_, true) > 0) remesh_once();
+  const AdaptOptions& adapt = made_.adapt;
+  if (made_.smooth_surfaces || is_cut()) keep_sizes();
+  if (made_.smooth_surfaces && made_.true_surface && adapt.tolerance && !adapt.surfaces.tolerance) {
+    fit_true_surface(*adapt.tolerance);
+  } else if (made_.smooth_surfaces || is_cut()) {
+    made_.mesh = remeshed(std::move(made_.mesh), fineness_for(adapt));
+  }
   for (std::size_t r = 0; r < rules_.size(); ++r) {
     const double share = misplaced_share(r);
     if (share == 0) continue;

@@ -27,7 +27,10 @@ class Shaping {
   double own_share(std::size_t rule) const;
   bool holds(std::size_t rule, std::size_t tet, const Vec3& p) const;
   void keep_sizes();
-  void remesh_once();
+  bool is_cut() const { return std::ranges::count(was_cut_, true) > 0; }
+  Mesh remeshed(Mesh mesh, double fineness) const;
+  /// Makes the facets finer until they leave enough of the tolerance, or would be too many.
+  void fit_true_surface(double tolerance);
 
   const std::vector<MaterialRule>& rules_;
   Case& made_;

@@ -1,6 +1,8 @@
 #include "casefile/starting_mesh.hpp"
 
+#include "casefile/settings.hpp"
 #include "core/memory.hpp"
+#include "io/read.hpp"
 #include "io/read_spread.hpp"
 #include "mesh/box.hpp"
 
@@ -22,7 +24,7 @@ bool needs_whole_mesh(const Entry& root, const AdaptOptions& adapt) {
 BoxSpec read_box(const Entry& box, const Scope& scope) {
   box.allow({"min", "max", "cells", "holes"});
   BoxSpec spec;
-  if (box["min"] || box["max"]) spec.extent = scope.box(box);
+  spec.extent = scope.box(box, spec.extent);
   const Entry& cells = box.require("cells", "10");
   if (cells.is(Entry::Kind::list)) require_three(cells, "one count, or one each for x, y and z");
   for (int axis = 0; axis < 3; ++axis) {
@@ -93,7 +95,13 @@ MeshFile read_starting_mesh(const Document& document, const Scope& scope,
   MeshFile start;
   if (source.name == "file") {
     const std::filesystem::path path = source.file(document.folder);
-    start = may_spread && is_large_mesh(path) ? read_spread(team, path) : read_mesh(path);
+    if (!is_model(path)) {
+      start = may_spread && is_large_mesh(path) ? read_spread(team, path) : read_mesh(path);
+    } else if (wants_smooth_surfaces(document.root, adapt, true)) {
+      start = mesh_model(path, Curvature::resolved);
+    } else {
+      start = mesh_model(path, adapt.estimate ? Curvature::mid_nodes : Curvature::facets);
+    }
     if (counted)
       start.warnings.emplace_back("the metric `none` keeps the mesh, whatever the count");
     return start;

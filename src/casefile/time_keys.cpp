@@ -2,6 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "formula/borders.hpp"
+#include "formula/jumps.hpp"
+#include "formula/pulses.hpp"
+
 namespace anisotet {
 namespace {
 
@@ -12,6 +16,8 @@ constexpr double kSameTime = 1e-12;
 constexpr double kEarliestForWells = 1e-3;
 /// So that no step passes over a smooth pulse unawares.
 constexpr double kFewestStepsWithT = 20;
+/// Of one expression. Each change takes several steps.
+constexpr std::size_t kMostChanges = 100'000;
 
 std::vector<double> read_outputs(const Entry& outputs, double end, const Scope& scope) {
   std::vector<double> times;
@@ -37,30 +43,20 @@ std::vector<double> read_outputs(const Entry& outputs, double end, const Scope& 
   return times;
 }
 
-/// The times at which a function of t changes its sign.
-void add_sign_changes(const Coefficient<double>& function, const Timeline& timeline,
-                      std::vector<double>& times) {
-  constexpr int kSamples = 20011, kHalvings = 100;
-  const auto is_negative = [&](double time) {
-    *timeline.clock = time;
-    return function({}) < 0;
-  };
-  for (int k = 0; k < kSamples; ++k) {
-    std::array ends{timeline.end() * k / kSamples, timeline.end() * (k + 1) / kSamples};
-    const bool first = is_negative(ends[0]);
-    if (first == is_negative(ends[1])) continue;
-    for (int halving = 0; halving < kHalvings; ++halving) {
-      const double middle = (ends[0] + ends[1]) / 2;
-      ends[is_negative(middle) != first] = middle;
-    }
-    if (ends[0] > 0) times.push_back(ends[1]);
-  }
-}
-
 std::vector<double> find_changes(const Timeline& timeline, const TimeUse& use) {
   std::vector<double> times, changes{0};
-  for (const Coefficient<double>& function : use.breaks)
-    add_sign_changes(function, timeline, times);
+  for (const auto& [formula, entry] : use.formulas) {
+    for (const Formula& steps : switches_in_time(formula)) {
+      if (const auto jumps = jump_times(steps, timeline.end(), kMostChanges)) {
+        times.insert(times.end(), jumps->begin(), jumps->end());
+        continue;
+      }
+      entry.fail(fmt::format(
+          "\"{}\" switches more than {} times before the end, and each takes several steps; give "
+          "its mean over a period, or an earlier end",
+          entry.string, kMostChanges));
+    }
+  }
   for (const Schedule& schedule : timeline.schedules) {
     for (const Control& control : schedule.controls) times.push_back(control.from);
   }
@@ -72,6 +68,19 @@ std::vector<double> find_changes(const Timeline& timeline, const TimeUse& use) {
     if (time > changes.back() * (1 + kSameTime) && time < timeline.end()) changes.push_back(time);
   }
   return changes;
+}
+
+std::vector<double> find_stops(const Timeline& timeline, const TimeUse& use, const Bounds3& box) {
+  std::vector<Formula> formulas;
+  formulas.reserve(use.formulas.size());
+  for (const auto& [formula, entry] : use.formulas) formulas.push_back(formula);
+  const PulseFinder pulses(formulas, box, timeline.end() / kLooksAhead);
+  std::vector<double> stops;
+  for (std::size_t k = 0; k < timeline.changes.size(); ++k) {
+    pulses.add_stops({just_after(timeline.changes[k]), just_before(timeline.end_of_period(k))},
+                     stops);
+  }
+  return stops;
 }
 
 }  // namespace
@@ -97,12 +106,15 @@ std::size_t usual_most_elements(const Timeline& timeline) {
   return timeline.initial.may_jump ? 40'000 : 300'000;
 }
 
-void complete_timeline(const Entry& root, const Scope& scope, Timeline& timeline) {
+void complete_timeline(const Entry& root, const Scope& scope, const Bounds3& box,
+                       Timeline& timeline) {
   const TimeUse& use = *scope.time_use();
   timeline.matrix_varies = use.effects.contains(TimeUse::Effect::matrix);
   timeline.data_vary = use.effects.contains(TimeUse::Effect::data);
+  timeline.drifts = std::ranges::any_of(
+      use.formulas, [](const auto& used) { return drifts_in_time(used.first); });
   timeline.changes = find_changes(timeline, use);
-  *timeline.clock = timeline.end();
+  timeline.stops = find_stops(timeline, use, box);
   double longest = 0;
   for (std::size_t k = 0; k < timeline.changes.size(); ++k) {
     longest = std::max(longest, timeline.end_of_period(k) - timeline.changes[k]);

@@ -10,6 +10,7 @@ Timeline read_timeline(const Entry& root, const Scope& scope);
 std::size_t usual_most_elements(const Timeline& timeline);
 
 /// Adds what follows from the schedules and from the case's expressions, once all are read.
-void complete_timeline(const Entry& root, const Scope& scope, Timeline& timeline);
+void complete_timeline(const Entry& root, const Scope& scope, const Bounds3& box,
+                       Timeline& timeline);
 
 }  // namespace anisotet

@@ -8,7 +8,8 @@
 #include "cli/tables.hpp"
 #include "cli/time_tables.hpp"
 #include "core/parallel.hpp"
-#include "io/child_process.hpp"
+#include "core/watch.hpp"
+#include "io/folder_lock.hpp"
 #include "io/input_guard.hpp"
 #include "io/metric_field.hpp"
 #include "io/read.hpp"
@@ -177,6 +178,7 @@ void upscale_command(const Arguments& arguments, Console& console) {
   const std::size_t chosen =
       flag_entry("--sides", arguments.sides).choice({"sealed", "linear", "both"}, "kind of sides");
   const std::filesystem::path file = results_folder(arguments) / "upscale.json";
+  const FolderLock lock(file.parent_path());
   const auto require_file = [&](const Case&) { require_writable(file); };
   const UpscaleSummary summary =
       upscale(read_case(arguments), choices[chosen],
@@ -230,7 +232,7 @@ void run_command(const Arguments& arguments) {
   Console console(arguments.quiet);
   with_threads(arguments.threads, [&] {
     const InputGuard guard;
-    const WhileWaiting waiting(console.progress());
+    const Watch watch(console.progress());
     command.run(arguments, console);
   });
 }

@@ -4,34 +4,18 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <atomic>
-#include <csignal>
 #include <cstdio>
 
 #include "anisotet/error.hpp"
+#include "cli/signals.hpp"
 #include "core/team.hpp"
 
 namespace anisotet {
 namespace {
 
-std::atomic<int> received_signal{0};
-
 void put_error(const std::string& text) { std::fputs(text.c_str(), stderr); }
 
 }  // namespace
-
-void catch_stop_signals() {
-  for (const int number : {SIGINT, SIGTERM, SIGHUP}) {
-    struct sigaction action {};
-    // A shell makes its background jobs ignore Ctrl-C, and that is to stay so.
-    if (sigaction(number, nullptr, &action) == 0 && action.sa_handler == SIG_IGN) continue;
-    action.sa_handler = [](int signal) { received_signal = signal; };
-    action.sa_flags = SA_RESETHAND | SA_RESTART;
-    sigaction(number, &action, nullptr);
-  }
-}
-
-int stop_signal() { return received_signal; }
 
 std::string printable(std::string_view text) {
   std::string safe(text);
@@ -47,7 +31,7 @@ Console::Console(bool quiet)
 
 Progress Console::progress() {
   return [this](std::string_view phase, double fraction) {
-    if (stop_signal() != 0) throw Error("stopped");
+    if (take_stop_signal() != 0) throw Error("stopped");
     if (has_bar_) draw_bar(phase, std::clamp(fraction, 0.0, 1.0));
   };
 }

@@ -9,11 +9,6 @@
 
 namespace anisotet {
 
-/// From now on Ctrl-C and SIGTERM only ask the work to stop. A second one ends the program.
-void catch_stop_signals();
-/// The signal that has asked the work to stop, or zero.
-int stop_signal();
-
 /// Results go to standard output. Progress and warnings go to standard error, with a bar if that
 /// is a terminal. On a team, only the leader speaks.
 class Console {

@@ -7,7 +7,9 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/mmg_command.hpp"
+#include "cli/signals.hpp"
 #include "core/team.hpp"
+#include "core/watch.hpp"
 #include "fem/linear/options.hpp"
 
 namespace anisotet {
@@ -18,6 +20,8 @@ int run_program(int count, char** words, const Launch& launch) {
   allow_automatic_hypre(true);
   if (const auto for_mmg = words_for_mmg(count, words)) {
     require_one_rank("mmg3d");
+    Console quiet(true);
+    const Watch watch(quiet.progress());
     return run_mmg_command(*for_mmg);
   }
   if (auto arguments = parse_arguments(count, words)) {
@@ -33,14 +37,8 @@ int exit_status(int count, char** words, bool speaks, const std::function<int()>
   // Mmg's status 1 promises a usable mesh.
   const int failure = words_for_mmg(count, words) ? kMmgStrongFailure : kFailure;
   const auto fail = [&](const char* message, int status) {
-    const int signal = stop_signal();
-    if (signal != 0)
-      message =
-          "stopped; earlier results are as they were, but for the output times that a run in time "
-          "has reached";
+    if (const int signal = take_stop_signal()) end_by_signal(signal, speaks);
     if (speaks) std::fprintf(stderr, "anisotet: %s\n", printable(message).c_str());
-    // Ending by the signal itself tells a shell to stop its script too.
-    if (signal != 0) std::raise(signal);
     return status;
   };
   try {

@@ -12,9 +12,13 @@
 
 namespace anisotet {
 
+/// Tasks that may take more than a moment must call `heed_stop`.
+enum class TaskLength { brief, any };
+
 /// Runs task(0) ... task(count - 1) on the worker threads. If several throw, the caller gets the
 /// exception of the lowest number, so that messages do not depend on the thread count.
-void parallel_tasks(std::size_t count, const std::function<void(std::size_t)>& task);
+void parallel_tasks(std::size_t count, const std::function<void(std::size_t)>& task,
+                    TaskLength length = TaskLength::brief);
 
 /// Runs `work` with at most `threads` threads; zero means all that the machine has.
 void with_threads(int threads, const std::function<void()>& work);

@@ -10,9 +10,7 @@ namespace anisotet {
 /// It may throw to stop the work.
 using Progress = std::function<void(std::string_view phase, double fraction)>;
 
-inline void notify(const Progress& progress, std::string_view phase, double fraction) {
-  if (progress) progress(phase, fraction);
-}
+void notify(const Progress& progress, std::string_view phase, double fraction);
 
 class Stopwatch {
  public:

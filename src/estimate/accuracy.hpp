@@ -50,6 +50,17 @@ struct ErrorEstimate {
   std::optional<Vec3> jump;
   /// The elements are too stiff to follow strong diffusion along lines that cross them.
   bool locked = false;
+  /// The relative error that the mesh's facets add, where they stand for a curved surface.
+  std::optional<double> geometry;
+
+  /// Adds a relative error that all results have alike.
+  void add_share(double share) {
+    for (GoalError& goal : goals) {
+      for (double& error : goal.errors) error += share * goal.scale;
+    }
+    if (field) *field += share;
+    worst += share;
+  }
 };
 
 }  // namespace anisotet

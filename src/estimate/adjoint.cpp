@@ -14,14 +14,16 @@ constexpr double kEnergySuffices = 2;
 
 /// For each of the goal's values.
 std::vector<double> weights_of(const GoalError& error, const std::vector<double>& changes,
-                               double worst) {
+                               const ErrorEstimate& estimate) {
   std::vector<double> weights(changes.size());
   if (!std::isfinite(error.share()) || error.share() == 0) return weights;
   for (std::size_t i = 0; i < weights.size(); ++i) {
     weights[i] = kLeastWeight + error.errors[i] / error.largest();
   }
   const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
-  const double whole = (kLeastWeight + error.share() / worst) / error.scale;
+  // Only their ratios matter. In units of the worst goal's scale, their squares cannot overflow.
+  const double unit = std::exp2(std::logb(estimate.goals[estimate.worst_goal].scale));
+  const double whole = (kLeastWeight + error.share() / estimate.worst) / (error.scale / unit);
   for (std::size_t i = 0; i < weights.size(); ++i) {
     weights[i] = std::copysign(whole * weights[i] / total, changes[i]);
   }
@@ -57,7 +59,7 @@ AdjointData adjoint_data(const System& solved, const System& richer, const GoalR
   };
   for (std::size_t g = 0; g < changes.size(); ++g) {
     const Goal& goal = reader.goals()[g];
-    const std::vector<double> weights = weights_of(estimate.goals[g], changes[g], estimate.worst);
+    const std::vector<double> weights = weights_of(estimate.goals[g], changes[g], estimate);
     if (goal.kind == Goal::Kind::rate) {
       raise(problem.surfaces, goal.outlet.surfaces, weights[0]);
       raise(problem.lines, goal.outlet.lines, weights[0]);

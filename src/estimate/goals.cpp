@@ -34,9 +34,9 @@ bool depends_on_mesh(const Goal& goal, const Problem& problem) {
   return std::ranges::any_of(sides, [](const auto& shared) { return shared.second.size() == 2; });
 }
 
-ProbePlaces locate_probe(const Mesh& mesh, const Locator& locator,
-                         const std::vector<Vec3>& points) {
-  const double slack = kProbeSlack * norm(bounding_box(mesh).size());
+ProbePlaces locate_probe(const Mesh& mesh, const Locator& locator, const std::vector<Vec3>& points,
+                         double slack) {
+  slack += kProbeSlack * norm(bounding_box(mesh).size());
   Team& team = team_of(mesh);
   const Bounds3 box = box_around(mesh.points);
   std::vector<Location> found(points.size());
@@ -72,7 +72,7 @@ GoalReader::GoalReader(const Mesh& mesh, const Problem& problem, const std::vect
   for (std::size_t g = 0; g < goals.size(); ++g) {
     if (goals[g].kind != Goal::Kind::probe) continue;
     if (!locator) locator.emplace(mesh);
-    for (const auto& place : locate_probe(mesh, *locator, goals[g].points)) {
+    for (const auto& place : locate_probe(mesh, *locator, goals[g].points, goals[g].slack)) {
       if (place) places_[g].push_back(*place);
     }
   }

@@ -37,6 +37,7 @@ struct Goal {
   Outlet outlet{};
   int well = 0;
   std::vector<Vec3> points{};
+  double slack = 0;  ///< How far outside the facets of a curved body a point may lie.
 };
 
 /// Whether the mesh has any say in it. It has none in a rate that is given, or that is all that
@@ -45,7 +46,8 @@ bool depends_on_mesh(const Goal& goal, const Problem& problem);
 
 /// Nothing for a point outside the domain. One that another rank reads has no tetrahedron.
 using ProbePlaces = std::vector<std::optional<Location>>;
-ProbePlaces locate_probe(const Mesh& mesh, const Locator& locator, const std::vector<Vec3>& points);
+ProbePlaces locate_probe(const Mesh& mesh, const Locator& locator, const std::vector<Vec3>& points,
+                         double slack);
 
 /// What `read` gives at each place, on the rank that has it.
 std::vector<double> read_at(const Mesh& mesh, const std::vector<Location>& places,

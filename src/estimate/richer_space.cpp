@@ -193,7 +193,7 @@ void RicherSpace::correct_coarsely(std::vector<double>& x, std::vector<double>& 
   from_solver_.add_to_fine(*solved, direction);
   // Where D varies, the two orders take it at different points, and so the step is not quite one.
   const double curvature = multiply(direction, image);
-  if (!(curvature > 0)) return;
+  if (!(curvature > kLeastEnergy)) return;
   const double step = inner_product_on(system_, direction, residual) / curvature;
   parallel_for(x.size(), [&](std::size_t i) {
     x[i] += step * direction[i];
@@ -219,7 +219,7 @@ RicherSpace::Correction RicherSpace::correction(std::vector<double> residual, do
   while (!settled && std::ssize(gained) <= most_iterations) {
     notify(progress_, "estimate", 1 - 30.0 / double(30 + gained.size()));
     const double left = search.precondition(precondition).energy;
-    settled = !(left > kNegligibleEnergy * (energy + gained.back()));
+    settled = !(left > kLeastEnergy + kNegligibleEnergy * (energy + gained.back()));
     if (settled) break;
     gained.push_back(gained.back() + search.step([&](auto x, auto y) { return multiply(x, y); }));
     settled = gained.size() > kFewestIterations &&
@@ -262,7 +262,8 @@ std::vector<double> RicherSpace::change_for(std::span<const double> surplus, dou
     if (!system_.is_given(v)) guess[system_.unknowns.group[v]] = earlier[v];
   }
   const double curvature = earlier.empty() ? 0 : multiply(guess, image);
-  const double share = curvature > 0 ? inner_product_on(system_, guess, residual) / curvature : 0;
+  const double share =
+      curvature > kLeastEnergy ? inner_product_on(system_, guess, residual) / curvature : 0;
   parallel_for(residual.size(), [&](std::size_t i) { residual[i] -= share * image[i]; });
   std::vector<double> x =
       correction(std::move(residual), energy, share * share * curvature).at_unknowns;

@@ -114,4 +114,11 @@ std::vector<int> leaking_barriers(const Mesh& cut, const Problem& problem) {
   return leaking;
 }
 
+std::string leak_warning(int tag) {
+  return fmt::format(
+      "the barrier on surface {} blocks nothing, since the mesh has no vertex inside its rim; ask "
+      "for more elements",
+      tag);
+}
+
 }  // namespace anisotet

@@ -16,5 +16,6 @@ std::optional<CutMesh> cut_at_barriers(const Mesh& mesh, const Problem& problem)
 /// The tags of the barriers that block nothing on a cut mesh, because it is so coarse that all
 /// their vertices lie on their rims.
 std::vector<int> leaking_barriers(const Mesh& cut, const Problem& problem);
+std::string leak_warning(int tag);
 
 }  // namespace anisotet

@@ -67,6 +67,9 @@ struct Solution {
 /// Nothing unless rounding has ended a solve short of its accuracy.
 std::optional<std::string> stall_warning(const SolverWork& work);
 
+/// Nothing unless the automatic choice has wanted hypre, and it did not start.
+std::optional<std::string> hypre_warning();
+
 /// Solves the problem, from `guess` at the vertices if there is one.
 /// Throws InputError where nothing fixes the level of a part of the domain, and Error if the
 /// iteration does not converge.

@@ -110,6 +110,15 @@ std::optional<std::string> stall_warning(const SolverWork& work) {
                                         : "");
 }
 
+std::optional<std::string> hypre_warning() {
+  if (!may_choose_hypre() || !hypre_failure()) return {};
+  return fmt::format(
+      "hypre promised to be quicker, but {}; the built-in preconditioner is as accurate, though "
+      "its last digits and so the meshes may differ. Set preconditioner = \"builtin\" to keep to "
+      "it",
+      hypre_failure());
+}
+
 Solution solve_diffusion(const Mesh& mesh, const Problem& problem, std::span<const double> guess,
                          const SolverOptions& options) {
   notify(options.progress, "solve", 0);

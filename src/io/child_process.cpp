@@ -14,10 +14,10 @@
 #include <thread>
 #include <utility>
 
+#include "core/watch.hpp"
+
 namespace anisotet {
 namespace {
-
-thread_local Progress waiting_progress;
 
 std::vector<char*> pointers_to(std::vector<std::string>& words) {
   std::vector<char*> pointers(words.size() + 1);
@@ -121,22 +121,15 @@ class Undertaker {
 
 }  // namespace
 
-WhileWaiting::WhileWaiting(Progress progress)
-    : outer_(std::exchange(waiting_progress, std::move(progress))) {}
-
-WhileWaiting::~WhileWaiting() { waiting_progress = std::move(outer_); }
-
 int run_child(const ChildProgram& program) {
   constexpr std::chrono::milliseconds kNap(5);
-  constexpr int kNapsBetweenCalls = 20;
-  const Progress progress = waiting_progress;
   ProcessGroup child(program.arguments, environment_with(program.environment), -1,
                      program.log.c_str());
   const Undertaker undertaker(child.leader(), program.scratch);
-  for (int naps = 1; !child.has_ended(); ++naps) {
-    std::this_thread::sleep_for(kNap);
-    if (naps % kNapsBetweenCalls == 0) notify(progress, program.phase, 0);
-  }
+  Watch* const watch = Watch::current();
+  if (watch) watch->note(program.phase, 0);
+  for (; !child.has_ended(); heed_stop()) std::this_thread::sleep_for(kNap);
+  if (watch) watch->note("reading", 0);
   return child.finish();
 }
 

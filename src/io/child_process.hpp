@@ -4,22 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/progress.hpp"
-
 namespace anisotet {
-
-/// While one lives, its thread tells `progress` many times a second that it waits for a program.
-/// If that throws, the program is ended.
-class WhileWaiting {
- public:
-  explicit WhileWaiting(Progress progress);
-  WhileWaiting(const WhileWaiting&) = delete;
-  WhileWaiting& operator=(const WhileWaiting&) = delete;
-  ~WhileWaiting();
-
- private:
-  Progress outer_;
-};
 
 struct ChildProgram {
   std::vector<std::string> arguments;
@@ -31,7 +16,7 @@ struct ChildProgram {
 
 /// Runs a program with no shell and no input, and returns its status as waitpid gives it. Neither
 /// it nor its own children outlive the call, or this process. Throws std::system_error if it
-/// cannot be started.
+/// cannot be started. It heeds a stop while it waits.
 int run_child(const ChildProgram& program);
 
 }  // namespace anisotet

@@ -45,6 +45,7 @@ struct Draft {
   Mesh mesh;
   std::vector<std::string> warnings;
   bool high_order = false;
+  bool has_our_mid_nodes = false;  ///< We have asked Gmsh for them, so they need no warning.
   bool has_our_numbers =
       false;  ///< A piece that we wrote, whose global numbers give the vertices' order.
   std::set<std::string> skipped;  ///< Kinds of surface elements that were left out.

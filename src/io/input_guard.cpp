@@ -1,6 +1,7 @@
 #include "io/input_guard.hpp"
 
 #include <fmt/core.h>
+#include <sys/stat.h>
 
 #include <algorithm>
 #include <vector>
@@ -61,11 +62,18 @@ void allow_mesh_in_place(const fs::path& read, const fs::path& output) {
   }
 }
 
+FileIdentity identity_of(const fs::path& path) {
+  struct stat found {};
+  if (::stat(path.c_str(), &found) != 0) {
+    fs::path place = resolved(path);
+    if (place.empty()) return path;
+    if (::stat(place.c_str(), &found) != 0) return place;
+  }
+  return std::pair<std::uintmax_t, std::uintmax_t>(found.st_dev, found.st_ino);
+}
+
 bool is_same_file(const fs::path& a, const fs::path& b) {
-  if (a.empty() || b.empty()) return false;
-  const fs::path first = resolved(a), second = resolved(b);
-  std::error_code ignored;
-  return (!first.empty() && first == second) || fs::equivalent(first, second, ignored);
+  return !a.empty() && !b.empty() && identity_of(a) == identity_of(b);
 }
 
 }  // namespace anisotet

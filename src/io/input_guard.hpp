@@ -1,6 +1,9 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
+#include <utility>
+#include <variant>
 
 namespace anisotet {
 
@@ -23,6 +26,10 @@ void require_no_input(const std::filesystem::path& output);
 /// The one exception: where the user names the mesh that was read as the output mesh, it may be
 /// replaced, and so may its own .sol or .solb file.
 void allow_mesh_in_place(const std::filesystem::path& read, const std::filesystem::path& output);
+
+/// The device and the number of a file, or where it would be if it is not there yet.
+using FileIdentity = std::variant<std::pair<std::uintmax_t, std::uintmax_t>, std::filesystem::path>;
+FileIdentity identity_of(const std::filesystem::path& path);
 
 /// Whether two paths lead to one file, which need not be there yet.
 bool is_same_file(const std::filesystem::path& a, const std::filesystem::path& b);

@@ -7,8 +7,9 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <atomic>
 #include <cerrno>
+#include <mutex>
+#include <set>
 #include <system_error>
 #include <utility>
 
@@ -40,7 +41,23 @@ void require_size_allowed(const fs::path& path, std::size_t bytes) {
                           write_failure(path, EFBIG), limit.rlim_cur));
 }
 
+/// The temporary files of all threads. Whoever holds the lock sees each set of files whole.
+struct Unfinished {
+  std::recursive_mutex mutex;
+  std::set<fs::path> files;
+};
+
+Unfinished& unfinished() {
+  static auto* const all = new Unfinished;  // Another thread may need it while the program exits.
+  return *all;
+}
+
 }  // namespace
+
+void abandon_outputs() {
+  unfinished().mutex.lock();
+  for (const fs::path& file : unfinished().files) ::unlink(file.c_str());
+}
 
 void require_writable(const fs::path& path) {
   require_no_input(path);
@@ -53,14 +70,13 @@ void require_writable(const fs::path& path) {
 }
 
 void require_writable(const std::vector<fs::path>& paths) {
-  for (auto path = paths.begin(); path != paths.end(); ++path) {
-    require_writable(*path);
+  std::set<FileIdentity> taken;
+  for (const fs::path& path : paths) {
+    require_writable(path);
     std::error_code ignored;
-    if (fs::is_other(*path, ignored)) continue;
-    if (std::any_of(paths.begin(), path, [&](auto& other) { return is_same_file(other, *path); })) {
-      throw InputError(
-          fmt::format("{}: two outputs would go there; give one another name", path->string()));
-    }
+    if (fs::is_other(path, ignored) || taken.insert(identity_of(path)).second) continue;
+    throw InputError(
+        fmt::format("{}: two outputs would go there; give one another name", path.string()));
   }
 }
 
@@ -84,18 +100,23 @@ OutputFile::OutputFile(fs::path path, Team& team)
   }
   if (error) refuse_output(path_, error.value());
 
-  static std::atomic<int> serial;
+  static int serial = 0;
+  const std::lock_guard lock(unfinished().mutex);
   do {
     temporary_ = folder_of(target_) / fmt::format(".anisotet-{}-{}.tmp", ::getpid(), serial++);
     descriptor_ = ::open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
   } while (descriptor_ < 0 && errno == EEXIST);
   if (descriptor_ < 0) refuse_output(path_, errno);
+  unfinished().files.insert(temporary_);
   if (replaces) ::fchmod(descriptor_, old.st_mode & 0777);
 }
 
 OutputFile::~OutputFile() {
   if (descriptor_ >= 0) ::close(descriptor_);
-  if (!temporary_.empty()) ::unlink(temporary_.c_str());
+  if (temporary_.empty()) return;
+  const std::lock_guard lock(unfinished().mutex);
+  ::unlink(temporary_.c_str());
+  unfinished().files.erase(temporary_);
 }
 
 void OutputFile::take_turns() {
@@ -130,10 +151,11 @@ void OutputFile::close() {
 
 void OutputFile::commit() {
   close();
+  const std::lock_guard lock(unfinished().mutex);
   if (!temporary_.empty() && ::rename(temporary_.c_str(), target_.c_str()) != 0) {
     throw Error(write_failure(path_, errno));
   }
-  temporary_.clear();
+  unfinished().files.erase(std::exchange(temporary_, {}));
 }
 
 bool OutputSet::holds(const fs::path& path) const {
@@ -144,6 +166,7 @@ bool OutputSet::holds(const fs::path& path) const {
 void OutputSet::commit() {
   for (OutputFile& file : files_) file.close();
   const auto commit_all = [&] {
+    const std::lock_guard lock(unfinished().mutex);
     for (OutputFile& file : files_) file.commit();
     files_.clear();
   };
@@ -154,6 +177,20 @@ void OutputSet::commit() {
   commit_all();
   std::error_code ignored;
   for (const fs::path& path : std::exchange(retired_, {})) fs::remove(path, ignored);
+}
+
+bool replace_end(const fs::path& path, std::size_t size, std::size_t dropped,
+                 std::string_view bytes) {
+  std::error_code unknown;
+  if (fs::file_size(path, unknown) != size) return false;
+  require_size_allowed(path, size - dropped + bytes.size());
+  const std::lock_guard lock(unfinished().mutex);
+  const int descriptor = ::open(path.c_str(), O_WRONLY | O_CLOEXEC);
+  if (descriptor < 0) return false;
+  const auto place = off_t(size - dropped);
+  const bool is_written =
+      ::pwrite(descriptor, bytes.data(), bytes.size(), place) == std::ssize(bytes);
+  return ::close(descriptor) == 0 && is_written;
 }
 
 void write_file(const fs::path& path, std::string_view bytes) {

@@ -68,6 +68,15 @@ class OutputSet {
 /// Writes one whole file and renames it into place.
 void write_file(const std::filesystem::path& path, std::string_view bytes);
 
+/// Writes over the last `dropped` bytes of a file of this size, and on from there, in one call to
+/// the system. False if it has another size or that fails; it must then be written anew.
+bool replace_end(const std::filesystem::path& path, std::size_t size, std::size_t dropped,
+                 std::string_view bytes);
+
+/// For a process that is about to end: removes the temporary files of all threads, and holds up
+/// any thread that would go on with one.
+void abandon_outputs();
+
 /// Throws InputError now if a file at this path could not be written later, or would replace an
 /// input. Creates nothing.
 void require_writable(const std::filesystem::path& path);

@@ -39,6 +39,10 @@ Draft read_pvtu(const fs::path& path) {
   return vtk::join_pieces(std::move(pieces));
 }
 
+Draft draft_of_model(const fs::path& path, Curvature curvature) {
+  return (extension_of(path) == ".geo" ? mesh_geo_file : mesh_step_file)(path, curvature);
+}
+
 Draft read_draft(const fs::path& path) {
   const std::string extension = extension_of(path);
   const auto parse_with = [&](Draft (*parse)(const Source&)) {
@@ -54,8 +58,7 @@ Draft read_draft(const fs::path& path) {
   if (extension == ".pvtu") return read_pvtu(path);
   if (extension == ".vtk") return parse_with(parse_legacy_vtk);
   if (extension == ".node" || extension == ".ele") return read_tetgen(path);
-  if (extension == ".geo") return mesh_geo_file(path);
-  if (extension == ".step" || extension == ".stp") return mesh_step_file(path);
+  if (is_model(path)) return draft_of_model(path, Curvature::facets);
   if (extension == ".stl") return mesh_stl_file(path);
   throw InputError(
       fmt::format("{}: unknown mesh format '{}'; give a .msh, .mesh, .meshb, .vtu, .pvtu, .vtk, "
@@ -70,6 +73,15 @@ std::vector<fs::path> pieces_of(const fs::path& path) {
   for (const std::string& name : parse_pvtu({read_data_file(path), path.string()}))
     pieces.push_back(path.parent_path() / name);
   return pieces;
+}
+
+bool is_model(const fs::path& path) {
+  const std::string extension = extension_of(path);
+  return extension == ".geo" || extension == ".step" || extension == ".stp";
+}
+
+MeshFile mesh_model(const fs::path& path, Curvature curvature) {
+  return finish_draft(draft_of_model(path, curvature), path.string());
 }
 
 MeshFile read_mesh_alone(const fs::path& path, Cleaning& found) {

@@ -115,7 +115,7 @@ Vec3 Facets::lifted(Index facet, const Vec3& on_facet) const {
   return on_facet + 4 * (a * b * bulge[0] + b * c * bulge[1] + c * a * bulge[2]);
 }
 
-Vec3 Facets::nearest(const Vec3& p) const {
+std::pair<Vec3, Index> Facets::nearest_with_facet(const Vec3& p) const {
   Vec3 best = p;
   Index holder = kNone;
   double distance = kInfinity;
@@ -130,7 +130,7 @@ Vec3 Facets::nearest(const Vec3& p) const {
     }
     return distance * distance;
   });
-  return bulges_.empty() || holder == kNone ? best : lifted(holder, best);
+  return {bulges_.empty() || holder == kNone ? best : lifted(holder, best), holder};
 }
 
 bool Facets::within(const Vec3& p, double distance) const {

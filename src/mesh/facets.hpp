@@ -22,7 +22,8 @@ class Facets {
   explicit Facets(std::vector<Facet> facets, std::vector<Bulges> bulges = {});
 
   const Bounds3& bounds() const { return bounds_; }
-  Vec3 nearest(const Vec3& p) const;
+  Vec3 nearest(const Vec3& p) const { return nearest_with_facet(p).first; }
+  std::pair<Vec3, Index> nearest_with_facet(const Vec3& p) const;
   bool within(const Vec3& p, double distance) const;
 
   /// The greatest height over or under a triangle of the facets that come within `reach` of it

@@ -1,5 +1,6 @@
 #include "adapt/remesh_parts.hpp"
 #include "anisotet/mpi.hpp"
+#include "core/watch.hpp"
 #include "mpi/mpi_team.hpp"
 
 namespace anisotet::mpi {
@@ -11,6 +12,7 @@ Result remesh(MPI_Comm communicator, Part part, Target target, const RemeshOptio
   Result found;
   team.run([&] {
     with_threads(own.threads, [&] {
+      const Watch watch(own.progress, "remesh");
       auto [numbers, result] =
           remesh_parts(team, {std::move(part.mesh), std::move(part.vertex_numbers)},
                        {std::move(target.metric), target.size, std::move(target.field)}, own);

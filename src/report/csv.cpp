@@ -49,12 +49,12 @@ std::string inflow_csv(const Production& production) {
   return csv;
 }
 
-std::string to_csv(const std::vector<Column>& columns) {
+std::string to_csv(const std::vector<Column>& columns, bool with_headings) {
   std::string csv;
   const auto end_cell = [&](const Column& column) {
     csv += &column == &columns.back() ? '\n' : ',';
   };
-  for (const Column& column : columns) {
+  for (const Column& column : std::span(columns).first(with_headings ? columns.size() : 0)) {
     csv += csv_text(column.name);
     end_cell(column);
   }

@@ -15,7 +15,7 @@ std::string csv_text(std::string_view text);
 std::string to_csv(const ProbeValues& probe);
 std::string to_csv(const Production& production);
 std::string inflow_csv(const Production& production);
-std::string to_csv(const std::vector<Column>& columns);
+std::string to_csv(const std::vector<Column>& columns, bool with_headings = true);
 std::string to_csv(const std::vector<StudyRow>& study);
 
 }  // namespace anisotet

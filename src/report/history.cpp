@@ -4,11 +4,12 @@
 
 namespace anisotet {
 
-std::vector<Column> history_columns(const History& history) {
+std::vector<Column> history_columns(const History& history, std::size_t first) {
   std::vector<Column> columns;
   const auto add = [&](std::string name, const std::function<double(const StepRecord&)>& value) {
     Column& column = columns.emplace_back(Column{std::move(name), {}});
-    for (const StepRecord& step : history.course.steps) column.values.push_back(value(step));
+    for (const StepRecord& step : std::span(history.course.steps).subspan(first))
+      column.values.push_back(value(step));
   };
   add("time", &StepRecord::time);
   add("step", &StepRecord::length);
@@ -40,14 +41,23 @@ std::string moment_file(std::size_t number) {
   return fmt::format("solution-{:04}.vtu", number + 1);
 }
 
-std::string to_pvd(const History& history) {
-  std::string text =
-      "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>\n";
-  for (std::size_t k = 0; k < history.moments.size(); ++k) {
+bool is_moment_file(std::string_view name) {
+  const std::string first = moment_file(0);
+  const auto is_digit = [](char c) { return c >= '0' && c <= '9'; };
+  return name != "solution-0000.vtu" && std::ranges::equal(name, first, [&](char own, char usual) {
+           return own == usual || (is_digit(own) && is_digit(usual));
+         });
+}
+
+std::string to_pvd(const History& history, std::size_t first) {
+  std::string text = first > 0 ? ""
+                               : "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" "
+                                 "version=\"0.1\">\n<Collection>\n";
+  for (std::size_t k = first; k < history.moments.size(); ++k) {
     text += fmt::format("<DataSet timestep=\"{}\" part=\"0\" file=\"{}\"/>\n",
                         history.moments[k].record.time, moment_file(k));
   }
-  return text + "</Collection>\n</VTKFile>\n";
+  return text.append(kEndOfPvd);
 }
 
 }  // namespace anisotet

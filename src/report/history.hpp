@@ -25,13 +25,16 @@ struct History {
   bool is_finished = false;
 };
 
-/// The columns of history.csv.
-std::vector<Column> history_columns(const History& history);
+/// The columns of history.csv, from one of its steps on.
+std::vector<Column> history_columns(const History& history, std::size_t first = 0);
 
 /// That of an output's solution.
 std::string moment_file(std::size_t number);
+bool is_moment_file(std::string_view name);
 
-/// The text of a file by which ParaView opens those as a series.
-std::string to_pvd(const History& history);
+/// The text of a file by which ParaView opens those as a series. From a later moment on, it is what
+/// takes the place of the end of the text before.
+std::string to_pvd(const History& history, std::size_t first = 0);
+inline constexpr std::string_view kEndOfPvd = "</Collection>\n</VTKFile>\n";
 
 }  // namespace anisotet

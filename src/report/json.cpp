@@ -46,6 +46,7 @@ Json errors_json(const ErrorEstimate& estimate, const Summary& summary) {
     const Goal& goal = summary.assurance.goals[g];
     json[std::string(goal.group)][goal.name] = estimate.goals[g].largest();
   }
+  json["geometry"] = or_null(estimate.geometry);
   json["worst"] = estimate.worst;
   return json;
 }
@@ -60,6 +61,7 @@ void add_time(Json& json, const History& history, const Summary& summary) {
                    {"rejected", history.course.rejected_steps},
                    {"remeshings", history.course.remeshings},
                    {"restarts", history.course.restarts}};
+  json["storage_drift"] = history.course.storage_drift;
   if (history.units) {
     json["units"]["time"] = history.units->time;
     json["units"]["volume"] = history.units->volume;

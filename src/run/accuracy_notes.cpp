@@ -1,6 +1,7 @@
 #include "run/accuracy_notes.hpp"
 
 #include "adapt/drain_sizes.hpp"
+#include "casefile/shape_error.hpp"
 #include "core/format.hpp"
 #include "run/unfollowed_jumps.hpp"
 
@@ -9,6 +10,7 @@ namespace {
 
 /// Of the range of u.
 constexpr double kMostUnresolved = 0.08;
+constexpr double kLeastMeasurable = 1e-120;
 
 std::string cure_for_missed_tolerance(const AdaptOptions& options, Ending ending) {
   switch (ending) {
@@ -26,12 +28,31 @@ std::string cure_for_missed_tolerance(const AdaptOptions& options, Ending ending
     case Ending::too_early:
       return "so soon after a change, the flow is still within a few radii of a line well; give "
              "model = \"borehole\", or later outputs";
+    case Ending::storage:
+      return "the meshes do not resolve the storage; let them follow its jumps";
     case Ending::tolerance:
       return "the errors of the steps have added up; ask for a smaller tolerance";
     default:
       return remeshes(options) ? "the count is given; leave out `elements`"
                                : "the mesh is kept as it is; leave out `metric` and `iterations`";
   }
+}
+
+/// Nothing unless the facets are what misses the tolerance.
+std::optional<std::string> cure_for_shape(const Case& input, const ErrorEstimate& estimate,
+                                          double tolerance) {
+  if (!(estimate.geometry > kShapeShareOfTolerance * tolerance)) return {};
+  return fmt::format("flat facets on the curved surfaces account for {}; {}",
+                     percentage(estimate.geometry.value_or(0)),
+                     input.smooth_surfaces
+                         ? "give a smaller surface_tolerance, and a finer starting mesh"
+                         : "set surfaces = \"smooth\"");
+}
+
+/// Whether errors can be squared, as the estimate does.
+bool is_measurable(const Solution& solution, const std::optional<WorstMoment>& moment) {
+  const double size = moment ? moment->largest_value : std::max(-solution.u_min, solution.u_max);
+  return size > kLeastMeasurable || (size == 0 && solution.balance.throughflow == 0);
 }
 
 std::string cure_for_large_error(const AdaptOptions& options, const ErrorEstimate& estimate) {
@@ -46,6 +67,7 @@ std::string no_bracket_for(const Case& input, const AdaptOptions& options, bool 
   if (input.timeline) return "the case is in time";
   if (!options.tolerance) return "the run has no tolerance";
   if (!input.follows_where || !follows_jumps) return "the mesh does not follow the case's borders";
+  if (input.true_surface) return "the facets only approximate the curved surfaces";
   if (input.has_moved_surfaces || (remeshes(options) && !options.surfaces.exact))
     return "curved surfaces may have moved";
   return {};
@@ -72,7 +94,7 @@ std::vector<Goal> goals_of(const Case& input) {
     goals.push_back({Goal::Kind::rate, kPatchGroup, name, outlet});
   }
   for (const Probe& probe : input.probes) {
-    goals.push_back({Goal::Kind::probe, kProbeGroup, probe.name, {}, 0, probe.points});
+    goals.push_back({Goal::Kind::probe, kProbeGroup, probe.name, {}, 0, probe.points, probe.slack});
   }
   return goals;
 }
@@ -99,6 +121,13 @@ Assurance assure(const Case& input, const Problem& problem, const AdaptOptions& 
   if (options.tolerance) assurance.met = false;
   if (!estimate) return assurance;
 
+  if (!is_measurable(adapted.solution, moment)) {
+    assurance.covers_all = false;
+    warnings.push_back(fmt::format(
+        "u is below {:g} everywhere, which is too small for its error to be estimated; see that "
+        "the sources lie in the domain, or choose other units",
+        kLeastMeasurable));
+  }
   if (estimate->jump) {
     assurance.covers_all = false;
     warnings.push_back(fmt::format(
@@ -111,16 +140,17 @@ Assurance assure(const Case& input, const Problem& problem, const AdaptOptions& 
       worst_error_text(*estimate, moment ? moment->goals : options.goals) +
       (moment ? fmt::format(" at t = {:.6g}", moment->time) : "");
   if (options.tolerance && estimate->worst > *options.tolerance) {
-    warnings.push_back(fmt::format("the tolerance of {} is not met: {}; {}",
-                                   percentage(*options.tolerance), finding,
-                                   cure_for_missed_tolerance(options, adapted.ending)));
+    warnings.push_back(fmt::format(
+        "the tolerance of {} is not met: {}; {}", percentage(*options.tolerance), finding,
+        cure_for_shape(input, *estimate, *options.tolerance)
+            .value_or(cure_for_missed_tolerance(options, adapted.ending))));
     return assurance;
   }
   if (options.tolerance) assurance.met = assurance.covers_all;
   if (assurance.met == false) {
     warnings.emplace_back(
         "the tolerance is not assured, since no estimate covers a border that the mesh does not "
-        "follow, an infinite flow, or a line well that is too coarse");
+        "follow, an infinite flow, a line well that is too coarse, or a u that is too small");
   }
   if (estimate->worst > kLargeError) {
     warnings.push_back(fmt::format("{}; {}", finding, cure_for_large_error(options, *estimate)));

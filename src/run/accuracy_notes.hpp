@@ -17,6 +17,7 @@ struct WorstMoment {
   double time;
   ErrorEstimate estimate;
   std::vector<Goal> goals;
+  double largest_value = 0;  ///< Of the size of u, in the whole run.
 };
 
 /// Says whether a run has met its tolerance, and brackets it if it has one. Warns of a large error,

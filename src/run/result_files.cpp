@@ -7,7 +7,7 @@
 
 namespace anisotet {
 
-void require_result_files(const Case& input, const SolveOptions& options) {
+std::vector<std::string> result_files(const Case& input) {
   std::vector<std::string> names{on_this_team(kSolutionFile), kSummaryFile, kReportFile};
   if (solver_options(input.adapt).order == 2) names.push_back(on_this_team(kQuadraticFile));
   if (!Team::current().is_alone()) names.emplace_back(kRoundFile);
@@ -24,10 +24,13 @@ void require_result_files(const Case& input, const SolveOptions& options) {
   if (input.sections.empty()) {
     for (const char* axis : {"x", "y", "z"}) names.push_back(section_file(axis));
   }
+  return names;
+}
 
+void require_result_files(const Case& input, const SolveOptions& options) {
   std::vector<std::filesystem::path> paths;
   if (!options.out.empty()) {
-    for (const std::string& name : names) paths.push_back(options.out / name);
+    for (const std::string& name : result_files(input)) paths.push_back(options.out / name);
     require_writable(options.out / section_file("violation"));
   }
   if (!options.mesh_out.empty()) {
@@ -40,11 +43,24 @@ void require_result_files(const Case& input, const SolveOptions& options) {
 void remove_result(const std::string& name, const SolveOptions& options) {
   const std::filesystem::path path = options.out / name;
   std::error_code ignored;
-  if (is_input(path) || is_same_file(path, options.mesh_out) ||
+  // A link or a pipe is the user's own way to where the next result is to go.
+  if (!std::filesystem::is_regular_file(std::filesystem::symlink_status(path, ignored)) ||
+      is_input(path) || is_same_file(path, options.mesh_out) ||
       !std::filesystem::remove(path, ignored) || path.extension() != ".pvtu")
     return;
   for (const std::filesystem::path& piece : earlier_pieces(path))
     std::filesystem::remove(piece, ignored);
+}
+
+void remove_series(const SolveOptions& options) {
+  remove_result(kSeriesFile, options);
+  std::vector<std::string> frames;
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator(options.out, ignored)) {
+    if (std::string name = entry.path().filename(); is_moment_file(name))
+      frames.push_back(std::move(name));
+  }
+  for (const std::string& name : frames) remove_result(name, options);
 }
 
 }  // namespace anisotet

@@ -29,6 +29,9 @@ inline std::string on_this_team(const std::string& name) {
 inline std::string probe_file(const std::string& name) { return name + ".csv"; }
 inline std::string section_file(const std::string& name) { return "section-" + name + ".png"; }
 
+/// The names of the files that solving this case writes.
+std::vector<std::string> result_files(const Case& input);
+
 /// Throws InputError if any file that solving this case may write cannot be written, or would
 /// replace an input or another output.
 void require_result_files(const Case& input, const SolveOptions& options);
@@ -36,5 +39,7 @@ void require_result_files(const Case& input, const SolveOptions& options);
 /// Takes away a file of an earlier run from the output folder, with any pieces, unless it is an
 /// input.
 void remove_result(const std::string& name, const SolveOptions& options);
+/// The same for the frames of an earlier run in time, and their list.
+void remove_series(const SolveOptions& options);
 
 }  // namespace anisotet

@@ -2,11 +2,13 @@
 
 #include "casefile/settings.hpp"
 #include "core/parallel.hpp"
+#include "core/watch.hpp"
 #include "estimate/bracket.hpp"
-#include "io/child_process.hpp"
+#include "io/folder_lock.hpp"
 #include "io/input_guard.hpp"
 #include "io/write.hpp"
 #include "run/accuracy_notes.hpp"
+#include "run/curved_body.hpp"
 #include "run/result_files.hpp"
 #include "run/resume.hpp"
 #include "run/solve_in_time.hpp"
@@ -52,6 +54,7 @@ Summary begin_summary(const Document& document, const Case& input, const Mesh& m
   summary.outlets = input.outlets;
   summary.patches = input.patches;
   summary.warnings = input.warnings;
+  if (const auto warning = hypre_warning()) summary.warnings.push_back(*warning);
   summary.files_read = input.files_read;
   if (input.reservoir) {
     summary.production = measure_production(*input.reservoir, mesh, input.problem, solution);
@@ -71,7 +74,6 @@ void require_steady(const Document& document) {
 SolvedCase solve_case(const Document& document, const Listeners& listeners) {
   Stopwatch watch;
   notify(listeners.progress, "reading", 0);
-  const WhileWaiting waiting(listeners.progress);
   require_steady(document);
   Case input = load_case(document);
   if (listeners.on_load) listeners.on_load(input);
@@ -80,8 +82,11 @@ SolvedCase solve_case(const Document& document, const Listeners& listeners) {
   input.adapt.on_round = listeners.on_round;
   input.adapt.goals = goals_of(input);
   Adapted adapted;
-  document.root.blame(
-      [&] { adapted = adapt_and_solve(std::move(input.mesh), input.problem, input.adapt); });
+  document.root.blame([&] {
+    adapted = adapt_and_solve(std::move(input.mesh), input.problem,
+                              leaving_room_for_shape(input, input.adapt));
+  });
+  add_shape_error(input, input.adapt.goals, adapted);
 
   Summary summary = begin_summary(document, input, adapted.mesh, adapted.solution);
   summary.metric = word_for(input.adapt.metric);
@@ -107,6 +112,7 @@ SolveOutcome solve_and_write(Document document, const SolveOptions& options,
   if (!options.mesh_out.empty()) require_mesh_output(options.mesh_out);
   if (!resume.empty() && document.root["time"])
     throw InputError("--resume: only a steady case can go on from a round; leave it out");
+  const FolderLock lock(options.out);
   const std::filesystem::path round_file = options.out / kRoundFile;
   const auto on_load = [&](Case& input) {
     if (!resume.empty()) resume_from(resume, input);
@@ -117,6 +123,7 @@ SolveOutcome solve_and_write(Document document, const SolveOptions& options,
   };
   SolveOutcome outcome;
   with_threads(options.threads, [&] {
+    const Watch watch(options.progress);
     outcome = document.root["time"]
                   ? solve_in_time(document, options, on_moment)
                   : finish_and_write(solve_case(document, {options.progress, on_round, on_load}),

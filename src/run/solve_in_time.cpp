@@ -3,12 +3,12 @@
 #include <fmt/core.h>
 
 #include "casefile/settings.hpp"
-#include "io/child_process.hpp"
-#include "io/write.hpp"
-#include "report/csv.hpp"
+#include "core/watch.hpp"
 #include "run/accuracy_notes.hpp"
+#include "run/curved_body.hpp"
 #include "run/probes.hpp"
 #include "run/result_files.hpp"
+#include "run/series_files.hpp"
 #include "run/write_results.hpp"
 #include "transient/march.hpp"
 
@@ -23,7 +23,8 @@ class TimeRun {
   TimeRun(Case input, const SolveOptions& options)
       : input_(std::move(input)),
         timeline_(input_.timeline.value_or(Timeline{})),
-        options_(options) {
+        options_(options),
+        files_(input_, options) {
     history_.outlets = input_.outlets;
     history_.earliest = timeline_.earliest;
     for (const Probe& probe : input_.probes) {
@@ -37,8 +38,8 @@ class TimeRun {
   void run(const MomentListener& on_moment) {
     input_.adapt.progress = options_.progress;
     input_.adapt.goals = goals_of(input_);
-    march(std::move(input_.mesh), input_.problem, timeline_, input_.adapt,
-          [&](Output output, const Course& course) {
+    march(std::move(input_.mesh), input_.problem, timeline_,
+          leaving_room_for_shape(input_, input_.adapt), [&](Output output, const Course& course) {
             take(std::move(output), course);
             if (on_moment) on_moment(history_);
           });
@@ -60,7 +61,12 @@ class TimeRun {
     Summary summary = begin_summary(document, input_, last.adapted.mesh, last.adapted.solution);
     summary.metric = word_for(input_.adapt.metric);
     summary.bounds_mode = word_for(last.adapted.bounds);
+    add_warnings(summary, last.adapted.warnings);
     warn(summary.warnings);
+    for (const StepRecord& step : history_.course.steps) {
+      if (worst_)
+        worst_->largest_value = std::max({worst_->largest_value, -step.u_min, step.u_max});
+    }
     summary.assurance = assure(input_, input_.problem, input_.adapt, last.adapted, nullptr,
                                summary.warnings, worst_);
     summary.rounds = last.adapted.rounds;
@@ -75,13 +81,16 @@ class TimeRun {
  private:
   void take(Output output, const Course& course) {
     if (output.number == 0) {
+      history_.course.steps.clear();
       history_.moments.clear();
       frames_.clear();
       worst_.reset();
     }
-    history_.course = course;
+    history_.course.catch_up_with(course);
+    add_shape_error(input_, output.goals, output.adapted);
     const Adapted& adapted = output.adapted;
     const Figures& figures = adapted.rounds.back();
+    if (figures.estimate) output.record.error = figures.estimate->worst;
     std::vector<std::string> told_at_the_end;
     std::vector<ProbeValues> probes =
         sample_probes(input_.probes, adapted.solution.on(adapted.mesh), told_at_the_end);
@@ -100,15 +109,7 @@ class TimeRun {
     const std::size_t count = timeline_.outputs.size(), left = count - 1 - output.number;
     if (output.number == 0 || left % (1 + (count - 1) / kMostFrames) == 0)
       frames_.push_back(draw_frame(output.record.time, adapted, section_planes(input_)));
-    OutputSet files;
-    stage_mesh(files, options_.out / moment_file(output.number),
-               result_mesh(adapted.mesh, adapted, input_), {VtuCells::tetrahedra});
-    files.add(options_.out / kHistoryFile, to_csv(history_columns(history_)));
-    files.add(options_.out / kSeriesFile, to_pvd(history_));
-    files.commit();
-    if (output.number > 0) return;
-    // They would tell of an earlier run, whose files are being replaced.
-    for (const char* name : {kSummaryFile, kReportFile}) remove_result(name, options_);
+    files_.add(history_, result_mesh(adapted.mesh, adapted, input_));
   }
 
   void warn(std::vector<std::string>& warnings) const {
@@ -144,6 +145,7 @@ class TimeRun {
   Case input_;
   Timeline timeline_;
   const SolveOptions& options_;
+  SeriesFiles files_;
   History history_;
   std::vector<TimeFrame> frames_;
   std::optional<WorstMoment> worst_;
@@ -156,7 +158,6 @@ SolveOutcome solve_in_time(const Document& document, const SolveOptions& options
                            const MomentListener& on_moment) {
   Stopwatch watch;
   notify(options.progress, "reading", 0);
-  const WhileWaiting waiting(options.progress);
   Case input = load_case(document);
   require_result_files(input, options);
   TimeRun run(std::move(input), options);
@@ -166,6 +167,7 @@ SolveOutcome solve_in_time(const Document& document, const SolveOptions& options
   } catch (...) {
     const std::exception_ptr cause = std::current_exception();
     try {
+      const Watch unstoppable([](std::string_view, double) {});
       if (run.has_output() && !options.out.empty())
         std::move(run).finish(document, setup, watch, {{}, options.out, {}, 0, {}});
     } catch (const Error&) {

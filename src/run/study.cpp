@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "casefile/settings.hpp"
+#include "io/folder_lock.hpp"
 #include "io/output.hpp"
 #include "report/csv.hpp"
 #include "report/pages.hpp"
@@ -59,6 +60,7 @@ std::vector<StudyRow> run_study(const Document& document, const StudyPlan& plan,
                                 const std::function<void(const StudyRow&)>& on_row) {
   require_steady(document);
   const std::vector<PlannedRun> runs = plan_runs(document, plan);
+  const FolderLock lock(plan.out);
   const auto require_files = [&](const Case&) {
     for (const char* name : {"study.csv", "study.json", "study.html", "study.png"}) {
       require_writable(plan.out / name);

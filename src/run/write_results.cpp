@@ -106,12 +106,12 @@ SolveOutcome finish_and_write(SolvedCase solved, const SolveOptions& options,
     if (!is_written || !team.is_alone()) remove_result(name, options);
     if (!is_written || team.is_alone()) remove_result(in_pieces(name), options);
   }
-  if (!summary.history) remove_result(kSeriesFile, options);
+  if (summary.history) return outcome;
   std::error_code ignored;
-  for (std::size_t k = summary.history ? summary.history->moments.size() : 0;
-       std::filesystem::exists(options.out / moment_file(k), ignored); ++k) {
-    remove_result(moment_file(k), options);
-  }
+  const bool was_in_time = std::filesystem::exists(options.out / kSeriesFile, ignored);
+  if (was_in_time && std::ranges::count(result_files(solved.input), kHistoryFile) == 0)
+    remove_result(kHistoryFile, options);
+  remove_series(options);
   return outcome;
 }
 

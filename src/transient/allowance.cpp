@@ -30,13 +30,15 @@ Shares Allowance::excess_in_space(const Step& step, const StepError& error) cons
 
 double Allowance::excess_in_time(const Step& step, const StepError& error,
                                  const Shares& in_space) const {
+  const bool is_first = step.start == timeline_.change_before(step.end);
+  // What a step misses of a passing source does not die away.
+  const double relaxed = timeline_.drifts && !is_first ? 1 : relaxation(step.end, kTimePower);
   const auto excess = [&](double own, double share, double of_mesh) {
-    return own / std::max(share * tolerance_ * relaxation(step.end, kTimePower),
-                          kTimeShareOfSpace * of_mesh);
+    return own / std::max(share * tolerance_ * relaxed, kTimeShareOfSpace * of_mesh);
   };
   const double field = excess(error.time.field, kTimeShare, in_space.field);
   // Rates are infinite at a jump, so no first step has them right.
-  if (step.start == timeline_.change_before(step.end)) return field;
+  if (is_first) return field;
   return std::max(field, excess(error.time.goals, kTimeShareOfGoals, in_space.goals));
 }
 

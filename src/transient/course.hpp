@@ -28,20 +28,32 @@ struct StepRecord {
       points{};  ///< u at each probe that is a single point; NaN outside the domain.
 };
 
-/// How a run in time has gone so far.
-struct Course {
-  std::vector<StepRecord> steps;
+/// All of a course but its steps.
+struct Tally {
   StepRecord start;
   std::size_t remeshings = 0, rejected_steps = 0;
   int restarts = 0;
+  /// The largest share by which a mesh's storage was scaled, to hold what the first one held.
+  double storage_drift = 0;
   PhaseSeconds seconds;
+};
+
+/// How a run in time has gone so far.
+struct Course : Tally {
+  std::vector<StepRecord> steps;
+
+  /// Becomes a copy of its own later state, and copies only the new steps.
+  void catch_up_with(const Course& later) {
+    static_cast<Tally&>(*this) = later;
+    steps.insert(steps.end(), later.steps.begin() + std::ssize(steps), later.steps.end());
+  }
 };
 
 /// The results at one of the output times.
 struct Output {
   std::size_t number = 0;  ///< From zero. A run that starts again gives them all again.
   StepRecord record;
-  /// With one round. Its verdict covers all steps so far.
+  /// With one round. Its verdict and its warnings cover all steps so far.
   Adapted adapted;
   Problem problem;  ///< With the wells' conditions of that time, like the goals.
   std::vector<Goal> goals;

@@ -1,7 +1,9 @@
 #include "transient/grid.hpp"
 
 #include "adapt/drain_sizes.hpp"
+#include "adapt/misses.hpp"
 #include "adapt/remeshing_job.hpp"
+#include "core/memory.hpp"
 #include "fem/barriers.hpp"
 #include "metric/limits.hpp"
 #include "metric/measures.hpp"
@@ -12,12 +14,14 @@ Grid::Grid(Mesh start, const Problem& problem, const AdaptOptions& options) {
   require_valid(options.limits);
   require_valid(options.surfaces, start);
   start = resolve_drains(std::move(start), problem, options.surfaces);
+  require_memory_for(double(std::max(start.tets.size(), remeshes(options) ? options.elements : 0)),
+                     kStepBytesPerElement);
   if (remeshes(options)) {
     remesher_.emplace(std::move(start), options.surfaces);
   } else {
     fixed_ = std::move(start);
   }
-  cut_ = cut_at_barriers(whole(), problem);
+  cut(problem, options);
 }
 
 Grid::Grid(const Grid& earlier, const ErrorSpread& spread, const AdaptOptions& options,
@@ -25,15 +29,24 @@ Grid::Grid(const Grid& earlier, const ErrorSpread& spread, const AdaptOptions& o
     : remesher_(earlier.remesher_), metric_(error_metric(spread, options, elements)) {
   // A well that is shut now may flow later.
   refine_at_drains(whole(), spread.problem, metric_);
-  RemeshingJob job{{},
-                   options.limits,
-                   follows_diffusion(options.metric),
-                   solve_bytes_per_element(options.order)};
+  RemeshingJob job{{}, options.limits, follows_diffusion(options.metric), kStepBytesPerElement};
   if (!job.limits.gradation) job.limits.gradation = 3;
   job.goal.elements = elements;
   job.goal.progress = options.progress;
-  if (remesher_) run_job(*remesher_, metric_, job);
-  cut_ = cut_at_barriers(whole(), spread.problem);
+  if (remesher_) {
+    const auto warning = run_job(*remesher_, metric_, job);
+    if (warning && !chooses_count(options)) warnings_[Fault::count] = *warning;
+    for (std::string& text : describe_long_edges(*remesher_, metric_))
+      warnings_[Fault::long_edges] = std::move(text);
+  }
+  cut(spread.problem, options);
+}
+
+void Grid::cut(const Problem& problem, const AdaptOptions& options) {
+  cut_ = cut_at_barriers(whole(), problem);
+  if (options.order > 1) return;
+  for (const int tag : leaking_barriers(mesh(), problem))
+    warnings_.emplace(Fault::leaking_barrier, leak_warning(tag));
 }
 
 Adapted Grid::describe(const Problem& problem, Solution solution) const {

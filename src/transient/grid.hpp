@@ -7,6 +7,9 @@
 
 namespace anisotet {
 
+/// The memory that a step takes.
+inline constexpr double kStepBytesPerElement = 6000;
+
 /// One of the meshes of a run in time. It never changes.
 class Grid {
  public:
@@ -20,14 +23,21 @@ class Grid {
   /// Cut at the barriers.
   const Mesh& mesh() const { return cut_ ? cut_->mesh : whole(); }
 
+  enum class Fault { count, long_edges, leaking_barrier };
+  using Warnings = std::map<Fault, std::string>;
+  const Warnings& warnings() const { return warnings_; }
+
   /// With the figures of a solution on it, as one round.
   Adapted describe(const Problem& problem, Solution solution) const;
 
  private:
+  void cut(const Problem& problem, const AdaptOptions& options);
+
   Mesh fixed_;
   std::optional<Remesher> remesher_;
   std::optional<CutMesh> cut_;
   MetricField metric_;
+  Warnings warnings_;
 };
 
 }  // namespace anisotet

@@ -52,7 +52,6 @@ Solution Ledger::settle(const StepEquations& equations, Step& step) const {
     const bool is_open = !system.given.empty() || !system.exchanges.empty();
     const double drawn = correct_fluxes(system, equations.vessels(), principle, is_open, step.u);
     if (drawn != 0) charge_to_outlets(system.problem, drawn, step.halves.totals);
-    step.halves.stored += drawn;
     if (options_.lower || options_.upper)
       correct_fluxes(system, equations.vessels(), with_own_bounds(principle), false, step.u);
   }
@@ -62,9 +61,7 @@ Solution Ledger::settle(const StepEquations& equations, Step& step) const {
   return solution;
 }
 
-StepRecord Ledger::record_of(const StepEquations& equations, std::span<const double> u,
-                             Solution& solution) {
-  const Mesh& mesh = equations.system.mesh;
+StepRecord Ledger::record_of(const Mesh& mesh, double content, Solution& solution) {
   Verdict& verdict = solution.verdict;
   widest_range_ = std::max(widest_range_, solution.u_max - solution.u_min);
   verdict.bounds.tolerance = kViolationShare * widest_range_;
@@ -78,24 +75,24 @@ StepRecord Ledger::record_of(const StepEquations& equations, std::span<const dou
   StepRecord record{.elements = mesh.tets.size(),
                     .u_min = solution.u_min,
                     .u_max = solution.u_max,
-                    .content = equations.content(u),
+                    .content = content,
                     .rates = solution.balance,
                     .totals = totals_};
   const double size = std::max(first_size_, totals_.throughflow);
   solution.balance.imbalance = record.imbalance =
       size > 0 ? (record.content - expected_) / size : 0;
-  content_ = record.content;
   return record;
 }
 
-StepRecord Ledger::open(const StepEquations& equations, const std::vector<double>& u,
-                        const ValueBounds& range, Solution& solution) {
+StepRecord Ledger::open(const StepEquations& equations, const Handover& start, double content,
+                        Solution& solution) {
+  const std::vector<double>& u = start.u;
   solution = solution_of(equations.system, u);
-  solution.verdict.bounds = with_own_bounds(range);
-  expected_ = equations.content(u);
+  solution.verdict.bounds = with_own_bounds(start.range);
+  expected_ = content;
   first_size_ = parallel_sum(
       u.size(), [&](std::size_t v) { return equations.mass.leak[v] * std::abs(u[v]); });
-  StepRecord record = record_of(equations, u, solution);
+  StepRecord record = record_of(equations.system.mesh, content, solution);
   for (const Schedule& schedule : timeline_.schedules)
     record.wells.push_back({0, schedule.initial, 0, 0, true});
   return record;
@@ -104,11 +101,8 @@ StepRecord Ledger::open(const StepEquations& equations, const std::vector<double
 StepRecord Ledger::book(const StepEquations& equations, const Step& step, double last_change,
                         Solution& solution) {
   add_rates(1, step.halves.totals, totals_);
-  expected_ += net_gain(step.halves.totals);
-  // A change of s alone changes the content, with no flow.
-  if (timeline_.matrix_varies)
-    expected_ += equations.content(step.u) - content_ - step.halves.stored;
-  StepRecord record = record_of(equations, step.u, solution);
+  expected_ += net_gain(step.halves.totals) + step.gain_by_storage;
+  StepRecord record = record_of(equations.system.mesh, equations.content(step.u), solution);
   record.time = step.end;
   record.length = step.length;
   record.last_change = last_change;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "transient/course.hpp"
+#include "transient/projector.hpp"
 #include "transient/step.hpp"
 
 namespace anisotet {
@@ -16,20 +17,19 @@ class Ledger {
   Solution settle(const StepEquations& equations, Step& step) const;
 
   /// The record of the start, and of each step that stands. Both complete the solution's figures.
-  StepRecord open(const StepEquations& equations, const std::vector<double>& u,
-                  const ValueBounds& range, Solution& solution);
+  StepRecord open(const StepEquations& equations, const Handover& start, double content,
+                  Solution& solution);
   StepRecord book(const StepEquations& equations, const Step& step, double last_change,
                   Solution& solution);
 
  private:
   ValueBounds with_own_bounds(ValueBounds bounds) const;
-  StepRecord record_of(const StepEquations& equations, std::span<const double> u,
-                       Solution& solution);
+  StepRecord record_of(const Mesh& mesh, double content, Solution& solution);
 
   const Timeline& timeline_;
   const AdaptOptions& options_;
   Balance totals_;
-  double expected_ = 0, content_ = 0, first_size_ = 0, widest_range_ = 0;
+  double expected_ = 0, first_size_ = 0, widest_range_ = 0;
   Verdict worst_;
 };
 

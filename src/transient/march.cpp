@@ -1,5 +1,6 @@
 #include "transient/march.hpp"
 
+#include "core/format.hpp"
 #include "fem/principle.hpp"
 #include "transient/allowance.hpp"
 #include "transient/mesh_control.hpp"
@@ -15,13 +16,16 @@ constexpr double kFreshExcess = 4;
 /// A relative error beyond this is that of a layer far thinner than the elements.
 constexpr double kUnresolved = 0.3;
 constexpr int kMostRestarts = 2;
+/// Of the tolerance.
+constexpr double kNotableDrift = 0.1;
 
 /// One run from the start, which may be given up for a stricter one.
 class Attempt {
  public:
-  Attempt(Setting& setting, std::shared_ptr<const Grid>& first_grid, double strictness,
-          Course& course, const OutputListener& on_output)
+  Attempt(Setting& setting, const Outlook& outlook, std::shared_ptr<const Grid>& first_grid,
+          double strictness, Course& course, const OutputListener& on_output)
       : setting_(setting),
+        outlook_(outlook),
         timeline_(setting.timeline),
         options_(setting.options),
         first_grid_(first_grid),
@@ -39,7 +43,7 @@ class Attempt {
       begin_period(end, lengths);
       while (footing_.time < end) {
         const double output = *std::ranges::upper_bound(timeline_.outputs, footing_.time);
-        advance(std::min(end, output), lengths);
+        advance(next_target(std::min(end, output)), lengths);
         if (missed_by_) return missed_by_;
       }
     }
@@ -48,6 +52,13 @@ class Attempt {
 
  private:
   void charge(double& phase) { phase += clock_.lap(); }
+
+  /// A stop need not be met exactly, so it leaves no sliver of a step beside a time that must be.
+  double next_target(double required) const {
+    constexpr double kNear = 1e-9;
+    const double stop = timeline_.stop_after(footing_.time * (1 + kNear));
+    return stop < required * (1 - kNear) ? stop : required;
+  }
 
   void begin_period(double end, const StepLengths& lengths) {
     last_change_ = footing_.time;
@@ -76,7 +87,7 @@ class Attempt {
       charge(course_.seconds.solve);
       Solution solution = ledger_.settle(bench_->equations(), step);
       charge(course_.seconds.repair);
-      StepError error = bench_->judge().judge_time(step, yardstick_);
+      StepError error = bench_->judge().judge_time(step, yardstick_, outlook_);
       if (!is_timed) time_excess_ = allowance_.excess_in_time(step, error, last_space_);
       const bool is_too_long = !is_timed && time_excess_ > (bench_->is_fresh() ? kFreshExcess : 1);
       if (!is_mesh_first && is_too_long && lengths.shorten(step.length, time_excess_)) continue;
@@ -131,8 +142,36 @@ class Attempt {
     first_grid_ = bench_->grid();
     Solution solution;
     course_.start =
-        ledger_.open(bench_->equations(), bench_->start().u, bench_->start().range, solution);
+        ledger_.open(bench_->equations(), bench_->start(), bench_->start_content(), solution);
     if (timeline_.outputs[0] == 0) give_output(course_.start, std::move(solution), {});
+  }
+
+  /// Of the mesh on which a step has stood. The first warning of each kind tells of them all.
+  void note_mesh(double time) {
+    course_.storage_drift = std::max(course_.storage_drift, bench_->storage_drift());
+    for (const auto& [kind, warning] : bench_->grid()->warnings()) {
+      if (!mesh_warnings_.contains(kind))
+        mesh_warnings_[kind] = fmt::format("first at t = {:.6g}, {}", time, warning);
+    }
+  }
+
+  Ending ending() const {
+    if (2 * course_.storage_drift > options_.tolerance.value_or(kInfinity)) return Ending::storage;
+    return is_too_early_ ? Ending::too_early : control_.ending();
+  }
+
+  std::vector<std::string> warnings() const {
+    std::vector<std::string> all;
+    all.reserve(mesh_warnings_.size() + 1);
+    for (const auto& [kind, warning] : mesh_warnings_) all.push_back(warning);
+    if (course_.storage_drift < kNotableDrift * options_.tolerance.value_or(kToleranceOfSteps))
+      return all;
+    all.push_back(fmt::format(
+        "the meshes differ by up to {} in their whole storage, so each was scaled to the first "
+        "one's to keep the content, and the stated errors include that; give each side of a jump "
+        "in the storage a [[material]] of its own",
+        percentage(course_.storage_drift)));
+    return all;
   }
 
   void accept(Step step, Solution solution, StepError error) {
@@ -141,11 +180,14 @@ class Attempt {
     StepRecord& record =
         course_.steps.emplace_back(ledger_.book(bench_->equations(), step, last_change_, solution));
     record.points = bench_->judge().point_values(solution);
-    if (error.total) record.error = error.total->worst;
+    note_mesh(step.end);
+    if (error.total) {
+      error.total->add_share(course_.storage_drift);
+      record.error = error.total->worst;
+    }
     if (std::ranges::binary_search(timeline_.outputs, step.end)) {
       is_too_early_ |= 2 * error.of_lag > options_.tolerance.value_or(kInfinity);
-      const bool can_do_better = chooses_count(options_) &&
-                                 control_.ending() == Ending::tolerance && !is_too_early_ &&
+      const bool can_do_better = chooses_count(options_) && ending() == Ending::tolerance &&
                                  course_.restarts < kMostRestarts;
       if (can_do_better && record.error > options_.tolerance) {
         missed_by_ = record.error;
@@ -167,7 +209,8 @@ class Attempt {
     Adapted adapted = bench_->grid()->describe(setting_.problem, std::move(solution));
     adapted.rounds[0].estimate = std::move(estimate);
     adapted.bounds = keeps_bounds(options_) ? BoundsMode::enforce : BoundsMode::report;
-    adapted.ending = is_too_early_ ? Ending::too_early : control_.ending();
+    adapted.ending = ending();
+    adapted.warnings = warnings();
     charge(course_.seconds.measure);
     on_output_({outputs_given_++, record, std::move(adapted), setting_.problem, setting_.goals},
                course_);
@@ -175,6 +218,7 @@ class Attempt {
   }
 
   Setting& setting_;
+  const Outlook& outlook_;
   const Timeline& timeline_;
   const AdaptOptions& options_;
   std::shared_ptr<const Grid>& first_grid_;
@@ -187,6 +231,7 @@ class Attempt {
   std::optional<Workbench> bench_;
   Yardstick yardstick_;
   Shares last_space_;
+  Grid::Warnings mesh_warnings_;
   double last_change_ = 0, time_excess_ = 0;
   bool is_too_early_ = false;
   std::size_t outputs_given_ = 0;
@@ -201,10 +246,11 @@ void march(Mesh mesh, const Problem& problem, const Timeline& timeline, const Ad
   Course course;
   AdaptOptions options = given;
   if (!options.tolerance && options.elements == 0) options.elements = mesh.tets.size();
+  const ShareDone share_done(timeline);
   // The bar shows the whole run, whatever phase reports.
   options.progress = [&](std::string_view, double) {
     const double time = course.steps.empty() ? 0 : course.steps.back().time;
-    notify(given.progress, "time", share_done(timeline, time));
+    notify(given.progress, "time", share_done(time));
   };
   Setting setting{problem,
                   options.goals,
@@ -212,9 +258,12 @@ void march(Mesh mesh, const Problem& problem, const Timeline& timeline, const Ad
                   options,
                   {options.preconditioner, kDefaultMaxIterations, options.progress}};
   auto grid = std::make_shared<const Grid>(std::move(mesh), problem, options);
+  const Outlook outlook(grid->mesh(), problem, timeline, options.progress);
   for (double strictness = 1;; ++course.restarts) {
     course.steps.clear();
-    const std::optional<double> error = Attempt(setting, grid, strictness, course, on_output).run();
+    course.storage_drift = 0;
+    const std::optional<double> error =
+        Attempt(setting, outlook, grid, strictness, course, on_output).run();
     if (!error) return notify(given.progress, "time", 1);
     strictness *= std::clamp(0.6 * options.tolerance.value_or(1) / *error, 0.25, 0.5);
   }

@@ -1,6 +1,7 @@
 #include "transient/mesh_control.hpp"
 
 #include "core/memory.hpp"
+#include "transient/grid.hpp"
 
 namespace anisotet {
 namespace {
@@ -21,7 +22,6 @@ constexpr double kFewestToGiveUp = 15000;
 constexpr double kSlackFactor = 2.2;
 /// With a given count, a new mesh is made once the errors are this many times as uneven.
 constexpr double kWorthEvening = 2.5;
-constexpr double kStepBytesPerElement = 6000;
 
 }  // namespace
 

@@ -144,7 +144,7 @@ std::vector<double> Projector::solve_mass(std::vector<double> loads) const {
       parallel_for(r.size(),
                    [&](std::size_t v) { z[v] = diagonal[v] > 0 ? r[v] / diagonal[v] : 0; });
     });
-    if (!(now.energy > 0) || now.largest_z <= kProjectionAccuracy * now.largest_x) break;
+    if (!(now.energy > kLeastEnergy) || now.largest_z <= kProjectionAccuracy * now.largest_x) break;
     search.step([&](auto x, auto y) { return multiply(onto_.mass, x, y); });
   }
   return std::move(search).solution();

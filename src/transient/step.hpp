@@ -8,7 +8,8 @@ namespace anisotet {
 struct Step {
   double start = 0, end = 0, length = 0;
   Advance halves, whole;
-  std::vector<double> u{};  ///< That of the halves, within the bounds.
+  std::vector<double> u{};     ///< That of the halves, within the bounds.
+  double gain_by_storage = 0;  ///< What a change of s itself has added to the content.
 };
 
 }  // namespace anisotet

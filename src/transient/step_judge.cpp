@@ -60,14 +60,15 @@ std::vector<double> StepJudge::point_values(const Solution& solution) const {
   return values;
 }
 
-StepError StepJudge::judge_time(const Step& step, const Yardstick& before) const {
+StepError StepJudge::judge_time(const Step& step, const Yardstick& before,
+                                const Outlook& outlook) const {
   const StepEquations& equations = *stepper_.equations();
   const auto read = [&](const Advance& advance) {
     return reader_.read({equations.system.mesh, equations.system.space, advance.values.u},
                         advance.rates, well_values_of(equations.system, advance.values.u));
   };
   GoalReader::Values values = read(step.halves), in_time = less(values, read(step.whole));
-  Yardstick yardstick(before, timeline_, equations, step, reader_.goals(), values);
+  Yardstick yardstick(before, timeline_, outlook, equations, step, reader_.goals(), values);
   ErrorEstimate estimate;
   for (std::vector<double>& errors : in_time) {
     for (double& error : errors) error = kLeftInGoals * std::abs(error);

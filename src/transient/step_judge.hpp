@@ -41,7 +41,7 @@ class StepJudge {
   /// As StepRecord::points.
   std::vector<double> point_values(const Solution& solution) const;
 
-  StepError judge_time(const Step& step, const Yardstick& before) const;
+  StepError judge_time(const Step& step, const Yardstick& before, const Outlook& outlook) const;
   /// `loads` are the integrals of s times the error at the step's start times the richer
   /// polynomials. `solution` is the step's.
   void judge_space(const Step& step, std::span<const double> loads, const Solution& solution,

@@ -5,6 +5,8 @@ namespace {
 
 /// No step through a jump is accurate, but what it leaves has died away by the earliest time.
 constexpr double kFirstShare = 1.0 / 16;
+/// Nor is its error held to the tolerance, so it must not span a source that dies away.
+constexpr double kFirstShareOfLongest = 1.0 / 8;
 constexpr double kShortestShare = 1e-5, kTimeRounding = 1e-11;
 /// Of the time since the change. That gives five or more steps in a decade.
 constexpr double kDenseShare = 0.62;
@@ -18,7 +20,8 @@ double length_that_fits(double length, double excess) {
 
 StepLengths::StepLengths(const Timeline& timeline, double start)
     : start_(start),
-      wanted_(std::min(kFirstShare * timeline.earliest, timeline.longest_step)),
+      wanted_(std::min(kFirstShare * timeline.earliest,
+                       (timeline.drifts ? kFirstShareOfLongest : 1) * timeline.longest_step)),
       shortest_(std::max(kShortestShare * wanted_, kTimeRounding * start)),
       longest_(timeline.longest_step),
       is_dense_(!timeline.schedules.empty()) {}

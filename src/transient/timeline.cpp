@@ -20,15 +20,18 @@ void apply_schedules(const Timeline& timeline, double time, Problem& problem) {
   }
 }
 
-double share_done(const Timeline& timeline, double time) {
-  double done = 0, all = 0;
+ShareDone::ShareDone(const Timeline& timeline) : timeline_(timeline) {
   for (std::size_t k = 0; k < timeline.changes.size(); ++k) {
-    const double start = timeline.changes[k];
-    const double end = timeline.end_of_period(k);
-    all += std::log1p((end - start) / timeline.earliest);
-    done += std::log1p((std::clamp(time, start, end) - start) / timeline.earliest);
+    const double length = timeline.end_of_period(k) - timeline.changes[k];
+    work_.push_back(work_.back() + std::log1p(length / timeline.earliest));
   }
-  return done / all;
+}
+
+double ShareDone::operator()(double time) const {
+  const auto change = std::ranges::upper_bound(timeline_.changes, time) - 1;
+  return (work_[change - timeline_.changes.begin()] +
+          std::log1p((time - *change) / timeline_.earliest)) /
+         work_.back();
 }
 
 double shortest_wait(const Timeline& timeline) {

@@ -38,6 +38,9 @@ struct Timeline {
   /// From how long after a change on the results are to meet the tolerance.
   double earliest = 0;
   double longest_step = kInfinity;
+  /// Times around brief pulses, which no step passes over. Ascending.
+  std::vector<double> stops{};
+  bool drifts = false;  ///< A coefficient changes with t between the changes too.
 
   double end() const { return outputs.back(); }
   /// For a time above zero.
@@ -46,16 +49,34 @@ struct Timeline {
   double end_of_period(std::size_t k) const {
     return k + 1 < changes.size() ? changes[k + 1] : end();
   }
+  /// Infinity after the last.
+  double stop_after(double time) const {
+    const auto next = std::ranges::upper_bound(stops, time);
+    return next == stops.end() ? kInfinity : *next;
+  }
 };
+
+/// What expressions of t will do is sampled at so many even times, and at the stops.
+inline constexpr double kLooksAhead = 40;
 
 /// When coefficients are read for a change, whose time is known only to rounding.
 inline double just_before(double time) { return time * (1 - 4e-12); }
+inline double just_after(double time) { return time * (1 + 4e-12); }
 
 /// Gives the wells the conditions that hold just after this time.
 void apply_schedules(const Timeline& timeline, double time, Problem& problem);
 
-/// The share of a run's work that is done by this time. Steps grow with the time since a change.
-double share_done(const Timeline& timeline, double time);
+/// The share of a run's work that is done by a time. Steps grow with the time since a change.
+class ShareDone {
+ public:
+  /// The timeline must outlive it.
+  explicit ShareDone(const Timeline& timeline);
+  double operator()(double time) const;
+
+ private:
+  const Timeline& timeline_;
+  std::vector<double> work_{0};  ///< By each change, and by the end.
+};
 
 /// The shortest time from a change to the next output.
 double shortest_wait(const Timeline& timeline);

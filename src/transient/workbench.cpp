@@ -1,5 +1,8 @@
 #include "transient/workbench.hpp"
 
+#include "anisotet/error.hpp"
+#include "core/parallel.hpp"
+
 namespace anisotet {
 
 Workbench::Workbench(std::shared_ptr<const Grid> grid, Setting& setting, const Footing& footing,
@@ -13,8 +16,27 @@ Workbench::Workbench(std::shared_ptr<const Grid> grid, Setting& setting, const F
   } else {
     start_ = project_initial(equations(), setting.timeline.initial, richer_system(),
                              keeps_bounds(setting.options));
+    start_content_ = initial_content(first_end);
   }
 }
+
+double Workbench::initial_content(double first_end) const {
+  constexpr double kNearlyZero = 1e-12;
+  const Timeline& timeline = setting_.timeline;
+  double content = equations().content(start_.u);
+  if (!timeline.matrix_varies) return content;
+  const double now = std::exchange(*timeline.clock, kNearlyZero * first_end);
+  try {
+    const Laplacian mass = Capacity(grid_->mesh(), setting_.problem).matrix(equations().system);
+    content = parallel_sum(mass.size(), [&](std::size_t v) { return mass.leak[v] * start_.u[v]; });
+  } catch (const InputError&) {
+    // The storage has no value at the start, so that of the first step stands for it.
+  }
+  *timeline.clock = now;
+  return content;
+}
+
+double Workbench::storage_drift() const { return furthest_from(1, factors_); }
 
 void Workbench::prepare(double time) {
   judge_.reset();
@@ -41,6 +63,7 @@ void Workbench::take_over(const Footing& footing) {
   if (!factors_.empty()) stepper_->rebuild(factors_);
   start_ = project_earlier(equations(), earlier, locator, parts, richer_system(),
                            keeps_bounds(setting_.options));
+  start_content_ = equations().content(start_.u);
   is_fresh_ = true;
 }
 
@@ -56,6 +79,10 @@ Step Workbench::take_step(const Footing& footing, double end, double accuracy) {
   step.whole.slope = step.halves.slope;
   stepper_->step(footing.time + length / 2, length / 2, accuracy, step.halves);
   stepper_->step(footing.time, length, kLooserWhole * accuracy, step.whole);
+  // From this step's own ends, so that whatever a transfer or a correction loses still shows.
+  if (setting_.timeline.matrix_varies)
+    step.gain_by_storage =
+        equations().content(step.halves.values.u) - start_content_ - step.halves.stored;
   return step;
 }
 
@@ -64,6 +91,7 @@ Footing Workbench::stand_on(Step step, StepError error) {
   Footing footing{grid_,  step.end, equations().system.space, {},
                   step.u, {},       equations().mass.leak,    std::move(step.halves.bounds)};
   start_.u = std::move(step.u);
+  start_content_ = equations().content(start_.u);
   slope_ = std::move(step.halves.slope);
   if (!error.total) return footing;
   start_.error_loads = judge_->loads_after(error);

@@ -41,6 +41,10 @@ class Workbench {
   StepEquations& equations() const { return *stepper_->equations(); }
   StepJudge& judge() { return *judge_; }
   const Handover& start() const { return start_; }
+  /// With the storage of the time of the start.
+  double start_content() const { return start_content_; }
+  /// As Tally::storage_drift, for this mesh.
+  double storage_drift() const;
   /// Whether no step has stood on it yet, so that what the transfer has stirred up is still there.
   bool is_fresh() const { return is_fresh_; }
 
@@ -50,6 +54,7 @@ class Workbench {
 
  private:
   void prepare(double time);
+  double initial_content(double first_end) const;
   void take_over(const Footing& footing);
   const System* richer_system() {
     return setting_.estimates() ? &judge_->space().system() : nullptr;
@@ -61,6 +66,7 @@ class Workbench {
   std::unique_ptr<Stepper> stepper_;
   std::unique_ptr<StepJudge> judge_;
   Handover start_;
+  double start_content_ = 0;
   std::vector<double> slope_;
   bool is_fresh_ = false;
 };

@@ -15,58 +15,42 @@ constexpr double kLeastValue = 0.05, kLeastOfPeakDrawdown = 0.005;
 constexpr double kFieldBesideWells = 0.25, kFieldWithChanges = 0.7;
 /// A change below this share of the level is rounding.
 constexpr double kLevelRounding = 1e-10;
-
-double furthest_from(double level, std::span<const double> values) {
-  double furthest = 0;
-  for (const double value : values) furthest = std::max(furthest, std::abs(value - level));
-  return furthest;
-}
+/// The peak that is to come counts up to this many times the present time, so that no power of t
+/// is taken for a tail. Of all later ones, only this share does.
+constexpr double kTimesAhead = 2, kLeastOfLatePeak = 1e-30;
 
 }  // namespace
 
-Yardstick::Yardstick(const Yardstick& before, const Timeline& timeline,
+Yardstick::Yardstick(const Yardstick& before, const Timeline& timeline, const Outlook& outlook,
                      const StepEquations& equations, const Step& step,
-                     const std::vector<Goal>& goals, const GoalReader::Values& values) {
+                     const std::vector<Goal>& goals, const GoalReader::Values& values)
+    : level(level_of(timeline, equations, step.u)),
+      takes_mean_size(timeline.initial.may_jump),
+      sizes_(sizes_of(equations, step.halves, step.u, level)),
+      peak_(before.peak_) {
   if (!timeline.schedules.empty())
     field_weight = timeline.changes.size() > 1 ? kFieldWithChanges : kFieldBesideWells;
-  const std::vector<double>& held = equations.mass.leak;
-  const double capacity = sum_of(held);
-  level = timeline.initial.is_constant() ? timeline.initial.constant
-                                         : equations.content(step.u) / capacity;
-  std::vector<double> change = step.u, image(change.size());
-  for (double& value : change) value -= level;
-  const double rounding = kLevelRounding * std::abs(level);
-  norm_ = std::max({std::sqrt(std::abs(multiply(equations.mass, change, image))),
-                    kLeastOfPeak * before.peak_norm_, rounding * std::sqrt(capacity)});
-  takes_mean_size = timeline.initial.may_jump;
-  size_ = std::max(
-      {parallel_sum(held.size(), [&](std::size_t v) { return held[v] * std::abs(change[v]); }),
-       kLeastOfPeak * before.peak_size_, rounding * capacity});
-  peak_size_ = std::max(before.peak_size_, size_);
-  range_ = std::max({furthest_from(0, change), kLeastOfPeak * before.peak_range_, rounding});
-  const double stored = parallel_sum(
-      held.size(), [&](std::size_t v) { return held[v] * std::abs(step.halves.slope[v]) / 2; });
-  flow_ = std::max({stored, step.halves.rates.throughflow, kLeastOfPeakFlow * before.peak_flow_,
-                    rounding * capacity / timeline.end()});
+  const double capacity = sum_of(equations.mass.leak);
+  sizes_.raise_to(kLevelRounding * std::abs(level),
+                  {std::sqrt(capacity), capacity, 1, capacity / timeline.end()});
+  sizes_.raise_to(kLeastOfPeak, peak_);
+  sizes_.flow = std::max(sizes_.flow, kLeastOfPeakFlow * peak_.flow);
+  sizes_.raise_to(kLeastOfPeak, outlook.peak_by(kTimesAhead * step.end));
+  sizes_.raise_to(kLeastOfLatePeak, outlook.peak_by(timeline.end()));
   // What swings to and fro is judged by its swing, also as it passes through zero.
   const double memory = timeline.data_vary ? std::pow(1 - step.length / step.end, 2) : 0;
-  norm_ = std::max(norm_, memory * before.norm_);
-  size_ = std::max(size_, memory * before.size_);
-  range_ = std::max(range_, memory * before.range_);
-  flow_ = std::max(flow_, memory * before.flow_);
-  peak_norm_ = std::max(before.peak_norm_, norm_);
-  peak_range_ = std::max(before.peak_range_, range_);
-  peak_flow_ = std::max(before.peak_flow_, flow_);
+  sizes_.raise_to(memory, before.sizes_);
+  peak_.raise_to(1, sizes_);
   for (std::size_t g = 0; g < goals.size(); ++g) {
     const Goal& goal = goals[g];
     if (goal.kind == Goal::Kind::rate) {
       const double least = goal.group == kWellGroup ? kLeastWellRate : kLeastOtherRate;
-      scales_.push_back(std::max(furthest_from(0, values[g]), least * flow_));
+      scales_.push_back(std::max(furthest_from(0, values[g]), least * sizes_.flow));
     } else if (goal.kind == Goal::Kind::well_value) {
       scales_.push_back(std::max({furthest_from(timeline.schedules[goal.well].initial, values[g]),
-                                  kLeastValue * range_, kLeastOfPeakDrawdown * peak_range_}));
+                                  kLeastValue * sizes_.range, kLeastOfPeakDrawdown * peak_.range}));
     } else {
-      scales_.push_back(std::max(furthest_from(level, values[g]), kLeastValue * range_));
+      scales_.push_back(std::max(furthest_from(level, values[g]), kLeastValue * sizes_.range));
     }
     if (memory > 0 && timeline.schedules.empty())
       scales_[g] = std::max(scales_[g], memory * before.scales_[g]);
@@ -78,7 +62,7 @@ double Yardstick::relative_error(const std::vector<double>& squares,
   if (!takes_mean_size) return relative_error(sum_of(squares));
   const double size = parallel_sum(
       squares.size(), [&](std::size_t t) { return std::sqrt(squares[t] * capacities[t]); });
-  return size > 0 ? size / size_ : 0;
+  return size > 0 ? size / sizes_.mean : 0;
 }
 
 void Yardstick::judge(ErrorEstimate& estimate) const {

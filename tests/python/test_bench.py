@@ -41,6 +41,11 @@ def test_enforce_keeps_the_bounds_for_a_random_tensor(program):
     assert "1 of 1" in run(sys.executable, BENCH / "random_tensors.py", *options)
 
 
+def test_a_job_is_stopped_when_it_has_been_watched_for_long_enough():
+    options = ["--only", "fine", "--seconds", "0.3"]
+    assert run(sys.executable, BENCH / "stopping.py", *options).startswith("fine")
+
+
 def test_fifty_awkward_pairs_are_remeshed_or_warned_of(program):
     options = ["--anisotet", program, "--count", "50", "--untimed"]
     assert "0 of 50 runs failed" in run(sys.executable, BENCH / "campaign.py", *options)

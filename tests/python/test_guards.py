@@ -82,6 +82,14 @@ def test_limits_of_the_shell_give_messages(program, cube, tmp_path):
     assert (done.returncode, "1.02 GB of memory" in done.stderr) == (2, True)
 
 
+def test_a_count_in_time_is_refused_by_what_a_step_needs(program, tmp_path):
+    (tmp_path / "case.toml").write_text(
+        "mesh.box.cells = 1\nmaterial = [{ diffusion = 1 }]\ntime = { end = 1, initial = 0 }\n"
+    )
+    done = run_limited(program, tmp_path, "-d 1000000", "solve case.toml --elements 300000")
+    assert (done.returncode, "need about 1.8 GB" in done.stderr) == (2, True)
+
+
 @pytest.mark.parametrize(
     "words", ["mmg -hmax 1", "mmg --help", "-hmax 1", "remesh a.mesh -o b.mesh -hausd 1"]
 )
@@ -89,15 +97,32 @@ def test_a_mistake_is_no_call_for_help(run, words):
     assert "is not expected" in run(*words.split(), status=2).stderr
 
 
+# Diffusion along lines that cross the elements, for which the program turns to hypre.
+SLOW_FOR_MULTIGRID = """
+mesh.box.cells = 24
+solver.estimate = false
+material = [{ diffusion = { parallel = 1e6, perpendicular = 1, along = [3, 2, 1] } }]
+boundary = [{ on = "xmin", value = "y" }]
+"""
+
+
+def test_mpi_starts_whatever_other_processes_do_to_its_usual_folder(run, tmp_path):
+    (tmp_path / "case.toml").write_text(SLOW_FOR_MULTIGRID)
+    (tmp_path / "tmp").mkdir()
+    usual = tmp_path / "tmp" / f"ompi.{os.uname().nodename.split('.')[0]}.{os.getuid()}"
+    usual.write_text("no folder can be made here")
+    chosen = ["--set", "solver.preconditioner=hypre", "--set", "mesh.box.cells=3"]
+    run("solve", "case.toml", *chosen, TMPDIR=str(usual.parent))
+    assert list(usual.parent.iterdir()) == [usual]
+
+
+def test_a_failed_start_of_mpi_is_told(run, tmp_path):
+    (tmp_path / "case.toml").write_text(SLOW_FOR_MULTIGRID)
+    assert "but MPI does not start" in run("solve", "case.toml", OMPI_MCA_pml="none").stderr
+
+
 def test_the_library_starts_no_mpi_unasked(run, tmp_path):
-    (tmp_path / "case.toml").write_text(
-        """
-        mesh.box.cells = 24
-        solver.estimate = false
-        material = [{ diffusion = { parallel = 1e6, perpendicular = 1, along = [3, 2, 1] } }]
-        boundary = [{ on = "xmin", value = "y" }]
-        """
-    )
+    (tmp_path / "case.toml").write_text(SLOW_FOR_MULTIGRID)
     script = (
         "import anisotet; print(anisotet.solve('case.toml').summary['solver']['preconditioner']);"
         "print('libmpi' in open('/proc/self/maps').read())"

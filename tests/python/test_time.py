@@ -51,7 +51,7 @@ def assert_sound(solution, lower, upper):
 @pytest.mark.parametrize("name", ["theis", "box", "fracture-3", "pulse"])
 def test_known_answers_with_the_defaults(name):
     solution = solve(ANSWERS[name].case)
-    assert max(ANSWERS[name].errors(solution.summary)) < 0.01
+    assert max(ANSWERS[name].errors(solution.summary)) < 0.005
     assert solution.summary["accuracy"]["met"]
     assert_sound(solution, 0, solution.summary["bounds"]["upper"])
 

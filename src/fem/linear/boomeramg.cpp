@@ -15,13 +15,14 @@ namespace {
 
 std::atomic<bool> automatic_hypre_allowed{false};
 std::atomic<BoomerAmgMaker> linked_maker{nullptr};
+std::atomic<const char*> failure_to_start{nullptr};
 
 #ifdef ANISOTET_HYPRE_FILE
 constexpr bool kCanLoadHypre = true;
 
 std::unique_ptr<BoomerAmg> make_loaded_cycle(const Laplacian& matrix) {
-  return !matrix.halo.is_spread() && start_hypre() ? make_cycle(matrix, own_communicator())
-                                                   : nullptr;
+  if (matrix.halo.is_spread() || (failure_to_start = start_hypre()) != nullptr) return nullptr;
+  return make_cycle(matrix, own_communicator());
 }
 #else
 constexpr bool kCanLoadHypre = false;
@@ -34,6 +35,8 @@ std::unique_ptr<BoomerAmg> make_loaded_cycle(const Laplacian& /*matrix*/) { retu
 void allow_automatic_hypre(bool allowed) { automatic_hypre_allowed = allowed; }
 
 bool may_choose_hypre() { return automatic_hypre_allowed && hypre_available(); }
+
+const char* hypre_failure() { return failure_to_start; }
 
 void use_linked_hypre(BoomerAmgMaker maker) { linked_maker = maker; }
 

@@ -34,6 +34,10 @@ const ConjugateGradients::Measures& ConjugateGradients::precondition(const Inver
   return now_;
 }
 
+void ConjugateGradients::scale(int exponent) {
+  for (double& load : r_) load = std::ldexp(load, exponent);
+}
+
 double ConjugateGradients::step(const Matrix& matrix) {
   const double keep = -now_.overlap / curvature_;
   const double slope = team_->sum(parallel_sum(r_.size(), [&](std::size_t i) {

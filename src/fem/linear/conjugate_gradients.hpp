@@ -9,6 +9,9 @@
 
 namespace anisotet {
 
+/// An energy below this has lost digits to underflow, and no step can be taken from it.
+inline constexpr double kLeastEnergy = 1e-280;
+
 /// The steps of flexible preconditioned conjugate gradients (Notay, 2000) for A x = b from x = 0.
 /// The caller brings the matrix and the preconditioner, and decides when to stop.
 class ConjugateGradients {
@@ -29,8 +32,11 @@ class ConjugateGradients {
 
   /// Comes before each step.
   const Measures& precondition(const Inverse& inverse);
+  const Measures& measures() const { return now_; }
   /// Returns by how much the step has lowered the error's energy.
   double step(const Matrix& matrix);
+  /// Before the first step: multiplies b by a power of two.
+  void scale(int exponent);
   /// For a change to another kind of preconditioner.
   void restart() { curvature_ = kInfinity; }
 

@@ -9,6 +9,7 @@
 
 #include <cerrno>
 #include <cstdlib>
+#include <filesystem>
 #include <string>
 
 #include "anisotet/error.hpp"
@@ -36,6 +37,31 @@ bool initialise_mpi() {
          MPI_SUCCESS;
 }
 
+/// Lone processes of Open MPI all use one temporary folder, which the first to end removes under
+/// any that is just starting. So ours gets a folder of its own, and needs it only for the start.
+class OwnMpiFolder {
+ public:
+  OwnMpiFolder() {
+    std::error_code none;
+    std::string name = std::filesystem::temp_directory_path(none) / "anisotet-XXXXXX";
+    if (none || std::getenv(kSetting) || !mkdtemp(name.data())) return;
+    setenv(kSetting, name.c_str(), 0);
+    path_ = name;
+  }
+  OwnMpiFolder(const OwnMpiFolder&) = delete;
+  OwnMpiFolder& operator=(const OwnMpiFolder&) = delete;
+  ~OwnMpiFolder() {
+    if (path_.empty()) return;
+    unsetenv(kSetting);
+    std::error_code ignored;
+    std::filesystem::remove_all(path_, ignored);
+  }
+
+ private:
+  static constexpr const char* kSetting = "OMPI_MCA_orte_tmpdir_base";
+  std::filesystem::path path_;
+};
+
 /// MPI prints and ends the process when it cannot start, so a silent child process tries first.
 bool mpi_would_start() {
   constexpr unsigned kPatienceSeconds = 30;
@@ -52,34 +78,38 @@ bool mpi_would_start() {
   return status == 0;
 }
 
-bool start_mpi() {
+/// Returns why it cannot, or null.
+const char* start_mpi() {
   int started = 0, ended = 0;
   ANISOTET_LOADED(MPI_Initialized)(&started);
   ANISOTET_LOADED(MPI_Finalized)(&ended);
-  if (started) return !ended;
+  if (started) return ended ? "MPI has been ended" : nullptr;
   // Under a launcher, starting MPI would wait for all the other ranks.
-  if (std::getenv("PMIX_RANK") || std::getenv("PMI_RANK")) return false;
-  if (!mpi_would_start() || !initialise_mpi()) return false;
+  if (std::getenv("PMIX_RANK") || std::getenv("PMI_RANK")) return "an MPI launcher has started us";
+  const OwnMpiFolder folder;
+  if (!mpi_would_start() || !initialise_mpi()) return "MPI does not start";
   std::atexit([] {
     int finished = 0;
     ANISOTET_LOADED(MPI_Finalized)(&finished);
     if (!finished) ANISOTET_LOADED(MPI_Finalize)();
   });
-  return true;
+  return nullptr;
 }
 
-bool load_and_start() {
-  if (!hypre_handle() || !start_mpi()) return false;
+const char* load_and_start() {
+  if (!hypre_handle()) return "its library cannot be loaded";
+  if (const char* failure = start_mpi()) return failure;
   const bool renamed = dlsym(hypre_handle(), "HYPRE_Initialize") != nullptr;
   void* initialise = hypre_symbol(renamed ? "HYPRE_Initialize" : "HYPRE_Init");
-  return reinterpret_cast<HYPRE_Int (*)()>(initialise)() == 0;
+  return reinterpret_cast<HYPRE_Int (*)()>(initialise)() == 0 ? nullptr
+                                                              : "its own start has failed";
 }
 
 }  // namespace
 
-bool start_hypre() {
-  static const bool started = load_and_start();
-  return started;
+const char* start_hypre() {
+  static const char* const failure = load_and_start();
+  return failure;
 }
 
 void* hypre_symbol(const char* name) {

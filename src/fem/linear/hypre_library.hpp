@@ -11,9 +11,9 @@
 
 namespace anisotet {
 
-/// Loads hypre and starts MPI, on the first call only. False where either is impossible.
+/// Loads hypre and starts MPI, on the first call only. Returns why it cannot, or null.
 /// Linking them instead would cost every run of the program time and memory.
-bool start_hypre();
+const char* start_hypre();
 
 /// Throws Error if the loaded libraries lack it.
 void* hypre_symbol(const char* name);

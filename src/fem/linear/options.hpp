@@ -30,6 +30,8 @@ struct SolverWork {
 
 /// Whether this build has hypre.
 bool hypre_available();
+/// Why hypre did not start when this process wanted it; null if it did, or was never wanted.
+const char* hypre_failure();
 
 /// Starting hypre forks, changes the environment and starts MPI. So the automatic choice leaves it
 /// alone unless the owner of the process allows that, as our own program does.

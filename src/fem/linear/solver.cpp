@@ -5,7 +5,6 @@
 #include <cmath>
 
 #include "anisotet/error.hpp"
-#include "fem/linear/conjugate_gradients.hpp"
 
 namespace anisotet {
 namespace {
@@ -15,6 +14,9 @@ constexpr std::size_t kMostGatheredEntries = 10'000'000;
 
 /// The built-in cycle solves its coarse levels on one rank, and they grow with the team.
 constexpr std::size_t kMostRanksOfBuiltin = 8;
+
+/// Energies are squares. So smaller loads than this are scaled up, by a power of two.
+constexpr double kLeastUnscaledLoad = 1e-60;
 
 /// The error exceeds the preconditioned residual by up to the condition number, which shows in
 /// the square of the iterations that a solve takes.
@@ -67,10 +69,12 @@ LinearSolver::LinearSolver(const Equations& equations, SolverContext& context)
   if (context.preconditioner != Preconditioner::hypre || row_count(linear_matrix()) == 0) return;
   hypre_ = make_boomeramg(linear_matrix());
   if (hypre_) return;
-  throw InputError(hypre_available()
-                       ? "hypre cannot start here; choose the built-in preconditioner"
-                       : "this build has no hypre; choose the built-in preconditioner, or install "
-                         "libhypre-dev and build again");
+  throw InputError(
+      hypre_available()
+          ? fmt::format("hypre cannot start here, since {}; choose the built-in preconditioner",
+                        hypre_failure() ? hypre_failure() : "the matrix is spread")
+          : "this build has no hypre; choose the built-in preconditioner, or install "
+            "libhypre-dev and build again");
 }
 
 void LinearSolver::cycle(std::span<const double> r, std::span<double> z) {
@@ -123,12 +127,28 @@ bool LinearSolver::reconsider_factors(int iteration, double left) {
   return factorised_;
 }
 
-std::optional<std::vector<double>> LinearSolver::solve(std::vector<double> b,
-                                                       const StoppingRule& rule) {
+std::optional<std::vector<double>> LinearSolver::solve(std::vector<double> b, StoppingRule rule) {
   ConjugateGradients search(std::move(b), equations_.matrix.halo.team());
+  const auto inverse = [&](auto r, auto z) { precondition(r, z); };
+  const double size = search.precondition(inverse).residual_sum;
+  if (size < std::numeric_limits<double>::min()) return {};
+  if (!(size < kLeastUnscaledLoad)) return iterate(std::move(search), rule);
+  const int exponent = std::ilogb(size);
+  search.scale(-exponent);
+  search.precondition(inverse);
+  rule.error = std::ldexp(rule.error, -exponent);
+  rule.residual_sum = std::ldexp(rule.residual_sum, -exponent);
+  auto x = iterate(std::move(search), rule);
+  if (x) std::ranges::for_each(*x, [&](double& value) { value = std::ldexp(value, exponent); });
+  return x;
+}
+
+std::optional<std::vector<double>> LinearSolver::iterate(ConjugateGradients search,
+                                                         const StoppingRule& rule) {
   double first_energy = 0, first_left = 0;
   for (int iteration = 0, since_factors = 0;; ++iteration, ++since_factors) {
-    const auto& now = search.precondition([&](auto r, auto z) { precondition(r, z); });
+    if (iteration > 0) search.precondition([&](auto r, auto z) { precondition(r, z); });
+    const ConjugateGradients::Measures& now = search.measures();
     if (!std::isfinite(now.energy)) fail_to_converge(iteration, kInfinity);
     if (iteration == 0) first_energy = now.energy;
     const double left = shortfall(now, first_energy, since_factors, rule);

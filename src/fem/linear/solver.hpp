@@ -5,6 +5,7 @@
 #include "core/progress.hpp"
 #include "fem/linear/boomeramg.hpp"
 #include "fem/linear/choice.hpp"
+#include "fem/linear/conjugate_gradients.hpp"
 #include "fem/linear/interpolation.hpp"
 #include "fem/linear/multigrid.hpp"
 #include "fem/linear/options.hpp"
@@ -40,13 +41,15 @@ class LinearSolver {
 
   /// Solves A x = b from x = 0. Returns nothing if zero is accurate enough already.
   /// Throws Error if it does not converge.
-  std::optional<std::vector<double>> solve(std::vector<double> b, const StoppingRule& rule);
+  std::optional<std::vector<double>> solve(std::vector<double> b, StoppingRule rule);
 
   /// Sets z to an approximate solution of A z = r.
   void precondition(std::span<const double> r, std::span<double> z);
 
  private:
   const Laplacian& linear_matrix() const { return linear_ ? *linear_ : equations_.matrix; }
+  /// From a search that has been preconditioned once.
+  std::optional<std::vector<double>> iterate(ConjugateGradients search, const StoppingRule& rule);
   void cycle(std::span<const double> r, std::span<double> z);
   /// Each is true if the preconditioner has just changed.
   bool reconsider_hypre(int iteration, double left);

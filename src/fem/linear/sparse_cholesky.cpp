@@ -6,6 +6,7 @@
 #include <Eigen/SparseCholesky>
 
 #include "core/memory.hpp"
+#include "core/watch.hpp"
 
 namespace anisotet {
 namespace {
@@ -14,6 +15,8 @@ using EigenMatrix = Eigen::SparseMatrix<double>;
 
 /// The factor may take a third of the memory, at 12 bytes an entry.
 constexpr double kBytesPerFactorEntry = 3 * 12;
+/// So many take about a tenth of a second.
+constexpr double kBriefOperations = 1e8;
 
 EigenMatrix upper_triangle(const Laplacian& matrix) {
   const auto size = static_cast<Index>(matrix.size());
@@ -36,6 +39,7 @@ double count_operations(const EigenMatrix& upper, double most_entries) {
   std::vector<Index> parent(upper.cols(), kNone), seen_in(upper.cols()), below(upper.cols());
   double entries = 0, operations = 0;
   for (Index k = 0; k < upper.cols(); ++k) {
+    heed_stop();
     seen_in[k] = k;
     for (EigenMatrix::InnerIterator entry(upper, k); entry; ++entry) {
       for (Index i = entry.index(); seen_in[i] != k; i = parent[i]) {
@@ -59,7 +63,7 @@ struct SparseCholesky::State {
   Eigen::SimplicialLLT<EigenMatrix, Eigen::Upper, Eigen::NaturalOrdering<Index>> factor;
 };
 
-SparseCholesky::SparseCholesky(const Laplacian& matrix) : state_(std::make_unique<State>()) {
+SparseCholesky::SparseCholesky(const Laplacian& matrix) : state_(std::make_shared<State>()) {
   const EigenMatrix upper = upper_triangle(matrix);
   Eigen::PermutationMatrix<Eigen::Dynamic> inverse;
   Eigen::AMDOrdering<Index>()(upper.selfadjointView<Eigen::Upper>(), inverse);
@@ -75,7 +79,8 @@ SparseCholesky::~SparseCholesky() = default;
 double SparseCholesky::operations() const { return state_->operations; }
 
 bool SparseCholesky::factorise() {
-  state_->factor.compute(state_->upper);
+  const auto compute = [state = state_] { state->factor.compute(state->upper); };
+  operations() < kBriefOperations ? compute() : run_abandonable(compute);
   state_->upper = {};
   return state_->factor.info() == Eigen::Success;
 }

@@ -22,7 +22,7 @@ class SparseCholesky {
 
  private:
   struct State;
-  std::unique_ptr<State> state_;
+  std::shared_ptr<State> state_;
 };
 
 }  // namespace anisotet

@@ -28,6 +28,10 @@ constexpr std::string_view kOutputSettings =
     "Mesh.Format = 1; Mesh.MshFileVersion = 4.1; Mesh.Binary = 1;\n"
     "Mesh.PartitionSplitMeshFiles = 0;\n";
 
+constexpr std::string_view kMidNodeSettings =
+    "Mesh.ElementOrder = 2; Mesh.SecondOrderLinear = 0; Mesh.HighOrderOptimize = 0;\n";
+constexpr const char* kEdgesPerTurn = "16";
+
 /// The folder of programs of the Python environment that we are installed in, which need not be
 /// active. Empty if there is none.
 fs::path programs_beside_us() {
@@ -110,10 +114,12 @@ std::string why_no_mesh(int status, const std::string& log) {
 }  // namespace
 
 Draft call_gmsh(const fs::path& file, int dimension, std::string_view name,
-                const TemporaryFolder& scratch, bool save_all) {
+                const TemporaryFolder& scratch, bool save_all, Curvature curvature) {
   const TemporaryFolder folder(scratch.path());
   const fs::path mesh = folder / "mesh.msh", settings = folder / "settings.geo";
-  write_file(settings, kOutputSettings);
+  write_file(
+      settings,
+      std::string(kOutputSettings).append(curvature == Curvature::facets ? "" : kMidNodeSettings));
   // With its home in our folder, Gmsh reads no saved options that would change the mesh.
   ChildProgram gmsh{{"", file, settings, dimension > 0 ? fmt::format("-{}", dimension) : "-save",
                      "-nt", "1", "-v", "2", "-format", "msh41", "-bin", "-o", mesh},
@@ -121,6 +127,9 @@ Draft call_gmsh(const fs::path& file, int dimension, std::string_view name,
                     folder / "log",
                     scratch.path(),
                     "meshing with Gmsh"};
+  // As an argument it holds before the script, which may mesh by itself or ask otherwise.
+  if (curvature == Curvature::resolved)
+    gmsh.arguments.insert(gmsh.arguments.end(), {"-clcurv", kEdgesPerTurn});
   if (save_all) gmsh.arguments.emplace_back("-save_all");
 
   const int status = start_gmsh(gmsh, name);
@@ -133,9 +142,10 @@ Draft call_gmsh(const fs::path& file, int dimension, std::string_view name,
   if (!errors.empty()) throw InputError(fmt::format("{}: Gmsh failed: {}", name, errors));
 
   Draft draft = parse_gmsh({read_bytes(mesh), std::string(name)});
+  draft.has_our_mid_nodes = curvature != Curvature::facets;
   // Once a script names any group, Gmsh leaves out the volumes that are in none.
   if (dimension < 3 || !draft.mesh.tets.empty() || save_all) return draft;
-  return call_gmsh(file, dimension, name, scratch, true);
+  return call_gmsh(file, dimension, name, scratch, true, curvature);
 }
 
 }  // namespace anisotet

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "io/draft.hpp"
+#include "io/gmsh/program.hpp"
 
 namespace anisotet {
 
@@ -12,7 +12,7 @@ namespace anisotet {
 std::string script_for_gmsh(std::string_view bytes);
 
 /// Meshes a user's .geo file with the gmsh program. Throws InputError if that fails.
-Draft mesh_geo_file(const std::filesystem::path& path);
+Draft mesh_geo_file(const std::filesystem::path& path, Curvature curvature = Curvature::facets);
 
 /// The same for the text of a script, with the mesh cleaned. Messages call the script `name`.
 MeshFile mesh_geo_script(std::string_view script, std::string_view name);

@@ -77,7 +77,7 @@ std::string volumes_script(const Shells& shells, const SurfaceNumbers& surfaces)
 
 }  // namespace
 
-Draft mesh_step_file(const fs::path& path) {
+Draft mesh_step_file(const fs::path& path, Curvature curvature) {
   const std::string bytes = read_data_file(path);
   const TemporaryFolder scratch;
   // Under a name of ours, so that the user's never stands in a script.
@@ -92,7 +92,7 @@ EndIf
 Mesh.MeshSizeFromCurvature = 20;
 )",
                                                 step_unit(bytes)));
-  Draft draft = call_gmsh(scratch / "shape.geo", 3, path.string(), scratch, true);
+  Draft draft = call_gmsh(scratch / "shape.geo", 3, path.string(), scratch, true, curvature);
   if (draft.mesh.tets.empty()) {
     throw InputError(fmt::format(
         "{}: it holds no solid, at most open or unsewn surfaces; close them, and export "

@@ -44,6 +44,7 @@ class Repair {
     if (shakes_ > 0) shake_causes();
     const std::size_t most_trials = part_.tets.end() + kSpareTrials;
     for (; !queue_.empty() && trials_ < most_trials; queue_.pop_front()) {
+      heed_stop();
       const Index v = queue_.front();
       queued_[v] = false;
       if (part_.nodes[v].removed) continue;

@@ -147,6 +147,7 @@ Index collapse_edge(Part& part, Index a, Index b, const Limits& limits) {
 std::size_t collapse_short_edges(Part& part) {
   std::size_t collapses = 0;
   for (const auto& [length, a, b] : take_edges(part, kCollapse)) {
+    heed_stop();
     if (part.nodes[a].removed || part.nodes[b].removed) continue;
     collapses += collapse_edge(part, a, b, tuning::kCollapseLimits) != kNone;
   }

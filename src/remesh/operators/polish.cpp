@@ -106,6 +106,7 @@ std::size_t polish_worst(Part& part, double least, double most_growth) {
         !is_hopeless && (tet.distortion > harshness * tuning::kDire ||
                          (part.aim.inner_vertices && is_all_outer(part.nodes, tet)));
     if (is_dire ? in_vain > patience : ++taken > quota) continue;
+    heed_stop();
     for (const Index v : tet.v) part.take_pending(v, kPolish);
     const bool may_split =
         part.nodes.size() < most_nodes || tet.distortion > harshness * tuning::kWorthAnyCount;

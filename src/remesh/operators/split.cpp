@@ -113,6 +113,7 @@ double mean_volume_around(const Part& part, Index a, Index b) {
 std::size_t split_edges(Part& part, Pending work, double least_volume) {
   std::size_t splits = 0;
   for (const auto& [length, a, b] : take_edges(part, work)) {
+    heed_stop();
     if (length < tuning::kSparedLength && least_volume > 0 &&
         mean_volume_around(part, a, b) < least_volume) {
       part.pending[a] |= kSplit;

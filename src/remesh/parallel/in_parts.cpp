@@ -21,10 +21,11 @@ void work_on(WorkMesh& mesh, std::span<const Index> vertices, Rows parts, const 
   });
   std::ranges::sort(order, std::greater());
   std::vector<Piece> pieces(order.size());
-  parallel_tasks(order.size(), [&](std::size_t i) {
+  const auto work_on_piece = [&](std::size_t i) {
     Piece& piece = pieces[order[i].second] = extract(mesh, layout, order[i].second);
     work(piece.mesh);
-  });
+  };
+  parallel_tasks(order.size(), work_on_piece, TaskLength::any);
   join(layout, vertices, std::move(pieces), mesh);
 }
 

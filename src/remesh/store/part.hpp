@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/watch.hpp"
 #include "remesh/effort.hpp"
 #include "remesh/quality/quick_nodes.hpp"
 #include "remesh/store/cavity.hpp"
@@ -55,6 +56,7 @@ class Part {
   /// Whether an operator has yet to look at the vertex, which from now on it has.
   bool take_pending(Index v, Pending work) {
     if (!(pending[v] & work) || !is_open(v)) return false;
+    heed_stop();
     pending[v] &= ~work;
     return true;
   }

@@ -6,33 +6,16 @@
 #include "report/page/charts.hpp"
 #include "report/page/figures.hpp"
 #include "report/page/html.hpp"
+#include "report/time_curve.hpp"
 
 namespace anisotet::html {
 namespace {
 
-constexpr std::size_t kMostCurves = 5, kMostCurvePoints = 400, kMostDiagnostics = 6;
+constexpr std::size_t kMostCurves = 5, kMostDiagnostics = 6;
 
-using Points = std::vector<std::array<double, 2>>;
-using StepValue = std::function<double(const StepRecord&)>;
-
-Points thinned(const Points& points) {
-  const std::size_t stride = 1 + points.size() / kMostCurvePoints;
-  Points kept;
-  for (std::size_t k = 0; k < points.size(); ++k) {
-    if (k % stride == 0 || k + 1 == points.size()) kept.push_back(points[k]);
-  }
-  return kept;
-}
-
-/// Without the steps that only lead up to the earliest time after a change.
-Series curve(const History& history, std::string name, const StepValue& value) {
-  Points points;
-  for (const StepRecord& step : history.course.steps) {
-    const bool is_early =
-        step.time - step.last_change < 0.999 * history.earliest && !history.wells.empty();
-    if (!is_early && std::isfinite(value(step))) points.push_back({step.time, value(step)});
-  }
-  return {std::move(name), thinned(points)};
+Series curve(const History& history, std::string name, const StepValue& value,
+             AtChange at_change = AtChange::goes_on) {
+  return {std::move(name), time_curve(history, value, at_change)};
 }
 
 std::string in_unit(const History& history, std::string_view what, std::string_view Units::*unit) {
@@ -49,7 +32,7 @@ LineChart time_chart(const History& history, std::string title, std::vector<Seri
 }
 
 /// A dashed line beside the derivative, where it has this slope over a decade or more.
-void add_slope_guide(double slope, const char* name, const Points& points, LineChart& chart) {
+void add_slope_guide(double slope, const char* name, const CurvePoints& points, LineChart& chart) {
   constexpr double kSlopeSlack = 0.07, kGap = 0.6;
   const auto has_slope = [&](std::size_t k) {
     return std::abs(std::log(points[k][1] / points[k - 1][1]) /
@@ -114,8 +97,9 @@ std::string well_charts(const History& history) {
   const auto chart_of = [&](std::string title, double WellState::*value) {
     std::vector<Series> series;
     for (std::size_t w = 0; w < std::min(history.wells.size(), kMostCurves); ++w) {
-      series.push_back(curve(history, history.wells[w],
-                             [&](const StepRecord& step) { return step.wells[w].*value; }));
+      series.push_back(curve(
+          history, history.wells[w], [&](const StepRecord& step) { return step.wells[w].*value; },
+          value == &WellState::total ? AtChange::goes_on : AtChange::jumps));
     }
     return time_chart(history, std::move(title), std::move(series));
   };
@@ -158,9 +142,10 @@ std::string course_figures(const History& history) {
   }
   for (const auto& entry : history.outlets) {
     const auto rate = [&](const StepRecord& step) { return entry.second.rate(step.rates); };
-    if (rate(history.course.steps.back()) != 0 &&
+    const auto flows = [&](const StepRecord& step) { return rate(step) != 0; };
+    if (std::ranges::any_of(history.course.steps, flows) &&
         std::ranges::count(history.wells, entry.first) == 0)
-      outflows.push_back(curve(history, entry.first, rate));
+      outflows.push_back(curve(history, entry.first, rate, AtChange::jumps));
   }
   std::string charts =
       chart("Probes", points) + chart(in_unit(history, "Outflow", &Units::rate), outflows);

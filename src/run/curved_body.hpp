@@ -1,0 +1,16 @@
+#pragma once
+
+#include "adapt/loop.hpp"
+#include "casefile/case.hpp"
+
+/// The estimate knows only the mesh's facets. These add what they miss of a true surface, and do
+/// nothing for a case that has none.
+namespace anisotet {
+
+/// With a part of the tolerance set aside.
+AdaptOptions leaving_room_for_shape(const Case& input, AdaptOptions options);
+
+/// To the last round's estimate.
+void add_shape_error(const Case& input, const std::vector<Goal>& goals, Adapted& adapted);
+
+}  // namespace anisotet

@@ -1,0 +1,41 @@
+#include "transient/outlook.hpp"
+
+#include "transient/projection.hpp"
+
+namespace anisotet {
+
+Outlook::Outlook(const Mesh& mesh, Problem problem, const Timeline& timeline,
+                 const Progress& progress) {
+  constexpr double kRoughAccuracy = 1e-3;
+  if (!timeline.data_vary && !timeline.matrix_varies) return;
+  SolverContext context{.progress = progress};
+  Advance advance;
+  Sizes peak;
+  for (std::size_t k = 0; k < timeline.changes.size(); ++k) {
+    const double end = timeline.end_of_period(k);
+    const auto end_of_step = [&](double time) {
+      const double target = std::min(end, timeline.stop_after(time));
+      const double steps = std::ceil((target - time) * kLooksAhead / timeline.end() - 0.1);
+      return steps <= 1 ? target : time + (target - time) / steps;
+    };
+    double time = timeline.changes[k];
+    apply_schedules(timeline, time, problem);
+    Stepper stepper(mesh, problem, timeline, {}, context, 1, end_of_step(time), just_before(end));
+    if (k == 0) {
+      advance.values.u = project_initial(*stepper.equations(), timeline.initial, nullptr, false).u;
+      advance.values.low.resize(advance.values.u.size());
+    }
+    while (time < end) {
+      const double start = std::exchange(time, end_of_step(time));
+      stepper.step(start, time - start, kRoughAccuracy, advance);
+      const StepEquations& equations = *stepper.equations();
+      const std::vector<double>& u = advance.values.u;
+      peak.raise_to(1, sizes_of(equations, advance, u, level_of(timeline, equations, u)));
+      peaks_[time] = peak;
+    }
+  }
+}
+
+Sizes Outlook::peak_by(double time) const { return std::prev(peaks_.upper_bound(time))->second; }
+
+}  // namespace anisotet

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "transient/sizes.hpp"
+
+namespace anisotet {
+
+/// How large the solution will grow, from a rough run with linear elements and long steps. Without
+/// it, the tail of a late pulse would be followed as closely as the pulse itself.
+class Outlook {
+ public:
+  /// It is empty unless a coefficient has t.
+  Outlook(const Mesh& mesh, Problem problem, const Timeline& timeline, const Progress& progress);
+
+  /// The most that the sizes are up to this time.
+  Sizes peak_by(double time) const;
+
+ private:
+  std::map<double, Sizes> peaks_{{0, {}}};
+};
+
+}  // namespace anisotet
