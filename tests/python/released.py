@@ -11,6 +11,7 @@ import numpy as np
 import anisotet
 
 RELEASED = Path(__file__).parents[1] / "released"
+SECOND = RELEASED / "second"
 COMMANDS = ["solve", "remesh", "convert", "check", "study", "upscale", "init"]
 SMALL = ["--elements", 600, "--iterations", 1]
 RUNS = {
@@ -18,6 +19,9 @@ RUNS = {
     "reservoir": ["solve", RELEASED / "every-key-reservoir.toml"],
     "study": ["study", RELEASED / "examples/bump.toml", "--metrics", "none,adap", *SMALL],
     "upscale": ["upscale", RELEASED / "examples/starter.toml", *SMALL],
+    "time": ["solve", SECOND / "every-key-time.toml"],
+    "wells": ["solve", SECOND / "every-key-wells.toml"],
+    "tolerance": ["solve", SECOND / "slab.toml", "--tolerance", 0.1],
 }
 
 

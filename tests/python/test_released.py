@@ -1,16 +1,23 @@
 """What was released still works, and the files that it wrote still open whole."""
 
+import csv
 import json
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 import released
-from released import RELEASED
+from released import RELEASED, SECOND
 
 import anisotet
 
-NAMES = json.loads((RELEASED / "names.json").read_text())
+FIRST_NAMES, SECOND_NAMES = (json.loads((f / "names.json").read_text()) for f in (RELEASED, SECOND))
 EXAMPLES = sorted(path.stem for path in (RELEASED / "examples").glob("*.toml"))
+SECOND_EXAMPLES = sorted(path.stem for path in (SECOND / "examples").glob("*.toml"))
+
+
+def ever_released(kind, name):
+    return {item for names in (FIRST_NAMES, SECOND_NAMES) for item in names[kind].get(name, [])}
 
 
 @pytest.mark.parametrize("example", EXAMPLES)
@@ -25,24 +32,39 @@ def test_examples_solve(program, tmp_path, example):
     released.output_of(program, "init", tmp_path / "case.toml", "--example", example)
 
 
+@pytest.mark.parametrize("example", SECOND_EXAMPLES)
+def test_examples_of_the_second_release_solve(program, tmp_path, example):
+    case = SECOND / "examples" / f"{example}.toml"
+    words = ["--metric", "none", "--bounds", "report", "--out", tmp_path]
+    if "\n[time]" in case.read_text():
+        words += ["--order", 1, "--set", "time={end = 3, outputs = 1, earliest = 3}"]
+    released.output_of(program, "solve", case, *words)
+    summary = json.loads((tmp_path / "summary.json").read_text())
+    assert summary["format_version"] == 1
+    assert abs(summary["mass_balance"]) < 1e-8
+    released.output_of(program, "init", tmp_path / "case.toml", "--example", example)
+
+
 @pytest.mark.parametrize("command", released.COMMANDS)
 def test_flags_remain(program, command):
-    assert set(NAMES["flags"][command]) <= set(released.flags(program, command))
+    assert ever_released("flags", command) <= set(released.flags(program, command))
 
 
 @pytest.mark.filterwarnings("ignore::anisotet.AnisotetWarning")
 @pytest.mark.parametrize("run", released.RUNS)
 def test_files_keys_and_columns_remain(program, tmp_path, run):
-    assert set(NAMES["outputs"][run]) <= set(released.outputs(program, run, tmp_path))
+    assert ever_released("outputs", run) <= set(released.outputs(program, run, tmp_path))
 
 
 def test_keys_of_check_remain(program):
-    assert set(NAMES["check"]) <= set(released.check_keys(program))
+    assert {*FIRST_NAMES["check"], *SECOND_NAMES["check"]} <= set(released.check_keys(program))
 
 
-@pytest.mark.parametrize("name", NAMES["python"])
-def test_python_signatures_only_grow(name):
-    before, now = NAMES["python"][name], released.parameters(name)
+@pytest.mark.parametrize(
+    ("name", "before"), [*FIRST_NAMES["python"].items(), *SECOND_NAMES["python"].items()]
+)
+def test_python_signatures_only_grow(name, before):
+    now = released.parameters(name)
     by_position = [parameter for parameter in before if "POSITIONAL" in parameter]
     assert now[: len(by_position)] == by_position
     assert set(before) <= set(now)
@@ -88,3 +110,33 @@ def test_stored_metrics_open_whole(extension):
     written = RELEASED / "written"
     _, stored = anisotet.read_with_metric(written / "part.vtu", written / f"metric.{extension}")
     assert np.array_equal(stored, released.part()[1])
+
+
+@pytest.mark.filterwarnings("ignore:.*second or higher order")
+@pytest.mark.parametrize("name", ["solution.pvtu", "quadratic.pvtu", "quadratic.vtu"])
+def test_stored_solutions_open_whole(name):
+    mesh = anisotet.read(SECOND / "written" / name)
+    edges = mesh.points[mesh.tets[:, 1:]] - mesh.points[mesh.tets[:, :1]]
+    assert np.linalg.det(edges).sum() / 6 == pytest.approx(1)
+    assert mesh.point_fields["u"] == pytest.approx(mesh.points[:, 0], abs=1e-9)
+
+
+def test_a_stored_series_opens_whole():
+    folder = SECOND / "written/series"
+    with (folder / "history.csv").open() as file:
+        steps = {float(row["time"]): row for row in csv.DictReader(file)}
+    frames = ElementTree.parse(folder / "solution.pvd").findall("Collection/DataSet")
+    assert len(frames) == 2
+    for frame in frames:
+        mesh, step = anisotet.read(folder / frame.get("file")), steps[float(frame.get("timestep"))]
+        assert len(mesh.tets) == int(step["elements"])
+        assert mesh.point_fields["u"].max() == float(step["u_max"])
+
+
+def test_a_stored_round_is_resumed(program, tmp_path):
+    stored = SECOND / "written/round.pvtu"
+    kept = ["--resume", stored, "--iterations", 0, "--out", tmp_path]
+    released.output_of(program, "solve", SECOND / "slab.toml", *kept)
+    summary = json.loads((tmp_path / "summary.json").read_text())
+    assert summary["elements"] == len(anisotet.read(stored).tets) != 6 * 3**3
+    assert summary["outflow"]["xmin"] == pytest.approx(1)
