@@ -2,6 +2,7 @@
 
 #include "adapt/remesh_request.hpp"
 #include "adapt/transfer.hpp"
+#include "core/disjoint_sets.hpp"
 #include "mesh/adjacency.hpp"
 #include "mesh/function_cut.hpp"
 #include "mesh/keep_rows.hpp"
@@ -49,11 +50,33 @@ HorizonSides one_region(const Reservoir& reservoir, Mesh& mesh) {
   return {{1, std::vector<bool>(reservoir.horizons.size())}};
 }
 
+/// A cut may leave the tip of a spike as a piece of its own, which no flow reaches.
+void drop_specks(Mesh& mesh) {
+  constexpr double kLargestSpeck = 1e-3;
+  const std::vector<Tet> neighbours = tet_neighbours(mesh);
+  DisjointSets pieces(mesh.tets.size());
+  for (Index t = 0; t < std::ssize(mesh.tets); ++t) {
+    for (const Index other : neighbours[t]) {
+      if (other > t) pieces.join(t, other);
+    }
+  }
+  std::vector<double> volumes(mesh.tets.size());
+  for (Index t = 0; t < std::ssize(mesh.tets); ++t)
+    volumes[pieces.find(t)] += volume(corners(mesh, mesh.tets[t]));
+  const double least = kLargestSpeck * std::ranges::max(volumes);
+  std::vector<Index> kept;
+  for (Index t = 0; t < std::ssize(mesh.tets); ++t) {
+    if (volumes[pieces.find(t)] > least) kept.push_back(t);
+  }
+  keep_listed(mesh.tets, mesh.regions, mesh.required.tets, kept);
+}
+
 void drop_outside(const Reservoir& reservoir, const HorizonSides& sides, Mesh& mesh) {
   const auto inside = parallel_select(mesh.tets.size(), [&](std::size_t t) {
     return lies_between(reservoir.base, reservoir.top, sides, mesh.regions[t]);
   });
   keep_listed(mesh.tets, mesh.regions, mesh.required.tets, inside);
+  drop_specks(mesh);
   const Rows balls = elements_at_vertices(mesh.tets, mesh.points.size());
   const auto attached = [&](const auto& parts) {
     return parallel_select(parts.size(), [&](std::size_t i) {

@@ -96,6 +96,8 @@ Departures departures_at(const Strata& strata, const Stratum& stratum, const Mes
   const double excess = (is_meshed ? column.thickness : 0) - std::max(0.0, top - base);
   const double share = std::clamp(excess / scale, -1.0, 1.0);
   Departures found{share, share * share, 1, {0, std::abs(excess), p}};
+  if (!is_meshed)
+    found.unevenness += 2 * strata.neck_error(stratum, p, strata.slope(tops, p, top), {});
   if (!is_there || !is_meshed) return found;
   const auto add_wall = [&](double gap, const Vec3& own, const Vec3& slope) {
     found.unevenness += std::max(strata.roughness(std::abs(gap) / scale, norm(own - slope)),
