@@ -69,6 +69,7 @@ void make_own_mesh(const Document& document, const Scope& scope,
   made.problem = std::move(model.problem);
   made.reservoir = std::move(model.completions);
   made.warnings = std::move(model.warnings);
+  made.follows_where = model.follows_horizons;
 }
 
 /// Gives the wells' outlets their working numbers, and lists them with the boundaries.

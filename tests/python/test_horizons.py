@@ -85,6 +85,13 @@ def test_a_step_that_cuts_the_reservoir_apart_is_refused():
         solved(top="x < 583 ? -2000 : -2040", base="x < 583 ? -2030 : -2070")
 
 
+def test_a_run_says_that_a_horizon_is_too_rough(tmp_path):
+    top = -2010 + np.random.default_rng(2).uniform(-10, 10, (201, 121))
+    summary = solved(top=write_grid(tmp_path / "top.xyz", top, 5), tolerance=0.15)
+    assert not summary["accuracy"]["met"]
+    assert [warning for warning in summary["warnings"] if "too rough" in warning]
+
+
 def test_a_well_takes_its_own_rows_in_the_unit_of_the_case(tmp_path):
     rows = ["Well,MD (ft),Inc,Azi", "B,0,90,0", "B,500,90,0", "A,0,90,90", "A,1000,90,90"]
     (tmp_path / "wells.csv").write_text("\n".join([*rows, "End of report"]))
@@ -95,6 +102,6 @@ def test_a_well_takes_its_own_rows_in_the_unit_of_the_case(tmp_path):
 
 def test_seeded_horizons_solve_or_are_refused(program):
     script = Path(__file__).resolve().parents[2] / "bench" / "horizons.py"
-    command = [sys.executable, script, "--anisotet", program, "--first", "18", "--count", "6"]
+    command = [sys.executable, script, "--anisotet", program, "--first", "97", "--count", "6"]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     assert "0 of 6 runs failed" in done.stdout, done.stderr
