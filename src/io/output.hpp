@@ -48,9 +48,11 @@ class OutputSet {
   Team& team() const { return team_; }
   /// One file for all ranks.
   OutputFile& add(const std::filesystem::path& path) { return files_.emplace_back(path, team_); }
-  /// The leader's bytes count.
+  /// The leader's bytes count. It keeps no descriptor open, so there may be any number of these.
   void add(const std::filesystem::path& path, std::string_view bytes) {
-    add(path).write(team_.leads() ? bytes : "");
+    OutputFile& file = add(path);
+    file.write(team_.leads() ? bytes : "");
+    file.close();
   }
   /// One of this rank alone.
   OutputFile& add_own(const std::filesystem::path& path) { return files_.emplace_front(path); }

@@ -41,7 +41,7 @@ std::string cure_for_missed_tolerance(const AdaptOptions& options, Ending ending
 /// Nothing unless the facets are what misses the tolerance.
 std::optional<std::string> cure_for_shape(const Case& input, const ErrorEstimate& estimate,
                                           double tolerance) {
-  if (!(estimate.geometry > kShapeShareOfTolerance * tolerance)) return {};
+  if (!input.true_surface || !(estimate.geometry > kShapeShareOfTolerance * tolerance)) return {};
   return fmt::format("flat facets on the curved surfaces account for {}; {}",
                      percentage(estimate.geometry.value_or(0)),
                      input.smooth_surfaces

@@ -36,7 +36,10 @@ AdaptOptions leaving_room_for_shape(const Case& input, AdaptOptions options) {
 
 void add_shape_error(const Case& input, const std::vector<Goal>& goals, Adapted& adapted) {
   std::optional<ErrorEstimate>& estimate = adapted.rounds.back().estimate;
-  if (!input.true_surface || !estimate) return;
+  if (!estimate) return;
+  // That of horizons is in the errors already.
+  if (input.problem.error_of_shape > 0) estimate->geometry = input.problem.error_of_shape;
+  if (!input.true_surface) return;
   const ShapeError shape = measure_shape(input, adapted.mesh);
   estimate->add_share(shape.share);
   estimate->geometry = shape.share;

@@ -3,8 +3,7 @@
 #include "adapt/loop.hpp"
 #include "casefile/case.hpp"
 
-/// The estimate knows only the mesh's facets. These add what they miss of a true surface, and do
-/// nothing for a case that has none.
+/// The estimate knows only the mesh's facets. These allow for what they miss of a true surface.
 namespace anisotet {
 
 /// With a part of the tolerance set aside.

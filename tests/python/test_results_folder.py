@@ -87,3 +87,10 @@ def test_a_signal_ends_a_run_that_is_blocked(program, tmp_path):
         finally:
             process.kill()
     assert sorted(os.listdir(tmp_path / "out")) == ["report.html", "summary.json"]
+
+
+def test_more_probes_than_open_files(program, tmp_path):
+    probes = ", ".join(f'{{ name = "p{k}", at = [0.5, 0.5, 0.5] }}' for k in range(200))
+    command = ["sh", "-c", 'ulimit -n 64; exec "$@"', "-", program, *SOLVE]
+    subprocess.run([*command, "--set", f"probe=[{probes}]"], cwd=tmp_path, check=True)
+    assert len([*(tmp_path / "out").glob("p*.csv")]) == 200
