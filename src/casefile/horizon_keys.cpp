@@ -103,8 +103,7 @@ void LevelReader::require_side_of_box(const Entry& entry, const Level& level,
                              entry["file"] ? entry["file"].string : entry.string, !are_depths);
   const std::string fault = fmt::format(
       "the horizon lies at z = {:.6g} to {:.6g}, but the box at {:.6g} to {:.6g}; {}, and "
-      "otherwise "
-      "move the box to it",
+      "otherwise move the box to it",
       level.lowest, level.highest, low, high, cure);
   // A hill may stand a little above a box that ends at zero.
   if (distance(middle) > (high - low) / 2 && (is_file || entry.key.starts_with("reservoir")))

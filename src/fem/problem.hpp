@@ -96,8 +96,8 @@ struct Problem {
   std::optional<Coefficient<double>> exact;
   std::map<int, Drain> drains{};  ///< By their tags in `lines`, which no edge has.
 
-  double error_of_shape =
-      0;  ///< The share of a rate that may come from following horizons loosely.
+  /// The share of a rate that may come from following horizons loosely.
+  double error_of_shape = 0;
 
   /// What no finer mesh can take away, as a share.
   double error_of_model() const { return error_of_shape + error_of_drains(); }

@@ -1,7 +1,6 @@
 #include "run/accuracy_notes.hpp"
 
 #include "adapt/drain_sizes.hpp"
-#include "casefile/shape_error.hpp"
 #include "core/format.hpp"
 #include "run/unfollowed_jumps.hpp"
 
@@ -41,12 +40,14 @@ std::string cure_for_missed_tolerance(const AdaptOptions& options, Ending ending
 /// Nothing unless the facets are what misses the tolerance.
 std::optional<std::string> cure_for_shape(const Case& input, const ErrorEstimate& estimate,
                                           double tolerance) {
-  if (!input.true_surface || !(estimate.geometry > kShapeShareOfTolerance * tolerance)) return {};
-  return fmt::format("flat facets on the curved surfaces account for {}; {}",
-                     percentage(estimate.geometry.value_or(0)),
-                     input.smooth_surfaces
+  const double share = estimate.geometry.value_or(0);
+  if (estimate.worst - share > tolerance && share < estimate.worst / 2) return {};
+  const char* cure = !input.true_surface ? "a smaller tolerance makes them finer"
+                     : input.smooth_surfaces
                          ? "give a smaller surface_tolerance, and a finer starting mesh"
-                         : "set surfaces = \"smooth\"");
+                         : "set surfaces = \"smooth\"";
+  return fmt::format("flat facets on the curved surfaces account for {}; {}", percentage(share),
+                     cure);
 }
 
 /// Whether errors can be squared, as the estimate does.

@@ -27,6 +27,50 @@ std::vector<double> ripples_at(const Goal& probe, const MeshFunction& u, const L
   return moves;
 }
 
+/// One where the outlet's value is midway in the range of u, and zero at its ends.
+double midway_share(const Outlet& outlet, const Problem& problem, const Solution& solution) {
+  double most = 0;
+  const auto look_at = [&](const std::set<int>& tags, const std::map<int, Surface>& conditions) {
+    for (const auto& [tag, condition] : conditions) {
+      if (!tags.contains(tag) || condition.has_given_flow() ||
+          condition.kind == Surface::Kind::total_rate)
+        continue;
+      const double place =
+          condition.value.is_constant()
+              ? (condition.value.constant - solution.u_min) / (solution.u_max - solution.u_min)
+              : 0.5;
+      most = std::max(most, 4 * place * (1 - place));
+    }
+  };
+  look_at(outlet.surfaces, problem.surfaces);
+  look_at(outlet.lines, problem.lines);
+  return most;
+}
+
+/// Adds to one goal's errors, and counts that as the shape's if it makes this goal the worst.
+void add_to_goal(std::size_t goal, const std::vector<double>& more, double share,
+                 ErrorEstimate& estimate) {
+  GoalError& error = estimate.goals[goal];
+  const double before = error.share();
+  for (std::size_t i = 0; i < more.size(); ++i) error.errors[i] += more[i];
+  if (!std::isfinite(error.share()) || error.share() <= estimate.worst) return;
+  estimate.worst = error.share();
+  estimate.worst_goal = Index(goal);
+  estimate.geometry = share + error.share() - before;
+}
+
+/// An outlet between the highest and the lowest value takes from one and gives to the other. Its
+/// rate errs by a share of both those flows, however little is left of them.
+void allow_for_net_rates(const Problem& problem, const std::vector<Goal>& goals,
+                         const Solution& solution, double share, ErrorEstimate& estimate) {
+  for (std::size_t g = 0; g < goals.size(); ++g) {
+    if (goals[g].kind != Goal::Kind::rate) continue;
+    const double rest = solution.balance.throughflow - std::abs(estimate.goals[g].values[0]);
+    const double gross = midway_share(goals[g].outlet, problem, solution) * std::max(rest, 0.0);
+    add_to_goal(g, {share * gross}, share, estimate);
+  }
+}
+
 }  // namespace
 
 AdaptOptions leaving_room_for_shape(const Case& input, AdaptOptions options) {
@@ -34,28 +78,23 @@ AdaptOptions leaving_room_for_shape(const Case& input, AdaptOptions options) {
   return options;
 }
 
-void add_shape_error(const Case& input, const std::vector<Goal>& goals, Adapted& adapted) {
+void add_shape_error(const Case& input, const Problem& problem, const std::vector<Goal>& goals,
+                     Adapted& adapted) {
   std::optional<ErrorEstimate>& estimate = adapted.rounds.back().estimate;
-  if (!estimate) return;
-  // That of horizons is in the errors already.
-  if (input.problem.error_of_shape > 0) estimate->geometry = input.problem.error_of_shape;
-  if (!input.true_surface) return;
-  const ShapeError shape = measure_shape(input, adapted.mesh);
-  estimate->add_share(shape.share);
+  if (!estimate || (!input.true_surface && problem.error_of_shape == 0)) return;
+  // The share of horizons is in the errors already.
+  const ShapeError shape =
+      input.true_surface ? measure_shape(input, adapted.mesh) : ShapeError{problem.error_of_shape};
+  if (input.true_surface) estimate->add_share(shape.share);
   estimate->geometry = shape.share;
-  if (std::ranges::count(goals, Goal::Kind::probe, &Goal::kind) == 0) return;
+  allow_for_net_rates(problem, goals, adapted.solution, shape.share, *estimate);
+  if (!input.true_surface || std::ranges::count(goals, Goal::Kind::probe, &Goal::kind) == 0) return;
   const Locator locator(adapted.mesh);
+  const MeshFunction u = adapted.solution.on(adapted.mesh);
   for (std::size_t g = 0; g < goals.size(); ++g) {
-    GoalError& error = estimate->goals[g];
-    if (goals[g].kind != Goal::Kind::probe || error.errors.empty() || error.scale == 0) continue;
-    const std::vector<double> ripples = ripples_at(goals[g], adapted.solution.on(adapted.mesh),
-                                                   locator, *input.true_surface, shape.widest_gap);
-    const double before = error.share();
-    for (std::size_t i = 0; i < ripples.size(); ++i) error.errors[i] += ripples[i];
-    if (error.share() <= estimate->worst) continue;
-    estimate->worst = error.share();
-    estimate->worst_goal = Index(g);
-    estimate->geometry = shape.share + error.share() - before;
+    if (goals[g].kind != Goal::Kind::probe) continue;
+    add_to_goal(g, ripples_at(goals[g], u, locator, *input.true_surface, shape.widest_gap),
+                shape.share, *estimate);
   }
 }
 

@@ -10,6 +10,7 @@ namespace anisotet {
 AdaptOptions leaving_room_for_shape(const Case& input, AdaptOptions options);
 
 /// To the last round's estimate.
-void add_shape_error(const Case& input, const std::vector<Goal>& goals, Adapted& adapted);
+void add_shape_error(const Case& input, const Problem& problem, const std::vector<Goal>& goals,
+                     Adapted& adapted);
 
 }  // namespace anisotet

@@ -86,7 +86,7 @@ SolvedCase solve_case(const Document& document, const Listeners& listeners) {
     adapted = adapt_and_solve(std::move(input.mesh), input.problem,
                               leaving_room_for_shape(input, input.adapt));
   });
-  add_shape_error(input, input.adapt.goals, adapted);
+  add_shape_error(input, input.problem, input.adapt.goals, adapted);
 
   Summary summary = begin_summary(document, input, adapted.mesh, adapted.solution);
   summary.metric = word_for(input.adapt.metric);

@@ -87,7 +87,7 @@ class TimeRun {
       worst_.reset();
     }
     history_.course.catch_up_with(course);
-    add_shape_error(input_, output.goals, output.adapted);
+    add_shape_error(input_, output.problem, output.goals, output.adapted);
     const Adapted& adapted = output.adapted;
     const Figures& figures = adapted.rounds.back();
     if (figures.estimate) output.record.error = figures.estimate->worst;

@@ -67,6 +67,18 @@ def test_facets_get_no_claim_and_no_bracket(pipe):
     assert abs(summary["outflow"]["wall"] - math.pi / math.log(2)) < accuracy["outflow"]["wall"]
 
 
+@pytest.mark.filterwarnings("ignore:.*flat facets")
+def test_a_rate_that_is_a_small_difference_has_the_error_of_its_flows(pipe):
+    """On the true pipe u = 1 - log2(r), and this end takes in what it gives out."""
+    mean = (0.75 / math.log(2) - 0.5) / 1.5
+    pipe["boundary"][1] = {"on": "wall", "value": 0}
+    end = {"where": "z < 1e-6", "name": "end", "robin": {"coefficient": 1e-3, "value": mean}}
+    summary = anisotet.solve(pipe | {"boundary": [end, *pipe["boundary"]]}).summary
+    error, flow = summary["accuracy"]["patches"]["end"], summary["outflow"]["wall"]
+    assert abs(summary["patches"]["end"]) < error
+    assert error > 0.9 * summary["accuracy"]["geometry"] * flow
+
+
 def test_a_model_with_flat_faces_keeps_its_bracket(tmp_path):
     (tmp_path / "a.geo").write_text('SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 2, 1, 1};\n')
     ends = [{"on": 1, "value": 1}, {"on": 2, "value": 0}]

@@ -30,7 +30,10 @@ constexpr std::string_view kOutputSettings =
 
 constexpr std::string_view kMidNodeSettings =
     "Mesh.ElementOrder = 2; Mesh.SecondOrderLinear = 0; Mesh.HighOrderOptimize = 0;\n";
-constexpr const char* kEdgesPerTurn = "16";
+/// At its usual precision, Gmsh takes seconds for each curve whose curvature it finds by
+/// differences.
+constexpr const char* kResolvedSettings =
+    "Mesh.MeshSizeFromCurvature = 16; Mesh.LcIntegrationPrecision = 1e-5;";
 
 /// The folder of programs of the Python environment that we are installed in, which need not be
 /// active. Empty if there is none.
@@ -129,7 +132,7 @@ Draft call_gmsh(const fs::path& file, int dimension, std::string_view name,
                     "meshing with Gmsh"};
   // As an argument it holds before the script, which may mesh by itself or ask otherwise.
   if (curvature == Curvature::resolved)
-    gmsh.arguments.insert(gmsh.arguments.end(), {"-clcurv", kEdgesPerTurn});
+    gmsh.arguments.insert(gmsh.arguments.end(), {"-string", kResolvedSettings});
   if (save_all) gmsh.arguments.emplace_back("-save_all");
 
   const int status = start_gmsh(gmsh, name);
