@@ -25,7 +25,7 @@ Mesh.MeshSizeMin = 0.8;
 """
 PIPE_FLOW = math.pi / (math.log(2) + 1 / 2)
 BOX = {
-    "mesh": {"box": {"max": [2, 1, 1], "cells": 2}},
+    "mesh": {"box": {"min": [0, 0, 0], "max": [2, 1, 1], "cells": 2}},
     "material": [{"diffusion": 1}],
     "adapt": {"tolerance": 0.01},
 }
@@ -114,8 +114,17 @@ def test_a_strip_that_is_meant_still_is(where):
 
 def test_upscale_finds_no_fault_with_its_own_sides(run, tmp_path):
     (tmp_path / "case.toml").write_text(
-        "mesh.box = { max = [5000, 3000, 2], cells = 2 }\nmaterial = [{ diffusion = 3 }]\n"
+        "mesh.box = { min = [0, 0, 0], max = [5000, 3000, 2], cells = 2 }\n"
+        "material = [{ diffusion = 3 }]\n"
     )
     run("upscale", "case.toml", "--sides", "sealed", "--tolerance", 0.01, "--out", "out")
     result = json.loads((tmp_path / "out/upscale.json").read_text())
     assert (result["warnings"], result["sealed"]["met"]) == ([], True)
+
+
+@pytest.mark.parametrize(("given", "other"), [({"max": [2, 3, 4]}, 0), ({"min": [-1, 0, 0.5]}, 1)])
+def test_either_corner_of_a_box_has_a_default(given, other):
+    case = {"mesh": {"box": given | {"cells": 1}}, "boundary": [{"on": "xmin", "value": 0}]}
+    corners = anisotet.solve(case | {"material": BOX["material"]}).mesh.points.tolist()
+    assert [other] * 3 in corners
+    assert next(iter(given.values())) in corners

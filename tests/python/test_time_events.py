@@ -9,7 +9,7 @@ import anisotet
 
 # A sealed bar of volume 1 on a mesh that is kept, so that u is the integral of the source.
 BAR = {
-    "mesh": {"box": {"max": [4, 0.5, 0.5], "cells": [4, 1, 1]}},
+    "mesh": {"box": {"min": [0, 0, 0], "max": [4, 0.5, 0.5], "cells": [4, 1, 1]}},
     "material": [{"diffusion": 1}],
     "adapt": {"metric": "none", "tolerance": 0.01},
     "time": {"end": 60, "outputs": 1, "initial": 0},
