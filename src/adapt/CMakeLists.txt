@@ -1,1 +1,1 @@
-anisotet_layer(adapt PUBLIC anisotet_estimate anisotet_metric anisotet_remesh TEST GTest::gmock)
+anisotet_layer(adapt PUBLIC anisotet_estimate anisotet_remeshing TEST GTest::gmock)

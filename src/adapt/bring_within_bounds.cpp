@@ -1,7 +1,7 @@
 #include "adapt/bring_within_bounds.hpp"
 
 #include "adapt/problem_metric.hpp"
-#include "fem/element.hpp"
+#include "model/element.hpp"
 
 namespace anisotet {
 namespace {

@@ -1,6 +1,6 @@
 #include "adapt/check.hpp"
 
-#include "fem/barriers.hpp"
+#include "discrete/barriers.hpp"
 #include "mesh/adjacency.hpp"
 
 namespace anisotet {

@@ -1,16 +1,16 @@
 #include "adapt/drain_sizes.hpp"
 
-#include "adapt/remeshing_job.hpp"
 #include "core/parallel.hpp"
-#include "fem/drain_terms.hpp"
-#include "fem/element.hpp"
-#include "fem/solve.hpp"
-#include "fem/tube.hpp"
-#include "fem/tube_part.hpp"
+#include "discrete/drain_terms.hpp"
+#include "discrete/solve.hpp"
 #include "mesh/locator.hpp"
 #include "mesh/nearest.hpp"
 #include "metric/own_metric.hpp"
 #include "metric/tensors.hpp"
+#include "model/element.hpp"
+#include "remeshing/remeshing_job.hpp"
+#include "wells/tube.hpp"
+#include "wells/tube_part.hpp"
 
 namespace anisotet {
 namespace {

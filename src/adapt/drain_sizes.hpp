@@ -1,9 +1,9 @@
 #pragma once
 
-#include "fem/mesh_function.hpp"
-#include "fem/problem.hpp"
 #include "mesh/metric_field.hpp"
+#include "model/problem.hpp"
 #include "remesh/remesher.hpp"
+#include "space/mesh_function.hpp"
 
 namespace anisotet {
 

@@ -2,10 +2,10 @@
 
 #include "adapt/error_shapes.hpp"
 #include "adapt/problem_metric.hpp"
-#include "adapt/remeshing_job.hpp"
 #include "core/parallel.hpp"
 #include "metric/formulas.hpp"
 #include "metric/stretch.hpp"
+#include "remeshing/remeshing_job.hpp"
 
 namespace anisotet {
 namespace {

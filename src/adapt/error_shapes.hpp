@@ -1,7 +1,7 @@
 #pragma once
 
-#include "fem/mesh_function.hpp"
 #include "mesh/adjacency.hpp"
+#include "space/mesh_function.hpp"
 
 namespace anisotet {
 

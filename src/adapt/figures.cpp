@@ -1,7 +1,7 @@
 #include "adapt/figures.hpp"
 
-#include "fem/element.hpp"
 #include "mesh/share.hpp"
+#include "model/element.hpp"
 
 namespace anisotet {
 

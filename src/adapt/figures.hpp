@@ -2,10 +2,10 @@
 
 #include <optional>
 
+#include "discrete/errors.hpp"
+#include "discrete/solve.hpp"
 #include "estimate/accuracy.hpp"
 #include "estimate/goals.hpp"
-#include "fem/errors.hpp"
-#include "fem/solve.hpp"
 #include "metric/measures.hpp"
 
 namespace anisotet {

@@ -3,7 +3,6 @@
 #include "adapt/drain_sizes.hpp"
 #include "adapt/error_metric.hpp"
 #include "adapt/problem_metric.hpp"
-#include "adapt/remeshing_job.hpp"
 #include "adapt/round_plan.hpp"
 #include "adapt/rounds.hpp"
 #include "adapt/tolerance.hpp"
@@ -11,6 +10,7 @@
 #include "mesh/share.hpp"
 #include "mesh/spread/spread.hpp"
 #include "metric/limits.hpp"
+#include "remeshing/remeshing_job.hpp"
 
 namespace anisotet {
 namespace {

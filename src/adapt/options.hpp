@@ -5,7 +5,7 @@
 
 #include "adapt/figures.hpp"
 #include "anisotet/remesh.hpp"
-#include "fem/solve.hpp"
+#include "discrete/solve.hpp"
 #include "remesh/remesher.hpp"
 
 namespace anisotet {

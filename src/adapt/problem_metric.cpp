@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "core/parallel.hpp"
-#include "fem/element.hpp"
 #include "metric/formulas.hpp"
 #include "metric/hessian.hpp"
 #include "metric/own_metric.hpp"
+#include "model/element.hpp"
 
 namespace anisotet {
 

@@ -5,13 +5,13 @@
 #include <utility>
 
 #include "adapt/bring_within_bounds.hpp"
-#include "adapt/misses.hpp"
 #include "adapt/problem_metric.hpp"
-#include "adapt/remeshing_job.hpp"
 #include "adapt/stretch_limits.hpp"
-#include "adapt/transfer.hpp"
 #include "core/memory.hpp"
 #include "mesh/share.hpp"
+#include "remeshing/misses.hpp"
+#include "remeshing/remeshing_job.hpp"
+#include "remeshing/transfer.hpp"
 
 namespace anisotet {
 namespace {

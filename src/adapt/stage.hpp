@@ -5,8 +5,8 @@
 #include <span>
 
 #include "adapt/options.hpp"
+#include "discrete/barriers.hpp"
 #include "estimate/estimator.hpp"
-#include "fem/barriers.hpp"
 #include "mesh/share.hpp"
 
 namespace anisotet {

@@ -4,10 +4,10 @@
 
 #include "adapt/problem_metric.hpp"
 #include "core/parallel.hpp"
-#include "fem/element.hpp"
 #include "metric/limits.hpp"
 #include "metric/stretch.hpp"
 #include "metric/tensors.hpp"
+#include "model/element.hpp"
 
 namespace anisotet {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "adapt/remeshing_job.hpp"
 #include "adapt/stage.hpp"
+#include "remeshing/remeshing_job.hpp"
 
 namespace anisotet {
 

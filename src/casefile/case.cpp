@@ -11,11 +11,11 @@
 #include "casefile/shaping.hpp"
 #include "casefile/starting_mesh.hpp"
 #include "casefile/time_keys.hpp"
-#include "fem/drain_points.hpp"
 #include "mesh/elements.hpp"
 #include "mesh/transfer_tags.hpp"
 #include "reservoir/model.hpp"
 #include "reservoir/reaches.hpp"
+#include "wells/drain_points.hpp"
 
 namespace anisotet {
 namespace {

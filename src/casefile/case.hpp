@@ -7,8 +7,8 @@
 #include "adapt/options.hpp"
 #include "casefile/document.hpp"
 #include "casefile/numbering.hpp"
-#include "fem/problem.hpp"
 #include "mesh/true_surface.hpp"
+#include "model/problem.hpp"
 #include "reservoir/production.hpp"
 #include "transient/timeline.hpp"
 

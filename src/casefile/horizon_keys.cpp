@@ -2,7 +2,7 @@
 
 #include "casefile/data_file.hpp"
 #include "core/format.hpp"
-#include "fem/system.hpp"
+#include "discrete/system.hpp"
 #include "io/text.hpp"
 #include "reservoir/horizons/height_map.hpp"
 

@@ -6,7 +6,7 @@
 #include "casefile/formula.hpp"
 #include "core/format.hpp"
 #include "core/memory.hpp"
-#include "fem/solve.hpp"
+#include "discrete/solve.hpp"
 #include "formula/borders.hpp"
 
 namespace anisotet {

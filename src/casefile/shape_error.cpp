@@ -3,8 +3,8 @@
 // the two sides are not let cancel, since the area of the facets errs even where they do.
 #include "casefile/shape_error.hpp"
 
-#include "fem/quadrature.hpp"
 #include "mesh/sampling.hpp"
+#include "space/quadrature.hpp"
 
 namespace anisotet {
 namespace {

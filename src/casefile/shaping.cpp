@@ -2,14 +2,14 @@
 
 #include <bit>
 
-#include "adapt/remesh_request.hpp"
-#include "adapt/transfer.hpp"
 #include "casefile/selection.hpp"
 #include "casefile/shape_error.hpp"
 #include "core/format.hpp"
 #include "mesh/function_cut.hpp"
 #include "mesh/sampling.hpp"
 #include "metric/own_metric.hpp"
+#include "remeshing/remesh_request.hpp"
+#include "remeshing/transfer.hpp"
 
 namespace anisotet {
 namespace {

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "adapt/remesh_request.hpp"
 #include "cli/console.hpp"
 #include "cli/remesh_options.hpp"
 #include "cli/tables.hpp"
@@ -17,6 +16,7 @@
 #include "io/text.hpp"
 #include "io/write.hpp"
 #include "mesh/share.hpp"
+#include "remeshing/remesh_request.hpp"
 #include "run/check_mesh.hpp"
 #include "run/study.hpp"
 #include "run/upscale.hpp"

@@ -4,13 +4,13 @@
 #include <cstdio>
 #include <new>
 
+#include "algebra/options.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/mmg_command.hpp"
 #include "cli/signals.hpp"
 #include "core/team.hpp"
 #include "core/watch.hpp"
-#include "fem/linear/options.hpp"
 
 namespace anisotet {
 

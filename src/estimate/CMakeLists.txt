@@ -1,1 +1,1 @@
-anisotet_layer(estimate PUBLIC anisotet_fem)
+anisotet_layer(estimate PUBLIC anisotet_discrete)

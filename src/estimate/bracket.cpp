@@ -1,11 +1,11 @@
 #include "estimate/bracket.hpp"
 
 #include "core/parallel.hpp"
+#include "discrete/surface_terms.hpp"
 #include "estimate/conserved_flux.hpp"
 #include "estimate/value_jumps.hpp"
-#include "fem/element.hpp"
-#include "fem/quadrature.hpp"
-#include "fem/surface_terms.hpp"
+#include "model/element.hpp"
+#include "space/quadrature.hpp"
 
 namespace anisotet {
 namespace {

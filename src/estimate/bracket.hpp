@@ -1,7 +1,7 @@
 #pragma once
 
+#include "discrete/solve.hpp"
 #include "estimate/accuracy.hpp"
-#include "fem/solve.hpp"
 
 /// With no source, any continuous function with the given values has too much energy, and any flux
 /// that is conserved gives too little (Prager and Synge, 1947). The mesh must be cut at its

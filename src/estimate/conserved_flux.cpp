@@ -4,11 +4,11 @@
 // even source.
 #include "estimate/conserved_flux.hpp"
 
+#include "algebra/solver.hpp"
 #include "core/parallel.hpp"
-#include "fem/element.hpp"
-#include "fem/entities.hpp"
-#include "fem/linear/solver.hpp"
-#include "fem/system.hpp"
+#include "discrete/system.hpp"
+#include "model/element.hpp"
+#include "space/entities.hpp"
 
 namespace anisotet {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fem/solve.hpp"
+#include "discrete/solve.hpp"
 
 namespace anisotet {
 

@@ -3,8 +3,8 @@
 #include <numeric>
 
 #include "core/parallel.hpp"
-#include "fem/capacity.hpp"
-#include "fem/surface_terms.hpp"
+#include "discrete/capacity.hpp"
+#include "discrete/surface_terms.hpp"
 
 namespace anisotet {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "fem/element_stiffness.hpp"
-#include "fem/system.hpp"
+#include "discrete/element_stiffness.hpp"
+#include "discrete/system.hpp"
 
 namespace anisotet {
 

@@ -1,12 +1,12 @@
 #include "estimate/estimator.hpp"
 
 #include "core/parallel.hpp"
+#include "discrete/outflows.hpp"
 #include "estimate/adjoint.hpp"
 #include "estimate/remainder.hpp"
 #include "estimate/scales.hpp"
 #include "estimate/softening.hpp"
 #include "estimate/value_jumps.hpp"
-#include "fem/outflows.hpp"
 
 namespace anisotet {
 namespace {

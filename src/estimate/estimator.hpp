@@ -1,9 +1,9 @@
 #pragma once
 
+#include "discrete/solver.hpp"
 #include "estimate/accuracy.hpp"
 #include "estimate/goals.hpp"
 #include "estimate/richer_space.hpp"
-#include "fem/solver.hpp"
 
 namespace anisotet {
 

@@ -1,7 +1,7 @@
 #include "estimate/goals.hpp"
 
-#include "fem/flux.hpp"
-#include "fem/outflows.hpp"
+#include "discrete/flux.hpp"
+#include "discrete/outflows.hpp"
 
 namespace anisotet {
 namespace {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "fem/defect_correction.hpp"
-#include "fem/solve.hpp"
+#include "discrete/defect_correction.hpp"
+#include "discrete/solve.hpp"
 #include "mesh/locator.hpp"
 
 namespace anisotet {

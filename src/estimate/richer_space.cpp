@@ -1,7 +1,7 @@
 #include "estimate/richer_space.hpp"
 
+#include "algebra/conjugate_gradients.hpp"
 #include "core/parallel.hpp"
-#include "fem/linear/conjugate_gradients.hpp"
 
 namespace anisotet {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "discrete/capacity.hpp"
+#include "discrete/defect_correction.hpp"
 #include "estimate/element_matrix.hpp"
-#include "fem/capacity.hpp"
-#include "fem/defect_correction.hpp"
 
 namespace anisotet {
 

@@ -1,6 +1,6 @@
 #include "estimate/softening.hpp"
 
-#include "fem/element.hpp"
+#include "model/element.hpp"
 
 namespace anisotet {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "fem/problem.hpp"
+#include "model/problem.hpp"
 
 namespace anisotet {
 

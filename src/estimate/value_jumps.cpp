@@ -2,8 +2,8 @@
 
 #include <tuple>
 
-#include "fem/element.hpp"
-#include "fem/jumps.hpp"
+#include "model/element.hpp"
+#include "model/jumps.hpp"
 
 namespace anisotet {
 namespace {

@@ -1,1 +1,1 @@
-anisotet_layer(mmg PUBLIC anisotet_adapt anisotet_io)
+anisotet_layer(mmg PUBLIC anisotet_remeshing anisotet_io)

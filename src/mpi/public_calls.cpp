@@ -1,7 +1,7 @@
-#include "adapt/remesh_parts.hpp"
 #include "anisotet/mpi.hpp"
 #include "core/watch.hpp"
 #include "mpi/mpi_team.hpp"
+#include "remeshing/remesh_parts.hpp"
 
 namespace anisotet::mpi {
 

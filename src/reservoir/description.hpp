@@ -5,8 +5,8 @@
 #include <variant>
 #include <vector>
 
-#include "fem/problem.hpp"
 #include "mesh/elements.hpp"
+#include "model/problem.hpp"
 #include "reservoir/borehole.hpp"
 #include "reservoir/turn.hpp"
 #include "reservoir/units.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fem/system.hpp"
+#include "discrete/system.hpp"
 #include "reservoir/description.hpp"
 
 namespace anisotet {

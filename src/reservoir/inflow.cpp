@@ -1,9 +1,9 @@
 #include "reservoir/inflow.hpp"
 
-#include "fem/drain_terms.hpp"
-#include "fem/element.hpp"
-#include "fem/entities.hpp"
+#include "discrete/drain_terms.hpp"
 #include "mesh/adjacency.hpp"
+#include "model/element.hpp"
+#include "space/entities.hpp"
 
 namespace anisotet {
 namespace {

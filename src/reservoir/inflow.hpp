@@ -1,8 +1,8 @@
 #pragma once
 
 #include "estimate/goals.hpp"
-#include "fem/drain_points.hpp"
 #include "reservoir/well_path.hpp"
+#include "wells/drain_points.hpp"
 
 namespace anisotet {
 

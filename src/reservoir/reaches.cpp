@@ -2,10 +2,10 @@
 
 #include <utility>
 
-#include "fem/element.hpp"
-#include "fem/tube_part.hpp"
 #include "mesh/nearest.hpp"
+#include "model/element.hpp"
 #include "reservoir/surroundings.hpp"
+#include "wells/tube_part.hpp"
 
 namespace anisotet {
 namespace {

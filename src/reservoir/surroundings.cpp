@@ -2,8 +2,8 @@
 
 #include <numeric>
 
-#include "fem/element.hpp"
 #include "mesh/nearest.hpp"
+#include "model/element.hpp"
 
 namespace anisotet {
 namespace {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "fem/problem.hpp"
-#include "fem/tube.hpp"
 #include "mesh/box_tree.hpp"
 #include "mesh/locator.hpp"
+#include "model/problem.hpp"
+#include "wells/tube.hpp"
 
 namespace anisotet {
 

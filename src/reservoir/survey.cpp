@@ -4,7 +4,7 @@
 
 #include <numbers>
 
-#include "fem/system.hpp"
+#include "discrete/system.hpp"
 #include "reservoir/description.hpp"
 #include "reservoir/tables/numbers.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fem/problem.hpp"
+#include "model/problem.hpp"
 
 namespace anisotet {
 

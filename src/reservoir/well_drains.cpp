@@ -3,11 +3,11 @@
 #include <numbers>
 
 #include "anisotet/error.hpp"
-#include "fem/drain_points.hpp"
-#include "fem/element.hpp"
-#include "fem/tube.hpp"
 #include "mesh/nearest.hpp"
+#include "model/element.hpp"
 #include "reservoir/crossings.hpp"
+#include "wells/drain_points.hpp"
+#include "wells/tube.hpp"
 
 namespace anisotet {
 namespace {

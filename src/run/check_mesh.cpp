@@ -1,6 +1,6 @@
 #include "run/check_mesh.hpp"
 
-#include "fem/offenders.hpp"
+#include "discrete/offenders.hpp"
 #include "io/output.hpp"
 #include "mesh/elements.hpp"
 #include "run/solve_case.hpp"

@@ -1,9 +1,9 @@
 #include "run/unfollowed_jumps.hpp"
 
 #include "core/format.hpp"
-#include "fem/element.hpp"
-#include "fem/jumps.hpp"
 #include "mesh/sampling.hpp"
+#include "model/element.hpp"
+#include "model/jumps.hpp"
 
 namespace anisotet {
 namespace {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "fem/problem.hpp"
+#include "model/problem.hpp"
 
 namespace anisotet {
 

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "discrete/flux.hpp"
 #include "estimate/bracket.hpp"
-#include "fem/flux.hpp"
 #include "mesh/elements.hpp"
 #include "reservoir/polygon.hpp"
 #include "run/accuracy_notes.hpp"

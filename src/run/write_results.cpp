@@ -1,6 +1,6 @@
 #include "run/write_results.hpp"
 
-#include "fem/flux.hpp"
+#include "discrete/flux.hpp"
 #include "io/write.hpp"
 #include "mesh/clean.hpp"
 #include "report/csv.hpp"

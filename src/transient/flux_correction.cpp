@@ -1,7 +1,7 @@
 #include "transient/flux_correction.hpp"
 
 #include "core/parallel.hpp"
-#include "fem/extremes.hpp"
+#include "space/extremes.hpp"
 
 namespace anisotet {
 namespace {

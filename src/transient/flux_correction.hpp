@@ -1,7 +1,7 @@
 #pragma once
 
-#include "fem/system.hpp"
-#include "fem/verdict.hpp"
+#include "discrete/system.hpp"
+#include "discrete/verdict.hpp"
 
 namespace anisotet {
 

@@ -1,12 +1,12 @@
 #include "transient/grid.hpp"
 
 #include "adapt/drain_sizes.hpp"
-#include "adapt/misses.hpp"
-#include "adapt/remeshing_job.hpp"
 #include "core/memory.hpp"
-#include "fem/barriers.hpp"
+#include "discrete/barriers.hpp"
 #include "metric/limits.hpp"
 #include "metric/measures.hpp"
+#include "remeshing/misses.hpp"
+#include "remeshing/remeshing_job.hpp"
 
 namespace anisotet {
 

@@ -1,8 +1,8 @@
 #include "transient/ledger.hpp"
 
 #include "core/parallel.hpp"
-#include "fem/extremes.hpp"
-#include "fem/outflows.hpp"
+#include "discrete/outflows.hpp"
+#include "space/extremes.hpp"
 
 namespace anisotet {
 namespace {

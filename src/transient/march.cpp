@@ -1,7 +1,7 @@
 #include "transient/march.hpp"
 
 #include "core/format.hpp"
-#include "fem/principle.hpp"
+#include "discrete/principle.hpp"
 #include "transient/allowance.hpp"
 #include "transient/mesh_control.hpp"
 #include "transient/step_lengths.hpp"

@@ -2,8 +2,8 @@
 
 #include <numeric>
 
+#include "algebra/conjugate_gradients.hpp"
 #include "core/parallel.hpp"
-#include "fem/linear/conjugate_gradients.hpp"
 
 namespace anisotet {
 namespace {

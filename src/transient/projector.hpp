@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fem/quadrature.hpp"
+#include "space/quadrature.hpp"
 #include "transient/step_equations.hpp"
 
 namespace anisotet {

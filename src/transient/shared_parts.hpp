@@ -1,7 +1,7 @@
 #pragma once
 
-#include "fem/mesh_function.hpp"
 #include "mesh/locator.hpp"
+#include "space/mesh_function.hpp"
 
 namespace anisotet {
 

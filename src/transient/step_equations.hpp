@@ -2,8 +2,8 @@
 
 #include <deque>
 
-#include "fem/capacity.hpp"
-#include "fem/defect_correction.hpp"
+#include "discrete/capacity.hpp"
+#include "discrete/defect_correction.hpp"
 #include "transient/flux_correction.hpp"
 
 namespace anisotet {

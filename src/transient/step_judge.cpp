@@ -1,9 +1,9 @@
 #include "transient/step_judge.hpp"
 
 #include "core/parallel.hpp"
+#include "discrete/outflows.hpp"
 #include "estimate/adjoint.hpp"
 #include "estimate/remainder.hpp"
-#include "fem/outflows.hpp"
 
 namespace anisotet {
 namespace {

@@ -3,8 +3,8 @@
 #include <numbers>
 
 #include "core/parallel.hpp"
-#include "fem/outflows.hpp"
-#include "fem/principle.hpp"
+#include "discrete/outflows.hpp"
+#include "discrete/principle.hpp"
 
 namespace anisotet {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fem/solve.hpp"
+#include "discrete/solve.hpp"
 #include "transient/step_equations.hpp"
 #include "transient/timeline.hpp"
 

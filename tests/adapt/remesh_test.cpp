@@ -5,7 +5,7 @@
 #include <limits>
 
 #include "adapt/check.hpp"
-#include "fem/errors.hpp"
+#include "discrete/errors.hpp"
 #include "metric/samples.hpp"
 
 namespace anisotet::samples {

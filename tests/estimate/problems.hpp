@@ -1,7 +1,7 @@
 #pragma once
 
+#include "discrete/barriers.hpp"
 #include "estimate/estimator.hpp"
-#include "fem/barriers.hpp"
 #include "mesh/box.hpp"
 
 namespace anisotet::estimate_cases {

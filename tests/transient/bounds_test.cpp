@@ -2,8 +2,8 @@
 
 #include <random>
 
-#include "fem/extremes.hpp"
 #include "mesh/box.hpp"
+#include "space/extremes.hpp"
 #include "transient/projection.hpp"
 
 namespace anisotet {

@@ -12,8 +12,8 @@
 #include "mpi/mpi_team.hpp"
 
 #define ANISOTET_HYPRE(function) function
+#include "algebra/boomeramg_cycle.hpp"
 #include "anisotet/error.hpp"
-#include "fem/linear/boomeramg_cycle.hpp"
 
 namespace {
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "fem/solve.hpp"
+#include "discrete/solve.hpp"
 
 namespace anisotet {
 

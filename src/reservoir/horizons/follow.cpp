@@ -1,7 +1,5 @@
 #include "reservoir/horizons/follow.hpp"
 
-#include "adapt/remesh_request.hpp"
-#include "adapt/transfer.hpp"
 #include "core/disjoint_sets.hpp"
 #include "mesh/adjacency.hpp"
 #include "mesh/function_cut.hpp"
@@ -10,6 +8,8 @@
 #include "mesh/orientation.hpp"
 #include "metric/own_metric.hpp"
 #include "remesh/remesher.hpp"
+#include "remeshing/remesh_request.hpp"
+#include "remeshing/transfer.hpp"
 #include "reservoir/horizons/fit.hpp"
 #include "reservoir/horizons/refine.hpp"
 

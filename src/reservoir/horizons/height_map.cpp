@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "fem/system.hpp"
+#include "discrete/system.hpp"
 #include "reservoir/horizons/plan_search.hpp"
 #include "reservoir/horizons/scattered.hpp"
 #include "reservoir/polygon.hpp"

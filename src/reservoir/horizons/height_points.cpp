@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "fem/system.hpp"
+#include "discrete/system.hpp"
 #include "reservoir/horizons/map_formats.hpp"
 #include "reservoir/horizons/plan_search.hpp"
 #include "reservoir/tables/numbers.hpp"

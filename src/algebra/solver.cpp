@@ -1,0 +1,172 @@
+#include "algebra/solver.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "anisotet/error.hpp"
+
+namespace anisotet {
+namespace {
+
+/// A larger spread matrix is never brought to one rank to be factorised.
+constexpr std::size_t kMostGatheredEntries = 10'000'000;
+
+/// The built-in cycle solves its coarse levels on one rank, and they grow with the team.
+constexpr std::size_t kMostRanksOfBuiltin = 8;
+
+/// Energies are squares. So smaller loads than this are scaled up, by a power of two.
+constexpr double kLeastUnscaledLoad = 1e-60;
+
+/// The error exceeds the preconditioned residual by up to the condition number, which shows in
+/// the square of the iterations that a solve takes.
+double error_per_preconditioned_residual(int iterations) {
+  return std::max(4.0, iterations * (iterations / 400.0));
+}
+
+/// How many times too large the error still is.
+double shortfall(const ConjugateGradients::Measures& now, double first_energy, int iterations,
+                 const StoppingRule& rule) {
+  if (now.largest_z == 0) return 0;
+  const double error = std::max(rule.error, rule.relative_error * now.largest_x);
+  const double absolute =
+      std::max(error_per_preconditioned_residual(iterations) * now.largest_z / error,
+               now.residual_sum / rule.residual_sum);
+  return std::min(absolute, std::sqrt(std::abs(now.energy / first_energy)) / rule.reduction);
+}
+
+[[noreturn]] void fail_to_converge(int iterations, double left) {
+  throw Error(fmt::format(
+      "the linear solver did not converge: after {} iterations {}; look for nearly flat elements "
+      "or extreme coefficients",
+      iterations,
+      std::isfinite(left) ? fmt::format("its error is {:.3g} times what is allowed", left)
+                          : "its numbers have overflowed or vanished"));
+}
+
+}  // namespace
+
+LinearSolver::LinearSolver(const Equations& equations, SolverContext& context)
+    : equations_(equations), context_(context) {
+  const Laplacian& matrix = equations.matrix;
+  if (const auto& from_linear = equations.from_linear) {
+    linear_ = from_linear->coarse_matrix(matrix);
+    smoother_.emplace(matrix);
+    smoothed_.resize(matrix.size());
+    residual_.resize(matrix.size());
+    linear_b_.resize(from_linear->coarse_count());
+    linear_x_.resize(from_linear->coarse_count());
+  }
+  if (context.preconditioner == Preconditioner::automatic) {
+    const std::size_t entries = entry_count(matrix), ranks = matrix.halo.team().size();
+    if (ranks == 1 || entries <= kMostGatheredEntries) factor_choice_.emplace(entries / ranks);
+    // What slows order 2 lies above the linear level, where hypre would not help.
+    if (may_choose_hypre() && !linear_ && ranks <= kMostRanksOfBuiltin)
+      hypre_choice_.emplace(entries);
+    if (may_choose_hypre() && ranks > kMostRanksOfBuiltin && row_count(linear_matrix()) > 0)
+      hypre_ = make_boomeramg(linear_matrix());
+  }
+  if (context.preconditioner != Preconditioner::hypre || row_count(linear_matrix()) == 0) return;
+  hypre_ = make_boomeramg(linear_matrix());
+  if (hypre_) return;
+  throw InputError(
+      hypre_available()
+          ? fmt::format("hypre cannot start here, since {}; choose the built-in preconditioner",
+                        hypre_failure() ? hypre_failure() : "the matrix is spread")
+          : "this build has no hypre; choose the built-in preconditioner, or install "
+            "libhypre-dev and build again");
+}
+
+void LinearSolver::cycle(std::span<const double> r, std::span<double> z) {
+  if (hypre_) {
+    context_.work.used_hypre = true;
+    hypre_->apply(r, z);
+    return;
+  }
+  if (!builtin_) builtin_.emplace(linear_matrix());
+  builtin_->apply(r, z);
+}
+
+void LinearSolver::precondition(std::span<const double> r, std::span<double> z) {
+  if (factorised_) {
+    context_.work.used_factors = true;
+    const auto solve = [&](auto b, auto x) { factors_->solve(b, x); };
+    gathered_ ? gathered_->solve(r, z, solve) : solve(r, z);
+  } else if (const auto& from_linear = equations_.from_linear) {
+    smoother_->forward(r, smoothed_, residual_);
+    from_linear->to_coarse(residual_, linear_b_);
+    cycle(linear_b_, linear_x_);
+    from_linear->add_to_fine(linear_x_, smoothed_);
+    smoother_->backward(r, smoothed_, z);
+  } else {
+    cycle(r, z);
+  }
+}
+
+bool LinearSolver::reconsider_hypre(int iteration, double left) {
+  if (!hypre_choice_ || hypre_choice_->wants_hypre(iteration, left) == (hypre_ != nullptr)) {
+    return false;
+  }
+  builtin_.reset();
+  hypre_ = hypre_ ? nullptr : make_boomeramg(linear_matrix());
+  if (!hypre_) hypre_choice_.reset();
+  return true;
+}
+
+bool LinearSolver::reconsider_factors(int iteration, double left) {
+  const double affordable = factor_choice_ ? factor_choice_->operations(iteration, left) : 0;
+  if (affordable == 0) return false;
+  const Laplacian& matrix = equations_.matrix;
+  Team& team = matrix.halo.team();
+  if (!gathered_ && !team.is_alone()) gathered_.emplace(matrix);
+  if (!factors_ && team.leads()) factors_.emplace(gathered_ ? gathered_->whole() : matrix);
+  if (team.any(factors_ && factors_->operations() > affordable)) return false;
+  factor_choice_.reset();
+  factorised_ = team.any(factors_ && factors_->factorise());
+  if (factorised_) hypre_choice_.reset();
+  return factorised_;
+}
+
+std::optional<std::vector<double>> LinearSolver::solve(std::vector<double> b, StoppingRule rule) {
+  ConjugateGradients search(std::move(b), equations_.matrix.halo.team());
+  const auto inverse = [&](auto r, auto z) { precondition(r, z); };
+  const double size = search.precondition(inverse).residual_sum;
+  if (size < std::numeric_limits<double>::min()) return {};
+  if (!(size < kLeastUnscaledLoad)) return iterate(std::move(search), rule);
+  const int exponent = std::ilogb(size);
+  search.scale(-exponent);
+  search.precondition(inverse);
+  rule.error = std::ldexp(rule.error, -exponent);
+  rule.residual_sum = std::ldexp(rule.residual_sum, -exponent);
+  auto x = iterate(std::move(search), rule);
+  if (x) std::ranges::for_each(*x, [&](double& value) { value = std::ldexp(value, exponent); });
+  return x;
+}
+
+std::optional<std::vector<double>> LinearSolver::iterate(ConjugateGradients search,
+                                                         const StoppingRule& rule) {
+  double first_energy = 0, first_left = 0;
+  for (int iteration = 0, since_factors = 0;; ++iteration, ++since_factors) {
+    if (iteration > 0) search.precondition([&](auto r, auto z) { precondition(r, z); });
+    const ConjugateGradients::Measures& now = search.measures();
+    if (!std::isfinite(now.energy)) fail_to_converge(iteration, kInfinity);
+    if (iteration == 0) first_energy = now.energy;
+    const double left = shortfall(now, first_energy, since_factors, rule);
+    const bool exhausted = iteration >= context_.max_iterations;
+    if (left <= 1 || (exhausted && !rule.must_converge))
+      return iteration == 0 ? std::nullopt : std::optional(std::move(search).solution());
+    if (exhausted) fail_to_converge(iteration, left);
+    first_left = std::max(first_left, left);
+    notify(context_.progress, "solve", 1 - std::log(left) / std::log(first_left));
+
+    search.step([&](auto x, auto y) { return multiply(equations_.matrix, x, y); });
+    ++context_.work.iterations;
+    if (reconsider_hypre(iteration, left)) search.restart();
+    if (reconsider_factors(iteration, left)) {
+      search.restart();
+      since_factors = 0;
+    }
+  }
+}
+
+}  // namespace anisotet

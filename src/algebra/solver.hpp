@@ -1,0 +1,72 @@
+#pragma once
+
+#include <optional>
+
+#include "algebra/boomeramg.hpp"
+#include "algebra/choice.hpp"
+#include "algebra/conjugate_gradients.hpp"
+#include "algebra/interpolation.hpp"
+#include "algebra/multigrid.hpp"
+#include "algebra/options.hpp"
+#include "algebra/sparse_cholesky.hpp"
+#include "core/progress.hpp"
+
+namespace anisotet {
+
+/// A solve ends when it meets both the error and the residual, or else the reduction.
+struct StoppingRule {
+  double error = 0;                 ///< In the maximum norm,
+  double relative_error = 0;        ///< or as a share of the largest |x|, if that is more.
+  double residual_sum = kInfinity;  ///< Of |b - A x|.
+  double reduction = 1e-14;         ///< Of the error in the energy norm.
+  bool must_converge = true;        ///< Otherwise it returns what it has after the last iteration.
+};
+
+/// What all linear solves for one problem share.
+struct SolverContext {
+  Preconditioner preconditioner = Preconditioner::automatic;
+  int max_iterations = kDefaultMaxIterations;  ///< For each solve.
+  Progress progress{};
+  SolverWork work{};
+};
+
+/// Conjugate gradients for one matrix, with the preconditioner that suits it. At order 2 that is a
+/// sweep over all unknowns around a multigrid cycle for the linear ones. The equations and the
+/// context must outlive it.
+class LinearSolver {
+ public:
+  LinearSolver(const Equations& equations, SolverContext& context);
+
+  const Equations& equations() const { return equations_; }
+
+  /// Solves A x = b from x = 0. Returns nothing if zero is accurate enough already.
+  /// Throws Error if it does not converge.
+  std::optional<std::vector<double>> solve(std::vector<double> b, StoppingRule rule);
+
+  /// Sets z to an approximate solution of A z = r.
+  void precondition(std::span<const double> r, std::span<double> z);
+
+ private:
+  const Laplacian& linear_matrix() const { return linear_ ? *linear_ : equations_.matrix; }
+  /// From a search that has been preconditioned once.
+  std::optional<std::vector<double>> iterate(ConjugateGradients search, const StoppingRule& rule);
+  void cycle(std::span<const double> r, std::span<double> z);
+  /// Each is true if the preconditioner has just changed.
+  bool reconsider_hypre(int iteration, double left);
+  bool reconsider_factors(int iteration, double left);
+
+  const Equations& equations_;
+  SolverContext& context_;
+  std::optional<Laplacian> linear_;  ///< With the next three, at order 2 only.
+  std::optional<Smoother> smoother_;
+  std::vector<double> smoothed_, residual_, linear_b_, linear_x_;
+  std::optional<Multigrid> builtin_;
+  std::unique_ptr<BoomerAmg> hypre_;
+  std::optional<GatheredMatrix> gathered_;  ///< For the factors of a spread matrix.
+  std::optional<SparseCholesky> factors_;
+  bool factorised_ = false;
+  std::optional<PreconditionerChoice> hypre_choice_;  ///< Each is empty once it is settled.
+  std::optional<FactorChoice> factor_choice_;
+};
+
+}  // namespace anisotet

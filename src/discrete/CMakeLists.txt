@@ -1,0 +1,1 @@
+anisotet_layer(discrete PUBLIC anisotet_algebra anisotet_wells)

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "space/mesh_function.hpp"
+
+namespace anisotet {
+
+/// The mean of -D grad u over each tetrahedron, as a cell field named "flux".
+Field flux_field(const Problem& problem, const MeshFunction& u);
+
+/// The integral of the flux over the domain, with what flows along conducting surfaces.
+Vec3 integrated_flux(const Problem& problem, const MeshFunction& u);
+
+}  // namespace anisotet

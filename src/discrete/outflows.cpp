@@ -1,0 +1,170 @@
+// Where u is set, a node's surplus is its outflow. Where several tags meet at the node, each gets
+// what the gradient carries through its own faces there, and they share the small remainder by
+// area. That is exact for a solution that the elements hold, which sharing by area alone is not.
+#include "discrete/outflows.hpp"
+
+#include <algorithm>
+
+#include "model/element.hpp"
+#include "space/entities.hpp"
+#include "space/mesh_function.hpp"
+#include "space/quadrature.hpp"
+
+namespace anisotet {
+namespace {
+
+/// A triangle's or an edge's part in the outflow at one of its nodes.
+struct OutflowClaim {
+  Index element;
+  bool is_edge;
+  double* total;  ///< Its tag's entry in the balance.
+  double estimate = 0;
+};
+
+bool has_claim(const Surface& surface, const Surface* holder) {
+  if (!holder || surface.kind != holder->kind) return false;
+  return surface.kind == Surface::Kind::value || surface.well == holder->well;
+}
+
+template <class Visit>
+void for_each_claim(const System& system, Balance& balance, const Visit& visit) {
+  const Mesh& mesh = system.mesh;
+  const Problem& problem = system.problem;
+  for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
+    double* total = &balance.outflow[mesh.triangle_tags[t]];
+    const Surface& surface = surface_of(mesh, problem, t);
+    if (!surface.sets_value()) continue;
+    for (const Index v : system.space.of_triangle(mesh, t)) {
+      if (system.halo.owns(v) && has_claim(surface, system.holder[v]))
+        visit(v, OutflowClaim{Index(t), false, total});
+    }
+  }
+  for (std::size_t e = 0; e < mesh.edges.size(); ++e) {
+    const auto line = problem.lines.find(mesh.edge_tags[e]);
+    if (line == problem.lines.end()) continue;
+    double* total = &balance.line_outflow[line->first];
+    for (const Index v : system.space.of_edge(mesh, e)) {
+      if (system.halo.owns(v) && has_claim(line->second, system.holder[v]))
+        visit(v, OutflowClaim{Index(e), true, total});
+    }
+  }
+}
+
+/// The flow out through face k of tetrahedron t, weighted by its polynomial i.
+double flow_through_face(const System& system, const FineValues& values, std::size_t t, int k,
+                         int i) {
+  const Mesh& mesh = system.mesh;
+  const MeshFunction u(mesh, system.space, values.u), low(mesh, system.space, values.low);
+  const auto p = corners(mesh, mesh.tets[t]);
+  const Material& material = material_of(system.problem, mesh.regions[t]);
+  const Sym3 mean = mean_diffusion(material, p);
+  Vec3 flux;
+  for (const auto& point : twelve_point_rule()) {
+    Barycentric at{};
+    for (int c = 0; c < 3; ++c) at[kTetFaces[k][c]] = point.at[c];
+    // Just inside, since D may jump at the face.
+    const Vec3 place = point_at(p, at), inside = place + 1e-6 * (p[k] - place);
+    const Sym3 diffusion = u.order() == 1 ? mean : material.diffusion(inside);
+    flux -= point.weight * basis_of(4, u.order()).value(i, at) *
+            (diffusion * (u.gradient(t, at) + low.gradient(t, at)));
+  }
+  return dot(flux, area_vector(corners(mesh, face_of(mesh.tets[t], k))));
+}
+
+/// Adds the flow from each tetrahedron into its claiming faces, of which inner ones have two.
+void estimate_claims(const System& system, const FineValues& values,
+                     const std::vector<bool>& is_shared,
+                     std::map<Index, std::vector<OutflowClaim>>& shared) {
+  const Mesh& mesh = system.mesh;
+  for (std::size_t t = 0; t < mesh.tets.size() && !shared.empty(); ++t) {
+    const Tet& tet = mesh.tets[t];
+    const auto is_corner = [&](Index v) { return std::ranges::count(tet, v) > 0; };
+    const LocalNodes nodes = system.space.of_tet(mesh, t);
+    for (int i = 0; i < nodes.count; ++i) {
+      if (!is_shared[nodes[i]]) continue;
+      for (OutflowClaim& claim : shared[nodes[i]]) {
+        if (claim.is_edge) continue;
+        const Triangle& triangle = mesh.triangles[claim.element];
+        if (!std::ranges::all_of(triangle, is_corner)) continue;
+        claim.estimate += flow_through_face(system, values, t, face_with(tet, triangle), i);
+      }
+    }
+  }
+}
+
+/// The gradient says nothing of a line's outflow, so lines take the whole remainder.
+void share_out(const Mesh& mesh, double outflow, std::span<const OutflowClaim> claims) {
+  const bool on_line = claims.back().is_edge;
+  const auto weight = [&](const OutflowClaim& c) {
+    if (!on_line) return norm(area_vector(corners(mesh, mesh.triangles[c.element])));
+    if (!c.is_edge) return 0.0;
+    return norm(mesh.points[mesh.edges[c.element][1]] - mesh.points[mesh.edges[c.element][0]]);
+  };
+  double remainder = outflow, all_weights = 0;
+  for (const OutflowClaim& claim : claims) {
+    remainder -= claim.estimate;
+    all_weights += weight(claim);
+  }
+  for (const OutflowClaim& claim : claims) {
+    *claim.total += claim.estimate + remainder * (weight(claim) / all_weights);
+  }
+}
+
+void add_held_outflows(const System& system, const FineValues& values,
+                       std::span<const double> surplus, Balance& balance) {
+  std::vector<double*> claimant(surplus.size());
+  std::vector<bool> is_shared(surplus.size());
+  for_each_claim(system, balance, [&](Index v, const OutflowClaim& claim) {
+    if (claimant[v] && claimant[v] != claim.total) is_shared[v] = true;
+    claimant[v] = claim.total;
+  });
+  for (const auto& [tag, node] : system.drain_nodes) claimant[node] = &balance.line_outflow[tag];
+  for (std::size_t v = 0; v < claimant.size(); ++v) {
+    if (claimant[v] && !is_shared[v]) *claimant[v] += surplus[v];
+  }
+  std::map<Index, std::vector<OutflowClaim>> shared;
+  for_each_claim(system, balance, [&](Index v, const OutflowClaim& claim) {
+    if (is_shared[v]) shared[v].push_back(claim);
+  });
+  estimate_claims(system, values, is_shared, shared);
+  for (const auto& [v, claims] : shared) share_out(system.mesh, surplus[v], claims);
+}
+
+}  // namespace
+
+std::map<int, double> well_values_of(const System& system, std::span<const double> u) {
+  std::map<int, double> values;
+  for (const auto& [number, well] : system.wells) values[number] = u[well.node];
+  return values;
+}
+
+Balance balance_of(const System& system, const FineValues& values,
+                   std::span<const double> surplus) {
+  Balance balance;
+  balance.source = system.loads.source;
+  double sizes = 0, net_load = 0;
+  for (const double load : system.loads.at_node) {
+    sizes += std::abs(load);
+    net_load += load;
+  }
+  Team& team = system.halo.team();
+  sizes = team.sum(sizes);
+  balance.gross_source = (sizes + std::abs(team.sum(net_load))) / 2;
+  add_held_outflows(system, values, surplus, balance);
+  for (const auto& [tag, inflow] : system.loads.inflow)
+    balance.outflow[tag] -= team.leads() ? inflow : 0;
+  for (const Exchange& exchange : system.exchanges) {
+    balance.outflow[exchange.tag] += values.outflow(exchange);
+  }
+
+  balance.outflow = team.sum(std::move(balance.outflow));
+  balance.line_outflow = team.sum(std::move(balance.line_outflow));
+  double net = -balance.source;
+  for (const auto& [tag, rate] : balance.outflow) net += rate;
+  for (const auto& [tag, rate] : balance.line_outflow) net += rate;
+  balance.throughflow = throughflow(system, values, surplus);
+  balance.imbalance = balance.throughflow > 0 ? net / balance.throughflow : 0;
+  return balance;
+}
+
+}  // namespace anisotet

@@ -1,0 +1,104 @@
+#include "discrete/principle.hpp"
+
+#include <cmath>
+
+#include "core/format.hpp"
+#include "discrete/surface_terms.hpp"
+#include "model/element.hpp"
+
+namespace anisotet {
+namespace {
+
+/// Right angles give couplings of rounding size, with either sign. One counts as none only within
+/// this share of its own terms, and this share of the diagonal at its weaker end.
+constexpr double kTermRounding = 16 * std::numeric_limits<double>::epsilon();
+constexpr double kHarmlessShare = 1e-13;
+
+/// For each entry above the diagonal of a linear system, the sum of the sizes of its terms.
+std::vector<double> sizes_of_terms(const System& system) {
+  const Mesh& mesh = system.mesh;
+  const Rows& graph = system.matrix.graph;
+  std::vector<double> sizes(graph.items.size());
+  const auto add = [&](Index a, Index b, double size) {
+    const auto row = graph[std::min(a, b)];
+    const auto entry = std::ranges::lower_bound(row, std::max(a, b));
+    if (entry != row.end() && *entry == std::max(a, b)) sizes[&*entry - graph.items.data()] += size;
+  };
+  for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
+    const Tet& tet = mesh.tets[t];
+    const auto terms =
+        edge_weight_terms(corners(mesh, tet), mean_diffusion(mesh, system.problem, t));
+    for (int k = 0; k < 6; ++k) add(tet[kTetEdges[k][0]], tet[kTetEdges[k][1]], terms[k]);
+  }
+  for_each_fracture_link(mesh, system.space, system.problem, [&](const Link& link) {
+    // The terms of a cotangent are at most those of one over the sine.
+    const double conductance = surface_of(mesh, system.problem, link.triangle).conductance;
+    add(link.a, link.b, std::abs(link.weight) + conductance / 2);
+  });
+  return sizes;
+}
+
+}  // namespace
+
+ValueBounds principle_bounds(const System& system, std::span<const double> u) {
+  auto [lowest, highest] = system.data;
+  for (const auto& [number, well] : system.wells) {
+    if (well.rate > 0) lowest = std::min(lowest, u[well.node]);
+    if (well.rate < 0) highest = std::max(highest, u[well.node]);
+  }
+
+  ValueBounds bounds;
+  const Signs &source = system.loads.source_signs, &inflow = system.loads.inflow_signs;
+  if (source.negative) {
+    bounds.why_no_lower = "the source is negative at " + describe(*source.negative);
+  } else if (inflow.negative) {
+    bounds.why_no_lower = "an outflow is given at " + describe(*inflow.negative);
+  } else {
+    bounds.lower = lowest;
+  }
+  if (source.positive) {
+    bounds.why_no_upper = "the source is positive at " + describe(*source.positive);
+  } else if (inflow.positive) {
+    bounds.why_no_upper = "an inflow is given at " + describe(*inflow.positive);
+  } else {
+    bounds.upper = highest;
+  }
+  return bounds;
+}
+
+void count_positive_couplings(const System& system, Verdict& verdict,
+                              std::vector<PositiveEdge>* list) {
+  std::vector<double> scale = diagonal_of(system.matrix);
+  for (std::size_t v = 0; v < scale.size(); ++v) {
+    scale[v] = std::sqrt(std::abs(scale[v] - system.matrix.leak[v]));
+  }
+  system.halo.refresh(scale);
+  const std::vector<Index>& unknown = system.unknowns.group;
+  const Rows& graph = system.matrix.graph;
+  std::vector<double> terms;
+  const auto is_rounding = [&](Index v, Index k) {
+    const double coupling = -system.matrix.weights[k];
+    const double weak = std::min(scale[v], scale[graph.items[k]]);
+    if (coupling > kHarmlessShare * weak * weak || system.space.order() > 1) return false;
+    if (terms.empty()) terms = sizes_of_terms(system);
+    return coupling <= kTermRounding * terms[k];
+  };
+  std::size_t edges = 0;
+  for (Index v = 0; v < std::ssize(scale); ++v) {
+    for (Index k = graph.offsets[v]; k < graph.offsets[v + 1]; ++k) {
+      const Index j = graph.items[k];
+      const double weight = system.matrix.weights[k];
+      // Nothing flows within one well, and no equation holds between two given values.
+      if (j < v || unknown[j] == unknown[v]) continue;
+      ++edges;
+      if (weight >= 0 || is_rounding(v, k)) continue;
+      ++verdict.positive_edges;
+      if (list) list->push_back({{v, j}, -weight / (scale[v] * scale[j])});
+    }
+  }
+  edges = system.halo.team().sum(edges);
+  verdict.positive_edges = system.halo.team().sum(verdict.positive_edges);
+  if (edges > 0) verdict.positive_couplings = double(verdict.positive_edges) / double(edges);
+}
+
+}  // namespace anisotet

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "algebra/options.hpp"
+#include "core/progress.hpp"
+#include "discrete/verdict.hpp"
+#include "model/problem.hpp"
+
+namespace anisotet {
+
+struct SolverOptions {
+  int order = 1;  ///< Of the elements: 1 or 2.
+  /// The solver's error in the maximum norm, as a share of the solution's range. A verdict needs
+  /// the default; 1e-6 is enough for a solution that only serves to find a metric.
+  double tolerance = 1e-12;
+  Preconditioner preconditioner = Preconditioner::automatic;
+  int max_iterations = kDefaultMaxIterations;
+  /// The user's own bounds. Each replaces the one that the maximum principle gives.
+  std::optional<double> lower, upper;
+  /// Minimise the energy under the bounds, in place of the plain Galerkin solve.
+  bool enforce = false;
+  /// Fill Solution::positive_edges, at order 1.
+  bool list_positive_edges = false;
+  Progress progress;
+};
+
+/// The memory that a whole run takes for each element.
+inline double solve_bytes_per_element(int order) { return order == 1 ? 400 : 2000; }
+
+/// An edge with a positive coupling, and its strength a_ij / sqrt(a_ii a_jj).
+struct PositiveEdge {
+  Edge edge;
+  double strength;
+};
+
+/// Where what enters the domain goes. Rates are integrals of -(D grad u) . n.
+struct Balance {
+  std::map<int, double> outflow;       ///< For every surface tag of the mesh.
+  std::map<int, double> line_outflow;  ///< For the edge tags in Problem::lines.
+  double source = 0;                   ///< The integral of f.
+  double gross_source = 0;  ///< The larger of all that sources give and all that sinks take.
+  double throughflow = 0;   ///< The larger of all that enters and all that leaves.
+  double imbalance = 0;     ///< All outflow minus the source, as a share of that.
+};
+
+struct Solution {
+  Space space;
+  std::vector<double> u;        ///< At the vertices.
+  std::vector<double> further;  ///< The coefficients of the space's other nodes, and the drains'.
+  double u_min = 0, u_max = 0;  ///< Over the whole of each element.
+  Verdict verdict;
+  Balance balance;
+  std::map<int, double> well_values;  ///< u on each well of fixed total rate, by Surface::well.
+  std::vector<PositiveEdge> positive_edges;  ///< Ascending, with the lower end first.
+  SolverWork work;
+
+  /// Sets the space, `u` and `further`.
+  void take(const Mesh& mesh, const Space& of, std::span<const double> coefficients);
+  /// On the mesh that it was solved on. Both must outlive the result.
+  MeshFunction on(const Mesh& mesh) const { return {mesh, space, u, further}; }
+};
+
+/// Nothing unless rounding has ended a solve short of its accuracy.
+std::optional<std::string> stall_warning(const SolverWork& work);
+
+/// Nothing unless the automatic choice has wanted hypre, and it did not start.
+std::optional<std::string> hypre_warning();
+
+/// Solves the problem, from `guess` at the vertices if there is one.
+/// Throws InputError where nothing fixes the level of a part of the domain, and Error if the
+/// iteration does not converge.
+Solution solve_diffusion(const Mesh& mesh, const Problem& problem,
+                         std::span<const double> guess = {}, const SolverOptions& options = {});
+
+}  // namespace anisotet

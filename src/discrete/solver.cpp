@@ -1,0 +1,128 @@
+#include "discrete/solver.hpp"
+
+#include <fmt/core.h>
+
+#include "anisotet/error.hpp"
+#include "discrete/enforce.hpp"
+#include "discrete/outflows.hpp"
+#include "discrete/principle.hpp"
+#include "discrete/start.hpp"
+#include "space/extremes.hpp"
+
+namespace anisotet {
+namespace {
+
+/// Returns whether the maximum principle implies the result.
+bool apply_own_bounds(const SolverOptions& options, ValueBounds& bounds) {
+  const bool provable = (!options.lower || (bounds.lower && *options.lower <= *bounds.lower)) &&
+                        (!options.upper || (bounds.upper && *options.upper >= *bounds.upper));
+  if (options.lower) {
+    bounds.lower = options.lower;
+    bounds.why_no_lower.clear();
+  }
+  if (options.upper) {
+    bounds.upper = options.upper;
+    bounds.why_no_upper.clear();
+  }
+  if (bounds.lower && bounds.upper && *bounds.lower > *bounds.upper) {
+    throw InputError(fmt::format("the lower bound {:g} lies above the upper bound {:g}; widen them",
+                                 *bounds.lower, *bounds.upper));
+  }
+  return provable;
+}
+
+/// A vertex of no element takes a value that widens no range.
+void place_unused_vertices(const System& system, std::vector<double>& u) {
+  for (std::size_t v = 0; v < system.mesh.points.size(); ++v) {
+    if (!system.is_used[v]) u[v] = u[system.mesh.tets.front()[0]];
+  }
+}
+
+void note_range(const System& system, std::span<const double> u, Solution& solution) {
+  std::tie(solution.u_min, solution.u_max) = whole_range({system.mesh, system.space, u});
+  solution.verdict.bounds.tolerance = kViolationShare * (solution.u_max - solution.u_min);
+}
+
+}  // namespace
+
+DiffusionSolver::DiffusionSolver(const Mesh& mesh, const Problem& problem, SolverOptions options)
+    : options_(std::move(options)),
+      system_(mesh, problem, options_.order),
+      equations_(reduce(system_, system_.unknowns)),
+      context_{options_.preconditioner, options_.max_iterations, options_.progress},
+      linear_solver_(equations_, context_) {}
+
+Solution DiffusionSolver::solve(std::span<const double> guess, bool enforce) {
+  const Mesh& mesh = system_.mesh;
+  if (!guess.empty() && guess.size() != mesh.points.size()) {
+    throw Error("the guess does not fit the mesh");
+  }
+  if (!guess.empty()) {
+    plain_.u = system_.space.from_linear(mesh, guess);
+    plain_.u.resize(system_.size(), kInfinity);  // No guess for the drains.
+  }
+  plain_.u = starting_values(system_, plain_.u);
+  plain_.low.assign(plain_.u.size(), 0);
+  context_.work = {};
+  const double stalled_at =
+      correct_defect(system_, system_.unknowns, linear_solver_, options_.tolerance, plain_);
+  place_unused_vertices(system_, plain_.u);
+
+  Solution solution;
+  Verdict& verdict = solution.verdict;
+  verdict.bounds = principle_bounds(system_, plain_.u);
+  const bool provable = apply_own_bounds(options_, verdict.bounds);
+  note_range(system_, plain_.u, solution);
+  enforced_.reset();
+  if (enforce) {
+    FineValues& within = enforced_.emplace(plain_);
+    enforce_bounds(system_, linear_solver_, options_.tolerance, within, verdict, context_);
+    note_range(system_, within.u, solution);
+    place_unused_vertices(system_, within.u);
+  }
+
+  const FineValues& found = values();
+  const bool list = options_.list_positive_edges && options_.order == 1;
+  count_positive_couplings(system_, verdict, list ? &solution.positive_edges : nullptr);
+  judge_values({mesh, system_.space, found.u}, provable, verdict);
+  solution.balance = balance_of(system_, found, surplus_at_nodes(system_, found));
+  solution.well_values = well_values_of(system_, found.u);
+  solution.work = context_.work;
+  solution.work.add({.stalled_at = stalled_at});
+  solution.take(system_.mesh, system_.space, found.u);
+  return solution;
+}
+
+void Solution::take(const Mesh& mesh, const Space& of, std::span<const double> coefficients) {
+  space = of;
+  const auto first_further = coefficients.begin() + std::ssize(mesh.points);
+  u.assign(coefficients.begin(), first_further);
+  further.assign(first_further, coefficients.end());
+}
+
+std::optional<std::string> stall_warning(const SolverWork& work) {
+  if (work.stalled_at == 0) return {};
+  return fmt::format(
+      "rounding has stopped the linear solver at an error of {:.2g} of the solution's range, short "
+      "of {:g}{}; the cause is extreme anisotropy or nearly flat elements",
+      work.stalled_at, SolverOptions{}.tolerance,
+      work.stalled_at > kViolationShare ? ", so the verdict on the bounds is no finer than that"
+                                        : "");
+}
+
+std::optional<std::string> hypre_warning() {
+  if (!may_choose_hypre() || !hypre_failure()) return {};
+  return fmt::format(
+      "hypre promised to be quicker, but {}; the built-in preconditioner is as accurate, though "
+      "its last digits and so the meshes may differ. Set preconditioner = \"builtin\" to keep to "
+      "it",
+      hypre_failure());
+}
+
+Solution solve_diffusion(const Mesh& mesh, const Problem& problem, std::span<const double> guess,
+                         const SolverOptions& options) {
+  notify(options.progress, "solve", 0);
+  return DiffusionSolver(mesh, problem, options).solve(guess, options.enforce);
+}
+
+}  // namespace anisotet

@@ -1,0 +1,107 @@
+#include <algorithm>
+#include <memory>
+
+#include "core/parallel.hpp"
+#include "discrete/drain_terms.hpp"
+#include "discrete/element_stiffness.hpp"
+#include "discrete/surface_terms.hpp"
+#include "model/element.hpp"
+
+namespace anisotet {
+namespace {
+
+/// For each vertex of a tetrahedron, its three edges in kTetEdges and their other ends.
+constexpr std::array<std::array<std::array<int, 2>, 3>, 4> kSpokes{{{{{0, 1}, {1, 2}, {2, 3}}},
+                                                                    {{{0, 0}, {3, 2}, {4, 3}}},
+                                                                    {{{1, 0}, {3, 1}, {5, 3}}},
+                                                                    {{{2, 0}, {4, 1}, {5, 2}}}}};
+
+/// The couplings that surfaces and drains add, by node.
+class SurfaceLinks {
+ public:
+  explicit SurfaceLinks(System& system) {
+    const auto add = [&](const Link& link) {
+      if (link.a == link.b || link.weight == 0) return;
+      ends_.push_back({link.a, link.b});
+      weights_.push_back(link.weight);
+    };
+    for_each_fracture_link(system.mesh, system.space, system.problem, add);
+    for_each_barrier_link(system.mesh, system.space, system.problem, add);
+    add_robin_terms(system, add);
+    for_each_drain_link(system, add);
+    at_node_ = elements_at_vertices(ends_, system.size());
+  }
+
+  void add_to(Index node, RowTerms& row) const {
+    for (const Index k : at_node_[node])
+      row.add(ends_[k][ends_[k][0] == node ? 1 : 0], weights_[k]);
+  }
+
+ private:
+  std::vector<Edge> ends_;
+  std::vector<double> weights_;
+  Rows at_node_;
+};
+
+Laplacian with_surfaces(const System& system, const SurfaceLinks& links, const auto& add_tets) {
+  return build_laplacian(system.size(), [&](std::size_t node, RowTerms& row) {
+    if (!system.is_drain(node)) add_tets(static_cast<Index>(node), row);
+    links.add_to(static_cast<Index>(node), row);
+    return 0.0;
+  });
+}
+
+Laplacian linear_matrix(const System& system, const SurfaceLinks& links) {
+  const Mesh& mesh = system.mesh;
+  const auto weights = std::make_unique_for_overwrite<std::array<double, 6>[]>(mesh.tets.size());
+  parallel_for(mesh.tets.size(), [&](std::size_t t) {
+    const auto p = corners(mesh, mesh.tets[t]);
+    weights[t] = edge_weights(p, mean_diffusion(material_of(system.problem, mesh.regions[t]), p));
+  });
+  const Rows balls = elements_at_vertices(mesh.tets, mesh.points.size());
+  return with_surfaces(system, links, [&](Index v, RowTerms& row) {
+    for (const Index t : balls[v]) {
+      const Tet& tet = mesh.tets[t];
+      const int own = (tet[1] == v) + 2 * (tet[2] == v) + 3 * (tet[3] == v);
+      for (const auto& [edge, end] : kSpokes[own]) row.add(tet[end], weights[t][edge]);
+    }
+  });
+}
+
+Laplacian higher_order_matrix(const System& system, const SurfaceLinks& links) {
+  const Mesh& mesh = system.mesh;
+  const Space& space = system.space;
+  const TetStiffness<Sym3> stiffness(mesh, system.problem, space.order());
+  const Rows tets_at = group_into_rows(space.size(mesh), [&](const auto& put) {
+    for (Index t = 0; t < std::ssize(mesh.tets); ++t) {
+      for (const Index node : space.of_tet(mesh, t)) put(node, t);
+    }
+  });
+  return with_surfaces(system, links, [&](Index node, RowTerms& row) {
+    LocalValues unit{}, entries{};
+    for (const Index t : tets_at[node]) {
+      const LocalNodes nodes = space.of_tet(mesh, t);
+      for (int i = 0; i < nodes.count; ++i) unit[i] = nodes[i] == node ? 1 : 0;
+      stiffness.apply(t, unit, entries);
+      for (int i = 0; i < nodes.count; ++i) row.add(nodes[i], -entries[i]);
+    }
+  });
+}
+
+}  // namespace
+
+void assemble_matrix(System& system, Assembly assembly) {
+  const SurfaceLinks links(system);
+  if (assembly == Assembly::surfaces) {
+    system.matrix = with_surfaces(system, links, [](Index, RowTerms&) {});
+  } else {
+    system.matrix =
+        (system.space.order() == 1 ? linear_matrix : higher_order_matrix)(system, links);
+  }
+  keep_own_couplings(system.matrix, system.halo, system.space.size(system.mesh));
+  for (const Exchange& exchange : system.exchanges) {
+    system.matrix.leak[exchange.node] += exchange.weight;
+  }
+}
+
+}  // namespace anisotet

@@ -1,0 +1,1 @@
+anisotet_layer(model PUBLIC anisotet_mesh)

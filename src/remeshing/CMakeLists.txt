@@ -1,0 +1,1 @@
+anisotet_layer(remeshing PUBLIC anisotet_remesh anisotet_metric TEST GTest::gmock)

@@ -1,0 +1,1 @@
+anisotet_layer(space PUBLIC anisotet_model)

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/halo.hpp"
+#include "mesh/elements.hpp"
+#include "model/problem.hpp"
+#include "space/bernstein.hpp"
+
+namespace anisotet {
+
+/// The nodes of one element, in the order of its Basis.
+struct LocalNodes {
+  std::array<Index, kMostLocalNodes> nodes;
+  int count;
+
+  Index operator[](int i) const { return nodes[i]; }
+  const Index* begin() const { return nodes.data(); }
+  const Index* end() const { return nodes.data() + count; }
+};
+
+/// The unknowns of a mesh: a node for each Bernstein coefficient of the continuous polynomials of
+/// one order. The first nodes are the vertices. Every call must be given the mesh that made it.
+class Space {
+ public:
+  /// Of order 1, for any mesh.
+  Space() = default;
+  /// The mesh must be cut at the problem's barriers. They part the further nodes as well.
+  Space(const Mesh& mesh, const Problem& problem, int order);
+
+  int order() const { return order_; }
+  std::size_t size(const Mesh& mesh) const { return mesh.points.size() + parents_.size(); }
+
+  LocalNodes of_tet(const Mesh& mesh, std::size_t t) const {
+    LocalNodes local;  // Not cleared: this runs for each element in each iteration.
+    local.count = 4 + static_cast<int>(further_per_tet_);
+    std::copy_n(mesh.tets[t].begin(), 4, local.nodes.begin());
+    std::copy_n(further_.data() + t * further_per_tet_, further_per_tet_, local.nodes.begin() + 4);
+    return local;
+  }
+  LocalNodes of_triangle(const Mesh& mesh, std::size_t t) const;
+  LocalNodes of_edge(const Mesh& mesh, std::size_t e) const;
+
+  /// Above order 1: a tetrahedron that has the triangle, on its own side of a barrier.
+  Index tet_of_triangle(std::size_t t) const { return triangle_tets_[t]; }
+
+  /// The vertices whose mean is the node's place, one for each order. Some may be the same.
+  std::array<Index, kHighestOrder> parents(const Mesh& mesh, std::size_t node) const;
+  Vec3 place(const Mesh& mesh, std::size_t node) const;
+
+  /// That of the nodes, and of `common` more after them, which all ranks have.
+  Halo halo(const Mesh& mesh, std::size_t common) const;
+
+  /// The coefficients of the linear function with these values at the vertices.
+  std::vector<double> from_linear(const Mesh& mesh, std::span<const double> u) const;
+
+ private:
+  template <std::size_t N>
+  LocalNodes of_side(const Mesh& mesh, const std::array<Index, N>& side,
+                     const std::vector<Index>& tets, std::size_t position) const;
+
+  int order_ = 1;
+  std::size_t further_per_tet_ = 0;
+  std::vector<Index> further_;  ///< The nodes of each tetrahedron that are no vertices.
+  std::vector<std::array<Index, kHighestOrder>> parents_;
+  std::vector<Index> triangle_tets_, edge_tets_;
+};
+
+}  // namespace anisotet

@@ -1,0 +1,1 @@
+anisotet_layer(wells PUBLIC anisotet_space)
