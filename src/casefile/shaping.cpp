@@ -36,13 +36,13 @@ Vec3 point_where(const std::array<Vec3, 4>& p, const Holds& holds) {
 }
 
 /// Those of working regions that are parts of one of the user's.
-std::vector<std::array<int, 2>> borders_between_parts(const Case& made) {
+std::vector<std::array<int, 2>> borders_between_parts(const Mesh& mesh,
+                                                      const WorkingNumbers& numbers) {
   std::vector<std::array<int, 2>> pairs;
-  const std::set<int> regions(made.mesh.regions.begin(), made.mesh.regions.end());
+  const std::set<int> regions(mesh.regions.begin(), mesh.regions.end());
   for (const int a : regions) {
     for (const int b : regions) {
-      if (a < b && made.numbering.regions.users_tag(a) == made.numbering.regions.users_tag(b))
-        pairs.push_back({a, b});
+      if (a < b && numbers.users_tag(a) == numbers.users_tag(b)) pairs.push_back({a, b});
     }
   }
   return pairs;
@@ -139,7 +139,7 @@ Mesh Shaping::remeshed(Mesh mesh, double fineness) const {
                         .needs_uniformity = false,
                         .fineness = fineness,
                         .centre_on_smooth = true};
-  if (is_cut()) request.smooth_between = borders_between_parts(made_);
+  if (is_cut()) request.smooth_between = borders_between_parts(mesh, made_.numbering.regions);
   return remesh_as_requested(std::move(mesh), std::move(request), options).mesh;
 }
 

@@ -17,12 +17,14 @@ void SeriesFiles::remove_earlier_results() const {
   }
 }
 
-void SeriesFiles::add(const History& history, const Mesh& result) {
+void SeriesFiles::stage(std::size_t number, const Mesh& result) {
+  stage_mesh(staged_, options_.out / moment_file(number), result, {VtuCells::tetrahedra});
+}
+
+void SeriesFiles::commit(const History& history) {
   const std::size_t number = history.moments.size() - 1;
-  OutputSet files;
-  stage_mesh(files, options_.out / moment_file(number), result, {VtuCells::tetrahedra});
   if (number == 0) remove_earlier_results();
-  files.commit();
+  staged_.commit();
 
   const auto extend = [&](const char* name, std::size_t& size, std::size_t dropped,
                           const std::string& more, const std::function<std::string()>& whole) {

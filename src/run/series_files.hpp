@@ -1,5 +1,6 @@
 #pragma once
 
+#include "io/output.hpp"
 #include "report/history.hpp"
 #include "run/result_files.hpp"
 
@@ -13,14 +14,17 @@ class SeriesFiles {
   SeriesFiles(const Case& input, const SolveOptions& options)
       : options_(options), own_files_(result_files(input)) {}
 
-  /// Adds the history's last moment. The first takes the place of all that was there.
-  void add(const History& history, const Mesh& result);
+  /// Writes the solution of an output time under a temporary name.
+  void stage(std::size_t number, const Mesh& result);
+  /// Puts that in place as the history's last moment. The first replaces all that was there.
+  void commit(const History& history);
 
  private:
   void remove_earlier_results() const;
 
   const SolveOptions& options_;
   std::vector<std::string> own_files_;
+  OutputSet staged_;
   std::size_t rows_ = 0, history_bytes_ = 0, series_bytes_ = 0;
 };
 

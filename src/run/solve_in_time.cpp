@@ -79,14 +79,8 @@ class TimeRun {
   }
 
  private:
+  /// All that a stop can break off comes first, so that an output is either whole or not there.
   void take(Output output, const Course& course) {
-    if (output.number == 0) {
-      history_.course.steps.clear();
-      history_.moments.clear();
-      frames_.clear();
-      worst_.reset();
-    }
-    history_.course.catch_up_with(course);
     add_shape_error(input_, output.problem, output.goals, output.adapted);
     const Adapted& adapted = output.adapted;
     const Figures& figures = adapted.rounds.back();
@@ -95,21 +89,32 @@ class TimeRun {
     std::vector<ProbeValues> probes =
         sample_probes(input_.probes, adapted.solution.on(adapted.mesh), told_at_the_end);
     for (ProbeValues& probe : probes) probe = {probe.name, {}, {}, std::move(probe.u)};
+    std::optional<TimeFrame> frame;
+    if (is_drawn(output)) frame = draw_frame(output.record.time, adapted, section_planes(input_));
+    if (!options_.out.empty())
+      files_.stage(output.number, result_mesh(adapted.mesh, adapted, input_));
+
+    if (output.number == 0) {
+      history_.course.steps.clear();
+      history_.moments.clear();
+      frames_.clear();
+      worst_.reset();
+    }
+    history_.course.catch_up_with(course);
     history_.moments.push_back(
         {output.record, std::move(probes), figures.estimate, figures.errors});
     if (figures.estimate && (!worst_ || figures.estimate->worst > worst_->estimate.worst)) {
       worst_ = {output.record.time, *figures.estimate, output.goals};
     }
+    if (frame) frames_.push_back(std::move(*frame));
     last_ = std::move(output);
-    if (!options_.out.empty()) write(*last_);
+    if (!options_.out.empty()) files_.commit(history_);
   }
 
-  void write(const Output& output) {
-    const Adapted& adapted = output.adapted;
+  bool is_drawn(const Output& output) const {
     const std::size_t count = timeline_.outputs.size(), left = count - 1 - output.number;
-    if (output.number == 0 || left % (1 + (count - 1) / kMostFrames) == 0)
-      frames_.push_back(draw_frame(output.record.time, adapted, section_planes(input_)));
-    files_.add(history_, result_mesh(adapted.mesh, adapted, input_));
+    return !options_.out.empty() &&
+           (output.number == 0 || left % (1 + (count - 1) / kMostFrames) == 0);
   }
 
   void warn(std::vector<std::string>& warnings) const {

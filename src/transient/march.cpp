@@ -258,7 +258,7 @@ void march(Mesh mesh, const Problem& problem, const Timeline& timeline, const Ad
                   options,
                   {options.preconditioner, kDefaultMaxIterations, options.progress}};
   auto grid = std::make_shared<const Grid>(std::move(mesh), problem, options);
-  const Outlook outlook(grid->mesh(), problem, timeline, options.progress);
+  const Outlook outlook(grid->mesh(), problem, timeline, setting.context);
   for (double strictness = 1;; ++course.restarts) {
     course.steps.clear();
     course.storage_drift = 0;

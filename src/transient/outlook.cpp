@@ -1,14 +1,23 @@
 #include "transient/outlook.hpp"
 
+#include "anisotet/error.hpp"
 #include "transient/projection.hpp"
 
 namespace anisotet {
 
 Outlook::Outlook(const Mesh& mesh, Problem problem, const Timeline& timeline,
-                 const Progress& progress) {
-  constexpr double kRoughAccuracy = 1e-3;
+                 SolverContext context) {
   if (!timeline.data_vary && !timeline.matrix_varies) return;
-  SolverContext context{.progress = progress};
+  try {
+    run_roughly(mesh, problem, timeline, context);
+  } catch (const InputError&) {
+    // The run itself tells of that if it comes to it, and keeps its output times until then.
+  }
+}
+
+void Outlook::run_roughly(const Mesh& mesh, Problem& problem, const Timeline& timeline,
+                          SolverContext& context) {
+  constexpr double kRoughAccuracy = 1e-3;
   Advance advance;
   Sizes peak;
   for (std::size_t k = 0; k < timeline.changes.size(); ++k) {

@@ -9,12 +9,15 @@ namespace anisotet {
 class Outlook {
  public:
   /// It is empty unless a coefficient has t.
-  Outlook(const Mesh& mesh, Problem problem, const Timeline& timeline, const Progress& progress);
+  Outlook(const Mesh& mesh, Problem problem, const Timeline& timeline, SolverContext context);
 
   /// The most that the sizes are up to this time.
   Sizes peak_by(double time) const;
 
  private:
+  void run_roughly(const Mesh& mesh, Problem& problem, const Timeline& timeline,
+                   SolverContext& context);
+
   std::map<double, Sizes> peaks_{{0, {}}};
 };
 

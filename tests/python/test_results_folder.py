@@ -94,3 +94,8 @@ def test_more_probes_than_open_files(program, tmp_path):
     command = ["sh", "-c", 'ulimit -n 64; exec "$@"', "-", program, *SOLVE]
     subprocess.run([*command, "--set", f"probe=[{probes}]"], cwd=tmp_path, check=True)
     assert len([*(tmp_path / "out").glob("p*.csv")]) == 200
+
+
+def test_a_fault_at_a_late_time_keeps_the_outputs_before_it(run, tmp_path):
+    assert "NaN" in run(*SOLVE, "--set", 'material.source="sqrt(0.6 - t)"', status=2).stderr
+    assert len([*(tmp_path / "out").glob("solution-*")]) == 3
