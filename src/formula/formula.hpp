@@ -2,6 +2,7 @@
 
 #include <array>
 #include <map>
+#include <span>
 #include <tuple>
 #include <vector>
 
@@ -9,8 +10,9 @@
 
 namespace anisotet {
 
-enum class Variable : std::uint8_t { x, y, z, t };
-inline constexpr int kVariableCount = 4;
+/// `parameter` is the change of a constant from its value: see derivative.hpp.
+enum class Variable : std::uint8_t { x, y, z, t, u, parameter };
+inline constexpr int kVariableCount = 6;
 
 /// A set of variables, with a bit for each.
 using Variables = unsigned;
@@ -20,6 +22,12 @@ inline constexpr Variables kSpace = only(Variable::x) | only(Variable::y) | only
 /// Something for each variable, in their order.
 template <class T>
 using ByVariable = std::array<T, kVariableCount>;
+
+/// The values of one variable in a batch, `stride` apart. With a stride of zero all have the first.
+struct Strided {
+  const double* first = nullptr;  ///< Null stands for zero.
+  std::size_t stride = 0;
+};
 
 /// An expression as a list of operations. It never changes, so any number of threads may use it.
 class Formula {
@@ -41,6 +49,8 @@ class Formula {
   bool has(Variable variable) const { return (variables() & only(variable)) != 0; }
 
   double operator()(const ByVariable<double>& at) const;
+  /// The same bits for a batch, several times as fast.
+  void evaluate(const ByVariable<Strided>& batch, std::span<double> results) const;
   /// Holds all its values in a box. It is wider than they are where a variable stands twice.
   Interval range(const ByVariable<Interval>& box) const;
 
