@@ -4,6 +4,19 @@
 
 namespace anisotet {
 
+std::vector<Global> Shipment::join(const std::vector<Global>& numbers, NumberTable& places,
+                                   Index present) {
+  std::vector<Global> arrived = vertices.carry(numbers);
+  joined_.reserve(arrived.size());
+  for (const Global number : arrived) {
+    const Index next = present + Index(firsts_.size()), place = places.add(number, next);
+    if (place == next) firsts_.push_back(Index(joined_.size()));
+    joined_.push_back(place);
+  }
+  keep_rows(arrived, firsts_);
+  return arrived;
+}
+
 Delivery::Delivery(const Mesh& from, std::vector<Global> numbers, std::vector<Route> tets)
     : numbers_(std::move(numbers)),
       tets_(std::move(tets)),
@@ -14,20 +27,13 @@ Delivery::Delivery(const Mesh& from, std::vector<Global> numbers, std::vector<Ro
                   }
                 }),
       places_(shipment_.vertices.arrivals()) {
-  for (const Global number : shipment_.vertices.carry(numbers_)) {
-    const Index place = places_.add(number, Index(firsts_.size()));
-    if (place == std::ssize(firsts_)) firsts_.push_back(Index(joined_.size()));
-    joined_.push_back(place);
-  }
+  shipment_.join(numbers_, places_, 0);
 }
 
 Mesh Delivery::bare_mesh(const Mesh& from) const {
   Mesh mesh;
   mesh.points = at_vertices(from.points);
   mesh.tets = in_turn([&](const Route& route) { return shipment_.carry_cells(route, from.tets); });
-  parallel_for(mesh.tets.size(), [&](std::size_t t) {
-    for (Index& v : mesh.tets[t]) v = joined_[v];
-  });
   mesh.regions = on_tets([&](Index t) { return from.regions[t]; });
   return mesh;
 }
@@ -47,10 +53,14 @@ void Delivery::add_fields(const Mesh& from, Mesh& to) const {
 }
 
 MetricField Delivery::metric(const MetricField& given) const {
-  using Side = MetricField::Side;
   MetricField found{at_vertices(given.at_vertex), {}};
-  const Route route =
-      shipment_.route_with_vertices(given.sides, [](const Side& side) { return side.vertex; });
+  const Rows sides_at =
+      group_into_rows(given.sides.empty() ? 0 : given.at_vertex.size(), [&](const auto& put) {
+        for (Index s = 0; s < std::ssize(given.sides); ++s) put(given.sides[s].vertex, s);
+      });
+  const Route route = shipment_.route_with_vertices([&](Index v, const auto& put) {
+    if (!given.sides.empty()) std::ranges::for_each(sides_at[v], put);
+  });
   found.sides = route.carry(given.sides);
   const std::vector<Global> numbers =
       route.carry_each([&](Index s) { return numbers_[given.sides[s].vertex]; });

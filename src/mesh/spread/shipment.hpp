@@ -3,30 +3,13 @@
 #include "core/number_table.hpp"
 #include "core/route.hpp"
 #include "mesh/keep_rows.hpp"
+#include "mesh/marked_tets.hpp"
 #include "mesh/metric_field.hpp"
 
 namespace anisotet {
 
-template <class Cell>
-auto& cell_vertices(Cell& cell) {
-  if constexpr (requires { cell.v; }) {
-    return cell.v;
-  } else {
-    return cell;
-  }
-}
-
-/// The positions of the tetrahedra that have a marked vertex.
-template <class Tetrahedron>
-std::vector<Index> tets_with_marks(const std::vector<Tetrahedron>& tets,
-                                   const std::vector<std::uint8_t>& marks) {
-  return parallel_select(tets.size(), [list = tets.data(), marked = marks.data()](std::size_t t) {
-    const auto& [a, b, c, d] = cell_vertices(list[t]);
-    return (marked[a] | marked[b] | marked[c] | marked[d]) != 0;
-  });
-}
-
-/// The vertices that go to other ranks with some cells. One arrives once from each sender.
+/// The vertices that go to other ranks with some cells. One arrives once from each sender, so
+/// `join` must come first.
 class Shipment {
  public:
   /// `list(rank, put)` calls put(cell) for all that go to a rank.
@@ -34,7 +17,31 @@ class Shipment {
   Shipment(Team& team, std::size_t vertex_count, const List& list)
       : vertices(team, needed(team, vertex_count, list)), vertex_count_(vertex_count) {}
 
-  /// Their vertices are then positions among the arrivals.
+  /// Gives each arrival a place by its number. `places` knows those of the `present` vertices that
+  /// may arrive again, and learns the new ones, which follow them. Returns the new ones' numbers.
+  std::vector<Global> join(const std::vector<Global>& numbers, NumberTable& places, Index present);
+
+  /// For each new vertex, the values that arrive first.
+  template <class List>
+  auto at_new_vertices(const List& values, std::size_t width = 1) const {
+    auto arrived = vertices.carry(values, width);
+    keep_rows(arrived, firsts_, width);
+    return arrived;
+  }
+
+  /// Appends the new vertices' values, and calls merge(own, arrived, is_new) for each arrival.
+  template <class T, class Merge>
+  void merge_into(std::vector<T>& values, const Merge& merge) const {
+    const std::vector<T> arrived = vertices.carry(values);
+    values.reserve(values.size() + firsts_.size());
+    for (std::size_t i = 0; i < arrived.size(); ++i) {
+      const bool is_new = joined_[i] == std::ssize(values);
+      if (is_new) values.push_back(arrived[i]);
+      merge(values[joined_[i]], arrived[i], is_new);
+    }
+  }
+
+  /// They arrive with the places that their vertices have here.
   template <class Cell>
   std::vector<Cell> carry_cells(const Route& route, const std::vector<Cell>& cells) const {
     std::vector<Index> place(route.items().items.empty() ? 0 : vertex_count_);
@@ -47,28 +54,26 @@ class Shipment {
         put(cell);
       }
     });
-    for (const auto& [rank, begin, end] : route.sources()) {
-      const auto first = Index(
-          std::ranges::lower_bound(vertices.sources(), rank, {}, &Route::Source::rank)->begin);
-      for (std::size_t c = begin; c < end && first > 0; ++c) {
-        for (Index& v : cell_vertices(arrived[c])) v += first;
-      }
+    for (const Route::Source& source : route.sources()) {
+      const std::size_t first =
+          std::ranges::lower_bound(vertices.sources(), source.rank, {}, &Route::Source::rank)
+              ->begin;
+      parallel_for(source.end - source.begin, [&](std::size_t c) {
+        for (Index& v : cell_vertices(arrived[source.begin + c])) v = joined_[first + v];
+      });
     }
     return arrived;
   }
 
-  /// The items of a list that lie on one vertex each go wherever that does.
-  template <class Item, class VertexOf>
-  Route route_with_vertices(const std::vector<Item>& items, const VertexOf& vertex_of) const {
-    const Rows at = group_into_rows(items.empty() ? 0 : vertex_count_, [&](const auto& put) {
-      for (Index i = 0; i < std::ssize(items); ++i) put(vertex_of(items[i]), i);
-    });
+  /// For items that go wherever their vertex does, and arrive in the same order. `list(v, put)`
+  /// calls put(item) for those of a vertex.
+  template <class List>
+  Route route_with_vertices(const List& list) const {
     Team& team = vertices.team();
     return {team, group_into_rows(team.size(), [&](const auto& put) {
-              for (int rank = 0; rank < team.size() && !items.empty(); ++rank) {
-                for (const Index v : vertices.items()[rank]) {
-                  for (const Index i : at[v]) put(rank, i);
-                }
+              for (int rank = 0; rank < team.size(); ++rank) {
+                for (const Index v : vertices.items()[rank])
+                  list(v, [&](Index item) { put(rank, item); });
               }
             })};
   }
@@ -92,6 +97,8 @@ class Shipment {
   }
 
   std::size_t vertex_count_;
+  std::vector<Index> firsts_;  ///< For each new vertex, its first arrival.
+  std::vector<Index> joined_;  ///< For each arrival, its place.
 };
 
 /// Makes a new mesh on each rank of tetrahedra from all of them, and carries what else is given on
@@ -109,9 +116,7 @@ class Delivery {
 
   template <class List>
   auto at_vertices(const List& values, std::size_t width = 1) const {
-    auto arrived = shipment_.vertices.carry(values, width);
-    keep_rows(arrived, firsts_, width);
-    return arrived;
+    return shipment_.at_new_vertices(values, width);
   }
   template <class ValueOf>
   auto on_tets(const ValueOf& value_of) const {
@@ -136,7 +141,6 @@ class Delivery {
   std::vector<Route> tets_;
   Shipment shipment_;
   NumberTable places_;
-  std::vector<Index> firsts_, joined_;  ///< From the new vertices to the arrivals, and back.
 };
 
 }  // namespace anisotet

@@ -41,8 +41,7 @@ struct Emigration {
                 }
               })) {}
 
-  /// `places` are those of the shipment's vertices.
-  void settle(const Shipment& shipment, const std::vector<Index>& places) {
+  void settle(const Shipment& shipment) {
     const std::vector<Cell<N>> arrived = shipment.carry_cells(route, cells);
     for (auto gone = leaving.rbegin(); gone != leaving.rend(); ++gone) {
       cells[gone->tet] = cells.back();
@@ -50,10 +49,7 @@ struct Emigration {
     }
     if (cells.size() + arrived.size() > cells.capacity())
       cells.reserve((cells.size() + arrived.size()) * 9 / 8);
-    for (Cell<N> cell : arrived) {
-      for (Index& v : cell.v) v = places[v];
-      cells.push_back(cell);
-    }
+    cells.insert(cells.end(), arrived.begin(), arrived.end());
   }
 
   std::vector<Cell<N>>& cells;
@@ -84,7 +80,7 @@ struct Emigrations {
 /// The vertices that may be on several ranks, by their global numbers.
 class Travellers {
  public:
-  Travellers(WorkMesh& mesh, const Shipment& shipment)
+  Travellers(WorkMesh& mesh, Shipment& shipment)
       : mesh_(mesh), shipment_(shipment), numbers_(mesh.nodes.size(), kNone) {
     Border& border = mesh.border;
     for (std::size_t b = 0; b < border.vertices.size(); ++b)
@@ -94,37 +90,15 @@ class Travellers {
     }
   }
 
-  /// Returns the place of each arrival.
-  std::vector<Index> receive(const Cargo& cargo) {
-    Nodes& nodes = mesh_.nodes;
-    NumberTable table(mesh_.border.vertices.size() + shipment_.vertices.arrivals());
-    for (Index v = 0; v < nodes.size(); ++v) {
-      if (numbers_[v] != kNone) table.add(numbers_[v], v);
-    }
-    const std::vector<Global> numbers = shipment_.vertices.carry(numbers_);
-    const std::vector<Node> arrived = shipment_.vertices.carry(nodes.all);
-    const std::vector<SideMetric> sides = carry_sides();
-    std::vector<Index> places;
-    nodes.all.reserve(nodes.all.size() + arrived.size());
-    auto side = sides.begin();
-    for (std::size_t i = 0; i < arrived.size(); ++i) {
-      const Index v = places.emplace_back(table.add(numbers[i], nodes.size()));
-      const bool is_new = v == nodes.size();
-      if (is_new) {
-        nodes.all.emplace_back(arrived[i]).metric.next = kNone;
-        numbers_.push_back(numbers[i]);
-      }
-      nodes[v].pending |= arrived[i].pending;
-      nodes[v].fragile |= arrived[i].fragile;
-      for (Index next = arrived[i].metric.next; next != kNone; next = (side++)->next) {
-        if (is_new) nodes.add_side(nodes[v], *side);
-      }
-    }
+  void receive(const Cargo& cargo) {
+    join_arrivals();
+    receive_nodes();
     // A hint of kNone gives way to any other.
-    if (cargo.hints)
-      unload(*cargo.hints, places, [](Global& own, Global other) { own = std::max(own, other); });
-    if (cargo.values) unload(*cargo.values, places, [](double&, double) {});
-    return places;
+    if (cargo.hints) {
+      shipment_.merge_into(*cargo.hints,
+                           [](Global& own, Global other, bool) { own = std::max(own, other); });
+    }
+    if (cargo.values) append_exactly(*cargo.values, shipment_.at_new_vertices(*cargo.values));
   }
 
   /// Drops those of the vertices that have `left` which no tetrahedron here has any more, and asks
@@ -162,6 +136,31 @@ class Travellers {
   }
 
  private:
+  void join_arrivals() {
+    NumberTable places(mesh_.border.vertices.size() + shipment_.vertices.arrivals());
+    for (Index v = 0; v < mesh_.nodes.size(); ++v) {
+      if (numbers_[v] != kNone) places.add(numbers_[v], v);
+    }
+    append_exactly(numbers_, shipment_.join(numbers_, places, mesh_.nodes.size()));
+  }
+
+  void receive_nodes() {
+    Nodes& nodes = mesh_.nodes;
+    const Route of_further_sides = shipment_.route_with_vertices([&](Index v, const auto& put) {
+      for (Index s = nodes[v].metric.next; s != kNone; s = nodes.sides[s].next) put(s);
+    });
+    const std::vector<SideMetric> sides = of_further_sides.carry(nodes.sides);
+    auto side = sides.begin();
+    shipment_.merge_into(nodes.all, [&](Node& own, const Node& arrived, bool is_new) {
+      if (is_new) own.metric.next = kNone;
+      own.pending |= arrived.pending;
+      own.fragile |= arrived.fragile;
+      for (Index next = arrived.metric.next; next != kNone; next = (side++)->next) {
+        if (is_new) nodes.add_side(own, *side);
+      }
+    });
+  }
+
   /// Only a vertex that has gone with some tetrahedra can have lost them all.
   std::vector<std::uint8_t> used_vertices(const std::vector<Index>& left) const {
     std::vector<std::uint8_t> is_used(mesh_.nodes.size());
@@ -175,31 +174,6 @@ class Travellers {
       }
     }
     return is_used;
-  }
-
-  /// The further sides of all arrivals, one after the other.
-  std::vector<SideMetric> carry_sides() const {
-    const Nodes& nodes = mesh_.nodes;
-    const Rows& going = shipment_.vertices.items();
-    const Route route(mesh_.team(), group_into_rows(going.size(), [&](const auto& put) {
-                        for (Index rank = 0; rank < std::ssize(going); ++rank) {
-                          for (const Index v : going[rank]) {
-                            for (Index s = nodes[v].metric.next; s != kNone;
-                                 s = nodes.sides[s].next)
-                              put(rank, s);
-                          }
-                        }
-                      }));
-    return route.carry(nodes.sides);
-  }
-
-  template <class T, class Merge>
-  void unload(std::vector<T>& values, const std::vector<Index>& places, const Merge& merge) const {
-    const std::vector<T> arrived = shipment_.vertices.carry(values);
-    for (std::size_t i = 0; i < arrived.size(); ++i) {
-      places[i] == std::ssize(values) ? values.push_back(arrived[i])
-                                      : merge(values[places[i]], arrived[i]);
-    }
   }
 
   /// For the ranks that ask after the numbers which this one gave: the others that ask too.
@@ -220,7 +194,7 @@ class Travellers {
   }
 
   WorkMesh& mesh_;
-  const Shipment& shipment_;
+  Shipment& shipment_;
   std::vector<Global> numbers_;  ///< kNone for a vertex that only this rank has ever had.
 };
 
@@ -230,7 +204,7 @@ void migrate(WorkMesh& mesh, const Departures& departures, Cargo cargo) {
   Team& team = mesh.team();
   std::array all{Emigrations(team, mesh, departures[0], mesh.nodes.size()),
                  Emigrations(team, mesh.frozen, departures[1], mesh.nodes.size())};
-  const Shipment shipment(team, mesh.nodes.size(), [&](int rank, const auto& put) {
+  Shipment shipment(team, mesh.nodes.size(), [&](int rank, const auto& put) {
     for (Emigrations& group : all) {
       group.for_each([&](const auto& list) {
         for (const Index c : list.route.items()[rank]) put(list.cells[c]);
@@ -245,8 +219,8 @@ void migrate(WorkMesh& mesh, const Departures& departures, Cargo cargo) {
     }
   }
   Travellers travellers(mesh, shipment);
-  const std::vector<Index> places = travellers.receive(cargo);
-  for (Emigrations& group : all) group.for_each([&](auto& list) { list.settle(shipment, places); });
+  travellers.receive(cargo);
+  for (Emigrations& group : all) group.for_each([&](auto& list) { list.settle(shipment); });
   travellers.find_border(left, cargo);
 }
 

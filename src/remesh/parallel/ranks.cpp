@@ -1,7 +1,7 @@
 #include "remesh/parallel/ranks.hpp"
 
+#include "mesh/marked_tets.hpp"
 #include "mesh/spread/bisection.hpp"
-#include "mesh/spread/shipment.hpp"
 #include "remesh/parallel/migration.hpp"
 #include "remesh/remesher.hpp"
 
