@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "mesh/keep_rows.hpp"
+#include "mesh/marked_tets.hpp"
 #include "remesh/parallel/partition.hpp"
 #include "remesh/parallel/pieces.hpp"
 
@@ -35,12 +37,11 @@ std::vector<Index> with_surroundings(const WorkMesh& mesh, std::span<const Index
   if (vertices.empty()) return {};
   std::vector<std::uint8_t> is_given(mesh.nodes.size()), inside(mesh.nodes.size());
   for (const Index v : vertices) is_given[v] = 1;
-  parallel_for(mesh.tets.size(), [&](std::size_t t) {
-    const auto& [a, b, c, d] = mesh.tets[t].v;
-    if ((is_given[a] | is_given[b] | is_given[c] | is_given[d]) == 0) return;
-    for (const Index v : mesh.tets[t].v) raise_flag(inside[v]);
+  const std::vector<Index> tets = tets_with_marks(mesh.tets, is_given);
+  parallel_for(tets.size(), [&](std::size_t i) {
+    for (const Index v : mesh.tets[tets[i]].v) raise_flag(inside[v]);
   });
-  return parallel_select(inside.size(), [&](std::size_t v) { return inside[v]; });
+  return positions_of(inside);
 }
 
 std::vector<Index> all_vertices(const WorkMesh& mesh) {

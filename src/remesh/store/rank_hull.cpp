@@ -1,7 +1,7 @@
 #include "remesh/store/rank_hull.hpp"
 
 #include "mesh/keep_rows.hpp"
-#include "mesh/spread/shipment.hpp"
+#include "mesh/marked_tets.hpp"
 
 namespace anisotet::remeshing {
 namespace {
@@ -40,18 +40,19 @@ std::vector<Vec3> points_of(const Nodes& nodes) {
   return points;
 }
 
-Hull own_hull(const WorkMesh& mesh, const std::vector<Vec3>& points) {
-  Hull hull(*mesh.border.planes, mesh.team().rank());
-  VertexMarks is_out = marks_at(mesh.border.vertices, points.size());
-  parallel_for(points.size(), [&](std::size_t v) { is_out[v] |= !hull.cell_holds(points[v]); });
-  hull.add(points, tets_at(mesh, is_out));
-  return hull;
+Hull own_hull(const WorkMesh& mesh) {
+  const Hull cell(*mesh.border.planes, mesh.team().rank());
+  VertexMarks is_out = marks_at(mesh.border.vertices, mesh.nodes.size());
+  parallel_for(is_out.size(),
+               [&](std::size_t v) { is_out[v] |= !cell.cell_holds(mesh.nodes.all[v].point); });
+  return hull_around(mesh, positions_of(is_out));
 }
 
 }  // namespace
 
 Hull hull_with_swing(const WorkMesh& mesh) {
   const Border& border = mesh.border;
+  Hull hull = own_hull(mesh);
   const std::vector<Vec3> points = points_of(mesh.nodes);
   std::map<int, std::vector<Index>> shared;
   for (std::size_t b = 0; b < border.vertices.size(); ++b) {
@@ -66,7 +67,6 @@ Hull hull_with_swing(const WorkMesh& mesh) {
     neighbours.push_back(rank);
     letters.push_back({rank, given.bytes_within(box_around(points))});
   }
-  Hull hull = own_hull(mesh, points);
   for (const Packed& bytes : mesh.team().transfer(std::move(letters), neighbours))
     hull.add(Hull(bytes));
   return hull;
