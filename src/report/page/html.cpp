@@ -49,6 +49,10 @@ std::string count(std::size_t value) {
 
 std::string percent(double share) { return number(100 * share, 3) + "%"; }
 
+std::string with_unit(std::string_view heading, std::string_view unit) {
+  return unit.empty() ? std::string(heading) : fmt::format("{} ({})", heading, unit);
+}
+
 std::string table(const Table& rows) {
   std::string markup = R"(<div class="scroll" tabindex="0"><table>)";
   std::size_t shown = 0;

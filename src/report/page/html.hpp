@@ -18,6 +18,8 @@ std::string number(double value, int digits = 4);
 /// With its thousands set apart.
 std::string count(std::size_t value);
 std::string percent(double share);
+/// The heading alone if the unit is empty.
+std::string with_unit(std::string_view heading, std::string_view unit);
 
 /// The first row holds the headings. A very long table is cut short, and says so.
 using Table = std::vector<std::vector<std::string>>;

@@ -10,10 +10,6 @@
 namespace anisotet::html {
 namespace {
 
-std::string with_unit(std::string_view heading, std::string_view unit) {
-  return unit.empty() ? std::string(heading) : fmt::format("{} ({})", heading, unit);
-}
-
 std::string well_table(const Production& production, const Summary& summary) {
   if (production.wells.empty()) return {};
   const Units& units = production.units;

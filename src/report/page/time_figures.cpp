@@ -19,7 +19,7 @@ Series curve(const History& history, std::string name, const StepValue& value,
 }
 
 std::string in_unit(const History& history, std::string_view what, std::string_view Units::*unit) {
-  return history.units ? fmt::format("{} ({})", what, *history.units.*unit) : std::string(what);
+  return with_unit(what, history.units ? *history.units.*unit : "");
 }
 
 LineChart time_chart(const History& history, std::string title, std::vector<Series> series) {
