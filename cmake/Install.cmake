@@ -9,7 +9,7 @@ add_library(anisotet::anisotet ALIAS anisotet_library)
 set_target_properties(anisotet_library PROPERTIES
                       OUTPUT_NAME anisotet EXPORT_NAME anisotet LINKER_LANGUAGE CXX
                       VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
-target_link_libraries(anisotet_library PRIVATE anisotet_run)
+target_link_libraries(anisotet_library PRIVATE anisotet_jobs)
 target_compile_features(anisotet_library PUBLIC cxx_std_20)
 target_include_directories(anisotet_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                                    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

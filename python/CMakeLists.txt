@@ -1,7 +1,7 @@
 find_package(pybind11 CONFIG REQUIRED)
-pybind11_add_module(anisotet_python NO_EXTRAS arrays.cpp module.cpp)
+pybind11_add_module(anisotet_python NO_EXTRAS arrays.cpp module.cpp solve.cpp)
 set_target_properties(anisotet_python PROPERTIES OUTPUT_NAME _core)
-target_link_libraries(anisotet_python PRIVATE anisotet_run)
+target_link_libraries(anisotet_python PRIVATE anisotet_jobs)
 anisotet_compile_options(anisotet_python)
 
 if(SKBUILD)

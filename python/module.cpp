@@ -6,8 +6,8 @@
 #include "anisotet/error.hpp"
 #include "anisotet/io.hpp"
 #include "anisotet/remesh.hpp"
-#include "anisotet/solve.hpp"
 #include "arrays.hpp"
+#include "calls.hpp"
 #include "core/watch.hpp"
 #include "io/text.hpp"
 #include "report/summary.hpp"
@@ -17,36 +17,6 @@ namespace {
 
 using Path = std::filesystem::path;
 using namespace py::literals;
-
-template <class Work>
-auto without_gil(const Work& work) {
-  const py::gil_scoped_release released;
-  return work();
-}
-
-/// Lets Ctrl-C, or an exception of the user's callback, stop the work.
-auto interruptible(py::handle callback) {
-  return [callback](std::string_view phase, double fraction) {
-    const py::gil_scoped_acquire held;
-    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-    if (!callback.is_none()) callback(phase, fraction);
-  };
-}
-
-/// Messages quote file names, which need not be UTF-8.
-std::vector<std::string> readable(std::vector<std::string> lines) {
-  for (std::string& line : lines) line = to_utf8(line);
-  return lines;
-}
-
-template <class T>
-void take_option(const py::dict& options, const char* name, T& value) {
-  try {
-    value = options[name].cast<T>();
-  } catch (const py::cast_error&) {
-    throw py::type_error(py::str("{} cannot be {!r}").format(name, options[name]));
-  }
-}
 
 SizeLimits to_limits(const py::dict& given) {
   SizeLimits limits;
@@ -187,31 +157,6 @@ py::dict call_quality(const py::dict& arrays, const py::object& tensors) {
   return quality_dict(without_gil([&] { return quality(mesh, metric); }));
 }
 
-/// With `text`, `place` is the folder of the case's files; without, it is the case file.
-py::tuple call_solve(const Path& place, const std::optional<std::string>& text,
-                     const py::dict& given) {
-  SolveOptions options;
-  take_option(given, "overrides", options.overrides);
-  take_option(given, "out", options.out);
-  take_option(given, "mesh_out", options.mesh_out);
-  take_option(given, "threads", options.threads);
-  options.progress = interruptible(given["progress"]);
-  SolveResult result =
-      without_gil([&] { return text ? solve_text(*text, options, place) : solve(place, options); });
-  py::dict probes;
-  for (ProbeValues& probe : result.probes) {
-    probes[py::str(probe.name)] = py::make_tuple(to_array<double>(std::move(probe.distance)),
-                                                 to_array<double>(std::move(probe.points)),
-                                                 to_array<double>(std::move(probe.u)));
-  }
-  py::dict history;
-  for (Column& column : result.history) {
-    history[py::str(column.name)] = to_array<double>(std::move(column.values));
-  }
-  return py::make_tuple(to_dict(std::move(result.mesh)), to_array<double>(std::move(result.u)),
-                        result.summary, probes, history, readable(result.warnings));
-}
-
 void raise_as(const char* name, const Error& error) {
   const py::object type = py::module_::import("anisotet._errors").attr(name);
   PyErr_SetString(type.ptr(), to_utf8(error.what()).c_str());
@@ -241,5 +186,5 @@ PYBIND11_MODULE(_core, core) {
   core.def("remesh", call_remesh);
   core.def("metric_from_field", call_metric_from_field);
   core.def("quality", call_quality);
-  core.def("solve", call_solve);
+  bind_solve(core);
 }

@@ -2,6 +2,8 @@
 
 #include <filesystem>
 #include <functional>
+#include <memory>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -23,6 +25,9 @@ struct SolveOptions {
   /// It may throw to stop the work; earlier results on disk then stay as they are, but a run in
   /// time leaves the output times that it has reached.
   std::function<void(std::string_view phase, double fraction)> progress;
+  /// Where a run of the same case that was cut short has left off: its folder, or for a steady case
+  /// its round.pvtu. A run in time goes on in that folder, so `out` must be the same.
+  std::filesystem::path resume{};
 };
 
 /// The solution along a line, or at single points.
@@ -39,6 +44,8 @@ struct Column {
   std::vector<double> values;
 };
 
+class Evaluator;
+
 /// In time, all but the history describes the end.
 struct SolveResult {
   /// The final mesh, with the point field "u" and the cell fields of solution.vtu. A vertex on a
@@ -49,6 +56,11 @@ struct SolveResult {
   std::vector<ProbeValues> probes;
   std::vector<std::string> warnings;
   std::vector<Column> history{};  ///< The columns of history.csv. Empty for a steady case.
+  std::shared_ptr<const Evaluator> evaluator{};  ///< Serves the next two.
+
+  /// u, and the flux -D grad u, at the full order of the elements. NaN outside the domain.
+  std::vector<double> at(std::span<const Vec3> points) const;
+  std::vector<Vec3> flux_at(std::span<const Vec3> points) const;
 };
 
 /// Solves the case in a TOML file, on a mesh adapted as the case asks.

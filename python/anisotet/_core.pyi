@@ -23,8 +23,19 @@ def remesh(
 ]: ...
 def metric_from_field(mesh: _Arrays, values: Floats, options: _Options, /) -> Floats: ...
 def quality(mesh: _Arrays, metric: Floats, /) -> dict[str, float]: ...
+
+class Evaluator:
+    def at(self, points: Floats, /) -> Floats: ...
+    def flux_at(self, points: Floats, /) -> Floats: ...
+
 def solve(
-    place: StrPath, text: str | None, options: _Options, /
+    place: StrPath, text: str | None, objects: dict[str, object], options: _Options, /
 ) -> tuple[
-    _Arrays, Floats, str, dict[str, tuple[Floats, Floats, Floats]], dict[str, Floats], list[str]
+    _Arrays,
+    Floats,
+    str,
+    dict[str, tuple[Floats, Floats, Floats]],
+    dict[str, Floats],
+    Evaluator,
+    list[str],
 ]: ...

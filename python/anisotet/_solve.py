@@ -7,11 +7,12 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
-import tomli_w
+from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Floats, count
-from ._errors import warn_of
+from ._arrays import Floats, count, numbers
+from ._case import split_case
+from ._errors import InputError, warn_of
 from ._files import StrPath
 from ._mesh import Mesh
 from ._remesh import Progress
@@ -23,6 +24,34 @@ class Probe(NamedTuple):
     distance: Floats
     points: Floats
     u: Floats
+
+
+class _Evaluation:
+    """Holds the case's coefficients, and so stays in this process when a solution is pickled."""
+
+    def __init__(self, evaluator: _core.Evaluator | None = None) -> None:
+        self._evaluator = evaluator
+
+    def core(self) -> _core.Evaluator:
+        if self._evaluator is None:
+            raise InputError(
+                "a solution can be evaluated only in the process that has solved it; "
+                "call `at` or `flux_at` there, before it is pickled"
+            )
+        return self._evaluator
+
+    def __reduce__(self) -> tuple[type["_Evaluation"], tuple[()]]:
+        return _Evaluation, ()
+
+    def __deepcopy__(self, memo: object) -> "_Evaluation":
+        return self
+
+
+def _places(points: ArrayLike) -> tuple[Floats, tuple[int, ...]]:
+    array = np.asarray(numbers("points", points), dtype=np.float64)
+    if array.shape[-1:] != (3,):
+        raise InputError(f"points has the shape {array.shape}, but must have (..., 3)")
+    return array.reshape(-1, 3), array.shape[:-1]
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +66,17 @@ class Solution:
     summary: dict[str, Any]
     probes: dict[str, Probe]
     history: dict[str, Floats] = field(default_factory=dict)
+    _evaluate: _Evaluation = field(default_factory=_Evaluation, repr=False)
+
+    def at(self, points: ArrayLike) -> Floats:
+        """u at the full order of the elements, for points of the shape (..., 3). NaN outside."""
+        rows, shape = _places(points)
+        return self._evaluate.core().at(rows).reshape(shape)
+
+    def flux_at(self, points: ArrayLike) -> Floats:
+        """The same for -D grad u, which has the shape of the points."""
+        rows, shape = _places(points)
+        return self._evaluate.core().flux_at(rows).reshape(*shape, 3)
 
 
 def solve(
@@ -47,11 +87,16 @@ def solve(
     mesh_out: StrPath | None = None,
     threads: int = 0,
     progress: Progress | None = None,
+    resume: StrPath | None = None,
 ) -> Solution:
     """Solves a case file, or a dict with the same keys, whose paths start at the working folder.
 
+    In a dict, "mesh" may be a Mesh. A coefficient may be an array with a row for each of its
+    tetrahedra or vertices, or a function of arrays with parameters among x, y, z and t.
+
     Each override is KEY=VALUE, such as "adapt.elements=20000". Nothing is written unless `out` (a
     folder) or `mesh_out` (a file) is given. `progress(phase, fraction)` may raise to stop the work.
+    `resume` is the folder of a run in time that was cut short, which must be `out` too.
     """
     options: dict[str, object] = {
         "overrides": [overrides] if isinstance(overrides, str) else list(overrides),
@@ -59,9 +104,13 @@ def solve(
         "mesh_out": mesh_out or "",
         "threads": count("threads", threads),
         "progress": progress,
+        "resume": resume or "",
     }
-    place, text = ("", tomli_w.dumps(_plain(case))) if isinstance(case, Mapping) else (case, None)
-    arrays, u, summary, probes, history, messages = _core.solve(os.fspath(place), text, options)
+    if isinstance(case, Mapping):
+        found = _core.solve("", *split_case(case), options)
+    else:
+        found = _core.solve(os.fspath(case), None, {}, options)
+    arrays, u, summary, probes, history, evaluator, messages = found
     warn_of(messages)
     return Solution(
         Mesh(**arrays),
@@ -69,15 +118,5 @@ def solve(
         json.loads(summary),
         {name: Probe(*at) for name, at in probes.items()},
         history,
+        _Evaluation(evaluator),
     )
-
-
-def _plain(value: Any) -> Any:
-    """With NumPy's numbers and arrays, and paths, as the types that TOML has."""
-    if isinstance(value, Mapping):
-        return {key: _plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
-    if isinstance(value, np.ndarray | np.generic):
-        return value.tolist()
-    return os.fspath(value) if isinstance(value, os.PathLike) else value

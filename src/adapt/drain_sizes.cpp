@@ -1,5 +1,6 @@
 #include "adapt/drain_sizes.hpp"
 
+#include "adapt/tuning.hpp"
 #include "core/parallel.hpp"
 #include "discrete/drain_terms.hpp"
 #include "discrete/solve.hpp"
@@ -7,7 +8,7 @@
 #include "mesh/nearest.hpp"
 #include "metric/own_metric.hpp"
 #include "metric/tensors.hpp"
-#include "model/element.hpp"
+#include "model/terms.hpp"
 #include "remeshing/remeshing_job.hpp"
 #include "wells/tube.hpp"
 #include "wells/tube_part.hpp"
@@ -15,23 +16,18 @@
 namespace anisotet {
 namespace {
 
-/// Sizes across a well are so many reaches, and grow by so much for each unit of distance.
-constexpr double kSizeInReaches = 2, kGrowthFromWell = 1.3;
-constexpr double kStretchAlongWell = 8;
-/// In reaches.
-constexpr double kWidestResolved = 6;
-/// Each pass makes the elements that are too wide this many times narrower.
-constexpr double kNarrowing = 3;
 constexpr int kMostDrainPasses = 16;
 
 struct SizeSource {
+  int drain;
+  Index number;  ///< Of the segment.
   WellSegment segment;
   Sym3 across;  ///< Gives the squared distance from the segment's line, or from a disc's centre.
   Sym3 shape;   ///< The metric for a size of one.
   double reach;
 };
 
-std::vector<SizeSource> size_sources(const Mesh& mesh, const Problem& problem,
+std::vector<SizeSource> size_sources(const Problem& problem,
                                      const std::vector<DrainedElement>& drained) {
   std::vector<SizeSource> sources;
   std::set<std::pair<int, Index>> seen;
@@ -40,14 +36,14 @@ std::vector<SizeSource> size_sources(const Mesh& mesh, const Problem& problem,
     for (const Index k : element.segments) {
       if (!seen.emplace(element.drain, k).second) continue;
       const WellSegment& segment = drain.segments[k];
-      SizeSource& source = sources.emplace_back(
-          SizeSource{segment, isotropic(1), isotropic(1), std::ranges::min(segment.reach)});
+      SizeSource& source = sources.emplace_back(SizeSource{
+          element.drain, k, segment, isotropic(1), isotropic(1), std::ranges::min(segment.reach)});
       if (drain.kind == Drain::Kind::disc) {
         source.segment.to = segment.from + 1e-3 * source.reach * (segment.to - segment.from);
         continue;
       }
       const Vec3 axis = direction_of(segment);
-      const CrossSection section(axis, mean_diffusion(mesh, problem, element.element));
+      const CrossSection section(axis, element.diffusion);
       source.across = section.form() + outer(axis / section.stretch());
       // An element that reaches past a bend lies across the well there.
       Sym3 bends;
@@ -56,7 +52,8 @@ std::vector<SizeSource> size_sources(const Mesh& mesh, const Problem& problem,
         const WellSegment& next = drain.segments[other];
         bends += outer(section.distance(direction_of(next)) * axis);
       }
-      source.shape = section.form() + bends + outer(axis / (section.stretch() * kStretchAlongWell));
+      source.shape =
+          section.form() + bends + outer(axis / (section.stretch() * tuning::kStretchAlongWell));
     }
   }
   return sources;
@@ -66,17 +63,22 @@ std::vector<SizeSource> size_sources(const Mesh& mesh, const Problem& problem,
 
 void refine_at_drains(const Mesh& mesh, const Problem& problem, MetricField& metric) {
   const std::vector<DrainedElement> drained = drained_elements(mesh, problem);
-  const std::vector<SizeSource> sources = size_sources(mesh, problem, drained);
+  std::vector<SizeSource> sources = team_of(mesh).joined(size_sources(problem, drained));
+  std::set<std::pair<int, Index>> seen;
+  std::erase_if(sources, [&](const SizeSource& source) {
+    return !seen.emplace(source.drain, source.number).second;
+  });
   if (sources.empty()) return;
   // A well may pass far from all vertices.
   std::vector<double> most_reaches(mesh.points.size(), kInfinity);
   for (const DrainedElement& element : drained) {
     const double width = width_in_reaches(mesh, problem, element);
-    if (width <= kWidestResolved) continue;
+    if (width <= tuning::kWidestResolved) continue;
     for (const Index v : drained_nodes(mesh, Space(), problem, element)) {
-      most_reaches[v] = std::min(most_reaches[v], width / kNarrowing);
+      most_reaches[v] = std::min(most_reaches[v], width / tuning::kNarrowing);
     }
   }
+  vertex_halo(mesh).refresh(most_reaches);
   std::vector<Sym3> needed(mesh.points.size());
   parallel_for(needed.size(), [&](std::size_t v) {
     double least = kInfinity;
@@ -84,8 +86,9 @@ void refine_at_drains(const Mesh& mesh, const Problem& problem, MetricField& met
     for (const SizeSource& source : sources) {
       const Vec3& p = mesh.points[v];
       const Vec3 away = p - nearest_on_segment(p, source.segment.from, source.segment.to);
-      const double size = std::max(kSizeInReaches * source.reach,
-                                   kGrowthFromWell * std::sqrt(quadratic(source.across, away)));
+      const double size =
+          std::max(tuning::kSizeInReaches * source.reach,
+                   tuning::kGrowthFromWell * std::sqrt(quadratic(source.across, away)));
       if (size < least) std::tie(least, nearest) = std::pair{size, &source};
     }
     least = std::min(least, most_reaches[v] * nearest->reach);
@@ -101,7 +104,7 @@ Mesh resolve_drains(Mesh mesh, const Problem& problem, const SurfaceOptions& sur
   // A few elements are always wider than they are asked to be.
   const auto is_resolved = [&](const Mesh& now) {
     return std::ranges::all_of(drained_elements(now, problem), [&](const DrainedElement& element) {
-      return width_in_reaches(now, problem, element) <= 1.5 * kWidestResolved;
+      return width_in_reaches(now, problem, element) <= 1.5 * tuning::kWidestResolved;
     });
   };
   if (mesh.share || is_resolved(mesh)) return mesh;
@@ -118,7 +121,7 @@ Mesh resolve_drains(Mesh mesh, const Problem& problem, const SurfaceOptions& sur
     }
     refine_at_drains(remesher.mesh(), problem, metric);
     RemeshingJob job{{}, {}, false, solve_bytes_per_element(1)};
-    job.limits.gradation = 3;
+    job.limits.gradation = tuning::kGradation;
     run_job(remesher, metric, job);
   }
   return std::move(remesher).mesh();
@@ -129,7 +132,7 @@ double unresolved_drop(const Problem& problem, const MeshFunction& u) {
   double flow = 0, work = 0;
   for (const DrainedElement& element : drained_elements(mesh, problem)) {
     if (!is_own(mesh, problem, element)) continue;
-    const bool is_wide = width_in_reaches(mesh, problem, element) > 1.5 * kWidestResolved;
+    const bool is_wide = width_in_reaches(mesh, problem, element) > 1.5 * tuning::kWidestResolved;
     for_each_inflow(problem, u, element, kInfinity, [&](const DrainPoint& point, double drop) {
       flow += point.weight * std::abs(drop);
       if (is_wide) work += point.weight * drop * drop;

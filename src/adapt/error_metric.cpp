@@ -2,6 +2,7 @@
 
 #include "adapt/error_shapes.hpp"
 #include "adapt/problem_metric.hpp"
+#include "adapt/tuning.hpp"
 #include "core/parallel.hpp"
 #include "metric/formulas.hpp"
 #include "metric/stretch.hpp"
@@ -9,9 +10,6 @@
 
 namespace anisotet {
 namespace {
-
-/// The few elements that are spread evenly keep a flat part from becoming one element.
-constexpr double kErrorConcentration = 0.98;
 
 /// Cutting an element into n divides its error by n^(2 order / 3). The best n is then in
 /// proportion to this power of the error.
@@ -74,7 +72,7 @@ MetricField error_metric(const ErrorSpread& spread, const AdaptOptions& options,
   const double placed = sum_over(vertex_halo(mesh), volumes.size(),
                                  [&](std::size_t v) { return volumes[v] * densities[v]; });
   const double concentration = placed > 0 && follows_solution(options.metric)
-                                   ? options.concentration.value_or(kErrorConcentration)
+                                   ? options.concentration.value_or(tuning::kErrorConcentration)
                                    : 0;
   const double even = (1 - concentration) * metric_volume_for(elements) / whole;
   const double factor = placed > 0 ? concentration * metric_volume_for(elements) / placed : 0;

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "adapt/stage.hpp"
+#include "adapt/options.hpp"
+#include "mesh/metric_field.hpp"
 
 namespace anisotet {
 
@@ -17,13 +18,6 @@ struct ErrorSpread {
 /// that does not follow the solution has one density.
 MetricField error_metric(const ErrorSpread& spread, const AdaptOptions& options,
                          std::size_t elements);
-
-/// After the stage's estimate.
-inline MetricField error_metric(const Stage& stage, std::span<const double> errors,
-                                std::size_t elements) {
-  return error_metric({stage.mesh(), stage.problem, stage.estimator().richer_solution(), errors},
-                      stage.options, elements);
-}
 
 /// How many times smaller the sum of the errors would be if as many elements shared it evenly.
 double unevenness(const Mesh& mesh, std::span<const double> errors, int order);

@@ -1,21 +1,12 @@
 #include "adapt/error_shapes.hpp"
 
+#include "adapt/tuning.hpp"
 #include "core/parallel.hpp"
 #include "metric/tensors.hpp"
 
 namespace anisotet {
 namespace {
 
-/// The mean of the derivatives around a vertex is nearly free of their noise, but can vanish where
-/// they do not. So the squares of each count too, with this weight.
-constexpr double kOwnShare = 0.1;
-/// A direction has at least this share of the largest square, which limits one round's stretching.
-constexpr double kLeastSquare = 3e-5;
-/// The error goes with the third derivatives, but a direction in which nothing changes shows far
-/// more clearly in the second. Their sizes count with this weight.
-constexpr double kSecondShare = 0.3;
-/// Noise looks round in the present elements, and so hides part of the change that they need.
-constexpr double kOvershoot = 1.3;
 /// Keeps the tensors positive definite in floating point.
 constexpr double kLeastEigenvalue = 1e-11;
 
@@ -59,15 +50,15 @@ Derivatives edge_derivatives(const MeshFunction& u, std::size_t t, int order) {
     for (int j = count - 1; j >= 0; --j) {
       const LocalValues c = levels[j];
       for (int k = 0; k < 3; ++k) {
-        for (int i = 0; i < basis_of(4, degree - 1).size(); ++i) {
-          levels[3 * j + k][i] = c[basis.raised(i, k + 1)] - c[basis.raised(i, 0)];
-        }
+        LocalValues& slope = levels[3 * j + k] = LocalValues(basis_of(4, degree - 1).size());
+        for (int i = 0; i < slope.count; ++i)
+          slope[i] = c[basis.raised(i, k + 1)] - c[basis.raised(i, 0)];
       }
     }
   }
   Derivatives found{order};
   for (int j = 0; j < count; ++j) {
-    for (int i = 0; i < basis_of(4, degree).size(); ++i) found.values[j] += levels[j][i];
+    for (const double coefficient : levels[j]) found.values[j] += coefficient;
   }
   return found;
 }
@@ -89,12 +80,12 @@ Sym3 even_sizes(const Mesh& mesh, std::span<const Index> ball,
     own_squares += weight * own.squares();
     total += weight;
   }
-  const Sym3 squares = (1 / total) * sum.squares() + kOwnShare * own_squares;
+  const Sym3 squares = (1 / total) * sum.squares() + tuning::kOwnShare * own_squares;
   if (!std::isnormal(trace(squares))) return isotropic(1);
   const Sym3 relative =
       (1 / largest_eigenvalue((1 / trace(squares)) * squares) / trace(squares)) * squares;
   return map_eigenvalues(relative, [&](double square) {
-    return std::pow(std::max(square, 0.0) + kLeastSquare, -1.0 / sum.order);
+    return std::pow(std::max(square, 0.0) + tuning::kLeastSquare, -1.0 / sum.order);
   });
 }
 
@@ -111,7 +102,7 @@ Sym3 spread_of(const Mesh& mesh, std::span<const Index> ball) {
 }  // namespace
 
 std::vector<Sym3> error_shapes(const Mesh& sided, const Rows& balls, const MeshFunction& u) {
-  std::vector<Derivatives> second(sided.tets.size()), third(u.order() == 3 ? second.size() : 0);
+  std::vector<Derivatives> second(sided.tets.size()), third(u.order() >= 3 ? second.size() : 0);
   parallel_for(second.size(), [&](std::size_t t) {
     second[t] = edge_derivatives(u, t, 2);
     if (!third.empty()) third[t] = edge_derivatives(u, t, 3);
@@ -122,9 +113,10 @@ std::vector<Sym3> error_shapes(const Mesh& sided, const Rows& balls, const MeshF
     const Cholesky root(spread_of(sided, balls[v]));
     const Frame axes = transposed(root.factor);
     Sym3 sizes = even_sizes(sided, balls[v], second, axes);
-    if (!third.empty()) sizes = kSecondShare * sizes + even_sizes(sided, balls[v], third, axes);
+    if (!third.empty())
+      sizes = tuning::kSecondShare * sizes + even_sizes(sided, balls[v], third, axes);
     const Sym3 round =
-        map_eigenvalues(sizes, [](double size) { return std::pow(size, -kOvershoot); });
+        map_eigenvalues(sizes, [](double size) { return std::pow(size, -tuning::kOvershoot); });
     const Sym3 shape = congruent(transposed(root.inverse), round);
     shapes[v] = shape + isotropic(kLeastEigenvalue * trace(shape));
   });

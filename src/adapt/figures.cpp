@@ -1,16 +1,17 @@
 #include "adapt/figures.hpp"
 
 #include "mesh/share.hpp"
-#include "model/element.hpp"
+#include "model/terms.hpp"
 
 namespace anisotet {
 
 ElementTensor inverse_diffusion_shapes(const Mesh& mesh, const Problem& problem,
                                        ElementTensor sizes) {
-  return [&mesh, &problem, sizes = std::move(sizes)](Index t) {
-    const Sym3 shape = inverse(mean_diffusion(mesh, problem, t));
-    return std::cbrt((sizes ? determinant(sizes(t)) : 1) / determinant(shape)) * shape;
-  };
+  return
+      [mean = std::make_shared<MeanDiffusion>(mesh, problem), sizes = std::move(sizes)](Index t) {
+        const Sym3 shape = inverse((*mean)(t));
+        return std::cbrt((sizes ? determinant(sizes(t)) : 1) / determinant(shape)) * shape;
+      };
 }
 
 Figures measure_solution(const Mesh& mesh, const Problem& problem, const Solution& solution,
@@ -22,8 +23,8 @@ Figures measure_solution(const Mesh& mesh, const Problem& problem, const Solutio
   figures.u_max = solution.u_max;
   if (problem.exact) figures.errors = error_norms(solution.on(mesh), *problem.exact);
   figures.uniformity = uniformity(mesh, reference);
-  figures.conditions =
-      sufficient_conditions(mesh, [&](Index t) { return mean_diffusion(mesh, problem, t); });
+  const MeanDiffusion mean(mesh, problem);
+  figures.conditions = sufficient_conditions(mesh, std::cref(mean));
   figures.verdict = solution.verdict;
   figures.balance = solution.balance;
   figures.work = solution.work;

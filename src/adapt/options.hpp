@@ -60,9 +60,9 @@ inline bool remeshes(const AdaptOptions& options) {
 }
 
 /// Whether the metric is made from the estimated error, in place of the paper's Hessian.
-inline bool follows_error(const AdaptOptions& options) {
+inline bool follows_error(const Problem& problem, const AdaptOptions& options) {
   return remeshes(options) && follows_solution(options.metric) &&
-         (options.order > 1 || options.tolerance);
+         (options.order > 1 || options.tolerance || problem.is_in_time);
 }
 
 inline bool chooses_count(const AdaptOptions& options) {

@@ -1,35 +1,25 @@
 #include "adapt/round_plan.hpp"
 
+#include "adapt/tuning.hpp"
 #include "core/parallel.hpp"
 #include "mesh/share.hpp"
 #include "metric/sided_mesh.hpp"
 #include "metric/tensors.hpp"
 
 namespace anisotet {
-namespace {
-
-/// Each draft has this many times the elements of the one before.
-constexpr double kDraftGrowth = 2;
-/// Fewer elements than this show too little of a solution to find the next metric.
-constexpr double kFewestDraftElements = 5000;
-/// Sizes that change by less than this have settled.
-constexpr double kSettledChange = 0.03;
-/// A round at the full count must bring the change down to this share of the last.
-constexpr double kImprovement = 0.9;
-
-}  // namespace
 
 RoundPlan::RoundPlan(std::size_t start, std::size_t elements, int climb, int most_rounds)
     // A starting mesh is often as coarse as its geometry allows.
-    : fewest_(std::max(kFewestDraftElements, std::min(double(start), double(elements) / 4))),
+    : fewest_(
+          std::max(tuning::kFewestDraftElements, std::min(double(start), double(elements) / 4))),
       elements_(double(elements)),
       steps_left_(std::min(climb, most_rounds)),
       most_rounds_(most_rounds) {}
 
 bool RoundPlan::advance(double metric_change) {
-  const bool settled = metric_change < kSettledChange;
+  const bool settled = metric_change < tuning::kSettledChange;
   if (steps_left_ == 0) {
-    if (settled || metric_change > kImprovement * last_change_) return false;
+    if (settled || metric_change > tuning::kImprovement * last_change_) return false;
     last_change_ = metric_change;
   } else {
     steps_left_ = settled ? 0 : steps_left_ - 1;
@@ -39,7 +29,7 @@ bool RoundPlan::advance(double metric_change) {
 }
 
 std::size_t RoundPlan::elements() const {
-  const double draft = std::max(fewest_, elements_ / std::pow(kDraftGrowth, steps_left_));
+  const double draft = std::max(fewest_, elements_ / std::pow(tuning::kDraftGrowth, steps_left_));
   return static_cast<std::size_t>(std::min(elements_, draft));
 }
 

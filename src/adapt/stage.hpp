@@ -1,69 +1,52 @@
 #pragma once
 
-#include <memory>
-#include <optional>
-#include <span>
-
-#include "adapt/options.hpp"
-#include "discrete/barriers.hpp"
-#include "estimate/estimator.hpp"
-#include "mesh/share.hpp"
+#include "adapt/adaptive_mesh.hpp"
 
 namespace anisotet {
 
-/// Where the loop stands: a mesh, the metric that made it, and the solution on it.
+/// Something for the goals, and the same for the solution as a whole.
+struct Shares {
+  double goals = 0, field = 0;
+};
+
+/// What the estimate has found on one mesh.
+struct Finding {
+  Shares excess;               ///< Each error over what it may be.
+  bool is_of_norm = false;     ///< No goal steers the mesh.
+  bool is_locked = false;      ///< Finer meshes will gain nothing until they are fine enough.
+  bool is_unresolved = false;  ///< It takes thinner elements, and the error does not say how many.
+  bool is_early = false;       ///< More is allowed now than will be soon.
+  bool precedes_change = false;  ///< It says nothing of what the next stage will need.
+};
+
+/// One solve, which is tried on one mesh after another until it stands. A steady case is a single
+/// stage. A case in time has one for each step.
 class Stage {
  public:
-  /// Only a `changeable` mesh has a remesher.
-  Stage(Mesh mesh, const Problem& problem, const AdaptOptions& options, bool changeable);
+  virtual ~Stage() = default;
 
-  /// The whole mesh, which the metric goes with.
-  const Mesh& mesh() const { return remesher_ ? remesher_->mesh() : fixed_; }
-  /// The mesh cut at the barriers, which the solution goes with.
-  const Mesh& solved_mesh() const { return cut_ ? cut_->mesh : mesh(); }
-  /// The vertex of the whole mesh that one of the cut mesh is a side of.
-  Index whole_vertex(Index v) const { return cut_ ? cut_->original[v] : v; }
-  Remesher::Outline outline() const {
-    return remesher_ ? remesher_->outline() : Remesher::Outline{};
-  }
+  virtual void solve() = 0;
+  /// Brings the solution within its bounds, if that is asked for and not yet done.
+  virtual void keep_bounds() = 0;
+  virtual void remesh(const MeshOrder& order, const Shares& weights) = 0;
 
-  /// Lets `change` work on the mesh, and cuts the result at the barriers.
-  void change_mesh(const std::function<void(Remesher&)>& change);
-  /// `guess` is given on solved_mesh(). Without one, a solve on the same mesh goes on from the
-  /// last.
-  void solve(std::span<const double> guess, bool enforce);
-  /// The errors of the solution. The richer solve behind them is made once for each mesh.
-  ErrorEstimate estimate();
-  /// Only after `estimate` on the present mesh.
-  const Estimator& estimator() const { return *estimator_; }
+  /// A stage may keep its most accurate mesh, and go back to it if none is accurate enough.
+  virtual void remember() {}
+  virtual void go_back() {}
 
-  /// A copy of a changeable stage, to come back to.
-  struct Saved {
-    std::optional<Remesher> remesher;
-    MetricField metric;
-    std::vector<double> u;
-  };
-  Saved save() const { return {remesher_, metric, solution.u}; }
-  /// With the plain solution.
-  void restore(Saved saved);
+  enum class Outcome { again, next, finished };
+  /// Gives out the solution and moves on, unless it must be solved again for a reason of its own.
+  virtual Outcome conclude(Ending ending) = 0;
 
-  /// Ends the stage. Without barriers, `original` is empty.
-  CutMesh take_solved_mesh();
+  // What the control of the mesh may ask, after `solve`. Most of it is costly.
 
-  const Problem& problem;
-  const AdaptOptions& options;
-  MetricField metric;  ///< Empty on the starting mesh.
-  bool has_metric() const { return team_of(mesh()).any(!metric.at_vertex.empty()); }
-  Solution solution;
-
- private:
-  void drop_equations();
-
-  Mesh fixed_;
-  std::optional<Remesher> remesher_;
-  std::optional<CutMesh> cut_;
-  std::unique_ptr<DiffusionSolver> solver_;
-  std::unique_ptr<Estimator> estimator_;
+  virtual double elements() const = 0;
+  virtual bool is_first() const = 0;
+  virtual Finding finding() = 0;
+  /// Of the elements' errors. The weights say how much each kind of error matters.
+  virtual double unevenness(const Shares& weights) = 0;
+  /// As that of round_plan.hpp, for the metric that `remesh` would take.
+  virtual double metric_change() { return kInfinity; }
 };
 
 }  // namespace anisotet

@@ -3,26 +3,15 @@
 #include <fmt/core.h>
 
 #include "adapt/problem_metric.hpp"
+#include "adapt/tuning.hpp"
 #include "core/parallel.hpp"
 #include "metric/limits.hpp"
 #include "metric/stretch.hpp"
 #include "metric/tensors.hpp"
-#include "model/element.hpp"
+#include "model/terms.hpp"
 
 namespace anisotet {
 namespace {
-
-/// Surfaces that ask for this many elements for each one that is wanted defeat the remesher. The
-/// stretch is then cut until they ask for the second share.
-constexpr double kUnbearableDemand = 3, kEasyDemand = 0.3;
-/// Thin parts ask for many elements at any stretch, which may add this much to them.
-constexpr double kDemandOfStretch = 1.5;
-constexpr double kAspectStep = 1.5;
-/// Up to this ratio the demand is judged before gradation, which saves its cost.
-constexpr double kMildAspect = 40;
-/// Over an element's length D may turn by this many times the root of the inverse of its ratio,
-/// which adds a third to the diffusion across. No element is made shorter than a round one.
-constexpr double kTurning = 2;
 
 double aspect_of(const Sym3& tensor) {
   return std::sqrt(largest_eigenvalue(tensor) * largest_eigenvalue(inverse(tensor)));
@@ -59,38 +48,37 @@ double surface_demand(const Mesh& mesh, const Remesher::Outline& outline, const 
 }
 
 /// Nothing if the domain can hold the metric as it is.
-std::optional<double> aspect_for_domain(const Stage& stage, const MetricField& metric, double asked,
-                                        double elements) {
-  const Remesher::Outline outline = stage.outline();
+std::optional<double> aspect_for_domain(const Remesher& remesher, const MetricField& metric,
+                                        double asked, double elements) {
+  const Remesher::Outline outline = remesher.outline();
   const auto demand = [&](double aspect) {
-    return surface_demand(stage.mesh(), outline, metric, aspect);
+    return surface_demand(remesher.mesh(), outline, metric, aspect);
   };
   const double full = demand(asked);
-  if (full <= kUnbearableDemand * elements) return {};
+  if (full <= tuning::kUnbearableDemand * elements) return {};
   std::vector<std::pair<double, double>> trials{{asked, full}};
   double least = full;
-  for (double aspect = asked; aspect > 1 && least > kEasyDemand * elements;) {
-    aspect = std::max(1.0, aspect / kAspectStep);
+  for (double aspect = asked; aspect > 1 && least > tuning::kEasyDemand * elements;) {
+    aspect = std::max(1.0, aspect / tuning::kAspectStep);
     least = std::min(least, trials.emplace_back(aspect, demand(aspect)).second);
   }
-  const double allowed = std::max(kEasyDemand * elements, kDemandOfStretch * least);
+  const double allowed = std::max(tuning::kEasyDemand * elements, tuning::kDemandOfStretch * least);
   if (full <= allowed) return {};
   return std::ranges::find_if(trials, [&](const auto& trial) { return trial.second <= allowed; })
       ->first;
 }
 
+/// D is sampled at the centre of an element, and this share of each edge from its first corner
+/// away.
+constexpr double kStep = 1e-4;
+
 /// The square of the rate at which strong diffusion turns into weak directions, as a metric. An
 /// element of length one in it conducts across the field lines a twelfth more than it should.
-Sym3 turning_on(const Material& material, const std::array<Vec3, 4>& p) {
-  if (material.diffusion.is_constant()) return {};
-  const Vec3 centre = centroid(p);
+Sym3 turning_on(const std::array<Vec3, 4>& p, const Sym3* samples) {
   const auto hats = barycentric_gradients(p);
-  const Sym3 here = material.diffusion(centre);
-  const Spectrum axes = spectrum(here);
-  constexpr double kStep = 1e-4;
-  std::array<Sym3, 3> changes;
-  for (int k = 0; k < 3; ++k)
-    changes[k] = material.diffusion(centre + kStep * (p[k + 1] - p[0])) - here;
+  const Spectrum axes = spectrum(samples[0]);
+  const std::array changes{samples[1] - samples[0], samples[2] - samples[0],
+                           samples[3] - samples[0]};
   Sym3 turning;
   for (int i = 0, j = 2; i < 3; j = i++) {
     Vec3 rate;
@@ -104,8 +92,19 @@ Sym3 turning_on(const Material& material, const std::array<Vec3, 4>& p) {
 /// Returns the share of the volume in which it has shortened the elements.
 double shorten_along_curves(const Mesh& mesh, const Problem& problem, std::vector<Sym3>& metric) {
   std::vector<Sym3> on_tets(mesh.tets.size());
-  parallel_for(on_tets.size(), [&](std::size_t t) {
-    on_tets[t] = turning_on(material_of(problem, mesh.regions[t]), corners(mesh, mesh.tets[t]));
+  for_each_batch(first_elements(on_tets.size()), [&](Batch tets) {
+    const auto tensor_of = [&](std::size_t i) -> auto& {
+      return law_of<4>(mesh, problem, tets[i]).diffusion;
+    };
+    const auto samples =
+        sample_items<Sym3>(tets.size(), 4, tensor_of, [&](std::size_t i, const auto& put) {
+          const auto p = corners(mesh, mesh.tets[tets[i]]);
+          for (const Vec3& corner : p) put(centroid(p) + kStep * (corner - p[0]));
+        });
+    for (std::size_t i = 0; i < tets.size(); ++i) {
+      if (!tensor_of(i).is_constant())
+        on_tets[tets[i]] = turning_on(corners(mesh, mesh.tets[tets[i]]), &samples[4 * i]);
+    }
   });
   const Rows balls = elements_at_vertices(mesh.tets, mesh.points.size());
   const std::vector<double> volumes = vertex_volumes(mesh);
@@ -119,7 +118,7 @@ double shorten_along_curves(const Mesh& mesh, const Problem& problem, std::vecto
     bool too_long = false;
     for (int k = 0; k < 3; ++k) {
       const double rate = std::sqrt(std::max(0.0, quadratic(turning, axes.vectors[k])));
-      longest[k] = std::max(kTurning / rate, mean_size);
+      longest[k] = std::max(tuning::kTurning / rate, mean_size);
       too_long |= axes.values[k] * longest[k] * longest[k] < 1 - 1e-9;
     }
     if (too_long) metric[v] = with_sizes_at_most(axes, longest);
@@ -131,20 +130,19 @@ double shorten_along_curves(const Mesh& mesh, const Problem& problem, std::vecto
 
 }  // namespace
 
-std::vector<std::string> limit_stretch(const Stage& stage, const RemeshingJob& job,
-                                       MetricField& metric) {
+std::vector<std::string> limit_stretch(const Remesher& remesher, const Problem& problem,
+                                       const RemeshingJob& job, MetricField& metric) {
   const std::size_t elements = job.goal.elements;
   const Sizing sizing{job.limits, metric_volume_for(elements), true};
-  const SidedMesh sides(stage.mesh());
+  const SidedMesh sides(remesher.mesh());
   std::vector<Sym3> tensors = sides.unpack(metric);
   const double factor = std::pow(sizing.volume / metric_volume(sides.mesh(), tensors), 2.0 / 3);
-  const double own_aspect = stage.options.limits.aspect.value_or(kInfinity);
+  const double own_aspect = job.limits.aspect.value_or(kInfinity);
   for (Sym3& tensor : tensors) tensor = factor * tensor;
 
   std::vector<std::string> warnings;
-  if (!is_constant_by_region(stage.problem)) {
-    if (const double share = shorten_along_curves(sides.mesh(), stage.problem, tensors);
-        share > 0) {
+  if (!is_constant_by_region(problem)) {
+    if (const double share = shorten_along_curves(sides.mesh(), problem, tensors); share > 0) {
       warnings.push_back(fmt::format(
           "the elements are less stretched than D in {:.3g}% of the volume, since D turns along "
           "them, and longer ones would leak across its field lines",
@@ -153,10 +151,10 @@ std::vector<std::string> limit_stretch(const Stage& stage, const RemeshingJob& j
   }
   double asked = 1;
   for (const Sym3& tensor : tensors) asked = std::max(asked, aspect_of(tensor));
-  asked = std::min(team_of(stage.mesh()).max(asked), own_aspect);
+  asked = std::min(team_of(remesher.mesh()).max(asked), own_aspect);
   MetricField sized = sides.pack(tensors);
-  if (asked > kMildAspect) apply_sizing(stage.mesh(), sized, sizing);
-  const auto aspect = aspect_for_domain(stage, sized, asked, double(elements));
+  if (asked > tuning::kMildAspect) apply_sizing(remesher.mesh(), sized, sizing);
+  const auto aspect = aspect_for_domain(remesher, sized, asked, double(elements));
   if (aspect) {
     parallel_for(tensors.size(),
                  [&](std::size_t v) { tensors[v] = with_aspect_at_most(tensors[v], *aspect); });

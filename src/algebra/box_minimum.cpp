@@ -20,7 +20,7 @@ constexpr double kStepReduction = 0.03;
 
 class BoxSearch {
  public:
-  BoxSearch(const Equations& equations, std::span<const double> lower,
+  BoxSearch(const LinearSystem& equations, std::span<const double> lower,
             std::span<const double> upper, std::vector<double> start)
       : equations_(equations),
         matrix_(equations.matrix),
@@ -59,7 +59,7 @@ class BoxSearch {
       descent.push_back(matrix_.halo.owns(i) ? -gradient_[i] : 0);
     }
     inactive.halo = matrix_.halo.of_groups(inactive.group, inactive.count);
-    Equations part{contract(matrix_, inactive), {}};
+    LinearSystem part{contract(matrix_, inactive), {}};
     if (equations_.from_linear) part.from_linear = equations_.from_linear->part(inactive);
     const auto moves =
         LinearSolver(part, context)
@@ -113,7 +113,7 @@ class BoxSearch {
     return std::clamp(value, lower_[i], upper_[i]);
   }
 
-  const Equations& equations_;
+  const LinearSystem& equations_;
   const Laplacian& matrix_;
   std::span<const double> lower_, upper_;
   std::vector<double> diagonal_, x_, gradient_;
@@ -124,7 +124,7 @@ class BoxSearch {
 
 }  // namespace
 
-std::vector<double> minimise_in_box(const Equations& equations, std::span<const double> lower,
+std::vector<double> minimise_in_box(const LinearSystem& equations, std::span<const double> lower,
                                     std::span<const double> upper, std::vector<double> start,
                                     double error, SolverContext& context) {
   BoxSearch search(equations, lower, upper, std::move(start));

@@ -6,7 +6,7 @@ namespace anisotet {
 
 /// The x that minimises x . A x with lower <= x <= upper, to within `error` in the maximum norm.
 /// A is any positive definite matrix. Where a bound holds x back, x equals it exactly.
-std::vector<double> minimise_in_box(const Equations& equations, std::span<const double> lower,
+std::vector<double> minimise_in_box(const LinearSystem& equations, std::span<const double> lower,
                                     std::span<const double> upper, std::vector<double> start,
                                     double error, SolverContext& context);
 

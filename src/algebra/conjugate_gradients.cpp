@@ -38,7 +38,7 @@ void ConjugateGradients::scale(int exponent) {
   for (double& load : r_) load = std::ldexp(load, exponent);
 }
 
-double ConjugateGradients::step(const Matrix& matrix) {
+double ConjugateGradients::step(const LinearOperator& matrix) {
   const double keep = -now_.overlap / curvature_;
   const double slope = team_->sum(parallel_sum(r_.size(), [&](std::size_t i) {
     direction_[i] = z_[i] + keep * direction_[i];

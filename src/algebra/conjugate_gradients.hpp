@@ -12,12 +12,13 @@ namespace anisotet {
 /// An energy below this has lost digits to underflow, and no step can be taken from it.
 inline constexpr double kLeastEnergy = 1e-280;
 
+/// A symmetric matrix, assembled or not. It sets y = A x, and returns x . y.
+using LinearOperator = std::function<double(std::span<const double> x, std::span<double> y)>;
+
 /// The steps of flexible preconditioned conjugate gradients (Notay, 2000) for A x = b from x = 0.
 /// The caller brings the matrix and the preconditioner, and decides when to stop.
 class ConjugateGradients {
  public:
-  /// Sets y = A x, and returns x . y.
-  using Matrix = std::function<double(std::span<const double> x, std::span<double> y)>;
   /// Sets z to an approximate solution of A z = r.
   using Inverse = std::function<void(std::span<const double> r, std::span<double> z)>;
 
@@ -34,7 +35,7 @@ class ConjugateGradients {
   const Measures& precondition(const Inverse& inverse);
   const Measures& measures() const { return now_; }
   /// Returns by how much the step has lowered the error's energy.
-  double step(const Matrix& matrix);
+  double step(const LinearOperator& matrix);
   /// Before the first step: multiplies b by a power of two.
   void scale(int exponent);
   /// For a change to another kind of preconditioner.

@@ -35,7 +35,7 @@ class Interpolation {
 };
 
 /// A matrix, and for elements other than linear ones the way to its unknowns from theirs.
-struct Equations {
+struct LinearSystem {
   Laplacian matrix;
   std::optional<Interpolation> from_linear;
 };

@@ -117,7 +117,7 @@ Laplacian build_laplacian(std::size_t size,
 }
 
 std::array<Laplacian, 2> on_one_graph(const Laplacian& a, const Laplacian& b) {
-  std::array<Laplacian, 2> both{{{{}, {}, a.leak}, {{}, {}, b.leak}}};
+  std::array<Laplacian, 2> both{{{{}, {}, a.leak, a.halo}, {{}, {}, b.leak, b.halo}}};
   Rows& graph = both[0].graph;
   graph.items.reserve(std::max(a.weights.size(), b.weights.size()));
   for (std::size_t i = 0; i < a.size(); ++i) {

@@ -46,7 +46,7 @@ double shortfall(const ConjugateGradients::Measures& now, double first_energy, i
 
 }  // namespace
 
-LinearSolver::LinearSolver(const Equations& equations, SolverContext& context)
+LinearSolver::LinearSolver(const LinearSystem& equations, SolverContext& context)
     : equations_(equations), context_(context) {
   const Laplacian& matrix = equations.matrix;
   if (const auto& from_linear = equations.from_linear) {

@@ -35,9 +35,9 @@ struct SolverContext {
 /// context must outlive it.
 class LinearSolver {
  public:
-  LinearSolver(const Equations& equations, SolverContext& context);
+  LinearSolver(const LinearSystem& equations, SolverContext& context);
 
-  const Equations& equations() const { return equations_; }
+  const LinearSystem& equations() const { return equations_; }
 
   /// Solves A x = b from x = 0. Returns nothing if zero is accurate enough already.
   /// Throws Error if it does not converge.
@@ -55,7 +55,7 @@ class LinearSolver {
   bool reconsider_hypre(int iteration, double left);
   bool reconsider_factors(int iteration, double left);
 
-  const Equations& equations_;
+  const LinearSystem& equations_;
   SolverContext& context_;
   std::optional<Laplacian> linear_;  ///< With the next three, at order 2 only.
   std::optional<Smoother> smoother_;

@@ -10,21 +10,15 @@
 namespace anisotet {
 namespace {
 
-Surface read_condition(const Entry& entry, const Scope& scope) {
+Surface read_condition(const Entry& entry, const Scope& of_case) {
+  const Scope scope = of_case.of_equation();
   const Entry& given = entry.one_of({"value", "pressure", "inflow", "robin"});
   if (!given) entry.fail("no condition is given; add value, inflow or robin");
-  Surface surface;
-  if (given.name != "robin") {
-    surface.kind = given.name == "inflow" ? Surface::Kind::inflow : Surface::Kind::value;
-    surface.value = scope.timed(TimeUse::Effect::data).coefficient(given);
-    return surface;
-  }
+  if (given.name == "inflow") return given_inflow(scope.coefficient(given));
+  if (given.name != "robin") return given_value(scope.coefficient(given));
   given.allow({"coefficient", "value"});
-  surface.kind = Surface::Kind::robin;
-  surface.coefficient =
-      scope.timed(TimeUse::Effect::matrix).non_negative(given.require("coefficient", "10"));
-  surface.value = scope.timed(TimeUse::Effect::data).coefficient(given.require("value", "20"));
-  return surface;
+  Coefficient<double> coefficient = scope.non_negative(given.require("coefficient", "10"));
+  return robin_condition(std::move(coefficient), scope.coefficient(given.require("value", "20")));
 }
 
 std::optional<Patch> read_patch(const Entry& entry, const Scope& scope) {
@@ -149,13 +143,14 @@ std::vector<BoundaryRule> read_boundaries(const Entry& root, const Scope& scope)
     if (const Entry& where = (*entry)["where"]) rule.where = scope.coefficient(where);
     if (!rule.where && !rule.patch) entry->require("on", R"("xmin", or on = "all")");
     if (const Entry& name = (*entry)["name"]) rule.name = name.text();
-    rule.condition.priority = static_cast<int>(rules.size());
+
+    rule.has_fields = uses_own_fields(*entry);
     rules.push_back(std::move(rule));
   }
   return rules;
 }
 
-void apply_boundaries(const std::vector<BoundaryRule>& rules, Case& made) {
+void apply_boundaries(const std::vector<BoundaryRule>& rules, const Scope& scope, Case& made) {
   Mesh& mesh = made.mesh;
   std::vector<CaseFace> faces = faces_of(
       mesh, std::ranges::any_of(rules, [&](const auto& rule) { return covers_all(rule, mesh); }));
@@ -176,7 +171,10 @@ void apply_boundaries(const std::vector<BoundaryRule>& rules, Case& made) {
     const Surface before = known == given.end() ? Surface{} : known->second;
     Surface& surface = made.problem.surfaces[working] = before;
     if (rule == kNone) continue;
-    surface = rules[rule].condition;
+    // The mesh's own fields can be read only now.
+    surface =
+        rules[rule].has_fields ? read_condition(*rules[rule].entry, scope) : rules[rule].condition;
+    surface.priority = rule;
     surface.conductance = before.conductance;
     surface.transmissibility = before.transmissibility;
     surface.storage = before.storage;

@@ -1,16 +1,16 @@
 #pragma once
 
+#include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "adapt/options.hpp"
-#include "casefile/document.hpp"
 #include "casefile/numbering.hpp"
 #include "mesh/true_surface.hpp"
 #include "model/problem.hpp"
+#include "model/timeline.hpp"
 #include "reservoir/production.hpp"
-#include "transient/timeline.hpp"
 
 namespace anisotet {
 
@@ -29,6 +29,10 @@ struct Plane {
 
 /// A case, ready to be solved. Its mesh, problem and outlets use working numbers.
 struct Case {
+  std::string title;
+  std::string origin;             ///< What a message about it begins with.
+  std::uint64_t fingerprint = 0;  ///< As that of its Document.
+  double seconds = 0;             ///< That loading it has taken.
   Mesh mesh;
   std::filesystem::path mesh_file;  ///< The file that it came from, if any.
   Problem problem;
@@ -48,15 +52,5 @@ struct Case {
   bool has_moved_surfaces = false;  ///< Whether facets of the starting mesh stand for curved ones.
   std::shared_ptr<const TrueSurface> true_surface;  ///< Null unless the input shows it curved.
 };
-
-/// Checks the whole case, and makes its starting mesh. Throws InputError.
-///
-/// A `mesh` takes the place of the case's own. If it lacks the names that the case uses, it takes
-/// its regions and tags from the same places in the case's own mesh.
-Case load_case(const Document& document, std::optional<Mesh> mesh = {});
-
-/// The case's rock and fractures alone, with no wells, sources or conditions. Its patches are the
-/// sides of its bounding box, named xmin to zmax. Its diffusion is the permeability itself.
-Case load_block(const Document& document);
 
 }  // namespace anisotet

@@ -9,6 +9,8 @@
 
 #include "anisotet/error.hpp"
 #include "casefile/nesting.hpp"
+#include "core/hash.hpp"
+#include "core/pack.hpp"
 #include "io/text.hpp"
 
 namespace anisotet {
@@ -33,6 +35,7 @@ void fill_entry(Entry& entry, const toml::node& node, std::string_view source, b
   entry.overridden = overridden;
   entry.children.clear();
   entry.string.clear();
+  entry.object.reset();
   if (const auto* table = node.as_table()) {
     entry.kind = Kind::table;
     for (const auto& [key, value] : *table) {
@@ -129,7 +132,7 @@ Entry& descend(Entry& parent, std::string_view step, std::string_view flag) {
   if (!parent) {
     parent.kind = position ? Kind::list : Kind::table;
     parent.place = flag;
-    parent.overridden = true;
+    parent.overridden = flag.starts_with("--");
   }
   const std::size_t count = parent.children.size();
   if (parent.is(Kind::table)) {
@@ -148,7 +151,37 @@ Entry& descend(Entry& parent, std::string_view step, std::string_view flag) {
                                parent.key, count, std::max<std::size_t>(count, 1) - 1));
 }
 
+Entry& entry_at(Entry& root, std::string_view key, std::string_view flag) {
+  Entry* entry = &root;
+  for (std::size_t begin = 0, depth = 0; begin < key.size(); ++depth) {
+    if (depth > kDeepestNesting) refuse_nesting(flag);
+    const std::size_t end = std::min(key.size(), key.find_first_of(".[]", begin));
+    if (end > begin) entry = &descend(*entry, key.substr(begin, end - begin), flag);
+    begin = end + 1;
+  }
+  return *entry;
+}
+
+void add_to_hash(const Entry& entry, std::uint64_t& hash) {
+  hash = hash_of(
+      fmt::format("{}={} {} {};", entry.key, int(entry.kind), entry.number, entry.string), hash);
+  if (const Field* field = entry.get<Field>()) hash = hash_of(packed(field->values), hash);
+  for (const Entry& child : entry.children) add_to_hash(child, hash);
+}
+
 }  // namespace
+
+Entry& Document::at(std::string_view key) { return entry_at(root, key, root.place); }
+
+std::uint64_t Document::fingerprint() const {
+  std::uint64_t sum = 0;
+  for (const Entry& table : root.children) {
+    std::uint64_t hash = kEmptyHash;
+    add_to_hash(table, hash);
+    if (table.name != "adapt") sum += hash;
+  }
+  return sum;
+}
 
 void Document::set(std::string_view assignment, std::string_view flag) {
   const std::size_t equals = assignment.find('=');
@@ -159,19 +192,12 @@ void Document::set(std::string_view assignment, std::string_view flag) {
   }
   const toml::table value =
       override_value(key, without_blanks(assignment.substr(equals + 1)), flag);
-  Entry* entry = &root;
-  for (std::size_t begin = 0, depth = 0; begin < key.size(); ++depth) {
-    if (depth > kDeepestNesting) refuse_nesting(flag);
-    const std::size_t end = std::min(key.size(), key.find_first_of(".[]", begin));
-    if (end > begin) entry = &descend(*entry, key.substr(begin, end - begin), flag);
-    begin = end + 1;
-  }
-  fill_entry(*entry, *value.get("value"), flag, true);
+  fill_entry(entry_at(root, key, flag), *value.get("value"), flag, true);
 }
 
 Document read_document(const std::filesystem::path& path) {
   return {parse_toml(read_text(path), path.string()), to_utf8(path.stem().string()),
-          path.parent_path()};
+          path.parent_path(), path};
 }
 
 Document parse_document(std::string_view toml, const std::filesystem::path& folder) {

@@ -14,9 +14,16 @@ struct Document {
   Entry root;
   std::string title;             ///< The file's name without its extension.
   std::filesystem::path folder;  ///< What its paths are relative to.
+  std::filesystem::path file{};  ///< Unless it is a text.
 
   /// Applies KEY=VALUE. Messages give `flag` as the place.
   void set(std::string_view assignment, std::string_view flag = "--set");
+
+  /// The entry of a key such as material[0].source, which is made if it is missing.
+  Entry& at(std::string_view key);
+
+  /// A hash of all keys but those of [adapt], by which a run knows its own files.
+  std::uint64_t fingerprint() const;
 };
 
 /// Both throw InputError, with the line, for what is not TOML.

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "anisotet/error.hpp"
+#include "casefile/blame.hpp"
 #include "io/text.hpp"
 
 namespace anisotet {
@@ -43,6 +44,8 @@ std::string as_found(const Entry& entry) {
       return fmt::format("the text \"{}\"", entry.string);
     case Entry::Kind::list:
       return fmt::format("a list of {}", entry.children.size());
+    case Entry::Kind::object:
+      return entry.get<Mesh>() ? "a mesh" : entry.get<Field>() ? "an array" : "a function";
     default:
       return "a table";
   }
@@ -84,13 +87,7 @@ void Entry::fail_expecting(std::string_view what) const {
 }
 
 void Entry::blame(const std::function<void()>& work) const {
-  try {
-    work();
-  } catch (const InputError& error) {
-    const std::string_view message = error.what();
-    if (message.starts_with(place) || message.starts_with("--")) throw;
-    fail(message);
-  }
+  anisotet::blame(place, origin(), work);
 }
 
 const Entry& Entry::operator[](std::string_view child) const {

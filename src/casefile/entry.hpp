@@ -6,13 +6,15 @@
 #include <string_view>
 #include <vector>
 
+#include "anisotet/simulation.hpp"
+
 namespace anisotet {
 
 using Words = std::vector<std::string_view>;
 
 /// One value of a case file. It knows where it was written, so that it can say so in errors.
 struct Entry {
-  enum class Kind { missing, number, boolean, text, list, table };
+  enum class Kind { missing, number, boolean, text, list, table, object };
 
   Kind kind = Kind::missing;
   std::string name;         ///< Its own key in its table.
@@ -22,6 +24,13 @@ struct Entry {
   double number = 0;
   std::string string;
   std::vector<Entry> children;
+  /// What no file can hold, and only a program can give.
+  std::shared_ptr<const std::variant<Mesh, Field, Function>> object;
+
+  template <class T>
+  const T* get() const {
+    return std::get_if<T>(object.get());
+  }
 
   explicit operator bool() const { return kind != Kind::missing; }
   bool is(Kind other) const { return kind == other; }

@@ -14,8 +14,13 @@ Formula read_formula(const Entry& entry, const NameLookup& lookup) {
   }
 }
 
+std::string describe_point(const Variation& varies, const Vec3& p, double time) {
+  if (!varies.in_time) return describe(p);
+  return fmt::format("{}t = {:g}", varies.in_space ? describe(p) + " and " : "", time);
+}
+
 Coefficient<double> as_coefficient(Formula formula, const Entry& entry,
-                                   std::optional<double> fallback, const Clock& clock) {
+                                   std::optional<double> fallback, double time) {
   const auto not_finite = [origin = entry.origin(), text = entry.string](double value,
                                                                          const std::string& at) {
     return InputError(
@@ -28,16 +33,25 @@ Coefficient<double> as_coefficient(Formula formula, const Entry& entry,
     if (!std::isfinite(value) && !fallback) throw not_finite(value, "");
     return {value};
   }
-  const bool may_jump = may_jump_in_space(formula);
-  return {0,
-          [formula = std::move(formula), not_finite, fallback, clock](const Vec3& p) {
-            const double value = formula({p.x, p.y, p.z, clock ? *clock : 0});
-            if (std::isfinite(value)) return value;
-            if (fallback) return value < 0 ? -*fallback : *fallback;
-            throw not_finite(
-                value, " at " + describe(p) + (clock ? fmt::format(" and t = {:g}", *clock) : ""));
-          },
-          may_jump};
+  const Variation varies{(formula.variables() & kSpace) != 0, formula.has(Variable::t),
+                         may_jump_in_space(formula)};
+  const auto replace = [=](double value, const Vec3& p, double t) {
+    if (fallback) return value < 0 ? -*fallback : *fallback;
+    throw not_finite(value, " at " + describe_point(varies, p, t));
+  };
+  const auto shared = std::make_shared<const Formula>(std::move(formula));
+  const auto single = [=](const Vec3& p, double t) {
+    const double value = (*shared)({p.x, p.y, p.z, t});
+    return std::isfinite(value) ? value : replace(value, p, t);
+  };
+  const auto batch = [=](const Points& points, std::span<double> values) {
+    const Vec3& first = points.places[0];
+    shared->evaluate({{{&first.x, 3}, {&first.y, 3}, {&first.z, 3}, {&points.time, 0}}}, values);
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      if (!std::isfinite(values[i])) values[i] = replace(values[i], points.places[i], points.time);
+    }
+  };
+  return {{single, batch}, varies, time};
 }
 
 }  // namespace anisotet

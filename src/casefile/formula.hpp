@@ -4,16 +4,19 @@
 
 #include "casefile/entry.hpp"
 #include "formula/parse.hpp"
-#include "transient/timeline.hpp"
+#include "model/coefficient.hpp"
 
 namespace anisotet {
 
 /// The formula that an entry's text holds.
 Formula read_formula(const Entry& entry, const NameLookup& lookup);
 
-/// A formula as a function of the place, or as a constant if it has no variable. It reads t from
-/// the clock. A value that is not finite is an error about `entry`, unless there is a fallback.
+/// For a message: as much of a place and a time as a coefficient depends on.
+std::string describe_point(const Variation& varies, const Vec3& p, double time);
+
+/// A formula as a coefficient, which is evaluated at `time` until it is posed at another. A value
+/// that is not finite is an error about `entry`, unless there is a fallback.
 Coefficient<double> as_coefficient(Formula formula, const Entry& entry,
-                                   std::optional<double> fallback = {}, const Clock& clock = {});
+                                   std::optional<double> fallback = {}, double time = 0);
 
 }  // namespace anisotet

@@ -1,6 +1,6 @@
 #include "casefile/materials.hpp"
 
-#include "casefile/cell_tensor.hpp"
+#include "casefile/fields.hpp"
 #include "casefile/selection.hpp"
 #include "casefile/tensor.hpp"
 #include "core/format.hpp"
@@ -10,42 +10,73 @@
 namespace anisotet {
 namespace {
 
-/// The last rule that matches an element, and the last such that gives a diffusion or a storage.
-struct MaterialMatch {
-  int rule = kNone, diffusion = kNone, storage = kNone;
-};
-
-/// In time, a problem is well posed with no diffusion in some direction. That gets a trace.
+/// In time, a problem is well posed with no diffusion in some direction. There it is given a tiny
+/// share of that in the others.
 Coefficient<Sym3> read_diffusion(const Entry& entry, const Scope& scope) {
   if (!scope.time_use()) return read_tensor(entry, scope);
-  const auto definite = [](const Sym3& tensor) {
-    constexpr double kTrace = 1e-12, kLeast = 1e-60;
-    const Sym3 least = isotropic(std::max(kTrace * trace(tensor), kLeast));
+  const auto definite = [](const Vec3&, const Sym3& tensor) {
+    constexpr double kShare = 1e-12, kLeast = 1e-60;
+    const Sym3 least = isotropic(std::max(kShare * trace(tensor), kLeast));
     return is_positive_definite(tensor - least) ? tensor : tensor + least;
   };
-  const Coefficient<Sym3> given = read_tensor(entry, scope, true);
-  if (given.is_constant()) return {definite(given.constant)};
-  return {{}, [=](const Vec3& p) { return definite(given(p)); }, given.may_jump};
+  return combined(definite, read_tensor(entry, scope, true));
 }
+
+/// A key of a [[material]] that gives a term of its law.
+struct MaterialKey {
+  std::string_view name;
+  void (*read)(const Entry&, const Scope&, Law&);
+  /// Whether a rule that leaves it out keeps that of an earlier one, and does not make it zero.
+  bool is_inherited;
+  const char* in_reservoir = nullptr;  ///< Why a reservoir refuses it, if it does.
+};
+
+constexpr auto kMaterialKeys = std::to_array<MaterialKey>({
+    {"diffusion",
+     [](const Entry& entry, const Scope& scope, Law& law) {
+       law.diffusion = read_diffusion(entry, scope);
+     },
+     true, "a reservoir takes a permeability; give it in a [[zone]] or a [[layer]]"},
+    {"source",
+     [](const Entry& entry, const Scope& scope, Law& law) {
+       law.source = scope.coefficient(entry);
+     },
+     false},
+    {"storage",
+     [](const Entry& entry, const Scope& scope, Law& law) {
+       law.storage = scope.non_negative(entry);
+     },
+     true, "a reservoir takes a porosity; give it in a [[zone]] or a [[layer]]"},
+});
+
+/// For each of those, the rule that has the last word on it in an element. The first is the
+/// diffusion.
+using MaterialMatch = std::array<int, kMaterialKeys.size()>;
 
 std::vector<MaterialMatch> match_elements(const std::vector<MaterialRule>& rules,
                                           const std::vector<Vec3>& sites, Case& made) {
   const Mesh& mesh = made.mesh;
-  std::vector<MaterialMatch> matches(mesh.tets.size());
+  MaterialMatch none;
+  none.fill(kNone);
+  std::vector<MaterialMatch> matches(mesh.tets.size(), none);
   for (int r = 0; r < std::ssize(rules); ++r) {
     const Entry& entry = *rules[r].entry;
     const auto& where = rules[r].where;
     const std::set<int> regions = select_tags(entry["region"], mesh, kRegions);
-    const bool gives_diffusion = bool(entry["diffusion"]);
+    std::array<bool, kMaterialKeys.size()> decides{};
+    std::ranges::transform(kMaterialKeys, decides.begin(), [&](const MaterialKey& key) {
+      return entry[key.name] || !key.is_inherited;
+    });
+    std::uint8_t selects_any = 0;
     parallel_for(matches.size(), [&](std::size_t t) {
       if (!regions.empty() && !regions.contains(mesh.regions[t])) return;
       if (where && (*where)(sites.empty() ? centroid(corners(mesh, mesh.tets[t])) : sites[t]) == 0)
         return;
-      matches[t] = {r, gives_diffusion ? r : matches[t].diffusion,
-                    rules[r].storage ? r : matches[t].storage};
+      raise_flag(selects_any);
+      for (std::size_t k = 0; k < decides.size(); ++k)
+        matches[t][k] = decides[k] ? r : matches[t][k];
     });
-    if (team_of(mesh).any(std::ranges::find(matches, r, &MaterialMatch::rule) != matches.end()))
-      continue;
+    if (team_of(mesh).any(selects_any != 0)) continue;
     made.warnings.push_back(entry.origin() +
                             " selects nothing: `where` holds at the centre of no element of the "
                             "starting mesh");
@@ -56,28 +87,26 @@ std::vector<MaterialMatch> match_elements(const std::vector<MaterialRule>& rules
 }  // namespace
 
 std::vector<MaterialRule> read_materials(const Entry& root, const Scope& scope) {
+  Words known{"region", "where"};
+  for (const MaterialKey& key : kMaterialKeys) known.push_back(key.name);
+  known.emplace_back("cut");
   std::vector<MaterialRule> rules;
   for (const Entry* entry : root["material"].items()) {
-    entry->allow({"region", "where", "diffusion", "source", "storage", "cut"});
+    entry->allow(known);
     MaterialRule& rule = rules.emplace_back();
     rule.entry = entry;
     if (const Entry& where = (*entry)["where"]) rule.where = scope.coefficient(where);
-    if (const Entry& source = (*entry)["source"])
-      rule.source = scope.timed(TimeUse::Effect::data).coefficient(source);
-    if (const Entry& storage = (*entry)["storage"]) {
-      if (root["reservoir"])
-        storage.fail("a reservoir takes a porosity; give it in a [[zone]] or a [[layer]]");
-      rule.storage = scope.timed(TimeUse::Effect::matrix).non_negative(storage);
-    }
     if (const Entry& cut = (*entry)["cut"]) {
       rule.cut = cut.boolean();
       if (*rule.cut && !rule.where) cut.fail("there is no `where` to cut along; give one");
     }
-    const Entry& diffusion = (*entry)["diffusion"];
-    if (diffusion && root["reservoir"]) {
-      diffusion.fail("a reservoir takes a permeability; give it in a [[zone]] or a [[layer]]");
+    // The terms are read for each region later. Their faults are told before a mesh is made.
+    Law law;
+    for (const MaterialKey& key : kMaterialKeys) {
+      const Entry& given = (*entry)[key.name];
+      if (given && key.in_reservoir && root["reservoir"]) given.fail(key.in_reservoir);
+      if (given) key.read(given, scope.of_equation(), law);
     }
-    if (diffusion && !diffusion["field"]) rule.diffusion = read_diffusion(diffusion, scope);
   }
   return rules;
 }
@@ -89,42 +118,42 @@ void apply_materials(const std::vector<MaterialRule>& rules, const Entry& root, 
   const auto given = std::exchange(made.problem.materials, {});
   WorkingNumbers& numbers = made.numbering.regions = WorkingNumbers(present(mesh, mesh.regions));
 
-  const long choices = std::ssize(rules) + 1;
-  const auto key_of = [&](std::size_t t) {
-    const auto [rule, diffusion, storage] = matches[t];
-    return std::pair{mesh.regions[t], (rule * choices + diffusion) * choices + storage};
-  };
   // Numbered in their own order, which is the same on any number of ranks.
-  std::map<std::pair<int, long>, MaterialMatch> kinds;
+  std::set<std::pair<int, MaterialMatch>> kinds;
   for (std::size_t t = 0; t < matches.size(); ++t) {
-    if (matches[t].diffusion == kNone && !given.contains(mesh.regions[t])) {
+    if (matches[t][0] == kNone && !given.contains(mesh.regions[t])) {
       root.fail(fmt::format(
           "no [[material]] gives a diffusion for region {} at {}; add one such as diffusion = 1, "
           "first and with no `region` or `where` to cover everything",
           tag_name(mesh, kRegions, mesh.regions[t]),
           describe(centroid(corners(mesh, mesh.tets[t])))));
     }
-    kinds.try_emplace(key_of(t), matches[t]);
+    kinds.emplace(mesh.regions[t], matches[t]);
   }
-  std::map<int, MaterialMatch> parts;
-  for (const auto& [key, match] : team_of(mesh).joined(std::move(kinds))) {
-    const int working = numbers.number(key.first, key.second);
-    parts[working] = match;
-    if (match.diffusion == kNone) made.problem.materials[working] = given.at(key.first);
-  }
-  for (std::size_t t = 0; t < matches.size(); ++t)
-    mesh.regions[t] = numbers.number(mesh.regions[t], key_of(t).second);
 
-  CellTensors fields(mesh, scope);
-  for (const auto& [region, match] : parts) {
-    Material& material = made.problem.materials[region];
-    if (match.rule != kNone) material.source = rules[match.rule].source;
-    if (match.storage != kNone)
-      material.storage = rules[match.storage].storage.value_or(material.storage);
-    if (match.diffusion == kNone) continue;
-    const MaterialRule& rule = rules[match.diffusion];
-    material.diffusion =
-        rule.diffusion ? *rule.diffusion : fields.read((*rule.entry)["diffusion"], region);
+  const auto by_last_rule = [](const auto& kind) {
+    return std::tuple(kind.first, std::ranges::max(kind.second), kind.second);
+  };
+  kinds = team_of(mesh).joined(std::move(kinds));
+  std::vector ordered(kinds.begin(), kinds.end());
+  std::ranges::sort(ordered, {}, by_last_rule);
+  std::map<std::pair<int, MaterialMatch>, int> working;
+  for (const auto& kind : ordered)
+    working.emplace(kind, numbers.number(kind.first, std::ssize(working)));
+  for (std::size_t t = 0; t < matches.size(); ++t)
+    mesh.regions[t] = working.at({mesh.regions[t], matches[t]});
+
+  const std::set<int> inactive = std::exchange(made.problem.inactive_regions, {});
+  scope.fields().use_mesh(&mesh);
+  for (const auto& [kind, region] : working) {
+    const auto& [users, match] = kind;
+    Law& law = made.problem.materials[region] = match[0] == kNone ? given.at(users) : Law{};
+    if (inactive.contains(users)) made.problem.inactive_regions.insert(region);
+    for (std::size_t k = 0; k < match.size(); ++k) {
+      if (match[k] == kNone) continue;
+      if (const Entry& entry = (*rules[match[k]].entry)[kMaterialKeys[k].name])
+        kMaterialKeys[k].read(entry, scope.of_equation(region), law);
+    }
   }
 }
 

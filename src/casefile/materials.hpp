@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "casefile/case.hpp"
+#include "casefile/entry.hpp"
 #include "casefile/scope.hpp"
 
 namespace anisotet {
@@ -11,9 +12,6 @@ namespace anisotet {
 struct MaterialRule {
   const Entry* entry = nullptr;
   std::optional<Coefficient<double>> where;
-  std::optional<Coefficient<Sym3>> diffusion;  ///< Unless it is left out or comes from a field.
-  Coefficient<double> source;
-  std::optional<Coefficient<double>> storage;
   std::optional<bool> cut;
 };
 
@@ -21,7 +19,8 @@ std::vector<MaterialRule> read_materials(const Entry& root, const Scope& scope);
 
 /// Gives the case's regions their working numbers and their materials. Those that the case has
 /// already, by the user's numbers, hold where no rule gives a diffusion. An element is
-/// judged at its centre, unless it has one of the `sites`.
+/// judged at its centre, unless it has one of the `sites`. The scope's fields are then those of the
+/// case's mesh.
 void apply_materials(const std::vector<MaterialRule>& rules, const Entry& root, const Scope& scope,
                      const std::vector<Vec3>& sites, Case& made);
 

@@ -48,17 +48,16 @@ class RockReader {
 
   Zone& add_rock(const Entry& entry, std::string name, std::vector<Bounds3> boxes) {
     const Entry& given = entry.require("permeability", "[100, 100, 10]");
-    if (given["field"]) given.fail("a described reservoir has no fields; use a formula");
-    Coefficient<Sym3> permeability = read_tensor(given, scope_, true);
     const Turn turn = reservoir_.turn;
-    permeability.constant = turn.tensor(permeability.constant);
-    if (const auto own = permeability.function)
-      permeability.function = [own, turn](const Vec3& p) { return turn.tensor(own(p)); };
-    const bool stores = !permeability.is_constant() || trace(permeability.constant) > 0;
+    const auto permeability =
+        combined([turn](const Vec3&, const Sym3& own) { return turn.tensor(own); },
+                 read_tensor(given, scope_, true));
+    const bool stores = !permeability.is_zero();
     Zone& zone = reservoir_.zones.emplace_back(Zone{
         std::move(name), entry.origin(), std::move(boxes), permeability,
         stores ? read_storage(entry, table_, reservoir_.units, scope_) : Coefficient<double>{}});
-    if (permeability.may_jump && !uses_time(given) && permeability_range(zone, turn).lowest == 0) {
+    if (permeability.varies.may_jump && !permeability.varies.in_time &&
+        permeability_range(zone, turn).lowest == 0) {
       zone.may_vanish = true;
       follow_jumps(given);
     }
@@ -93,18 +92,12 @@ class RockReader {
   }
 
  private:
-  bool uses_time(const Entry& tensor) const {
-    const Scope trial = scope_.at_start();
-    read_tensor(tensor, trial, true);
-    return !trial.time_use()->effects.empty();
-  }
-
   void follow_jumps(const Entry& entry) {
     for (const Entry& part : entry.children) follow_jumps(part);
-    if (!entry.is(Entry::Kind::text) || !scope_.coefficient(entry).may_jump) return;
+    if (!entry.is(Entry::Kind::text) || !scope_.coefficient(entry).varies.may_jump) return;
     if (!followed_.insert(entry.string).second) return;
     for (const Coefficient<double>& border : scope_.borders(entry)) {
-      reservoir_.horizons.push_back({border.function, false});
+      reservoir_.horizons.push_back({border, false});
     }
   }
 
@@ -129,20 +122,19 @@ Coefficient<double> read_storage(const Entry& table, const Entry& reservoir, con
                          : scope.time_use() ? reservoir.require(key, example)
                                             : reservoir[key];
     if (!entry) return {};
-    const Coefficient<double> given = scope.timed(TimeUse::Effect::matrix).non_negative(entry);
-    const auto checked = [given, most, origin = entry.origin()](const Vec3& p) {
-      const double value = given(p);
+    const Coefficient<double> given = scope.of_equation().non_negative(entry);
+    const auto checked = [most, origin = entry.origin()](const Vec3&, double value) {
       if (value <= most) return value;
       throw InputError(
           fmt::format("{}: it is {}; give a share from 0 to 1, not a percentage", origin, value));
     };
-    return given.is_constant() ? Coefficient<double>{checked({})} : Coefficient<double>{0, checked};
+    return combined(checked, given);
   };
   const auto porosity = read("porosity", "0.2", 1),
              compressibility = read("compressibility", "1e-4", kInfinity);
-  const auto storage = [=](const Vec3& p) { return units.cube * porosity(p) * compressibility(p); };
-  if (porosity.is_constant() && compressibility.is_constant()) return {storage({})};
-  return {0, storage};
+  return combined(
+      [cube = units.cube](const Vec3&, double share, double each) { return cube * share * each; },
+      porosity, compressibility);
 }
 
 void read_rocks(const Document& document, const Scope& scope, Reservoir& reservoir) {

@@ -4,6 +4,7 @@
 
 #include "anisotet/error.hpp"
 #include "casefile/formula.hpp"
+#include "casefile/functions.hpp"
 #include "core/format.hpp"
 #include "core/memory.hpp"
 #include "discrete/solve.hpp"
@@ -15,8 +16,9 @@ void require_three(const Entry& entry, std::string_view what) {
   if (!entry.is(Entry::Kind::list) || entry.children.size() != 3) entry.fail_expecting(what);
 }
 
-Scope::Scope(const Entry& constants, bool in_time)
-    : time_(in_time ? std::make_shared<TimeUse>() : nullptr) {
+Scope::Scope(const Entry& constants, bool in_time, const std::filesystem::path& folder)
+    : time_(in_time ? std::make_shared<TimeUse>() : nullptr),
+      fields_(std::make_shared<FieldReader>(folder)) {
   if (constants && !constants.is(Entry::Kind::table)) {
     constants.fail_expecting("a [constants] table with lines like k = 100");
   }
@@ -71,35 +73,52 @@ Formula Scope::lookup(const std::string& name, const Entry& user) const {
                         name, user.string, suggestion(name, known)));
 }
 
-Scope Scope::timed(TimeUse::Effect effect) const {
+Scope Scope::of_equation(std::optional<int> region) const {
   Scope copy = *this;
-  copy.effect_ = effect;
+  copy.use_ = Use::equation;
+  if (region) copy.region_ = region;
   return copy;
 }
 
-Scope Scope::at_start() const {
-  Scope copy = timed(TimeUse::Effect::none);
-  copy.time_ = std::make_shared<TimeUse>();
+Scope Scope::of_comparison() const {
+  Scope copy = *this;
+  copy.use_ = Use::comparison;
   return copy;
 }
 
-void Scope::note_time(const Formula& formula, const Entry& entry) const {
-  if (!effect_) {
-    entry.fail(
-        "this cannot change with t; put the t into a coefficient or a boundary's value, or "
-        "give a well a schedule");
+void Scope::require_time(const Entry& entry) const {
+  if (!time_) entry.fail("this changes with t, and the case is steady; add a [time] table");
+  if (use_ != Use::constant) return;
+  entry.fail(
+      "this cannot change with t; put the t into a coefficient or a boundary's value, or give a "
+      "well a schedule");
+}
+
+template <class T>
+std::optional<Coefficient<T>> Scope::field_or_function(const Entry& entry) const {
+  if (use_ == Use::constant) return {};
+  if (const Function* function = entry.get<Function>()) {
+    if (function->varies_in_time) require_time(entry);
+    if (function->varies_in_time && use_ == Use::equation) time_->function = entry.origin();
+    return function_coefficient<T>(*function, entry, time_ ? time_->end : 0);
   }
-  if (effect_ == TimeUse::Effect::none) return;
-  time_->effects.insert(*effect_);
-  time_->formulas.emplace_back(formula, entry);
+  if (!is_field(entry)) return {};
+  if (entry.is(Entry::Kind::table)) entry.allow({"field", "file", "scale"});
+  return fields_->read<T>(entry, positive_if_given(entry["scale"]).value_or(1), region_);
 }
+
+template std::optional<Coefficient<Sym3>> Scope::field_or_function(const Entry&) const;
 
 Coefficient<double> Scope::coefficient(const Entry& entry) const {
+  if (auto given = field_or_function<double>(entry)) return *given;
   if (entry.is(Entry::Kind::text)) {
     Formula formula = formula_of(entry);
     if (!formula.has(Variable::t)) return as_coefficient(std::move(formula), entry);
-    note_time(formula, entry);
-    return as_coefficient(std::move(formula), entry, {}, time_->clock);
+    require_time(entry);
+    const auto is_this = [&](const auto& used) { return used.second.key == entry.key; };
+    if (use_ == Use::equation && std::ranges::none_of(time_->formulas, is_this))
+      time_->formulas.emplace_back(formula, entry);
+    return as_coefficient(std::move(formula), entry, {}, time_->end);
   }
   if (!entry.is(Entry::Kind::number)) entry.fail_expecting("a number, or an expression in quotes");
   if (!std::isfinite(entry.number)) entry.fail_expecting("a finite number");
@@ -119,15 +138,12 @@ std::vector<Coefficient<double>> Scope::borders(const Entry& entry) const {
 Coefficient<double> Scope::non_negative(const Entry& entry) const {
   Coefficient<double> given = coefficient(entry);
   if (given.is_constant() && given.constant < 0) entry.fail_expecting("zero or more");
-  if (given.is_constant()) return given;
-  return {0,
-          [given, origin = entry.origin()](const Vec3& p) {
-            const double value = given(p);
-            if (value >= 0) return value;
-            throw InputError(
-                fmt::format("{}: it is {} at {}; give zero or more", origin, value, describe(p)));
-          },
-          given.may_jump};
+  const auto checked = [origin = entry.origin()](const Vec3& p, double value) {
+    if (value >= 0) return value;
+    throw InputError(
+        fmt::format("{}: it is {} at {}; give zero or more", origin, value, describe(p)));
+  };
+  return combined(checked, given);
 }
 
 double Scope::number(const Entry& entry) const {

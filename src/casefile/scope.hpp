@@ -5,34 +5,44 @@
 #include <string>
 
 #include "casefile/entry.hpp"
+#include "casefile/fields.hpp"
 #include "formula/formula.hpp"
-#include "transient/timeline.hpp"
+#include "model/coefficient.hpp"
 
 namespace anisotet {
 
-/// Where a case has used t.
+/// Where a case's coefficients have used t.
 struct TimeUse {
-  enum class Effect { none, data, matrix };
-  Clock clock = std::make_shared<double>();
-  std::set<Effect> effects;
-  std::vector<std::pair<Formula, Entry>> formulas;  ///< Those that have an effect.
+  double end = 0;  ///< Until they are posed at another time, they are evaluated at this one.
+  std::vector<std::pair<Formula, Entry>> formulas;
+  std::optional<std::string>
+      function;  ///< The origin of a caller's function of t, if there is one.
 };
 
 /// Reads numbers and expressions, with the constants of one case.
 class Scope {
  public:
   /// The constants may use each other in any order, and x, y and z.
-  explicit Scope(const Entry& constants, bool in_time = false);
+  explicit Scope(const Entry& constants, bool in_time = false,
+                 const std::filesystem::path& folder = {});
 
-  /// One whose expressions may use t as well, if the case is in time.
-  Scope timed(TimeUse::Effect effect) const;
-  /// One in which t is zero for good.
-  Scope at_start() const;
-  /// Null unless the case is in time. All scopes of a case share it.
-  const TimeUse* time_use() const { return time_.get(); }
+  /// One for the equation's coefficients. They may be fields and functions too, and use t if the
+  /// case is in time. In a region, only that part of the starting mesh's fields counts.
+  Scope of_equation(std::optional<int> region = {}) const;
+  /// The same for what the steps need not follow, such as the exact solution.
+  Scope of_comparison() const;
 
-  /// A number, or an expression that may vary in space.
+  /// Null unless the case is in time. All scopes of a case share these two.
+  TimeUse* time_use() const { return time_.get(); }
+  FieldReader& fields() const { return *fields_; }
+
+  /// A number, or something that may vary in space.
   Coefficient<double> coefficient(const Entry& entry) const;
+
+  /// Nothing unless the entry is a field or a function. T is double or Sym3.
+  template <class T>
+  std::optional<Coefficient<T>> field_or_function(const Entry& entry) const;
+
   /// The functions whose zeros hold the border of where an expression is true.
   std::vector<Coefficient<double>> borders(const Entry& entry) const;
   Coefficient<double> non_negative(const Entry& entry) const;
@@ -54,14 +64,17 @@ class Scope {
 
  private:
   void define(const Entry& constant, const Entry& all, std::vector<std::string>& waiting);
-  void note_time(const Formula& formula, const Entry& entry) const;
+  void require_time(const Entry& entry) const;
   Formula lookup(const std::string& name, const Entry& user) const;
   Formula formula_of(const Entry& entry) const;
 
   std::vector<std::string> names_;
   std::map<std::string, Formula> formulas_;
   std::shared_ptr<TimeUse> time_;
-  std::optional<TimeUse::Effect> effect_;  ///< Without it, t is refused.
+  std::shared_ptr<FieldReader> fields_;
+  enum class Use { constant, equation, comparison };
+  Use use_ = Use::constant;
+  std::optional<int> region_;
 };
 
 /// Fails unless the entry is a list of three; `what` says what they should be.

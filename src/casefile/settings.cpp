@@ -6,11 +6,6 @@
 namespace anisotet {
 namespace {
 
-const Words& bounds_words() {
-  static const Words words{"report", "repair", "enforce"};
-  return words;
-}
-
 SizeLimits read_limits(const Entry& adapt, const Scope& scope) {
   const SizeLimits limits{
       scope.positive_if_given(adapt["hmin"]), scope.positive_if_given(adapt["hmax"]),
@@ -110,14 +105,6 @@ std::vector<Vec3> points_along(const Entry& probe, const Scope& scope) {
 }
 
 }  // namespace
-
-const Words& metric_words() {
-  static const Words words{"none", "identity", "adap", "dmp", "dmp+adap"};
-  return words;
-}
-
-std::string_view word_for(MetricKind metric) { return metric_words()[std::size_t(metric)]; }
-std::string_view word_for(BoundsMode mode) { return bounds_words()[std::size_t(mode)]; }
 
 AdaptOptions read_adapt(const Entry& root, const Scope& scope) {
   const Entry& adapt = root["adapt"];

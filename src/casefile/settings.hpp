@@ -2,14 +2,11 @@
 
 #include "adapt/options.hpp"
 #include "casefile/case.hpp"
+#include "casefile/entry.hpp"
 #include "casefile/scope.hpp"
+#include "casefile/words.hpp"
 
 namespace anisotet {
-
-/// The words of the case file and the command line.
-const Words& metric_words();
-std::string_view word_for(MetricKind metric);
-std::string_view word_for(BoundsMode mode);
 
 /// All of [adapt] and [solver] but the frozen tags, which need the mesh.
 AdaptOptions read_adapt(const Entry& root, const Scope& scope);

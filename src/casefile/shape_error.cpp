@@ -22,7 +22,7 @@ Gaps gaps_of(const TrueSurface& surface, const std::array<Vec3, 3>& p) {
   const Vec3 normal = normalized(area_vector(p));
   Gaps gaps;
   if (surface.is_flat_at(p)) return gaps;
-  for (const auto& point : twelve_point_rule()) {
+  for (const auto& point : rule_of_degree<3>(6)) {
     const TrueSurface::Place place = surface.nearest_curved(point.place(p));
     const double gap = std::abs(dot(place.point - point.place(p), normal)) + place.doubt;
     const double area = point.weight * measure_of(p);
@@ -61,7 +61,7 @@ ShapeError measure_shape(const Case& input, const Mesh& mesh) {
   std::map<Triangle, int> conditions;
   const auto sorted = [](Triangle face) { return std::ranges::sort(face), face; };
   for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
-    if (input.problem.surfaces.at(mesh.triangle_tags[t]).kind != Surface::Kind::sealed)
+    if (!input.problem.surfaces.at(mesh.triangle_tags[t]).is_sealed())
       conditions[sorted(mesh.triangles[t])] = mesh.triangle_tags[t];
   }
   std::map<int, std::array<double, 2>> by_region, by_tag;

@@ -104,7 +104,7 @@ std::vector<Vec3> Shaping::cut(const Scope& scope) {
     carry_metric(mesh, sizes_, [&] {
       for (Coefficient<double>& border : scope.borders((*rule.entry)["where"])) {
         // As a field, the sides outlast the later cuts.
-        mesh.cell_fields.push_back({"", 1, cut_along_function(mesh, border.function, regions_[r])});
+        mesh.cell_fields.push_back({"", 1, cut_along_function(mesh, border, regions_[r])});
         borders.push_back(std::move(border));
       }
     });

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "casefile/entry.hpp"
 #include "casefile/materials.hpp"
 #include "mesh/metric_field.hpp"
 

@@ -5,6 +5,7 @@
 #include "io/read.hpp"
 #include "io/read_spread.hpp"
 #include "mesh/box.hpp"
+#include "mesh/clean.hpp"
 
 namespace anisotet {
 namespace {
@@ -12,13 +13,13 @@ namespace {
 /// In elements. Every rank makes all of a smaller one.
 constexpr double kLargeBox = 100'000;
 
-/// To be cut along a border, or to give D by its cells.
+/// To be cut along a border, or to give coefficients by its fields.
 bool needs_whole_mesh(const Entry& root, const AdaptOptions& adapt) {
-  return std::ranges::any_of(root["material"].items(), [&](const Entry* rule) {
-    const Entry& cut = (*rule)["cut"];
-    return (*rule)["diffusion"]["field"] ||
-           ((*rule)["where"] && (cut ? cut.boolean() : adapt.tolerance.has_value()));
-  });
+  return uses_own_fields(root) ||
+         std::ranges::any_of(root["material"].items(), [&](const Entry* rule) {
+           const Entry& cut = (*rule)["cut"];
+           return (*rule)["where"] && (cut ? cut.boolean() : adapt.tolerance.has_value());
+         });
 }
 
 BoxSpec read_box(const Entry& box, const Scope& scope) {
@@ -76,10 +77,7 @@ BoxSpec nearest_box(const BoxSpec& given, double elements) {
   return best;
 }
 
-}  // namespace
-
-MeshFile read_starting_mesh(const Document& document, const Scope& scope,
-                            const AdaptOptions& adapt) {
+MeshFile read_file_or_box(const Document& document, const Scope& scope, const AdaptOptions& adapt) {
   const Entry& table = document.root["mesh"];
   table.allow({"file", "box"});
   const Entry& source = table.one_of({"file", "box"});
@@ -114,6 +112,18 @@ MeshFile read_starting_mesh(const Document& document, const Scope& scope,
     start.mesh =
         may_spread && box_elements(spec) > kLargeBox ? spread_box(team, spec) : box_mesh(spec);
   });
+  return start;
+}
+
+}  // namespace
+
+MeshFile read_starting_mesh(const Document& document, const Scope& scope,
+                            const AdaptOptions& adapt) {
+  const Entry& table = document.root["mesh"];
+  const Mesh* given = table.get<Mesh>();
+  MeshFile start = given ? MeshFile{*given, {}, {}} : read_file_or_box(document, scope, adapt);
+  attach_arrays(document.root, start.mesh);
+  if (given) table.blame([&] { start.warnings = clean_mesh(start.mesh, Tangles::mend).warnings; });
   return start;
 }
 

@@ -7,8 +7,8 @@
 
 namespace anisotet {
 
-/// The mesh of a [mesh] table: a file, or a structured box. With the metric `none`, an element
-/// count from an override chooses the box's cells, unless they are overridden too.
+/// The mesh of a [mesh] table: a file, a structured box, or a caller's own. With the metric `none`,
+/// an element count from an override chooses the box's cells, unless they are overridden too.
 MeshFile read_starting_mesh(const Document& document, const Scope& scope,
                             const AdaptOptions& adapt);
 

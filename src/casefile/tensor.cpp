@@ -1,121 +1,91 @@
 #include "casefile/tensor.hpp"
 
+#include <fmt/format.h>
+
+#include <cmath>
+#include <limits>
 #include <numbers>
 
 #include "anisotet/error.hpp"
-#include "core/format.hpp"
+#include "casefile/components.hpp"
 
 namespace anisotet {
 namespace {
 
-using TensorFunction = std::function<Sym3(const Vec3&)>;
+Coefficient<Vec3> read_triple(const Entry& entry, const Scope& scope) {
+  require_three(entry, "a list of three numbers or expressions");
+  const std::array parts{scope.coefficient(entry.children[0]), scope.coefficient(entry.children[1]),
+                         scope.coefficient(entry.children[2])};
+  return combined(
+      [](const Vec3&, double x, double y, double z) {
+        return Vec3{x, y, z};
+      },
+      parts[0], parts[1], parts[2]);
+}
 
-struct Triple {
-  std::array<Coefficient<double>, 3> parts;
-  Vec3 operator()(const Vec3& p) const { return {parts[0](p), parts[1](p), parts[2](p)}; }
-};
+Coefficient<Sym3> tensor_by_rows(const Entry& entry, const Scope& scope) {
+  const std::array rows{read_triple(entry.children[0], scope),
+                        read_triple(entry.children[1], scope),
+                        read_triple(entry.children[2], scope)};
+  const bool varies = (rows[0].varies | rows[1].varies | rows[2].varies).in_space;
+  const auto make = [varies, origin = entry.origin()](const Vec3& p, const Vec3& x, const Vec3& y,
+                                                      const Vec3& z) {
+    if (const auto tensor = symmetric_tensor({x, y, z})) return *tensor;
+    throw InputError(fmt::format(
+        "{}: the tensor is not symmetric{}: its rows are {}, {}, {}; make each column equal its "
+        "row",
+        origin, varies ? " at " + describe(p) : "", describe(x), describe(y), describe(z)));
+  };
+  return combined(make, rows[0], rows[1], rows[2]);
+}
 
-/// Reads the forms of a tensor, and notes whether any of their parts varies in space.
-class TensorReader {
- public:
-  explicit TensorReader(const Scope& scope) : scope_(scope) {}
+/// The first axis makes the angle phi with z; its shadow in the xy-plane makes theta with x.
+Coefficient<Sym3> rotated_tensor(const Entry& entry, const Scope& scope) {
+  entry.allow({"eigenvalues", "phi", "theta"});
+  const auto eigenvalues = read_triple(entry.require("eigenvalues", "[100, 10, 1]"), scope);
+  const auto phi = entry["phi"] ? scope.coefficient(entry["phi"]) : std::numbers::pi / 2;
+  const auto theta = entry["theta"] ? scope.coefficient(entry["theta"]) : 0.0;
+  const auto make = [](const Vec3&, const Vec3& values, double polar, double azimuth) {
+    const double sp = std::sin(polar), cp = std::cos(polar);
+    const double st = std::sin(azimuth), ct = std::cos(azimuth);
+    return compose({{values.x, values.y, values.z},
+                    {{{sp * ct, sp * st, cp}, {-st, ct, 0}, {cp * ct, cp * st, -sp}}}});
+  };
+  return combined(make, eigenvalues, phi, theta);
+}
 
-  bool varies() const { return varies_; }
-  bool may_jump() const { return may_jump_; }
+Coefficient<Sym3> field_aligned_tensor(const Entry& entry, const Scope& scope) {
+  entry.allow({"along", "parallel", "perpendicular"});
+  const auto along = read_triple(entry.require("along", R"(["-y", "x", 0])"), scope);
+  if (along.is_zero()) entry["along"].fail("it is zero; give a direction");
+  const auto parallel = scope.coefficient(entry.require("parallel", "1000"));
+  const auto perpendicular = scope.coefficient(entry.require("perpendicular", "1"));
+  const auto make = [](const Vec3&, const Vec3& b, double strong, double across) {
+    const double squared = dot(b, b);
+    // Field lines have no direction on their axis.
+    if (squared < std::numeric_limits<double>::min()) return isotropic(across);
+    return isotropic(across) + (strong - across) * outer(b / std::sqrt(squared));
+  };
+  return combined(make, along, parallel, perpendicular);
+}
 
-  TensorFunction read(const Entry& entry) {
-    if (entry.is(Entry::Kind::table)) {
-      if (entry["along"]) return field_aligned(entry);
-      entry.allow({"eigenvalues", "phi", "theta", "along", "parallel", "perpendicular", "field"});
-      return entry["parallel"] || entry["perpendicular"] ? field_aligned(entry) : rotated(entry);
-    }
-    if (!entry.is(Entry::Kind::list)) {
-      return [k = scalar(entry)](const Vec3& p) { return isotropic(k(p)); };
-    }
-    require_three(entry, "[kx, ky, kz], or three rows of three");
-    if (entry.children[0].is(Entry::Kind::list)) return by_rows(entry);
-    return [k = triple(entry)](const Vec3& p) {
-      const Vec3 values = k(p);
-      return diagonal(values.x, values.y, values.z);
-    };
+Coefficient<Sym3> unchecked_tensor(const Entry& entry, const Scope& scope) {
+  if (auto given = scope.field_or_function<Sym3>(entry)) return *given;
+  if (entry.is(Entry::Kind::table)) {
+    if (entry["along"]) return field_aligned_tensor(entry, scope);
+    entry.allow({"eigenvalues", "phi", "theta", "along", "parallel", "perpendicular", "field"});
+    return entry["parallel"] || entry["perpendicular"] ? field_aligned_tensor(entry, scope)
+                                                       : rotated_tensor(entry, scope);
   }
-
- private:
-  Coefficient<double> scalar(const Entry& entry) {
-    Coefficient<double> value = scope_.coefficient(entry);
-    varies_ = varies_ || !value.is_constant();
-    may_jump_ = may_jump_ || value.may_jump;
-    return value;
-  }
-
-  Triple triple(const Entry& entry) {
-    require_three(entry, "a list of three numbers or expressions");
-    return {{scalar(entry.children[0]), scalar(entry.children[1]), scalar(entry.children[2])}};
-  }
-
-  TensorFunction by_rows(const Entry& entry) {
-    const std::array rows{triple(entry.children[0]), triple(entry.children[1]),
-                          triple(entry.children[2])};
-    return [rows, varying = varies_, origin = entry.origin()](const Vec3& p) {
-      const std::array values{rows[0](p), rows[1](p), rows[2](p)};
-      if (const auto tensor = symmetric_tensor(values)) return *tensor;
-      throw InputError(fmt::format(
-          "{}: the tensor is not symmetric{}: its rows are {}, {}, {}; make each column equal its "
-          "row",
-          origin, varying ? " at " + describe(p) : "", describe(values[0]), describe(values[1]),
-          describe(values[2])));
-    };
-  }
-
-  /// The first axis makes the angle phi with z; its shadow in the xy-plane makes theta with x.
-  TensorFunction rotated(const Entry& entry) {
-    entry.allow({"eigenvalues", "phi", "theta"});
-    const Triple k = triple(entry.require("eigenvalues", "[100, 10, 1]"));
-    const auto phi =
-        entry["phi"] ? scalar(entry["phi"]) : Coefficient<double>{std::numbers::pi / 2};
-    const auto theta = entry["theta"] ? scalar(entry["theta"]) : Coefficient<double>{};
-    return [k, phi, theta](const Vec3& p) {
-      const double polar = phi(p), azimuth = theta(p);
-      const double sp = std::sin(polar), cp = std::cos(polar);
-      const double st = std::sin(azimuth), ct = std::cos(azimuth);
-      const Vec3 values = k(p);
-      return compose({{values.x, values.y, values.z},
-                      {{{sp * ct, sp * st, cp}, {-st, ct, 0}, {cp * ct, cp * st, -sp}}}});
-    };
-  }
-
-  TensorFunction field_aligned(const Entry& entry) {
-    entry.allow({"along", "parallel", "perpendicular"});
-    const Triple along = triple(entry.require("along", R"(["-y", "x", 0])"));
-    if (!varies_ && along({}) == Vec3{}) entry["along"].fail("it is zero; give a direction");
-    const auto parallel = scalar(entry.require("parallel", "1000"));
-    const auto perpendicular = scalar(entry.require("perpendicular", "1"));
-    return [along, parallel, perpendicular](const Vec3& p) {
-      const Vec3 b = along(p);
-      const double across = perpendicular(p), squared = dot(b, b);
-      // Field lines have no direction on their axis.
-      if (squared < std::numeric_limits<double>::min()) return isotropic(across);
-      return isotropic(across) + (parallel(p) - across) * outer(b / std::sqrt(squared));
-    };
-  }
-
-  const Scope& scope_;
-  bool varies_ = false, may_jump_ = false;
-};
+  if (!entry.is(Entry::Kind::list))
+    return combined([](const Vec3&, double k) { return isotropic(k); }, scope.coefficient(entry));
+  require_three(entry, "[kx, ky, kz], or three rows of three");
+  if (entry.children[0].is(Entry::Kind::list)) return tensor_by_rows(entry, scope);
+  return combined([](const Vec3&, const Vec3& k) { return diagonal(k.x, k.y, k.z); },
+                  read_triple(entry, scope));
+}
 
 }  // namespace
-
-std::optional<Sym3> symmetric_tensor(const std::array<Vec3, 3>& rows) {
-  const auto& [x, y, z] = rows;
-  // Loose enough for tensors that were stored in single precision.
-  const auto differ = [](double a, double b, double first, double second) {
-    return std::abs(a - b) > 1e-6 * std::sqrt(std::abs(first)) * std::sqrt(std::abs(second));
-  };
-  if (differ(x.y, y.x, x.x, y.y) || differ(x.z, z.x, x.x, z.z) || differ(y.z, z.y, y.y, z.z)) {
-    return {};
-  }
-  return Sym3{x.x, (x.y + y.x) / 2, (x.z + z.x) / 2, y.y, (y.z + z.y) / 2, z.z};
-}
 
 std::string not_positive_definite(const Sym3& tensor, std::string_view place) {
   const auto values = spectrum(tensor).values;
@@ -131,21 +101,13 @@ Coefficient<Sym3> read_tensor(const Entry& entry, const Scope& scope, bool may_b
     return may_be_zero &&
            (tensor == Sym3{} || is_positive_definite(tensor + isotropic(1e-15 * trace(tensor))));
   };
-  const Scope timed = scope.timed(TimeUse::Effect::matrix);
-  TensorReader reader(timed);
-  TensorFunction function = reader.read(entry);
-  if (!reader.varies()) {
-    const Sym3 tensor = function({});
-    if (!is_allowed(tensor)) entry.fail(not_positive_definite(tensor, ""));
-    return {tensor};
-  }
-  return {{},
-          [function = std::move(function), is_allowed, origin = entry.origin()](const Vec3& p) {
-            const Sym3 tensor = function(p);
-            if (is_allowed(tensor)) return tensor;
-            throw InputError(origin + ": " + not_positive_definite(tensor, describe(p)));
-          },
-          reader.may_jump()};
+  const Coefficient<Sym3> given = unchecked_tensor(entry, scope.of_equation());
+  const auto checked = [is_allowed, varies = given.varies.in_space, origin = entry.origin()](
+                           const Vec3& p, const Sym3& tensor) {
+    if (is_allowed(tensor)) return tensor;
+    throw InputError(origin + ": " + not_positive_definite(tensor, varies ? describe(p) : ""));
+  };
+  return combined(checked, given);
 }
 
 }  // namespace anisotet

@@ -4,13 +4,10 @@
 
 namespace anisotet {
 
-/// A symmetric positive definite tensor, in any form but that of a field: a number, a diagonal,
+/// A symmetric positive definite tensor, in any form: a field, a function, a number, a diagonal,
 /// three rows, eigenvalues with angles, or a direction with values along and across it. One that
 /// varies in space is checked wherever it is evaluated. If allowed, eigenvalues may be zero.
 Coefficient<Sym3> read_tensor(const Entry& entry, const Scope& scope, bool may_be_zero = false);
-
-/// The tensor whose rows these are; nothing if they are not symmetric.
-std::optional<Sym3> symmetric_tensor(const std::array<Vec3, 3>& rows);
 
 /// Why a tensor cannot be a diffusion tensor, with the cure. `place` may be empty.
 std::string not_positive_definite(const Sym3& tensor, std::string_view place);

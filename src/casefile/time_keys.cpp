@@ -12,6 +12,8 @@ namespace {
 constexpr long kUsualOutputs = 10, kMostOutputs = 9999;
 /// Times that differ by less than this share are the same.
 constexpr double kSameTime = 1e-12;
+/// A change within this share of the whole run counts as one at zero.
+constexpr double kInstant = 1e-100;
 /// A well's history is accurate from this share of the longest time between two changes on.
 constexpr double kEarliestForWells = 1e-3;
 /// So that no step passes over a smooth pulse unawares.
@@ -65,7 +67,10 @@ std::vector<double> find_changes(const Timeline& timeline, const TimeUse& use) {
     // Rounding must not put an output just after a change.
     const auto output = std::ranges::lower_bound(timeline.outputs, time * (1 - kSameTime));
     if (output != timeline.outputs.end() && *output <= time * (1 + kSameTime)) time = *output;
-    if (time > changes.back() * (1 + kSameTime) && time < timeline.end()) changes.push_back(time);
+    // A switch such as t > 0 is the start itself.
+    if (time > std::max(changes.back() * (1 + kSameTime), kInstant * timeline.end()) &&
+        time < timeline.end())
+      changes.push_back(time);
   }
   return changes;
 }
@@ -86,33 +91,43 @@ std::vector<double> find_stops(const Timeline& timeline, const TimeUse& use, con
 }  // namespace
 
 Timeline read_timeline(const Entry& root, const Scope& scope) {
-  const Entry &table = root["time"], &reservoir = root["reservoir"];
+  const Entry& table = root["time"];
   table.allow({"end", "outputs", "initial", "earliest", "longest_step"});
   Timeline timeline;
   timeline.outputs =
       read_outputs(table["outputs"], scope.positive(table.require("end", "10")), scope);
-  timeline.clock = scope.time_use()->clock;
-  *timeline.clock = timeline.end();
-  if (reservoir && table["initial"])
-    table["initial"].fail("a reservoir takes an initial_pressure; give it in [reservoir]");
-  const Entry& initial =
-      reservoir ? reservoir.require("initial_pressure", "200") : table["initial"];
-  if (initial) timeline.initial = scope.at_start().coefficient(initial);
+  scope.time_use()->end = timeline.end();
+  timeline.initial = read_initial(root, scope);
   return timeline;
+}
+
+std::optional<Coefficient<double>> read_initial(const Entry& root, const Scope& scope) {
+  const Entry &given = root["time"]["initial"], &reservoir = root["reservoir"];
+  // A constant of that name goes first.
+  if (given.is(Entry::Kind::text) && given.string == "steady" && !root["constants"]["steady"]) {
+    if (reservoir["initial_pressure"])
+      given.fail("the reservoir has an initial_pressure too; keep only one of the two");
+    return {};
+  }
+  if (reservoir && given)
+    given.fail("a reservoir takes an initial_pressure; give it in [reservoir]");
+  const Entry& entry = reservoir ? reservoir.require("initial_pressure", "200") : given;
+  Coefficient<double> initial = entry ? scope.of_comparison().coefficient(entry) : 0.0;
+  initial.set_time(0);
+  return initial;
 }
 
 /// Each element is paid for in every step. A jump that does not spread would take all there are.
 std::size_t usual_most_elements(const Timeline& timeline) {
-  return timeline.initial.may_jump ? 40'000 : 300'000;
+  return timeline.starts_with_jump() ? 40'000 : 300'000;
 }
 
 void complete_timeline(const Entry& root, const Scope& scope, const Bounds3& box,
-                       Timeline& timeline) {
+                       Timeline& timeline, std::vector<std::string>& warnings) {
   const TimeUse& use = *scope.time_use();
-  timeline.matrix_varies = use.effects.contains(TimeUse::Effect::matrix);
-  timeline.data_vary = use.effects.contains(TimeUse::Effect::data);
-  timeline.drifts = std::ranges::any_of(
-      use.formulas, [](const auto& used) { return drifts_in_time(used.first); });
+  timeline.drifts = use.function || std::ranges::any_of(use.formulas, [](const auto& used) {
+                      return drifts_in_time(used.first);
+                    });
   timeline.changes = find_changes(timeline, use);
   timeline.stops = find_stops(timeline, use, box);
   double longest = 0;
@@ -125,7 +140,15 @@ void complete_timeline(const Entry& root, const Scope& scope, const Bounds3& box
       std::min(shortest_wait(timeline), scope.positive_if_given(table["earliest"]).value_or(usual));
   timeline.longest_step =
       scope.positive_if_given(table["longest_step"])
-          .value_or(use.effects.empty() ? kInfinity : timeline.end() / kFewestStepsWithT);
+          .value_or(use.formulas.empty() && !use.function ? kInfinity
+                                                          : timeline.end() / kFewestStepsWithT);
+  if (use.function && !table["longest_step"]) {
+    warnings.push_back(
+        fmt::format("{}: a function's jumps and pulses in t cannot be found beforehand, so one "
+                    "that is briefer than the longest step, {:.4g}, "
+                    "may be missed; give time.longest_step, or use an expression",
+                    *use.function, timeline.longest_step));
+  }
   if (timeline.longest_step < 1e-7 * timeline.end()) {
     table["longest_step"].fail("that takes over ten million steps; give a longer one");
   }

@@ -1,4 +1,4 @@
-anisotet_layer(cli PUBLIC anisotet_run anisotet_mmg PRIVATE CLI11::CLI11)
+anisotet_layer(cli PUBLIC anisotet_jobs anisotet_mmg PRIVATE CLI11::CLI11)
 
 # `anisotet init` carries the examples, so that an installed program needs no other files.
 file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.toml)

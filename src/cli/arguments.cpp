@@ -25,8 +25,9 @@ void offer_solve(CLI::App& program, Arguments& to) {
   options.out_folder();
   options.text("--mesh-out", to.output, "FILE",
                "Also write the final mesh: .mesh, .meshb, .msh, .msh2, .vtu or .pvtu");
-  options.text("--resume", to.resume, "FILE",
-               "Go on from the round.pvtu of a run on several ranks");
+  options.text(
+      "--resume", to.resume, "FOLDER",
+      "Go on with a run that was cut short: one in time, or a steady one on several ranks");
   options.threads_and_quiet();
 }
 

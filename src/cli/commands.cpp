@@ -15,11 +15,11 @@
 #include "io/read_spread.hpp"
 #include "io/text.hpp"
 #include "io/write.hpp"
+#include "jobs/check_mesh.hpp"
+#include "jobs/study.hpp"
+#include "jobs/upscale.hpp"
 #include "mesh/share.hpp"
 #include "remeshing/remesh_request.hpp"
-#include "run/check_mesh.hpp"
-#include "run/study.hpp"
-#include "run/upscale.hpp"
 
 namespace anisotet {
 namespace {
@@ -51,12 +51,18 @@ std::string wrote_mesh(const std::filesystem::path& path, const Mesh& mesh) {
 }
 
 void solve_command(const Arguments& arguments, Console& console) {
-  const SolveOptions options{
-      {}, results_folder(arguments), arguments.output, arguments.threads, console.progress()};
-  const auto on_moment = [&](const History& history) { console.note(moment_line(history)); };
-  const Summary summary = solve_and_write(read_case(arguments), options, round_printer(console),
-                                          on_moment, arguments.resume)
-                              .summary;
+  const SolveOptions options{{},
+                             results_folder(arguments),
+                             arguments.output,
+                             arguments.threads,
+                             console.progress(),
+                             arguments.resume};
+  const auto on_moment = [&, first = true](const History& history) mutable {
+    console.note(moment_line(history, std::exchange(first, false)));
+  };
+  const Summary summary =
+      solve_document(read_case(arguments), options, {{}, round_printer(console), on_moment})
+          .summary;
   console.warn(summary.warnings);
   console.result(summary_text(summary) + wrote(options.out / "report.html"));
 }
@@ -179,10 +185,10 @@ void upscale_command(const Arguments& arguments, Console& console) {
       flag_entry("--sides", arguments.sides).choice({"sealed", "linear", "both"}, "kind of sides");
   const std::filesystem::path file = results_folder(arguments) / "upscale.json";
   const FolderLock lock(file.parent_path());
-  const auto require_file = [&](const Case&) { require_writable(file); };
+  const auto require_file = [&] { require_writable(file); };
   const UpscaleSummary summary =
-      upscale(read_case(arguments), choices[chosen],
-              {console.progress(), round_printer(console), require_file});
+      upscale(read_case(arguments), choices[chosen], {console.progress(), round_printer(console)},
+              require_file);
   write_file(file, to_json(summary));
   console.warn(summary.warnings);
   console.result(upscale_text(summary) + wrote(file));
@@ -216,18 +222,20 @@ void require_one_rank(std::string_view command) {
 
 void run_command(const Arguments& arguments) {
   struct Command {
+    Arguments::Command which;
     const char* name;
     void (*run)(const Arguments&, Console&);
     bool spreads = false;
   };
-  constexpr std::array<Command, 7> kCommands{{{"solve", solve_command, true},
-                                              {"remesh", remesh_command, true},
-                                              {"convert", convert_command, true},
-                                              {"check", check_command},
-                                              {"study", study_command},
-                                              {"upscale", upscale_command},
-                                              {"init", init_command}}};
-  const Command& command = kCommands[std::size_t(arguments.command)];
+  constexpr std::array<Command, 7> kCommands{
+      {{Arguments::Command::solve, "solve", solve_command, true},
+       {Arguments::Command::remesh, "remesh", remesh_command, true},
+       {Arguments::Command::convert, "convert", convert_command, true},
+       {Arguments::Command::check, "check", check_command},
+       {Arguments::Command::study, "study", study_command},
+       {Arguments::Command::upscale, "upscale", upscale_command},
+       {Arguments::Command::init, "init", init_command}}};
+  const Command& command = *std::ranges::find(kCommands, arguments.command, &Command::which);
   if (!command.spreads) require_one_rank(command.name);
   Console console(arguments.quiet);
   with_threads(arguments.threads, [&] {

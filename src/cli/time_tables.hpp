@@ -6,7 +6,7 @@
 namespace anisotet {
 
 /// For the last output time so far.
-std::string moment_line(const History& history);
+std::string moment_line(const History& history, bool is_first_line);
 std::string history_text(const History& history);
 
 }  // namespace anisotet

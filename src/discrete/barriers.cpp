@@ -6,7 +6,7 @@
 #include "anisotet/error.hpp"
 #include "core/format.hpp"
 #include "mesh/adjacency.hpp"
-#include "model/element.hpp"
+#include "model/terms.hpp"
 
 namespace anisotet {
 namespace {
@@ -78,13 +78,9 @@ void copy_point_fields(const Mesh& whole, CutMesh& cut) {
 }  // namespace
 
 std::optional<CutMesh> cut_at_barriers(const Mesh& mesh, const Problem& problem) {
-  std::vector<int> tags;
-  for (const auto& [tag, surface] : problem.surfaces) {
-    if (surface.transmissibility) tags.push_back(tag);
-  }
+  const std::set<int> tags = problem.barriers();
   if (tags.empty()) return std::nullopt;
-
-  std::optional<CutMesh> parted = cut_mesh(mesh, tags, false);
+  std::optional<CutMesh> parted = cut_mesh(mesh, std::vector(tags.begin(), tags.end()), false);
   // All vertices of a very coarse barrier lie on its rim.
   CutMesh cut = parted ? std::move(*parted) : uncut_mesh(mesh);
   cut.mesh.groups = mesh.groups;

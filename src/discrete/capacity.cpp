@@ -1,110 +1,48 @@
 #include "discrete/capacity.hpp"
 
 #include "anisotet/error.hpp"
-#include "core/parallel.hpp"
-#include "mesh/adjacency.hpp"
-#include "model/element.hpp"
-#include "space/quadrature.hpp"
+#include "discrete/tuning.hpp"
+#include "mesh/share.hpp"
 
 namespace anisotet {
-namespace {
 
-/// Of the domain's mean storage.
-constexpr double kTraceOfStorage = 1e-12;
-constexpr std::size_t kStoragePoints = 14;
-
-template <int Size>
-LocalValues table_times(const std::array<LocalValues, kMostLocalNodes>& table, const LocalValues& x,
-                        double factor) {
-  LocalValues y{};
-  for (int j = 0; j < Size; ++j) {
-    for (int i = 0; i < Size; ++i) y[i] += table[j][i] * (factor * x[j]);
-  }
-  return y;
-}
-
-}  // namespace
-
-const std::array<LocalValues, kMostLocalNodes>& mass_table(int order) {
-  static const auto tables = [] {
-    std::array<std::array<LocalValues, kMostLocalNodes>, kHighestOrder + 1> all{};
-    for (int degree = 1; degree <= kHighestOrder; ++degree) {
-      const Basis& basis = basis_of(4, degree);
-      for (int i = 0; i < basis.size(); ++i) {
-        for (int j = 0; j < basis.size(); ++j) all[degree][i][j] = basis.mass(i, j);
-      }
-    }
-    return all;
-  }();
-  return tables[order];
-}
-
-LocalValues mass_times(int order, const LocalValues& x, double factor) {
-  return (order == 3   ? table_times<20>
-          : order == 2 ? table_times<10>
-                       : table_times<4>)(mass_table(order), x, factor);
-}
-
-Capacity::Capacity(const Mesh& mesh, const Problem& problem, std::span<const double> factors)
-    : mesh_(mesh), tets_(mesh.tets.size()), triangles_(mesh.triangles.size()) {
-  const auto is_even = [](const auto& entry) { return entry.second.storage.is_constant(); };
-  if (!std::ranges::all_of(problem.materials, is_even))
-    shares_.resize(kStoragePoints * tets_.size());
-  const auto volume_of = [&](std::size_t t) { return volume(corners(mesh, mesh.tets[t])); };
-  parallel_for(tets_.size(), [&](std::size_t t) {
-    const Coefficient<double>& storage = material_of(problem, mesh.regions[t]).storage;
-    if (shares_.empty()) tets_[t] = storage.constant * volume_of(t);
-    const auto p = corners(mesh, mesh.tets[t]);
-    for (std::size_t q = 0; q < kStoragePoints && !shares_.empty(); ++q) {
-      const auto& point = fourteen_point_rule()[q];
-      tets_[t] += shares_[kStoragePoints * t + q] =
-          point.weight * volume(p) * storage(point.place(p));
-    }
-  });
+Capacity::Capacity(const Mesh& mesh, const Problem& problem, int order,
+                   std::span<const double> factors)
+    : mesh_(mesh),
+      tets_(mesh, problem, &Law::storage,
+            rule_of_degree<4>(std::max(2 * order, tuning::kLeastLoadDegree)), order),
+      triangles_(mesh.triangles.size()) {
+  double in_surfaces = 0;
   for (std::size_t t = 0; t < triangles_.size(); ++t) {
     const Surface& surface = surface_of(mesh, problem, t);
-    triangles_[t] = surface.storage * norm(area_vector(corners(mesh, mesh.triangles[t]))) /
+    triangles_[t] = surface.storage * measure_of(corners(mesh, mesh.triangles[t])) /
                     (surface.transmissibility ? 2 : 1);
+    if (vertex_halo(mesh).owns_cell(mesh.triangles[t])) in_surfaces += triangles_[t];
+    if (!factors.empty()) triangles_[t] *= factors[mesh.triangles[t][0]];
   }
-  const double trace = kTraceOfStorage * (sum_of(tets_) + sum_of(triangles_)) /
-                       parallel_sum(tets_.size(), volume_of);
-  if (!(trace > 0)) {
+  const auto volume_of = [&](std::size_t t) { return volume(corners(mesh, mesh.tets[t])); };
+  const double whole = sum_over_tets(mesh, of_tets()) + team_of(mesh).sum(in_surfaces);
+  const double least = tuning::kLeastStorage * whole / sum_over_tets(mesh, volume_of);
+  if (!(least > 0)) {
     throw InputError(
         "the storage is zero everywhere, so nothing takes any time; give a storage, or a porosity "
         "and a compressibility, above zero, or leave out [time]");
   }
-  parallel_for(tets_.size(), [&](std::size_t t) {
-    const double added = std::max(0.0, trace * volume_of(t) - tets_[t]);
-    tets_[t] += added;
-    // A jump inside the element must leave each point a share, or its matrix would be singular.
-    constexpr double kEvenShare = 1e-6;
-    for (std::size_t q = 0; q < kStoragePoints && !shares_.empty(); ++q) {
-      double& share = shares_[kStoragePoints * t + q];
-      const double even = fourteen_point_rule()[q].weight;
-      share = std::lerp((share + even * added) / tets_[t], even, kEvenShare);
+  const Rule<4> rule = tets_.shapes.rule;
+  parallel_for(mesh.tets.size(), [&](std::size_t t) {
+    const double given = tets_.totals[t], raised = std::max(given, least * volume_of(t));
+    for (std::size_t q = 0; q < rule.size() && !tets_.shares.empty(); ++q) {
+      double& share = tets_.shares[rule.size() * t + q];
+      share = std::lerp(rule[q].weight, share, given / raised * (1 - tuning::kEvenStorageShare));
     }
-    if (!factors.empty()) tets_[t] *= factors[mesh.tets[t][0]];
+    tets_.totals[t] = raised * (factors.empty() ? 1 : factors[mesh.tets[t][0]]);
   });
-  for (std::size_t t = 0; t < triangles_.size() && !factors.empty(); ++t) {
-    triangles_[t] *= factors[mesh.triangles[t][0]];
-  }
-}
-
-LocalValues Capacity::row_of(std::size_t t, int order, int i) const {
-  const Basis& basis = basis_of(4, order);
-  LocalValues row = shares_.empty() ? mass_table(order)[i] : LocalValues{};
-  for (std::size_t q = 0; q < kStoragePoints && !shares_.empty(); ++q) {
-    const Barycentric& at = fourteen_point_rule()[q].at;
-    const double own = shares_[kStoragePoints * t + q] * basis.value(i, at);
-    for (int j = 0; j < basis.size(); ++j) row[j] += own * basis.value(j, at);
-  }
-  for (int j = 0; j < basis.size(); ++j) row[j] *= tets_[t];
-  return row;
 }
 
 Laplacian Capacity::matrix(const System& system, Assembly assembly) const {
   const Space& space = system.space;
-  const std::size_t tet_count = assembly == Assembly::whole ? tets_.size() : 0;
+  const Basis& on_triangles = basis_of(3, space.order());
+  const std::size_t tet_count = assembly == Assembly::whole ? mesh_.tets.size() : 0;
   const auto nodes_of = [&](std::size_t e) {
     return e < tet_count ? space.of_tet(mesh_, e) : space.of_triangle(mesh_, e - tet_count);
   };
@@ -119,33 +57,37 @@ Laplacian Capacity::matrix(const System& system, Assembly assembly) const {
     for (const std::size_t e : elements_at[node]) {
       const LocalNodes nodes = nodes_of(e);
       const auto own = static_cast<int>(std::ranges::find(nodes, Index(node)) - nodes.begin());
-      LocalValues entries = e < tet_count ? row_of(e, space.order(), own) : LocalValues{};
+      LocalValues entries = e < tet_count ? tets_.row(e, own) : LocalValues(nodes.count);
       for (int j = 0; j < nodes.count; ++j) {
-        if (e >= tet_count)
-          entries[j] = triangles_[e - tet_count] * basis_of(3, space.order()).mass(own, j);
+        if (e >= tet_count) entries[j] = triangles_[e - tet_count] * on_triangles.mass(own, j);
         row.add(nodes[j], -entries[j]);
         held += entries[j];
       }
     }
     return held;
   });
-  const double trace = kTraceOfStorage * kTraceOfStorage * sum_of(tets_);
-  for (const auto& [tag, node] : system.drain_nodes) {
-    matrix.leak[node] = std::max(system.problem.drains.at(tag).storage, trace);
-  }
+  const double least =
+      tuning::kLeastStorage * tuning::kLeastStorage * sum_over_tets(mesh_, of_tets());
+  for (const auto& [tag, node] : system.drain_nodes)
+    matrix.leak[node] = std::max(system.problem.drains.at(tag).storage, least);
+  keep_own_couplings(matrix, system.halo, space.size(mesh_));
+  for (const Index ghost : system.halo.ghosts()) matrix.leak[ghost] = 0;
   return matrix;
 }
 
 void Capacity::add_variation(const Space& space, const MeshFunction& f, double factor,
                              std::span<double> loads) const {
-  const Basis& basis = basis_of(4, space.order());
-  for (std::size_t t = 0; t < tets_.size() && !shares_.empty(); ++t) {
+  if (tets_.shares.empty()) return;
+  const Rule<4> rule = tets_.shapes.rule;
+  const Shapes<4> shapes(rule, space.order());
+  for (std::size_t t = 0; t < own_tets(mesh_); ++t) {
+    const Cell<4> cell(mesh_, t, tets_.shapes);
     const LocalNodes nodes = space.of_tet(mesh_, t);
-    for (std::size_t q = 0; q < kStoragePoints; ++q) {
-      const auto& [at, even] = fourteen_point_rule()[q];
-      const double own =
-          factor * tets_[t] * (shares_[kStoragePoints * t + q] - even) * f.value(t, at);
-      for (int i = 0; i < nodes.count; ++i) loads[nodes[i]] += own * basis.value(i, at);
+    const LocalValues coefficients = f.on_tet(t);
+    for (std::size_t q = 0; q < rule.size(); ++q) {
+      const double uneven = tets_.shares[rule.size() * t + q] - rule[q].weight;
+      const double own = factor * of_tets()[t] * uneven * cell.value_above(0, q, coefficients);
+      for (int i = 0; i < nodes.count; ++i) loads[nodes[i]] += own * shapes.values(q)[i];
     }
   }
 }

@@ -1,28 +1,21 @@
 #include "discrete/coefficient_limits.hpp"
 
+#include "discrete/tuning.hpp"
 #include "mesh/share.hpp"
 #include "space/extremes.hpp"
 
 namespace anisotet {
-namespace {
-
-/// Of the depth that an element could bear, each call leaves this share, since the next solve moves
-/// the other coefficients as well. After the last, it leaves none.
-constexpr std::array kDepthLeft{0.8, 0.6, 0.3};
-constexpr int kDepthHalvings = 6;
-
-}  // namespace
 
 CoefficientLimits::CoefficientLimits(const System& system, const ValueBounds& bounds, double slack)
-    : lower(system.unknowns.count, -kInfinity),
-      upper(system.unknowns.count, kInfinity),
+    : lower(system.unknowns().count, -kInfinity),
+      upper(system.unknowns().count, kInfinity),
       system_(system),
       bounds_(bounds),
       slack_(slack) {
   for (std::size_t v = 0; v < system.mesh.points.size(); ++v) {
     if (system.is_given(v)) continue;
-    lower[system.unknowns.group[v]] = bounds.lower.value_or(-kInfinity);
-    upper[system.unknowns.group[v]] = bounds.upper.value_or(kInfinity);
+    lower[system.unknowns().group[v]] = bounds.lower.value_or(-kInfinity);
+    upper[system.unknowns().group[v]] = bounds.upper.value_or(kInfinity);
   }
 }
 
@@ -45,15 +38,15 @@ void CoefficientLimits::tighten_element(const LocalNodes& nodes, LocalValues ins
   finding.blames_given |= -least_at(0, 0) > slack_;
 
   double share = 0;
-  if (calls_ < std::ssize(kDepthLeft)) {
-    for (int halving = 1; halving <= kDepthHalvings; ++halving) {
+  if (calls_ < std::ssize(tuning::kDepthLeft)) {
+    for (int halving = 1; halving <= tuning::kDepthHalvings; ++halving) {
       const double trial = share + std::ldexp(1.0, -halving);
       if (least_at(trial, 0) >= 0) share = trial;
     }
-    share *= kDepthLeft[calls_];
+    share *= tuning::kDepthLeft[calls_];
   }
   for (int i = 4; i < nodes.count; ++i) {
-    const Index unknown = system_.unknowns.group[nodes[i]];
+    const Index unknown = system_.unknowns().group[nodes[i]];
     if (unknown == kNone) continue;
     const double limit = bound + sign * share * std::min(inside[i], 0.0);
     double& kept = (sign > 0 ? lower : upper)[unknown];
@@ -73,7 +66,7 @@ CoefficientLimits::Finding CoefficientLimits::tighten(std::span<const double> u)
     if (most > high) tighten_element(nodes, c, high, -1, finding);
   }
   ++calls_;
-  const Halo& halo = system_.unknowns.halo;
+  const Halo& halo = system_.unknowns().halo;
   halo.combine(lower, [](double& own, double other) { own = std::max(own, other); });
   halo.combine(upper, [](double& own, double other) { own = std::min(own, other); });
   return {halo.team().max(finding.excess), halo.team().any(finding.blames_given)};

@@ -11,8 +11,8 @@ std::vector<Link> links_of(const System& system, const DrainedElement& drained) 
   if (points.empty()) return {};
   const int order = system.space.order();
   const Basis& basis = basis_of(corners_of(system.problem.drains.at(drained.drain)), order);
-  LocalValues weights{}, values{};
-  std::array<LocalValues, kMostLocalNodes> pairs{};
+  LocalValues weights(basis.size()), values(basis.size());
+  std::vector<LocalValues> pairs(basis.size(), weights);
   for (const DrainPoint& point : points) {
     for (int i = 0; i < basis.size(); ++i) {
       values[i] = basis.value(i, point.at);
@@ -24,7 +24,8 @@ std::vector<Link> links_of(const System& system, const DrainedElement& drained) 
   std::vector<Link> links;
   for (int i = 0; i < basis.size(); ++i) {
     links.push_back({0, nodes[i], system.drain_nodes.at(drained.drain), weights[i]});
-    for (int j = 0; j < i && order > 1; ++j) links.push_back({0, nodes[i], nodes[j], -pairs[i][j]});
+    for (int j = 0; j < i && !system.space.is_linear(); ++j)
+      links.push_back({0, nodes[i], nodes[j], -pairs[i][j]});
   }
   return links;
 }

@@ -1,24 +1,26 @@
 #include "discrete/element_stiffness.hpp"
 
+#include <utility>
+
 #include "core/parallel.hpp"
-#include "model/element.hpp"
+#include "mesh/edge_weights.hpp"
+#include "model/terms.hpp"
 #include "space/quadrature.hpp"
 
 namespace anisotet {
 namespace {
 
 /// A derivative is a polynomial of the degree below, whose coefficients are differences.
-template <int Corners, int Order>
+template <int Order>
 struct Slopes {
-  static constexpr Basis kBasis{Corners, Order}, kBelow{Corners, Order - 1};
+  static constexpr Basis kBasis{4, Order}, kBelow{4, Order - 1};
   static constexpr int kCount = kBelow.size();
   using Vectors = std::array<Vec3, kCount>;
 
-  /// A triangle's fourth corner repeats its first, so that its third slope is zero.
   static constexpr auto kRaised = [] {
     std::array<std::array<int, 4>, kCount> table{};
     for (int i = 0; i < kCount; ++i) {
-      for (int k = 0; k < 4; ++k) table[i][k] = kBasis.raised(i, k % Corners);
+      for (int k = 0; k < 4; ++k) table[i][k] = kBasis.raised(i, k);
     }
     return table;
   }();
@@ -80,7 +82,7 @@ struct Slopes {
   }
 
   static void spread(const Vectors& fluxes, LocalValues& y) {
-    std::fill_n(y.begin(), kBasis.size(), 0.0);
+    std::fill_n(y.begin(), y.count = kBasis.size(), 0.0);
 #pragma GCC unroll 10
     for (int i = 0; i < kCount; ++i) {
       const auto [o, a, b, c] = kRaised[i];
@@ -92,25 +94,19 @@ struct Slopes {
   }
 };
 
-/// At each point of the rule, the slopes of each polynomial along the edges from the first corner.
-std::vector<std::array<Vec3, kMostLocalNodes>> slopes_at_points(int order) {
-  constexpr std::array<Vec3, 4> kHats{{{-1, -1, -1}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
-  const Basis &basis = basis_of(4, order), &below = basis_of(4, order - 1);
-  std::vector<std::array<Vec3, kMostLocalNodes>> slopes;
-  for (const auto& point : stiffness_rule(order)) {
-    auto& row = slopes.emplace_back();
-    for (int i = 0; i < below.size(); ++i) {
-      for (int k = 0; k < 4; ++k) row[basis.raised(i, k)] += below.value(i, point.at) * kHats[k];
-    }
-  }
-  return slopes;
-}
+/// The kernels of one order.
+template <class PointForm>
+struct StiffnessKernels {
+  void (*apply)(const Sym3&, const LocalValues&, LocalValues&);
+  void (*apply_at_points)(const PointForm*, const LocalValues&, LocalValues&);
+};
 
-Sym3 form_of(const std::array<Vec3, 4>& hats, const Sym3& d) {
-  const Vec3 a = d * hats[1], b = d * hats[2], c = d * hats[3];
-  return {dot(a, hats[1]), dot(a, hats[2]), dot(a, hats[3]),
-          dot(b, hats[2]), dot(b, hats[3]), dot(c, hats[3])};
+template <class PointForm>
+constexpr auto kStiffnessKernels = []<int... Below>(std::integer_sequence<int, Below...>) {
+  return std::array{StiffnessKernels<PointForm>{
+      Slopes<Below + 1>::apply, Slopes<Below + 1>::template apply_at_points<PointForm>}...};
 }
+(std::make_integer_sequence<int, kHighestOrder>());
 
 }  // namespace
 
@@ -131,67 +127,57 @@ CompactForm::CompactForm(const Sym3& form) {
 
 template <class PointForm>
 TetStiffness<PointForm>::TetStiffness(const Mesh& mesh, const Problem& problem, int order)
-    : order_(order), points_(stiffness_rule(order).size()), varies_(mesh.tets.size()) {
+    : shapes_(stiffness_rule(order), order), varies_(mesh.tets.size()) {
+  const Rule<4> rule = shapes_.rule;
+  std::vector<Index> varying;
   for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
-    varies_[t] = !material_of(problem, mesh.regions[t]).diffusion.is_constant();
-    if (varies_[t]) {
-      at_points_.resize(points_ * mesh.tets.size());
-    } else {
-      constant_.resize(mesh.tets.size());
-    }
+    varies_[t] = !law_of<4>(mesh, problem, t).diffusion.is_constant();
+    if (varies_[t]) varying.push_back(Index(t));
   }
-  parallel_for(mesh.tets.size(), [&](std::size_t t) {
-    const auto p = corners(mesh, mesh.tets[t]);
-    const auto hats = barycentric_gradients(p);
-    const double size = order * order * volume(p);
-    const Coefficient<Sym3>& diffusion = material_of(problem, mesh.regions[t]).diffusion;
-    if (!varies_[t]) {
-      constant_[t] = form_of(hats, size * diffusion.constant);
-      return;
-    }
-    PointForm* forms = &at_points_[t * points_];
-    for (const auto& point : stiffness_rule(order)) {
-      *forms++ = PointForm(form_of(hats, point.weight * size * diffusion(point.place(p))));
+  if (!varying.empty()) at_points_.resize(rule.size() * mesh.tets.size());
+  if (varying.size() < mesh.tets.size()) constant_.resize(mesh.tets.size());
+  // A derivative's coefficients are differences times the order.
+  const double factor = order * order;
+  parallel_for(constant_.size(), [&](std::size_t t) {
+    if (varies_[t]) return;
+    constant_[t] = ElementStiffness(corners(mesh, mesh.tets[t]))
+                       .form(factor * law_of<4>(mesh, problem, t).diffusion.constant);
+  });
+  for_each_batch(varying, [&](Batch tets) {
+    const std::vector<Sym3> tensors = sample_term(mesh, problem, &Law::diffusion, tets, rule);
+    const Sym3* tensor = tensors.data();
+    for (const Index t : tets) {
+      const ElementStiffness element(corners(mesh, mesh.tets[t]));
+      for (std::size_t q = 0; q < rule.size(); ++q)
+        at_points_[t * rule.size() + q] =
+            PointForm(element.form(factor * rule[q].weight * *tensor++));
     }
   });
 }
 
 template <class PointForm>
 void TetStiffness<PointForm>::apply(std::size_t t, const LocalValues& x, LocalValues& y) const {
-  if (!varies_[t]) {
-    (order_ == 2 ? Slopes<4, 2>::apply : Slopes<4, 3>::apply)(constant_[t], x, y);
-  } else if (order_ == 2) {
-    Slopes<4, 2>::apply_at_points(&at_points_[t * points_], x, y);
-  } else {
-    Slopes<4, 3>::apply_at_points(&at_points_[t * points_], x, y);
-  }
+  const auto& kernels = kStiffnessKernels<PointForm>[shapes_.basis.degree() - 1];
+  if (!varies_[t]) return kernels.apply(constant_[t], x, y);
+  kernels.apply_at_points(&at_points_[t * shapes_.rule.size()], x, y);
 }
 
 template <class PointForm>
 LocalValues TetStiffness<PointForm>::diagonal(std::size_t t) const {
-  static const std::array kSlopes{slopes_at_points(2), slopes_at_points(3)};
-  const auto rule = stiffness_rule(order_);
-  const int count = basis_of(4, order_).size();
-  LocalValues entries{};
-  for (std::size_t q = 0; q < points_; ++q) {
-    for (int i = 0; i < count; ++i) {
-      const Vec3& slope = kSlopes[order_ - 2][q][i];
-      entries[i] += varies_[t] ? dot(slope, at_points_[t * points_ + q] * slope)
+  const Rule<4> rule = shapes_.rule;
+  LocalValues entries(shapes_.basis.size());
+  for (std::size_t q = 0; q < rule.size(); ++q) {
+    for (int i = 0; i < entries.count; ++i) {
+      const Vec3& slope = shapes_.slopes(q)[i];
+      entries[i] += varies_[t] ? dot(slope, at_points_[t * rule.size() + q] * slope)
                                : rule[q].weight * quadratic(constant_[t], slope);
     }
   }
+  for (double& entry : entries) entry /= shapes_.basis.degree() * shapes_.basis.degree();
   return entries;
 }
 
 template class TetStiffness<Sym3>;
 template class TetStiffness<CompactForm>;
-
-void apply_triangle_stiffness(const std::array<Vec3, 3>& p, double conductance, int order,
-                              const LocalValues& x, LocalValues& y) {
-  const Vec3 a = p[1] - p[0], b = p[2] - p[0];
-  const double scale = order * order * conductance / (4 * norm(area_vector(p)));
-  const Sym3 form = scale * Sym3{dot(b, b), -dot(a, b), 0, dot(a, a), 0, 0};
-  (order == 2 ? Slopes<3, 2>::apply : Slopes<3, 3>::apply)(form, x, y);
-}
 
 }  // namespace anisotet

@@ -4,9 +4,10 @@
 #include <vector>
 
 #include "model/problem.hpp"
+#include "model/terms.hpp"
 #include "space/bernstein.hpp"
 
-/// The stiffness of elements of order 2 and 3, which is kept as forms: the energy for a unit slope
+/// The stiffness of tetrahedra of any order, which is kept as forms: the energy for a unit slope
 /// along each edge from the first corner. One form stands for a constant D, and several for the
 /// points of a quadrature rule. It acts on differences of coefficients, as a Laplacian does.
 namespace anisotet {
@@ -40,15 +41,10 @@ class TetStiffness {
   LocalValues diagonal(std::size_t t) const;
 
  private:
-  int order_;
-  std::size_t points_;
+  Shapes<4> shapes_;
   std::vector<bool> varies_;
   std::vector<Sym3> constant_;  ///< Each of the two is empty unless some tetrahedron needs it.
   std::vector<PointForm> at_points_;
 };
-
-/// Sets y to x times the matrix of a triangle that conducts along itself.
-void apply_triangle_stiffness(const std::array<Vec3, 3>& p, double conductance, int order,
-                              const LocalValues& x, LocalValues& y);
 
 }  // namespace anisotet

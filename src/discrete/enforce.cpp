@@ -4,36 +4,35 @@
 #include "anisotet/error.hpp"
 #include "core/format.hpp"
 #include "discrete/coefficient_limits.hpp"
+#include "discrete/tuning.hpp"
 #include "space/extremes.hpp"
 
 namespace anisotet {
 namespace {
 
-/// While the limits may still change, a search needs only this share of the excess for accuracy.
-constexpr double kDraftShare = 0.01;
 /// Each pass gives some element the bounds themselves for limits, so few are needed.
 constexpr int kMostLimitPasses = 200;
 
 class BoundKeeper {
  public:
-  BoundKeeper(const System& system, const Equations& equations, const CoefficientLimits& limits,
-              FineValues& values)
-      : system_(system),
+  BoundKeeper(Equations& equations, const CoefficientLimits& limits, FineValues& values)
+      : system_(equations.system),
         equations_(equations),
         limits_(limits),
         plain_(values),
         values_(values),
-        change_(system.unknowns.count),
-        held_(system.unknowns.count) {}
+        change_(system_.unknowns().count),
+        held_(change_.size()) {}
 
   /// The energy is that of the plain solution plus that of the change, which is what is minimised.
-  void find_active_set(double error, SolverContext& context) {
+  void find_active_set(double error) {
     std::vector<double> down(held_.size()), up(held_.size());
     for_unknown_nodes([&](std::size_t v, Index i) {
       down[i] = limits_.lower[i] - plain_.u[v];
       up[i] = limits_.upper[i] - plain_.u[v];
     });
-    change_ = minimise_in_box(equations_, down, up, std::move(change_), error, context);
+    change_ = minimise_in_box(equations_.jacobian(0).equations(), down, up, std::move(change_),
+                              error, equations_.context());
     values_ = plain_;
     held_.assign(held_.size(), false);
     for_unknown_nodes([&](std::size_t v, Index i) {
@@ -45,9 +44,13 @@ class BoundKeeper {
   }
 
   /// The search keeps its tolerance in u. The rates need the inactive rows balanced as well.
-  void balance_inactive(double tolerance, SolverContext& context) {
+  void balance_inactive(double tolerance) {
     do {
-      correct_defect(system_, inactive_unknowns(), tolerance, values_, context);
+      const Grouping inactive = inactive_unknowns();
+      const LinearSystem reduced = reduce(system_, inactive);
+      LinearSolver solver(reduced, equations_.context());
+      equations_.context().work.stalled_at =
+          correct_defect(equations_, {}, inactive, solver, {tolerance}, values_).stalled_at;
     } while (hold_outliers());
   }
 
@@ -69,12 +72,12 @@ class BoundKeeper {
   template <class Visit>
   void for_unknown_nodes(const Visit& visit) const {
     for (std::size_t v = 0; v < values_.u.size(); ++v) {
-      if (!system_.is_given(v)) visit(v, system_.unknowns.group[v]);
+      if (!system_.is_given(v)) visit(v, system_.unknowns().group[v]);
     }
   }
   void hold(std::size_t v, double limit) {
     values_.set(v, limit);
-    held_[system_.unknowns.group[v]] = true;
+    held_[system_.unknowns().group[v]] = true;
   }
 
   /// Adds to the active set what lies outside. True if there was any.
@@ -100,7 +103,7 @@ class BoundKeeper {
   }
 
   const System& system_;
-  const Equations& equations_;
+  Equations& equations_;
   const CoefficientLimits& limits_;
   FineValues plain_;
   FineValues& values_;
@@ -109,7 +112,7 @@ class BoundKeeper {
 };
 
 void require_given_values_within(const System& system, const ValueBounds& bounds) {
-  for (const auto& [node, value] : system.given) {
+  for (const auto& [node, value] : system.constraints.given) {
     if (node >= std::ssize(system.mesh.points) || bounds.excess(value) == 0) continue;
     const bool below = bounds.lower && value < *bounds.lower;
     throw InputError(fmt::format(
@@ -124,7 +127,7 @@ void require_given_values_within(const System& system, const ValueBounds& bounds
 /// through the same ends, the nearest with none beyond takes their place. True if there was any.
 bool bend_given_edges_less(const System& system, const ValueBounds& bounds, FineValues& values) {
   bool changed = false;
-  for (const auto& [node, value] : system.given) {
+  for (const auto& [node, value] : system.constraints.given) {
     if (node < std::ssize(system.mesh.points)) continue;
     const double within =
         std::clamp(value, bounds.lower.value_or(-kInfinity), bounds.upper.value_or(kInfinity));
@@ -136,35 +139,35 @@ bool bend_given_edges_less(const System& system, const ValueBounds& bounds, Fine
 
 }  // namespace
 
-void enforce_bounds(const System& system, LinearSolver& solver, double tolerance,
-                    FineValues& values, Verdict& verdict, SolverContext& context) {
+void enforce_bounds(Equations& equations, double tolerance, FineValues& values, Verdict& verdict) {
+  const System& system = equations.system;
   const ValueBounds& bounds = verdict.bounds;
   require_given_values_within(system, bounds);
   const auto [lowest, highest] = whole_range({system.mesh, system.space, values.u});
   const double excess =
       std::max(bounds.lower.value_or(lowest) - lowest, highest - bounds.upper.value_or(highest));
   const double error = tolerance * std::max(highest - lowest, excess);
-  const bool linear = system.space.order() == 1;
+  const bool linear = system.space.is_linear();
   if (excess <= (linear ? 0 : error)) return;
 
   CoefficientLimits limits(system, bounds, error);
-  BoundKeeper keeper(system, solver.equations(), limits, values);
-  if (linear) keeper.find_active_set(error, context);
+  BoundKeeper keeper(equations, limits, values);
+  if (linear) keeper.find_active_set(error);
   bool balanced = false;
   for (int pass = 0; pass < kMostLimitPasses; ++pass) {
     const auto found = linear ? CoefficientLimits::Finding{} : limits.tighten(values.u);
     if (found.blames_given && bend_given_edges_less(system, bounds, values)) {
-      correct_defect(system, system.unknowns, solver, tolerance, values);
-      return enforce_bounds(system, solver, tolerance, values, verdict, context);
+      correct_defect(equations, {}, {tolerance}, values);
+      return enforce_bounds(equations, tolerance, values, verdict);
     }
     // What is left then is a given value that lies outside by less than a violation.
     const bool within = found.excess <= (found.blames_given ? bounds.tolerance : 0);
     if (within && balanced) break;
     balanced = within;
     if (within) {
-      keeper.balance_inactive(tolerance, context);
+      keeper.balance_inactive(tolerance);
     } else {
-      keeper.find_active_set(std::max(error, kDraftShare * found.excess), context);
+      keeper.find_active_set(std::max(error, tuning::kDraftShare * found.excess));
     }
   }
   keeper.count_constraints(error, verdict);

@@ -8,7 +8,6 @@ namespace anisotet {
 /// Changes a plain solution that leaves the verdict's bounds into the one of least energy under
 /// CoefficientLimits, and notes the constrained nodes and the mass defect there.
 /// Throws InputError if a value that a condition gives lies outside the bounds.
-void enforce_bounds(const System& system, LinearSolver& solver, double tolerance,
-                    FineValues& values, Verdict& verdict, SolverContext& context);
+void enforce_bounds(Equations& equations, double tolerance, FineValues& values, Verdict& verdict);
 
 }  // namespace anisotet

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "model/coefficient.hpp"
 #include "space/mesh_function.hpp"
 
 namespace anisotet {
@@ -9,7 +10,7 @@ struct ErrorNorms {
   double h1 = 0;  ///< The seminorm: the L2 norm of the error's gradient.
 };
 
-/// By a quadrature of degree 5, which order 2 takes on eight parts of each element.
+/// By a quadrature that is exact for the square of the error's leading term.
 ErrorNorms error_norms(const MeshFunction& u, const Coefficient<double>& exact);
 
 }  // namespace anisotet

@@ -2,42 +2,46 @@
 
 #include "core/parallel.hpp"
 #include "discrete/surface_terms.hpp"
-#include "model/element.hpp"
+#include "model/terms.hpp"
 #include "space/quadrature.hpp"
 
 namespace anisotet {
 namespace {
 
-Vec3 mean_flux(const Problem& problem, const MeshFunction& u, std::size_t t) {
+std::vector<Vec3> mean_fluxes(const Problem& problem, const MeshFunction& u) {
   const Mesh& mesh = u.mesh();
-  if (u.order() == 1) return -(mean_diffusion(mesh, problem, t) * u.gradient(t, kTetCentre));
-  const auto p = corners(mesh, mesh.tets[t]);
-  const Coefficient<Sym3>& diffusion = material_of(problem, mesh.regions[t]).diffusion;
-  Vec3 flux;
-  for (const auto& point : stiffness_rule(u.order())) {
-    flux -= point.weight * (diffusion(point.place(p)) * u.gradient(t, point.at));
-  }
-  return flux;
+  const Shapes<4> shapes(stiffness_rule(u.order()), u.order());
+  std::vector<Vec3> fluxes(mesh.tets.size());
+  for_each_batch(first_elements(fluxes.size()), [&](Batch tets) {
+    const std::vector<Sym3> tensors =
+        sample_term(mesh, problem, &Law::diffusion, tets, shapes.rule);
+    const Sym3* tensor = tensors.data();
+    for (const Index t : tets) {
+      const Cell<4> cell(mesh, t, shapes);
+      const LocalValues coefficients = u.on_tet(t);
+      for (std::size_t q = 0; q < cell.points(); ++q)
+        fluxes[t] -= cell.weight(q) / cell.measure * (*tensor++ * cell.gradient(q, coefficients));
+    }
+  });
+  return fluxes;
 }
 
 }  // namespace
 
 Field flux_field(const Problem& problem, const MeshFunction& u) {
-  Field field{"flux", 3, std::vector<double>(3 * u.mesh().tets.size())};
-  parallel_for(u.mesh().tets.size(), [&](std::size_t t) {
-    const Vec3 flux = mean_flux(problem, u, t);
-    for (int axis = 0; axis < 3; ++axis) field.values[3 * t + axis] = component(flux, axis);
-  });
+  Field field{"flux", 3, {}};
+  field.values.reserve(3 * u.mesh().tets.size());
+  for (const Vec3& flux : mean_fluxes(problem, u))
+    field.values.insert(field.values.end(), {flux.x, flux.y, flux.z});
   return field;
 }
 
 Vec3 integrated_flux(const Problem& problem, const MeshFunction& u) {
   const Mesh& mesh = u.mesh();
+  const std::vector<Vec3> fluxes = mean_fluxes(problem, u);
   Vec3 total = parallel_reduce(
       own_tets(mesh), Vec3{},
-      [&](Vec3& sum, std::size_t t) {
-        sum += volume(corners(mesh, mesh.tets[t])) * mean_flux(problem, u, t);
-      },
+      [&](Vec3& sum, std::size_t t) { sum += volume(corners(mesh, mesh.tets[t])) * fluxes[t]; },
       [](Vec3& sum, const Vec3& part) { sum += part; });
   // Each link carries its weight times the drop in u, from one node's place to the other's.
   for_each_fracture_link(mesh, u.space(), problem, [&](const Link& link) {

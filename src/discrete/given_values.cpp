@@ -3,70 +3,102 @@
 #include <utility>
 
 #include "discrete/system.hpp"
+#include "model/terms.hpp"
 #include "space/extremes.hpp"
+#include "space/nodal.hpp"
 #include "space/quadrature.hpp"
 
 namespace anisotet {
 namespace {
 
-/// Rounding moves a quadratic's extreme by up to this share of the values.
+/// Rounding moves a polynomial's extreme by up to this share of the values.
 constexpr double kExtremeRounding = 1e-13;
 
-/// The coefficient of a cubic on an edge next to the end a, from its values a third and two thirds
-/// of the way to the end b.
-double near_end_coefficient(double a, double near, double far, double b) {
-  return a + (18 * (near - a) - 9 * (far - a) + 2 * (b - a)) / 6;
+/// Interpolates one condition on the elements of its tag, from one batch of samples.
+class ConditionSampler {
+ public:
+  explicit ConditionSampler(System& system)
+      : system_(system), samples_(system.size(), kNone), is_done_(system.size()) {}
+
+  void interpolate(const Surface& condition, const std::vector<std::vector<Index>>& elements,
+                   const NodalForm& form, std::vector<double>& coefficients) {
+    std::vector<Index> sampled;
+    std::vector<Vec3> places;
+    const auto need = [&](Index node) {
+      if (samples_[node] != kNone) return;
+      samples_[node] = Index(sampled.size());
+      sampled.push_back(node);
+      places.push_back(system_.space.place(system_.mesh, node));
+    };
+    std::vector<std::pair<const std::vector<Index>*, int>> held;
+    for (const std::vector<Index>& nodes : elements) {
+      for (int i = 0; i < std::ssize(nodes); ++i) {
+        if (system_.holder[nodes[i]] != &condition || is_done_[nodes[i]]) continue;
+        is_done_[nodes[i]] = true;
+        held.emplace_back(&nodes, i);
+        need(nodes[i]);
+        for (const NodalForm::Term& term : form.terms(i)) need(nodes[term.node]);
+      }
+    }
+    const std::vector<double> values = condition.value.at_all(places);
+    for (const double value : values) system_.data.note(value);
+    for (const auto& [nodes, i] : held) {
+      coefficients[(*nodes)[i]] =
+          form.coefficient(i, [&, own = nodes](int j) { return values[samples_[(*own)[j]]]; });
+    }
+    for (const Index node : sampled) samples_[node] = kNone;
+  }
+
+ private:
+  System& system_;
+  std::vector<Index> samples_;
+  std::vector<bool> is_done_;
+};
+
+/// Of the conditions that vary in space, on the triangles or on the edges.
+void interpolate_varying(System& system, int corners, std::vector<double>& coefficients) {
+  const Mesh& mesh = system.mesh;
+  const std::vector<int>& tags = corners == 3 ? mesh.triangle_tags : mesh.edge_tags;
+  const auto& conditions = corners == 3 ? system.problem.surfaces : system.problem.lines;
+  std::map<int, std::vector<std::vector<Index>>> by_tag;
+  for (std::size_t e = 0; e < tags.size(); ++e) {
+    const auto found = conditions.find(tags[e]);
+    if (found == conditions.end() || !found->second.sets_value() ||
+        found->second.value.is_constant())
+      continue;
+    const LocalNodes nodes =
+        corners == 3 ? system.space.of_triangle(mesh, e) : system.space.of_edge(mesh, e);
+    by_tag[tags[e]].emplace_back(nodes.begin(), nodes.end());
+  }
+  if (by_tag.empty()) return;
+  const NodalForm form(basis_of(corners, system.space.order()));
+  ConditionSampler sampler(system);
+  for (const auto& [tag, elements] : by_tag)
+    sampler.interpolate(conditions.at(tag), elements, form, coefficients);
 }
 
-double given_coefficient(System& system, Index node) {
-  const Coefficient<double>& value = system.holder[node]->value;
-  const auto sample = [&](const Vec3& p) {
-    const double found = value(p);
-    system.data.note(found);
-    return found;
-  };
-  if (system.is_drain(node)) return sample({});
-  const auto& points = system.mesh.points;
-  const Vec3 place = system.space.place(system.mesh, node);
-  if (value.is_constant() || node < std::ssize(points)) return sample(place);
-  const auto on_edge = [&](Index near, Index far) {
-    const Vec3 a = points[near], b = points[far];
-    return near_end_coefficient(sample(a), sample(a + (b - a) / 3), sample(b + (a - b) / 3),
-                                sample(b));
-  };
-  const auto [a, b, c] = system.space.parents(system.mesh, node);
-  if (system.space.order() == 2) {
-    const double middle = sample(place);
-    return middle + ((middle - sample(points[a])) + (middle - sample(points[b]))) / 2;
-  }
-  if (a == b || b == c) return a == b ? on_edge(a, c) : on_edge(c, a);
-  const double centre = sample(place);
-  double others = 0;
-  for (const auto& [p, q] : {Edge{a, b}, Edge{b, c}, Edge{c, a}}) {
-    others += (sample(points[p]) - centre) + 3 * (on_edge(p, q) + on_edge(q, p) - 2 * centre);
-  }
-  return centre - others / 6;
-}
-
-/// A quadratic through a jump or a peak leaves the range of the data, which no solution could
+/// A polynomial through a jump or a peak leaves the range of the data, which no solution could
 /// then keep. Where it does, its edges are bent less.
 class RangeKeeper {
  public:
-  explicit RangeKeeper(System& system) : system_(system), coefficients_(system.holder.size()) {
-    for (const auto& [node, value] : system.given) coefficients_[node] = value;
+  RangeKeeper(System& system, std::vector<double>& coefficients)
+      : system_(system), coefficients_(coefficients) {
+    // The data may peak where the polynomial does, as it will if it is one.
+    std::map<int, std::vector<Vec3>> peaks;
     for (std::size_t t = 0; t < system.mesh.triangles.size(); ++t) {
-      const LocalNodes nodes = system.space.of_triangle(system.mesh, t);
-      const auto found = system.problem.surfaces.find(system.mesh.triangle_tags[t]);
-      if (found == system.problem.surfaces.end()) continue;
-      const Surface& surface = found->second;
+      const Surface& surface = surface_of(system.mesh, system.problem, t);
       if (surface.kind != Surface::Kind::value || surface.value.is_constant()) continue;
+      const LocalNodes nodes = system.space.of_triangle(system.mesh, t);
       if (!std::ranges::all_of(nodes, [&](Index v) { return system.is_given(v); })) continue;
-      triangles_.push_back(nodes);
-      // The data may peak where the quadratic does, as it will if it is one.
+      triangles_.push_back(Index(t));
       const auto p = corners(system.mesh, system.mesh.triangles[t]);
       const auto [least, most] = extremes(nodes);
-      system.data.note(surface.value(point_at(p, least.at)));
-      system.data.note(surface.value(point_at(p, most.at)));
+      for (const Extreme& peak : {least, most})
+        peaks[system.mesh.triangle_tags[t]].push_back(point_at(p, peak.at));
+    }
+    for (const auto& [tag, places] : peaks) {
+      for (const double value : system.problem.surfaces.at(tag).value.at_all(places))
+        system.data.note(value);
     }
   }
 
@@ -79,7 +111,8 @@ class RangeKeeper {
     const bool sources = loads.source_signs.positive || loads.inflow_signs.positive;
     const double low = sinks ? -kInfinity : lowest, high = sources ? kInfinity : highest;
     for (bool changed = true; system_.halo.team().any(std::exchange(changed, false));) {
-      for (const LocalNodes& nodes : triangles_) {
+      for (const Index t : triangles_) {
+        const LocalNodes nodes = system_.space.of_triangle(system_.mesh, t);
         const auto [least, most] = extremes(nodes);
         if (least.value >= low - slack && most.value <= high + slack) continue;
         for (const Index v : nodes) {
@@ -89,35 +122,36 @@ class RangeKeeper {
       }
       system_.halo.refresh(coefficients_);
     }
-    for (auto& [node, value] : system_.given) value = coefficients_[node];
   }
 
  private:
   Extremes extremes(const LocalNodes& nodes) const {
     const MeshFunction u(system_.mesh, system_.space, coefficients_);
-    return extremes_of(basis_of(3, 2), u.coefficients(nodes));
+    return extremes_of(basis_of(3, u.order()), u.coefficients(nodes));
   }
 
   System& system_;
-  std::vector<double> coefficients_;
-  std::vector<LocalNodes> triangles_;
+  std::vector<double>& coefficients_;
+  std::vector<Index> triangles_;
 };
 
 }  // namespace
 
 void interpolate_given_values(System& system, Assembly assembly) {
-  for (Index node = 0; node < std::ssize(system.holder); ++node) {
+  std::vector<double> coefficients(system.size());
+  auto& given = system.constraints.given = {};
+  for (Index node = 0; node < std::ssize(coefficients); ++node) {
     if (!system.holder[node] || !system.is_given(node)) continue;
-    system.given.emplace_back(node, given_coefficient(system, node));
+    given.emplace_back(node, 0);
+    const Coefficient<double>& value = system.holder[node]->value;
+    if (value.is_constant() || system.is_drain(node))
+      system.data.note(coefficients[node] = value(Vec3{}));
   }
-  if (system.halo.is_spread()) {
-    // Ranks sum a coefficient's samples in different orders.
-    std::vector<double> values(system.size());
-    for (const auto& [node, value] : system.given) values[node] = value;
-    system.halo.refresh(values);
-    for (auto& [node, value] : system.given) value = values[node];
-  }
-  if (system.space.order() == 2 && assembly == Assembly::whole) RangeKeeper(system).bend_less();
+  for (const int corners : {2, 3}) interpolate_varying(system, corners, coefficients);
+  system.halo.refresh(coefficients);
+  if (!system.space.is_linear() && assembly == Assembly::whole)
+    RangeKeeper(system, coefficients).bend_less();
+  for (auto& [node, value] : given) value = coefficients[node];
   system.data = merged_on(system, system.data);
 }
 

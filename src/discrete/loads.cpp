@@ -1,93 +1,125 @@
-#include <algorithm>
+#include "discrete/loads.hpp"
 
-#include "core/parallel.hpp"
 #include "discrete/system.hpp"
-#include "model/element.hpp"
-#include "space/quadrature.hpp"
+#include "discrete/tuning.hpp"
+#include "mesh/share.hpp"
+#include "model/terms.hpp"
 
 namespace anisotet {
 namespace {
 
-/// The integrals of f times each polynomial over a simplex of this volume or area.
-template <std::size_t N>
-LocalValues shares_of(const Coefficient<double>& f, const std::array<Vec3, N>& p, double measure,
-                      int order, std::span<const QuadraturePoint<N>> rule, Signs& signs) {
-  const Basis& basis = basis_of(N, order);
-  LocalValues shares{};
-  if (f.is_constant()) {
-    signs.note(f.constant, centroid(p));
-    shares.fill(f.constant * measure / basis.size());
-    return shares;
-  }
-  for (const auto& point : rule) {
-    const Vec3 place = point.place(p);
-    const double value = f(place);
-    signs.note(value, place);
-    for (int i = 0; i < basis.size(); ++i) {
-      shares[i] += point.weight * measure * value * basis.value(i, point.at);
-    }
-  }
-  return shares;
-}
+/// Of a batch of elements: the integrals of two terms times each polynomial.
+struct BatchLoads {
+  std::vector<double> sources, uptakes;
+  Signs signs;
+  ValueRange levels;
+};
 
-void add_sources(System& system, std::span<const QuadraturePoint<4>> rule) {
-  const Mesh& mesh = system.mesh;
-  Loads& loads = system.loads;
-  const bool none = std::ranges::all_of(system.problem.materials, [](const auto& entry) {
-    return entry.second.source.is_constant() && entry.second.source.constant == 0;
-  });
-  if (none) return;
-  // A batch at a time: the integrals on threads, their sums in a fixed order.
-  constexpr std::size_t kBatch = 8 * kBlockSize;
-  std::vector<LocalValues> shares(std::min(kBatch, mesh.tets.size()));
-  for (std::size_t first = 0; first < mesh.tets.size(); first += kBatch) {
-    const std::size_t count = std::min(kBatch, mesh.tets.size() - first);
-    loads.source_signs.merge(parallel_reduce(
-        count, Signs{},
-        [&](Signs& signs, std::size_t i) {
-          const auto p = corners(mesh, mesh.tets[first + i]);
-          const Material& material = material_of(system.problem, mesh.regions[first + i]);
-          shares[i] = shares_of(material.source, p, volume(p), system.space.order(), rule, signs);
-        },
-        [](Signs& signs, const Signs& later) { signs.merge(later); }));
-    for (std::size_t i = 0; i < count; ++i) {
-      const LocalNodes nodes = system.space.of_tet(mesh, first + i);
-      for (int k = 0; k < nodes.count; ++k) {
-        if (system.halo.owns(nodes[k])) loads.at_node[nodes[k]] += shares[i][k];
+/// The exchange of a surface is left to add_robin_terms.
+template <std::size_t N>
+BatchLoads integrate_batch(const System& system, Batch elements, const Shapes<N>& shapes,
+                           bool with_exchange) {
+  const auto sample = [&](Term<double> term) {
+    return sample_term(system.mesh, system.problem, term, elements, shapes.rule);
+  };
+  const std::vector<double> sources = sample(&Law::source);
+  const std::vector<double> exchanges =
+      with_exchange ? sample(&Law::exchange) : std::vector<double>();
+  const std::size_t nodes = shapes.basis.size();
+  BatchLoads found;
+  found.sources.resize(nodes * elements.size());
+  if (with_exchange) found.uptakes.resize(found.sources.size());
+  for (std::size_t i = 0; i < elements.size(); ++i) {
+    const Cell<N> cell(system.mesh, elements[i], shapes);
+    if (const auto& source = law_of<N>(system.mesh, system.problem, elements[i]).source;
+        source.is_constant() && !with_exchange) {
+      found.signs.note(source.constant, centroid(cell.corners));
+      std::fill_n(&found.sources[nodes * i], nodes, source.constant * cell.measure / double(nodes));
+      continue;
+    }
+    for (std::size_t q = 0; q < cell.points(); ++q) {
+      const double f = sources[i * cell.points() + q],
+                   c = with_exchange ? exchanges[i * cell.points() + q] : 0;
+      cell.spread(q, cell.weight(q) * f, &found.sources[nodes * i]);
+      if (c > 0) {
+        cell.spread(q, cell.weight(q) * c, &found.uptakes[nodes * i]);
+        found.levels.note(f / c);
+      } else if (!(f > 0 ? found.signs.positive : found.signs.negative)) {
+        found.signs.note(f, cell.place(q));
       }
     }
   }
+  return found;
+}
+
+void add_sources(System& system, Assembly assembly) {
+  const Traits traits = system.problem.traits_of_regions();
+  if (!traits.has_source && !traits.has_exchange) return;
+  Loads& loads = system.loads;
+  if (traits.has_exchange && assembly == Assembly::whole) loads.uptake.resize(system.size());
+  const Shapes<4> shapes(load_rule(system, assembly), system.space.order());
+  gather_batches(
+      first_elements(system.mesh.tets.size()),
+      [&](Batch tets) { return integrate_batch(system, tets, shapes, traits.has_exchange); },
+      [&](Batch tets, const BatchLoads& found) {
+        loads.source_signs.merge(found.signs);
+        system.data.merge(found.levels);
+        std::size_t k = 0;
+        for (const Index t : tets) {
+          for (const Index node : system.space.of_tet(system.mesh, t)) {
+            if (system.halo.owns(node)) loads.at_node[node] += found.sources[k];
+            if (system.halo.owns(node) && !loads.uptake.empty())
+              loads.uptake[node] += found.uptakes[k];
+            ++k;
+          }
+        }
+      });
   loads.source = system.halo.team().sum(sum_of(loads.at_node));
   loads.source_signs = merged_on(system, loads.source_signs);
 }
 
-void add_inflows(System& system, std::span<const QuadraturePoint<3>> rule) {
+void add_inflows(System& system, Rule<3> rule) {
   const Mesh& mesh = system.mesh;
   Loads& loads = system.loads;
-  for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
-    const Surface& surface = surface_of(mesh, system.problem, t);
-    if (surface.kind != Surface::Kind::inflow) continue;
-    const auto p = corners(mesh, mesh.triangles[t]);
-    const LocalValues shares = shares_of(surface.value, p, norm(area_vector(p)),
-                                         system.space.order(), rule, loads.inflow_signs);
-    const LocalNodes nodes = system.space.of_triangle(mesh, t);
-    for (int k = 0; k < nodes.count; ++k) {
-      if (!system.halo.owns(nodes[k])) continue;
-      loads.at_node[nodes[k]] += shares[k];
-      loads.inflow[mesh.triangle_tags[t]] += shares[k];
-    }
-  }
+  const Shapes<3> shapes(rule, system.space.order());
+  gather_batches(
+      parallel_select(
+          mesh.triangles.size(),
+          [&](std::size_t t) { return !law_of<3>(mesh, system.problem, t).source.is_zero(); }),
+      [&](Batch triangles) { return integrate_batch(system, triangles, shapes, false); },
+      [&](Batch triangles, const BatchLoads& found) {
+        loads.inflow_signs.merge(found.signs);
+        std::size_t k = 0;
+        for (const Index t : triangles) {
+          for (const Index node : system.space.of_triangle(mesh, t)) {
+            const double share = found.sources[k++];
+            if (!system.halo.owns(node)) continue;
+            loads.at_node[node] += share;
+            loads.inflow[mesh.triangle_tags[t]] += share;
+          }
+        }
+      });
   loads.inflow = system.halo.team().sum(std::move(loads.inflow));
   loads.inflow_signs = merged_on(system, loads.inflow_signs);
 }
 
+template <std::size_t N>
+Rule<N> rule_for_loads(int degree, Assembly assembly) {
+  degree = std::max(degree, tuning::kLeastLoadDegree);
+  return assembly == Assembly::whole ? conical_rule<N>(degree) : rule_of_degree<N>(degree);
+}
+
 }  // namespace
 
+Rule<4> load_rule(const System& system, Assembly assembly) {
+  const bool has_products = system.problem.traits_of_regions().has_exchange;
+  return rule_for_loads<4>(2 * system.space.order() - (has_products ? 0 : 1), assembly);
+}
+
 void integrate_loads(System& system, Assembly assembly) {
-  const bool whole = assembly == Assembly::whole;
   system.loads.at_node.resize(system.size());
-  add_sources(system, whole ? tet_quadrature() : fourteen_point_rule());
-  add_inflows(system, whole ? triangle_quadrature() : twelve_point_rule());
+  add_sources(system, assembly);
+  add_inflows(system, rule_for_loads<3>(2 * system.space.order() - 1, assembly));
 }
 
 }  // namespace anisotet

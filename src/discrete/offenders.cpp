@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "model/element.hpp"
+#include "model/terms.hpp"
 #include "space/extremes.hpp"
 
 namespace anisotet {
@@ -19,10 +19,11 @@ double strength_of(std::span<const PositiveEdge> edges, Index a, Index b) {
 Offenders offending_elements(const Mesh& mesh, const Problem& problem, const Solution& solution) {
   const MeshFunction u = solution.on(mesh);
   const ValueBounds& bounds = solution.verdict.bounds;
+  const MeanDiffusion mean(mesh, problem);
   Offenders offenders;
   for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
     const Tet& tet = mesh.tets[t];
-    const auto weights = edge_weights(corners(mesh, tet), mean_diffusion(mesh, problem, t));
+    const auto weights = edge_weights(corners(mesh, tet), mean(t));
     double coupling = 0;
     for (int k = 0; k < 6; ++k) {
       if (weights[k] >= 0) continue;

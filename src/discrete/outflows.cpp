@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "model/element.hpp"
+#include "model/terms.hpp"
 #include "space/entities.hpp"
 #include "space/mesh_function.hpp"
 #include "space/quadrature.hpp"
@@ -50,25 +50,46 @@ void for_each_claim(const System& system, Balance& balance, const Visit& visit) 
   }
 }
 
-/// The flow out through face k of tetrahedron t, weighted by its polynomial i.
-double flow_through_face(const System& system, const FineValues& values, std::size_t t, int k,
-                         int i) {
+/// A claim's face k of tetrahedron t, and the polynomial of the claim's node there.
+struct ClaimedFace {
+  OutflowClaim* claim;
+  Index t;
+  int k, polynomial;
+};
+
+/// Adds to each claim the flow out through its face, weighted by its polynomial.
+void add_flows_through(const System& system, const FineValues& values,
+                       const std::vector<ClaimedFace>& faces) {
   const Mesh& mesh = system.mesh;
   const MeshFunction u(mesh, system.space, values.u), low(mesh, system.space, values.low);
-  const auto p = corners(mesh, mesh.tets[t]);
-  const Material& material = material_of(system.problem, mesh.regions[t]);
-  const Sym3 mean = mean_diffusion(material, p);
-  Vec3 flux;
-  for (const auto& point : twelve_point_rule()) {
+  const Rule<3> rule = rule_of_degree<3>(2 * u.order());
+  const auto in_tet = [](const ClaimedFace& face, const QuadraturePoint<3>& point) {
     Barycentric at{};
-    for (int c = 0; c < 3; ++c) at[kTetFaces[k][c]] = point.at[c];
-    // Just inside, since D may jump at the face.
-    const Vec3 place = point_at(p, at), inside = place + 1e-6 * (p[k] - place);
-    const Sym3 diffusion = u.order() == 1 ? mean : material.diffusion(inside);
-    flux -= point.weight * basis_of(4, u.order()).value(i, at) *
-            (diffusion * (u.gradient(t, at) + low.gradient(t, at)));
+    for (int c = 0; c < 3; ++c) at[kTetFaces[face.k][c]] = point.at[c];
+    return at;
+  };
+  const std::vector<Sym3> tensors = sample_items<Sym3>(
+      faces.size(), rule.size(),
+      [&](std::size_t f) -> auto& { return law_of<4>(mesh, system.problem, faces[f].t).diffusion; },
+      [&](std::size_t f, const auto& put) {
+        const auto p = corners(mesh, mesh.tets[faces[f].t]);
+        for (const auto& point : rule) {
+          // Just inside, since D may jump at the face.
+          const Vec3 place = point_at(p, in_tet(faces[f], point));
+          put(place + 1e-6 * (p[faces[f].k] - place));
+        }
+      });
+  const Sym3* tensor = tensors.data();
+  for (const ClaimedFace& face : faces) {
+    Vec3 flux;
+    for (const auto& point : rule) {
+      const Barycentric at = in_tet(face, point);
+      flux -= point.weight * basis_of(4, u.order()).value(face.polynomial, at) *
+              (*tensor++ * (u.gradient(face.t, at) + low.gradient(face.t, at)));
+    }
+    face.claim->estimate +=
+        dot(flux, area_vector(corners(mesh, face_of(mesh.tets[face.t], face.k))));
   }
-  return dot(flux, area_vector(corners(mesh, face_of(mesh.tets[t], k))));
 }
 
 /// Adds the flow from each tetrahedron into its claiming faces, of which inner ones have two.
@@ -76,6 +97,7 @@ void estimate_claims(const System& system, const FineValues& values,
                      const std::vector<bool>& is_shared,
                      std::map<Index, std::vector<OutflowClaim>>& shared) {
   const Mesh& mesh = system.mesh;
+  std::vector<ClaimedFace> faces;
   for (std::size_t t = 0; t < mesh.tets.size() && !shared.empty(); ++t) {
     const Tet& tet = mesh.tets[t];
     const auto is_corner = [&](Index v) { return std::ranges::count(tet, v) > 0; };
@@ -86,10 +108,11 @@ void estimate_claims(const System& system, const FineValues& values,
         if (claim.is_edge) continue;
         const Triangle& triangle = mesh.triangles[claim.element];
         if (!std::ranges::all_of(triangle, is_corner)) continue;
-        claim.estimate += flow_through_face(system, values, t, face_with(tet, triangle), i);
+        faces.push_back({&claim, Index(t), face_with(tet, triangle), i});
       }
     }
   }
+  add_flows_through(system, values, faces);
 }
 
 /// The gradient says nothing of a line's outflow, so lines take the whole remainder.
@@ -141,15 +164,18 @@ std::map<int, double> well_values_of(const System& system, std::span<const doubl
 Balance balance_of(const System& system, const FineValues& values,
                    std::span<const double> surplus) {
   Balance balance;
-  balance.source = system.loads.source;
-  double sizes = 0, net_load = 0;
-  for (const double load : system.loads.at_node) {
-    sizes += std::abs(load);
-    net_load += load;
+  const Loads& loads = system.loads;
+  std::array<double, 3> sums{};
+  for (std::size_t v = 0; v < loads.at_node.size(); ++v) {
+    const double load = net_load(loads, values, v);
+    sums[0] += std::abs(load);
+    sums[1] += load;
+    sums[2] += loads.at_node[v] - load;
   }
   Team& team = system.halo.team();
-  sizes = team.sum(sizes);
-  balance.gross_source = (sizes + std::abs(team.sum(net_load))) / 2;
+  const auto [sizes, net_loads, taken] = team.sum(sums);
+  balance.source = loads.source - taken;
+  balance.gross_source = (sizes + std::abs(net_loads)) / 2;
   add_held_outflows(system, values, surplus, balance);
   for (const auto& [tag, inflow] : system.loads.inflow)
     balance.outflow[tag] -= team.leads() ? inflow : 0;

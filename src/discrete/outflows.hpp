@@ -1,7 +1,7 @@
 #pragma once
 
-#include "discrete/defect_correction.hpp"
 #include "discrete/solve.hpp"
+#include "discrete/surplus.hpp"
 
 namespace anisotet {
 

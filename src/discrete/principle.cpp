@@ -4,7 +4,7 @@
 
 #include "core/format.hpp"
 #include "discrete/surface_terms.hpp"
-#include "model/element.hpp"
+#include "model/terms.hpp"
 
 namespace anisotet {
 namespace {
@@ -13,6 +13,25 @@ namespace {
 /// this share of its own terms, and this share of the diagonal at its weaker end.
 constexpr double kTermRounding = 16 * std::numeric_limits<double>::epsilon();
 constexpr double kHarmlessShare = 1e-13;
+
+/// The sums of the sizes of the terms of edge_weights, which their rounding errors are a share of.
+std::array<double, 6> edge_weight_terms(const std::array<Vec3, 4>& p, const Sym3& diffusion) {
+  const auto size_of = [](const Vec3& v) {
+    return Vec3{std::abs(v.x), std::abs(v.y), std::abs(v.z)};
+  };
+  const auto cross_terms = [&](const Vec3& first, const Vec3& second) {
+    const Vec3 a = size_of(first), b = size_of(second);
+    return Vec3{a.y * b.z + a.z * b.y, a.z * b.x + a.x * b.z, a.x * b.y + a.y * b.x};
+  };
+  const Vec3 a = p[1] - p[0], b = p[2] - p[0], c = p[3] - p[0];
+  const std::array n{cross_terms(c - a, b - a), cross_terms(b, c), cross_terms(c, a),
+                     cross_terms(a, b)};
+  Sym3 d = (1 / (36 * volume(p))) * diffusion;
+  d = {d.xx, std::abs(d.xy), std::abs(d.xz), d.yy, std::abs(d.yz), d.zz};
+  std::array<double, 6> terms{};
+  for (int k = 0; k < 6; ++k) terms[k] = dot(d * n[kTetEdges[k][0]], n[kTetEdges[k][1]]);
+  return terms;
+}
 
 /// For each entry above the diagonal of a linear system, the sum of the sizes of its terms.
 std::vector<double> sizes_of_terms(const System& system) {
@@ -24,10 +43,10 @@ std::vector<double> sizes_of_terms(const System& system) {
     const auto entry = std::ranges::lower_bound(row, std::max(a, b));
     if (entry != row.end() && *entry == std::max(a, b)) sizes[&*entry - graph.items.data()] += size;
   };
+  const MeanDiffusion mean(mesh, system.problem);
   for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
     const Tet& tet = mesh.tets[t];
-    const auto terms =
-        edge_weight_terms(corners(mesh, tet), mean_diffusion(mesh, system.problem, t));
+    const auto terms = edge_weight_terms(corners(mesh, tet), mean(t));
     for (int k = 0; k < 6; ++k) add(tet[kTetEdges[k][0]], tet[kTetEdges[k][1]], terms[k]);
   }
   for_each_fracture_link(mesh, system.space, system.problem, [&](const Link& link) {
@@ -73,13 +92,13 @@ void count_positive_couplings(const System& system, Verdict& verdict,
     scale[v] = std::sqrt(std::abs(scale[v] - system.matrix.leak[v]));
   }
   system.halo.refresh(scale);
-  const std::vector<Index>& unknown = system.unknowns.group;
+  const std::vector<Index>& unknown = system.unknowns().group;
   const Rows& graph = system.matrix.graph;
   std::vector<double> terms;
   const auto is_rounding = [&](Index v, Index k) {
     const double coupling = -system.matrix.weights[k];
     const double weak = std::min(scale[v], scale[graph.items[k]]);
-    if (coupling > kHarmlessShare * weak * weak || system.space.order() > 1) return false;
+    if (coupling > kHarmlessShare * weak * weak || !system.space.is_linear()) return false;
     if (terms.empty()) terms = sizes_of_terms(system);
     return coupling <= kTermRounding * terms[k];
   };

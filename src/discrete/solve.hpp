@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <map>
 #include <optional>
 #include <span>
@@ -9,11 +10,12 @@
 #include "core/progress.hpp"
 #include "discrete/verdict.hpp"
 #include "model/problem.hpp"
+#include "model/rates.hpp"
 
 namespace anisotet {
 
 struct SolverOptions {
-  int order = 1;  ///< Of the elements: 1 or 2.
+  int order = 1;  ///< Of the elements.
   /// The solver's error in the maximum norm, as a share of the solution's range. A verdict needs
   /// the default; 1e-6 is enough for a solution that only serves to find a metric.
   double tolerance = 1e-12;
@@ -29,22 +31,12 @@ struct SolverOptions {
 };
 
 /// The memory that a whole run takes for each element.
-inline double solve_bytes_per_element(int order) { return order == 1 ? 400 : 2000; }
+inline double solve_bytes_per_element(int order) { return 400 * std::pow(order, 2.33); }
 
 /// An edge with a positive coupling, and its strength a_ij / sqrt(a_ii a_jj).
 struct PositiveEdge {
   Edge edge;
   double strength;
-};
-
-/// Where what enters the domain goes. Rates are integrals of -(D grad u) . n.
-struct Balance {
-  std::map<int, double> outflow;       ///< For every surface tag of the mesh.
-  std::map<int, double> line_outflow;  ///< For the edge tags in Problem::lines.
-  double source = 0;                   ///< The integral of f.
-  double gross_source = 0;  ///< The larger of all that sources give and all that sinks take.
-  double throughflow = 0;   ///< The larger of all that enters and all that leaves.
-  double imbalance = 0;     ///< All outflow minus the source, as a share of that.
 };
 
 struct Solution {

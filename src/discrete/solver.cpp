@@ -47,49 +47,47 @@ void note_range(const System& system, std::span<const double> u, Solution& solut
 
 DiffusionSolver::DiffusionSolver(const Mesh& mesh, const Problem& problem, SolverOptions options)
     : options_(std::move(options)),
-      system_(mesh, problem, options_.order),
-      equations_(reduce(system_, system_.unknowns)),
       context_{options_.preconditioner, options_.max_iterations, options_.progress},
-      linear_solver_(equations_, context_) {}
+      equations_(mesh, problem, options_.order, context_) {}
 
 Solution DiffusionSolver::solve(std::span<const double> guess, bool enforce) {
-  const Mesh& mesh = system_.mesh;
+  const System& system = equations_.system;
+  const Mesh& mesh = system.mesh;
   if (!guess.empty() && guess.size() != mesh.points.size()) {
     throw Error("the guess does not fit the mesh");
   }
   if (!guess.empty()) {
-    plain_.u = system_.space.from_linear(mesh, guess);
-    plain_.u.resize(system_.size(), kInfinity);  // No guess for the drains.
+    plain_.u = system.space.from_linear(mesh, guess);
+    plain_.u.resize(system.size(), kInfinity);  // No guess for the drains.
   }
-  plain_.u = starting_values(system_, plain_.u);
+  plain_.u = starting_values(system, plain_.u);
   plain_.low.assign(plain_.u.size(), 0);
   context_.work = {};
-  const double stalled_at =
-      correct_defect(system_, system_.unknowns, linear_solver_, options_.tolerance, plain_);
-  place_unused_vertices(system_, plain_.u);
+  const double stalled_at = correct_defect(equations_, {}, {options_.tolerance}, plain_).stalled_at;
+  place_unused_vertices(system, plain_.u);
 
   Solution solution;
   Verdict& verdict = solution.verdict;
-  verdict.bounds = principle_bounds(system_, plain_.u);
+  verdict.bounds = principle_bounds(system, plain_.u);
   const bool provable = apply_own_bounds(options_, verdict.bounds);
-  note_range(system_, plain_.u, solution);
+  note_range(system, plain_.u, solution);
   enforced_.reset();
   if (enforce) {
     FineValues& within = enforced_.emplace(plain_);
-    enforce_bounds(system_, linear_solver_, options_.tolerance, within, verdict, context_);
-    note_range(system_, within.u, solution);
-    place_unused_vertices(system_, within.u);
+    enforce_bounds(equations_, options_.tolerance, within, verdict);
+    note_range(system, within.u, solution);
+    place_unused_vertices(system, within.u);
   }
 
   const FineValues& found = values();
-  const bool list = options_.list_positive_edges && options_.order == 1;
-  count_positive_couplings(system_, verdict, list ? &solution.positive_edges : nullptr);
-  judge_values({mesh, system_.space, found.u}, provable, verdict);
-  solution.balance = balance_of(system_, found, surplus_at_nodes(system_, found));
-  solution.well_values = well_values_of(system_, found.u);
+  const bool list = options_.list_positive_edges && system.space.is_linear();
+  count_positive_couplings(system, verdict, list ? &solution.positive_edges : nullptr);
+  judge_values({mesh, system.space, found.u}, provable, verdict);
+  solution.balance = balance_of(system, found, surplus_at_nodes(system, found));
+  solution.well_values = well_values_of(system, found.u);
   solution.work = context_.work;
   solution.work.add({.stalled_at = stalled_at});
-  solution.take(system_.mesh, system_.space, found.u);
+  solution.take(system.mesh, system.space, found.u);
   return solution;
 }
 

@@ -5,8 +5,8 @@
 
 namespace anisotet {
 
-/// One problem on one mesh, with all that further solves and an error estimate can use again.
-/// The mesh and the problem must outlive it.
+/// The steady state of one problem on one mesh, with all that further solves and an error estimate
+/// can use again. The mesh must outlive it.
 class DiffusionSolver {
  public:
   DiffusionSolver(const Mesh& mesh, const Problem& problem, SolverOptions options);
@@ -16,20 +16,17 @@ class DiffusionSolver {
   /// As solve_diffusion. With no guess, a later solve starts from the one before.
   Solution solve(std::span<const double> guess, bool enforce);
 
-  const System& system() const { return system_; }
+  Equations& equations() { return equations_; }
+  const System& system() const { return equations_.system; }
   const SolverOptions& options() const { return options_; }
   /// Of the last solve, and as they were before any bounds were enforced.
   const FineValues& values() const { return enforced_ ? *enforced_ : plain_; }
   const FineValues& plain_values() const { return plain_; }
-  /// For the system's own unknowns.
-  LinearSolver& linear_solver() { return linear_solver_; }
 
  private:
   SolverOptions options_;
-  System system_;
-  Equations equations_;
   SolverContext context_;
-  LinearSolver linear_solver_;
+  Equations equations_;
   FineValues plain_;
   std::optional<FineValues> enforced_;
 };

@@ -1,5 +1,6 @@
 #include "discrete/start.hpp"
 
+#include "algebra/connected_parts.hpp"
 #include "anisotet/error.hpp"
 #include "core/disjoint_sets.hpp"
 #include "core/format.hpp"
@@ -12,60 +13,34 @@ struct DomainPart {
   ValueRange given;
   bool loaded = false;
 
-  /// True if that has changed it.
-  bool merge(const DomainPart& other) {
-    const auto before = std::tuple(given.lowest, given.highest, loaded);
+  void merge(const DomainPart& other) {
     given.merge(other.given);
     loaded |= other.loaded;
-    return before != std::tuple(given.lowest, given.highest, loaded);
   }
   bool floats() const { return given.lowest > given.highest; }
 };
 
-/// What each rank knows of a part goes from neighbour to neighbour.
-void join_across_ranks(const Halo& halo, std::size_t count, DisjointSets& sets,
-                       std::map<Index, DomainPart>& parts) {
-  std::vector<DomainPart> at_nodes(halo.is_spread() ? count : 0);
-  for (bool changed = halo.is_spread(); halo.team().any(std::exchange(changed, false));) {
-    for (const auto nodes : {halo.lent(), halo.ghosts()}) {
-      for (const Index v : nodes) at_nodes[v] = parts[sets.find(v)];
-    }
-    halo.combine(at_nodes, [](DomainPart& own, const DomainPart& other) { own.merge(other); });
-    for (const auto nodes : {halo.lent(), halo.ghosts()}) {
-      for (const Index v : nodes) changed |= parts[sets.find(v)].merge(at_nodes[v]);
-    }
-  }
+ConnectedParts parts_of_domain(const System& system) {
+  DisjointSets sets = coupled_rows(system.matrix);
+  for (const auto& [node, to] : system.constraints.ties()) sets.join(node, to);
+  return number_parts(std::move(sets), system.size(), system.halo);
 }
 
-DisjointSets connected_parts(const System& system) {
-  DisjointSets sets(system.matrix.size());
-  for (std::size_t v = 0; v < system.matrix.size(); ++v) {
-    for (const Index w : system.matrix.graph[v]) {
-      if (w < Index(v)) sets.join(v, w);
-    }
-    if (system.holder[v] && !system.is_given(v)) {
-      sets.join(v, system.wells.at(system.holder[v]->well).node);
-    }
-  }
-  return sets;
-}
-
-/// On a spread mesh, all such parts count as one.
-void require_no_floating_part(const System& system, DisjointSets& sets,
-                              std::map<Index, DomainPart>& parts) {
+void require_no_floating_part(const System& system, const std::vector<Index>& part_of,
+                              const std::vector<DomainPart>& parts) {
   const Mesh& mesh = system.mesh;
   Team& team = team_of(mesh);
-  Index first = kNone;
-  for (std::size_t v = 0; v < system.size() && first == kNone; ++v) {
-    if (!system.is_given(v) && parts[sets.find(v)].floats()) first = sets.find(v);
+  auto first = Index(parts.size());
+  for (std::size_t v = 0; v < system.size(); ++v) {
+    if (!system.is_given(v) && parts[part_of[v]].floats()) first = std::min(first, part_of[v]);
   }
-  if (!team.any(first != kNone)) return;
+  first = team.min(first);
+  if (first == std::ssize(parts)) return;
   Bounds3 box;
   std::size_t count = 0;
   std::optional<int> region;
   for (std::size_t t = 0; t < own_tets(mesh); ++t) {
-    const Index part = sets.find(mesh.tets[t][0]);
-    if (mesh.share ? !parts[part].floats() : part != first) continue;
+    if (part_of[mesh.tets[t][0]] != first) continue;
     if (count++ == 0) region = mesh.regions[t];
     for (const Index v : mesh.tets[t]) box.add(mesh.points[v]);
   }
@@ -86,28 +61,31 @@ void require_no_floating_part(const System& system, DisjointSets& sets,
 
 std::vector<double> starting_values(const System& system, std::span<const double> guess) {
   const std::size_t count = system.holder.size();
-  DisjointSets sets = connected_parts(system);
-  std::map<Index, DomainPart> parts;
+  const auto [part_of, part_count] = parts_of_domain(system);
+  std::vector<DomainPart> parts(part_count);
   std::vector<double> u(count);
-  for (const auto& [node, value] : system.given) {
+  for (const auto& [node, value] : system.constraints.given) {
     u[node] = value;
-    parts[sets.find(node)].given.note(value);
+    parts[part_of[node]].given.note(value);
   }
   for (std::size_t v = 0; v < count; ++v) {
-    if (system.loads.at_node[v] != 0) parts[sets.find(v)].loaded = true;
+    if (system.loads.at_node[v] != 0) parts[part_of[v]].loaded = true;
+    if (!system.loads.uptake.empty() && system.loads.uptake[v] > 0) parts[part_of[v]].given.note(0);
   }
   for (const Exchange& exchange : system.exchanges) {
-    parts[sets.find(exchange.node)].given.note(exchange.value);
+    parts[part_of[exchange.node]].given.note(exchange.value);
   }
   for (const auto& [number, well] : system.wells) {
-    if (well.rate != 0) parts[sets.find(well.node)].loaded = true;
+    if (well.rate != 0) parts[part_of[well.node]].loaded = true;
   }
-  join_across_ranks(system.halo, count, sets, parts);
-  require_no_floating_part(system, sets, parts);
+  parts = system.halo.team().merged(std::move(parts), [](auto& all, const auto& more) {
+    for (std::size_t k = 0; k < all.size(); ++k) all[k].merge(more[k]);
+  });
+  require_no_floating_part(system, part_of, parts);
 
   for (std::size_t v = 0; v < count; ++v) {
     if (system.is_given(v)) continue;
-    const DomainPart& part = parts[sets.find(v)];
+    const DomainPart& part = parts[part_of[v]];
 
     const std::size_t source = system.holder[v] ? system.wells.at(system.holder[v]->well).node : v;
     const bool still = !part.loaded && part.given.lowest == part.given.highest;

@@ -5,7 +5,8 @@
 #include "discrete/drain_terms.hpp"
 #include "discrete/element_stiffness.hpp"
 #include "discrete/surface_terms.hpp"
-#include "model/element.hpp"
+#include "discrete/tet_mass.hpp"
+#include "model/terms.hpp"
 
 namespace anisotet {
 namespace {
@@ -51,12 +52,13 @@ Laplacian with_surfaces(const System& system, const SurfaceLinks& links, const a
   });
 }
 
+/// The tuned kernel for linear elements. Their exchange is all in the uptake, which adds no
+/// positive coupling.
 Laplacian linear_matrix(const System& system, const SurfaceLinks& links) {
   const Mesh& mesh = system.mesh;
   const auto weights = std::make_unique_for_overwrite<std::array<double, 6>[]>(mesh.tets.size());
-  parallel_for(mesh.tets.size(), [&](std::size_t t) {
-    const auto p = corners(mesh, mesh.tets[t]);
-    weights[t] = edge_weights(p, mean_diffusion(material_of(system.problem, mesh.regions[t]), p));
+  parallel_for(mesh.tets.size(), [&, mean = MeanDiffusion(mesh, system.problem)](std::size_t t) {
+    weights[t] = edge_weights(corners(mesh, mesh.tets[t]), mean(t));
   });
   const Rows balls = elements_at_vertices(mesh.tets, mesh.points.size());
   return with_surfaces(system, links, [&](Index v, RowTerms& row) {
@@ -72,17 +74,22 @@ Laplacian higher_order_matrix(const System& system, const SurfaceLinks& links) {
   const Mesh& mesh = system.mesh;
   const Space& space = system.space;
   const TetStiffness<Sym3> stiffness(mesh, system.problem, space.order());
+  std::optional<TetMass> exchange;
+  if (!system.loads.uptake.empty())
+    exchange.emplace(mesh, system.problem, &Law::exchange, load_rule(system, Assembly::whole),
+                     space.order());
   const Rows tets_at = group_into_rows(space.size(mesh), [&](const auto& put) {
     for (Index t = 0; t < std::ssize(mesh.tets); ++t) {
       for (const Index node : space.of_tet(mesh, t)) put(node, t);
     }
   });
   return with_surfaces(system, links, [&](Index node, RowTerms& row) {
-    LocalValues unit{}, entries{};
+    LocalValues unit(basis_of(4, space.order()).size()), entries;
     for (const Index t : tets_at[node]) {
       const LocalNodes nodes = space.of_tet(mesh, t);
       for (int i = 0; i < nodes.count; ++i) unit[i] = nodes[i] == node ? 1 : 0;
       stiffness.apply(t, unit, entries);
+      if (exchange) exchange->add_product(t, 1, unit, entries);
       for (int i = 0; i < nodes.count; ++i) row.add(nodes[i], -entries[i]);
     }
   });
@@ -95,10 +102,11 @@ void assemble_matrix(System& system, Assembly assembly) {
   if (assembly == Assembly::surfaces) {
     system.matrix = with_surfaces(system, links, [](Index, RowTerms&) {});
   } else {
-    system.matrix =
-        (system.space.order() == 1 ? linear_matrix : higher_order_matrix)(system, links);
+    system.matrix = (system.space.is_linear() ? linear_matrix : higher_order_matrix)(system, links);
   }
   keep_own_couplings(system.matrix, system.halo, system.space.size(system.mesh));
+  for (std::size_t v = 0; v < system.loads.uptake.size(); ++v)
+    system.matrix.leak[v] += system.loads.uptake[v];
   for (const Exchange& exchange : system.exchanges) {
     system.matrix.leak[exchange.node] += exchange.weight;
   }

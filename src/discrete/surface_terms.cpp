@@ -2,80 +2,126 @@
 
 #include "anisotet/error.hpp"
 #include "core/format.hpp"
-#include "discrete/element_stiffness.hpp"
-#include "model/element.hpp"
+#include "model/terms.hpp"
 #include "space/quadrature.hpp"
 
 namespace anisotet {
 namespace {
 
-constexpr int kMostTriangleNodes = 10;
-
-std::span<const QuadraturePoint<3>> robin_rule(int order) {
+Rule<3> robin_rule(const Space& space) {
   static constexpr std::array<QuadraturePoint<3>, 3> kAtVertices{
       {{{1, 0, 0}, 1.0 / 3}, {{0, 1, 0}, 1.0 / 3}, {{0, 0, 1}, 1.0 / 3}}};
-  return order == 1 ? kAtVertices : twelve_point_rule();
+  return space.is_linear() ? kAtVertices : rule_of_degree<3>(2 * space.order());
 }
 
-/// The integrals over one triangle of the Robin coefficient times the polynomials.
-struct RobinIntegrals {
-  std::array<std::array<double, kMostTriangleNodes>, kMostTriangleNodes> pairs{};
-  LocalValues weights{};
-  /// Times the value as well, less `base`, so that a constant stays exactly that.
-  LocalValues offsets{};
-  std::optional<double> base;
+/// Of a batch of triangles.
+struct RobinTerms {
+  std::vector<Exchange> exchanges;
+  std::vector<Link> links;
+  ValueRange data;
 };
 
-RobinIntegrals integrate_robin(const Surface& surface, const std::array<Vec3, 3>& p, int order,
-                               ValueRange& data) {
-  const Basis& basis = basis_of(3, order);
-  const double area = norm(area_vector(p));
-  RobinIntegrals integrals;
-  for (const auto& point : robin_rule(order)) {
-    const auto corner = std::ranges::find(point.at, 1.0) - point.at.begin();
-    const Vec3 place = corner < 3 ? p[corner] : point.place(p);
-    const double coefficient = surface.coefficient(place);
-    if (coefficient < 0) {
+/// `coefficients` are given at the cell's points, and `ambient` there and then at its corners.
+void add_robin_triangle(const System& system, Index t, const Cell<3>& cell,
+                        const double* coefficients, const double* ambient, bool with_links,
+                        RobinTerms& terms) {
+  const LocalNodes nodes = system.space.of_triangle(system.mesh, t);
+  // Values are summed less the first, so that a constant stays exactly that.
+  LocalValues weights(nodes.count), offsets(nodes.count);
+  std::optional<double> base;
+  for (std::size_t q = 0; q < cell.points(); ++q) {
+    if (coefficients[q] < 0) {
       throw InputError(fmt::format("the Robin coefficient is {:g} at {}; it must not be negative",
-                                   coefficient, describe(place)));
+                                   coefficients[q], describe(cell.place(q))));
     }
-    if (coefficient == 0) continue;
-    const double value = surface.value(place), base = integrals.base.value_or(value);
-    integrals.base = base;
-    data.note(value);
-    for (int i = 0; i < basis.size(); ++i) {
-      const double weight = point.weight * area * coefficient * basis.value(i, point.at);
-      integrals.weights[i] += weight;
-      integrals.offsets[i] += weight * (value - base);
-      for (int j = 0; j < i; ++j) integrals.pairs[i][j] += weight * basis.value(j, point.at);
+    if (coefficients[q] == 0) continue;
+    if (!base) base = ambient[q];
+    terms.data.note(ambient[q]);
+    cell.spread(q, cell.weight(q) * coefficients[q], weights.begin());
+    cell.spread(q, cell.weight(q) * coefficients[q] * (ambient[q] - *base), offsets.begin());
+  }
+  for (int i = 0; i < nodes.count; ++i) {
+    if (weights[i] == 0) continue;
+    if (system.halo.owns(nodes[i])) {
+      terms.exchanges.push_back({nodes[i], system.mesh.triangle_tags[t], weights[i],
+                                 base.value_or(0) + offsets[i] / weights[i]});
+    }
+    // The rule's points miss the corners, where the value is often least or greatest.
+    if (i < 3) terms.data.note(ambient[cell.points() + i]);
+    for (int j = 0; j < i && with_links; ++j) {
+      double product = 0;
+      for (std::size_t q = 0; q < cell.points(); ++q)
+        product += cell.weight(q) * coefficients[q] * cell.values(q)[i] * cell.values(q)[j];
+      terms.links.push_back({std::size_t(t), nodes[i], nodes[j], -product});
     }
   }
-  return integrals;
+}
+
+RobinTerms integrate_robin(const System& system, Batch triangles, const Shapes<3>& shapes,
+                           bool with_links) {
+  const Mesh& mesh = system.mesh;
+  const std::size_t points = shapes.rule.size();
+  const auto sample = [&](Term<double> term, std::size_t corners) {
+    return sample_items<double>(
+        triangles.size(), points + corners,
+        [&](std::size_t i) -> auto& { return law_of<3>(mesh, system.problem, triangles[i]).*term; },
+        [&](std::size_t i, const auto& put) {
+          const Cell<3> cell(mesh, triangles[i], shapes);
+          for (std::size_t q = 0; q < points; ++q)
+            put(system.space.is_linear() ? cell.corners[q] : cell.place(q));
+          std::for_each_n(cell.corners.begin(), corners, put);
+        });
+  };
+  const std::vector<double> coefficients = sample(&Law::exchange, 0),
+                            ambient = sample(&Law::ambient, 3);
+  RobinTerms terms;
+  for (std::size_t i = 0; i < triangles.size(); ++i) {
+    add_robin_triangle(system, triangles[i], {mesh, std::size_t(triangles[i]), shapes},
+                       &coefficients[points * i], &ambient[(points + 3) * i], with_links, terms);
+  }
+  return terms;
+}
+
+/// A triangle's energy is a sum over its sides, of a weight times the mean square of the slope
+/// along that side. For each pair of polynomials, these are the three means of their products.
+std::vector<std::array<double, 3>> products_along_sides(int order) {
+  const Basis &basis = basis_of(3, order), &below = basis_of(3, order - 1);
+  std::vector<std::array<double, 3>> products(basis.size() * basis.size());
+  for (int k = 0; k < 3; ++k) {
+    const std::array<std::pair<int, int>, 2> ends{{{(k + 1) % 3, order}, {(k + 2) % 3, -order}}};
+    for (int m = 0; m < below.size(); ++m) {
+      for (int n = 0; n < below.size(); ++n) {
+        for (const auto& [a, of_a] : ends) {
+          for (const auto& [b, of_b] : ends)
+            products[basis.raised(m, a) * basis.size() + basis.raised(n, b)][k] +=
+                of_a * of_b * below.mass(m, n);
+        }
+      }
+    }
+  }
+  return products;
 }
 
 }  // namespace
 
 void for_each_fracture_link(const Mesh& mesh, const Space& space, const Problem& problem,
                             const LinkVisitor& visit) {
+  const auto products = products_along_sides(space.order());
   for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
     const double conductance = surface_of(mesh, problem, t).triangle_conductance();
     if (conductance == 0) continue;
     const LocalNodes nodes = space.of_triangle(mesh, t);
     const auto p = corners(mesh, mesh.triangles[t]);
-    if (space.order() == 1) {
-      // Half the cotangent of the opposite angle.
-      const double scale = conductance / (4 * norm(area_vector(p)));
-      for (int k = 0; k < 3; ++k) {
-        const int a = (k + 1) % 3, b = (k + 2) % 3;
-        visit({t, nodes[a], nodes[b], scale * dot(p[a] - p[k], p[b] - p[k])});
-      }
-      continue;
-    }
+    // Half the cotangent of the opposite angle.
+    const double scale = conductance / (4 * measure_of(p));
+    std::array<double, 3> weights{};
+    for (int k = 0; k < 3; ++k)
+      weights[k] = scale * dot(p[(k + 1) % 3] - p[k], p[(k + 2) % 3] - p[k]);
     for (int i = 1; i < nodes.count; ++i) {
-      LocalValues unit{}, row{};
-      unit[i] = 1;
-      apply_triangle_stiffness(p, conductance, space.order(), unit, row);
-      for (int j = 0; j < i; ++j) visit({t, nodes[i], nodes[j], -row[j]});
+      for (int j = 0; j < i; ++j) {
+        const auto& [a, b, c] = products[i * nodes.count + j];
+        visit({t, nodes[i], nodes[j], -(weights[0] * a + weights[1] * b + weights[2] * c)});
+      }
     }
   }
 }
@@ -94,8 +140,8 @@ void for_each_barrier_link(const Mesh& mesh, const Space& space, const Problem& 
     const LocalNodes front = space.of_triangle(mesh, t), back = space.of_triangle(mesh, next);
     const double whole = *transmissibility * norm(area_vector(p));
     for (int i = 0; i < basis.size(); ++i) {
-      visit({t, front[i], back[i], whole * (space.order() == 1 ? 1.0 / 3 : basis.mass(i, i))});
-      for (int j = 0; j < i && space.order() > 1; ++j) {
+      visit({t, front[i], back[i], whole * (space.is_linear() ? 1.0 / 3 : basis.mass(i, i))});
+      for (int j = 0; j < i && !space.is_linear(); ++j) {
         // A node that both sides share has no jump.
         if (front[i] == back[i] || front[j] == back[j]) continue;
         const double weight = whole * basis.mass(i, j);
@@ -110,24 +156,18 @@ void for_each_barrier_link(const Mesh& mesh, const Space& space, const Problem& 
 
 void add_robin_terms(System& system, const LinkVisitor& visit) {
   const Mesh& mesh = system.mesh;
-  const int order = system.space.order();
-  for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
-    const Surface& surface = surface_of(mesh, system.problem, t);
-    if (surface.kind != Surface::Kind::robin) continue;
-    const auto p = corners(mesh, mesh.triangles[t]);
-    const RobinIntegrals integrals = integrate_robin(surface, p, order, system.data);
-    const LocalNodes nodes = system.space.of_triangle(mesh, t);
-    for (int i = 0; i < nodes.count; ++i) {
-      const double weight = integrals.weights[i];
-      if (weight == 0) continue;
-      const double value = integrals.base.value_or(0) + integrals.offsets[i] / weight;
-      if (system.halo.owns(nodes[i]))
-        system.exchanges.push_back({nodes[i], mesh.triangle_tags[t], weight, value});
-      for (int j = 0; j < i; ++j) visit({t, nodes[i], nodes[j], -integrals.pairs[i][j]});
-      // The rule's points miss the corners, where the value is often least or greatest.
-      if (i < 3) system.data.note(surface.value(p[i]));
-    }
-  }
+  const Shapes<3> shapes(robin_rule(system.space), system.space.order());
+  gather_batches(
+      parallel_select(
+          mesh.triangles.size(),
+          [&](std::size_t t) { return !law_of<3>(mesh, system.problem, t).exchange.is_zero(); }),
+      [&](Batch triangles) { return integrate_robin(system, triangles, shapes, bool(visit)); },
+      [&](Batch, const RobinTerms& terms) {
+        system.exchanges.insert(system.exchanges.end(), terms.exchanges.begin(),
+                                terms.exchanges.end());
+        system.data.merge(terms.data);
+        std::ranges::for_each(terms.links, std::cref(visit));
+      });
 }
 
 }  // namespace anisotet

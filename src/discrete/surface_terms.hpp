@@ -25,7 +25,7 @@ void for_each_fracture_link(const Mesh& mesh, const Space& space, const Problem&
 void for_each_barrier_link(const Mesh& mesh, const Space& space, const Problem& problem,
                            const LinkVisitor& visit);
 
-/// Lists the system's exchanges, notes their values, and visits the links that go with them.
+/// Lists the system's exchanges, notes their values, and visits any links that go with them.
 void add_robin_terms(System& system, const LinkVisitor& visit);
 
 }  // namespace anisotet

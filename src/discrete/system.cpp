@@ -41,25 +41,21 @@ void refresh_holders(System& system) {
 }
 
 void number_unknowns(System& system) {
-  Grouping& unknowns = system.unknowns;
-  unknowns.group.assign(system.holder.size(), kNone);
-  const auto number = [&](std::size_t v) {
+  Constraints& constraints = system.constraints = Constraints(system.size());
+  const auto number = [&](Index v) {
     const Surface* holder = system.holder[v];
     if (!system.is_used[v] || (holder && holder->kind == Surface::Kind::value)) return;
-    auto first = static_cast<Index>(v);
-    if (holder) {
-      const RateWell well{first, holder->value.constant};
-      first = system.wells.try_emplace(holder->well, well).first->second.node;
-    }
-    unknowns.group[v] =
-        first == Index(v) ? static_cast<Index>(unknowns.count++) : unknowns.group[first];
+    if (!holder) return constraints.free(v);
+    const auto [well, is_first] =
+        system.wells.try_emplace(holder->well, RateWell{v, holder->value.constant});
+    is_first ? constraints.free(v) : constraints.tie(v, well->second.node);
   };
   const std::size_t vertices = system.mesh.points.size();
   for (const auto& [well, node] : system.hub_nodes) number(node);
   for (std::size_t v = 0; v < vertices; ++v) number(v);
   for (const auto& [tag, node] : system.drain_nodes) number(node);
   for (std::size_t v = vertices; !system.is_drain(v); ++v) number(v);
-  unknowns.halo = system.halo.of_groups(unknowns.group, unknowns.count);
+  constraints.close(system.halo);
 }
 
 void require_every_well(const std::map<int, Surface>& conditions, const std::set<int>& wells) {
@@ -75,7 +71,7 @@ void require_every_well(const std::map<int, Surface>& conditions, const std::set
 }  // namespace
 
 System::System(const Mesh& on, const Problem& posed, int order, Assembly assembly)
-    : mesh(on), problem(posed), space(on, posed, order) {
+    : mesh(on), problem(posed), space(on, posed.barriers(), order) {
   require_upright(mesh);
   is_used.resize(mesh.points.size());
   for (const Tet& tet : mesh.tets) {
@@ -116,9 +112,8 @@ void System::update_data(Assembly assembly) {
   loads = {};
   data = {};
   exchanges.clear();
-  given.clear();
   integrate_loads(*this, assembly);
-  add_robin_terms(*this, [](const Link&) {});
+  add_robin_terms(*this, {});
   interpolate_given_values(*this, assembly);
 }
 

@@ -5,6 +5,10 @@
 #include <vector>
 
 #include "algebra/laplacian.hpp"
+#include "discrete/loads.hpp"
+#include "model/problem.hpp"
+#include "space/constraints.hpp"
+#include "space/quadrature.hpp"
 #include "space/space.hpp"
 
 namespace anisotet {
@@ -21,42 +25,6 @@ struct RateWell {
   double rate;
 };
 
-/// Empty until a value is noted.
-struct ValueRange {
-  double lowest = kInfinity, highest = -kInfinity;
-
-  void note(double value) {
-    lowest = std::min(lowest, value);
-    highest = std::max(highest, value);
-  }
-  void merge(const ValueRange& other) {
-    lowest = std::min(lowest, other.lowest);
-    highest = std::max(highest, other.highest);
-  }
-};
-
-/// A place where a source or an inflow is positive, and one where it is negative.
-struct Signs {
-  std::optional<Vec3> positive, negative;
-
-  void note(double value, const Vec3& place) {
-    if (value > 0 && !positive) positive = place;
-    if (value < 0 && !negative) negative = place;
-  }
-  void merge(const Signs& later) {
-    if (!positive) positive = later.positive;
-    if (!negative) negative = later.negative;
-  }
-};
-
-/// What sources and inflows bring to each node.
-struct Loads {
-  std::vector<double> at_node;
-  double source = 0;             ///< The integral of f.
-  std::map<int, double> inflow;  ///< By surface tag.
-  Signs source_signs, inflow_signs;
-};
-
 /// What a system's matrix holds.
 enum class Assembly {
   whole,
@@ -65,7 +33,7 @@ enum class Assembly {
   surfaces,
 };
 
-/// The equations of a problem on all nodes of a mesh, before any is eliminated.
+/// The assembled terms of a problem on all nodes of a mesh, before any is eliminated.
 struct System {
   /// The mesh and the problem must outlive it.
   System(const Mesh& on, const Problem& posed, int order, Assembly assembly = Assembly::whole);
@@ -77,26 +45,28 @@ struct System {
   /// By Surface::well, on a spread mesh: one more node for each well of fixed rate, on all ranks.
   std::map<int, Index> hub_nodes;
   Halo halo;         ///< Of the nodes. Loads and exchanges are at their owners.
-  Laplacian matrix;  ///< Its leak is the weights of the exchanges.
+  Laplacian matrix;  ///< Its leak is the weights of the exchanges, and the uptake.
   std::vector<Exchange> exchanges;
   Loads loads;
   std::vector<bool> is_used;  ///< False for a vertex of no element.
   /// For each node, the surface or line of the problem that sets u there, or null.
   std::vector<const Surface*> holder;
-  /// A node whose coefficient is given has no unknown, and those of a well share one. Those of the
-  /// vertices and the drains come first.
-  Grouping unknowns;
-  std::vector<std::pair<Index, double>> given;  ///< Those nodes, with their coefficients.
-  ValueRange data;                              ///< Of the given values and the Robin values.
-  std::map<int, RateWell> wells;                ///< By Surface::well.
+  /// The nodes of a well are tied. The unknowns of the vertices and the drains come first.
+  Constraints constraints;
+  ValueRange data;  ///< Of the given values, and of the levels that exchanges draw u towards.
+  std::map<int, RateWell> wells;  ///< By Surface::well.
 
   std::size_t size() const { return space.size(mesh) + drain_nodes.size() + hub_nodes.size(); }
   /// Or a hub.
   bool is_drain(std::size_t node) const { return node >= space.size(mesh); }
   /// For a problem whose sources and conditions have changed, but not its matrix.
   void update_data(Assembly assembly = Assembly::whole);
-  bool is_given(std::size_t node) const { return unknowns.group[node] == kNone; }
+  const Grouping& unknowns() const { return constraints.unknowns(); }
+  bool is_given(std::size_t node) const { return constraints.is_fixed(node); }
 };
+
+/// Where a system takes the source and the exchange of its regions.
+Rule<4> load_rule(const System& system, Assembly assembly);
 
 /// The steps by which a system is made, in their order.
 void integrate_loads(System& system, Assembly assembly);

@@ -95,7 +95,7 @@ void judge_values(const MeshFunction& u, bool provable, Verdict& verdict) {
     if (vertex_halo(mesh).owns(v) && is_outside(u.coefficient(v), [&] { return mesh.points[v]; }))
       ++verdict.violating_vertices;
   }
-  for (std::size_t t = 0; t < own_tets(mesh) && u.order() > 1; ++t) {
+  for (std::size_t t = 0; t < own_tets(mesh) && !u.space().is_linear(); ++t) {
     const auto [least, most] = extremes_of(basis_of(4, u.order()), u.on_tet(t));
     bool outside = false;
     for (const Extreme& extreme : {least, most}) {

@@ -11,10 +11,6 @@ namespace anisotet {
 /// An error above this share gets a warning, unless a tolerance allows it.
 inline constexpr double kLargeError = 0.05;
 
-/// A change can vanish by chance where the error does not. So a rate's error is at least this
-/// share of the energy's, and a probe's this share of the largest change in its element.
-inline constexpr double kLeastRateShare = 0.5, kLeastProbeShare = 0.25;
-
 struct GoalError {
   std::vector<double> values;
   /// Estimates of their absolute errors. Infinite for a rate with no limit.

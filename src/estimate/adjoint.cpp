@@ -3,14 +3,10 @@
 #include <numeric>
 
 #include "core/parallel.hpp"
+#include "estimate/tuning.hpp"
 
 namespace anisotet {
 namespace {
-
-/// A point that is accurate now would be coarsened if it had no weight at all.
-constexpr double kLeastWeight = 0.2;
-/// The energy steers the mesh alone while no goal's error is this many times as large.
-constexpr double kEnergySuffices = 2;
 
 /// For each of the goal's values.
 std::vector<double> weights_of(const GoalError& error, const std::vector<double>& changes,
@@ -18,12 +14,13 @@ std::vector<double> weights_of(const GoalError& error, const std::vector<double>
   std::vector<double> weights(changes.size());
   if (!std::isfinite(error.share()) || error.share() == 0) return weights;
   for (std::size_t i = 0; i < weights.size(); ++i) {
-    weights[i] = kLeastWeight + error.errors[i] / error.largest();
+    weights[i] = tuning::kLeastWeight + error.errors[i] / error.largest();
   }
   const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
   // Only their ratios matter. In units of the worst goal's scale, their squares cannot overflow.
   const double unit = std::exp2(std::logb(estimate.goals[estimate.worst_goal].scale));
-  const double whole = (kLeastWeight + error.share() / estimate.worst) / (error.scale / unit);
+  const double whole =
+      (tuning::kLeastWeight + error.share() / estimate.worst) / (error.scale / unit);
   for (std::size_t i = 0; i < weights.size(); ++i) {
     weights[i] = std::copysign(whole * weights[i] / total, changes[i]);
   }
@@ -84,7 +81,7 @@ AdjointData adjoint_data(const System& solved, const System& richer, const GoalR
 std::vector<double> weigh_by_goals(std::vector<double> energies, double energy_share,
                                    const GoalChanges& goals) {
   const auto& [space, reader, estimate, changes] = goals;
-  if (estimate.worst_goal == kNone || estimate.worst < kEnergySuffices * energy_share ||
+  if (estimate.worst_goal == kNone || estimate.worst < tuning::kEnergySuffices * energy_share ||
       reader.goals()[estimate.worst_goal].kind == Goal::Kind::total_flux) {
     return energies;
   }

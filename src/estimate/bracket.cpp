@@ -4,7 +4,7 @@
 #include "discrete/surface_terms.hpp"
 #include "estimate/conserved_flux.hpp"
 #include "estimate/value_jumps.hpp"
-#include "model/element.hpp"
+#include "model/terms.hpp"
 #include "space/quadrature.hpp"
 
 namespace anisotet {
@@ -15,16 +15,15 @@ constexpr double kBracketMargin = 1e-10;
 
 std::string obstacle_to_bracket(const Problem& problem) {
   if (!problem.drains.empty()) return "a well is a line, or has a skin";
-  for (const auto& [region, material] : problem.materials) {
-    if (!material.source.is_constant() || material.source.constant != 0) return "there is a source";
-    if (!material.diffusion.is_constant()) return "D varies within elements";
-  }
+  const Traits regions = problem.traits_of_regions();
+  if (regions.has_source) return "there is a source";
+  if (regions.has_exchange) return "a region takes up u";
+  if (!regions.is_constant_in_cells) return "D varies within elements";
   for (const auto* conditions : {&problem.surfaces, &problem.lines}) {
     for (const auto& [tag, surface] : *conditions) {
-      const bool drives = !surface.value.is_constant() || surface.value.constant != 0;
-      if (surface.kind == Surface::Kind::inflow && drives) return "an inflow is given";
+      if (surface.law.traits().has_source) return "an inflow is given";
       if (surface.kind == Surface::Kind::total_rate) return "a well has a fixed rate";
-      if (surface.kind == Surface::Kind::robin) return "there is a Robin condition";
+      if (surface.law.traits().has_exchange) return "there is a Robin condition";
     }
   }
   return {};
@@ -35,7 +34,7 @@ double energy_of(const Problem& problem, const MeshFunction& u) {
   double energy = parallel_sum(own_tets(mesh), [&](std::size_t t) {
     const Sym3& diffusion = material_of(problem, mesh.regions[t]).diffusion.constant;
     double mean = 0;
-    for (const auto& point : four_point_rule()) {
+    for (const auto& point : stiffness_rule(u.order())) {
       mean += point.weight * quadratic(diffusion, u.gradient(t, point.at));
     }
     return mean * volume(corners(mesh, mesh.tets[t]));

@@ -7,7 +7,8 @@
 #include "algebra/solver.hpp"
 #include "core/parallel.hpp"
 #include "discrete/system.hpp"
-#include "model/element.hpp"
+#include "mesh/edge_weights.hpp"
+#include "model/terms.hpp"
 #include "space/entities.hpp"
 
 namespace anisotet {
@@ -24,8 +25,8 @@ class FaceSystem {
       : mesh_(mesh),
         problem_(problem),
         balls_(elements_at_vertices(mesh.tets, mesh.points.size())),
-        entities_(number_entities(mesh, problem, balls_, true)),
-        triangle_tets_(tets_of_triangles(mesh, problem, balls_)),
+        entities_(number_entities(mesh, problem.barriers(), balls_, true)),
+        triangle_tets_(tets_of_triangles(mesh, problem.barriers(), balls_)),
         x(entities_.face_count + entities_.edge_count),
         is_given(x.size()) {
     start_from(solution.u);
@@ -43,8 +44,8 @@ class FaceSystem {
     const Rows links_at = elements_at_vertices(ends_, x.size());
     Laplacian whole = build_laplacian(x.size(), [&](std::size_t own, RowTerms& row) {
       for (const Index t : tets_at[own]) {
-        const auto weights =
-            edge_weights(corners(mesh_, mesh_.tets[t]), mean_diffusion(mesh_, problem_, t));
+        const auto weights = edge_weights(corners(mesh_, mesh_.tets[t]),
+                                          law_of<4>(mesh_, problem_, t).diffusion.constant);
         for (int k = 0; k < 6; ++k) {
           // A face's function is one less three times the hat of the opposite vertex.
           const auto [low, high] =
@@ -199,7 +200,7 @@ void conserve(const Laplacian& matrix, const Grouping& unknowns, Interpolation f
     if (unknowns.group[i] != kNone) residual[unknowns.group[i]] = -matrix.row_times(i, x);
   }
   unknowns.halo.collect(residual);
-  const Equations equations{contract(matrix, unknowns), std::move(from_linear)};
+  const LinearSystem equations{contract(matrix, unknowns), std::move(from_linear)};
   SolverContext context{.max_iterations = kMostFluxIterations};
   context.progress = [&](std::string_view, double done) { notify(progress, "bracket", done); };
   const auto change =

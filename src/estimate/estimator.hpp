@@ -2,13 +2,14 @@
 
 #include "discrete/solver.hpp"
 #include "estimate/accuracy.hpp"
+#include "estimate/goal_errors.hpp"
 #include "estimate/goals.hpp"
 #include "estimate/richer_space.hpp"
 
 namespace anisotet {
 
-/// The memory that a solve with an estimate takes for each element, at order 1 and at order 2.
-inline double estimate_bytes_per_element(int order) { return order == 1 ? 600 : 3000; }
+/// The memory that a solve with an estimate takes for each element.
+inline double estimate_bytes_per_element(int order) { return 1.5 * solve_bytes_per_element(order); }
 
 /// Estimates errors from a solution of the next higher order. The arguments must outlive it.
 class Estimator {
@@ -28,9 +29,12 @@ class Estimator {
     return {solver_.system().mesh, space_.system().space, richer_.values.u};
   }
 
+  /// The coefficients of that, less those of the solver's last solution.
+  std::vector<double> error_of_solution() const {
+    return difference_of(richer_.values, space_.lifted(solver_.values()));
+  }
+
  private:
-  void estimate_plain_errors(const std::vector<double>& change, double factor);
-  void allow_for_locking();
   /// On each tetrahedron, the energy of what enforcing has changed.
   std::vector<double> enforced_energies() const;
 
@@ -41,9 +45,8 @@ class Estimator {
   double energy_ = 0;  ///< Of the richer solution.
 
   // Of the plain solution.
-  GoalReader::Values values_, changes_, errors_;
+  Evidence evidence_;
   std::vector<double> error_energies_;
-  bool locked_ = false;
 };
 
 }  // namespace anisotet

@@ -11,29 +11,6 @@ constexpr double kProbeSlack = 1e-7;
 
 }  // namespace
 
-double Outlet::rate(const Balance& balance) const {
-  double total = 0;
-  for (const auto& [tag, part] : balance.outflow) total += surfaces.contains(tag) ? part : 0;
-  for (const auto& [tag, part] : balance.line_outflow) total += lines.contains(tag) ? part : 0;
-  return total;
-}
-
-bool depends_on_mesh(const Goal& goal, const Problem& problem) {
-  if (goal.kind != Goal::Kind::rate) return true;
-  // The conditions that share one known total: those of a well, or all that fix the level.
-  std::map<int, std::set<bool>> sides;
-  const auto note = [&](const std::map<int, Surface>& conditions, const std::set<int>& own) {
-    for (const auto& [tag, surface] : conditions) {
-      if (surface.has_given_flow()) continue;
-      sides[surface.kind == Surface::Kind::total_rate ? surface.well : kNone].insert(
-          own.contains(tag));
-    }
-  };
-  note(problem.surfaces, goal.outlet.surfaces);
-  note(problem.lines, goal.outlet.lines);
-  return std::ranges::any_of(sides, [](const auto& shared) { return shared.second.size() == 2; });
-}
-
 ProbePlaces locate_probe(const Mesh& mesh, const Locator& locator, const std::vector<Vec3>& points,
                          double slack) {
   slack += kProbeSlack * norm(bounding_box(mesh).size());
@@ -99,6 +76,12 @@ GoalReader::Values GoalReader::read(const MeshFunction& u, const Balance& balanc
       values[g] = read_at(u.mesh(), places_[g],
                           [&](const Location& at) { return u.value(at.tet, at.weights); });
   }
+  return values;
+}
+
+GoalReader::Values less(GoalReader::Values values, const GoalReader::Values& others) {
+  for (std::size_t g = 0; g < values.size(); ++g)
+    std::ranges::transform(values[g], others[g], values[g].begin(), std::minus());
   return values;
 }
 

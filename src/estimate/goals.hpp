@@ -8,41 +8,9 @@
 #include "discrete/defect_correction.hpp"
 #include "discrete/solve.hpp"
 #include "mesh/locator.hpp"
+#include "model/goal.hpp"
 
 namespace anisotet {
-
-/// The tags of the faces and edges through which one named rate leaves.
-struct Outlet {
-  std::set<int> surfaces, lines;
-
-  double rate(const Balance& balance) const;
-};
-
-/// The summary's groups of results.
-inline constexpr std::string_view kWellGroup = "wells", kFractureGroup = "fractures",
-                                  kOutflowGroup = "outflow", kPatchGroup = "patches",
-                                  kProbeGroup = "probes";
-
-/// A result whose error is wanted.
-struct Goal {
-  enum class Kind {
-    rate,        ///< Through `outlet`.
-    well_value,  ///< Of the well of fixed rate that has the number `well`.
-    probe,       ///< u at `points`.
-    total_flux,  ///< The three components of the flux, integrated over the domain.
-  };
-  Kind kind = Kind::rate;
-  std::string_view group{};
-  std::string name{};  ///< The user's own text.
-  Outlet outlet{};
-  int well = 0;
-  std::vector<Vec3> points{};
-  double slack = 0;  ///< How far outside the facets of a curved body a point may lie.
-};
-
-/// Whether the mesh has any say in it. It has none in a rate that is given, or that is all that
-/// the given ones leave over.
-bool depends_on_mesh(const Goal& goal, const Problem& problem);
 
 /// Nothing for a point outside the domain. One that another rank reads has no tetrahedron.
 using ProbePlaces = std::vector<std::optional<Location>>;
@@ -74,5 +42,7 @@ class GoalReader {
   const std::vector<Goal>& goals_;
   std::vector<std::vector<Location>> places_;
 };
+
+GoalReader::Values less(GoalReader::Values values, const GoalReader::Values& others);
 
 }  // namespace anisotet

@@ -2,19 +2,10 @@
 
 #include "algebra/conjugate_gradients.hpp"
 #include "core/parallel.hpp"
+#include "estimate/tuning.hpp"
 
 namespace anisotet {
 namespace {
-
-/// The solve ends when the last third of its iterations has gained less than this share of all.
-constexpr double kSettledShare = 0.01;
-constexpr std::size_t kFewestIterations = 9;
-/// So many are enough for linear elements whose error has more energy than their solution.
-constexpr std::size_t kHopelessIterations = 30;
-/// An error below this share of the solution's energy is rounding.
-constexpr double kNegligibleEnergy = 1e-24;
-/// A rate changes in proportion to what is left of the residual on the coarse level.
-constexpr double kCoarseReduction = 1e-3;
 
 double inner_product_on(const System& system, std::span<const double> values,
                         std::span<const double> loads) {
@@ -31,7 +22,7 @@ RicherSpace::RicherSpace(const System& poorer, LinearSolver* solver, Progress pr
       system_(poorer.mesh, poorer.problem, poorer.space.order() + 1, Assembly::surfaces),
       elements_(system_),
       from_solver_(from_solver()),
-      inverse_diagonal_(system_.unknowns.count) {
+      inverse_diagonal_(system_.unknowns().count) {
   find_diagonal();
 }
 
@@ -41,17 +32,18 @@ void RicherSpace::find_diagonal() {
   for (std::size_t v = 0; v < y_at_nodes_.size(); ++v)
     y_at_nodes_[v] = x_at_nodes_[v] + (system_.halo.owns(v) ? y_at_nodes_[v] : 0);
   const std::vector<double> other = diagonal_of(other_capacity_);
-  for (std::size_t v = 0; v < other.size(); ++v) y_at_nodes_[v] += rate_ * other[v];
-  to_unknowns(y_at_nodes_, inverse_diagonal_);
-  system_.unknowns.halo.refresh(inverse_diagonal_);
+  for (std::size_t v = 0; v < other.size(); ++v)
+    y_at_nodes_[v] += system_.halo.owns(v) ? rate_ * other[v] : 0;
+  system_.constraints.to_unknowns(y_at_nodes_, inverse_diagonal_);
+  system_.unknowns().halo.refresh(inverse_diagonal_);
   for (double& entry : inverse_diagonal_) entry = 1 / entry;
 }
 
 void RicherSpace::shift(const Capacity& capacity, double rate, LinearSolver& solver) {
   solver_ = &solver;
   if (std::exchange(rate_, rate) == rate) return;
-  if (elements_.capacities.empty()) {
-    elements_.capacities = capacity.of_tets();
+  if (!elements_.storage) {
+    elements_.storage.emplace(capacity.of_tets(), system_.space.order());
     other_capacity_ = capacity.matrix(system_, Assembly::surfaces);
   }
   find_diagonal();
@@ -89,7 +81,7 @@ void RicherSpace::for_each_node(const Visit& visit) const {
 }
 
 Interpolation RicherSpace::from_solver() const {
-  const Grouping &fine = system_.unknowns, &coarse = poorer_.unknowns;
+  const Grouping &fine = system_.unknowns(), &coarse = poorer_.unknowns();
   const int order = system_.space.order();
   std::vector<Index> all(order * fine.count, kNone);
   for_each_node([&](Index node, std::span<const Index> parents) {
@@ -145,7 +137,19 @@ void RicherSpace::add_stored(double factor, std::span<const double> x, std::span
   parallel_for(y.size(), [&](std::size_t v) { y[v] += factor * other_capacity_.row_times(v, x); });
 }
 
-std::vector<double> RicherSpace::energies(std::span<const double> u) const {
+std::vector<double> RicherSpace::energies(std::span<const double> error) const {
+  std::vector<double> all = energies_of_solution(error);
+  if (!elements_.exchange) return all;
+  const std::vector<double> squares = elements_.squares(elements_.exchange, error);
+  for (std::size_t t = 0; t < all.size(); ++t) all[t] += squares[t];
+  return all;
+}
+
+double RicherSpace::diffusion_energy(std::span<const double> u) const {
+  return sum_over_tets(system_.mesh, elements_.energies(u));
+}
+
+std::vector<double> RicherSpace::energies_of_solution(std::span<const double> u) const {
   std::vector<double> all = element_energies(system_, elements_, u);
   if (rate_ == 0) return all;
   const std::vector<double> squares = stored_squares(u);
@@ -156,38 +160,21 @@ std::vector<double> RicherSpace::energies(std::span<const double> u) const {
 std::vector<double> RicherSpace::on_nodes(std::span<const double> unknowns) const {
   std::vector<double> values = std::move(x_at_nodes_);
   values.resize(system_.holder.size());
-  parallel_for(values.size(), [&](std::size_t v) {
-    values[v] = system_.is_given(v) ? 0 : unknowns[system_.unknowns.group[v]];
-  });
+  system_.constraints.to_nodes(unknowns, values);
   return values;
-}
-
-void RicherSpace::to_unknowns(std::span<const double> at_nodes, std::span<double> sums) const {
-  const std::vector<Index>& group = system_.unknowns.group;
-  if (system_.wells.empty()) {
-    parallel_for(group.size(), [&](std::size_t v) {
-      if (group[v] != kNone) sums[group[v]] = at_nodes[v];
-    });
-  } else {
-    std::ranges::fill(sums, 0.0);
-    for (std::size_t v = 0; v < group.size(); ++v) {
-      if (group[v] != kNone) sums[group[v]] += at_nodes[v];
-    }
-  }
-  system_.unknowns.halo.collect(sums);
 }
 
 double RicherSpace::multiply(std::span<const double> x, std::span<double> y) const {
   x_at_nodes_ = on_nodes(x);
   multiply_nodes(x_at_nodes_, y_at_nodes_);
-  to_unknowns(y_at_nodes_, y);
+  system_.constraints.to_unknowns(y_at_nodes_, y);
   return inner_product_on(system_, x, y);
 }
 
 void RicherSpace::correct_coarsely(std::vector<double>& x, std::vector<double>& residual) const {
   std::vector<double> coarse(from_solver_.coarse_count());
   from_solver_.to_coarse(residual, coarse);
-  const auto solved = solver_->solve(std::move(coarse), {.reduction = kCoarseReduction});
+  const auto solved = solver_->solve(std::move(coarse), {.reduction = tuning::kCoarseReduction});
   if (!solved) return;
   std::vector<double> direction(x.size()), image(x.size());
   from_solver_.add_to_fine(*solved, direction);
@@ -201,30 +188,31 @@ void RicherSpace::correct_coarsely(std::vector<double>& x, std::vector<double>& 
   });
 }
 
-RicherSpace::Correction RicherSpace::correction(std::vector<double> residual, double energy,
-                                                double gained_before) const {
+RicherSpace::Change RicherSpace::correction(std::vector<double> residual, double energy,
+                                            double gained_before) const {
   std::vector<double> coarse_r(from_solver_.coarse_count()), coarse_z(coarse_r.size());
   const auto precondition = [&](std::span<const double> r, std::span<double> z) {
     from_solver_.to_coarse(r, coarse_r);
     solver_->precondition(coarse_r, coarse_z);
     parallel_for(r.size(), [&](std::size_t i) { z[i] = inverse_diagonal_[i] * r[i]; });
     from_solver_.add_to_fine(coarse_z, z);
-    system_.unknowns.halo.refresh(z);
+    system_.unknowns().halo.refresh(z);
   };
   ConjugateGradients search(std::move(residual), system_.halo.team());
   std::vector<double> gained{gained_before};
-  const bool is_linear = poorer_.space.order() == 1;
-  const int most_iterations = is_linear ? 300 : 1000;
+  const bool is_linear = poorer_.space.is_linear();
+  const int most_iterations = tuning::of_order(poorer_.space.order()).most_iterations;
   bool settled = false;
   while (!settled && std::ssize(gained) <= most_iterations) {
     notify(progress_, "estimate", 1 - 30.0 / double(30 + gained.size()));
     const double left = search.precondition(precondition).energy;
-    settled = !(left > kLeastEnergy + kNegligibleEnergy * (energy + gained.back()));
+    settled = !(left > kLeastEnergy + tuning::kNegligibleEnergy * (energy + gained.back()));
     if (settled) break;
     gained.push_back(gained.back() + search.step([&](auto x, auto y) { return multiply(x, y); }));
-    settled = gained.size() > kFewestIterations &&
-              gained[2 * gained.size() / 3] > (1 - kSettledShare) * gained.back();
-    if (is_linear && energy > 0 && gained.back() > energy && gained.size() > kHopelessIterations)
+    settled = gained.size() > tuning::kFewestIterations &&
+              gained[2 * gained.size() / 3] > (1 - tuning::kSettledShare) * gained.back();
+    if (is_linear && energy > 0 && gained.back() > energy &&
+        gained.size() > tuning::kHopelessIterations)
       break;
   }
   auto [x, rest] = std::move(search).solution_and_residual();
@@ -234,7 +222,7 @@ RicherSpace::Correction RicherSpace::correction(std::vector<double> residual, do
 
 FineValues RicherSpace::start_from(const FineValues& poorer) const {
   FineValues values = lifted(poorer);
-  for (const auto& [node, value] : system_.given) values.set(node, value);
+  for (const auto& [node, value] : system_.constraints.given) values.set(node, value);
   for (std::size_t v = 0; v < values.u.size(); ++v) {
     if (!system_.holder[v] || system_.is_given(v)) continue;
     const Index well = poorer_.wells.at(system_.holder[v]->well).node;
@@ -246,40 +234,39 @@ FineValues RicherSpace::start_from(const FineValues& poorer) const {
 
 RicherSpace::Solved RicherSpace::solve(const FineValues& poorer) const {
   FineValues values = start_from(poorer);
-  const double energy = elements_.energy(values.u);
+  const double energy = diffusion_energy(values.u);
   const auto [change, settled] =
-      correction(residual_of(system_, system_.unknowns, surplus(values)), energy);
+      correction(residual_of(system_, system_.unknowns(), surplus(values)), energy);
   const std::vector<double> at_nodes = on_nodes(change);
   parallel_for(at_nodes.size(), [&](std::size_t v) { values.add(v, at_nodes[v]); });
   return {std::move(values), settled};
 }
 
-std::vector<double> RicherSpace::change_for(std::span<const double> surplus, double energy,
+RicherSpace::Change RicherSpace::change_for(std::span<const double> surplus, double energy,
                                             std::span<const double> earlier) const {
-  std::vector<double> residual = residual_of(system_, system_.unknowns, surplus);
+  std::vector<double> residual = residual_of(system_, system_.unknowns(), surplus);
   std::vector<double> guess(residual.size()), image(residual.size());
   for (std::size_t v = 0; v < earlier.size(); ++v) {
-    if (!system_.is_given(v)) guess[system_.unknowns.group[v]] = earlier[v];
+    if (!system_.is_given(v)) guess[system_.unknowns().group[v]] = earlier[v];
   }
-  const double curvature = earlier.empty() ? 0 : multiply(guess, image);
+  const double curvature = system_.halo.team().any(!earlier.empty()) ? multiply(guess, image) : 0;
   const double share =
       curvature > kLeastEnergy ? inner_product_on(system_, guess, residual) / curvature : 0;
   parallel_for(residual.size(), [&](std::size_t i) { residual[i] -= share * image[i]; });
-  std::vector<double> x =
-      correction(std::move(residual), energy, share * share * curvature).at_unknowns;
-  parallel_for(x.size(), [&](std::size_t i) { x[i] += share * guess[i]; });
-  return on_nodes(x);
+  Change change = correction(std::move(residual), energy, share * share * curvature);
+  parallel_for(guess.size(), [&](std::size_t i) { change.values[i] += share * guess[i]; });
+  return {on_nodes(change.values), change.settled};
 }
 
 std::vector<double> RicherSpace::error_of(const FineValues& given,
                                           std::span<const double> loads) const {
   multiply_nodes(lifted(given).u, y_at_nodes_);
   for (std::size_t v = 0; v < loads.size(); ++v) y_at_nodes_[v] = loads[v] - y_at_nodes_[v];
-  std::vector<double> residual(system_.unknowns.count), poorer(residual.size());
-  to_unknowns(y_at_nodes_, residual);
+  std::vector<double> residual(system_.unknowns().count), poorer(residual.size());
+  system_.constraints.to_unknowns(y_at_nodes_, residual);
   correct_coarsely(poorer, residual);
   correct_coarsely(poorer, residual);
-  return on_nodes(correction(std::move(residual), 0).at_unknowns);
+  return on_nodes(correction(std::move(residual), 0).values);
 }
 
 }  // namespace anisotet

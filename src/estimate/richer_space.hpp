@@ -2,7 +2,7 @@
 
 #include "discrete/capacity.hpp"
 #include "discrete/defect_correction.hpp"
-#include "estimate/element_matrix.hpp"
+#include "discrete/element_matrix.hpp"
 
 namespace anisotet {
 
@@ -35,10 +35,15 @@ class RicherSpace {
   void multiply_nodes(std::span<const double> x, std::span<double> y) const;
   /// Adds `factor` times the capacity's matrix times x to y.
   void add_stored(double factor, std::span<const double> x, std::span<double> y) const;
-  std::vector<double> energies(std::span<const double> u) const;
+  /// Those of an error on each tetrahedron, in the shifted matrix.
+  std::vector<double> energies(std::span<const double> error) const;
+  /// What they are set against. The exchange is left out, since it would count the level of u.
+  std::vector<double> energies_of_solution(std::span<const double> u) const;
+  /// Of diffusion alone, in the whole domain.
+  double diffusion_energy(std::span<const double> u) const;
   /// The integral of s x^2 over each tetrahedron.
   std::vector<double> stored_squares(std::span<const double> x) const {
-    return elements_.squares(x);
+    return elements_.squares(elements_.storage, x);
   }
 
   struct Solved {
@@ -47,10 +52,15 @@ class RicherSpace {
   };
   /// From the poorer system's solution.
   Solved solve(const FineValues& poorer) const;
+  struct Change {
+    std::vector<double> values;
+    bool settled = true;  ///< As that of Solved.
+  };
+
   /// The change at the nodes that takes a surplus away, for a solution of this energy. It is
   /// found sooner from an earlier one that is like it.
-  std::vector<double> change_for(std::span<const double> surplus, double energy,
-                                 std::span<const double> earlier) const;
+  Change change_for(std::span<const double> surplus, double energy,
+                    std::span<const double> earlier) const;
 
   /// What this space adds to the poorer solution of another problem with the same matrix. That
   /// has `given` at the poorer system's given nodes, and `loads` at this space's nodes.
@@ -64,19 +74,15 @@ class RicherSpace {
   void find_diagonal();
 
   std::vector<double> on_nodes(std::span<const double> unknowns) const;
-  void to_unknowns(std::span<const double> at_nodes, std::span<double> sums) const;
+
   double multiply(std::span<const double> x, std::span<double> y) const;
 
   /// Adds to x the best correction from the solver's space, and takes it off the residual.
   void correct_coarsely(std::vector<double>& x, std::vector<double>& residual) const;
-  struct Correction {
-    std::vector<double> at_unknowns;
-    bool settled;
-  };
-  /// `energy` is that of the solution to be corrected, or zero if that is not known. Part of the
-  /// error's energy may have been gained before.
-  Correction correction(std::vector<double> residual, double energy,
-                        double gained_before = 0) const;
+
+  /// At the unknowns. `energy` is that of the solution to be corrected, or zero if that is not
+  /// known. Part of the error's energy may have been gained before.
+  Change correction(std::vector<double> residual, double energy, double gained_before = 0) const;
 
   const System& poorer_;
   LinearSolver* solver_;

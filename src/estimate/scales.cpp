@@ -1,24 +1,45 @@
 #include "estimate/scales.hpp"
 
+#include "estimate/tuning.hpp"
+
 namespace anisotet {
 namespace {
 
-/// A result below this share of the largest of its kind is near zero, and is judged against that.
-constexpr double kNearZero = 0.01;
-/// The solver balances the flow to this share.
-constexpr double kRateRounding = 1e-8;
-
-double own_or_largest(double own, double largest) {
-  return own < kNearZero * largest ? largest : own;
+double judged_against(double size, const ScaleRules::Floor& floor) {
+  return size < floor.near_zero ? floor.scale : size;
 }
 
-double largest_size(const std::vector<double>& values) {
-  double largest = 0;
-  for (const double value : values) largest = std::max(largest, std::abs(value));
-  return largest;
-}
+ScaleRules::Floor floor_under(double largest) { return {tuning::kNearZero * largest, largest}; }
 
 }  // namespace
+
+std::vector<double> scales_of(const std::vector<Goal>& goals, const GoalReader::Values& values,
+                              const ScaleRules& rules) {
+  std::vector<double> scales(goals.size());
+  for (std::size_t g = 0; g < goals.size(); ++g) {
+    const Goal& goal = goals[g];
+    if (goal.kind == Goal::Kind::total_flux) {
+      scales[g] = largest_size(values[g]);
+    } else if (goal.kind == Goal::Kind::rate) {
+      scales[g] = judged_against(largest_size(values[g]),
+                                 goal.group == kWellGroup ? rules.well_rate : rules.other_rate);
+    } else {
+      const double size = largest_size(values[g], Team::alone(), goal.level.value_or(rules.level));
+      scales[g] = std::min(
+          rules.widest_value,
+          judged_against(size, goal.kind == Goal::Kind::probe ? rules.probe : rules.well_value));
+    }
+  }
+  return scales;
+}
+
+ScaleRules steady_scale_rules(const std::vector<Goal>& goals, const ErrorEstimate& estimate,
+                              const Solution& solution) {
+  const auto rate = floor_under(rate_scale(goals, estimate, solution.balance));
+  const auto value = floor_under(std::max(-solution.u_min, solution.u_max));
+  // One percent of 300 K says nothing of a solution between 300 and 301.
+  return {rate, rate, value, value, 0, solution.u_max - solution.u_min};
+}
 
 double rate_scale(const std::vector<Goal>& goals, const ErrorEstimate& estimate,
                   const Balance& balance) {
@@ -28,40 +49,29 @@ double rate_scale(const std::vector<Goal>& goals, const ErrorEstimate& estimate,
     if (goals[g].kind != Goal::Kind::rate) continue;
     const double size = largest_size(estimate.goals[g].values);
     largest = std::max(largest, size);
-    any_clear |= size > 2 * estimate.goals[g].largest() + kRateRounding * balance.throughflow;
+    any_clear |=
+        size > 2 * estimate.goals[g].largest() + tuning::kRateRounding * balance.throughflow;
   }
   // Sinks may take what sources give, and what enters through a boundary may leave through it too.
   // The flow node by node shows the latter, but locking inflates it, so it comes last.
   const bool cancels = !any_clear && balance.gross_source == 0;
-  return own_or_largest(largest, cancels ? balance.throughflow : balance.gross_source);
+  return judged_against(largest, floor_under(cancels ? balance.throughflow : balance.gross_source));
 }
 
-void judge_shares(const std::vector<Goal>& goals, const Problem& problem, const Solution& solution,
-                  ErrorEstimate& estimate) {
-  const double largest_rate = rate_scale(goals, estimate, solution.balance);
-  const double largest_value = std::max(-solution.u_min, solution.u_max);
-
-  estimate.judged_by_norm = true;
-  for (std::size_t g = 0; g < goals.size(); ++g) {
+void find_worst_goal(const std::vector<double>& scales, ErrorEstimate& estimate) {
+  for (std::size_t g = 0; g < scales.size(); ++g) {
     GoalError& error = estimate.goals[g];
-    error.scale = largest_size(estimate.goals[g].values);
-    if (goals[g].kind == Goal::Kind::rate) {
-      error.scale = own_or_largest(error.scale, largest_rate);
-    } else if (goals[g].kind != Goal::Kind::total_flux) {
-      // One percent of 300 K says nothing of a solution between 300 and 301.
-      error.scale =
-          std::min(own_or_largest(error.scale, largest_value), solution.u_max - solution.u_min);
-    }
-    if (!estimate.goals[g].values.empty() && depends_on_mesh(goals[g], problem))
-      estimate.judged_by_norm = false;
+    error.scale = scales[g];
     if (!std::isfinite(error.share()) || error.share() <= estimate.worst) continue;
     estimate.worst = error.share();
     estimate.worst_goal = static_cast<Index>(g);
   }
-  // Symmetry can make every rate right while all else is wrong, so the energy itself counts too.
-  const double energy = estimate.energy * (estimate.judged_by_norm ? 1 : estimate.energy);
-  if (estimate.jump || energy <= estimate.worst) return;
-  estimate.worst = energy;
+}
+
+void count_error_of_whole(double share, ErrorEstimate& estimate) {
+  if (!estimate.judged_by_norm) share *= share;
+  if (share <= estimate.worst) return;
+  estimate.worst = share;
   estimate.worst_goal = kNone;
 }
 

@@ -2,8 +2,8 @@
 
 #include <tuple>
 
-#include "model/element.hpp"
 #include "model/jumps.hpp"
+#include "model/terms.hpp"
 
 namespace anisotet {
 namespace {
@@ -21,36 +21,50 @@ struct HeldValue {
 std::map<Index, std::vector<HeldValue>> held_values(const Mesh& mesh, const Problem& problem,
                                                     const Solution& solution) {
   std::map<Index, std::vector<HeldValue>> held;
+  std::map<std::pair<bool, int>, std::vector<std::pair<Index, std::size_t>>> vertices_of;
   const auto add = [&](const auto& elements, const std::vector<int>& tags, bool on_line) {
     const std::map<int, Surface>& conditions = on_line ? problem.lines : problem.surfaces;
     for (std::size_t e = 0; e < elements.size(); ++e) {
       const auto found = conditions.find(tags[e]);
       if (found == conditions.end() || !found->second.sets_value()) continue;
-      const Surface& surface = found->second;
+
       for (const Index v : elements[e]) {
         const auto is_own = [&](const HeldValue& h) {
           return h.on_line == on_line && h.tag == tags[e];
         };
         if (!vertex_halo(mesh).owns(v) || std::ranges::any_of(held[v], is_own)) continue;
-        const bool given = surface.kind == Surface::Kind::value;
-        held[v].push_back(
-            {on_line, tags[e],
-             given ? surface.value(mesh.points[v]) : solution.well_values.at(surface.well)});
+        held[v].push_back({on_line, tags[e], 0});
+        vertices_of[{on_line, tags[e]}].emplace_back(v, held[v].size() - 1);
       }
     }
   };
   add(mesh.triangles, mesh.triangle_tags, false);
   add(mesh.edges, mesh.edge_tags, true);
+  for (const auto& [condition, vertices] : vertices_of) {
+    const Surface& surface =
+        (condition.first ? problem.lines : problem.surfaces).at(condition.second);
+    std::vector<Vec3> places(vertices.size());
+    for (std::size_t i = 0; i < places.size(); ++i) places[i] = mesh.points[vertices[i].first];
+    const auto values = surface.kind == Surface::Kind::value
+                            ? surface.value.at_all(places)
+                            : std::vector(places.size(), solution.well_values.at(surface.well));
+    for (std::size_t i = 0; i < places.size(); ++i)
+      held[vertices[i].first][vertices[i].second].value = values[i];
+  }
   return held;
 }
 
 std::optional<Vec3> jump_within_a_condition(const Mesh& mesh, const Problem& problem, double step) {
+  std::map<int, std::vector<Chord>> sides;
   for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
     const Surface& surface = surface_of(mesh, problem, t);
-    if (surface.kind != Surface::Kind::value || !surface.value.may_jump) continue;
+    if (surface.kind != Surface::Kind::value || !surface.value.varies.may_jump) continue;
     const auto p = corners(mesh, mesh.triangles[t]);
-    for (int a = 0, b = 2; a < 3; b = a++) {
-      if (const auto place = jump_between(surface.value, p[a], p[b], step)) return place;
+    for (int a = 0, b = 2; a < 3; b = a++) sides[mesh.triangle_tags[t]].push_back({p[a], p[b]});
+  }
+  for (const auto& [tag, chords] : sides) {
+    for (const auto& place : jumps_along(problem.surfaces.at(tag).value, chords, step)) {
+      if (place) return place;
     }
   }
   return {};

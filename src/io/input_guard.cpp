@@ -36,6 +36,10 @@ InputGuard::~InputGuard() {
   if (--live_guards == 0) guarded_inputs.clear();
 }
 
+OwnFiles::OwnFiles() : inputs_before_(guarded_inputs.size()) {}
+
+OwnFiles::~OwnFiles() { guarded_inputs.resize(inputs_before_); }
+
 void note_input(const fs::path& path) {
   std::error_code ignored;
   if (live_guards > 0 && fs::is_regular_file(path, ignored)) guarded_inputs.push_back(path);

@@ -17,6 +17,18 @@ class InputGuard {
   ~InputGuard();
 };
 
+/// While one lives, what this thread reads is the run's own work, and may be replaced.
+class OwnFiles {
+ public:
+  OwnFiles();
+  OwnFiles(const OwnFiles&) = delete;
+  OwnFiles& operator=(const OwnFiles&) = delete;
+  ~OwnFiles();
+
+ private:
+  std::size_t inputs_before_;
+};
+
 void note_input(const std::filesystem::path& path);
 bool is_input(const std::filesystem::path& path);
 

@@ -1,1 +1,1 @@
-anisotet_layer(model PUBLIC anisotet_mesh)
+anisotet_layer(model PUBLIC anisotet_space)

@@ -23,11 +23,11 @@ void differentiate(Diagnostic& plot) {
 
 std::vector<Diagnostic> diagnostics_of(const History& history, std::size_t well) {
   std::vector<Diagnostic> plots;
-  const WellState& initial = history.course.start.wells[well];
+  const WellState& initial = history.log.start.wells[well];
   WellState before = initial;
   double level = 0;
   std::vector<std::array<double, 2>> jumps;  // The times and sizes of those of the rate.
-  for (const StepRecord& step : history.course.steps) {
+  for (const StepRecord& step : history.log.steps) {
     const WellState& now = step.wells[well];
     if (!has_same_control(now, before)) {
       plots.push_back({step.last_change, !now.has_fixed_rate});
@@ -36,7 +36,7 @@ std::vector<Diagnostic> diagnostics_of(const History& history, std::size_t well)
       jumps.push_back({step.last_change, now.rate - before.rate});
     }
     before = now;
-    if (plots.empty() || step.time - step.last_change < 0.999 * history.earliest) continue;
+    if (plots.empty() || history.is_early(step)) continue;
     Diagnostic& plot = plots.back();
     const double age = step.time - plot.start;
     const double change =

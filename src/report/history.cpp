@@ -8,7 +8,7 @@ std::vector<Column> history_columns(const History& history, std::size_t first) {
   std::vector<Column> columns;
   const auto add = [&](std::string name, const std::function<double(const StepRecord&)>& value) {
     Column& column = columns.emplace_back(Column{std::move(name), {}});
-    for (const StepRecord& step : std::span(history.course.steps).subspan(first))
+    for (const StepRecord& step : std::span(history.log.steps).subspan(first))
       column.values.push_back(value(step));
   };
   add("time", &StepRecord::time);
@@ -37,14 +37,15 @@ std::vector<Column> history_columns(const History& history, std::size_t first) {
   return columns;
 }
 
-std::string moment_file(std::size_t number) {
-  return fmt::format("solution-{:04}.vtu", number + 1);
+std::string moment_file(std::size_t number, bool in_pieces) {
+  return fmt::format("solution-{:04}.{}", number + 1, in_pieces ? "pvtu" : "vtu");
 }
 
 bool is_moment_file(std::string_view name) {
-  const std::string first = moment_file(0);
+  const std::string first = moment_file(0, name.ends_with(".pvtu"));
   const auto is_digit = [](char c) { return c >= '0' && c <= '9'; };
-  return name != "solution-0000.vtu" && std::ranges::equal(name, first, [&](char own, char usual) {
+  return !name.starts_with("solution-0000.") &&
+         std::ranges::equal(name, first, [&](char own, char usual) {
            return own == usual || (is_digit(own) && is_digit(usual));
          });
 }
@@ -55,7 +56,8 @@ std::string to_pvd(const History& history, std::size_t first) {
                                  "version=\"0.1\">\n<Collection>\n";
   for (std::size_t k = first; k < history.moments.size(); ++k) {
     text += fmt::format("<DataSet timestep=\"{}\" part=\"0\" file=\"{}\"/>\n",
-                        history.moments[k].record.time, moment_file(k));
+                        history.moments[k].record.time,
+                        moment_file(k, history.moments[k].is_in_pieces));
   }
   return text.append(kEndOfPvd);
 }

@@ -56,12 +56,12 @@ void add_time(Json& json, const History& history, const Summary& summary) {
   json["time"] = last.time;
   json["finished"] = history.is_finished;
   json["content"] = last.content;
-  json["initial_content"] = history.course.start.content;
-  json["steps"] = {{"taken", history.course.steps.size()},
-                   {"rejected", history.course.rejected_steps},
-                   {"remeshings", history.course.remeshings},
-                   {"restarts", history.course.restarts}};
-  json["storage_drift"] = history.course.storage_drift;
+  json["initial_content"] = history.log.start.content;
+  json["steps"] = {{"taken", history.log.steps.size()},
+                   {"rejected", history.log.rejected_steps},
+                   {"remeshings", history.log.remeshings},
+                   {"restarts", history.log.restarts}};
+  json["storage_drift"] = history.log.storage_drift;
   if (history.units) {
     json["units"]["time"] = history.units->time;
     json["units"]["volume"] = history.units->volume;

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "adapt/loop.hpp"
+#include "adapt/adapted.hpp"
 #include "report/picture/cutaway.hpp"
 #include "report/picture/histogram.hpp"
 #include "report/picture/section.hpp"

@@ -3,13 +3,12 @@
 namespace anisotet {
 
 CurvePoints time_curve(const History& history, const StepValue& value, AtChange at_change) {
-  const std::vector<StepRecord>& steps = history.course.steps;
+  const std::vector<StepRecord>& steps = history.log.steps;
   CurvePoints points;
   for (std::size_t k = 0; k < steps.size(); ++k) {
     const StepRecord& step = steps[k];
     const bool ends_period = k + 1 == steps.size() || steps[k + 1].last_change > step.last_change;
-    const bool is_early = !history.wells.empty() && !ends_period &&
-                          step.time - step.last_change < 0.999 * history.earliest;
+    const bool is_early = !history.wells.empty() && !ends_period && history.is_early(step);
     if (is_early || !std::isfinite(value(step))) continue;
     if (at_change == AtChange::jumps && !points.empty() && points.back()[0] == step.last_change)
       points.push_back({step.last_change, value(step)});

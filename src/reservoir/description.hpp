@@ -7,10 +7,10 @@
 
 #include "mesh/elements.hpp"
 #include "model/problem.hpp"
+#include "model/timeline.hpp"
 #include "reservoir/borehole.hpp"
 #include "reservoir/turn.hpp"
 #include "reservoir/units.hpp"
-#include "transient/timeline.hpp"
 
 /// A reservoir as its user describes it. Each `origin` is how a message about that part begins.
 namespace anisotet {

@@ -111,13 +111,11 @@ Coefficient<Sym3> filling_diffusion(const Reservoir& reservoir, const Filling& f
     fractures.push_back(reservoir.fractures[f]);
     blocked = blocked || barriers[f];
   }
-  const Coefficient<Sym3>& rock = reservoir.zones[filling.zone].permeability;
-  const auto diffusion = [fractures, blocked, rock,
-                          mobility = reservoir.mobility()](const Vec3& p) {
-    return mobility * crossing_permeability(fractures, blocked, rock(p));
+  const auto diffusion = [fractures, blocked, mobility = reservoir.mobility()](const Vec3&,
+                                                                               const Sym3& rock) {
+    return mobility * crossing_permeability(fractures, blocked, rock);
   };
-  if (rock.is_constant()) return {diffusion({})};
-  return {{}, diffusion, rock.may_jump};
+  return combined(diffusion, reservoir.zones[filling.zone].permeability);
 }
 
 Coefficient<double> filling_storage(const Reservoir& reservoir, const Filling& filling) {
@@ -130,9 +128,8 @@ Coefficient<double> filling_storage(const Reservoir& reservoir, const Filling& f
     own = std::lerp(own, *fracture.storage, share);
     rock_share *= 1 - share;
   }
-  const Coefficient<double>& rock = reservoir.zones[filling.zone].storage;
-  if (rock.is_constant()) return {own + rock_share * rock.constant};
-  return {0, [=](const Vec3& p) { return own + rock_share * rock(p); }};
+  return combined([=](const Vec3&, double rock) { return own + rock_share * rock; },
+                  reservoir.zones[filling.zone].storage);
 }
 
 Surface fracture_surface(const Reservoir& reservoir, const std::vector<int>& fractures,

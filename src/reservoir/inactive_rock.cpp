@@ -27,13 +27,15 @@ ValueRange permeability_range(const Zone& zone, const Turn& turn) {
     return {trace(zone.permeability.constant) / 3, trace(zone.permeability.constant) / 3};
   ValueRange range;
   for (const Bounds3& box : zone.boxes) {
+    std::vector<Vec3> places;
     for (int k = 0; k < kSide * kSide * kSide; ++k) {
       const auto share = [](int step) { return (step % kSide + 0.5) / kSide; };
       const Vec3 size = box.size();
       const Vec3 p = box.min + Vec3{share(k) * size.x, share(k / kSide) * size.y,
                                     share(k / kSide / kSide) * size.z};
-      range.note(trace(zone.permeability(turn.place(p))) / 3);
+      places.push_back(turn.place(p));
     }
+    for (const Sym3& tensor : zone.permeability.at_all(places)) range.note(trace(tensor) / 3);
   }
   return range;
 }
@@ -56,13 +58,10 @@ void deactivate_tight_rock(Reservoir& reservoir) {
   const double inactive = kInactiveShare * least;
   for (Zone& zone : std::exchange(reservoir.zones, {})) {
     const Coefficient<Sym3> given = zone.permeability;
-    if (given.is_constant()) {
-      zone.permeability = {without_zeros(given.constant, inactive)};
-      zone.is_inactive = trace(given.constant) == 0;
-    } else {
-      zone.permeability.function = [=](const Vec3& p) { return without_zeros(given(p), inactive); };
-    }
-    zone.permeability.may_jump &= !zone.may_vanish;
+    zone.permeability =
+        combined([=](const Vec3&, const Sym3& own) { return without_zeros(own, inactive); }, given);
+    if (given.is_fixed()) zone.is_inactive = given.is_zero();
+    zone.permeability.varies.may_jump &= !zone.may_vanish;
     reservoir.zones.push_back(zone);
     if (!zone.may_vanish) continue;
     reservoir.zones.push_back({zone.name + " inactive",

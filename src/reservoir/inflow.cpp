@@ -2,7 +2,7 @@
 
 #include "discrete/drain_terms.hpp"
 #include "mesh/adjacency.hpp"
-#include "model/element.hpp"
+#include "model/terms.hpp"
 #include "space/entities.hpp"
 
 namespace anisotet {
@@ -22,8 +22,8 @@ InflowMeter::InflowMeter(const Mesh& mesh, const Problem& problem, const Solutio
       problem_(problem),
       solution_(solution),
       drained_(drained_elements(mesh, problem)),
-      triangle_tets_(
-          tets_of_triangles(mesh, problem, elements_at_vertices(mesh.tets, mesh.points.size()))) {}
+      triangle_tets_(tets_of_triangles(mesh, problem.barriers(),
+                                       elements_at_vertices(mesh.tets, mesh.points.size()))) {}
 
 /// By the gradient, which shows well enough where a tag's rate enters.
 void InflowMeter::spread_wall(const std::set<int>& tags, const WellPath& path,
@@ -35,7 +35,7 @@ void InflowMeter::spread_wall(const std::set<int>& tags, const WellPath& path,
     const Index t = triangle_tets_[f];
     const auto tet = corners(mesh_, mesh_.tets[t]);
     auto p = corners(mesh_, face_of(mesh_.tets[t], face_with(mesh_.tets[t], mesh_.triangles[f])));
-    const Vec3 area = mean_diffusion(mesh_, problem_, t) * area_vector(p);
+    const Vec3 area = mean_diffusion(law_of<4>(mesh_, problem_, t), tet) * area_vector(p);
     while (norm(p[1] - p[2]) > std::min(norm(p[0] - p[1]), norm(p[0] - p[2])))
       std::rotate(p.begin(), p.begin() + 1, p.end());
     // In strips along its shortest side.

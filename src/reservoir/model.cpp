@@ -79,8 +79,9 @@ class ModelBuilder {
         model_.problem.materials[place->second] = {
             filling_diffusion(reservoir_, filling, barriers_),
             {},
-            filling_storage(reservoir_, filling),
-            rock && reservoir_.zones[filling.zone].is_inactive};
+            filling_storage(reservoir_, filling)};
+        if (rock && reservoir_.zones[filling.zone].is_inactive)
+          model_.problem.inactive_regions.insert(place->second);
         zones.insert(filling.zone);
       }
       model_.mesh.regions[t] = place->second;

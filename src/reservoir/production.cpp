@@ -10,10 +10,9 @@ namespace {
 
 double volume_average(const Problem& problem, const MeshFunction& u) {
   const Mesh& mesh = u.mesh();
-  const bool any_active = std::ranges::any_of(
-      problem.materials, [](const auto& entry) { return !entry.second.is_inactive; });
+  const bool any_active = problem.inactive_regions.size() < problem.materials.size();
   const auto volume_of = [&](std::size_t t) {
-    return problem.materials.at(mesh.regions[t]).is_inactive && any_active
+    return problem.inactive_regions.contains(mesh.regions[t]) && any_active
                ? 0
                : volume(corners(mesh, mesh.tets[t]));
   };
@@ -28,10 +27,10 @@ std::optional<double> outer_pressure(const Completions& completions, const Probl
     const auto drains = [tag = tag](const auto& well) {
       return well.outlet.surfaces.contains(tag);
     };
-    const bool fixes = surface.kind == Surface::Kind::value || surface.kind == Surface::Kind::robin;
-    if (!fixes || std::ranges::any_of(completions.wells, drains)) continue;
-    if (!surface.value.is_constant()) return {};
-    pressures.insert(surface.value.constant);
+
+    if (!surface.fixes_level() || std::ranges::any_of(completions.wells, drains)) continue;
+    if (!surface.level().is_constant()) return {};
+    pressures.insert(surface.level().constant);
   }
   return pressures.size() == 1 ? std::optional(*pressures.begin()) : std::nullopt;
 }
@@ -70,8 +69,8 @@ std::vector<std::string> negative_pressure_warnings(const Production& production
   // A case that gives a negative pressure measures them from some other level.
   const auto is_negative = [](const auto& entry) {
     const Surface& surface = entry.second;
-    const bool fixes = surface.kind == Surface::Kind::value || surface.kind == Surface::Kind::robin;
-    return fixes && surface.value.is_constant() && surface.value.constant < 0;
+
+    return surface.fixes_level() && surface.level().is_constant() && surface.level().constant < 0;
   };
   if (std::ranges::any_of(problem.surfaces, is_negative)) return {};
   const Units& units = production.units;

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "mesh/nearest.hpp"
-#include "model/element.hpp"
+#include "model/terms.hpp"
 #include "reservoir/surroundings.hpp"
 #include "wells/tube_part.hpp"
 
@@ -92,7 +92,7 @@ class ReachFitter {
 
   void fit_disc(Drain& disc) {
     WellSegment& segment = disc.segments[0];
-    const Material& rock = around_.material_at(segment.from);
+    const Law& rock = around_.material_at(segment.from);
     const double conductance = problem_.surfaces.at(*disc.tags.begin()).conductance;
     const double diffusion = std::cbrt(determinant(rock.diffusion(segment.from)));
     double way = around_.room_in_surface(disc);
@@ -142,7 +142,7 @@ class ReachFitter {
   void limit(const Drain& tube, int well, const WellSegment& leg, double free_length,
              Station& station) {
     const Vec3 axis = direction_of(leg), &p = station.place;
-    const Material& rock = around_.material_at(p);
+    const Law& rock = around_.material_at(p);
     const Sym3 diffusion = rock.diffusion(p);
     const CrossSection section(axis, diffusion);
     station.axial_stretch =

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "mesh/nearest.hpp"
-#include "model/element.hpp"
+#include "model/terms.hpp"
 
 namespace anisotet {
 namespace {
@@ -15,7 +15,7 @@ constexpr double kSteep = 0.9, kAlong = 1e-4;
 /// Where a well runs in a fracture, the flow is linear. A narrow tube then adds little to it.
 constexpr double kBesideFracture = 0.1;
 
-bool conducts_alike(const Material& a, const Material& b) {
+bool conducts_alike(const Law& a, const Law& b) {
   return &a == &b || (a.diffusion.is_constant() && b.diffusion.is_constant() &&
                       a.diffusion.constant == b.diffusion.constant);
 }
@@ -40,7 +40,7 @@ Surroundings::Surroundings(const Mesh& mesh, const Problem& problem)
   });
 }
 
-const Material& Surroundings::material_at(const Vec3& p) const {
+const Law& Surroundings::material_at(const Vec3& p) const {
   return material_of(problem_, mesh_.regions[locator_.locate(p).tet]);
 }
 

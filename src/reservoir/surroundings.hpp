@@ -14,7 +14,7 @@ class Surroundings {
   Surroundings(const Mesh& mesh, const Problem& problem);
 
   /// That of the nearest element.
-  const Material& material_at(const Vec3& p) const;
+  const Law& material_at(const Vec3& p) const;
 
   /// The distance to the nearest face within a cross-section, up to `most`. Those that pass within
   /// `touching` of the axis and lie along it are planes of symmetry, and do not count; nor do those

@@ -4,7 +4,7 @@
 
 #include "anisotet/error.hpp"
 #include "mesh/nearest.hpp"
-#include "model/element.hpp"
+#include "model/terms.hpp"
 #include "reservoir/crossings.hpp"
 #include "wells/drain_points.hpp"
 #include "wells/tube.hpp"
@@ -72,12 +72,12 @@ class WellConnector {
     const FaceContent& face = contents_.faces[std::ranges::find(tags, tag) - tags.begin()];
     const int region = model_.mesh.regions[face.tet];
     Drain wall{Drain::Kind::wall, {tag}, segments_of(well.path)};
-    wall.wall_coefficient.function =
-        [factor, path = well.path,
-         diffusion = material_of(model_.problem, region).diffusion](const Vec3& p) {
-          const Vec3 along = path.direction(path.leg_at(path.nearest(p)));
-          return factor * CrossSection(along, diffusion(p)).diffusion();
-        };
+    const auto coefficient = [factor, path = well.path](const Vec3& p, const Sym3& diffusion) {
+      return factor *
+             CrossSection(path.direction(path.leg_at(path.nearest(p))), diffusion).diffusion();
+    };
+    wall.wall_coefficient =
+        combined(coefficient, varying_in_space(material_of(model_.problem, region).diffusion));
     add(w, kNone, std::move(wall));
   }
 

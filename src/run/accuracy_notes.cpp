@@ -27,6 +27,9 @@ std::string cure_for_missed_tolerance(const AdaptOptions& options, Ending ending
     case Ending::too_early:
       return "so soon after a change, the flow is still within a few radii of a line well; give "
              "model = \"borehole\", or later outputs";
+    case Ending::locking:
+      return "the elements are too stiff for so strong an anisotropy; ask for a smaller tolerance, "
+             "or give a finer mesh";
     case Ending::storage:
       return "the meshes do not resolve the storage; let them follow its jumps";
     case Ending::tolerance:

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "adapt/loop.hpp"
+#include "adapt/steady_stage.hpp"
 #include "casefile/case.hpp"
 #include "report/summary.hpp"
 

@@ -32,12 +32,10 @@ double midway_share(const Outlet& outlet, const Problem& problem, const Solution
   double most = 0;
   const auto look_at = [&](const std::set<int>& tags, const std::map<int, Surface>& conditions) {
     for (const auto& [tag, condition] : conditions) {
-      if (!tags.contains(tag) || condition.has_given_flow() ||
-          condition.kind == Surface::Kind::total_rate)
-        continue;
+      if (!tags.contains(tag) || !condition.fixes_level()) continue;
       const double place =
-          condition.value.is_constant()
-              ? (condition.value.constant - solution.u_min) / (solution.u_max - solution.u_min)
+          condition.level().is_constant()
+              ? (condition.level().constant - solution.u_min) / (solution.u_max - solution.u_min)
               : 0.5;
       most = std::max(most, 4 * place * (1 - place));
     }
@@ -87,6 +85,7 @@ void add_shape_error(const Case& input, const Problem& problem, const std::vecto
       input.true_surface ? measure_shape(input, adapted.mesh) : ShapeError{problem.error_of_shape};
   if (input.true_surface) estimate->add_share(shape.share);
   estimate->geometry = shape.share;
+  adapted.widest_gap = shape.widest_gap;
   allow_for_net_rates(problem, goals, adapted.solution, shape.share, *estimate);
   if (!input.true_surface || std::ranges::count(goals, Goal::Kind::probe, &Goal::kind) == 0) return;
   const Locator locator(adapted.mesh);

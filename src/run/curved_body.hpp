@@ -1,6 +1,6 @@
 #pragma once
 
-#include "adapt/loop.hpp"
+#include "adapt/steady_stage.hpp"
 #include "casefile/case.hpp"
 
 /// The estimate knows only the mesh's facets. These allow for what they miss of a true surface.

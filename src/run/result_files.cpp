@@ -10,15 +10,15 @@ namespace anisotet {
 std::vector<std::string> result_files(const Case& input) {
   std::vector<std::string> names{on_this_team(kSolutionFile), kSummaryFile, kReportFile};
   if (solver_options(input.adapt).order == 2) names.push_back(on_this_team(kQuadraticFile));
-  if (!Team::current().is_alone()) names.emplace_back(kRoundFile);
+  if (!Team::current().is_alone() && !input.timeline) names.emplace_back(kRoundFile);
   if (input.reservoir && !input.reservoir->wells.empty()) names.emplace_back(kRatesFile);
   for (const Probe& probe : input.probes) names.push_back(probe_file(probe.name));
   if (std::ranges::count(names, kRatesFile) > std::ranges::count(names, kInflowFile))
     names.emplace_back(kInflowFile);
   if (input.timeline) {
-    names.insert(names.end(), {kHistoryFile, kSeriesFile});
+    names.insert(names.end(), {kHistoryFile, kSeriesFile, kResumeFile});
     for (std::size_t k = 0; k < input.timeline->outputs.size(); ++k)
-      names.push_back(moment_file(k));
+      names.push_back(moment_file(k, !Team::current().is_alone()));
   }
   for (const Plane& plane : input.sections) names.push_back(section_file(plane.name));
   if (input.sections.empty()) {
@@ -53,11 +53,14 @@ void remove_result(const std::string& name, const SolveOptions& options) {
 }
 
 void remove_series(const SolveOptions& options) {
+  remove_result(kResumeFile, options);
   remove_result(kSeriesFile, options);
   std::vector<std::string> frames;
   std::error_code ignored;
   for (const auto& entry : std::filesystem::directory_iterator(options.out, ignored)) {
-    if (std::string name = entry.path().filename(); is_moment_file(name))
+    constexpr std::string_view kOfState = "resume-";
+    if (std::string name = entry.path().filename();
+        is_moment_file(name.starts_with(kOfState) ? name.substr(kOfState.size()) : name))
       frames.push_back(std::move(name));
   }
   for (const std::string& name : frames) remove_result(name, options);

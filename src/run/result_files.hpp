@@ -6,6 +6,7 @@
 #include "anisotet/solve.hpp"
 #include "casefile/case.hpp"
 #include "core/team.hpp"
+#include "report/history.hpp"
 
 namespace anisotet {
 
@@ -16,6 +17,12 @@ inline constexpr const char *kSolutionFile = "solution.vtu", *kQuadraticFile = "
 
 /// The latest mesh of a run on several ranks, from which another can go on.
 inline constexpr const char* kRoundFile = "round.pvtu";
+
+/// What a run in time goes on from: a record of each output time, and the state at the last.
+inline constexpr const char* kResumeFile = "resume.bin";
+inline std::string state_file(std::size_t number, bool in_pieces) {
+  return "resume-" + moment_file(number, in_pieces);
+}
 
 /// The name of a .vtu file that is in pieces.
 inline std::string in_pieces(const std::string& name) {
@@ -39,7 +46,7 @@ void require_result_files(const Case& input, const SolveOptions& options);
 /// Takes away a file of an earlier run from the output folder, with any pieces, unless it is an
 /// input.
 void remove_result(const std::string& name, const SolveOptions& options);
-/// The same for the frames of an earlier run in time, and their list.
+/// The same for the frames of an earlier run in time, their list, and what it would go on from.
 void remove_series(const SolveOptions& options);
 
 }  // namespace anisotet

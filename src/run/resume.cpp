@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "anisotet/error.hpp"
+#include "io/input_guard.hpp"
 #include "io/read_spread.hpp"
 #include "io/write.hpp"
 #include "mesh/sampling.hpp"
@@ -53,6 +54,12 @@ void keep_round(const std::filesystem::path& path, const Mesh& mesh) {
   files.commit();
 }
 
+Mesh read_own_result(const std::filesystem::path& path) {
+  Team& team = Team::current();
+  const OwnFiles own;
+  return (team.is_alone() ? read_mesh(path) : read_spread(team, path)).mesh;
+}
+
 void resume_from(const std::filesystem::path& path, Case& input) {
   Team& team = Team::current();
   Mesh mesh = (team.is_alone() ? read_mesh(path) : read_spread(team, path)).mesh;
@@ -65,6 +72,25 @@ void resume_from(const std::filesystem::path& path, Case& input) {
   mesh.groups = std::move(input.mesh.groups);
   input.mesh = std::move(mesh);
   input.adapt.is_resumed = true;
+}
+
+void read_state(const std::filesystem::path& path, const Case& input, State& state) {
+  Mesh& mesh = state.mesh = read_own_result(path);
+  const auto find = [&](const char* name, int components) {
+    const auto field = std::ranges::find(mesh.cell_fields, name, &Field::name);
+    return field != mesh.cell_fields.end() && field->components == components ? &*field : nullptr;
+  };
+  const auto is_part = [&](double part) { return part >= 0 && part < double(state.parts.size()); };
+  const Field* parts = find(State::kParts, 1);
+  const bool is_whole = parts && std::ranges::all_of(parts->values, is_part) &&
+                        find(State::kValues, basis_of(4, input.adapt.order).size()) &&
+                        (mesh.cell_fields.size() == 2 ||
+                         find(State::kErrors, basis_of(4, input.adapt.order + 1).size()));
+  if (team_of(mesh).any(!is_whole) || !have_same_parts(input.mesh, mesh) ||
+      state.drains.size() != input.problem.drains.size())
+    throw InputError(fmt::format(
+        "{}: it is not the state of a run of this case; start from the beginning", path.string()));
+  mesh.groups = input.mesh.groups;
 }
 
 }  // namespace anisotet

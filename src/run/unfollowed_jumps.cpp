@@ -2,47 +2,37 @@
 
 #include "core/format.hpp"
 #include "mesh/sampling.hpp"
-#include "model/element.hpp"
 #include "model/jumps.hpp"
+#include "model/terms.hpp"
 
 namespace anisotet {
 namespace {
 
-/// Steps of less than this share are how a field on cells draws a smooth one.
-constexpr double kLeastJump = 0.05;
-
-bool jumps(const Coefficient<Sym3>& tensor, const Vec3& a, const Vec3& b) {
-  return tensor.may_jump && jump_between(tensor, a, b, kLeastJump);
-}
-
-bool jumps(const Coefficient<double>& value, const Vec3& a, const Vec3& b) {
-  return value.may_jump &&
-         jump_between(value, a, b, kLeastJump * std::max(std::abs(value(a)), std::abs(value(b))));
-}
-
-template <class T>
-double misplaced_volume(const Mesh& mesh, const Problem& problem,
-                        Coefficient<T> Material::*coefficient) {
-  const auto may_jump = [&](const auto& entry) { return (entry.second.*coefficient).may_jump; };
-  if (std::ranges::none_of(problem.materials, may_jump)) return 0;
-  return sampled_volume_share(mesh, [&](std::size_t t, const Vec3& centre, const Vec3& p) {
-    return jumps(material_of(problem, mesh.regions[t]).*coefficient, centre, p);
-  });
+/// A caller's function that has shown no jump so far is sampled too, but less densely.
+template <std::size_t N, class T, class Laws, class Pick>
+double misplaced_share(const Mesh& mesh, const Laws& by_tag, const Pick& pick) {
+  Variation all;
+  for (const auto& [tag, own] : by_tag) all = all | pick(own).varies;
+  if (!all.may_jump && !(all.is_opaque && all.in_space)) return 0;
+  const auto suspect = [&](std::size_t element) -> const Coefficient<T>* {
+    const auto found = by_tag.find((N == 4 ? mesh.regions : mesh.triangle_tags)[element]);
+    if (found == by_tag.end()) return nullptr;
+    const Coefficient<T>& own = pick(found->second);
+    return own.varies.may_jump || own.varies.is_opaque ? &own : nullptr;
+  };
+  return share_across_jumps<N, T>(mesh, suspect,
+                                  all.may_jump ? kUsualSamples : kSamplesOfFunctions);
 }
 
 double misplaced_area(const Mesh& mesh, const Problem& problem) {
-  const auto may_jump = [](const auto& entry) {
-    return entry.second.value.may_jump || entry.second.coefficient.may_jump;
-  };
-  if (std::ranges::none_of(problem.surfaces, may_jump)) return 0;
-  const std::vector<Index> own = own_cells(mesh, mesh.triangles);
-  return sampled_share(
-      team_of(mesh), own.size(),
-      [&](std::size_t i) { return corners(mesh, mesh.triangles[own[i]]); },
-      [&](std::size_t i, const Vec3& centre, const Vec3& p) {
-        const Surface& surface = surface_of(mesh, problem, own[i]);
-        return jumps(surface.value, centre, p) || jumps(surface.coefficient, centre, p);
-      });
+  double share = misplaced_share<3, double>(mesh, problem.surfaces, std::mem_fn(&Surface::value));
+  for (const Term<double> term : {&Law::source, &Law::exchange, &Law::ambient}) {
+    share = std::max(share, misplaced_share<3, double>(
+                                mesh, problem.surfaces, [&](const Surface& own) -> auto& {
+                                  return own.law.*term;
+                                }));
+  }
+  return share;
 }
 
 }  // namespace
@@ -56,11 +46,15 @@ bool warn_of_unfollowed_jumps(const Mesh& mesh, const Problem& problem,
         "of its own, with their border on the starting mesh's faces",
         what, percentage(share), whole, cure));
   };
-  const double diffusion = misplaced_volume(mesh, problem, &Material::diffusion);
-  warn(diffusion, "the diffusion", "volume", "[[material]]");
-  warn(misplaced_volume(mesh, problem, &Material::source), "the source", "volume", "[[material]]");
+  const auto misplaces = [&]<class T>(Term<T> term) {
+    const double share = misplaced_share<4, T>(mesh, problem.materials, std::mem_fn(term));
+    warn(share, name_of(term), "volume", "[[material]]");
+    return share > 0;
+  };
+  const bool in_diffusion = misplaces(&Law::diffusion), in_exchange = misplaces(&Law::exchange);
+  misplaces(&Law::source);
   warn(misplaced_area(mesh, problem), "a boundary condition", "tagged area", "[[boundary]]");
-  return diffusion > 0;
+  return in_diffusion || in_exchange;
 }
 
 }  // namespace anisotet

@@ -3,11 +3,14 @@
 #include "discrete/flux.hpp"
 #include "io/write.hpp"
 #include "mesh/clean.hpp"
+#include "remeshing/transfer.hpp"
 #include "report/csv.hpp"
 #include "report/pages.hpp"
+#include "run/evaluator.hpp"
 #include "run/probes.hpp"
 #include "run/quadratic_mesh.hpp"
 #include "run/result_files.hpp"
+#include "run/summarise.hpp"
 
 namespace anisotet {
 namespace {
@@ -52,17 +55,17 @@ void stage_results(const std::filesystem::path& folder, const Pictures& pictures
 
 }  // namespace
 
-Mesh result_mesh(Mesh mesh, const Adapted& adapted, const Case& input) {
-  mesh.cell_fields.push_back(flux_field(input.problem, adapted.solution.on(mesh)));
+Mesh result_mesh(Mesh mesh, const Adapted& adapted, const Problem& problem,
+                 const Numbering& numbering) {
+  mesh.cell_fields.push_back(flux_field(problem, adapted.solution.on(mesh)));
   mesh.cell_fields.push_back(quality_field("q_ali", adapted.quality.q_ali));
   mesh.cell_fields.push_back(quality_field("q_eq", adapted.quality.q_eq));
   mesh.point_fields.push_back({"u", 1, adapted.solution.u});
-  input.numbering.restore(mesh);
+  numbering.restore(mesh);
   return mesh;
 }
 
-SolveOutcome finish_and_write(SolvedCase solved, const SolveOptions& options,
-                              std::vector<TimeFrame> frames) {
+SolveOutcome finish_and_write(SolvedCase solved, const SolveOptions& options) {
   Stopwatch watch;
   notify(options.progress, "writing", 0);
   SolveOutcome outcome{{}, std::move(solved.summary)};
@@ -77,15 +80,22 @@ SolveOutcome finish_and_write(SolvedCase solved, const SolveOptions& options,
   Pictures pictures;
   if (!options.out.empty()) {
     pictures = draw_pictures(solved.adapted, section_planes(solved.input), summary.warnings);
-    pictures.frames = std::move(frames);
+    pictures.frames = std::move(solved.frames);
   }
-  result.mesh = result_mesh(std::move(solved.adapted.mesh), solved.adapted, solved.input);
+  Mesh background = team.is_alone() ? background_of(solved.adapted.mesh) : Mesh();
+  result.mesh = result_mesh(std::move(solved.adapted.mesh), solved.adapted, solved.input.problem,
+                            solved.input.numbering);
   const bool quadratic = summary.order == 2;
   if (!options.out.empty() && quadratic) {
     stage_quadratic(files, options.out / on_this_team(kQuadraticFile),
                     quadratic_cells(solved.adapted.solution.on(result.mesh)), result.mesh.regions);
   }
-  result.u = std::move(solved.adapted.solution.u);
+  result.u = solved.adapted.solution.u;
+  if (team.is_alone()) {
+    result.evaluator = std::make_shared<Evaluator>(std::move(background), solved.input.problem,
+                                                   std::move(solved.adapted.solution),
+                                                   2 * solved.adapted.widest_gap);
+  }
   if (!options.out.empty()) stage_results(options.out, pictures, outcome, files);
   add_phase(summary, "output", watch.lap());
   result.summary = to_json(summary);

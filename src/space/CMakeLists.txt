@@ -1,1 +1,1 @@
-anisotet_layer(space PUBLIC anisotet_model)
+anisotet_layer(space PUBLIC anisotet_algebra anisotet_mesh)

@@ -4,13 +4,9 @@
 #include <array>
 #include <span>
 
+#include "space/local.hpp"
+
 namespace anisotet {
-
-/// Solutions have order 1 or 2. Order 3 serves to estimate the error of order 2.
-inline constexpr int kHighestOrder = 3, kMostLocalNodes = 20;
-
-/// One number for each polynomial of a basis.
-using LocalValues = std::array<double, kMostLocalNodes>;
 
 /// Visits the corners of the factors of each product of barycentric coordinates, the powers first.
 template <class Visit>
@@ -62,6 +58,13 @@ class Basis {
   constexpr int size() const { return size_; }
   constexpr const Factors& factors(int i) const { return factors_[i]; }
 
+  /// How often each corner is among its factors.
+  constexpr std::array<int, 4> powers_of(int i) const {
+    std::array<int, 4> powers{};
+    for (int k = 0; k < degree_; ++k) ++powers[factors_[i][k]];
+    return powers;
+  }
+
   /// The polynomial with these factors, in any order.
   constexpr int find(Factors factors) const {
     for (int end = degree_; end > 1; --end) {
@@ -101,25 +104,14 @@ class Basis {
     for (const int power : powers) product *= factorial(power);
     return product;
   }
-  constexpr std::array<int, 4> powers_of(int i) const {
-    std::array<int, 4> powers{};
-    for (int k = 0; k < degree_; ++k) ++powers[factors_[i][k]];
-    return powers;
-  }
 
   int corners_, degree_, size_ = 0;
   std::array<Factors, kMostLocalNodes> factors_{};
-  LocalValues multiples_{};
-  std::array<std::array<int, 4>, 10> raised_{};
+  std::array<double, kMostLocalNodes> multiples_{};
+  std::array<std::array<int, 4>, kMostLocalNodes> raised_{};
 };
 
 /// For two to four corners, and a degree from zero to kHighestOrder.
-inline const Basis& basis_of(int corners, int degree) {
-  static constexpr std::array<std::array<Basis, kHighestOrder + 1>, 3> kAll{
-      {{{{2, 0}, {2, 1}, {2, 2}, {2, 3}}},
-       {{{3, 0}, {3, 1}, {3, 2}, {3, 3}}},
-       {{{4, 0}, {4, 1}, {4, 2}, {4, 3}}}}};
-  return kAll[corners - 2][degree];
-}
+const Basis& basis_of(int corners, int degree);
 
 }  // namespace anisotet

@@ -5,7 +5,7 @@
 #include "anisotet/error.hpp"
 #include "core/disjoint_sets.hpp"
 #include "core/parallel.hpp"
-#include "model/element.hpp"
+#include "mesh/elements.hpp"
 
 namespace anisotet {
 namespace {
@@ -30,10 +30,10 @@ void number_edges(const Mesh& mesh, const Rows& balls, Entities& entities) {
 }
 
 /// The neighbours of each tetrahedron, with none across a barrier.
-std::vector<Tet> open_neighbours(const Mesh& mesh, const Problem& problem, const Rows& balls) {
+std::vector<Tet> open_neighbours(const Mesh& mesh, const Barriers& barriers, const Rows& balls) {
   std::vector<Tet> neighbours = tet_neighbours(mesh);
   for (std::size_t f = 0; f < mesh.triangles.size(); ++f) {
-    if (!surface_of(mesh, problem, f).transmissibility) continue;
+    if (!barriers.contains(mesh.triangle_tags[f])) continue;
     for (const Index t : tets_with(mesh, balls, mesh.triangles[f])) {
       neighbours[t][face_with(mesh.tets[t], mesh.triangles[f])] = kNone;
     }
@@ -57,10 +57,10 @@ void number_faces(const std::vector<Tet>& neighbours, Entities& entities) {
 }
 
 /// The edges that both sides of a barrier's triangle share.
-std::set<Edge> single_barrier_edges(const Mesh& mesh, const Problem& problem) {
+std::set<Edge> single_barrier_edges(const Mesh& mesh, const Barriers& barriers) {
   std::set<Edge> edges;
   for (std::size_t f = 0; f + 1 < mesh.triangles.size(); ++f) {
-    if (!surface_of(mesh, problem, f).transmissibility) continue;
+    if (!barriers.contains(mesh.triangle_tags[f])) continue;
     const Triangle &front = mesh.triangles[f], &back = mesh.triangles[f + 1];
     for (int a = 0, b = 2; a < 3; b = a++) {
       if (front[a] != back[a] || front[b] != back[b]) continue;
@@ -110,25 +110,26 @@ int edge_with(const Tet& tet, const Edge& edge) {
   return k;
 }
 
-std::vector<Index> tets_of_triangles(const Mesh& mesh, const Problem& problem, const Rows& balls) {
+std::vector<Index> tets_of_triangles(const Mesh& mesh, const Barriers& barriers,
+                                     const Rows& balls) {
   std::vector<Index> tets(mesh.triangles.size());
   bool is_back = false;
   for (std::size_t f = 0; f < tets.size(); ++f) {
     const std::vector<Index> both = tets_with(mesh, balls, mesh.triangles[f]);
     if (both.empty()) throw Error("a triangle of the mesh is no face of a tetrahedron");
     tets[f] = is_back ? both.back() : both.front();
-    is_back = !is_back && surface_of(mesh, problem, f).transmissibility;
+    is_back = !is_back && barriers.contains(mesh.triangle_tags[f]);
   }
   return tets;
 }
 
-Entities number_entities(const Mesh& mesh, const Problem& problem, const Rows& balls,
+Entities number_entities(const Mesh& mesh, const Barriers& barriers, const Rows& balls,
                          bool with_faces) {
   Entities entities;
   number_edges(mesh, balls, entities);
-  const std::set<Edge> single = single_barrier_edges(mesh, problem);
+  const std::set<Edge> single = single_barrier_edges(mesh, barriers);
   if (single.empty() && !with_faces) return entities;
-  const std::vector<Tet> neighbours = open_neighbours(mesh, problem, balls);
+  const std::vector<Tet> neighbours = open_neighbours(mesh, barriers, balls);
   for (const Edge& edge : single) {
     part_edge(mesh, edge, tets_with(mesh, balls, edge), neighbours, entities);
   }

@@ -13,7 +13,8 @@ struct Extremes {
   Extreme least, most;
 };
 
-/// The exact range of a polynomial of degree 1 or 2 over a whole segment, triangle or tetrahedron.
+/// The range of a polynomial over a whole segment, triangle or tetrahedron. Up to degree 2 it is
+/// exact. Beyond, it holds all values, and is hardly wider unless an extreme lies along a curve.
 Extremes extremes_of(const Basis& basis, const LocalValues& coefficients);
 
 /// The least and the greatest value anywhere in the mesh.

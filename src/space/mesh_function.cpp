@@ -14,14 +14,14 @@ MeshFunction::MeshFunction(const Mesh& mesh, std::span<const double> u)
     : MeshFunction(mesh, linear_space(), u, {}) {}
 
 LocalValues MeshFunction::coefficients(const LocalNodes& nodes) const {
-  LocalValues local{};
-  for (int i = 0; i < nodes.count; ++i) local[i] = coefficient(nodes[i]);
+  LocalValues local;
+  for (const Index node : nodes) local[local.count++] = coefficient(node);
   return local;
 }
 
 // Sums are taken relative to one coefficient, so that a constant stays exactly that.
 
-double polynomial_value(int order, const LocalValues& coefficients, const Barycentric& at) {
+double polynomial_value(int order, std::span<const double> coefficients, const Barycentric& at) {
   const Basis& basis = basis_of(4, order);
   const double base = coefficients[std::ranges::max_element(at) - at.begin()];
   double change = 0;
@@ -51,11 +51,10 @@ double MeshFunction::largest_coefficient(std::size_t t) const {
 }
 
 double MeshFunction::mean(std::size_t t) const {
-  const int count = basis_of(4, order()).size();
   const LocalValues c = on_tet(t);
   double change = 0;
-  for (int i = 1; i < count; ++i) change += c[i] - c[0];
-  return c[0] + change / count;
+  for (int i = 1; i < c.count; ++i) change += c[i] - c[0];
+  return c[0] + change / c.count;
 }
 
 }  // namespace anisotet

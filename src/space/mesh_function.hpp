@@ -9,7 +9,7 @@ namespace anisotet {
 using Barycentric = std::array<double, 4>;
 
 /// From its coefficients on a tetrahedron.
-double polynomial_value(int order, const LocalValues& coefficients, const Barycentric& at);
+double polynomial_value(int order, std::span<const double> coefficients, const Barycentric& at);
 
 /// A view of a function that is a polynomial on each tetrahedron of a mesh.
 class MeshFunction {

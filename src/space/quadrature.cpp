@@ -1,6 +1,10 @@
 #include "space/quadrature.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <map>
+#include <mutex>
+#include <utility>
 #include <vector>
 
 namespace anisotet {
@@ -10,28 +14,47 @@ struct GaussPoint {
   double at, weight;
 };
 
-/// Three-point Gauss rules on [0, 1] for the weights (1 - x)^k, k = 0, 1, 2.
-constexpr std::array<std::array<GaussPoint, 3>, 3> kGaussJacobi{{
-    {{{0.1127016653792583, 0.27777777777777796},
-      {0.5, 0.4444444444444442},
-      {0.8872983346207417, 0.27777777777777796}}},
-    {{{0.088587959512703929, 0.40186382747791921},
-      {0.40946686444073477, 0.45848221271917244},
-      {0.787659461760847, 0.13965395980290835}}},
-    {{{0.072994024073149699, 0.47140908319465946},
-      {0.34700376603835181, 0.43873880777959845},
-      {0.70500220988849838, 0.089852109025742158}}},
-}};
+/// Gauss's rule on [0, 1] for the weight (1 - x)^power, from the zeros of Jacobi's polynomial.
+std::vector<GaussPoint> gauss_jacobi(int count, int power) {
+  struct Evaluation {
+    long double last, squares_before;
+  };
+  const auto evaluate = [&](long double x) {
+    long double before = 0, now = 1, link = 0, squares = 0;
+    for (int j = 0; j < count; ++j) {
+      const long double s = 2 * j + power, n = j + 1;
+      const long double centre = power == 0 ? 0 : -power * power / (s * (s + 2));
+      const long double next = 2 * n * (n + power) / ((s + 2) * std::sqrt((s + 1) * (s + 3)));
+      squares += now * now;
+      before = std::exchange(now, ((2 * x - 1 - centre) * now - link * before) / next);
+      link = next;
+    }
+    return Evaluation{now, squares};
+  };
+  constexpr int kIntervals = 255, kBisections = 64;
+  std::vector<GaussPoint> points;
+  for (int k = 0; k < kIntervals; ++k) {
+    long double low = (k + 0.0L) / kIntervals, high = (k + 1.0L) / kIntervals;
+    const bool rises = evaluate(low).last < 0;
+    if (rises == (evaluate(high).last < 0)) continue;
+    for (int step = 0; step < kBisections; ++step) {
+      const long double middle = (low + high) / 2;
+      (rises == (evaluate(middle).last < 0) ? low : high) = middle;
+    }
+    points.push_back({double(low), double(1 / evaluate(low).squares_before)});
+  }
+  return points;
+}
 
 /// A simplex is a cone from its vertex 1 over the simplex of the others.
 template <std::size_t N>
-std::vector<QuadraturePoint<N>> conical_rule() {
+std::vector<QuadraturePoint<N>> cone_of(const std::array<std::vector<GaussPoint>, 3>& by_power) {
   if constexpr (N == 1) {
     return {{{1}, 1}};
   } else {
     std::vector<QuadraturePoint<N>> rule;
-    for (const GaussPoint& height : kGaussJacobi[N - 2]) {
-      for (const auto& base : conical_rule<N - 1>()) {
+    for (const GaussPoint& height : by_power[N - 2]) {
+      for (const auto& base : cone_of<N - 1>(by_power)) {
         QuadraturePoint<N> point{{}, height.weight * base.weight};
         point.at[1] = height.at;
         for (std::size_t k = 0; k + 1 < N; ++k) {
@@ -57,43 +80,57 @@ std::vector<QuadraturePoint<N>> symmetric_rule(std::initializer_list<QuadratureP
   return rule;
 }
 
+/// By their degrees.
+template <std::size_t N>
+std::map<int, std::vector<QuadraturePoint<N>>> symmetric_rules() {
+  const auto three_alike = [](double a) { return std::array{a, a, a, 1 - 3 * a}; };
+  const auto two_alike = [](double a) { return std::array{a, a, 1 - 2 * a}; };
+  if constexpr (N == 4) {
+    constexpr double kA = 0.045503704125649649, kB = 0.063661001875017525, kC = 0.26967233145831580;
+    return {{2, symmetric_rule<4>({{three_alike(0.1381966011250105), 0.25}})},
+            {5, symmetric_rule<4>({{three_alike(0.31088591926330061), 0.11268792571801585},
+                                   {three_alike(0.092735250310891226), 0.073493043116361950},
+                                   {{kA, kA, 0.5 - kA, 0.5 - kA}, 0.042546020777081466}})},
+            {6, symmetric_rule<4>({{three_alike(0.21460287125915202), 0.039922750258167492},
+                                   {three_alike(0.040673958534611353), 0.010077211055320643},
+                                   {three_alike(0.32233789014227551), 0.055357181543654722},
+                                   {{kB, kB, kC, 1 - 2 * kB - kC}, 27.0 / 560}})}};
+  } else {
+    constexpr double kA = 0.053145049844816947, kB = 0.31035245103378440;
+    return {{6, symmetric_rule<3>({{two_alike(0.24928674517091042), 0.11678627572637937},
+                                   {two_alike(0.063089014491502228), 0.050844906370206817},
+                                   {{kA, kB, 1 - kA - kB}, 0.082851075618373575}})}};
+  }
+}
+
 }  // namespace
 
-std::span<const QuadraturePoint<4>> four_point_rule() {
-  constexpr double kA = 0.1381966011250105;
-  static const auto rule = symmetric_rule<4>({{{kA, kA, kA, 1 - 3 * kA}, 0.25}});
-  return rule;
+template <std::size_t N>
+Rule<N> conical_rule(int degree) {
+  constexpr int kCounts = kHighestDegree / 2 + 1;
+  static std::array<std::vector<QuadraturePoint<N>>, kCounts> rules;
+  static std::array<std::once_flag, kCounts> made;
+  const int count = degree / 2 + 1;
+  std::call_once(made.at(count - 1), [&] {
+    rules[count - 1] =
+        cone_of<N>({gauss_jacobi(count, 0), gauss_jacobi(count, 1), gauss_jacobi(count, 2)});
+  });
+  return rules[count - 1];
 }
 
-std::span<const QuadraturePoint<4>> fourteen_point_rule() {
-  constexpr double kA = 0.31088591926330061, kB = 0.092735250310891226, kC = 0.045503704125649649;
-  static const auto rule =
-      symmetric_rule<4>({{{kA, kA, kA, 1 - 3 * kA}, 0.11268792571801585},
-                         {{kB, kB, kB, 1 - 3 * kB}, 0.073493043116361950},
-                         {{kC, kC, 0.5 - kC, 0.5 - kC}, 0.042546020777081466}});
-  return rule;
+template <std::size_t N>
+Rule<N> rule_of_degree(int degree) {
+  static const auto rules = symmetric_rules<N>();
+  const auto found = rules.lower_bound(degree);
+  return found == rules.end() ? conical_rule<N>(degree) : found->second;
 }
 
-std::span<const QuadraturePoint<3>> twelve_point_rule() {
-  constexpr double kA = 0.24928674517091042, kB = 0.063089014491502228;
-  constexpr double kC = 0.053145049844816947, kD = 0.31035245103378440;
-  static const auto rule = symmetric_rule<3>({{{kA, kA, 1 - 2 * kA}, 0.11678627572637937},
-                                              {{kB, kB, 1 - 2 * kB}, 0.050844906370206817},
-                                              {{kC, kD, 1 - kC - kD}, 0.082851075618373575}});
-  return rule;
-}
+template Rule<3> conical_rule(int);
+template Rule<4> conical_rule(int);
+template Rule<3> rule_of_degree(int);
+template Rule<4> rule_of_degree(int);
 
-std::span<const QuadraturePoint<4>> tet_quadrature() {
-  static const auto rule = conical_rule<4>();
-  return rule;
-}
-
-std::span<const QuadraturePoint<3>> triangle_quadrature() {
-  static const auto rule = conical_rule<3>();
-  return rule;
-}
-
-std::vector<QuadraturePoint<4>> on_halves(std::span<const QuadraturePoint<4>> whole) {
+std::vector<QuadraturePoint<4>> on_halves(Rule<4> whole) {
   // Each corner of a half is the middle of two corners of the whole, given by their digits.
   constexpr std::array<std::array<int, 4>, 8> kHalves{{{0, 1, 2, 3},
                                                        {1, 11, 12, 13},

@@ -26,21 +26,24 @@ struct QuadraturePoint {
   Vec3 place(const std::array<Vec3, N>& p) const { return point_at(p, at); }
 };
 
-/// Stroud's conical product rules of degree 5.
-std::span<const QuadraturePoint<4>> tet_quadrature();
-std::span<const QuadraturePoint<3>> triangle_quadrature();
+template <std::size_t N>
+using Rule = std::span<const QuadraturePoint<N>>;
 
-/// Symmetric rules: of degree 2 with 4 points, of degree 5 with 14, and of degree 6 with 12.
-std::span<const QuadraturePoint<4>> four_point_rule();
-std::span<const QuadraturePoint<4>> fourteen_point_rule();
-std::span<const QuadraturePoint<3>> twelve_point_rule();
+inline constexpr int kHighestDegree = 15;
+
+/// Of the rules that are exact for polynomials of this degree, that with the fewest points.
+template <std::size_t N>
+Rule<N> rule_of_degree(int degree);
+
+/// Stroud's conical product rule. At low degrees its points are not those of rule_of_degree, so
+/// the two differ by about their error.
+template <std::size_t N>
+Rule<N> conical_rule(int degree);
 
 /// A rule laid on each of the eight halves of a tetrahedron.
-std::vector<QuadraturePoint<4>> on_halves(std::span<const QuadraturePoint<4>> whole);
+std::vector<QuadraturePoint<4>> on_halves(Rule<4> whole);
 
 /// Where elements of this order take D. It is exact for their stiffness if D is constant.
-inline std::span<const QuadraturePoint<4>> stiffness_rule(int order) {
-  return order < 3 ? four_point_rule() : fourteen_point_rule();
-}
+inline Rule<4> stiffness_rule(int order) { return rule_of_degree<4>(2 * order - 2); }
 
 }  // namespace anisotet

@@ -6,44 +6,83 @@
 namespace anisotet {
 namespace {
 
-/// The node of a polynomial that is no power of one corner. Those of the edges come first.
-Index further_node(const Mesh& mesh, const Entities& entities, std::size_t t, int order,
-                   const Basis::Factors& factors) {
-  const int low = factors[0], middle = factors[1], high = factors[order - 1];
-  const auto first = static_cast<Index>(mesh.points.size());
-  if (order == 3 && low != middle && middle != high) {
-    return first + 2 * entities.edge_count + entities.faces[t][6 - low - middle - high];
+/// Numbers the nodes that are no vertices: those of the edges, of the faces, and of the insides.
+class FurtherNodes {
+ public:
+  FurtherNodes(const Mesh& mesh, const Barriers& barriers, const Rows& balls, const Basis& basis)
+      : mesh_(mesh),
+        per_edge_(basis.degree() - 1),
+        per_face_(per_edge_ * (per_edge_ - 1) / 2),
+        entities_(number_entities(mesh, barriers, balls, per_face_ > 0)) {
+    for (int i = 0; i < basis.size(); ++i) {
+      Site& site = sites_.emplace_back(Site{basis.powers_of(i), {}, 0});
+      for (int k = 0; k < 4; ++k) {
+        if (site.powers[k] > 0) site.corners.push_back(k);
+      }
+      const std::vector<int>& c = site.corners;
+      if (c.size() == 2) site.entity = edge_with({0, 1, 2, 3}, {c[0], c[1]});
+      if (c.size() == 3) site.entity = face_with({0, 1, 2, 3}, {c[0], c[1], c[2]});
+      if (c.size() == 4) site.entity = per_inside_++;
+    }
   }
-  const auto edge = std::ranges::find(kTetEdges, std::array{low, high}) - kTetEdges.begin();
-  const Tet& tet = mesh.tets[t];
-  const bool second = order == 3 && tet[middle] == std::max(tet[low], tet[high]);
-  return first + (order - 1) * entities.edges[t][edge] + Index{second};
-}
+
+  std::size_t count() const { return first_inside() + per_inside_ * mesh_.tets.size(); }
+
+  /// Within an edge or a face, nodes go by their powers at its higher vertices. All the tetrahedra
+  /// that have it agree on those.
+  Index of(std::size_t t, int i) const {
+    const auto& [powers, c, entity] = sites_[i];
+    if (c.size() == 4) return Index(first_inside() + per_inside_ * t + entity);
+    const auto is_lower = [&](int a, int b) { return mesh_.tets[t][a] < mesh_.tets[t][b]; };
+    const int at_highest = powers[std::ranges::max(c, is_lower)] - 1;
+    if (c.size() == 2) return per_edge_ * entities_.edges[t][entity] + at_highest;
+    const int row = per_edge_ - 1 - powers[std::ranges::min(c, is_lower)];
+    return per_edge_ * entities_.edge_count + per_face_ * entities_.faces[t][entity] +
+           row * (row + 1) / 2 + at_highest;
+  }
+
+ private:
+  struct Site {
+    std::array<int, 4> powers;
+    std::vector<int> corners;  ///< Those with a power.
+    int entity;                ///< Which edge or face of the tetrahedron, or which node inside.
+  };
+
+  std::size_t first_inside() const {
+    return std::size_t(per_edge_) * entities_.edge_count +
+           std::size_t(per_face_) * entities_.face_count;
+  }
+
+  const Mesh& mesh_;
+  int per_edge_, per_face_, per_inside_ = 0;
+  Entities entities_;
+  std::vector<Site> sites_;
+};
 
 }  // namespace
 
-Space::Space(const Mesh& mesh, const Problem& problem, int order) : order_(order) {
-  if (order == 1) return;
+Space::Space(const Mesh& mesh, const Barriers& barriers, int order)
+    : order_(order), further_per_tet_(basis_of(4, order).size() - 4) {
+  if (is_linear()) return;
   const Rows balls = elements_at_vertices(mesh.tets, mesh.points.size());
-  triangle_tets_ = tets_of_triangles(mesh, problem, balls);
+  triangle_tets_ = tets_of_triangles(mesh, barriers, balls);
   for (const Edge& edge : mesh.edges) {
     const std::vector<Index> shell = tets_with(mesh, balls, edge);
     edge_tets_.push_back(shell.empty() ? kNone : shell.front());
   }
-  const Entities entities = number_entities(mesh, problem, balls, order == 3);
   const Basis& basis = basis_of(4, order);
-  further_per_tet_ = basis.size() - 4;
+  const FurtherNodes nodes(mesh, barriers, balls, basis);
+  further_count_ = nodes.count();
   further_.resize(further_per_tet_ * mesh.tets.size());
   parallel_for(mesh.tets.size(), [&](std::size_t t) {
-    for (int i = 4; i < basis.size(); ++i) {
-      further_[t * further_per_tet_ + i - 4] =
-          further_node(mesh, entities, t, order, basis.factors(i));
-    }
+    for (int i = 4; i < basis.size(); ++i)
+      further_[t * further_per_tet_ + i - 4] = Index(mesh.points.size()) + nodes.of(t, i);
   });
-  parents_.resize(std::size_t(order - 1) * entities.edge_count + entities.face_count);
+  parents_.resize(order * further_count_);
   for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
     for (int i = 4; i < basis.size(); ++i) {
-      auto& parents = parents_[further_[t * further_per_tet_ + i - 4] - mesh.points.size()];
+      Index* parents =
+          &parents_[order * (further_[t * further_per_tet_ + i - 4] - mesh.points.size())];
       for (int k = 0; k < order; ++k) parents[k] = mesh.tets[t][basis.factors(i)[k]];
     }
   }
@@ -52,16 +91,15 @@ Space::Space(const Mesh& mesh, const Problem& problem, int order) : order_(order
 template <std::size_t N>
 LocalNodes Space::of_side(const Mesh& mesh, const std::array<Index, N>& side,
                           const std::vector<Index>& tets, std::size_t position) const {
-  LocalNodes local{{}, N};
-  std::ranges::copy(side, local.nodes.begin());
-  if (order_ == 1 || tets[position] == kNone) return local;
+  LocalNodes local(side);
+  if (is_linear() || tets[position] == kNone) return local;
   const Tet& tet = mesh.tets[tets[position]];
   const LocalNodes whole = of_tet(mesh, tets[position]);
   const Basis& basis = basis_of(N, order_);
   for (; local.count < basis.size(); ++local.count) {
     Basis::Factors factors = basis.factors(local.count);
     for (int& corner : factors) corner = int(std::ranges::find(tet, side[corner]) - tet.begin());
-    local.nodes[local.count] = whole[basis_of(4, order_).find(factors)];
+    local[local.count] = whole[basis_of(4, order_).find(factors)];
   }
   return local;
 }
@@ -75,9 +113,11 @@ LocalNodes Space::of_edge(const Mesh& mesh, std::size_t e) const {
 }
 
 std::array<Index, kHighestOrder> Space::parents(const Mesh& mesh, std::size_t node) const {
-  if (node >= mesh.points.size()) return parents_[node - mesh.points.size()];
-  const auto v = static_cast<Index>(node);
-  return {v, v, v};
+  std::array<Index, kHighestOrder> all;
+  all.fill(Index(node));
+  if (node >= mesh.points.size())
+    std::copy_n(&parents_[order_ * (node - mesh.points.size())], order_, all.begin());
+  return all;
 }
 
 Vec3 Space::place(const Mesh& mesh, std::size_t node) const {
@@ -99,7 +139,7 @@ std::vector<double> Space::from_linear(const Mesh& mesh, std::span<const double>
 }
 
 Halo Space::halo(const Mesh& mesh, std::size_t common) const {
-  if (order_ == 1 && common == 0) return vertex_halo(mesh);
+  if (is_linear() && common == 0) return vertex_halo(mesh);
   const auto node_at = [&](std::size_t t, int i) {
     return i < 4 ? mesh.tets[t][i] : further_[t * further_per_tet_ + i - 4];
   };

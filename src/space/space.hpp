@@ -5,20 +5,10 @@
 
 #include "core/halo.hpp"
 #include "mesh/elements.hpp"
-#include "model/problem.hpp"
 #include "space/bernstein.hpp"
+#include "space/entities.hpp"
 
 namespace anisotet {
-
-/// The nodes of one element, in the order of its Basis.
-struct LocalNodes {
-  std::array<Index, kMostLocalNodes> nodes;
-  int count;
-
-  Index operator[](int i) const { return nodes[i]; }
-  const Index* begin() const { return nodes.data(); }
-  const Index* end() const { return nodes.data() + count; }
-};
 
 /// The unknowns of a mesh: a node for each Bernstein coefficient of the continuous polynomials of
 /// one order. The first nodes are the vertices. Every call must be given the mesh that made it.
@@ -26,17 +16,19 @@ class Space {
  public:
   /// Of order 1, for any mesh.
   Space() = default;
-  /// The mesh must be cut at the problem's barriers. They part the further nodes as well.
-  Space(const Mesh& mesh, const Problem& problem, int order);
+  /// Barriers part the further nodes as well.
+  Space(const Mesh& mesh, const Barriers& barriers, int order);
 
   int order() const { return order_; }
-  std::size_t size(const Mesh& mesh) const { return mesh.points.size() + parents_.size(); }
+  /// Linear elements have no nodes but the vertices, and so can keep a maximum principle.
+  bool is_linear() const { return further_per_tet_ == 0; }
+  std::size_t size(const Mesh& mesh) const { return mesh.points.size() + further_count_; }
 
   LocalNodes of_tet(const Mesh& mesh, std::size_t t) const {
-    LocalNodes local;  // Not cleared: this runs for each element in each iteration.
+    LocalNodes local;
     local.count = 4 + static_cast<int>(further_per_tet_);
-    std::copy_n(mesh.tets[t].begin(), 4, local.nodes.begin());
-    std::copy_n(further_.data() + t * further_per_tet_, further_per_tet_, local.nodes.begin() + 4);
+    std::copy_n(mesh.tets[t].begin(), 4, local.begin());
+    std::copy_n(further_.data() + t * further_per_tet_, further_per_tet_, local.begin() + 4);
     return local;
   }
   LocalNodes of_triangle(const Mesh& mesh, std::size_t t) const;
@@ -61,9 +53,9 @@ class Space {
                      const std::vector<Index>& tets, std::size_t position) const;
 
   int order_ = 1;
-  std::size_t further_per_tet_ = 0;
+  std::size_t further_per_tet_ = 0, further_count_ = 0;
   std::vector<Index> further_;  ///< The nodes of each tetrahedron that are no vertices.
-  std::vector<std::array<Index, kHighestOrder>> parents_;
+  std::vector<Index> parents_;  ///< Of each of those.
   std::vector<Index> triangle_tets_, edge_tets_;
 };
 

@@ -1,30 +1,21 @@
 #include "transient/allowance.hpp"
 
+#include "transient/tuning.hpp"
+
 namespace anisotet {
-namespace {
 
-constexpr double kSpaceShare = 0.55, kTimeShare = 0.08, kTimeShareOfGoals = 0.15,
-                 kSolverShare = 0.01;
-/// A step need not be more accurate than this share of the mesh's error.
-constexpr double kTimeShareOfSpace = 0.2;
-/// Errors before the earliest time die away by about these powers of the time since the change.
-constexpr double kSpacePower = 0.6, kTimePower = 1.65;
-constexpr double kMostSpaceRelaxation = 3.5;
-
-}  // namespace
-
-double Allowance::of_solves() const { return kSolverShare * tolerance_; }
+double Allowance::of_solves() const { return tuning::kSolverShare * tolerance_; }
 
 double Allowance::relaxation(double end, double power) const {
   return std::pow(std::max(1.0, timeline_.earliest / (end - timeline_.change_before(end))), power);
 }
 
 Shares Allowance::excess_in_space(const Step& step, const StepError& error) const {
-  const double most = kSpaceShare * tolerance_;
-  const double relaxed = most * std::min(relaxation(step.end, kSpacePower), kMostSpaceRelaxation);
+  const double most = tuning::kSpaceShare * tolerance_;
+  const double relaxed =
+      most * std::min(relaxation(step.end, tuning::kSpacePower), tuning::kMostSpaceRelaxation);
   // Initial values that are not resolved stay so.
-  const bool is_lasting =
-      timeline_.change_before(step.end) == 0 && !timeline_.initial.is_constant();
+  const bool is_lasting = timeline_.change_before(step.end) == 0 && !timeline_.initial_level();
   return {error.space.goals / relaxed, error.space.field / (is_lasting ? most : relaxed)};
 }
 
@@ -32,14 +23,15 @@ double Allowance::excess_in_time(const Step& step, const StepError& error,
                                  const Shares& in_space) const {
   const bool is_first = step.start == timeline_.change_before(step.end);
   // What a step misses of a passing source does not die away.
-  const double relaxed = timeline_.drifts && !is_first ? 1 : relaxation(step.end, kTimePower);
+  const double relaxed =
+      timeline_.drifts && !is_first ? 1 : relaxation(step.end, tuning::kTimePower);
   const auto excess = [&](double own, double share, double of_mesh) {
-    return own / std::max(share * tolerance_ * relaxed, kTimeShareOfSpace * of_mesh);
+    return own / std::max(share * tolerance_ * relaxed, tuning::kTimeShareOfSpace * of_mesh);
   };
-  const double field = excess(error.time.field, kTimeShare, in_space.field);
+  const double field = excess(error.time.field, tuning::kTimeShare, in_space.field);
   // Rates are infinite at a jump, so no first step has them right.
   if (is_first) return field;
-  return std::max(field, excess(error.time.goals, kTimeShareOfGoals, in_space.goals));
+  return std::max(field, excess(error.time.goals, tuning::kTimeShareOfGoals, in_space.goals));
 }
 
 }  // namespace anisotet

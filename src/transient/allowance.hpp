@@ -4,8 +4,8 @@
 
 namespace anisotet {
 
-/// Shares a tolerance out among the mesh, the steps and the linear solves. The rest is for the
-/// errors that add up. An excess is an error over what it may be.
+/// Shares a tolerance out among the mesh, the steps and the linear solves. An excess is an error
+/// over what it may be.
 class Allowance {
  public:
   /// The timeline must outlive it.

@@ -1,16 +1,10 @@
 #pragma once
 
+#include "discrete/equations.hpp"
 #include "discrete/system.hpp"
 #include "discrete/verdict.hpp"
 
 namespace anisotet {
-
-/// Between which nodes content may flow, and what each holds for a unit of u.
-struct Vessels {
-  const Rows& neighbours;
-  std::span<const double> held;
-  const Grouping& grouping;  ///< The system's nodes that make up each. The others stay as they are.
-};
 
 /// Adds fluxes between neighbouring nodes until u is within the bounds in the whole of each
 /// element. What a node lacks comes from the nearest ones that have it to spare, in proportion, so
@@ -18,7 +12,7 @@ struct Vessels {
 ///
 /// Where a whole connected part has too little or too much, that is made up if `may_draw`, and the
 /// content that it took is returned. Otherwise the part is left outside.
-double correct_fluxes(const System& system, const Vessels& vessels, const ValueBounds& bounds,
-                      bool may_draw, std::vector<double>& u);
+double correct_fluxes(const System& system, const ControlVolumes& volumes,
+                      const ValueBounds& bounds, bool may_draw, std::vector<double>& u);
 
 }  // namespace anisotet

@@ -2,28 +2,37 @@
 
 #include "core/parallel.hpp"
 #include "discrete/outflows.hpp"
+#include "mesh/share.hpp"
 #include "space/extremes.hpp"
+#include "transient/sizes.hpp"
 
 namespace anisotet {
 namespace {
 
+bool has_outlets(const Problem& problem) {
+  const auto fixes_level = [](const auto& entry) { return entry.second.fixes_level(); };
+  return std::ranges::any_of(problem.surfaces, fixes_level) ||
+         std::ranges::any_of(problem.lines, fixes_level) ||
+         problem.traits_of_regions().has_exchange;
+}
+
 /// What a part has lacked as a whole has come through the conditions that fix its level, since a
-/// long step lets too much out there. They share it as they shared the step's flow.
+/// long step lets too much out there. They share it as they shared the step's flow. Without any, it
+/// is the regions that have taken up too much.
 void charge_to_outlets(const Problem& problem, double drawn, Balance& totals) {
   std::vector<double*> outlets;
   double all = 0;
   const auto collect = [&](const std::map<int, Surface>& conditions, std::map<int, double>& flows) {
     for (auto& [tag, flow] : flows) {
       const auto found = conditions.find(tag);
-      if (found == conditions.end() || found->second.has_given_flow() ||
-          found->second.kind == Surface::Kind::total_rate)
-        continue;
+      if (found == conditions.end() || !found->second.fixes_level()) continue;
       outlets.push_back(&flow);
       all += std::abs(flow);
     }
   };
   collect(problem.surfaces, totals.outflow);
   collect(problem.lines, totals.line_outflow);
+  if (outlets.empty()) totals.source += drawn;
   for (double* flow : outlets)
     *flow -= drawn * (all > 0 ? std::abs(*flow) / all : 1 / double(outlets.size()));
 }
@@ -36,6 +45,29 @@ Solution solution_of(const System& system, std::span<const double> u) {
   return solution;
 }
 
+/// They are at rest, unless the run starts from a steady state.
+std::vector<WellState> wells_at_start(const Timeline& timeline, const Equations& equations,
+                                      const Projection& start) {
+  std::vector<WellState> wells;
+  std::optional<Balance> rates;
+  if (!timeline.initial && !timeline.schedules.empty()) {
+    const FineValues values = FineValues::of(start.u);
+    rates = balance_of(equations.system, values, surplus_at_nodes(equations.system, values));
+  }
+  for (const Schedule& schedule : timeline.schedules) {
+    const Control& control = schedule.after(0);
+    if (!rates) {
+      wells.push_back({0, schedule.initial, 0, 0, true});
+    } else if (control.value) {
+      wells.push_back({schedule.outlet.rate(*rates), *control.value, 0, 0, false});
+    } else {
+      wells.push_back(
+          {control.rate, start.u[equations.system.wells.at(int(wells.size())).node], 0, 0, true});
+    }
+  }
+  return wells;
+}
+
 }  // namespace
 
 ValueBounds Ledger::with_own_bounds(ValueBounds bounds) const {
@@ -44,16 +76,16 @@ ValueBounds Ledger::with_own_bounds(ValueBounds bounds) const {
   return bounds;
 }
 
-Solution Ledger::settle(const StepEquations& equations, Step& step) const {
+Solution Ledger::settle(const Equations& equations, Step& step) const {
   const System& system = equations.system;
   step.u = step.halves.values.u;
   const ValueBounds& principle = step.halves.bounds;
   if (keeps_bounds(options_)) {
-    const bool is_open = !system.given.empty() || !system.exchanges.empty();
-    const double drawn = correct_fluxes(system, equations.vessels(), principle, is_open, step.u);
+    const double drawn =
+        correct_fluxes(system, equations.volumes(), principle, has_outlets(system.problem), step.u);
     if (drawn != 0) charge_to_outlets(system.problem, drawn, step.halves.totals);
     if (options_.lower || options_.upper)
-      correct_fluxes(system, equations.vessels(), with_own_bounds(principle), false, step.u);
+      correct_fluxes(system, equations.volumes(), with_own_bounds(principle), false, step.u);
   }
   Solution solution = solution_of(system, step.u);
   solution.verdict.bounds = with_own_bounds(principle);
@@ -63,54 +95,53 @@ Solution Ledger::settle(const StepEquations& equations, Step& step) const {
 
 StepRecord Ledger::record_of(const Mesh& mesh, double content, Solution& solution) {
   Verdict& verdict = solution.verdict;
-  widest_range_ = std::max(widest_range_, solution.u_max - solution.u_min);
-  verdict.bounds.tolerance = kViolationShare * widest_range_;
+  account.widest_range = std::max(account.widest_range, solution.u_max - solution.u_min);
+  verdict.bounds.tolerance = kViolationShare * account.widest_range;
   verdict.order = solution.space.order();
   verdict.kind = verdict.bounds.any() ? Verdict::Kind::within_bounds : Verdict::Kind::no_bound;
   if (verdict.bounds.excess(solution.u_min) + verdict.bounds.excess(solution.u_max) > 0)
     judge_values(solution.on(mesh), false, verdict);
-  if (verdict.violation > worst_.violation) worst_ = verdict;
-  if (worst_.violation > verdict.violation) verdict = worst_;
+  if (verdict.violation > account.worst.violation) account.worst = verdict;
+  if (account.worst.violation > verdict.violation) verdict = account.worst;
 
-  StepRecord record{.elements = mesh.tets.size(),
+  StepRecord record{.elements = element_count(mesh),
                     .u_min = solution.u_min,
                     .u_max = solution.u_max,
                     .content = content,
                     .rates = solution.balance,
-                    .totals = totals_};
-  const double size = std::max(first_size_, totals_.throughflow);
+                    .totals = account.totals};
+  const double size = std::max(account.first_size, account.totals.throughflow);
   solution.balance.imbalance = record.imbalance =
-      size > 0 ? (record.content - expected_) / size : 0;
+      size > 0 ? (record.content - account.expected) / size : 0;
   return record;
 }
 
-StepRecord Ledger::open(const StepEquations& equations, const Handover& start, double content,
+StepRecord Ledger::open(const Equations& equations, const Projection& start, double content,
                         Solution& solution) {
   const std::vector<double>& u = start.u;
   solution = solution_of(equations.system, u);
   solution.verdict.bounds = with_own_bounds(start.range);
-  expected_ = content;
-  first_size_ = parallel_sum(
-      u.size(), [&](std::size_t v) { return equations.mass.leak[v] * std::abs(u[v]); });
+  account.expected = content;
+  account.first_size = held_size(equations, u);
   StepRecord record = record_of(equations.system.mesh, content, solution);
-  for (const Schedule& schedule : timeline_.schedules)
-    record.wells.push_back({0, schedule.initial, 0, 0, true});
+  record.wells = wells_at_start(timeline_, equations, start);
   return record;
 }
 
-StepRecord Ledger::book(const StepEquations& equations, const Step& step, double last_change,
-                        Solution& solution) {
-  add_rates(1, step.halves.totals, totals_);
-  expected_ += net_gain(step.halves.totals) + step.gain_by_storage;
+StepRecord Ledger::book(const Equations& equations, const Step& step, Solution& solution) {
+  const double last_change = timeline_.change_before(step.end);
+  add_rates(1, step.halves.totals, account.totals);
+  account.expected += net_gain(step.halves.totals) + step.gain_by_storage;
   StepRecord record = record_of(equations.system.mesh, equations.content(step.u), solution);
   record.time = step.end;
-  record.length = step.length;
+  record.length = step.length();
   record.last_change = last_change;
   for (int w = 0; w < std::ssize(timeline_.schedules); ++w) {
     const Schedule& schedule = timeline_.schedules[w];
     const Control& control = schedule.after(last_change);
-    WellState& well = record.wells.emplace_back(WellState{
-        control.rate, control.value.value_or(0), 0, schedule.outlet.rate(totals_), !control.value});
+    WellState& well =
+        record.wells.emplace_back(WellState{control.rate, control.value.value_or(0), 0,
+                                            schedule.outlet.rate(account.totals), !control.value});
     if (control.value) {
       well.rate = schedule.outlet.rate(record.rates);
     } else {

@@ -1,10 +1,20 @@
 #pragma once
 
-#include "transient/course.hpp"
+#include "adapt/options.hpp"
 #include "transient/projector.hpp"
 #include "transient/step.hpp"
+#include "transient/step_log.hpp"
 
 namespace anisotet {
+
+/// What a ledger has summed up.
+struct Account {
+  Balance totals;
+  double expected = 0;    ///< The content, by the flows.
+  double first_size = 0;  ///< The integral of s times the size of u at the start.
+  double widest_range = 0;
+  Verdict worst;
+};
 
 /// Keeps the account of the content, and the verdict on the bounds, over all steps.
 class Ledger {
@@ -14,13 +24,14 @@ class Ledger {
       : timeline_(timeline), options_(options) {}
 
   /// Brings a step within the bounds, unless they are only to be reported, and gives its solution.
-  Solution settle(const StepEquations& equations, Step& step) const;
+  Solution settle(const Equations& equations, Step& step) const;
 
   /// The record of the start, and of each step that stands. Both complete the solution's figures.
-  StepRecord open(const StepEquations& equations, const Handover& start, double content,
+  StepRecord open(const Equations& equations, const Projection& start, double content,
                   Solution& solution);
-  StepRecord book(const StepEquations& equations, const Step& step, double last_change,
-                  Solution& solution);
+  StepRecord book(const Equations& equations, const Step& step, Solution& solution);
+
+  Account account;
 
  private:
   ValueBounds with_own_bounds(ValueBounds bounds) const;
@@ -28,9 +39,6 @@ class Ledger {
 
   const Timeline& timeline_;
   const AdaptOptions& options_;
-  Balance totals_;
-  double expected_ = 0, first_size_ = 0, widest_range_ = 0;
-  Verdict worst_;
 };
 
 inline bool keeps_bounds(const AdaptOptions& options) {

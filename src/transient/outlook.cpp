@@ -7,16 +7,20 @@ namespace anisotet {
 
 Outlook::Outlook(const Mesh& mesh, Problem problem, const Timeline& timeline,
                  SolverContext context) {
-  if (!timeline.data_vary && !timeline.matrix_varies) return;
+  const Traits traits = problem.traits();
+  if (!traits.loads_vary && !traits.matrix_varies) return;
   try {
-    run_roughly(mesh, problem, timeline, context);
+    // What has yet to rise from a steady state is judged against that state's own size.
+    if (timeline.initial) run_roughly(mesh, problem, timeline, *timeline.initial, context);
   } catch (const InputError&) {
-    // The run itself tells of that if it comes to it, and keeps its output times until then.
+    // The run itself tells of that if it comes to it, and keeps its output times until then. But
+    // the other ranks would wait for this one for ever.
+    if (mesh.share) throw;
   }
 }
 
 void Outlook::run_roughly(const Mesh& mesh, Problem& problem, const Timeline& timeline,
-                          SolverContext& context) {
+                          const Coefficient<double>& initial, SolverContext& context) {
   constexpr double kRoughAccuracy = 1e-3;
   Advance advance;
   Sizes peak;
@@ -29,15 +33,14 @@ void Outlook::run_roughly(const Mesh& mesh, Problem& problem, const Timeline& ti
     };
     double time = timeline.changes[k];
     apply_schedules(timeline, time, problem);
-    Stepper stepper(mesh, problem, timeline, {}, context, 1, end_of_step(time), just_before(end));
-    if (k == 0) {
-      advance.values.u = project_initial(*stepper.equations(), timeline.initial, nullptr, false).u;
-      advance.values.low.resize(advance.values.u.size());
-    }
+    Stepper stepper(mesh, problem, {}, context, 1, end_of_step(time), just_before(end));
+    if (k == 0) advance.values.u = project_initial(*stepper.equations(), initial, nullptr, false).u;
+    fit_to_wells(stepper.equations()->system, advance.values.u);
+    advance.values.low.resize(advance.values.u.size());
     while (time < end) {
       const double start = std::exchange(time, end_of_step(time));
       stepper.step(start, time - start, kRoughAccuracy, advance);
-      const StepEquations& equations = *stepper.equations();
+      const Equations& equations = *stepper.equations();
       const std::vector<double>& u = advance.values.u;
       peak.raise_to(1, sizes_of(equations, advance, u, level_of(timeline, equations, u)));
       peaks_[time] = peak;

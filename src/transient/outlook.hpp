@@ -16,7 +16,7 @@ class Outlook {
 
  private:
   void run_roughly(const Mesh& mesh, Problem& problem, const Timeline& timeline,
-                   SolverContext& context);
+                   const Coefficient<double>& initial, SolverContext& context);
 
   std::map<double, Sizes> peaks_{{0, {}}};
 };

@@ -1,99 +1,155 @@
 #include "transient/projection.hpp"
 
-#include "core/parallel.hpp"
-#include "space/extremes.hpp"
+#include <set>
+
+#include "mesh/share.hpp"
+#include "mesh/spread/cover.hpp"
 
 namespace anisotet {
 namespace {
 
 constexpr double kSameCapacity = 1e-13;
 
-/// The sums of term(node) over the nodes of each part.
-template <class Term>
-std::vector<double> sums_by_part(const std::vector<Index>& parts, std::size_t count,
-                                 const Term& term) {
-  std::vector<double> sums(count);
-  const auto keyed = [&](std::size_t v) { return std::pair{parts[v], term(v)}; };
-  for (const auto& [part, sum] : parallel_sums_by_key(parts.size(), keyed)) sums[part] = sum;
-  return sums;
+std::optional<Mesh> borrow_around(const Mesh& spread, const Mesh& other) {
+  if (!spread.share) return {};
+  const Delivery delivery = cover(spread, other);
+  Mesh near = delivery.bare_mesh(spread);
+  delivery.add_fields(spread, near);
+  return near;
 }
 
-/// Quadrature across the earlier elements errs a little, and most where the misfit is large.
-void restore_content(const Earlier& earlier, const SharedParts& parts, std::span<const double> held,
-                     Projector& made) {
-  std::vector<double> levels(parts.count);
-  for (std::size_t v = 0; v < parts.of_new.size(); ++v) levels[parts.of_new[v]] = made.u[v];
-  const auto before = sums_by_part(parts.of_earlier, parts.count, [&](std::size_t v) {
-    return earlier.held[v] * (earlier.u.coefficient(v) - levels[parts.of_earlier[v]]);
-  });
-  const auto now = sums_by_part(parts.of_new, parts.count, [&](std::size_t v) {
-    return held[v] * (made.u[v] - levels[parts.of_new[v]]);
-  });
-  const auto weights = sums_by_part(parts.of_new, parts.count,
-                                    [&](std::size_t v) { return held[v] * made.misfit[v]; });
-  const auto capacities =
-      sums_by_part(parts.of_new, parts.count, [&](std::size_t v) { return held[v]; });
-  for (std::size_t v = 0; v < parts.of_new.size(); ++v) {
-    const Index part = parts.of_new[v];
-    const double lost = before[part] - now[part];
-    if (lost == 0) continue;
-    made.u[v] += std::abs(lost) < weights[part] ? lost * made.misfit[v] / weights[part]
-                                                : lost / capacities[part];
+/// A view of a cell field that holds the coefficients of a polynomial, or of none.
+struct PolynomialField {
+  explicit PolynomialField(const Field* of) : field(of) {
+    while (field && basis_of(4, order).size() < field->components) ++order;
   }
-}
+  double operator()(const Location& at) const {
+    if (!field) return 0;
+    return polynomial_value(
+        order,
+        std::span(field->values)
+            .subspan(std::size_t(at.tet) * field->components, field->components),
+        at.weights);
+  }
+  const Field* field;
+  int order = 1;
+};
 
 }  // namespace
 
-Handover project_initial(const StepEquations& onto, const Coefficient<double>& initial,
-                         const System* richer, bool keep_range) {
-  static const auto rule = on_halves(fourteen_point_rule());
+Projection project_initial(const Equations& onto, const Coefficient<double>& initial,
+                           const System* richer, bool keep_range) {
   const System& system = onto.system;
   if (initial.is_constant()) {
     return {std::vector(system.size(), initial.constant),
             {initial.constant, initial.constant, {}, {}},
             std::vector<double>(richer ? richer->size() : 0)};
   }
-  Projector made(onto, richer, [&](std::size_t, const Vec3& p) { return Sample{initial(p), 0}; });
-  made.project(rule);
+  Projector made(onto, richer, [&](std::span<const Index>, std::span<const Vec3> places) {
+    std::vector<Sample> samples;
+    samples.reserve(places.size());
+    for (const double value : initial.at_all(places)) samples.push_back({value, 0});
+    return samples;
+  });
+  made.project(on_halves(rule_of_degree<4>(2 * system.space.order() + 1)));
   for (const auto& [tag, node] : system.drain_nodes) {
     const std::vector<WellSegment>& segments = system.problem.drains.at(tag).segments;
     made.sampled.note(made.u[node] = initial(0.5 * (segments.front().from + segments.back().to)));
   }
-  const ValueBounds range{made.sampled.lowest, made.sampled.highest, {}, {}};
+  const ValueRange range = made.sampled;
   return std::move(made).finish(range, keep_range);
 }
 
-Handover project_earlier(const StepEquations& onto, const Earlier& earlier, const Locator& locator,
-                         const SharedParts& parts, const System* richer, bool keep_range) {
-  static const auto rule = on_halves(four_point_rule());
-  const Mesh& mesh = onto.system.mesh;
-  Projector made(onto, richer, [&](std::size_t t, const Vec3& p) {
-    const Location at = locator.locate(p, parts.holders[t], mesh.regions[t]);
-    return Sample{earlier.u.value(at.tet, at.weights),
-                  earlier.error ? earlier.error->value(at.tet, at.weights) : 0};
+Transfer::Transfer(const State& state, const Mesh& onto)
+    : state_(state),
+      onto_(onto),
+      borrowed_(borrow_around(state.mesh, onto)),
+      earlier_(borrowed_ ? *borrowed_ : state.mesh),
+      locator_(earlier_),
+      holders_(onto.tets.size()) {
+  parallel_blocks(holders_.size(), [&](std::size_t begin, std::size_t end) {
+    Index hint = 0;
+    for (std::size_t t = begin; t < end; ++t)
+      holders_[t] = hint =
+          locator_.locate(centroid(corners(onto, onto.tets[t])), hint, onto.regions[t]).tet;
   });
-  made.project(rule);
-  restore_content(earlier, parts, onto.mass.leak, made);
-  for (std::size_t k = 0; k < onto.system.drain_nodes.size(); ++k) {
-    made.u[parts.of_new.size() + k] = earlier.u.coefficient(parts.of_earlier.size() + k);
-  }
-  const auto [lowest, highest] = whole_range(earlier.u);
-  return std::move(made).finish({lowest, highest, {}, {}}, keep_range);
+  match_parts();
 }
 
-std::vector<double> capacity_factors(const StepEquations& onto, const Earlier& earlier,
-                                     const SharedParts& parts) {
-  const auto before =
-      sums_by_part(parts.of_earlier, parts.count, [&](std::size_t v) { return earlier.held[v]; });
-  const auto now =
-      sums_by_part(parts.of_new, parts.count, [&](std::size_t v) { return onto.mass.leak[v]; });
-  std::vector<double> factors(onto.system.mesh.points.size(), 1);
-  bool differ = false;
-  for (std::size_t v = 0; v < factors.size(); ++v) {
-    if (now[parts.of_new[v]] > 0) factors[v] = before[parts.of_new[v]] / now[parts.of_new[v]];
-    differ |= std::abs(factors[v] - 1) > kSameCapacity;
+const Field* Transfer::field(const char* name) const {
+  const auto found = std::ranges::find(earlier_.cell_fields, name, &Field::name);
+  return found == earlier_.cell_fields.end() ? nullptr : &*found;
+}
+
+void Transfer::match_parts() {
+  parts_ = parts_of_mesh(onto_);
+  const std::vector<double>& numbers = field(State::kParts)->values;
+  std::set<std::pair<Index, Index>> overlaps;
+  for (std::size_t t = 0; t < own_tets(onto_); ++t)
+    overlaps.emplace(parts_.of[onto_.tets[t][0]], Index(numbers[holders_[t]]));
+  const auto first_earlier = Index(parts_.count);
+  DisjointSets sets(first_earlier + state_.parts.size());
+  for (const auto& [own, earlier] : team_of(onto_).joined(std::move(overlaps)))
+    sets.join(own, first_earlier + earlier);
+  for (Index& part : parts_.of) part = sets.find(part);
+  earlier_parts_.resize(parts_.count);
+  for (Index p = 0; p < std::ssize(state_.parts); ++p) {
+    const Index own = sets.find(first_earlier + p);
+    if (own >= first_earlier) continue;
+    State::Part& sum = earlier_parts_[own];
+    const auto& [level, content, capacity] = state_.parts[p];
+    if (sum.capacity == 0) sum.level = level;
+    sum.content += content + capacity * (level - sum.level);
+    sum.capacity += capacity;
   }
-  return differ ? factors : std::vector<double>();
+}
+
+std::vector<double> Transfer::capacity_factors(const Equations& onto) const {
+  const auto now =
+      parts_of_nodes(parts_, onto_, onto.system.space).sums(onto.system.halo, [&](std::size_t v) {
+        return onto.mass().leak[v];
+      });
+  std::vector<double> factors(onto_.points.size(), 1);
+  for (std::size_t v = 0; v < factors.size(); ++v) {
+    if (const Index p = parts_.of[v]; now[p] > 0) factors[v] = earlier_parts_[p].capacity / now[p];
+  }
+  return largest_size(factors, team_of(onto_), 1) > kSameCapacity ? factors : std::vector<double>();
+}
+
+/// Quadrature across the earlier elements errs a little, and most where the misfit is large.
+void Transfer::restore_content(const Equations& onto, Projector& made) const {
+  const ConnectedParts parts = parts_of_nodes(parts_, onto_, onto.system.space);
+  const auto held = [&](const auto& value_at) {
+    return parts.sums(onto.system.halo,
+                      [&](std::size_t v) { return onto.mass().leak[v] * value_at(v); });
+  };
+  const auto contents =
+      held([&](std::size_t v) { return made.u[v] - earlier_parts_[parts.of[v]].level; });
+  const auto weights = held([&](std::size_t v) { return made.misfit[v]; });
+  const auto capacities = held([](std::size_t) { return 1; });
+  for (std::size_t v = 0; v < parts.of.size(); ++v) {
+    const Index p = parts.of[v];
+    const double lost = earlier_parts_[p].content - contents[p];
+    if (lost != 0)
+      made.u[v] +=
+          std::abs(lost) < weights[p] ? lost * made.misfit[v] / weights[p] : lost / capacities[p];
+  }
+}
+
+Projection Transfer::project(const Equations& onto, const System* richer, bool keep_range) const {
+  const PolynomialField values(field(State::kValues)), errors(field(State::kErrors));
+  Projector made(onto, richer, [&](std::span<const Index> tets, std::span<const Vec3> places) {
+    std::vector<Sample> samples(places.size());
+    for (std::size_t k = 0; k < places.size(); ++k) {
+      const Location at = locator_.locate(places[k], holders_[tets[k]], onto_.regions[tets[k]]);
+      samples[k] = {values(at), errors(at)};
+    }
+    return samples;
+  });
+  made.project(on_halves(stiffness_rule(onto.system.space.order())));
+  restore_content(onto, made);
+  std::ranges::copy(state_.drains, made.u.begin() + std::ptrdiff_t(onto.system.space.size(onto_)));
+  return std::move(made).finish(state_.range, keep_range);
 }
 
 }  // namespace anisotet

@@ -1,29 +1,41 @@
 #pragma once
 
+#include "mesh/locator.hpp"
 #include "transient/projector.hpp"
-#include "transient/shared_parts.hpp"
+#include "transient/state.hpp"
 
 namespace anisotet {
 
-/// The function on an earlier mesh that a new one is to take over.
-struct Earlier {
-  MeshFunction u;
-  std::optional<MeshFunction> error;
-  std::span<const double> held;  ///< What each of its nodes holds for a unit of u.
+/// The projection of the initial values. With `keep_range` it has no new extremum. `richer` is the
+/// system of the next order, if the error is wanted.
+Projection project_initial(const Equations& onto, const Coefficient<double>& initial,
+                           const System* richer, bool keep_range);
+
+/// Takes a state over onto another mesh of its domain. The arguments must outlive it.
+class Transfer {
+ public:
+  Transfer(const State& state, const Mesh& onto);
+
+  /// The factors, at the vertices, by which each part of the new mesh has the capacity that it had.
+  /// Otherwise a constant could not keep its content. Empty if all are one but for rounding.
+  std::vector<double> capacity_factors(const Equations& onto) const;
+
+  /// As project_initial. Each part keeps its content.
+  Projection project(const Equations& onto, const System* richer, bool keep_range) const;
+
+ private:
+  const Field* field(const char* name) const;
+  void match_parts();
+  void restore_content(const Equations& onto, Projector& made) const;
+
+  const State& state_;
+  const Mesh& onto_;
+  std::optional<Mesh> borrowed_;  ///< Of a spread state, what lies around this rank's elements.
+  const Mesh& earlier_;
+  Locator locator_;
+  std::vector<Index> holders_;  ///< For each new tetrahedron, the earlier one that has its centre.
+  ConnectedParts parts_;        ///< Of the new vertices. Parts that either mesh joins are one.
+  std::vector<State::Part> earlier_parts_;  ///< For each of those.
 };
-
-/// The projection of the initial values, in the norm of s. With `keep_range` it has no new
-/// extremum. `richer` is the space of the next order, if the error is wanted.
-Handover project_initial(const StepEquations& onto, const Coefficient<double>& initial,
-                         const System* richer, bool keep_range);
-
-/// The same for an earlier solution, whose mesh is the locator's. Each part keeps its content.
-Handover project_earlier(const StepEquations& onto, const Earlier& earlier, const Locator& locator,
-                         const SharedParts& parts, const System* richer, bool keep_range);
-
-/// The factors by which each part of a new mesh has the capacity that it had on the earlier.
-/// Otherwise a constant could not keep its content. Empty if all are one but for rounding.
-std::vector<double> capacity_factors(const StepEquations& onto, const Earlier& earlier,
-                                     const SharedParts& parts);
 
 }  // namespace anisotet

@@ -1,12 +1,14 @@
 #pragma once
 
-#include "space/quadrature.hpp"
-#include "transient/step_equations.hpp"
+#include <functional>
+
+#include "discrete/equations.hpp"
+#include "discrete/verdict.hpp"
 
 namespace anisotet {
 
-/// A solution as a new mesh takes it over.
-struct Handover {
+/// A function as a mesh takes it over.
+struct Projection {
   std::vector<double> u;
   ValueBounds range{};  ///< Of what it was made from.
   /// The integrals of s times its error times the polynomials of the next order.
@@ -17,35 +19,35 @@ struct Sample {
   double value, error;
 };
 
-/// Gives the function that is to be projected, at a place in a tetrahedron of the new mesh.
-using Sampler = std::function<Sample(std::size_t tet, const Vec3& place)>;
+/// Gives the function that is to be projected, at places that each lie in one of these tetrahedra.
+using Sampler =
+    std::function<std::vector<Sample>(std::span<const Index> tets, std::span<const Vec3> places)>;
 
-/// The polynomial that takes a function's values at the nodes is the first guess. Quadrature then
-/// need only find what that misses, which is nothing where two meshes agree.
+/// Projects a function in the norm of the storage. The polynomial that takes its values at the
+/// nodes is the first guess. Quadrature then need only find what that misses, which is nothing
+/// where two meshes agree.
 class Projector {
  public:
   /// `richer` is the system of the next order, if the error is wanted.
-  Projector(const StepEquations& onto, const System* richer, Sampler sampler);
+  Projector(const Equations& onto, const System* richer, Sampler sampler);
 
-  void project(std::span<const QuadraturePoint<4>> rule);
+  void project(Rule<4> rule);
+
   /// With `keep_range`, it first brings u within the range.
-  Handover finish(const ValueBounds& range, bool keep_range) &&;
+  Projection finish(const ValueRange& range, bool keep_range) &&;
 
   std::vector<double> u;
   std::vector<double> misfit;  ///< Around each node, the mean size of what the first guess misses.
   ValueRange sampled;
 
  private:
-  /// Takes `own(t)` on threads, and `gather(t, result)` in order.
-  template <class Own, class Gather>
-  void for_each_tet(const Own& own, const Gather& gather) const;
   void interpolate();
-  std::vector<double> integrate_misfit(std::span<const QuadraturePoint<4>> rule);
-  void add_to_error(std::size_t t, const LocalValues& loads);
+  std::vector<double> integrate_misfit(Rule<4> rule);
+  void add_to_error(std::size_t t, const double* loads);
   void add_to_error(const MeshFunction& more);
   std::vector<double> solve_mass(std::vector<double> loads) const;
 
-  const StepEquations& onto_;
+  const Equations& onto_;
   const Mesh& mesh_;
   const Space& space_;
   const System* richer_;

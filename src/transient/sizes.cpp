@@ -1,32 +1,33 @@
 #include "transient/sizes.hpp"
 
-#include "core/parallel.hpp"
+#include <cmath>
+
+#include "mesh/share.hpp"
 
 namespace anisotet {
 
-double furthest_from(double level, std::span<const double> values) {
-  double furthest = 0;
-  for (const double value : values) furthest = std::max(furthest, std::abs(value - level));
-  return furthest;
+double level_of(const Timeline& timeline, const Equations& equations, std::span<const double> u) {
+  const std::optional<double> level = timeline.initial_level();
+  return level ? *level : equations.content(u) / equations.whole_capacity();
 }
 
-double level_of(const Timeline& timeline, const StepEquations& equations,
-                std::span<const double> u) {
-  return timeline.initial.is_constant() ? timeline.initial.constant
-                                        : equations.content(u) / sum_of(equations.mass.leak);
+double held_size(const Equations& equations, std::span<const double> values) {
+  return sum_over(equations.system.halo, values.size(),
+                  [&](std::size_t v) { return equations.mass().leak[v] * std::abs(values[v]); });
 }
 
-Sizes sizes_of(const StepEquations& equations, const Advance& advance, std::span<const double> u,
+double stored_square(const Equations& equations, std::span<const double> values) {
+  std::vector<double> image(values.size());
+  return std::abs(multiply(equations.mass(), values, image));
+}
+
+Sizes sizes_of(const Equations& equations, const Advance& advance, std::span<const double> u,
                double level) {
-  const auto held_size = [&](std::span<const double> values) {
-    return parallel_sum(
-        values.size(), [&](std::size_t v) { return equations.mass.leak[v] * std::abs(values[v]); });
-  };
-  std::vector<double> change(u.begin(), u.end()), image(u.size());
+  std::vector<double> change(u.begin(), u.end());
   for (double& value : change) value -= level;
-  return {std::sqrt(std::abs(multiply(equations.mass, change, image))), held_size(change),
-          furthest_from(0, change),
-          std::max(held_size(advance.slope) / 2, advance.rates.throughflow)};
+  return {std::sqrt(stored_square(equations, change)), held_size(equations, change),
+          largest_size(change, equations.system.halo.team()),
+          std::max(held_size(equations, advance.slope) / 2, advance.rates.throughflow)};
 }
 
 }  // namespace anisotet

@@ -19,13 +19,14 @@ struct Sizes {
 };
 
 /// The initial value if that is one number, and otherwise the mean of u.
-double level_of(const Timeline& timeline, const StepEquations& equations,
-                std::span<const double> u);
+double level_of(const Timeline& timeline, const Equations& equations, std::span<const double> u);
+
+/// The integrals of s times the size of a function, and times its square.
+double held_size(const Equations& equations, std::span<const double> values);
+double stored_square(const Equations& equations, std::span<const double> values);
 
 /// `u` is the advance's, or that within the bounds.
-Sizes sizes_of(const StepEquations& equations, const Advance& advance, std::span<const double> u,
+Sizes sizes_of(const Equations& equations, const Advance& advance, std::span<const double> u,
                double level);
-
-double furthest_from(double level, std::span<const double> values);
 
 }  // namespace anisotet

@@ -1,33 +1,33 @@
 #include "transient/step_judge.hpp"
 
-#include "core/parallel.hpp"
+#include <limits>
+
 #include "discrete/outflows.hpp"
 #include "estimate/adjoint.hpp"
+#include "estimate/locking.hpp"
 #include "estimate/remainder.hpp"
+#include "mesh/share.hpp"
+#include "transient/tuning.hpp"
+#include "transient/well_lag.hpp"
 
 namespace anisotet {
 namespace {
-
-/// Halves leave a third of their difference from the whole step. Stiff rates may leave more.
-constexpr double kLeftByHalves = 1.0 / 3, kLeftInGoals = 0.5;
-
-FineValues plain_values(std::vector<double> u) {
-  std::vector<double> zeros(u.size());
-  return {std::move(u), std::move(zeros)};
-}
 
 void add_scaled(double factor, std::span<const double> x, std::span<double> y) {
   parallel_for(y.size(), [&](std::size_t v) { y[v] += factor * x[v]; });
 }
 
-double stored_square(const StepEquations& equations, std::span<const double> x) {
-  std::vector<double> image(x.size());
-  return std::abs(multiply(equations.mass, x, image));
-}
-
-GoalReader::Values less(GoalReader::Values values, const GoalReader::Values& other) {
-  for (std::size_t g = 0; g < values.size(); ++g) add_scaled(-1, other[g], values[g]);
-  return values;
+/// Adds to the errors of the present mesh those of earlier steps, of this step's length and of
+/// wells.
+void add_errors_in_time(const GoalReader::Values& inherited, const std::vector<double>& lags,
+                        ErrorEstimate& total, StepError& found) {
+  for (std::size_t g = 0; g < lags.size(); ++g) {
+    std::vector<double>& errors = total.goals[g].errors;
+    for (std::size_t i = 0; i < errors.size(); ++i)
+      errors[i] +=
+          tuning::kInheritedMargin * std::abs(inherited[g][i]) + found.in_time[g][i] + lags[g];
+    if (lags[g] > 0) found.of_lag = std::max(found.of_lag, lags[g] / found.scales.of_goals[g]);
+  }
 }
 
 }  // namespace
@@ -36,7 +36,7 @@ StepJudge::StepJudge(Stepper& stepper, const Timeline& timeline, const std::vect
                      Progress progress)
     : stepper_(stepper),
       timeline_(timeline),
-      reader_(stepper.equations()->system.mesh, stepper.equations()->system.problem, goals),
+      reader_(stepper.equations()->system.mesh, stepper.problem(), goals),
       progress_(std::move(progress)) {}
 
 RicherSpace& StepJudge::space() {
@@ -53,96 +53,143 @@ std::vector<double> StepJudge::point_values(const Solution& solution) const {
   std::vector<double> values;
   for (std::size_t g = 0; g < reader_.goals().size(); ++g) {
     if (reader_.goals()[g].points.size() != 1) continue;
-    const std::vector<Location>& at = reader_.places(g);
-    values.push_back(at.empty() ? std::numeric_limits<double>::quiet_NaN()
-                                : u.value(at[0].tet, at[0].weights));
+    const auto found = read_at(u.mesh(), reader_.places(g),
+                               [&](const Location& at) { return u.value(at.tet, at.weights); });
+    values.push_back(found.empty() ? std::numeric_limits<double>::quiet_NaN() : found[0]);
   }
   return values;
 }
 
-StepError StepJudge::judge_time(const Step& step, const Yardstick& before,
+StepError StepJudge::judge_time(const Step& step, const StepScales& before,
                                 const Outlook& outlook) const {
-  const StepEquations& equations = *stepper_.equations();
+  const Equations& equations = *stepper_.equations();
   const auto read = [&](const Advance& advance) {
     return reader_.read({equations.system.mesh, equations.system.space, advance.values.u},
                         advance.rates, well_values_of(equations.system, advance.values.u));
   };
   GoalReader::Values values = read(step.halves), in_time = less(values, read(step.whole));
-  Yardstick yardstick(before, timeline_, outlook, equations, step, reader_.goals(), values);
+  StepScales scales =
+      scales_after(step, before, timeline_, outlook, equations, reader_.goals(), values);
   ErrorEstimate estimate;
   for (std::vector<double>& errors : in_time) {
-    for (double& error : errors) error = kLeftInGoals * std::abs(error);
+    for (double& error : errors) error = tuning::kLeftInGoals * std::abs(error);
     estimate.goals.push_back({{}, errors});
   }
-  yardstick.judge(estimate);
-  const double squares =
+  scales.judge(estimate);
+  const double square =
       stored_square(equations, difference_of(step.halves.values, step.whole.values));
   const Shares shares{estimate.worst,
-                      yardstick.field_weight * kLeftByHalves * yardstick.relative_error(squares)};
-  return {std::move(yardstick), std::move(values), std::move(in_time), shares};
+                      scales.field_weight * tuning::kLeftByHalves * scales.relative_error(square)};
+  return {std::move(scales), std::move(values), std::move(in_time), shares};
+}
+
+std::pair<FineValues, GoalReader::Values> StepJudge::with_inherited_error(
+    const Step& step, std::span<const double> loads) {
+  Equations& equations = *stepper_.equations();
+  const System& system = equations.system;
+  const double rate = 1 / step.length();
+  std::vector<double> surplus = space_->restricted(loads), inherited(surplus.size());
+  for (double& load : surplus) load *= rate;
+  if (const auto response = equations.jacobian(rate).solve(
+          system.constraints.to_unknowns(surplus), {.reduction = tuning::kResponseReduction}))
+    system.constraints.to_nodes(*response, inherited);
+  FineValues values = step.halves.values;
+  parallel_for(surplus.size(), [&](std::size_t v) {
+    surplus[v] += step.halves.surplus[v] - system.matrix.row_times(v, inherited) -
+                  rate * equations.mass().row_times(v, inherited);
+    values.add(v, inherited[v]);
+  });
+  system.halo.collect(surplus);
+  GoalReader::Values of_goals = reader_.read(system, values, surplus);
+  return {std::move(values), std::move(of_goals)};
+}
+
+std::optional<GoalReader::Values> StepJudge::check_locking(const Step& step,
+                                                           const FineValues& exact,
+                                                           bool is_settled) {
+  const Equations& equations = *stepper_.equations();
+  const FineValues& plain = step.halves.values;
+  if (!std::ranges::binary_search(timeline_.outputs, step.end) ||
+      !may_lock(equations.system.mesh, equations.problem) ||
+      !looks_locked(space_->diffusion_energy(difference_of(exact, space_->lifted(plain))),
+                    space_->diffusion_energy(exact.u), is_settled))
+    return {};
+  // One step from the start to now, which the present solution and its slope would solve exactly.
+  // So the softened one departs from it by about all that locking has done.
+  std::vector<double> base = plain.u;
+  add_scaled(-step.end, step.halves.slope, base);
+  return softened_values(equations, {1 / step.end, base}, plain, reader_);
 }
 
 void StepJudge::judge_space(const Step& step, std::span<const double> loads,
                             const Solution& solution, StepError& found) {
-  StepEquations& equations = *stepper_.equations();
+  Equations& equations = *stepper_.equations();
   const System& system = equations.system;
+  const Mesh& mesh = system.mesh;
   const Advance& plain = step.halves;
-  const double rate = 1 / step.length;
+  const double rate = 1 / step.length();
   RicherSpace& richer = space();
-  if (timeline_.data_vary) richer.update_data();
-  richer.shift(equations.capacity, rate, equations.solver(rate));
-
-  // What this space holds of the earlier error is no fault of the present mesh.
-  std::vector<double> surplus = richer.restricted(loads);
-  for (double& load : surplus) load *= rate;
-  const std::vector<double> inherited = equations.response(rate, surplus);
-  FineValues shifted = plain.values;
-  parallel_for(surplus.size(), [&](std::size_t v) {
-    surplus[v] += plain.surplus[v] - system.matrix.row_times(v, inherited) -
-                  rate * equations.mass.row_times(v, inherited);
-    shifted.add(v, inherited[v]);
-  });
-  const GoalReader::Values with_inherited = reader_.read(system, shifted, surplus);
+  if (equations.problem.traits().loads_vary) richer.update_data();
+  richer.shift(equations.capacity(), rate, equations.jacobian(rate));
+  const auto lifted = [&](std::vector<double> u) {
+    return richer.lifted(FineValues::of(std::move(u)));
+  };
+  const auto [shifted, with_inherited] = with_inherited_error(step, loads);
 
   FineValues exact = richer.start_from(shifted);
-  std::vector<double> slope = richer.lifted(plain_values(plain.slope)).u;
+  std::vector<double> slope = lifted(plain.slope).u, surplus = richer.surplus(exact);
   add_scaled(rate, difference_of(exact, richer.lifted(plain.values)), slope);
-  surplus = richer.surplus(exact);
   add_scaled(rate, loads, surplus);
   richer.add_stored(-1, slope, surplus);
-  equations.capacity.add_variation(richer.system().space, {system.mesh, system.space, plain.slope},
-                                   -1, surplus);
+  equations.capacity().add_variation(richer.system().space, {mesh, system.space, plain.slope}, -1,
+                                     surplus);
   std::vector<double> counted = exact.u;
-  for (double& value : counted) value -= found.yardstick.level;
-  const double energy = sum_of(richer.energies(counted));
-  const std::vector<double>& change = last_change_ =
-      richer.change_for(surplus, energy, last_change_);
-  richer.multiply_nodes(change, slope);
+  for (double& value : counted) value -= found.scales.level;
+  const double energy = sum_over_tets(mesh, richer.energies_of_solution(counted));
+  RicherSpace::Change change = richer.change_for(surplus, energy, last_change_);
+  last_change_ = std::move(change.values);
+  richer.multiply_nodes(last_change_, slope);
   add_scaled(-1, slope, surplus);
-  parallel_for(change.size(), [&](std::size_t v) { exact.add(v, change[v]); });
-  add_scaled(1, change, counted);
+  richer.system().halo.collect(surplus);
+  parallel_for(last_change_.size(), [&](std::size_t v) { exact.add(v, last_change_[v]); });
+  add_scaled(1, last_change_, counted);
   found.changes = less(reader_.read(richer.system(), exact, surplus), with_inherited);
 
-  const FineValues within = plain_values(step.u);
-  const std::vector<double> local = difference_of(exact, richer.lifted(shifted));
-  std::vector<double> with_correction = local;
-  add_scaled(1, richer.lifted(plain_values(difference_of(plain.values, within))).u,
-             with_correction);
+  std::vector<double> local = difference_of(exact, richer.lifted(shifted));
   found.energies = richer.energies(local);
-  found.squares = richer.stored_squares(with_correction);
-  found.error = difference_of(exact, richer.lifted(within));
-  add_scaled(kLeftByHalves,
-             richer.lifted(plain_values(difference_of(plain.values, step.whole.values))).u,
+  Evidence evidence{found.values, found.changes,
+                    changes_nearby(reader_, {mesh, richer.system().space, local})};
+  evidence.safety = safety_factor(richer, counted, found.energies);
+  evidence.energy_share =
+      energy > 0 ? std::min(1.0, evidence.safety * sum_over_tets(mesh, found.energies) / energy)
+                 : 0;
+  add_scaled(1, lifted(difference_of(plain.values, FineValues::of(step.u))).u, local);
+  found.squares = richer.stored_squares(local);
+  found.error = difference_of(exact, lifted(step.u));
+  add_scaled(tuning::kLeftByHalves, lifted(difference_of(plain.values, step.whole.values)).u,
              found.error);
-  found.richer = std::move(exact.u);
 
-  const double safety = safety_factor(richer, counted, found.energies);
-  sum_goal_errors({less(with_inherited, found.values),
-                   reader_.read(solution.on(system.mesh), solution.balance, solution.well_values),
-                   {system.mesh, richer.system().space, local},
-                   safety,
-                   energy > 0 ? std::min(1.0, safety * sum_of(found.energies) / energy) : 0},
-                  step, solution, found);
+  const ValueJumps jumps = find_value_jumps(mesh, system.problem, solution);
+  const auto errors = [&] {
+    return errors_of_goals(reader_, mesh, system.problem, solution, evidence, jumps);
+  };
+  const auto of_whole = [&](const std::vector<double>& squares) {
+    return tuning::kFieldMargin * found.scales.relative_error(equations, squares);
+  };
+  found.local = errors();
+  evidence.softened = check_locking(step, exact, change.settled);
+  ErrorEstimate& total = found.total.emplace(evidence.softened ? errors() : found.local);
+  found.richer = std::move(exact.u);
+  found.scales.judge(found.local);
+  found.space = {found.local.worst, found.scales.field_weight * of_whole(found.squares)};
+
+  std::vector<double> lags;
+  for (const Goal& goal : reader_.goals())
+    lags.push_back(error_of_lag(goal, system, timeline_, step));
+  add_error_of_model(reader_.goals(), system.problem, solution, total);
+  add_errors_in_time(less(with_inherited, found.values), lags, total, found);
+  found.scales.judge(total);
+  count_error_of_whole(total.field.emplace(of_whole(richer.stored_squares(found.error))), total);
 }
 
 std::vector<double> StepJudge::loads_after(const StepError& found) {
@@ -152,22 +199,23 @@ std::vector<double> StepJudge::loads_after(const StepError& found) {
 }
 
 std::vector<double> StepJudge::element_errors(const StepError& found, const Shares& weights) {
+  const Equations& equations = *stepper_.equations();
   std::vector<double> errors(found.energies.size());
   const auto add = [&](double weight, const std::vector<double>& parts) {
-    if (const double sum = sum_of(parts); sum > 0) add_scaled(weight / sum, parts, errors);
+    if (const double sum = sum_over_tets(equations.system.mesh, parts); sum > 0)
+      add_scaled(weight / sum, parts, errors);
   };
   // Squares fall faster with the size than energies do, and so need fewer elements.
-  const int order = stepper_.equations()->system.space.order();
+  const int order = equations.system.space.order();
   std::vector<double> squares = found.squares;
-  const std::vector<double>& capacities = stepper_.equations()->capacity.of_tets();
+  const std::vector<double>& capacities = equations.capacity().of_tets();
   for (std::size_t t = 0; t < squares.size(); ++t) {
-    squares[t] = found.yardstick.takes_mean_size
+    squares[t] = found.scales.takes_mean_size
                      ? std::pow(squares[t] * capacities[t], (order + 1.5) / (order + 4))
                      : std::pow(squares[t], (order + 1.5) / (order + 2.5));
   }
   add(weights.field, squares);
-  constexpr double kNegligibleWeight = 0.2;
-  add(weights.goals, weights.goals < kNegligibleWeight * weights.field
+  add(weights.goals, weights.goals < tuning::kNegligibleWeight * weights.field
                          ? found.energies
                          : weigh_by_goals(found.energies, found.local.energy * found.local.energy,
                                           {*space_, reader_, found.local, found.changes}));

@@ -1,18 +1,15 @@
 #pragma once
 
+#include "adapt/stage.hpp"
+#include "estimate/goal_errors.hpp"
 #include "estimate/richer_space.hpp"
-#include "transient/yardstick.hpp"
+#include "transient/step_scales.hpp"
 
 namespace anisotet {
 
-/// Shares of the goals' scales, and of the whole solution's.
-struct Shares {
-  double goals = 0, field = 0;
-};
-
 /// What is known of one step's error.
 struct StepError {
-  Yardstick yardstick;
+  StepScales scales;
   GoalReader::Values values, in_time;
   Shares time;  ///< What the length of this step has added.
 
@@ -41,11 +38,13 @@ class StepJudge {
   /// As StepRecord::points.
   std::vector<double> point_values(const Solution& solution) const;
 
-  StepError judge_time(const Step& step, const Yardstick& before, const Outlook& outlook) const;
+  StepError judge_time(const Step& step, const StepScales& before, const Outlook& outlook) const;
+
   /// `loads` are the integrals of s times the error at the step's start times the richer
   /// polynomials. `solution` is the step's.
   void judge_space(const Step& step, std::span<const double> loads, const Solution& solution,
                    StepError& found);
+
   /// Those for the next step.
   std::vector<double> loads_after(const StepError& found);
 
@@ -53,23 +52,20 @@ class StepJudge {
   std::vector<double> element_errors(const StepError& found, const Shares& weights);
 
  private:
-  /// What each goal's error is made of.
-  struct Parts {
-    GoalReader::Values inherited, corrected;
-    MeshFunction local;
-    double safety, energy_share;
-  };
+  /// The plain solution with what this order holds of the earlier error, which is no fault of the
+  /// present mesh, and the goals' values for that.
+  std::pair<FineValues, GoalReader::Values> with_inherited_error(const Step& step,
+                                                                 std::span<const double> loads);
 
-  /// What the lags of a well's tubes do to its result.
-  double lag_error(const Goal& goal, const Step& step) const;
-  void sum_goal_errors(const Parts& parts, const Step& step, const Solution& solution,
-                       StepError& found) const;
+  /// Nothing unless the step ends at an output time, and the elements may have locked.
+  std::optional<GoalReader::Values> check_locking(const Step& step, const FineValues& exact,
+                                                  bool is_settled);
 
   Stepper& stepper_;
   const Timeline& timeline_;
   GoalReader reader_;
   Progress progress_;
-  std::shared_ptr<StepEquations> lifted_from_;
+  std::shared_ptr<Equations> lifted_from_;
   std::unique_ptr<RicherSpace> space_;
   std::vector<double> last_change_;
 };

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "transient/timeline.hpp"
+#include "model/timeline.hpp"
 
 namespace anisotet {
 
@@ -15,6 +15,10 @@ class StepLengths {
   /// `excess` is a step's error over what it may have. False if no shorter one can be taken.
   bool shorten(double length, double excess);
   void follow(double end, double length, double excess);
+
+  /// The length that the next step aims at, for a run that is resumed.
+  double wanted() const { return wanted_; }
+  void want(double length) { wanted_ = length; }
 
  private:
   double start_, wanted_, shortest_, longest_;

@@ -24,35 +24,29 @@ void widen(ValueBounds& bounds, const ValueBounds& more) {
 void set_held_values(const System& system, const ValueBounds& bounds, FineValues& values) {
   const double low = std::min(bounds.lower.value_or(-kInfinity), system.data.lowest);
   const double high = std::max(bounds.upper.value_or(kInfinity), system.data.highest);
-  for (const auto& [node, value] : system.given) values.set(node, std::clamp(value, low, high));
-  for (std::size_t v = 0; v < values.u.size(); ++v) {
-    if (system.holder[v] && !system.is_given(v))
-      values.set(v, values.u[system.wells.at(system.holder[v]->well).node]);
-  }
+  for (const auto& [node, value] : system.constraints.given)
+    values.set(node, std::clamp(value, low, high));
+  for (const auto& [node, to] : system.constraints.ties()) values.set(node, values.u[to]);
 }
 
 }  // namespace
 
-void add_rates(double factor, const Balance& rates, Balance& sum) {
-  for (const auto& [tag, rate] : rates.outflow) sum.outflow[tag] += factor * rate;
-  for (const auto& [tag, rate] : rates.line_outflow) sum.line_outflow[tag] += factor * rate;
-  sum.source += factor * rates.source;
-  sum.throughflow += factor * rates.throughflow;
+void fit_to_wells(const System& system, std::vector<double>& u) {
+  u.resize(system.size());
+  const std::vector<Constraints::Tie>& ties = system.constraints.ties();
+  for (const auto& [well, hub] : system.hub_nodes) {
+    const auto tie = std::ranges::find(ties, hub, &Constraints::Tie::to);
+    u[hub] = system.halo.team()
+                 .first(tie == ties.end() ? std::nullopt : std::optional(u[tie->node]))
+                 .value_or(0);
+  }
 }
 
-double net_gain(const Balance& rates) {
-  double gain = rates.source;
-  for (const auto& [tag, rate] : rates.outflow) gain -= rate;
-  for (const auto& [tag, rate] : rates.line_outflow) gain -= rate;
-  return gain;
-}
-
-Stepper::Stepper(const Mesh& mesh, const Problem& problem, const Timeline& timeline,
-                 std::span<const double> factors, SolverContext& context, int order, double time,
-                 double latest)
+Stepper::Stepper(const Mesh& mesh, Problem problem, std::span<const double> factors,
+                 SolverContext& context, int order, double time, double latest)
     : mesh_(mesh),
-      problem_(problem),
-      timeline_(timeline),
+      problem_(std::move(problem)),
+      matrix_varies_(problem_.traits().matrix_varies),
       context_(context),
       order_(order),
       time_(std::min(time, latest)),
@@ -62,18 +56,18 @@ Stepper::Stepper(const Mesh& mesh, const Problem& problem, const Timeline& timel
 
 void Stepper::rebuild(std::span<const double> factors) {
   factors_ = {factors.begin(), factors.end()};
-  *timeline_.clock = time_;
+  problem_.set_time(time_);
   equations_.reset();
-  equations_ = std::make_shared<StepEquations>(mesh_, problem_, factors_, context_, order_);
+  equations_ = std::make_shared<Equations>(mesh_, problem_, order_, context_, factors_);
 }
 
 void Stepper::visit(double time) {
-  *timeline_.clock = time = std::min(time, latest_);
+  time = std::min(time, latest_);
   if (std::exchange(time_, time) == time) return;
-  if (timeline_.matrix_varies) {
+  if (matrix_varies_) {
     rebuild(std::vector(factors_));
-  } else if (timeline_.data_vary) {
-    equations_->system.update_data();
+  } else {
+    equations_->set_time(time);
   }
 }
 
@@ -81,21 +75,25 @@ void Stepper::visit(double time) {
 // boundary layer, and rates of less than second order.
 std::vector<double> Stepper::first_stage_offsets(double time, double length) {
   System& system = equations_->system;
-  if (!timeline_.data_vary || system.given.empty()) return {};
-  const auto given = system.given;
+  const auto varies = [](const auto& entry) { return entry.second.value.varies.in_time; };
+  if (std::ranges::none_of(problem_.surfaces, varies)) return {};
+  const auto pose_values_at = [&](double at) {
+    for (auto& [tag, surface] : equations_->problem.surfaces) surface.value.set_time(at);
+  };
+  const auto given = system.constraints.given;
   const ValueRange data = system.data;
   constexpr double kSpacing = 0.4;
   std::vector<double> offsets(given.size());
   for (const int k : {-1, 0, 1}) {
-    *timeline_.clock = time + (0.5 + k * kSpacing) * length;
-    system.given.clear();
+    pose_values_at(time + (0.5 + k * kSpacing) * length);
     interpolate_given_values(system, Assembly::whole);
     const double weight = (k == 0 ? -1 : 0.5) * std::pow(kGamma / kSpacing, 2);
     for (std::size_t i = 0; i < given.size(); ++i)
-      offsets[i] += weight * (system.given[i].second - given[i].second);
+      offsets[i] += weight * (system.constraints.given[i].second - given[i].second);
   }
-  system.given = given;
+  system.constraints.given = given;
   system.data = data;
+  pose_values_at(time_);
   return offsets;
 }
 
@@ -108,8 +106,11 @@ void Stepper::take_stage(double time, double rate, std::span<const double> base,
   parallel_for(base.size(),
                [&](std::size_t v) { values.set(v, base[v] + advance.slope[v] / rate); });
   set_held_values(system, advance.bounds, values);
-  for (std::size_t i = 0; i < offsets.size(); ++i) values.add(system.given[i].first, offsets[i]);
-  advance.surplus = equations_->solve(rate, base, accuracy, values);
+  for (std::size_t i = 0; i < offsets.size(); ++i)
+    values.add(system.constraints.given[i].first, offsets[i]);
+  const Shift shift{rate, base};
+  const Corrected corrected = correct_defect(*equations_, shift, {accuracy, true}, values);
+  advance.surplus = balance_parts(*equations_, shift, corrected.surplus, values);
   parallel_for(base.size(), [&](std::size_t v) {
     advance.slope[v] = rate * ((values.u[v] - base[v]) + values.low[v]);
   });

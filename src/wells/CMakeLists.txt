@@ -1,1 +1,1 @@
-anisotet_layer(wells PUBLIC anisotet_space)
+anisotet_layer(wells PUBLIC anisotet_model)

@@ -2,7 +2,7 @@
 
 #include "core/parallel.hpp"
 #include "mesh/nearest.hpp"
-#include "model/element.hpp"
+#include "model/terms.hpp"
 #include "space/quadrature.hpp"
 #include "wells/tube_quadrature.hpp"
 
@@ -11,11 +11,14 @@ namespace {
 
 std::vector<DrainPoint> wall_points(const Mesh& mesh, const Drain& drain, Index triangle) {
   const auto p = corners(mesh, mesh.triangles[triangle]);
+  const Rule<3> rule = rule_of_degree<3>(6);
+  std::vector<Vec3> places(rule.size());
+  std::ranges::transform(rule, places.begin(), [&](const auto& point) { return point.place(p); });
+  const std::vector<double> coefficients = drain.wall_coefficient.at_all(places);
   std::vector<DrainPoint> points;
-  for (const auto& point : twelve_point_rule()) {
-    points.push_back({{point.at[0], point.at[1], point.at[2]},
-                      point.weight * norm(area_vector(p)) * drain.wall_coefficient(point.place(p)),
-                      0});
+  for (std::size_t q = 0; q < rule.size(); ++q) {
+    const auto& [at, weight] = rule[q];
+    points.push_back({{at[0], at[1], at[2]}, weight * measure_of(p) * coefficients[q], 0});
   }
   return points;
 }
@@ -28,14 +31,14 @@ void with_corners(const Mesh& mesh, const Drain& drain, Index element, const Vis
 
 /// The segments that an element is not sure to miss.
 std::vector<Index> segments_near(const Mesh& mesh, const Problem& problem, const Drain& drain,
-                                 Index element) {
+                                 const DrainedElement& drained) {
   std::vector<Index> near;
-  with_corners(mesh, drain, element, [&](const auto& p) {
+  with_corners(mesh, drain, drained.element, [&](const auto& p) {
     double size = 0;
     for (const Vec3& corner : p) size = std::max(size, norm(corner - p[0]));
     double stretch = 1;
     if (drain.kind == Drain::Kind::tube) {
-      const Sym3 diffusion = mean_diffusion(mesh, problem, element);
+      const Sym3& diffusion = drained.diffusion;
       stretch = std::sqrt(std::sqrt(trace(diffusion) * trace(inverse(diffusion))));
     }
     for (Index k = 0; k < std::ssize(drain.segments); ++k) {
@@ -44,7 +47,7 @@ std::vector<Index> segments_near(const Mesh& mesh, const Problem& problem, const
           {segment.reach[0], segment.reach[1], least_reach(stretch * drain.radius, drain.skin)});
       const double gap = norm(nearest_on_segment(p[0], segment.from, segment.to) - p[0]);
       if (drain.kind == Drain::Kind::tube && gap > size + 2 * stretch * reach) continue;
-      if (!TubePart(mesh, problem, drain, element, k).misses(offsets_from(segment.from, p)))
+      if (!TubePart(mesh, problem, drain, drained, k).misses(offsets_from(segment.from, p)))
         near.push_back(k);
     }
   });
@@ -55,15 +58,18 @@ std::vector<Index> segments_near(const Mesh& mesh, const Problem& problem, const
 
 std::vector<DrainedElement> drained_elements(const Mesh& mesh, const Problem& problem) {
   std::vector<DrainedElement> all;
+  if (problem.drains.empty()) return all;
+  const MeanDiffusion mean(mesh, problem);
   for (const auto& entry : problem.drains) {
     const Drain& drain = entry.second;
     if (drain.kind == Drain::Kind::none) continue;
     const std::vector<int>& tags = corners_of(drain) == 4 ? mesh.regions : mesh.triangle_tags;
     auto own = parallel_collect<DrainedElement>(tags.size(), [&](auto& found, std::size_t e) {
       if (!drain.tags.contains(tags[e])) return;
-      if (drain.kind == Drain::Kind::wall) return found.push_back({entry.first, Index(e), {}});
-      std::vector<Index> near = segments_near(mesh, problem, drain, Index(e));
-      if (!near.empty()) found.push_back({entry.first, Index(e), std::move(near)});
+      DrainedElement drained{entry.first, Index(e), corners_of(drain) == 4 ? mean(e) : Sym3{}, {}};
+      if (drain.kind == Drain::Kind::wall) return found.push_back(drained);
+      drained.segments = segments_near(mesh, problem, drain, drained);
+      if (!drained.segments.empty()) found.push_back(std::move(drained));
     });
     std::ranges::move(own, std::back_inserter(all));
   }
@@ -76,7 +82,7 @@ std::vector<DrainPoint> drain_points(const Mesh& mesh, const Problem& problem,
   if (drain.kind == Drain::Kind::wall) return wall_points(mesh, drain, drained.element);
   std::vector<DrainPoint> points;
   for (const Index k : drained.segments) {
-    const TubePart tube(mesh, problem, drain, drained.element, k);
+    const TubePart tube(mesh, problem, drain, drained, k);
     if (drain.kind == Drain::Kind::tube) {
       const auto p = corners(mesh, mesh.tets[drained.element]);
       add_tube_points(tube, p, volume(p), interval, points);
@@ -92,7 +98,7 @@ double width_in_reaches(const Mesh& mesh, const Problem& problem, const DrainedE
   const Drain& drain = problem.drains.at(drained.drain);
   double width = 0;
   for (const Index k : drained.segments) {
-    const TubePart tube(mesh, problem, drain, drained.element, k);
+    const TubePart tube(mesh, problem, drain, drained, k);
     with_corners(mesh, drain, drained.element, [&](const auto& p) {
       for (const Vec3& a : p) {
         for (const Vec3& b : p) width = std::max(width, tube.width_of(a - b));

@@ -16,6 +16,7 @@ struct DrainPoint {
 struct DrainedElement {
   int drain;  ///< Its tag.
   Index element;
+  Sym3 diffusion;               ///< The mean over a tetrahedron.
   std::vector<Index> segments;  ///< Those that may reach it.
 };
 

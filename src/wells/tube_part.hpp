@@ -1,6 +1,7 @@
 #pragma once
 
-#include "model/element.hpp"
+#include "model/terms.hpp"
+#include "wells/drain_points.hpp"
 #include "wells/tube.hpp"
 
 namespace anisotet {
@@ -11,18 +12,19 @@ inline Vec3 direction_of(const WellSegment& segment) {
 
 /// One segment of a drain, as one element sees it.
 struct TubePart {
-  TubePart(const Mesh& mesh, const Problem& problem, const Drain& of, Index element, Index k)
+  TubePart(const Mesh& mesh, const Problem& problem, const Drain& of, const DrainedElement& drained,
+           Index k)
       : drain(of),
         segment(drain.segments[k]),
         length(norm(segment.to - segment.from)),
-        section(section_at(mesh, problem, element)) {
+        section(section_at(mesh, problem, drained)) {
     const Vec3 own = direction_of(segment);
     // Neighbours share the plane that halves their angle.
     ends = {k > 0 ? own + direction_of(drain.segments[k - 1]) : own,
             k + 1 < std::ssize(drain.segments) ? own + direction_of(drain.segments[k + 1]) : own};
     radius = section.radius_of(drain.radius);
     if (drain.kind == Drain::Kind::disc) {
-      const Vec3 normal = normalized(area_vector(corners(mesh, mesh.triangles[element])));
+      const Vec3 normal = normalized(area_vector(corners(mesh, mesh.triangles[drained.element])));
       radius *= (1 + 1 / std::max(1e-3, std::abs(dot(normal, own)))) / 2;
     }
     for (int end = 0; end < 2; ++end) {
@@ -30,12 +32,11 @@ struct TubePart {
     }
   }
 
-  CrossSection section_at(const Mesh& mesh, const Problem& problem, Index element) const {
-    if (drain.kind == Drain::Kind::tube) {
-      return {direction_of(segment), mean_diffusion(mesh, problem, element)};
-    }
-    return {normalized(area_vector(corners(mesh, mesh.triangles[element]))),
-            isotropic(surface_of(mesh, problem, element).triangle_conductance())};
+  CrossSection section_at(const Mesh& mesh, const Problem& problem,
+                          const DrainedElement& drained) const {
+    if (drain.kind == Drain::Kind::tube) return {direction_of(segment), drained.diffusion};
+    return {normalized(area_vector(corners(mesh, mesh.triangles[drained.element]))),
+            isotropic(surface_of(mesh, problem, drained.element).triangle_conductance())};
   }
 
   /// How far a place lies beyond one end, up to a factor.

@@ -8,12 +8,6 @@ namespace {
 /// In reaches. A rule of degree 5 then misses a tube's inflow by under a thousandth.
 constexpr double kWidestPiece = 0.9;
 
-template <std::size_t N>
-auto rule_for_piece() {
-  if constexpr (N == 4) return fourteen_point_rule();
-  if constexpr (N == 3) return twelve_point_rule();
-}
-
 struct PieceCorner {
   Vec3 offset;
   Barycentric at;
@@ -88,7 +82,7 @@ PieceCorner corner_at(const PieceCut& cut, const PieceCorner& a, const PieceCorn
 template <std::size_t N>
 void add_rule(const TubePart& tube, const TubePiece<N>& piece, std::vector<DrainPoint>& points) {
   const std::array<Vec3, N> offsets = piece.offsets();
-  for (const auto& point : rule_for_piece<N>()) {
+  for (const auto& point : rule_of_degree<N>(5)) {
     const Vec3 place = tube.section.place(point.place(offsets));
     const double along = N == 4 ? std::clamp(place.z, 0.0, tube.length) : 0;
     const double beta = absorption(std::sqrt(place.x * place.x + place.y * place.y),

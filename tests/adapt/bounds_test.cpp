@@ -27,7 +27,7 @@ TEST(Repair, SaysThatItFailedWhereNoMeshCanHelp) {
   // The exact solution is x, so half of it lies below the user's bound.
   AdaptOptions options = adapt_options(MetricKind::dmp, 600);
   options.lower = 0.5;
-  const Problem problem = boxed_problem(isotropic(1), {0, [](const Vec3& p) { return p.x; }});
+  const Problem problem = boxed_problem(isotropic(1), {[](const Vec3& p) { return p.x; }});
   const Adapted result = adapt_and_solve(cube(3), problem, options);
   EXPECT_EQ(result.solution.verdict.kind, Verdict::Kind::violated);
   EXPECT_THAT(result.warnings, testing::Contains(testing::HasSubstr("\"enforce\"")));

@@ -1,9 +1,8 @@
-#include "adapt/loop.hpp"
-
 #include <gmock/gmock.h>
 
 #include "adapt/check.hpp"
 #include "adapt/problems.hpp"
+#include "adapt/steady_stage.hpp"
 #include "core/parallel.hpp"
 
 namespace anisotet::samples {
@@ -21,8 +20,8 @@ Problem two_layers(double first, double second) {
   Problem problem;
   problem.materials[1].diffusion.constant = first * diagonal(1, 4, 9);
   problem.materials[2].diffusion.constant = second * diagonal(1, 9, 1);
-  problem.surfaces[1] = given_value({0, {}});
-  problem.surfaces[2] = given_value({1, {}});
+  problem.surfaces[1] = given_value(0);
+  problem.surfaces[2] = given_value(1);
   return problem;
 }
 

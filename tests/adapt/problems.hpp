@@ -2,20 +2,13 @@
 
 #include <numbers>
 
-#include "adapt/loop.hpp"
+#include "adapt/steady_stage.hpp"
 #include "metric/samples.hpp"
 
 /// The problems of Li and Huang's Examples 4.1 and 4.2.
 namespace anisotet::samples {
 
 inline constexpr double kQuarterPi = std::numbers::pi / 4;
-
-inline Surface given_value(Coefficient<double> value) {
-  Surface surface;
-  surface.kind = Surface::Kind::value;
-  surface.value = std::move(value);
-  return surface;
-}
 
 /// One material, with u given on the six faces of a box.
 inline Problem boxed_problem(const Sym3& diffusion, const Coefficient<double>& value) {
@@ -29,9 +22,9 @@ inline Problem bump() {
   const Sym3 d = rotated(-kQuarterPi, 5 * std::numbers::pi / 6, {100, 10, 1});
   const auto offset = [](const Vec3& p) { return Vec3{p.x - 0.5, p.y - 0.5, 0}; };
   const auto peak = [=](const Vec3& p) { return std::exp(1 - 100 * dot(offset(p), offset(p))); };
-  const Coefficient<double> exact{0, [=](const Vec3& p) { return peak(p) + p.z * p.z; }};
+  const Coefficient<double> exact{[=](const Vec3& p) { return peak(p) + p.z * p.z; }};
   Problem problem = boxed_problem(d, exact);
-  problem.materials[1].source.function = [=](const Vec3& p) {
+  problem.materials[1].source = [=](const Vec3& p) {
     return peak(p) * (200 * (d.xx + d.yy) - 4e4 * quadratic(d, offset(p))) - 2 * d.zz;
   };
   problem.exact = exact;
@@ -44,7 +37,7 @@ inline Mesh cube_with_hole(int cells) {
 
 inline Problem hole(const Sym3& diffusion) {
   Problem problem = boxed_problem(diffusion, {});
-  problem.surfaces[7] = given_value({4, {}});
+  problem.surfaces[7] = given_value(4);
   return problem;
 }
 

@@ -125,7 +125,7 @@ TEST(SlowRemesh, InterpolatesAFrontFarBetterThanAUniformMesh) {
   Mesh start = cube(12);
   start.point_fields = {{"front", 1, at_vertices(start, front)}};
   const auto error = [](const Mesh& mesh) {
-    return error_norms({mesh, at_vertices(mesh, front)}, {0, front}).l2;
+    return error_norms({mesh, at_vertices(mesh, front)}, {front}).l2;
   };
   const Mesh adapted = remesh_to_field(start, "front", to_count(5000)).mesh;
   EXPECT_NEAR(double(adapted.tets.size()), 5000, 250);

@@ -26,7 +26,7 @@ TEST(SlowStretch, NoTensorMultipliesTheCount) {
     const double phi = angle(), theta = angle();
     Problem problem;
     problem.materials[1].diffusion.constant = rotated(phi, theta, k);
-    problem.surfaces = {{5, given_value({1, {}})}, {6, given_value({})}};
+    problem.surfaces = {{5, given_value(1)}, {6, given_value({})}};
     AdaptOptions options = adapt_options(MetricKind::dmp, 4000, BoundsMode::report);
     options.estimate = false;
     const Adapted result = adapt_and_solve(

@@ -1,6 +1,5 @@
-#include "casefile/case.hpp"
-
 #include "anisotet/io.hpp"
+#include "casefile/load_case.hpp"
 #include "io/temporary_folder.hpp"
 #include "mesh/box.hpp"
 #include "mesh/elements.hpp"
@@ -46,7 +45,7 @@ TEST(CaseRules, TheLastMatchWinsAndTheUsersNumbersComeBack) {
                          R"(boundary[1]={ on = ["xmin", 2], where = "z > 0.75", value = 3 })"});
   for (std::size_t t = 0; t < made.mesh.tets.size(); ++t) {
     const Vec3 p = centroid(corners(made.mesh, made.mesh.tets[t]));
-    const Material& material = made.problem.materials.at(made.mesh.regions[t]);
+    const Law& material = made.problem.materials.at(made.mesh.regions[t]);
     EXPECT_EQ(material.diffusion.constant.xx, p.z < 0.25 ? 5 : 1);
     EXPECT_EQ(material.source.constant, p.x < 0.5 ? 2 : 0);
   }

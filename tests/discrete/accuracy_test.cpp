@@ -3,7 +3,7 @@
 #include "discrete/cases.hpp"
 #include "discrete/errors.hpp"
 #include "discrete/flux.hpp"
-#include "model/element.hpp"
+#include "model/terms.hpp"
 #include "space/quadrature.hpp"
 
 namespace anisotet::fem_cases {
@@ -31,15 +31,16 @@ void expect_exact(std::span<const QuadraturePoint<N>> rule, int most) {
 }
 
 TEST(Quadrature, IsExactToItsDegree) {
-  expect_exact(four_point_rule(), 2);
-  expect_exact(fourteen_point_rule(), 5);
-  expect_exact(twelve_point_rule(), 6);
-  expect_exact(tet_quadrature(), 5);
-  expect_exact(triangle_quadrature(), 5);
+  for (const int degree : {1, 2, 5, 6, 7, 10}) {
+    expect_exact(rule_of_degree<4>(degree), degree);
+    expect_exact(conical_rule<4>(degree), degree);
+  }
+  for (int degree = 0; degree <= kHighestDegree; ++degree)
+    expect_exact(rule_of_degree<3>(degree), degree);
 }
 
 TEST(Element, AveragesAQuadraticTensorExactly) {
-  const Material material{{{}, [](const Vec3& p) { return diagonal(p.x * p.x, p.x * p.y, p.z); }}};
+  const Law material{{[](const Vec3& p) { return diagonal(p.x * p.x, p.x * p.y, p.z); }}};
   const Sym3 mean = mean_diffusion(material, {{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}}});
   EXPECT_NEAR(mean.xx, 0.1, 1e-15);
   EXPECT_NEAR(mean.yy, 0.05, 1e-15);
@@ -51,7 +52,7 @@ TEST(ErrorNorms, AreThoseOfAKnownDifference) {
   std::vector<double> u;
   for (const Vec3& p : mesh.points) u.push_back(3 * p.z);
   const ErrorNorms errors =
-      error_norms({mesh, u}, {0, [](const Vec3& p) { return 3 * p.z + p.x * p.y; }});
+      error_norms({mesh, u}, {[](const Vec3& p) { return 3 * p.z + p.x * p.y; }});
   EXPECT_NEAR(errors.l2, 1.0 / 3, 1e-14);
   EXPECT_NEAR(errors.h1, std::sqrt(2.0 / 3), 1e-4);
 }
@@ -72,7 +73,7 @@ TEST(Accuracy, LinearSolutionsAreExactAcrossAMaterialJump) {
 
   const Solution solution = solve_diffusion(mesh, problem);
   EXPECT_LT(largest_error(mesh, solution, exact), 1e-11);
-  const ErrorNorms errors = error_norms(solution.on(mesh), {0, exact});
+  const ErrorNorms errors = error_norms(solution.on(mesh), {exact});
   EXPECT_LT(errors.l2, 1e-11);
   EXPECT_LT(errors.h1, 1e-9);
   const Vec3 left_flux = -(left * left_gradient), right_flux = -(right * right_gradient);
@@ -87,22 +88,20 @@ TEST(Accuracy, LinearSolutionsAreExactAcrossAMaterialJump) {
 TEST(Accuracy, IsOfSecondOrderWithAVaryingTensorAndEveryCondition) {
   const Function exact = [](const Vec3& p) { return std::exp(p.x) * std::cos(p.y) + p.z * p.z; };
   Problem problem;
-  problem.materials[1] = {{{}, [](const Vec3& p) { return diagonal(1, 1, 1 + p.z); }},
-                          {0, [](const Vec3& p) { return -2 - 4 * p.z; }}};
+  problem.materials[1] = {{[](const Vec3& p) { return diagonal(1, 1, 1 + p.z); }},
+                          {[](const Vec3& p) { return -2 - 4 * p.z; }}};
   problem.surfaces[kXmin] = given(exact);
   problem.surfaces[kXmax] =
       robin(2, [&](const Vec3& p) { return exact(p) + std::exp(1) * std::cos(p.y) / 2; });
   problem.surfaces[kYmax] = inflow(0);
-  problem.surfaces[kYmax].value.function = [](const Vec3& p) {
-    return -std::exp(p.x) * std::sin(1);
-  };
+  problem.surfaces[kYmax].law.source = [](const Vec3& p) { return -std::exp(p.x) * std::sin(1); };
   problem.surfaces[kZmax] = inflow(4);
   const auto errors_on = [&](int cells) {
     const Mesh mesh = cube(cells);
     const Solution solution = solve_diffusion(mesh, problem);
     EXPECT_NEAR(solution.balance.source, -4, 1e-12);
     EXPECT_LT(std::abs(solution.balance.imbalance), 1e-10);
-    return error_norms(solution.on(mesh), {0, exact});
+    return error_norms(solution.on(mesh), {exact});
   };
   const ErrorNorms coarse = errors_on(5), fine = errors_on(10);
   EXPECT_NEAR(std::log2(coarse.l2 / fine.l2), 2, 0.1);

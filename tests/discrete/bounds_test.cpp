@@ -5,7 +5,7 @@
 #include "discrete/cases.hpp"
 #include "discrete/errors.hpp"
 #include "discrete/offenders.hpp"
-#include "model/element.hpp"
+#include "model/terms.hpp"
 
 namespace anisotet::fem_cases {
 namespace {
@@ -103,7 +103,7 @@ void expect_optimal(const Mesh& mesh, const Problem& problem, const Solution& so
   std::vector<double> force(mesh.points.size()), stiffness(mesh.points.size());
   for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
     const auto p = corners(mesh, mesh.tets[t]);
-    const Sym3 d = volume(p) * mean_diffusion(mesh, problem, t);
+    const Sym3 d = volume(p) * MeanDiffusion(mesh, problem)(t);
     const Vec3 flux = d * solution.on(mesh).gradient(t, kTetCentre);
     const auto hats = barycentric_gradients(p);
     for (int k = 0; k < 4; ++k) {
@@ -187,7 +187,7 @@ TEST(SlowEnforce, KeepsSecondOrder) {
     return std::max(1 - dot(p - centre, p - centre) / 0.2, 0.0);
   };
   const Function exact = [&](const Vec3& p) { return std::pow(depth(p), 3); };
-  problem.materials[1].source.function = [&](const Vec3& p) {
+  problem.materials[1].source = [&](const Vec3& p) {
     return 30 * depth(p) * (depth(p) * trace(d) - 20 * quadratic(d, p - centre));
   };
   give_all_round(problem, exact);
@@ -196,7 +196,7 @@ TEST(SlowEnforce, KeepsSecondOrder) {
     const Solution solution = solve_diffusion(mesh, problem, {}, enforcing(0));
     EXPECT_GT(solution.verdict.constrained_vertices, 0U);
     EXPECT_EQ(solution.u_min, 0);
-    return error_norms(solution.on(mesh), {0, exact}).l2;
+    return error_norms(solution.on(mesh), {exact}).l2;
   };
   EXPECT_NEAR(std::log2(error_on(12) / error_on(24)), 2, 0.2);
 }

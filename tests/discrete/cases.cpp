@@ -67,10 +67,10 @@ Sym3 turned(double phi, double theta, const Vec3& eigenvalues) {
 }
 
 Surface given(double value) { return {.kind = Surface::Kind::value, .value = {value}}; }
-Surface given(const Function& value) { return {.kind = Surface::Kind::value, .value = {0, value}}; }
-Surface inflow(double value) { return {.kind = Surface::Kind::inflow, .value = {value}}; }
+Surface given(const Function& value) { return {.kind = Surface::Kind::value, .value = {value}}; }
+Surface inflow(double value) { return given_inflow(value); }
 Surface robin(double coefficient, const Function& value) {
-  return {.kind = Surface::Kind::robin, .value = {0, value}, .coefficient = {coefficient}};
+  return robin_condition(coefficient, value);
 }
 Surface well(int number, double rate) {
   return {.kind = Surface::Kind::total_rate, .value = {rate}, .well = number};
@@ -84,14 +84,14 @@ Problem uniform(const Sym3& diffusion) {
 
 void give_all_round(Problem& problem, const Function& u) {
   for (int tag = kXmin; tag <= kZmax; ++tag) problem.surfaces[tag] = given(u);
-  problem.exact = {0, u};
+  problem.exact = {u};
 }
 
 Problem bump() {
   const Sym3 d = turned(-pi / 4, 5 * pi / 6, {100, 10, 1});
   const auto peak = [](double x, double y) { return std::exp(1 - 100 * (x * x + y * y)); };
   Problem problem = uniform(d);
-  problem.materials[1].source.function = [=](const Vec3& p) {
+  problem.materials[1].source = [=](const Vec3& p) {
     const double x = p.x - 0.5, y = p.y - 0.5;
     const double curvature =
         d.xx * (4e4 * x * x - 200) + d.yy * (4e4 * y * y - 200) + 8e4 * d.xy * x * y;

@@ -56,11 +56,11 @@ TEST(Quadratic, IsExactForAQuadraticUnderEveryCondition) {
   give_all_round(problem, exact);
   problem.surfaces[kYmax] = robin(7, [&](const Vec3& p) { return exact(p) - flux(p).y / 7; });
   problem.surfaces[kZmin] = inflow(0);
-  problem.surfaces[kZmin].value.function = [&](const Vec3& p) { return flux(p).z; };
+  problem.surfaces[kZmin].law.source = [&](const Vec3& p) { return flux(p).z; };
 
   const Mesh mesh = shaken_cube(4, 2);
   const Solution solution = solve_quadratic(mesh, problem);
-  const ErrorNorms errors = error_norms(solution.on(mesh), {0, exact});
+  const ErrorNorms errors = error_norms(solution.on(mesh), {exact});
   EXPECT_LT(errors.l2, 1e-11);
   EXPECT_LT(errors.h1, 1e-8);
   const auto& outflow = solution.balance.outflow;
@@ -77,7 +77,7 @@ TEST(Quadratic, KeepsGivenValuesThatTouchTheirBoundBetweenVertices) {
   give_all_round(problem, exact);
   const Mesh mesh = cube(3);
   const Solution solution = solve_quadratic(mesh, problem, true);
-  EXPECT_LT(error_norms(solution.on(mesh), {0, exact}).l2, 1e-11);
+  EXPECT_LT(error_norms(solution.on(mesh), {exact}).l2, 1e-11);
   EXPECT_NEAR(solution.u_min, -1, 1e-11);
   EXPECT_EQ(solution.verdict.kind, Verdict::Kind::within_bounds);
 }
@@ -85,14 +85,14 @@ TEST(Quadratic, KeepsGivenValuesThatTouchTheirBoundBetweenVertices) {
 TEST(SlowQuadratic, ConvergesAtThirdOrderWithATensorThatVaries) {
   const Function exact = [](const Vec3& p) { return std::sin(2 * p.x + p.y) * std::exp(p.z); };
   Problem problem;
-  problem.materials[1].diffusion.function = [](const Vec3& p) { return diagonal(1 + p.x, 10, 2); };
-  problem.materials[1].source.function = [&](const Vec3& p) {
+  problem.materials[1].diffusion = [](const Vec3& p) { return diagonal(1 + p.x, 10, 2); };
+  problem.materials[1].source = [&](const Vec3& p) {
     return (4 * (1 + p.x) + 10 - 2) * exact(p) - 2 * std::cos(2 * p.x + p.y) * std::exp(p.z);
   };
   give_all_round(problem, exact);
   const auto errors = [&](int cells) {
     const Mesh mesh = cube(cells);
-    return error_norms(solve_quadratic(mesh, problem).on(mesh), {0, exact});
+    return error_norms(solve_quadratic(mesh, problem).on(mesh), {exact});
   };
   const ErrorNorms coarse = errors(5), fine = errors(10);
   EXPECT_NEAR(std::log2(coarse.l2 / fine.l2), 3, 0.1);
@@ -109,18 +109,18 @@ TEST(Quadratic, IsExactAlongAFractureAndAcrossABarrier) {
   Problem problem = uniform(isotropic(1));
   give_all_round(problem, kinked);
   problem.surfaces[kInner].conductance = 3;
-  EXPECT_LT(error_norms(solve_quadratic(mesh, problem).on(mesh), {0, kinked}).l2, 1e-11);
+  EXPECT_LT(error_norms(solve_quadratic(mesh, problem).on(mesh), {kinked}).l2, 1e-11);
 
   // The flow through the barrier is x, and so the jump is 4 x.
   const Function stepped = [](const Vec3& p) { return p.x * (p.z + (p.z > 0.5 ? 4 : 0)); };
   problem = uniform(isotropic(1));
   problem.surfaces[kZmin] = problem.surfaces[kZmax] = given(stepped);
   problem.surfaces[kXmin] = problem.surfaces[kXmax] = inflow(0);
-  problem.surfaces[kXmin].value.function = [&](const Vec3& p) { return -stepped({1, 0, p.z}); };
-  problem.surfaces[kXmax].value.function = stepped;
+  problem.surfaces[kXmin].law.source = [&](const Vec3& p) { return -stepped({1, 0, p.z}); };
+  problem.surfaces[kXmax].law.source = stepped;
   problem.surfaces[kInner].transmissibility = 0.25;
   const Mesh cut = cut_at_barriers(mesh, problem).value_or(CutMesh{}).mesh;
-  EXPECT_LT(error_norms(solve_quadratic(cut, problem).on(cut), {0, stepped}).l2, 1e-11);
+  EXPECT_LT(error_norms(solve_quadratic(cut, problem).on(cut), {stepped}).l2, 1e-11);
 }
 
 TEST(Quadratic, FeelsABarrierThatHasNoVertexInsideItsRim) {
@@ -155,7 +155,7 @@ TEST(Extremes, HoldEverySampleAndAreReached) {
   Random random(1);
   for (int trial = 0; trial < 300; ++trial) {
     const Basis& basis = basis_of(2 + trial % 3, 2);
-    LocalValues c{};
+    LocalValues c(basis.size());
     for (int i = 0; i < basis.size(); ++i)
       c[i] = (i < basis.corners() ? 1 : 4) * (random.uniform() - 0.5);
     const auto value = [&](const Barycentric& at) {

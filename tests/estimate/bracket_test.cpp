@@ -73,9 +73,7 @@ TEST(Bracket, SaysWhyItGivesNone) {
   EXPECT_EQ(reason([](Problem& p) { p.surfaces[kXmax] = held_at(1); }),
             "the flow is not between just two fixed values");
   EXPECT_EQ(reason([](Problem& p) {
-              p.materials[1].diffusion.function = [](const Vec3& at) {
-                return isotropic(1 + at.x);
-              };
+              p.materials[1].diffusion = [](const Vec3& at) { return isotropic(1 + at.x); };
             }),
             "D varies within elements");
 }

@@ -14,13 +14,13 @@ using std::numbers::pi;
 Posed closed_field_lines(double ratio) {
   Posed posed{box_mesh({.extent = {{0, 0, 0}, {1, 1, 0.1}}, .cells = {12, 12, 1}, .holes = {}}),
               {}};
-  Material& material = posed.problem.materials[1];
-  material.diffusion.function = [=](const Vec3& p) {
+  Law& material = posed.problem.materials[1];
+  material.diffusion = [=](const Vec3& p) {
     const Vec3 along{std::sin(pi * p.x) * std::cos(pi * p.y),
                      -std::cos(pi * p.x) * std::sin(pi * p.y), 0};
     return isotropic(1) + (ratio - 1) * outer(normalized(along));
   };
-  material.source.function = [](const Vec3& p) {
+  material.source = [](const Vec3& p) {
     return 2 * pi * pi * std::sin(pi * p.x) * std::sin(pi * p.y);
   };
   for (const int tag : {kXmin, kXmax, kYmin, kYmax}) posed.problem.surfaces[tag] = held_at(0);

@@ -10,8 +10,8 @@ TEST(TimeCurve, IsUprightAtAChangeOfRate) {
   history.wells = {"W"};
   history.earliest = 2;
   for (const double time : {2, 10, 11, 12, 20}) {
-    history.course.steps.push_back({.time = time, .last_change = time > 10 ? 10.0 : 0.0});
-    history.course.steps.back().wells = {{time > 10 ? 0.0 : 5.0}};
+    history.log.steps.push_back({.time = time, .last_change = time > 10 ? 10.0 : 0.0});
+    history.log.steps.back().wells = {{time > 10 ? 0.0 : 5.0}};
   }
   const auto rate = [](const StepRecord& step) { return step.wells[0].rate; };
   EXPECT_EQ(time_curve(history, rate, AtChange::jumps),

@@ -2,30 +2,35 @@
 
 #include <random>
 
+#include "discrete/errors.hpp"
 #include "mesh/box.hpp"
 #include "space/extremes.hpp"
+#include "transient/flux_correction.hpp"
 #include "transient/projection.hpp"
 
 namespace anisotet {
 namespace {
 
+Problem varying_storage() {
+  Problem problem;
+  problem.materials[1] = {isotropic(1), {}, [](const Vec3& p) { return std::exp(3 * p.x); }};
+  problem.is_in_time = true;
+  return problem;
+}
+
 /// The equations on a box, whose storage varies.
 struct OnBox {
   OnBox(std::array<int, 3> cells, int order)
       : mesh(box_mesh({.cells = cells, .holes = {}})),
-        equations(mesh, problem, {}, context, order) {}
+        equations(mesh, varying_storage(), order, context) {}
 
   MeshFunction function(const std::vector<double>& u) const {
     return {mesh, equations.system.space, u};
   }
 
   Mesh mesh;
-  Problem problem{{{1, {{isotropic(1)}, {}, {0, [](const Vec3& p) { return std::exp(3 * p.x); }}}}},
-                  {},
-                  {},
-                  {}};
   SolverContext context;
-  StepEquations equations;
+  Equations equations;
 };
 
 TEST(FluxCorrection, KeepsTheContentAndTheBoundsInWholeElements) {
@@ -37,7 +42,7 @@ TEST(FluxCorrection, KeepsTheContentAndTheBoundsInWholeElements) {
     for (double& value : u) value = std::normal_distribution(10.4, 0.1 + 0.05 * seed)(random);
     const double content = box.equations.content(u);
     EXPECT_EQ(
-        correct_fluxes(box.equations.system, box.equations.vessels(), {10, 11, {}, {}}, false, u),
+        correct_fluxes(box.equations.system, box.equations.volumes(), {10, 11, {}, {}}, false, u),
         0);
     const auto [lowest, highest] = whole_range(box.function(u));
     EXPECT_GE(lowest, 10) << seed;
@@ -50,7 +55,7 @@ TEST(FluxCorrection, TakesOnlyFromNeighbours) {
   const OnBox box({6, 6, 6}, 1);
   std::vector<double> u(box.equations.system.size(), 1);
   u[0] = -0.1;
-  correct_fluxes(box.equations.system, box.equations.vessels(), {0, {}, {}, {}}, false, u);
+  correct_fluxes(box.equations.system, box.equations.volumes(), {0, {}, {}, {}}, false, u);
   EXPECT_EQ(u[0], 0);
   for (std::size_t v = 1; v < u.size(); ++v) {
     EXPECT_EQ(u[v] < 1, norm(box.mesh.points[v] - box.mesh.points[0]) < 0.3) << v;
@@ -61,19 +66,18 @@ TEST(FluxCorrection, MakesUpNoContentThatIsNotThere) {
   const OnBox box({2, 2, 2}, 2);
   std::vector<double> u(box.equations.system.size(), -1);
   const std::vector<double> before = u;
-  correct_fluxes(box.equations.system, box.equations.vessels(), {0, {}, {}, {}}, false, u);
+  correct_fluxes(box.equations.system, box.equations.volumes(), {0, {}, {}, {}}, false, u);
   EXPECT_EQ(u, before);
 }
 
 std::vector<double> transferred(const OnBox& from, const std::vector<double>& u, const OnBox& to,
                                 double& content) {
-  const Earlier earlier{from.function(u), {}, from.equations.mass.leak};
-  const Locator locator(from.mesh);
-  const SharedParts parts(earlier.u, locator, to.mesh, to.equations.system.space);
+  const State state = state_of(from.equations.system, u, from.equations.mass().leak, {});
+  const Transfer transfer(state, to.mesh);
   SolverContext context;
-  const StepEquations onto(to.mesh, to.problem, capacity_factors(to.equations, earlier, parts),
-                           context, to.equations.system.space.order());
-  std::vector<double> made = project_earlier(onto, earlier, locator, parts, nullptr, true).u;
+  const Equations onto(to.mesh, varying_storage(), to.equations.system.space.order(), context,
+                       transfer.capacity_factors(to.equations));
+  std::vector<double> made = transfer.project(onto, nullptr, true).u;
   content = onto.content(made);
   return made;
 }
@@ -81,7 +85,7 @@ std::vector<double> transferred(const OnBox& from, const std::vector<double>& u,
 TEST(Transfer, KeepsTheContentAndMakesNoNewExtremum) {
   for (const int order : {1, 2}) {
     const OnBox fine({7, 6, 5}, order), coarse({3, 4, 4}, order);
-    const Coefficient<double> ball{0, [](const Vec3& p) { return norm(p) < 0.6 ? 300 : 200; }};
+    const Coefficient<double> ball{[](const Vec3& p) { return norm(p) < 0.6 ? 300 : 200; }};
     for (const auto& [from, to] : {std::pair{&fine, &coarse}, std::pair{&coarse, &fine}}) {
       const std::vector<double> u = project_initial(from->equations, ball, nullptr, true).u;
       double content = 0;
@@ -94,15 +98,23 @@ TEST(Transfer, KeepsTheContentAndMakesNoNewExtremum) {
   }
 }
 
-TEST(Transfer, IsExactForAQuadratic) {
-  const OnBox from({3, 3, 3}, 2), to({4, 5, 2}, 2);
-  const Coefficient<double> exact{
-      0, [](const Vec3& p) { return p.x * p.x + 2 * p.x + p.y * p.z + p.y + p.z; }};
-  double content = 0;
-  const auto u =
-      transferred(from, project_initial(from.equations, exact, nullptr, true).u, to, content);
-  for (std::size_t v = 0; v < to.mesh.points.size(); ++v)
-    EXPECT_NEAR(u[v], exact(to.mesh.points[v]), 1e-4);
+TEST(Transfer, IsExactForAPolynomialOfAnyOrder) {
+  for (int order = 1; order < kHighestOrder; ++order) {
+    const OnBox from({2, 1, 2}, order), to({1, 3, 1}, order);
+    const auto exact = [&](const Vec3& p) {
+      return std::pow(1 + p.x / 2 + p.y / 3 + p.z / 5, order);
+    };
+    double content = 0;
+    const auto u =
+        transferred(from, project_initial(from.equations, exact, nullptr, true).u, to, content);
+    // The two meshes differ a little in the integral of the storage times it.
+    EXPECT_LT(error_norms(to.function(u), exact).l2, 1e-3 * exact({1, 1, 1})) << order;
+    EXPECT_LT(
+        error_norms(from.function(project_initial(from.equations, exact, nullptr, false).u), exact)
+            .l2,
+        1e-12)
+        << order;
+  }
 }
 
 }  // namespace

@@ -1,7 +1,8 @@
 #include <gtest/gtest.h>
 
 #include "mesh/box.hpp"
-#include "transient/workbench.hpp"
+#include "transient/ledger.hpp"
+#include "transient/step_solver.hpp"
 
 namespace anisotet {
 namespace {
@@ -9,34 +10,35 @@ namespace {
 /// A sealed cube at u = 1, with s = 1 + t and t in D too. Between its two steps it goes to another
 /// mesh, which is handed u times `kept`.
 StepRecord after_transfer(double kept) {
-  Timeline timeline{{1, 2}, {1}};
-  timeline.matrix_varies = true;
-  const double& t = *timeline.clock;
+  const Timeline timeline{{1, 2}, 1};
+  const Coefficient<double> growing({[](const Vec3&, double t) { return 1 + t; }, {}},
+                                    {.in_time = true});
   Problem problem;
-  problem.materials[1] = {{{}, [&](const Vec3&) { return isotropic(1 + t); }},
-                          {},
-                          {0, [&](const Vec3&) { return 1 + t; }}};
+  problem.materials[1] = {
+      combined([](const Vec3&, double k) { return isotropic(k); }, growing), {}, growing};
+  problem.is_in_time = true;
   AdaptOptions options;
   options.metric = MetricKind::none;
   options.estimate = false;
   options.bounds = BoundsMode::report;
-  Setting setting{problem, {}, timeline, options, {}, 2};
+  RunInTime run{problem, {}, timeline, options, {}, 2};
   Ledger ledger(timeline, options);
-  Footing footing;
+  std::optional<State> state;
   StepRecord record;
   for (const int end : {1, 2}) {
     const Mesh mesh = box_mesh({.cells = {end, 2, 2}, .holes = {}});
-    Workbench bench(std::make_shared<Grid>(mesh, problem, options), setting, footing, end);
-    Step step = bench.take_step(footing, end, 1e-9);
-    Solution start, solution = ledger.settle(bench.equations(), step);
+    StepSolver solver(mesh, run, state ? &*state : nullptr, end);
+    Step step = solver.take_step(end, 1e-9);
+    Solution start, solution = ledger.settle(solver.equations(), step);
     if (end == 1) {
       EXPECT_NEAR(
-          ledger.open(bench.equations(), bench.start(), bench.start_content(), start).content, 1,
+          ledger.open(solver.equations(), solver.start(), solver.start_content(), start).content, 1,
           1e-9);
     }
-    record = ledger.book(bench.equations(), step, 0, solution);
-    footing = bench.stand_on(std::move(step), {});
-    for (double& value : footing.u) value *= kept;
+    record = ledger.book(solver.equations(), step, solution);
+    for (double& value : step.u) value *= kept;
+    solver.stand_on(step, {});
+    state = solver.state();
   }
   return record;
 }

@@ -14,7 +14,7 @@ TEST(March, DrainsASealedBoxThroughALine) {
   problem.drains[-1] = {
       Drain::Kind::tube, {1}, {{{0.5, 0.5, 0}, {0.5, 0.5, 1}, {0.4, 0.4}}}, 0.01, 0, 1};
   problem.lines[-1].kind = Surface::Kind::total_rate;
-  Timeline timeline{{1, 2}, {10}};
+  Timeline timeline{{1, 2}, 10};
   timeline.schedules = {{{{}, {-1}}, {{0, {}, 3}, {1, {}, 0}}, 10}};
   timeline.changes = {0, 1};
   timeline.earliest = 1;
@@ -26,7 +26,7 @@ TEST(March, DrainsASealedBoxThroughALine) {
   options.goals = {{Goal::Kind::well_value, kWellGroup, "W"}};
   std::vector<StepRecord> records;
   march(box_mesh({.cells = {2, 2, 2}, .holes = {}}), problem, timeline, options,
-        [&](const Output& output, const Course&) { records.push_back(output.record); });
+        {[&](const Output& output) { records.push_back(output.record); }});
   ASSERT_EQ(records.size(), 2);
   EXPECT_NEAR(records[0].content, 20 - 3, 1e-12);
   EXPECT_LT(records[0].wells[0].value, records[0].u_min);

@@ -92,7 +92,7 @@ std::string moment_table(const History& history) {
 }  // namespace
 
 std::string well_charts(const History& history) {
-  if (history.course.steps.empty()) return {};
+  if (history.log.steps.empty()) return {};
   if (history.wells.empty()) return {};
   const auto chart_of = [&](std::string title, double WellState::*value) {
     std::vector<Series> series;
@@ -104,13 +104,13 @@ std::string well_charts(const History& history) {
     return time_chart(history, std::move(title), std::move(series));
   };
   const auto always = [&](const auto& holds) {
-    return std::ranges::all_of(history.course.steps, [&](const StepRecord& step) {
+    return std::ranges::all_of(history.log.steps, [&](const StepRecord& step) {
       return std::ranges::all_of(step.wells, holds);
     });
   };
   const bool has_no_fixed_rate = always([](const WellState& well) { return !well.has_fixed_rate; });
   LineChart rates = chart_of(in_unit(history, "Rate", &Units::rate), &WellState::rate);
-  rates.log_x = rates.log_y = has_no_fixed_rate && history.course.steps.back().last_change == 0 &&
+  rates.log_x = rates.log_y = has_no_fixed_rate && history.log.steps.back().last_change == 0 &&
                               always([](const WellState& well) { return well.rate > 0; });
   std::string charts =
       line_chart(rates) +
@@ -130,7 +130,7 @@ std::string well_charts(const History& history) {
 }
 
 std::string course_figures(const History& history) {
-  if (history.course.steps.empty()) return {};
+  if (history.log.steps.empty()) return {};
   const auto chart = [&](std::string title, std::vector<Series> series) {
     series.resize(std::min(series.size(), kMostCurves));
     return line_chart(time_chart(history, std::move(title), std::move(series)));
@@ -143,7 +143,7 @@ std::string course_figures(const History& history) {
   for (const auto& entry : history.outlets) {
     const auto rate = [&](const StepRecord& step) { return entry.second.rate(step.rates); };
     const auto flows = [&](const StepRecord& step) { return rate(step) != 0; };
-    if (std::ranges::any_of(history.course.steps, flows) &&
+    if (std::ranges::any_of(history.log.steps, flows) &&
         std::ranges::count(history.wells, entry.first) == 0)
       outflows.push_back(curve(history, entry.first, rate, AtChange::jumps));
   }
@@ -162,7 +162,7 @@ std::string course_figures(const History& history) {
         time_chart(history, "Elements", {curve(history, "", [](const StepRecord& step) {
                      return double(step.elements);
                    })})}) {
-    own.log_x = history.course.steps.back().last_change == 0;
+    own.log_x = history.log.steps.back().last_change == 0;
     charts += line_chart(own);
   }
   return grid(charts) + moment_table(history);

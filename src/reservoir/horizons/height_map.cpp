@@ -180,7 +180,7 @@ HeightMap map_heights(HeightPoints& given, const Bounds3& box, const Turn& turn)
   std::vector<Vec3> nodes = fitting.inner_nodes();
   fitting.warn_of_spikes();
   fitting.fill_outer_gaps();
-  return {{0, [grid](const Vec3& p) { return (*grid)(p); }}, std::move(nodes)};
+  return {[grid](const Vec3& p) { return (*grid)(p); }, std::move(nodes)};
 }
 
 }  // namespace anisotet

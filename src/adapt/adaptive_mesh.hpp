@@ -1,0 +1,65 @@
+#pragma once
+
+#include "adapt/adapted.hpp"
+#include "mesh/cut_mesh.hpp"
+#include "remesh/remesher.hpp"
+
+namespace anisotet {
+
+/// What a new mesh is to be.
+struct MeshOrder {
+  std::size_t elements;
+  bool is_draft = false;  ///< It only serves to find the next metric.
+};
+
+/// The memory that a run takes for each element, at its peak.
+double bytes_per_element(const Problem& problem, const AdaptOptions& options);
+
+/// The mesh of a run, steady or in time, with the metric that made it. The options must outlive it.
+class AdaptiveMesh {
+ public:
+  /// Refines the mesh at line wells, and spreads it over the current team. Unless it is
+  /// `changeable`, it then stays as it is. Throws InputError if the run would not fit the memory.
+  AdaptiveMesh(Mesh start, const Problem& problem, const AdaptOptions& options, bool changeable);
+
+  /// The mesh that the metric goes with.
+  const Mesh& whole() const { return remesher_ ? remesher_->mesh() : fixed_; }
+  /// That cut at the barriers, which a solution goes with.
+  const Mesh& cut() const { return cut_ ? cut_->mesh : whole(); }
+  /// The vertex of the whole mesh that one of the cut mesh is a side of.
+  Index whole_vertex(Index v) const { return cut_ ? cut_->original[v] : v; }
+
+  /// Empty on the starting mesh.
+  const MetricField& metric() const { return metric_; }
+  bool has_metric() const { return team_of(whole()).any(!metric_.at_vertex.empty()); }
+
+  /// The metric need only be right up to a factor.
+  void remesh(const Problem& problem, MetricField metric, const MeshOrder& order);
+
+  /// Lets `work` change the mesh and its metric in any other way.
+  void change(const Problem& problem, const std::function<void(Remesher&, MetricField&)>& work);
+
+  enum class Fault { stretch, count, long_edges, leaking_barrier };
+  using Warnings = std::vector<std::pair<Fault, std::string>>;
+  Warnings warnings(const Problem& problem) const;
+
+  /// The tensors that its quality is measured against. The problem must outlive them.
+  ElementTensor reference(const Problem& problem) const;
+
+  /// A result with this mesh and its quality. The second takes the mesh away.
+  Adapted result(const Problem& problem) const&;
+  Adapted result(const Problem& problem) &&;
+
+ private:
+  Adapted result_without_mesh(const Problem& problem) const;
+
+  const AdaptOptions* options_;
+  Mesh fixed_;
+  std::optional<Remesher> remesher_;
+  std::optional<CutMesh> cut_;
+  MetricField metric_;
+  bool was_remeshed_ = false;
+  Warnings warnings_;
+};
+
+}  // namespace anisotet

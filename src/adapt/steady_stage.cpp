@@ -1,0 +1,224 @@
+#include "adapt/steady_stage.hpp"
+
+#include <fmt/format.h>
+#include "adapt/bring_within_bounds.hpp"
+#include "adapt/error_metric.hpp"
+#include "adapt/loop.hpp"
+#include "adapt/problem_metric.hpp"
+#include "core/memory.hpp"
+#include "remeshing/transfer.hpp"
+
+namespace anisotet {
+namespace {
+
+BoundsMode bounds_mode(const AdaptOptions& options) {
+  const bool follows = remeshes(options) && follows_diffusion(options.metric);
+  const BoundsMode usual = follows             ? BoundsMode::repair
+                           : options.tolerance ? BoundsMode::enforce
+                                               : BoundsMode::report;
+  const BoundsMode mode = options.bounds.value_or(usual);
+  // No mesh rids quadratic elements of their positive couplings.
+  return mode == BoundsMode::repair && options.order > 1 ? BoundsMode::enforce : mode;
+}
+
+
+/// The one stage of a steady case. Each mesh that it tries is a round, with figures of its own.
+class SteadyStage final : public Stage {
+ public:
+  SteadyStage(Mesh mesh, const Problem& problem, const AdaptOptions& options)
+      : problem_(problem),
+        options_(options),
+        mode_(bounds_mode(options)),
+        solved_({std::move(mesh), problem, options, remeshes(options) || mode_ == BoundsMode::repair}, problem, options) {}
+
+  Adapted result;
+
+  void solve() override {
+    // The user's own bounds may shape the solution, so the metric must see them at work.
+    round_.is_enforced = mode_ == BoundsMode::enforce && (options_.lower || options_.upper);
+    solved_.solve(std::exchange(guess_, {}), round_.is_enforced);
+    charge(seconds_.solve);
+  }
+
+  void keep_bounds() override {
+    if (std::exchange(round_.keeps_bounds, true)) return;
+    if (mode_ == BoundsMode::repair) {
+      round_.repairs = bring_within_bounds(solved_);
+      if (round_.repairs > 0) round_.estimate.reset();
+      // A tolerance promises the bounds, unless the user has asked for repair and nothing else.
+      const bool failed = solved_.solution.verdict.kind == Verdict::Kind::violated;
+      if (failed && options_.tolerance && !options_.bounds) mode_ = BoundsMode::enforce;
+    }
+    if (mode_ == BoundsMode::enforce && !round_.is_enforced) {
+      const SolverWork before = solved_.solution.work;
+      solved_.solve({}, true);
+      solved_.solution.work.add(before);
+      round_.estimate.reset();
+    }
+    charge(seconds_.repair);
+  }
+
+  void remesh(const MeshOrder& order, const Shares&) override {
+    MetricField metric = next_metric(order.elements);
+    end_round();
+    const Mesh before = background_of(solved_.mesh().cut());
+    solved_.release().remesh(problem_, std::move(metric), order);
+    charge(seconds_.remesh);
+    guess_ = interpolate_values(before, solved_.solution.u, solved_.mesh().cut());
+  }
+
+  void remember() override {
+    if (chooses_count(options_)) best_.emplace(solved_.save());
+  }
+
+  void go_back() override {
+    if (!best_) return;
+    SolvedMesh::Saved best = std::move(*best_);
+    end_round();
+    solved_.restore(std::move(best));
+    charge(seconds_.solve);
+  }
+
+  Outcome conclude(Ending ending) override {
+    best_.reset();
+    const std::optional<std::string> unestimated = estimate_if_there_is_room();
+    end_round();
+    std::vector<std::string> all = warnings();
+    if (unestimated) all.push_back(*unestimated);
+    result = std::move(solved_.release()).result(problem_);
+    charge(seconds_.measure);
+    result.solution = std::move(solved_.solution);
+    result.rounds = std::move(rounds_);
+    result.bounds = mode_;
+    result.ending = ending;
+    result.warnings = std::move(all);
+    result.seconds = seconds_;
+    return Outcome::finished;
+  }
+
+  double elements() const override { return double(element_count(solved_.mesh().whole())); }
+  bool is_first() const override { return true; }
+
+  Finding finding() override {
+    const ErrorEstimate& found = estimate();
+    return {.excess = {found.worst / options_.tolerance.value_or(1)},
+            .is_of_norm = found.judged_by_norm && found.worst_goal == kNone,
+            .is_locked = found.locked};
+  }
+
+  double unevenness(const Shares&) override {
+    return anisotet::unevenness(solved_.mesh().whole(), element_errors(), options_.order);
+  }
+
+  double metric_change() override {
+    if (follows_error(problem_, options_)) return kInfinity;
+    return anisotet::metric_change(solved_.mesh().whole(), solved_.mesh().metric(), round_.metric.emplace(next_metric(0)));
+  }
+
+ private:
+  /// What is known on the present mesh.
+  struct Round {
+    bool is_enforced = false, keeps_bounds = false;
+    std::size_t repairs = 0;
+    std::optional<ErrorEstimate> estimate;
+    std::optional<std::vector<double>> element_errors;
+    std::optional<MetricField> metric;
+  };
+
+  void charge(double& phase) { phase += clock_.lap(); }
+
+  const ErrorEstimate& estimate() {
+    if (!round_.estimate) round_.estimate = solved_.estimate();
+    charge(seconds_.estimate);
+    return *round_.estimate;
+  }
+
+  const std::vector<double>& element_errors() {
+    if (round_.element_errors) return *round_.element_errors;
+    // A repair that has gone back to its first mesh has dropped the richer solution.
+    if (!solved_.has_estimator()) round_.estimate.reset();
+    const ErrorEstimate& found = estimate();
+    notify(options_.progress, "metric", 0);
+    return round_.element_errors.emplace(solved_.estimator().element_errors(found));
+  }
+
+  MetricField next_metric(std::size_t elements) {
+    if (round_.metric) return std::move(*round_.metric);
+    notify(options_.progress, "metric", 0);
+    MetricField metric;
+    if (follows_error(problem_, options_)) {
+      const std::vector<double>& errors = element_errors();
+      metric = error_metric({solved_.mesh().whole(), problem_, solved_.estimator().richer_solution(), errors}, options_, elements);
+    } else {
+      metric = problem_metric(solved_);
+    }
+    charge(seconds_.metric);
+    return metric;
+  }
+
+  void end_round() {
+    notify(options_.progress, "measure", 0);
+    Figures figures = measure_solution(solved_.mesh().cut(), problem_, solved_.solution, solved_.mesh().reference(problem_));
+    figures.estimate = std::move(round_.estimate);
+    figures.main_result = main_result(options_.goals, problem_, solved_.solution, figures.estimate,
+                                      rounds_.empty() ? nullptr : &rounds_.front());
+    charge(seconds_.measure);
+    figures.round = int(rounds_.size());
+    figures.repairs = std::exchange(round_, {}).repairs;
+    figures.seconds = round_clock_.lap();
+    rounds_.push_back(std::move(figures));
+    if (options_.on_round) options_.on_round(rounds_.back());
+  }
+
+  /// Returns a warning if there is none.
+  std::optional<std::string> estimate_if_there_is_room() {
+    if (!options_.estimate || round_.estimate) return {};
+    const double bytes = estimate_bytes_per_element(options_.order);
+    if (elements() <= most_that_fit(bytes)) {
+ estimate();
+ return {};
+ }
+    return fmt::format(
+        "the error is not estimated, since that needs about {:.3g} GB, which is more than there "
+        "is; a run with fewer elements shows how large it can be",
+        elements() * bytes / 1e9);
+  }
+
+  std::vector<std::string> warnings() const {
+    std::vector<std::string> all;
+    for (auto& [fault, text] : solved_.mesh().warnings(problem_)) all.push_back(std::move(text));
+    const Verdict& verdict = solved_.solution.verdict;
+    if (options_.bounds == BoundsMode::repair && verdict.constrained_vertices > 0)
+      all.emplace_back("repair needs order = 1, so the bounds are enforced instead");
+    if (mode_ == BoundsMode::repair && verdict.kind == Verdict::Kind::violated) {
+      all.push_back(fmt::format(
+          "repair failed: the solution is still out of bounds by {:.3g}; set bounds = \"enforce\" "
+          "to keep them on any mesh, or ask for more elements",
+          verdict.violation));
+    }
+    if (const auto stall = stall_warning(solved_.solution.work)) all.push_back(*stall);
+    return all;
+  }
+
+  const Problem& problem_;
+  const AdaptOptions& options_;
+  BoundsMode mode_;
+  Stopwatch clock_, round_clock_;
+  SolvedMesh solved_;
+  std::vector<double> guess_;
+  Round round_;
+  std::optional<SolvedMesh::Saved> best_;
+  std::vector<Figures> rounds_;
+  PhaseSeconds seconds_;
+};
+
+}  // namespace
+
+Adapted adapt_and_solve(Mesh mesh, const Problem& problem, const AdaptOptions& options) {
+  SteadyStage stage(std::move(mesh), problem, options);
+  MeshControl control(problem, options, std::size_t(stage.elements()));
+  take_stages(stage, control);
+  return std::move(stage.result);
+}
+
+}  // namespace anisotet

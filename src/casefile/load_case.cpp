@@ -1,0 +1,256 @@
+#include "casefile/load_case.hpp"
+
+#include <fmt/core.h>
+
+#include "casefile/boundaries.hpp"
+#include "casefile/materials.hpp"
+#include "casefile/reservoir_keys.hpp"
+#include "casefile/selection.hpp"
+#include "casefile/settings.hpp"
+#include "casefile/shape_error.hpp"
+#include "casefile/shaping.hpp"
+#include "casefile/starting_mesh.hpp"
+#include "casefile/time_keys.hpp"
+#include "mesh/elements.hpp"
+#include "mesh/transfer_tags.hpp"
+#include "reservoir/model.hpp"
+#include "reservoir/reaches.hpp"
+#include "wells/drain_points.hpp"
+#include "casefile/functions.hpp"
+
+namespace anisotet {
+namespace {
+
+void check_tables(const Entry& root) {
+  root.allow({"mesh", "constants", "material", "boundary", "exact", "adapt", "solver", "probe",
+              "section", "reservoir", "layer", "zone", "fracture", "well", "time"});
+  root["exact"].allow({"u"});
+  for (const char* table : {"layer", "zone", "fracture", "well"}) {
+    if (root[table] && !root["reservoir"]) {
+      root[table].fail("this describes a reservoir; add a [reservoir] table in place of [mesh]");
+    }
+  }
+}
+
+std::optional<Coefficient<double>> read_exact(const Entry& root, const Scope& scope) {
+  if (!root["exact"]) return {};
+  return scope.of_comparison().coefficient(root["exact"].require("u", "\"x*y\""));
+}
+
+Case named_case(const Document& document) {
+  Case made;
+  made.title = document.title;
+  made.origin = document.root.place;
+  made.fingerprint = document.fingerprint();
+  return made;
+}
+
+bool needs_own_mesh(const Entry& root, const Mesh& given) {
+  const auto lacks_name = [&](const char* table, const char* key, int dimension) {
+    return std::ranges::any_of(root[table].items(), [&](const Entry* rule) {
+      return names_unknown_group((*rule)[key], given, dimension);
+    });
+  };
+  return root["reservoir"] || (root["mesh"] && (lacks_name("material", "region", kRegions) ||
+                                                lacks_name("boundary", "on", kSurfaces)));
+}
+
+/// `adjust` may change a reservoir before it is meshed.
+void make_own_mesh(const Document& document, const Scope& scope,
+                   const std::function<void(Reservoir&)>& adjust, Case& made) {
+  if (!document.root["reservoir"]) {
+    MeshFile start = read_starting_mesh(document, scope, made.adapt);
+    made.mesh = std::move(start.mesh);
+    made.warnings = std::move(start.warnings);
+    made.true_surface = TrueSurface::of(made.mesh);
+    if (const Entry& file = document.root["mesh"].one_of({"file", "box"}); file.name == "file") {
+      made.mesh_file = file.file(document.folder);
+    }
+    return;
+  }
+  Reservoir reservoir = read_reservoir(document, scope);
+  reservoir.is_remeshed = remeshes(made.adapt);
+  reservoir.fineness = fineness_for(made.adapt);
+  adjust(reservoir);
+  made.has_moved_surfaces = !reservoir.horizons.empty();
+  if (made.timeline) {
+    for (const Well& well : reservoir.wells)
+      made.timeline->schedules.push_back({{}, well.controls});
+  }
+  made.files_read = reservoir.files_read;
+  ReservoirModel model = build_model(std::move(reservoir));
+  made.mesh = std::move(model.mesh);
+  made.problem = std::move(model.problem);
+  made.reservoir = std::move(model.completions);
+  made.warnings = std::move(model.warnings);
+  made.follows_where = model.follows_horizons;
+}
+
+/// Gives the wells' outlets their working numbers, and lists them with the boundaries.
+void renumber_completions(Completions& completions, Case& made) {
+  for (auto* connections : {&completions.wells, &completions.fractures}) {
+    for (Completions::Connection& connection : *connections) {
+      const auto parts = made.numbering.surfaces.parts_of(connection.outlet.surfaces);
+      connection.outlet.surfaces = {parts.begin(), parts.end()};
+    }
+  }
+  for (auto& [tag, drain] : made.problem.drains) {
+    const auto& numbers = corners_of(drain) == 4 ? made.numbering.regions : made.numbering.surfaces;
+    const auto parts = numbers.parts_of(drain.tags);
+    drain.tags = {parts.begin(), parts.end()};
+  }
+  for (std::size_t w = 0; w < completions.wells.size(); ++w) {
+    made.outlets[completions.wells[w].name] = completions.wells[w].outlet;
+    if (!made.timeline) continue;
+    const WellPath& path = completions.wells[w].path;
+    made.timeline->schedules[w].outlet = completions.wells[w].outlet;
+    if (const auto& initial = made.timeline->initial) made.timeline->schedules[w].initial = (*initial)(path.at(path.length() / 2));
+  }
+}
+
+void fit_line_wells(Case& made) {
+  ReachLimits limits;
+  limits.tolerance = made.adapt.tolerance.value_or(limits.tolerance);
+  if (made.timeline) limits.earliest = made.timeline->earliest;
+  const auto is_covered = [&](const Vec3& p) { return is_within_a_drain(made.problem, p); };
+  for (const Probe& probe : made.probes) {
+    limits.probes.insert(limits.probes.end(), probe.points.begin(), probe.points.end());
+    if (std::ranges::none_of(probe.points, is_covered)) continue;
+    made.warnings.push_back(
+        fmt::format("probe \"{}\": within a few radii of a line well, it lacks the last of the "
+                    "drawdown; read the well's own pressure there",
+                    probe.name));
+  }
+  for (const int well : fit_reaches(made.mesh, limits, made.problem)) {
+    made.lines_suffice = false;
+    made.warnings.push_back(
+        fmt::format("the well \"{}\": a fracture conducts so little that it drains the rock within "
+                    "a few radii, where a line is too coarse; give model = \"borehole\"",
+                    made.reservoir ? made.reservoir->wells[well].name : ""));
+  }
+}
+
+/// A reservoir splits its wells and fractures into tags by what they meet. Outputs show each as
+/// one, but for what it shares with another.
+void join_split_groups(Case& made) {
+  std::map<std::pair<int, int>, int> owners;
+  for (const Group& group : made.mesh.groups) {
+    for (const int tag : group.tags) ++owners[{group.dimension, tag}];
+  }
+  for (Group& group : made.mesh.groups) {
+    if (std::ranges::count(group.tags, group.number) == 0) continue;
+    auto& numbers = group.dimension == kRegions ? made.numbering.regions : made.numbering.surfaces;
+    std::erase_if(group.tags, [&](int tag) {
+      const bool joins = tag != group.number && owners.at({group.dimension, tag}) == 1;
+      if (joins) numbers.join(tag, group.number);
+      return joins;
+    });
+  }
+}
+
+/// `freezing` is the [adapt] table, or a missing entry where nothing is to be frozen. A mesh that
+/// is to be judged must not be shaped.
+void apply_rules(const Entry& root, const Scope& scope, const std::vector<MaterialRule>& materials,
+                 const std::vector<BoundaryRule>& boundaries, const Entry& freezing, bool may_shape,
+                 Case& made) {
+  const auto frozen = [&](const Entry& entry, int dimension) {
+    return entry.items().empty() ? std::set<int>{} : select_tags(entry, made.mesh, dimension);
+  };
+  const std::set<int> frozen_regions = frozen(freezing["frozen_regions"], kRegions);
+  const std::set<int> frozen_surfaces = frozen(freezing["frozen_surfaces"], kSurfaces);
+  Shaping shaping(materials, made);
+  const std::vector<Vec3> sites = may_shape ? shaping.cut(scope) : std::vector<Vec3>();
+  made.smooth_surfaces =
+      may_shape && wants_smooth_surfaces(root, made.adapt, made.true_surface != nullptr);
+  apply_materials(materials, root, scope, sites, made);
+  apply_boundaries(boundaries, scope, made);
+  if (made.problem.exact) made.problem.exact = read_exact(root, scope);
+  if (made.timeline) made.timeline->initial = read_initial(root, scope);
+  scope.fields().use_mesh(nullptr);
+  if (made.reservoir) renumber_completions(*made.reservoir, made);
+  made.adapt.surfaces.frozen_regions = made.numbering.regions.parts_of(frozen_regions);
+  made.adapt.surfaces.frozen_surfaces = made.numbering.surfaces.parts_of(frozen_surfaces);
+  made.mesh.point_tags.clear();
+  made.mesh.point_fields.clear();
+  made.mesh.cell_fields.clear();
+  shaping.finish();
+  if (made.reservoir) join_split_groups(made);
+}
+
+}  // namespace
+
+Case load_case(const Document& document, std::optional<Mesh> mesh) {
+  const Entry& root = document.root;
+  check_tables(root);
+  Stopwatch watch;
+ const Scope scope(root["constants"], bool(root["time"]), document.folder);
+ Case made = named_case(document);
+if (root["time"]) made.timeline = read_timeline(root, scope);
+  const auto materials = read_materials(root, scope);
+  auto boundaries = read_boundaries(root, scope);
+  const std::optional<Coefficient<double>> exact = read_exact(root, scope);
+made.adapt = read_adapt(root, scope);
+  const bool has_own_most = bool(root["adapt"]["most_elements"]);
+ if (made.timeline && !has_own_most) made.adapt.most_elements = usual_most_elements(*made.timeline);
+  made.probes = read_probes(root, scope);
+  made.sections = read_sections(root, scope);
+
+  const auto imprint_patches = [&](Reservoir& reservoir) {
+    for (BoundaryRule& rule : boundaries) {
+      if (!rule.patch) continue;
+      rule.patch->turn = reservoir.turn;
+      reservoir.patches.push_back(*rule.patch);
+    }
+  };
+  const bool own = !mesh || needs_own_mesh(root, *mesh);
+  if (own) make_own_mesh(document, scope, imprint_patches, made);
+  if (own && mesh) root.blame([&] { transfer_tags(made.mesh, *mesh); });
+  if (mesh) made.mesh = std::move(*mesh);
+  made.problem.exact = exact;
+ const Entry nothing;
+  apply_rules(root, scope, materials, boundaries, mesh ? nothing : root["adapt"], !mesh, made);
+  find_jumps_of_functions(made.mesh, made.problem, made.timeline && made.timeline->initial ? &*made.timeline->initial : nullptr);
+  // Only now is it known whether a field or a function jumps.
+  if (made.timeline && !has_own_most) made.adapt.most_elements = usual_most_elements(*made.timeline);
+  if (made.true_surface && !made.probes.empty()) {
+    const double slack = 2 * measure_shape(made, made.mesh).widest_gap;
+    for (Probe& probe : made.probes) probe.slack = slack;
+  }
+  if (made.timeline && !made.reservoir && !root["time"]["initial"]) {
+    made.warnings.push_back(root["time"].origin() + " has no `initial`, so u starts from zero");
+  }
+  if (made.timeline) complete_timeline(root, scope, bounding_box(made.mesh), *made.timeline, made.warnings);
+ fit_line_wells(made);
+ made.seconds = watch.lap();
+  return made;
+}
+
+Case load_block(const Document& document) {
+  const Entry& root = document.root;
+  check_tables(root);
+  const Scope scope(root["constants"], false, document.folder);
+ const auto materials = read_materials(root, scope);
+ Case made = named_case(document);
+made.adapt = read_adapt(root, scope);
+  const auto keep_rock = [&](Reservoir& reservoir) {
+    if (reservoir.turn.cosine != 1) {
+      root["reservoir"]["rotation"].fail("upscaling needs a block along the axes; leave this out");
+    }
+    reservoir.wells.clear();
+    reservoir.viscosity = reservoir.units.darcy;
+  };
+  make_own_mesh(document, scope, keep_rock, made);
+
+  std::vector<BoundaryRule> sides;
+  sides.reserve(kBoxSides);
+  const Bounds3 box = bounding_box(made.mesh);
+  for (int side = 0; side < kBoxSides; ++side) {
+    const Patch patch{"", outline_box(side_outline(box, side))};
+    sides.push_back({&root, {}, patch, {}, side_name(side)});
+  }
+  apply_rules(root, scope, materials, sides, root["adapt"], true, made);
+ for (auto& [region, law] : made.problem.materials) law = {law.diffusion};
+  return made;
+}
+
+}  // namespace anisotet

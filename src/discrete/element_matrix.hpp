@@ -1,0 +1,42 @@
+#pragma once
+
+#include "discrete/element_stiffness.hpp"
+#include "discrete/system.hpp"
+#include "discrete/tet_mass.hpp"
+
+namespace anisotet {
+
+/// The tetrahedra's part of the matrix above order 1, applied element by element. That takes a
+/// tenth of the memory of its entries, or less. Each rank applies its own tetrahedra. The system
+/// must outlive it.
+class ElementMatrix {
+ public:
+  explicit ElementMatrix(const System& system);
+
+  /// Adds `factor` times the matrix times x to y, and `rate` times that of the storage.
+  void add_product(double factor, std::span<const double> x, std::span<double> y,
+                   double rate = 0) const;
+  std::vector<double> diagonal(double rate) const;
+  /// The integral of grad x . D grad x over each tetrahedron.
+  std::vector<double> energies(std::span<const double> x) const;
+  /// That of a term times the square of x. Zero for one that is missing.
+  std::vector<double> squares(const std::optional<TetMass>& term, std::span<const double> x) const;
+
+  std::optional<TetMass> exchange, storage;  ///< The second is for the caller to give.
+ const Halo tet_halo;
+
+ private:
+  /// On threads, but never at once for two tetrahedra that share a node.
+  template <class Visit>
+  void for_each_tet(const Visit& visit) const;
+
+  const System& system_;
+  TetStiffness<CompactForm> stiffness_;
+  std::vector<std::vector<Index>> colours_;  ///< Runs of tetrahedra that share no vertex.
+};
+
+/// The energy of diffusion on each tetrahedron, with that of the fractures and barriers on its faces.
+std::vector<double> element_energies(const System& system, const ElementMatrix& matrix,
+                                     std::span<const double> u);
+
+}  // namespace anisotet

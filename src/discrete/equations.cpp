@@ -1,0 +1,115 @@
+#include "discrete/equations.hpp"
+
+#include <numeric>
+
+#include "core/parallel.hpp"
+#include "mesh/share.hpp"
+
+namespace anisotet {
+namespace {
+
+/// A step needs three: for its halves, for the whole, and for its error.
+constexpr std::size_t kKeptMatrices = 3;
+constexpr double kSameRate = 1e-12;
+
+/// The way to these unknowns from those of linear elements, unless they are those.
+std::optional<Interpolation> from_linear_unknowns(const System& system, const Grouping& unknowns) {
+  if (system.space.is_linear()) return {};
+  const int order = system.space.order();
+  std::vector<Index> parents(order * unknowns.count, kNone);
+  Index linear = 0;
+  for (std::size_t node = 0; node < unknowns.group.size(); ++node) {
+    const Index own = unknowns.group[node];
+    if (own == kNone) continue;
+    Index* row = &parents[order * std::size_t(own)];
+    if (node < system.mesh.points.size() || system.is_drain(node)) {
+      std::fill_n(row, order, own);
+      linear = std::max(linear, own + 1);
+    } else if (own >= linear) {
+      const auto vertices = system.space.parents(system.mesh, node);
+      for (int k = 0; k < order; ++k) row[k] = unknowns.group[vertices[k]];
+    }
+  }
+  std::vector<Index> coarse(unknowns.count, kNone);
+  std::iota(coarse.begin(), coarse.begin() + linear, 0);
+  return Interpolation(std::move(parents), order, linear, unknowns.halo.of_groups(coarse, linear));
+}
+
+}  // namespace
+
+LinearSystem reduce(const System& system, const Grouping& unknowns) {
+  return {contract(system.matrix, unknowns), from_linear_unknowns(system, unknowns)};
+}
+
+Equations::Equations(const Mesh& mesh, Problem posed, int order, SolverContext& context,
+                     std::span<const double> factors)
+    : problem(std::move(posed)), system(mesh, problem, order), context_(context) {
+  if (!problem.is_in_time) return;
+  const Grouping& unknowns = system.unknowns();
+  capacity_ = std::make_unique<Capacity>(mesh, problem, order, factors);
+  mass_ = capacity_->matrix(system);
+  reduced_ = on_one_graph(contract(system.matrix, unknowns), contract(mass_, unknowns));
+  from_linear_ = from_linear_unknowns(system, unknowns);
+  held_ = system.constraints.to_unknowns(mass_.leak);
+  parts_ = number_parts(coupled_rows(reduced_[0]), unknowns.count, unknowns.halo);
+}
+
+void Equations::set_time(double time) {
+  problem.set_time(time);
+  if (problem.traits().loads_vary) system.update_data();
+}
+
+Defect Equations::residual(const FineValues& values, const Shift& shift) const {
+  Defect defect{surplus_at_nodes(system, values)};
+  if (shift.rate == 0) {
+    const auto [lowest, highest] = value_range(system, values.u);
+    defect.size = highest - lowest;
+    defect.magnitude = std::max(-lowest, highest);
+  } else {
+    std::vector<double> change(values.u.size()), stored(change.size());
+    parallel_for(change.size(),
+                 [&](std::size_t v) { change[v] = (values.u[v] - shift.base[v]) + values.low[v]; });
+    multiply(mass_, change, stored);
+    defect.flow = system.halo.team().sum(parallel_sum(change.size(), [&](std::size_t v) {
+      defect.surplus[v] -= shift.rate * stored[v];
+      return shift.rate * std::abs(stored[v]) / 2;
+    }));
+    defect.size = largest_size(change, system.halo.team());
+  }
+  defect.flow = std::max(defect.flow, throughflow(system, values, defect.surplus));
+  return defect;
+}
+
+LinearSystem Equations::shifted_system(double rate) const {
+  if (!problem.is_in_time) return reduce(system, system.unknowns());
+  Laplacian sum = reduced_[0];
+  parallel_for(sum.weights.size(),
+               [&](std::size_t k) { sum.weights[k] += rate * reduced_[1].weights[k]; });
+  parallel_for(sum.size(), [&](std::size_t i) { sum.leak[i] += rate * reduced_[1].leak[i]; });
+  return {std::move(sum), from_linear_};
+}
+
+LinearSolver& Equations::jacobian(double rate) {
+  const auto known = std::ranges::find_if(
+      kept_, [&](const auto& kept) { return std::abs(kept->rate - rate) <= kSameRate * rate; });
+  if (known != kept_.end()) {
+    std::rotate(known, known + 1, kept_.end());
+  } else {
+    if (kept_.size() == kKeptMatrices) kept_.pop_front();
+    kept_.push_back(std::make_unique<Shifted>(rate, shifted_system(rate), context_));
+  }
+  return kept_.back()->solver;
+}
+
+double Equations::content(std::span<const double> u) const {
+  return sum_over(system.halo, u.size(), [&](std::size_t v) { return mass_.leak[v] * u[v]; });
+}
+
+std::vector<double> Equations::leaks_of_parts(double rate) const {
+  std::vector<double> leaks(parts_.count);
+  for (std::size_t i = 0; i < parts_.of.size(); ++i)
+    leaks[parts_.of[i]] += reduced_[0].leak[i] + rate * reduced_[1].leak[i];
+  return system.halo.team().sum(std::move(leaks));
+}
+
+}  // namespace anisotet

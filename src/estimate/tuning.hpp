@@ -1,0 +1,76 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+
+/// The numbers that the estimate of errors is tuned by, on the families of bench/accuracy.py.
+namespace anisotet::tuning {
+
+// What depends on the order
+
+/// The whole error is taken to be `least + slope * r` times the change to the next order, where r
+/// is the ratio of that change's energy to the one before. This lies above the factors that wells,
+/// cracks and checkerboards show.
+struct Remainder {
+  double least, slope;
+  /// In one material no singularity is stronger than r^(1/4), and so no factor larger than this.
+  double most_in_one_material;
+  /// Beyond this ratio, materials that meet crosswise leave far more.
+  double crosswise_ratio, crosswise_slope, most;
+};
+
+struct OfOrder {
+  Remainder remainder;
+  double bearable_ratio;  ///< Of the eigenvalues of D, up to which the elements do not lock.
+  int most_iterations;    ///< Of the solve at the next order.
+};
+
+/// An order beyond the table takes its last row.
+inline const OfOrder& of_order(int order) {
+  static constexpr std::array<OfOrder, 2> kRows{
+      {{{1.6, 3, 2.6, 0.3, 10, 5}, 5, 300}, {{1.6, 6, 3.2, 0.17, 50, 7}, 100, 1000}}};
+  return kRows[std::min<std::size_t>(order, kRows.size()) - 1];
+}
+
+// The solve at the next order
+
+/// It ends when the last third of its iterations has gained less than this share of all.
+inline constexpr double kSettledShare = 0.01;
+inline constexpr std::size_t kFewestIterations = 9;
+/// So many are enough for linear elements whose error has more energy than their solution.
+inline constexpr std::size_t kHopelessIterations = 30;
+/// An error below this share of the solution's energy is rounding.
+inline constexpr double kNegligibleEnergy = 1e-24;
+/// A rate changes in proportion to what is left of the residual on the coarse level, so a last
+/// solve there reduces it by this factor.
+inline constexpr double kCoarseReduction = 1e-3;
+
+// The errors of results
+
+/// A change can vanish by chance where the error does not. So a rate's relative error is at least
+/// the first share of the energy's, and a probe's error the second of the largest change in its
+/// element.
+inline constexpr double kLeastRateShare = 0.5, kLeastProbeShare = 0.25;
+/// A steady result below this share of the largest of its kind is judged against that largest.
+inline constexpr double kNearZero = 0.01;
+/// The solver balances the flow to this share, so a smaller rate counts as zero.
+inline constexpr double kRateRounding = 1e-8;
+
+// Locking
+
+/// No elements lock on a D whose eigenvalues differ by less than this ratio.
+inline constexpr double kStiffRatio = 200;
+/// Where two orders differ by more than this share of the energy, both may be locked.
+inline constexpr double kSuspectShare = 0.5;
+/// The truth may lie a little beyond the softened solution, which has an error of its own.
+inline constexpr double kSoftenedFactor = 1.2, kSoftenedTolerance = 1e-6;
+
+// Weighing the elements by the goals
+
+/// A goal that is accurate now keeps this weight, or the mesh around it would be coarsened.
+inline constexpr double kLeastWeight = 0.2;
+/// The energy steers the mesh alone while no goal's error is this many times as large.
+inline constexpr double kEnergySuffices = 2;
+
+}  // namespace anisotet::tuning

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "model/problem.hpp"
+#include "model/rates.hpp"
+
+namespace anisotet {
+
+/// The summary's groups of results.
+inline constexpr std::string_view kWellGroup = "wells", kFractureGroup = "fractures",
+                                  kOutflowGroup = "outflow", kPatchGroup = "patches",
+                                  kProbeGroup = "probes";
+
+/// A result whose error is wanted.
+struct Goal {
+  enum class Kind {
+    rate,        ///< Through `outlet`.
+    well_value,  ///< Of the well of fixed rate that has the number `well`.
+    probe,       ///< u at `points`.
+    total_flux,  ///< The three components of the flux, integrated over the domain.
+  };
+  Kind kind = Kind::rate;
+  std::string_view group{};
+  std::string name{};  ///< The user's own text.
+  Outlet outlet{};
+  int well = 0;
+  std::vector<Vec3> points{};
+  double slack = 0;               ///< How far outside the facets of a curved body a point may lie.
+  std::optional<double> level{};  ///< In time, what a well's value is counted from.
+};
+
+/// Whether the mesh has any say in it. It has none in a rate that is given, or that is all that
+/// the given ones leave over because nothing is stored or taken up.
+bool depends_on_mesh(const Goal& goal, const Problem& problem);
+
+}  // namespace anisotet

@@ -1,0 +1,89 @@
+#pragma once
+
+#include "model/problem.hpp"
+#include "model/rates.hpp"
+
+
+namespace anisotet {
+
+/// What holds on a well from one time on.
+struct Control {
+  double from = 0;
+  std::optional<double> value{};  ///< Without it, `rate` is fixed.
+  double rate = 0;                ///< Positive where it draws.
+};
+
+struct Schedule {
+  Outlet outlet;
+  std::vector<Control> controls;  ///< Ascending, and the first from zero.
+  double initial = 0;             ///< u at the well at first.
+
+  /// That which holds just after this time.
+  const Control& after(double time) const;
+};
+
+
+
+/// What makes a problem one in time, which starts at zero.
+struct Timeline {
+  std::vector<double> outputs;  ///< Ascending. The last is the end.
+  std::optional<Coefficient<double>> initial{0};  ///< Without it, the steady state at t = 0.
+  std::vector<Schedule> schedules{};  ///< In the order of Surface::well.
+  /// Zero, and each later time before the end at which something jumps or bends. Ascending.
+  std::vector<double> changes{0};
+  /// The earliest time after a change at which results must meet the tolerance.
+  double earliest = 0;
+  double longest_step = kInfinity;
+  /// Times around brief pulses, which no step passes over. Ascending.
+  std::vector<double> stops{};
+  bool drifts = false;  ///< A coefficient changes with t between the changes too.
+
+  double end() const { return outputs.back(); }
+
+  /// The initial value, if that is one number.
+  std::optional<double> initial_level() const {
+    return initial && initial->is_constant() ? std::optional(initial->constant) : std::nullopt;
+  }
+  bool starts_with_jump() const { return initial && initial->varies.may_jump; }
+  /// For a time above zero.
+  double change_before(double time) const { return *(std::ranges::lower_bound(changes, time) - 1); }
+  /// The next change after change k, or the end.
+  double end_of_period(std::size_t k) const {
+    return k + 1 < changes.size() ? changes[k + 1] : end();
+  }
+  /// Infinity after the last.
+  double stop_after(double time) const {
+    const auto next = std::ranges::upper_bound(stops, time);
+    return next == stops.end() ? kInfinity : *next;
+  }
+};
+
+/// Stands for the start where a coefficient may have no value at t = 0 itself.
+inline double just_after_start(double first_step) { return 1e-12 * first_step; }
+
+/// What expressions of t will do is sampled at so many even times, and at the stops.
+inline constexpr double kLooksAhead = 40;
+
+/// When coefficients are read for a change, whose time is known only to rounding.
+inline double just_before(double time) { return time * (1 - 4e-12); }
+inline double just_after(double time) { return time * (1 + 4e-12); }
+
+/// Gives the wells the conditions that hold just after this time.
+void apply_schedules(const Timeline& timeline, double time, Problem& problem);
+
+/// The share of a run's work that is done by a time. Steps grow with the time since a change.
+class ShareDone {
+ public:
+  /// The timeline must outlive it.
+  explicit ShareDone(const Timeline& timeline);
+  double operator()(double time) const;
+
+ private:
+  const Timeline& timeline_;
+  std::vector<double> work_{0};  ///< By each change, and by the end.
+};
+
+/// The shortest time from a change to the next output.
+double shortest_wait(const Timeline& timeline);
+
+}  // namespace anisotet

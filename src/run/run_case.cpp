@@ -1,0 +1,128 @@
+#include "run/run_case.hpp"
+
+#include "anisotet/error.hpp"
+#include "adapt/steady_stage.hpp"
+#include "casefile/blame.hpp"
+#include "casefile/words.hpp"
+#include "core/watch.hpp"
+#include "estimate/bracket.hpp"
+#include "io/input_guard.hpp"
+#include "run/accuracy_notes.hpp"
+#include "run/curved_body.hpp"
+#include "run/result_files.hpp"
+#include "run/resume.hpp"
+#include "run/summarise.hpp"
+#include "run/time_series.hpp"
+#include "run/write_results.hpp"
+#include "transient/march.hpp"
+
+namespace anisotet {
+namespace {
+
+/// Gathers the outputs of a run, of which a steady case has one.
+class Run {
+ public:
+  Run(Case input, const SolveOptions& options, const Observer& observer)
+      : input_(std::move(input)), options_(options), observer_(observer) {
+    input_.adapt.progress = observer.progress;
+    input_.adapt.on_round = observer.on_round;
+    input_.adapt.goals = goals_of(input_);
+    if (input_.timeline) series_.emplace(input_, *input_.timeline, options);
+  }
+
+  void solve() {
+    MarchOptions marching{[&](Output output) { take(std::move(output)); }, !options_.out.empty()};
+    if (series_ && !options_.resume.empty()) series_->resume(marching);
+    const AdaptOptions adapt = leaving_room_for_shape(input_, input_.adapt);
+    blame(input_.origin, input_.origin, [&] {
+      if (input_.timeline) return march(std::move(input_.mesh), input_.problem, *input_.timeline, adapt, std::move(marching));
+      take({adapt_and_solve(std::move(input_.mesh), input_.problem, adapt), input_.problem, adapt.goals});
+    });
+  }
+
+  bool has_output() const { return last_.has_value(); }
+
+  SolvedCase summarise() && {
+    Output last = std::move(last_).value_or(Output{});
+    Adapted& adapted = last.adapted;
+    input_.problem = std::move(last.problem);
+    input_.adapt.goals = std::move(last.goals);
+    for (std::size_t w = 0; w < last.record.wells.size() && input_.reservoir && input_.timeline; ++w)
+      input_.reservoir->wells[w].pressure = input_.timeline->schedules[w].after(last.record.last_change).value;
+
+    Summary summary = begin_summary(input_, adapted.mesh, adapted.solution);
+    summary.metric = word_for(input_.adapt.metric);
+    summary.bounds_mode = word_for(adapted.bounds);
+    add_warnings(summary, adapted.warnings);
+    if (series_) add_warnings(summary, series_->warnings());
+    Stopwatch assuring;
+    blame(input_.origin, input_.origin, [&] {
+      summary.assurance = assure(input_, input_.problem, input_.adapt, adapted, flow_bracket, summary.warnings,
+                                 series_ ? series_->worst_moment() : std::nullopt);
+    });
+    adapted.seconds.estimate += assuring.lap();
+    summary.rounds = adapted.rounds;
+    std::vector<TimeFrame> frames;
+    if (series_) std::tie(summary.history, frames) = std::move(*series_).history_and_frames();
+    add_phases(summary, input_.seconds, adapted.seconds);
+    summary.seconds.back().second = input_.seconds + watch_.lap() + (series_ ? series_->seconds_before() : 0);
+    return {std::move(input_), std::move(adapted), std::move(summary), std::move(frames)};
+  }
+
+ private:
+  void take(Output output) {
+    add_shape_error(input_, output.problem, output.goals, output.adapted);
+    if (series_) series_->add(output);
+    last_ = std::move(output);
+    if (series_ && observer_.on_moment) observer_.on_moment(series_->history());
+  }
+
+  Stopwatch watch_;
+  Case input_;
+  const SolveOptions& options_;
+  const Observer& observer_;
+  std::optional<TimeSeries> series_;
+  std::optional<Output> last_;
+};
+
+/// The first failure is the one to tell of, so this never throws.
+void write_what_was_reached(Run&& run, const std::filesystem::path& folder) noexcept {
+  try {
+    const Watch unstoppable([](std::string_view, double) {});
+    finish_and_write(std::move(run).summarise(), {{}, folder, {}, 0, {}});
+  } catch (...) {
+    return;
+  }
+}
+
+}  // namespace
+
+SolvedCase solve_case(Case input, const Observer& observer) {
+  const SolveOptions no_files;
+  Run run(std::move(input), no_files, observer);
+  run.solve();
+  return std::move(run).summarise();
+}
+
+SolveOutcome run_case(Case input, const SolveOptions& options, const Observer& observer) {
+  const std::filesystem::path round_file = options.out / kRoundFile;
+  if (!input.timeline && !options.resume.empty()) {
+    const std::filesystem::path round = std::filesystem::is_directory(options.resume) ? options.resume / kRoundFile : options.resume;
+    resume_from(round, input);
+    allow_mesh_in_place(round, round_file);
+  }
+  require_result_files(input, options);
+  if (!input.timeline && !Team::current().is_alone() && !options.out.empty())
+    input.adapt.on_mesh = [&](const Mesh& mesh) { keep_round(round_file, mesh); };
+  Run run(std::move(input), options, observer);
+  try {
+    run.solve();
+  } catch (...) {
+    // Once a rank has failed, the others can take no common step.
+    if (run.has_output() && !options.out.empty() && Team::current().is_alone()) write_what_was_reached(std::move(run), options.out);
+    throw;
+  }
+  return finish_and_write(std::move(run).summarise(), options);
+}
+
+}  // namespace anisotet

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "algebra/connected_parts.hpp"
+#include "discrete/system.hpp"
+#include "discrete/verdict.hpp"
+
+namespace anisotet {
+
+/// A solution that stands, in a form that another mesh, another team of ranks or another run can
+/// take over: it needs no numbering of nodes.
+struct State {
+  /// The cell fields of `mesh`. They hold the coefficients of u, those of its estimated error at
+  /// the next order if that is known, and the number of each element's part.
+  static constexpr const char *kValues = "u", *kErrors = "error", *kParts = "part";
+
+  /// A connected part of the domain.
+  struct Part {
+    double level = 0;    ///< The least coefficient in it.
+    double content = 0;  ///< Above that.
+    double capacity = 0;
+  };
+
+  double time = 0;
+  std::vector<Part> parts;
+  std::vector<double> drains;  ///< u at each.
+  ValueRange range;            ///< Of u.
+  ValueBounds bounds;          ///< From all data up to now.
+  Mesh mesh;                   ///< Cut at the barriers.
+};
+
+/// For the vertices.
+ConnectedParts parts_of_mesh(const Mesh& mesh);
+
+/// For all nodes of a space, from those of its vertices.
+ConnectedParts parts_of_nodes(ConnectedParts parts, const Mesh& mesh, const Space& space);
+
+/// Without a time or bounds. `held` is what each node of the system holds for a unit of u.
+State state_of(const System& system, std::span<const double> u, std::span<const double> held,
+               const std::optional<MeshFunction>& error);
+
+}  // namespace anisotet

@@ -1,0 +1,135 @@
+#include "transient/step_solver.hpp"
+
+#include "anisotet/error.hpp"
+#include "estimate/estimator.hpp"
+#include "mesh/share.hpp"
+#include "transient/ledger.hpp"
+#include "transient/tuning.hpp"
+
+namespace anisotet {
+
+StepSolver::StepSolver(const Mesh& mesh, RunInTime& run, const State* state, double first_end)
+    : mesh_(mesh), run_(run), time_(state ? state->time : 0) {
+  // Data may be singular at the start, but the capacity must be that of the state's time.
+  prepare(state && run.problem.traits().matrix_varies ? just_before(time_) : first_end);
+  if (state) {
+    take_over(*state);
+    start_content_ = equations().content(start_.u);
+    return;
+  }
+  if (const auto& initial = run.timeline.initial) {
+    start_ = project_initial(equations(), *initial, richer_system(), keeps_bounds(run.options));
+    fit_to_wells(equations().system, start_.u);
+  } else {
+    take_over(steady_state());
+  }
+  start_content_ = initial_content(first_end);
+}
+
+double StepSolver::initial_content(double first_end) const {
+  const auto varies = [](const auto& entry) { return entry.second.storage.varies.in_time; };
+  Problem early = run_.problem;
+  // Where the storage has no value at the start, that of the first step stands for it.
+  const auto sample = [&] {
+    for (auto& [region, law] : early.materials) law.storage.set_time(just_after_start(first_end));
+    const TetMass all(mesh_, early, &Law::storage, rule_of_degree<4>(5), 1);
+  };
+  if (std::ranges::none_of(early.materials, varies) || fault_in(team_of(mesh_), sample)) return equations().content(start_.u);
+  const System& system = equations().system;
+  try {
+    const Laplacian mass = Capacity(mesh_, early, system.space.order()).matrix(system);
+    return sum_over(system.halo, mass.size(), [&](std::size_t v) { return mass.leak[v] * start_.u[v]; });
+  } catch (const InputError&) {
+    return equations().content(start_.u);  // All ranks have found that nothing stores yet.
+  }
+}
+
+State StepSolver::steady_state() const {
+  Problem steady = run_.problem;
+  steady.is_in_time = false;
+  SolverOptions options = solver_options(run_.options);
+  options.progress = run_.context.progress;
+  try {
+    steady.set_time(0);
+    DiffusionSolver solver(mesh_, steady, options);
+    solver.solve({}, keeps_bounds(run_.options));
+    const std::vector<Goal> no_goals;
+    std::optional<Estimator> estimator;
+    std::vector<double> error;
+    std::optional<MeshFunction> function;
+    if (run_.estimates()) {
+      error = estimator.emplace(solver, no_goals).error_of_solution();
+      function.emplace(mesh_, estimator->richer_solution().space(), error);
+    }
+    State state = state_of(solver.system(), solver.values().u, equations().mass().leak, function);
+    ValueRange all = state.range;
+    for (const double value : state.drains) all.note(value);
+    state.bounds = {all.lowest, all.highest, {}, {}};
+    return state;
+  } catch (const InputError& error) {
+    throw InputError(std::string("in the steady state at t = 0, ") + error.what());
+  }
+}
+
+double StepSolver::storage_drift() const { return largest_size(factors_, team_of(mesh_), 1); }
+
+void StepSolver::prepare(double time) {
+  judge_.reset();
+  stepper_.reset();
+  stepper_ = std::make_unique<Stepper>(mesh_, run_.problem, factors_, run_.context, run_.options.order, time, run_.latest);
+  judge_ = std::make_unique<StepJudge>(*stepper_, run_.timeline, run_.goals, run_.options.progress);
+}
+
+void StepSolver::begin_period(double first_end) {
+  prepare(first_end);
+  fit_to_wells(equations().system, start_.u);
+  if (const System* richer = richer_system()) start_.error_loads.resize(richer->size());
+  slope_.clear();
+}
+
+void StepSolver::take_over(const State& state) {
+  const Transfer transfer(state, mesh_);
+  factors_ = transfer.capacity_factors(equations());
+  if (team_of(mesh_).any(!factors_.empty())) stepper_->rebuild(factors_);
+  start_ = transfer.project(equations(), richer_system(), keeps_bounds(run_.options));
+  start_.range = state.bounds;
+  fit_to_wells(equations().system, start_.u);
+  is_fresh_ = true;
+}
+
+Step StepSolver::take_step(double end, double accuracy) {
+  const Advance start{FineValues::of(start_.u), slope_, {}, start_.range};
+  Step step{time_, end, start, start};
+  const double length = step.length();
+  stepper_->step(time_, length / 2, accuracy, step.halves);
+  step.whole.slope = step.halves.slope;
+  stepper_->step(time_ + length / 2, length / 2, accuracy, step.halves);
+  stepper_->step(time_, length, tuning::kLooserWhole * accuracy, step.whole);
+  // From this step's own ends, so that whatever a transfer or a correction loses still shows.
+  if (run_.problem.traits().matrix_varies)
+    step.gain_by_storage = equations().content(step.halves.values.u) - start_content_ - step.halves.stored;
+  return step;
+}
+
+void StepSolver::stand_on(const Step& step, const StepError& error) {
+  is_fresh_ = false;
+  has_stood_ = true;
+  time_ = step.end;
+  start_ = {step.u, step.halves.bounds, error.total ? judge_->loads_after(error) : std::vector<double>()};
+  start_content_ = equations().content(start_.u);
+  slope_ = step.halves.slope;
+  error_ = error.error;
+  held_ = equations().mass().leak;
+}
+
+std::optional<State> StepSolver::state() {
+  if (!has_stood_) return {};
+  std::optional<MeshFunction> error;
+  if (const System* richer = richer_system()) error.emplace(mesh_, richer->space, error_);
+  State state = state_of(equations().system, start_.u, held_, error);
+  state.time = time_;
+  state.bounds = start_.range;
+  return state;
+}
+
+}  // namespace anisotet

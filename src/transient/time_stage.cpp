@@ -1,0 +1,182 @@
+#include "transient/time_stage.hpp"
+
+#include "adapt/error_metric.hpp"
+#include "discrete/barriers.hpp"
+#include "transient/tuning.hpp"
+
+namespace anisotet {
+
+// The steps themselves. What they give out is in time_outputs.cpp.
+
+namespace {
+
+AdaptiveMesh mesh_to_start_on(const RunInTime& run, const AdaptiveMesh& first,
+                              const std::optional<Checkpoint>& resume) {
+  if (!resume) return first;
+  return {resume->state.mesh, run.problem, run.options, remeshes(run.options)};
+}
+
+}  // namespace
+
+TimeStage::TimeStage(RunInTime& run, const Outlook& outlook, AdaptiveMesh& first, double strictness,
+                     MarchOptions& marching)
+    : run_(run),
+      timeline_(run.timeline),
+      options_(run.options),
+      outlook_(outlook),
+      marching_(marching),
+      log_(marching.log),
+      first_(first),
+      mesh_(mesh_to_start_on(run, first, marching.resume)),
+      ledger_(timeline_, options_),
+      lengths_(timeline_, 0) {
+  if (std::optional<Checkpoint> from = std::exchange(marching.resume, {})) {
+    resume(std::move(*from));
+    return;
+  }
+  carried_.strictness = strictness;
+  pose_period(0);
+  make_solver(lengths_.next_end(0, timeline_.end_of_period(0)));
+}
+
+void TimeStage::resume(Checkpoint checkpoint) {
+  carried_ = std::move(checkpoint.carried);
+  ledger_.account = std::move(checkpoint.account);
+  time_ = checkpoint.state.time;
+  if (auto cut = cut_at_barriers(checkpoint.state.mesh, run_.problem))
+    checkpoint.state.mesh = std::move(cut->mesh);
+  state_ = std::move(checkpoint.state);
+  pose_period(std::ranges::lower_bound(timeline_.changes, time_) - timeline_.changes.begin() - 1);
+  lengths_.want(checkpoint.step_length);
+  make_solver(time_);
+}
+
+void TimeStage::pose_period(std::size_t period) {
+  period_ = period;
+  const double change = timeline_.changes[period];
+  apply_schedules(timeline_, change, run_.problem);
+  apply_schedules(timeline_, change, run_.goals);
+  run_.latest = just_before(timeline_.end_of_period(period));
+  lengths_ = StepLengths(timeline_, change);
+}
+
+void TimeStage::make_solver(double first_end) {
+  solver_ = std::make_unique<StepSolver>(mesh_.cut(), run_, state_ ? &*state_ : nullptr, first_end);
+}
+
+Allowance TimeStage::allowance() const {
+  return {timeline_, carried_.strictness * options_.tolerance.value_or(tuning::kToleranceOfSteps)};
+}
+
+/// A stop need not be met exactly, so it leaves no sliver of a step beside a time that must be.
+double TimeStage::target() const {
+  constexpr double kNear = 1e-9;
+  const double required = std::min(timeline_.end_of_period(period_),
+                                   *std::ranges::upper_bound(timeline_.outputs, time_));
+  const double stop = timeline_.stop_after(time_ * (1 + kNear));
+  return stop < required * (1 - kNear) ? stop : required;
+}
+
+/// Whether the trial was too long, and a shorter one can be taken.
+bool TimeStage::shortens() {
+  const bool is_too_long =
+      !is_timed_ && time_excess_ > (solver_->is_fresh() ? tuning::kFreshExcess : 1);
+  if (!is_too_long || !lengths_.shorten(trial_.step.length(), time_excess_)) return false;
+  ++log_.rejected_steps;
+  return true;
+}
+
+void TimeStage::solve() {
+  if (time_ == timeline_.end_of_period(period_)) {
+    pose_period(period_ + 1);
+    solver_->begin_period(lengths_.next_end(time_, timeline_.end_of_period(period_)));
+  }
+  auto& [step, solution, error, errors_of_elements] = trial_;
+  // On a mesh that is too coarse for what follows a change, no length seems short enough. So there
+  // the mesh is seen to first.
+  do {
+    notify(options_.progress, "step", 0);
+    trial_ = {};
+    step = solver_->take_step(lengths_.next_end(time_, target()), allowance().of_solves());
+    charge(log_.seconds.solve);
+    solution = ledger_.settle(solver_->equations(), step);
+    charge(log_.seconds.repair);
+    error = solver_->judge().judge_time(step, carried_.scales, outlook_);
+    if (!is_timed_) time_excess_ = allowance().excess_in_time(step, error, carried_.last_space);
+  } while (!follows_change() && shortens());
+  is_timed_ = !follows_change();
+  if (run_.estimates())
+    solver_->judge().judge_space(step, solver_->start().error_loads, solution, error);
+  charge(log_.seconds.estimate);
+}
+
+Finding TimeStage::finding() {
+  const Step& step = trial_.step;
+  return {.excess = allowance().excess_in_space(step, trial_.error),
+          .is_of_norm = run_.goals.empty(),
+          .is_unresolved =
+              trial_.error.space.field > tuning::kUnresolved * trial_.error.scales.field_weight,
+          .is_early = step.end - timeline_.changes[period_] < timeline_.earliest,
+          .precedes_change = step.end >= run_.latest};
+}
+
+const std::vector<double>& TimeStage::element_errors(const Shares& weights) {
+  if (!trial_.element_errors)
+    trial_.element_errors = solver_->judge().element_errors(trial_.error, weights);
+  return *trial_.element_errors;
+}
+
+double TimeStage::unevenness(const Shares& weights) {
+  return anisotet::unevenness(mesh_.whole(), element_errors(weights), options_.order);
+}
+
+void TimeStage::remesh(const MeshOrder& order, const Shares& weights) {
+  const double end = trial_.step.end;
+  if (end > time_) ++log_.rejected_steps;
+  const Problem problem = solver_->equations().problem;
+  const MeshFunction richer(mesh_.cut(), solver_->judge().space().system().space,
+                            trial_.error.richer);
+  MetricField metric = error_metric({mesh_.whole(), problem, richer, element_errors(weights)},
+                                    options_, order.elements);
+  if (std::optional<State> newer = solver_->state()) state_ = std::move(newer);
+  trial_ = {};
+  solver_.reset();
+  charge(log_.seconds.metric);
+  mesh_.remesh(problem, std::move(metric), order);
+  ++log_.remeshings;
+  charge(log_.seconds.remesh);
+  make_solver(end);
+  charge(log_.seconds.transfer);
+}
+
+Stage::Outcome TimeStage::conclude(Ending ending_of_meshes) {
+  if (shortens()) return Outcome::again;
+  auto& [step, solution, error, errors_of_elements] = trial_;
+  if (!solver_->is_fresh() || time_excess_ < 1)
+    lengths_.follow(step.end, step.length(), time_excess_);
+  if (ending_of_meshes != Ending::tolerance) carried_.ending = ending_of_meshes;
+  if (is_first()) open_ledger();
+  const StepRecord& record = book_step();
+  carried_.scales = error.scales;
+  carried_.last_space = error.space;
+  solver_->stand_on(step, error);
+  state_.reset();
+  time_ = step.end;
+  is_timed_ = false;
+  if (std::ranges::binary_search(timeline_.outputs, time_)) {
+    carried_.is_too_early |= 2 * error.of_lag > options_.tolerance.value_or(kInfinity);
+    const bool can_do_better =
+        ending() == Ending::tolerance && log_.restarts < tuning::kMostRestarts;
+    if (can_do_better && record.error > options_.tolerance) {
+      missed_by_ = record.error;
+      return Outcome::finished;
+    }
+    if (error.total && error.total->locked && record.error > options_.tolerance)
+      carried_.ending = Ending::locking;
+    give_output(record, std::move(solution), error.total);
+  }
+  charge(log_.seconds.measure);
+  return time_ == timeline_.end() ? Outcome::finished : Outcome::next;
+}
+
+}  // namespace anisotet

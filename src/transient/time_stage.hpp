@@ -1,0 +1,83 @@
+#pragma once
+
+#include "transient/allowance.hpp"
+#include "transient/march.hpp"
+#include "transient/step_lengths.hpp"
+#include "transient/step_solver.hpp"
+
+namespace anisotet {
+
+/// The steps of one attempt at a run in time, each as a stage. A step whose error is too large is
+/// taken again, shorter or on a new mesh.
+class TimeStage final : public Stage {
+ public:
+  /// It takes away any checkpoint of `marching`, and goes on from there. Otherwise it starts on
+  /// `first`, and leaves there the mesh on which its first step has stood. All must outlive it.
+  TimeStage(RunInTime& run, const Outlook& outlook, AdaptiveMesh& first, double strictness,
+            MarchOptions& marching);
+
+  /// The error at the output time where it has given up for a stricter attempt, if it has.
+  std::optional<double> missed_by() const { return missed_by_; }
+  double strictness() const { return carried_.strictness; }
+
+  void solve() override;
+  void keep_bounds() override {}  // Each try has done so.
+  void remesh(const MeshOrder& order, const Shares& weights) override;
+  Outcome conclude(Ending ending) override;
+
+  double elements() const override { return double(element_count(mesh_.whole())); }
+  bool is_first() const override { return time_ == 0; }
+  Finding finding() override;
+  double unevenness(const Shares& weights) override;
+
+ private:
+  /// One try at the next step.
+  struct Trial {
+    Step step;
+    Solution solution;
+    StepError error;
+    std::optional<std::vector<double>> element_errors{};
+  };
+
+  void charge(double& phase) { phase += clock_.lap(); }
+  Allowance allowance() const;
+  double target() const;
+  bool follows_change() const { return time_ == timeline_.changes[period_]; }
+  bool shortens();
+  void resume(Checkpoint checkpoint);
+  void pose_period(std::size_t period);
+  void make_solver(double first_end);
+  const std::vector<double>& element_errors(const Shares& weights);
+  void open_ledger();
+  StepRecord& book_step();
+  Ending ending() const;
+  std::vector<std::string> warnings() const;
+  Checkpoint checkpoint();
+  void give_output(const StepRecord& record, Solution solution,
+                   std::optional<ErrorEstimate> estimate);
+
+  RunInTime& run_;
+  const Timeline& timeline_;
+  const AdaptOptions& options_;
+  const Outlook& outlook_;
+  const MarchOptions& marching_;
+  StepLog& log_;
+  AdaptiveMesh& first_;
+
+  AdaptiveMesh mesh_;
+  Carried carried_;
+  Ledger ledger_;
+  double time_ = 0;
+  std::size_t period_ = 0;  ///< The number of the last change.
+  StepLengths lengths_;
+  std::optional<State> state_;  ///< While no step has stood on the present mesh.
+  std::unique_ptr<StepSolver> solver_;
+
+  Trial trial_;
+  double time_excess_ = 0;
+  bool is_timed_ = false;  ///< The length has been found on an earlier mesh.
+  std::optional<double> missed_by_;
+  Stopwatch clock_;
+};
+
+}  // namespace anisotet

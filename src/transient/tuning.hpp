@@ -1,0 +1,95 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+/// The numbers that runs in time are tuned by, on the families of bench/in_time.py.
+namespace anisotet::tuning {
+
+// Sharing out the tolerance
+
+/// What the steps are chosen for if the case gives no tolerance.
+inline constexpr double kToleranceOfSteps = 0.01;
+/// The shares of the mesh, of one step in the whole solution and in the goals, and of the linear
+/// solves. The rest is left for the errors that add up.
+inline constexpr double kSpaceShare = 0.55, kTimeShare = 0.08, kTimeShareOfGoals = 0.15,
+                        kSolverShare = 0.01;
+/// A step need not be more accurate than this share of the mesh's error.
+inline constexpr double kTimeShareOfSpace = 0.2;
+/// Errors before the earliest time die away by about these powers of the time since the change, and
+/// may be larger by as much. The mesh's may grow only by the third factor.
+inline constexpr double kSpacePower = 0.6, kTimePower = 1.65, kMostSpaceRelaxation = 3.5;
+/// The first step on a new mesh may err so many times as much. What a transfer stirs up is an error
+/// of the mesh, which no shorter step would mend.
+inline constexpr double kFreshExcess = 4;
+/// The whole step only serves to show the error of its halves, and is solved this much more
+/// loosely.
+inline constexpr double kLooserWhole = 3;
+/// A run whose errors add up to more than the tolerance starts again, at most so often. It then
+/// aims at the first share of the tolerance, and allows each step between the other two of what it
+/// did.
+inline constexpr int kMostRestarts = 2;
+inline constexpr double kRestartAim = 0.6, kLeastStrictness = 0.25, kMostStrictness = 0.5;
+/// A drift of the storage between meshes gets a warning from this share of the tolerance on.
+inline constexpr double kNotableDrift = 0.1;
+
+// The lengths of steps
+
+/// The first step after a change is this share of the earliest time. No step through a jump is
+/// accurate, but what it leaves has died away by then.
+inline constexpr double kFirstShare = 1.0 / 16;
+/// Nor is its error held to the tolerance, so it must not span a source that dies away. It is at
+/// most this share of the longest step.
+inline constexpr double kFirstShareOfLongest = 1.0 / 8;
+/// No step is shorter than the first share of the first step, or the second of the time itself.
+inline constexpr double kShortestShare = 1e-5, kTimeRounding = 1e-11;
+/// With wells, no step is longer than this share of the time since the change. That gives five or
+/// more steps in a decade.
+inline constexpr double kDenseShare = 0.62;
+/// A step aims at this share of the length that would just meet its tolerance.
+inline constexpr double kLengthSafety = 0.95;
+
+// The errors of a step
+
+/// Two halves leave a third of their difference from the whole step. Stiff rates may leave more.
+inline constexpr double kLeftByHalves = 1.0 / 3, kLeftInGoals = 0.5;
+/// Margins for what the next order misses itself, on earlier errors and on that of the whole of u.
+inline constexpr double kInheritedMargin = 1.3, kFieldMargin = 1.4;
+/// The response to the earlier error is solved for until its own error has fallen by this factor.
+inline constexpr double kResponseReduction = 1e-2;
+/// A relative error beyond this is that of a layer far thinner than the elements.
+inline constexpr double kUnresolved = 0.3;
+/// Goals whose excess is below this share of the whole solution's are not worth an adjoint solve.
+inline constexpr double kNegligibleWeight = 0.2;
+
+// What errors are judged against
+
+/// The sizes of the solution, and its flow, count as at least these shares of their peaks.
+inline constexpr double kLeastOfPeak = 1e-4, kLeastOfPeakFlow = 1e-3;
+/// A well's rate, and any other, count as at least these shares of the present flow.
+inline constexpr double kLeastWellRate = 0.01, kLeastOtherRate = 0.2;
+/// A value counts as at least the first share of the present range. A well's also counts as the
+/// second of the largest range so far.
+inline constexpr double kLeastValue = 0.05, kLeastOfPeakDrawdown = 0.005;
+/// Beside wells, the error of the whole solution has the first weight. With changes it has the
+/// second, since a well then soon feels the errors that lay far from it.
+inline constexpr double kFieldBesideWells = 0.25, kFieldWithChanges = 0.7;
+/// A change below this share of the level is rounding.
+inline constexpr double kLevelRounding = 1e-10;
+/// The peak that is to come counts up to this many times the present time, so that no power of t is
+/// taken for a tail. Of all later peaks, only this share does.
+inline constexpr double kTimesAhead = 2, kLeastOfLatePeak = 1e-30;
+
+// The flux correction and the transfer
+
+/// A polynomial can keep a bound that its coefficients pass. Where it does not, they keep these
+/// shares of their excess in turn. After the last round, no coefficient keeps any.
+inline constexpr std::array kExcessLeft{0.7, 0.4, 0.0, 0.0, 0.0};
+/// An excess below this share of the range is not worth such care.
+inline constexpr double kSlightExcess = 1e-4;
+/// Once the searches for content have visited each node this often, a whole part gives the rest.
+inline constexpr std::size_t kVisitsPerNode = 8;
+/// A projection is solved for to this share of its change from the interpolant.
+inline constexpr double kProjectionAccuracy = 1e-4;
+
+}  // namespace anisotet::tuning
