@@ -15,7 +15,7 @@ from ._mesh import Mesh, arrays_of
 _VARIABLES = ("x", "y", "z", "t")
 # An array anywhere else, such as a probe's points, is a list of numbers.
 _WITH_COEFFICIENTS = ("material", "boundary", "exact", "time.initial")
-_SELECTORS = ("region", "on", "polygon")
+_SELECTORS = (".region", ".on", ".polygon")
 
 
 def split_case(case: Mapping[str, Any]) -> tuple[str, dict[str, object]]:

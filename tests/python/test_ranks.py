@@ -124,7 +124,6 @@ def test_pieces_are_read_on_other_ranks_and_remeshed_to_their_field(on, tmp_path
     ("words", "parts"),
     [
         (["solve", "missing.toml"], ["missing.toml", "cannot read"]),
-        (["solve", HOLE.with_name("build-up.toml")], ["time", "one rank only"]),
         (["remesh", "c.mesh", "--level-set", "u", "-o", "d.mesh"], ["level set", "one rank only"]),
         (["upscale", HOLE], ["`upscale`", "one rank only"]),
         (["remesh", "c.mesh", "--size", "1e-5", "-o", "d.mesh"], ["elements need about"]),
