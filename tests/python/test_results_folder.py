@@ -49,7 +49,8 @@ def test_a_killed_run_leaves_nothing_of_an_earlier_one(program, run, tmp_path):
     with after_first_output(program, tmp_path):
         pass
     left = sorted(os.listdir(tmp_path / "out"))
-    assert left == ["history.csv", "notes.txt", "solution-0001.vtu", "solution.pvd"]
+    own = ["resume-solution-0001.vtu", "resume.bin", "solution-0001.vtu", "solution.pvd"]
+    assert left == ["history.csv", "notes.txt", *own]
 
 
 def test_a_steady_run_takes_the_series_away(run, tmp_path):
