@@ -42,6 +42,11 @@ constexpr auto kMaterialKeys = std::to_array<MaterialKey>({
        law.source = scope.coefficient(entry);
      },
      false},
+    {"reaction",
+     [](const Entry& entry, const Scope& scope, Law& law) {
+       law.exchange = scope.non_negative(entry);
+     },
+     false},
     {"storage",
      [](const Entry& entry, const Scope& scope, Law& law) {
        law.storage = scope.non_negative(entry);

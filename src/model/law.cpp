@@ -13,7 +13,7 @@ void Traits::merge(const Traits& other) {
 const char* name_of(Term<double> term) {
   return term == &Law::source    ? "the source"
          : term == &Law::storage ? "the storage"
-                                 : "the exchange";
+                                 : "the reaction";
 }
 
 Traits Law::traits() const {
