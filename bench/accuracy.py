@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Holds the stated errors, tolerances and brackets against problems with known answers.
 
-Each problem is solved at both orders on a coarse and a fine mesh, and with two tolerances.
+Each problem is solved at every order on a coarse and a fine mesh, and with two tolerances.
 """
 
 import json
@@ -22,6 +22,12 @@ SETTINGS = {
     "order 1, fine": "--order 1 --elements 20000",
     "order 2, coarse": "--order 2 --metric none",
     "order 2, fine": "--order 2 --metric adap --elements 10000 --iterations 4",
+    "order 3, coarse": "--order 3 --metric adap --elements 1000 --iterations 1",
+    "order 3, fine": "--order 3 --metric adap --elements 3000 --iterations 4",
+    "order 4, coarse": "--order 4 --metric adap --elements 500 --iterations 1",
+    "order 4, fine": "--order 4 --metric adap --elements 1500 --iterations 3",
+    "order 5, coarse": "--order 5 --metric adap --elements 300 --iterations 1",
+    "order 5, fine": "--order 5 --metric adap --elements 800 --iterations 3",
     "tolerance 3%": "--tolerance 0.03 --set adapt.most_elements=60000",
     "tolerance 0.3%": "--tolerance 0.003 --set adapt.most_elements=60000",
 }

@@ -36,3 +36,9 @@ function(anisotet_layer name)
     gtest_discover_tests(test_${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
   endif()
 endfunction()
+
+# For files of vector kernels. They fuse multiplications and additions where the processor can.
+function(anisotet_kernels)
+  set_source_files_properties(${ARGN} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+                              COMPILE_OPTIONS "-ffp-contract=fast;-Wno-psabi;-O2;-fno-sanitize=undefined")
+endfunction()

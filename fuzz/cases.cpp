@@ -52,7 +52,7 @@ void read_as_any_text(const std::string& text) {
   });
   accept_refusal([&] {
     HeightPoints given = parse_heights(text, "input", {});
-    map_heights(given, {{}, {1, 1, 1}}, {}).height({});
+    map_heights(given, {{}, {1, 1, 1}}, {}).height(Vec3{});
   });
   accept_refusal([&] { Document().set(text); });
   accept_refusal([&] { read_keys(parse_document(text)); });

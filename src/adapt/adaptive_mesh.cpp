@@ -25,7 +25,8 @@ RemeshingJob job_for(const Problem& problem, const AdaptOptions& options, const 
   if (!job.limits.gradation && (problem.is_in_time || !is_one_tensor(problem, options.metric))) {
     const bool is_papers =
         options.metric == MetricKind::dmp_adap && !follows_error(problem, options);
-    job.limits.gradation = is_papers ? tuning::kGradationOfOneShape : tuning::kGradation;
+    job.limits.gradation =
+        is_papers ? tuning::kGradationOfOneShape : tuning::grading_of(options.order).gradation;
   }
   job.goal.elements = order.elements;
   // Steps keep their bounds by other means.
@@ -39,7 +40,9 @@ RemeshingJob job_for(const Problem& problem, const AdaptOptions& options, const 
 }  // namespace
 
 double bytes_per_element(const Problem& problem, const AdaptOptions& options) {
-  if (problem.is_in_time) return tuning::kBytesPerElementInTime;
+  if (problem.is_in_time)
+    return tuning::kBytesPerElementInTime *
+           std::max(1.0, solve_bytes_per_element(options.order) / solve_bytes_per_element(2));
   return follows_error(problem, options) || options.tolerance
              ? estimate_bytes_per_element(options.order)
              : solve_bytes_per_element(options.order);

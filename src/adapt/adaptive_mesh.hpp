@@ -9,7 +9,9 @@ namespace anisotet {
 /// What a new mesh is to be.
 struct MeshOrder {
   std::size_t elements;
-  bool is_draft = false;  ///< It only serves to find the next metric.
+  bool is_draft = false;    ///< It only serves to find the next metric.
+  int raise = 0;            ///< By how much the order of the elements is to rise.
+  bool keeps_mesh = false;  ///< That alone is to change.
 };
 
 /// The memory that a run takes for each element, at its peak.

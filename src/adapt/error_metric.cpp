@@ -42,16 +42,19 @@ Sym3 domain_metric(const Mesh& mesh) {
   return inverse(16 * spread + isotropic(1e-13 * trace(spread)));
 }
 
+/// That of each element, if as many shared the error evenly.
+double even_error(const Mesh& mesh, std::span<const double> errors, int order) {
+  const double power = count_power(order);
+  return std::pow(sum_over_tets(mesh, [&](std::size_t t) { return std::pow(errors[t], power); }) /
+                      double(element_count(mesh)),
+                  1 / power);
+}
+
 }  // namespace
 
 double unevenness(const Mesh& mesh, std::span<const double> errors, int order) {
-  const double power = count_power(order);
-  const auto mean = [&](const auto& f) {
-    return sum_over_tets(mesh, [&](std::size_t t) { return f(errors[t]); }) /
-           double(element_count(mesh));
-  };
-  const double even = std::pow(mean([&](double e) { return std::pow(e, power); }), 1 / power);
-  return even > 0 ? mean([](double e) { return e; }) / even : 1;
+  const double even = even_error(mesh, errors, order) * double(element_count(mesh));
+  return even > 0 ? sum_over_tets(mesh, [&](std::size_t t) { return errors[t]; }) / even : 1;
 }
 
 MetricField error_metric(const ErrorSpread& spread, const AdaptOptions& options,
@@ -63,9 +66,15 @@ MetricField error_metric(const ErrorSpread& spread, const AdaptOptions& options,
   const double power = count_power(options.order);
 
   std::vector<double> densities(volumes.size());
+  const double usual = tuning::kBoldFrom * even_error(spread.mesh, spread.errors, options.order),
+               boldness = tuning::grading_of(options.order).boldness;
+  std::vector<double> counts(spread.errors.size());
+  parallel_for(counts.size(), [&](std::size_t t) {
+    const double error = spread.errors[t];
+    counts[t] = std::pow(error, power) * (error > usual ? std::pow(error / usual, boldness) : 1);
+  });
   parallel_for(densities.size(), [&](std::size_t v) {
-    for (const Index t : balls[v])
-      densities[v] += std::pow(spread.errors[t], power) / (4 * volumes[v]);
+    for (const Index t : balls[v]) densities[v] += counts[t] / (4 * volumes[v]);
   });
   const double whole =
       sum_over(vertex_halo(mesh), volumes.size(), [&](std::size_t v) { return volumes[v]; });

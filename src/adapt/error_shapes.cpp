@@ -10,73 +10,107 @@ namespace {
 /// Keeps the tensors positive definite in floating point.
 constexpr double kLeastEigenvalue = 1e-11;
 
-/// The derivatives of one order, two or three, with the last index running fastest.
+/// The derivatives of one order, with the last index running fastest.
 struct Derivatives {
-  int order;
-  std::array<double, 27> values{};
-
-  int rest() const { return order == 2 ? 3 : 9; }
+  explicit Derivatives(int of_order)
+      : order(of_order),
+        rest(int(std::lround(std::pow(3, order - 1)))),
+        values(3 * std::size_t(rest)) {}
 
   /// Along other axes: row k of the frame is the new axis k in terms of the old ones.
-  Derivatives along(const Frame& frame) const {
-    Derivatives now = *this;
-    for (int index = 0; index < order; ++index) {
-      Derivatives next{order};
-      for (int j = 0; j < rest(); ++j) {
-        const Vec3 turned = frame * now.first_index(j);
-        for (int k = 0; k < 3; ++k) next.values[3 * j + k] = component(turned, k);
+  void turn(const Frame& frame, std::vector<double>& spare) {
+    spare.resize(values.size());
+    for (int index = 0; index < order; ++index, values.swap(spare)) {
+      for (int j = 0; j < rest; ++j) {
+        const Vec3 turned = frame * first_index(j);
+        for (int k = 0; k < 3; ++k) spare[3 * j + k] = component(turned, k);
       }
-      now = next;
     }
-    return now;
   }
-  Vec3 first_index(int j) const { return {values[j], values[rest() + j], values[2 * rest() + j]}; }
-
+  Vec3 first_index(int j) const { return {values[j], values[rest + j], values[2 * rest + j]}; }
   /// For each direction, the sum of the squares of the derivatives that include it.
   Sym3 squares() const {
     Sym3 sum;
-    for (int j = 0; j < rest(); ++j) sum += outer(first_index(j));
+    for (int j = 0; j < rest; ++j) sum += outer(first_index(j));
     return sum;
   }
+
+  int order, rest;
+  std::vector<double> values;
 };
 
-/// Along the edges from the first corner, as a mean over the tetrahedron.
-Derivatives edge_derivatives(const MeshFunction& u, std::size_t t, int order) {
-  std::array<LocalValues, 27> levels;
-  levels[0] = u.on_tet(t);
-  int count = 1, degree = u.order();
-  for (; degree > u.order() - order; --degree, count *= 3) {
-    const Basis& basis = basis_of(4, degree);
-    for (int j = count - 1; j >= 0; --j) {
-      const LocalValues c = levels[j];
-      for (int k = 0; k < 3; ++k) {
-        LocalValues& slope = levels[3 * j + k] = LocalValues(basis_of(4, degree - 1).size());
-        for (int i = 0; i < slope.count; ++i)
-          slope[i] = c[basis.raised(i, k + 1)] - c[basis.raised(i, 0)];
+/// Those of one order along the edges from the first corner, as means over the tetrahedra and up to
+/// a factor. Each distinct one is kept once.
+class EdgeDerivatives {
+ public:
+  EdgeDerivatives(const MeshFunction& u, int of_order)
+      : order(of_order),
+        distinct_(basis_of(3, order)),
+        values_(u.mesh().tets.size() * distinct_.size()) {
+    for (std::size_t code = 0; code < Derivatives(order).values.size(); ++code) {
+      Basis::Factors edges{};
+      for (int k = 0, rest = int(code); k < order; ++k, rest /= 3) edges[k] = rest % 3;
+      places_.push_back(distinct_.find(edges));
+    }
+    std::vector<LocalValues> weights;
+    weights.reserve(distinct_.size());
+    for (int i = 0; i < distinct_.size(); ++i)
+      weights.push_back(weights_of(distinct_.factors(i), u.order()));
+    parallel_for(
+        u.mesh().tets.size(),
+        [&](std::size_t t) {
+          const LocalValues c = u.on_tet(t);
+          for (int i = 0; i < distinct_.size(); ++i) {
+            for (int j = 1; j < c.count; ++j)
+              values_[t * distinct_.size() + i] += weights[i][j] * (c[j] - c[0]);
+          }
+        },
+        kCostlyBlockSize);
+  }
+
+  void read(std::size_t t, Derivatives& into) const {
+    for (std::size_t j = 0; j < places_.size(); ++j)
+      into.values[j] = values_[t * distinct_.size() + places_[j]];
+  }
+
+  const int order;
+
+ private:
+  /// A derivative's coefficients are differences of those of the degree above.
+  LocalValues weights_of(const Basis::Factors& edges, int degree) const {
+    LocalValues weights(basis_of(4, degree - order).size());
+    std::ranges::fill(weights, 1.0);
+    for (int k = 0; k < order; ++k) {
+      const Basis& basis = basis_of(4, degree - order + k + 1);
+      const LocalValues below = std::exchange(weights, LocalValues(basis.size()));
+      for (int i = 0; i < below.count; ++i) {
+        weights[basis.raised(i, edges[k] + 1)] += below[i];
+        weights[basis.raised(i, 0)] -= below[i];
       }
     }
+    return weights;
   }
-  Derivatives found{order};
-  for (int j = 0; j < count; ++j) {
-    for (const double coefficient : levels[j]) found.values[j] += coefficient;
-  }
-  return found;
-}
+
+  const Basis& distinct_;
+  std::vector<int> places_;
+  std::vector<double> values_;
+};
 
 /// The squares of the sizes at which the derivatives around a vertex are equally large in all
 /// directions. They are in the frame of `axes`, and the shortest is one.
-Sym3 even_sizes(const Mesh& mesh, std::span<const Index> ball,
-                const std::vector<Derivatives>& along_edges, const Frame& axes) {
-  Derivatives sum{along_edges[ball[0]].order};
+Sym3 even_sizes(const Mesh& mesh, std::span<const Index> ball, const EdgeDerivatives& along_edges,
+                const Frame& axes) {
+  Derivatives sum(along_edges.order), own = sum;
+  std::vector<double> spare;
   Sym3 own_squares;
   double total = 0;
   for (const Index t : ball) {
     const auto p = corners(mesh, mesh.tets[t]);
     const auto hats = barycentric_gradients(p);
-    const Derivatives own =
-        along_edges[t].along(transposed({axes * hats[1], axes * hats[2], axes * hats[3]}));
+    along_edges.read(t, own);
+    own.turn(transposed({axes * hats[1], axes * hats[2], axes * hats[3]}), spare);
     const double weight = volume(p);
-    for (int j = 0; j < 3 * own.rest(); ++j) sum.values[j] += weight * own.values[j];
+    for (int j = 0; j < 3 * own.rest; ++j) sum.values[j] += weight * own.values[j];
     own_squares += weight * own.squares();
     total += weight;
   }
@@ -102,24 +136,25 @@ Sym3 spread_of(const Mesh& mesh, std::span<const Index> ball) {
 }  // namespace
 
 std::vector<Sym3> error_shapes(const Mesh& sided, const Rows& balls, const MeshFunction& u) {
-  std::vector<Derivatives> second(sided.tets.size()), third(u.order() >= 3 ? second.size() : 0);
-  parallel_for(second.size(), [&](std::size_t t) {
-    second[t] = edge_derivatives(u, t, 2);
-    if (!third.empty()) third[t] = edge_derivatives(u, t, 3);
-  });
+  const EdgeDerivatives highest(u, u.order());
+  std::optional<EdgeDerivatives> second;
+  if (u.order() > 2) second.emplace(u, 2);
+  const double second_share = tuning::grading_of(u.order() - 1).second_share;
   std::vector<Sym3> shapes(sided.points.size(), isotropic(1));
-  parallel_for(shapes.size(), [&](std::size_t v) {
-    if (balls[v].empty()) return;
-    const Cholesky root(spread_of(sided, balls[v]));
-    const Frame axes = transposed(root.factor);
-    Sym3 sizes = even_sizes(sided, balls[v], second, axes);
-    if (!third.empty())
-      sizes = tuning::kSecondShare * sizes + even_sizes(sided, balls[v], third, axes);
-    const Sym3 round =
-        map_eigenvalues(sizes, [](double size) { return std::pow(size, -tuning::kOvershoot); });
-    const Sym3 shape = congruent(transposed(root.inverse), round);
-    shapes[v] = shape + isotropic(kLeastEigenvalue * trace(shape));
-  });
+  parallel_for(
+      shapes.size(),
+      [&](std::size_t v) {
+        if (balls[v].empty()) return;
+        const Cholesky root(spread_of(sided, balls[v]));
+        const Frame axes = transposed(root.factor);
+        Sym3 sizes = even_sizes(sided, balls[v], highest, axes);
+        if (second) sizes += second_share * even_sizes(sided, balls[v], *second, axes);
+        const Sym3 round =
+            map_eigenvalues(sizes, [](double size) { return std::pow(size, -tuning::kOvershoot); });
+        const Sym3 shape = congruent(transposed(root.inverse), round);
+        shapes[v] = shape + isotropic(kLeastEigenvalue * trace(shape));
+      },
+      kCostlyBlockSize / 8);
   return shapes;
 }
 

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "adapt/order_choice.hpp"
 #include "adapt/problem_metric.hpp"
 #include "core/memory.hpp"
 
@@ -34,11 +35,24 @@ MeshControl::MeshControl(const Problem& problem, const AdaptOptions& options, st
       tuned_(problem.is_in_time ? tuning::kControlInTime : tuning::kSteadyControl),
       follows_error_(follows_error(problem, options)),
       plan_(plan_rounds(start, problem, options)),
-      room_(most_that_fit(bytes_per_element(problem, options))),
-      most_(tuning::kRoomBelowMost * std::min(room_, double(options.most_elements))),
-      fewest_(std::min(most_, problem.error_of_drains() > 0 ? tuned_.fewest_with_lines
-                                                            : tuning::kFewestTrusted)),
-      ending_(chooses_count(options) ? Ending::tolerance : Ending::count) {}
+      problem_(problem),
+      ending_(chooses_count(options) ? Ending::tolerance : Ending::count) {
+  find_room(options.order);
+}
+
+double MeshControl::room_at(int order) const {
+  AdaptOptions at_order = options_;
+  at_order.order = order;
+  return most_that_fit(bytes_per_element(problem_, at_order));
+}
+
+void MeshControl::find_room(int order) {
+  room_ = room_at(order);
+  most_ = tuning::kRoomBelowMost * std::min(room_, double(options_.most_elements));
+  const double fewest =
+      problem_.error_of_drains() > 0 ? tuned_.fewest_with_lines : tuning::kFewestTrusted;
+  fewest_ = std::min(most_, fewest / nodes_beside_quadratic(std::max(order, 2)));
+}
 
 Ending MeshControl::end_of_room() const {
   return room_ < double(options_.most_elements) ? Ending::memory : Ending::most_elements;
@@ -52,7 +66,7 @@ Ending MeshControl::ending() const {
 bool MeshControl::is_met(Stage& stage) const {
   if (!chooses_count(options_)) return false;
   const Shares excess = within_reach(stage.finding().excess);
-  const bool is_trusted = !stage.is_first() || tries_.count > 0 || stage.elements() >= fewest_;
+  const bool is_trusted = !stage.is_first() || has_remeshed_ || stage.elements() >= fewest_;
   return is_trusted && std::max(excess.goals, excess.field) <= 1;
 }
 
@@ -82,7 +96,10 @@ std::optional<Ending> MeshControl::obstacle(double elements) const {
 /// The count at which the error would meet its aim, if it were spread evenly.
 double MeshControl::count_needed(Stage& stage, double excess) const {
   const double uneven =
-      follows_error_ ? std::max(1.0, stage.unevenness(pressing_) / tuning::kUsualUnevenness) : 1;
+      follows_error_
+          ? std::max(1.0, std::pow(stage.unevenness(pressing_) / tuning::kUsualUnevenness,
+                                   tuning::grading_of(options_.order).evening))
+          : 1;
   const bool is_of_norm = stage.finding().is_of_norm;
   return stage.elements() *
          std::pow(excess / tuned_.aim / (is_of_norm ? std::sqrt(uneven) : uneven),
@@ -114,9 +131,20 @@ std::optional<MeshOrder> MeshControl::retry_for_tolerance(Stage& stage) {
   const double most = is_foreign && stage.is_first() ? 1
                       : finding.is_unresolved        ? tuned_.least_growth
                                                      : tuned_.most_growth;
-  const double count = std::clamp(count_needed(stage, excess), least * elements, most * elements);
-  tries_.is_at_most = std::max(count, fewest_) >= most_;
-  return limited(count);
+  const double needed = count_needed(stage, excess);
+  const double count = std::clamp(needed, least * elements, most * elements);
+  MeshOrder next{0};
+  if (options_.order < highest_order(problem_, options_))
+    next =
+        with_higher_order({options_.order, elements, count, needed, fewest_, is_foreign}, finding)
+            .value_or(next);
+  if (next.raise > 0 && elements > room_at(options_.order + next.raise)) next = {0};
+  find_room(options_.order + next.raise);
+  if (next.keeps_mesh) return next;
+  const double wanted = next.raise > 0 ? double(next.elements) : count;
+  tries_.is_at_most = std::max(wanted, fewest_) >= most_;
+  next.elements = limited(wanted).elements;
+  return next;
 }
 
 std::optional<MeshOrder> MeshControl::retry(Stage& stage) {
@@ -124,10 +152,12 @@ std::optional<MeshOrder> MeshControl::retry(Stage& stage) {
   if (chooses_count(options_)) {
     order = retry_for_tolerance(stage);
   } else if (stage.is_first() && !plan_.is_over() && plan_.advance(stage.metric_change())) {
-    order = MeshOrder{plan_.elements(), plan_.is_draft()};
+    order = MeshOrder{plan_.elements(), plan_.is_draft(),
+                      std::max(0, options_.later_order - options_.order)};
     if (follows_error_) note_excess(stage.finding());
   }
   if (order) stages_on_mesh_ = 0;
+  has_remeshed_ |= order && !order->keeps_mesh;
   return order;
 }
 

@@ -6,10 +6,10 @@
 
 namespace anisotet {
 
-/// Says when a new mesh pays, and how many elements it is to have.
+/// Says when a new mesh pays, how many elements it is to have, and of which order.
 class MeshControl {
  public:
-  /// For a run that starts on so many elements. The options must outlive it.
+  /// For a run that starts on so many elements. The arguments must outlive it.
   MeshControl(const Problem& problem, const AdaptOptions& options, std::size_t start);
 
   /// Whether a tolerance chooses the count, and the stage meets it on a mesh that can be trusted.
@@ -40,6 +40,8 @@ class MeshControl {
   Shares within_reach(const Shares& excess) const {
     return {excess.goals / slack_.goals, excess.field / slack_.field};
   }
+  double room_at(int order) const;
+  void find_room(int order);
   double note_excess(const Finding& finding);
   void note_progress(const Finding& finding, double excess);
   std::optional<Ending> obstacle(double elements) const;
@@ -54,11 +56,13 @@ class MeshControl {
   const tuning::CountControl& tuned_;
   bool follows_error_;
   RoundPlan plan_;
-  double room_, most_, fewest_;
+  const Problem& problem_;
+  double room_ = 0, most_ = 0, fewest_ = 0;
   Tries tries_;
   Shares slack_{1, 1}, pressing_;
   double largest_ = 0, last_excess_ = 0, settled_unevenness_ = 0;
   int stages_on_mesh_ = 0;
+  bool has_remeshed_ = false;
   Ending ending_;
 };
 

@@ -31,6 +31,8 @@ inline bool follows_solution(MetricKind kind) {
 struct AdaptOptions {
   MetricKind metric = MetricKind::dmp_adap;
   int order = 1;
+  int later_order = 0;        ///< If above zero, that of all meshes after the starting one.
+  bool raises_order = false;  ///< A steady run that chooses its count may choose a higher one too.
   std::size_t elements = 0;  ///< Zero: as the tolerance needs, or as many as the starting mesh has.
   std::optional<int> iterations;    ///< The most remeshings; zero solves on the starting mesh.
   std::optional<double> tolerance;  ///< The relative error that the goals may have.
@@ -69,12 +71,20 @@ inline bool chooses_count(const AdaptOptions& options) {
   return remeshes(options) && options.tolerance && options.elements == 0;
 }
 
+/// That which a run may come to.
+inline int highest_order(const Problem& problem, const AdaptOptions& options) {
+  const bool rises = options.raises_order && chooses_count(options) &&
+                     options.metric == MetricKind::adap && !problem.is_in_time;
+  return rises ? kHighestOrder - 1 : options.order;
+}
+
 inline SolverOptions solver_options(const AdaptOptions& options) {
   SolverOptions solver;
   solver.order = options.order;
   solver.preconditioner = options.preconditioner;
   solver.lower = options.lower;
   solver.upper = options.upper;
+  solver.enforces_nearly = chooses_count(options) && !options.lower && !options.upper;
   solver.progress = options.progress;
   return solver;
 }

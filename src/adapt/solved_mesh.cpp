@@ -10,16 +10,19 @@ AdaptiveMesh& SolvedMesh::release() {
   return mesh_;
 }
 
-void SolvedMesh::solve(std::span<const double> guess, bool enforce) {
+void SolvedMesh::solve(std::span<const double> guess, bool enforce, bool is_draft) {
   notify(options.progress, "solve", 0);
-  if (!solver_) solver_ = std::make_unique<DiffusionSolver>(mesh_.cut(), problem, solver_options(options));
-  solution = solver_->solve(guess, enforce);
+  if (!solver_)
+    solver_ = std::make_unique<DiffusionSolver>(mesh_.cut(), problem, solver_options(options));
+  solution = solver_->solve(guess, enforce, is_draft);
 }
 
-ErrorEstimate SolvedMesh::estimate() {
+ErrorEstimate SolvedMesh::estimate(Care care) {
   if (!estimator_) {
     release_freed_memory();
-    estimator_ = std::make_unique<Estimator>(*solver_, options.goals);
+    estimator_ = std::make_unique<Estimator>(*solver_, options.goals, care);
+  } else if (care == Care::full) {
+    estimator_->take_full_care();
   }
   return estimator_->judge(solution);
 }

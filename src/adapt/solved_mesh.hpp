@@ -18,14 +18,14 @@ class SolvedMesh {
   AdaptiveMesh& release();
 
   /// `guess` is given on the cut mesh. Without one, a solve on the same mesh goes on from the last.
-  void solve(std::span<const double> guess, bool enforce);
+  void solve(std::span<const double> guess, bool enforce, bool is_draft = false);
 
   /// The errors of the solution. The richer solve behind them is made once for each mesh.
-  ErrorEstimate estimate();
+  ErrorEstimate estimate(Care care);
 
   /// Only after `estimate` on the present mesh.
   const Estimator& estimator() const { return *estimator_; }
- bool has_estimator() const { return estimator_ != nullptr; }
+  bool has_estimator() const { return estimator_ != nullptr; }
 
   /// A copy to come back to.
   struct Saved {

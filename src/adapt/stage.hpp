@@ -17,6 +17,7 @@ struct Finding {
   bool is_unresolved = false;  ///< It takes thinner elements, and the error does not say how many.
   bool is_early = false;       ///< More is allowed now than will be soon.
   bool precedes_change = false;  ///< It says nothing of what the next stage will need.
+  double roughness = 1;          ///< As ratio_of_changes.
 };
 
 /// One solve, which is tried on one mesh after another until it stands. A steady case is a single

@@ -21,22 +21,25 @@ BoundsMode bounds_mode(const AdaptOptions& options) {
   return mode == BoundsMode::repair && options.order > 1 ? BoundsMode::enforce : mode;
 }
 
-
 /// The one stage of a steady case. Each mesh that it tries is a round, with figures of its own.
 class SteadyStage final : public Stage {
  public:
-  SteadyStage(Mesh mesh, const Problem& problem, const AdaptOptions& options)
+  /// It raises the order in the options.
+  SteadyStage(Mesh mesh, const Problem& problem, AdaptOptions& options)
       : problem_(problem),
         options_(options),
         mode_(bounds_mode(options)),
-        solved_({std::move(mesh), problem, options, remeshes(options) || mode_ == BoundsMode::repair}, problem, options) {}
+        solved_(
+            {std::move(mesh), problem, options, remeshes(options) || mode_ == BoundsMode::repair},
+            problem, options) {}
 
   Adapted result;
 
   void solve() override {
     // The user's own bounds may shape the solution, so the metric must see them at work.
     round_.is_enforced = mode_ == BoundsMode::enforce && (options_.lower || options_.upper);
-    solved_.solve(std::exchange(guess_, {}), round_.is_enforced);
+    round_.is_draft = !round_.is_enforced && options_.order > 1 && chooses_count(options_);
+    solved_.solve(std::exchange(guess_, {}), round_.is_enforced, round_.is_draft);
     charge(seconds_.solve);
   }
 
@@ -49,9 +52,9 @@ class SteadyStage final : public Stage {
       const bool failed = solved_.solution.verdict.kind == Verdict::Kind::violated;
       if (failed && options_.tolerance && !options_.bounds) mode_ = BoundsMode::enforce;
     }
-    if (mode_ == BoundsMode::enforce && !round_.is_enforced) {
+    if (round_.is_draft || (mode_ == BoundsMode::enforce && !round_.is_enforced)) {
       const SolverWork before = solved_.solution.work;
-      solved_.solve({}, true);
+      solved_.solve({}, mode_ == BoundsMode::enforce);
       solved_.solution.work.add(before);
       round_.estimate.reset();
     }
@@ -59,6 +62,14 @@ class SteadyStage final : public Stage {
   }
 
   void remesh(const MeshOrder& order, const Shares&) override {
+    if (order.keeps_mesh) {
+      end_round();
+      solved_.release();
+      options_.order += order.raise;
+      guess_ = solved_.solution.u;
+      return;
+    }
+    options_.order += order.raise;
     MetricField metric = next_metric(order.elements);
     end_round();
     const Mesh before = background_of(solved_.mesh().cut());
@@ -69,12 +80,14 @@ class SteadyStage final : public Stage {
 
   void remember() override {
     if (chooses_count(options_)) best_.emplace(solved_.save());
+    best_order_ = options_.order;
   }
 
   void go_back() override {
     if (!best_) return;
     SolvedMesh::Saved best = std::move(*best_);
     end_round();
+    options_.order = best_order_;
     solved_.restore(std::move(best));
     charge(seconds_.solve);
   }
@@ -100,10 +113,14 @@ class SteadyStage final : public Stage {
   bool is_first() const override { return true; }
 
   Finding finding() override {
-    const ErrorEstimate& found = estimate();
+    // A rough estimate is too small, if anything, so it cannot hide that the tolerance is met.
+    const bool may_stand =
+        chooses_count(options_) && estimate(Care::rough).worst <= options_.tolerance;
+    const ErrorEstimate& found = estimate(may_stand ? Care::full : Care::rough);
     return {.excess = {found.worst / options_.tolerance.value_or(1)},
             .is_of_norm = found.judged_by_norm && found.worst_goal == kNone,
-            .is_locked = found.locked};
+            .is_locked = found.locked,
+            .roughness = solved_.has_estimator() ? solved_.estimator().roughness() : 1};
   }
 
   double unevenness(const Shares&) override {
@@ -112,13 +129,15 @@ class SteadyStage final : public Stage {
 
   double metric_change() override {
     if (follows_error(problem_, options_)) return kInfinity;
-    return anisotet::metric_change(solved_.mesh().whole(), solved_.mesh().metric(), round_.metric.emplace(next_metric(0)));
+    return anisotet::metric_change(solved_.mesh().whole(), solved_.mesh().metric(),
+                                   round_.metric.emplace(next_metric(0)));
   }
 
  private:
   /// What is known on the present mesh.
   struct Round {
-    bool is_enforced = false, keeps_bounds = false;
+    bool is_enforced = false, is_draft = false, keeps_bounds = false;
+    Care care = Care::rough;
     std::size_t repairs = 0;
     std::optional<ErrorEstimate> estimate;
     std::optional<std::vector<double>> element_errors;
@@ -127,8 +146,9 @@ class SteadyStage final : public Stage {
 
   void charge(double& phase) { phase += clock_.lap(); }
 
-  const ErrorEstimate& estimate() {
-    if (!round_.estimate) round_.estimate = solved_.estimate();
+  const ErrorEstimate& estimate(Care care) {
+    if (!round_.estimate || care > round_.care)
+      round_.estimate = solved_.estimate(round_.care = std::max(care, round_.care));
     charge(seconds_.estimate);
     return *round_.estimate;
   }
@@ -137,7 +157,7 @@ class SteadyStage final : public Stage {
     if (round_.element_errors) return *round_.element_errors;
     // A repair that has gone back to its first mesh has dropped the richer solution.
     if (!solved_.has_estimator()) round_.estimate.reset();
-    const ErrorEstimate& found = estimate();
+    const ErrorEstimate& found = estimate(Care::rough);
     notify(options_.progress, "metric", 0);
     return round_.element_errors.emplace(solved_.estimator().element_errors(found));
   }
@@ -148,7 +168,9 @@ class SteadyStage final : public Stage {
     MetricField metric;
     if (follows_error(problem_, options_)) {
       const std::vector<double>& errors = element_errors();
-      metric = error_metric({solved_.mesh().whole(), problem_, solved_.estimator().richer_solution(), errors}, options_, elements);
+      metric = error_metric(
+          {solved_.mesh().whole(), problem_, solved_.estimator().richer_solution(), errors},
+          options_, elements);
     } else {
       metric = problem_metric(solved_);
     }
@@ -158,7 +180,8 @@ class SteadyStage final : public Stage {
 
   void end_round() {
     notify(options_.progress, "measure", 0);
-    Figures figures = measure_solution(solved_.mesh().cut(), problem_, solved_.solution, solved_.mesh().reference(problem_));
+    Figures figures = measure_solution(solved_.mesh().cut(), problem_, solved_.solution,
+                                       solved_.mesh().reference(problem_));
     figures.estimate = std::move(round_.estimate);
     figures.main_result = main_result(options_.goals, problem_, solved_.solution, figures.estimate,
                                       rounds_.empty() ? nullptr : &rounds_.front());
@@ -172,12 +195,12 @@ class SteadyStage final : public Stage {
 
   /// Returns a warning if there is none.
   std::optional<std::string> estimate_if_there_is_room() {
-    if (!options_.estimate || round_.estimate) return {};
+    if (!options_.estimate) return {};
     const double bytes = estimate_bytes_per_element(options_.order);
-    if (elements() <= most_that_fit(bytes)) {
- estimate();
- return {};
- }
+    if (round_.estimate || elements() <= most_that_fit(bytes)) {
+      estimate(Care::full);
+      return {};
+    }
     return fmt::format(
         "the error is not estimated, since that needs about {:.3g} GB, which is more than there "
         "is; a run with fewer elements shows how large it can be",
@@ -201,20 +224,26 @@ class SteadyStage final : public Stage {
   }
 
   const Problem& problem_;
-  const AdaptOptions& options_;
+  AdaptOptions& options_;
   BoundsMode mode_;
   Stopwatch clock_, round_clock_;
   SolvedMesh solved_;
   std::vector<double> guess_;
   Round round_;
   std::optional<SolvedMesh::Saved> best_;
+  int best_order_ = 0;
   std::vector<Figures> rounds_;
   PhaseSeconds seconds_;
 };
 
 }  // namespace
 
-Adapted adapt_and_solve(Mesh mesh, const Problem& problem, const AdaptOptions& options) {
+Adapted adapt_and_solve(Mesh mesh, const Problem& problem, const AdaptOptions& given) {
+  AdaptOptions options = given;
+  // A fine starting mesh only serves to find the first metric, which needs no high order.
+  if (given.order > 2 && follows_error(problem, given) && given.elements > 0 &&
+      given.elements < element_count(mesh))
+    options.later_order = std::exchange(options.order, 2);
   SteadyStage stage(std::move(mesh), problem, options);
   MeshControl control(problem, options, std::size_t(stage.elements()));
   take_stages(stage, control);

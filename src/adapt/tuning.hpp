@@ -1,4 +1,5 @@
 #pragma once
+#include <array>
 
 /// The numbers that the adaptation of meshes is tuned by, on the examples and on the families of
 /// bench/accuracy.py and bench/in_time.py.
@@ -59,8 +60,28 @@ inline constexpr double kUsualUnevenness = 2;
 /// A count is met within a few percent, from either side, so none is asked for above this share of
 /// the limit.
 inline constexpr double kRoomBelowMost = 0.95;
-/// The memory that a step takes, with its estimate.
+/// The memory that a step takes with its estimate, up to order 2.
 inline constexpr double kBytesPerElementInTime = 6000;
+
+// The order that a tolerance chooses. Sizes are in quadratic elements that have as many nodes.
+
+/// Below this roughness, as ratio_of_changes gives it, a higher order gains more than a new mesh.
+inline constexpr double kSmoothRoughness = 0.02;
+/// That is tried if the mesh would have to grow by this factor, and up to this size.
+inline constexpr double kGrowthWorthAnOrder = 1.5, kLargestForOrderAlone = 30'000;
+/// Locked quadratic elements skip an order if they are fewer than this.
+inline constexpr double kFewToSkipAnOrder = 1500;
+
+/// The next order comes with a new mesh from this size on, unless the solution is rougher.
+struct OrderStep {
+  double size, roughness;
+};
+inline constexpr std::array<OrderStep, 3> kOrderSteps{{{8000, 1}, {30'000, 0.1}, {60'000, 0.05}}};
+/// A mesh may not shrink. Even then, the next order may only have this many times the size that the
+/// present one needs.
+inline constexpr double kMostSizeOverNeed = 3;
+/// With a higher order, it keeps at least this share of its elements.
+inline constexpr double kLeastKeptByOrder = 0.5;
 
 // A new mesh for the next step
 
@@ -93,6 +114,23 @@ inline constexpr double kImprovement = 0.9;
 /// The usual gradation only smooths the jumps in size that no mesh can follow. Long elements that
 /// all share one shape need the second, or they reach from the coarse parts into the fine.
 inline constexpr double kGradation = 3, kGradationOfOneShape = 1.7;
+struct Grading {
+  double gradation;
+  /// At an edge or a corner, smaller elements gain far less than their order promises. So the count
+  /// goes with this much higher a power of an error that is above kBoldFrom of the even one.
+  double boldness;
+  /// The error goes with the highest derivatives, but a direction in which nothing changes shows
+  /// far more clearly in the second. Their sizes count with this weight.
+  double second_share;
+  /// A round makes up for this power of the unevenness of the errors.
+  double evening;
+};
+inline constexpr double kBoldFrom = 0.1;
+/// High orders want sizes that fall steeply towards a singularity.
+inline Grading grading_of(int order) {
+  return order > 2 ? Grading{8, 0.3, 1, 0.7} : Grading{kGradation, 0, 0.3, 1};
+}
+
 /// The share of the elements that the error places. The rest are spread evenly, which keeps a flat
 /// part from becoming one element.
 inline constexpr double kErrorConcentration = 0.98;
@@ -101,9 +139,6 @@ inline constexpr double kErrorConcentration = 0.98;
 inline constexpr double kOwnShare = 0.1;
 /// A direction has at least this share of the largest square, which limits one round's stretching.
 inline constexpr double kLeastSquare = 3e-5;
-/// The error goes with the third derivatives, but a direction in which nothing changes shows far
-/// more clearly in the second. Their sizes count with this weight.
-inline constexpr double kSecondShare = 0.3;
 /// Noise looks round in the present elements, and so hides part of the change that they need. The
 /// change is therefore raised to this power.
 inline constexpr double kOvershoot = 1.3;

@@ -1,4 +1,5 @@
 anisotet_layer(algebra PUBLIC anisotet_mesh PRIVATE Eigen3::Eigen ${CMAKE_DL_LIBS})
+anisotet_kernels(panels.cpp)
 
 # hypre is loaded only when a solve wants it, so it needs its headers and its path, but no linking.
 if(ANISOTET_HYPRE)

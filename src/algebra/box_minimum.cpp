@@ -59,7 +59,7 @@ class BoxSearch {
       descent.push_back(matrix_.halo.owns(i) ? -gradient_[i] : 0);
     }
     inactive.halo = matrix_.halo.of_groups(inactive.group, inactive.count);
-    LinearSystem part{contract(matrix_, inactive), {}};
+    LinearSystem part{(equations_.from_linear ? select_rows : contract)(matrix_, inactive), {}};
     if (equations_.from_linear) part.from_linear = equations_.from_linear->part(inactive);
     const auto moves =
         LinearSolver(part, context)
@@ -88,6 +88,8 @@ class BoxSearch {
       }
     }
   }
+
+  double energy() { return multiply(matrix_, x_, gradient_); }
 
   std::vector<double> result() && { return std::move(x_); }
 
@@ -138,6 +140,20 @@ std::vector<double> minimise_in_box(const LinearSystem& equations, std::span<con
       "the bound-constrained solve did not converge in {} steps; look for nearly flat elements or "
       "extreme coefficients",
       kMostSteps));
+}
+
+std::vector<double> approach_box_minimum(const LinearSystem& equations,
+                                         std::span<const double> lower,
+                                         std::span<const double> upper, std::vector<double> start,
+                                         double share) {
+  BoxSearch search(equations, lower, upper, std::move(start));
+  double energy = kInfinity;
+  for (int sweeps = 0; sweeps < kMostSteps; ++sweeps) {
+    search.sweep();
+    const double before = std::exchange(energy, search.energy());
+    if (energy >= (1 - share) * before) break;
+  }
+  return std::move(search).result();
 }
 
 }  // namespace anisotet

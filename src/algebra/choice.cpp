@@ -17,7 +17,10 @@ constexpr double kMpiStart = 3e7;
 constexpr int kFactorWindow = 100;
 constexpr double kFactorLook = 200;
 /// For each entry of the matrix, an iteration takes as long as so many of its multiplications.
-constexpr double kOperationsPerEntry = 4;
+constexpr double kOperationsPerEntry = 40;
+/// A factorisation that is made at once may cost so many iterations for each entry of a row, since
+/// higher orders take more.
+constexpr double kIterationsPerRowEntry = 1.2;
 
 /// The error need not fall in every window, so a stall counts only once it has cost enough.
 double iterations_left(int iteration, double shortfall, double gain) {
@@ -53,6 +56,11 @@ double FactorChoice::operations(int iteration, double shortfall) {
   const double remaining =
       iterations_left(iteration, shortfall, gain_in_window(earlier, shortfall, kFactorWindow));
   return remaining > kFactorLook ? remaining * kOperationsPerEntry * entries_ : 0;
+}
+
+double FactorChoice::operations_at_once(std::size_t rows) const {
+  if (rows == 0) return 0;
+  return kIterationsPerRowEntry * entries_ / double(rows) * kOperationsPerEntry * entries_;
 }
 
 }  // namespace anisotet

@@ -30,6 +30,8 @@ class FactorChoice {
   /// Call it at each iteration. Returns the multiplications that a factorisation may take, or
   /// zero where it is not worth a look.
   double operations(int iteration, double shortfall);
+  /// The same before the first iteration, for a matrix of elements above order 1.
+  double operations_at_once(std::size_t rows) const;
 
  private:
   double entries_, earlier_shortfall_ = 0;

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "algebra/conjugate_gradients.hpp"
 #include "algebra/laplacian.hpp"
 
 namespace anisotet {
@@ -38,6 +39,13 @@ class Interpolation {
 struct LinearSystem {
   Laplacian matrix;
   std::optional<Interpolation> from_linear;
+  /// If a good order is known for a factorisation: for each row, a number by which it is
+  /// eliminated.
+  std::vector<Index> turns{};
+  bool may_factorise = false;  ///< At once, since it is small and will be solved often.
+  /// If there is a quicker way to multiply by the matrix: makes that. It may differ by the rounding
+  /// of single precision.
+  std::function<LinearOperator()> make_product{};
 };
 
 }  // namespace anisotet

@@ -4,6 +4,7 @@
 #include <bit>
 #include <numeric>
 
+#include "core/memory.hpp"
 #include "core/parallel.hpp"
 
 namespace anisotet {
@@ -138,6 +139,12 @@ std::array<Laplacian, 2> on_one_graph(const Laplacian& a, const Laplacian& b) {
   return both;
 }
 
+Laplacian sum_on_one_graph(Laplacian a, double factor, const Laplacian& b) {
+  parallel_for(a.weights.size(), [&](std::size_t k) { a.weights[k] += factor * b.weights[k]; });
+  parallel_for(a.size(), [&](std::size_t i) { a.leak[i] += factor * b.leak[i]; });
+  return a;
+}
+
 Rows members_of(const Grouping& grouping) {
   return group_into_rows(grouping.count, [&](const auto& put) {
     for (Index i = 0; i < std::ssize(grouping.group); ++i) {
@@ -165,6 +172,56 @@ Laplacian contract(const Laplacian& matrix, const Grouping& grouping) {
   });
   contracted.halo = grouping.halo;
   return contracted;
+}
+
+Laplacian select_rows(const Laplacian& matrix, const Grouping& grouping) {
+  const Rows members = members_of(grouping);
+  Laplacian made{{}, {}, std::vector<double>(grouping.count), grouping.halo};
+  // Calls visit(its terms) for each group of a run, and notes its leak.
+  const auto for_each_row = [&](const auto& visit) {
+    parallel_blocks(
+        grouping.count,
+        [&](std::size_t begin, std::size_t end) {
+          std::vector<RowTerm> terms, sums;
+          std::vector<Index> table;
+          for (std::size_t group = begin; group < end; ++group) {
+            std::size_t count = 0;
+            double leak = 0;
+            Index last = kNone;
+            bool is_ascending = true;
+            for (const Index i : members[group]) {
+              leak += matrix.leak[i];
+              terms.resize(std::max(terms.size(), count + matrix.graph[i].size()));
+              matrix.for_row(i, [&](Index j, double w) {
+                const Index other = grouping.group[j];
+                if (other == kNone) leak += w;
+                if (other == kNone || other == Index(group)) return;
+                is_ascending &= std::exchange(last, other) < other;
+                terms[count++] = {other, w};
+              });
+            }
+            made.leak[group] = leak;
+            sums.clear();
+            if (!is_ascending) append_sums(std::span(terms).first(count), table, sums);
+            visit(group, is_ascending ? std::span(terms).first(count) : std::span(sums));
+          }
+        },
+        kCostlyBlockSize);
+  };
+  std::vector<Index>& offsets = made.graph.offsets = std::vector<Index>(grouping.count + 1);
+  for_each_row([&](std::size_t group, std::span<const RowTerm> terms) {
+    offsets[group + 1] = Index(terms.size());
+  });
+  std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
+  allocate(made.graph.items, offsets.back());
+  allocate(made.weights, offsets.back());
+  for_each_row([&](std::size_t group, std::span<const RowTerm> terms) {
+    for (Index k = offsets[group]; const auto& [column, weight] : terms) {
+      made.graph.items[k] = column;
+      made.weights[k++] = weight;
+    }
+  });
+  return made;
 }
 
 }  // namespace anisotet

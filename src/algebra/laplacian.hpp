@@ -81,6 +81,9 @@ Laplacian build_laplacian(std::size_t size,
 /// Each with the entries of both, so that a sum of the two takes only one pass.
 std::array<Laplacian, 2> on_one_graph(const Laplacian& a, const Laplacian& b);
 
+/// a + factor b, for two of those.
+Laplacian sum_on_one_graph(Laplacian a, double factor, const Laplacian& b);
+
 /// Rows that move as one. Those in no group are held at zero.
 struct Grouping {
   std::vector<Index> group;  ///< For each row, or kNone.
@@ -93,5 +96,8 @@ Rows members_of(const Grouping& grouping);
 
 /// The matrix for one unknown in each group.
 Laplacian contract(const Laplacian& matrix, const Grouping& grouping);
+/// The same, but quicker where nearly all groups are single rows in their own order. It keeps
+/// weights that are zero.
+Laplacian select_rows(const Laplacian& matrix, const Grouping& grouping);
 
 }  // namespace anisotet

@@ -66,6 +66,7 @@ void Smoother::backward(std::span<const double> b, std::span<const double> start
                         std::span<double> x) const {
   const std::vector<Index>& offsets = matrix_.graph.offsets;
   const Halo& halo = matrix_.halo;
+  constexpr std::size_t kRowsAhead = 12;
   std::vector<double> with_other_ranks;
   if (halo.is_spread()) {
     with_other_ranks.assign(b.begin(), b.end());
@@ -77,6 +78,12 @@ void Smoother::backward(std::span<const double> b, std::span<const double> start
   parallel_blocks(rows_.size(), [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = end; i-- > begin;) {
       const Row& row = rows_[i];
+      // Processors foresee reads that go upwards far better.
+      for (Index k = offsets[i - std::min(i, kRowsAhead)];
+           k < offsets[i + 1 - std::min(i, kRowsAhead)]; k += 8) {
+        __builtin_prefetch(&matrix_.weights[k]);
+        __builtin_prefetch(&matrix_.graph.items[k]);
+      }
       if (row.inverse == 0) {
         x[i] = start[i];
         continue;

@@ -15,6 +15,9 @@ constexpr std::size_t kMostGatheredEntries = 10'000'000;
 /// The built-in cycle solves its coarse levels on one rank, and they grow with the team.
 constexpr std::size_t kMostRanksOfBuiltin = 8;
 
+/// A solve to this share or more may end after one step with factors, if that step's length is
+/// right to the second share of it.
+constexpr double kLeastLooseShare = 1e-7, kStepMargin = 1e-4;
 /// Energies are squares. So smaller loads than this are scaled up, by a power of two.
 constexpr double kLeastUnscaledLoad = 1e-60;
 
@@ -46,22 +49,19 @@ double shortfall(const ConjugateGradients::Measures& now, double first_energy, i
 
 }  // namespace
 
-LinearSolver::LinearSolver(const LinearSystem& equations, SolverContext& context)
+LinearSolver::LinearSolver(const LinearSystem& equations, SolverContext& context,
+                           const LinearSolver* like)
     : equations_(equations), context_(context) {
+  if (like && like->factors_) factors_.emplace(like->factors_->plan());
   const Laplacian& matrix = equations.matrix;
-  if (const auto& from_linear = equations.from_linear) {
-    linear_ = from_linear->coarse_matrix(matrix);
-    smoother_.emplace(matrix);
-    smoothed_.resize(matrix.size());
-    residual_.resize(matrix.size());
-    linear_b_.resize(from_linear->coarse_count());
-    linear_x_.resize(from_linear->coarse_count());
-  }
   if (context.preconditioner == Preconditioner::automatic) {
     const std::size_t entries = entry_count(matrix), ranks = matrix.halo.team().size();
     if (ranks == 1 || entries <= kMostGatheredEntries) factor_choice_.emplace(entries / ranks);
-    // What slows order 2 lies above the linear level, where hypre would not help.
-    if (may_choose_hypre() && !linear_ && ranks <= kMostRanksOfBuiltin)
+    if (factor_choice_ && equations.may_factorise &&
+        factorise_within(factor_choice_->operations_at_once(row_count(matrix))))
+      return;
+    // What slows higher orders lies above the linear level, where hypre would not help.
+    if (may_choose_hypre() && !equations.from_linear && ranks <= kMostRanksOfBuiltin)
       hypre_choice_.emplace(entries);
     if (may_choose_hypre() && ranks > kMostRanksOfBuiltin && row_count(linear_matrix()) > 0)
       hypre_ = make_boomeramg(linear_matrix());
@@ -75,6 +75,12 @@ LinearSolver::LinearSolver(const LinearSystem& equations, SolverContext& context
                         hypre_failure() ? hypre_failure() : "the matrix is spread")
           : "this build has no hypre; choose the built-in preconditioner, or install "
             "libhypre-dev and build again");
+}
+
+const Laplacian& LinearSolver::linear_matrix() {
+  const auto& from_linear = equations_.from_linear;
+  if (!from_linear) return equations_.matrix;
+  return linear_ ? *linear_ : linear_.emplace(from_linear->coarse_matrix(equations_.matrix));
 }
 
 void LinearSolver::cycle(std::span<const double> r, std::span<double> z) {
@@ -93,11 +99,21 @@ void LinearSolver::precondition(std::span<const double> r, std::span<double> z) 
     const auto solve = [&](auto b, auto x) { factors_->solve(b, x); };
     gathered_ ? gathered_->solve(r, z, solve) : solve(r, z);
   } else if (const auto& from_linear = equations_.from_linear) {
-    smoother_->forward(r, smoothed_, residual_);
-    from_linear->to_coarse(residual_, linear_b_);
-    cycle(linear_b_, linear_x_);
-    from_linear->add_to_fine(linear_x_, smoothed_);
-    smoother_->backward(r, smoothed_, z);
+    const auto cycle_within = [&, &linear = *from_linear](auto& smoother) {
+      smoothed_.resize(r.size());
+      residual_.resize(r.size());
+      linear_b_.resize(linear.coarse_count());
+      linear_x_.resize(linear.coarse_count());
+      smoother.forward(r, smoothed_, residual_);
+      linear.to_coarse(residual_, linear_b_);
+      cycle(linear_b_, linear_x_);
+      linear.add_to_fine(linear_x_, smoothed_);
+      smoother.backward(r, smoothed_, z);
+    };
+    if (equations_.make_product && !product_)
+      chebyshev_.emplace(equations_.matrix, product_ = equations_.make_product());
+    if (chebyshev_) return cycle_within(*chebyshev_);
+    cycle_within(smoother_ ? *smoother_ : smoother_.emplace(equations_.matrix));
   } else {
     cycle(r, z);
   }
@@ -113,18 +129,25 @@ bool LinearSolver::reconsider_hypre(int iteration, double left) {
   return true;
 }
 
-bool LinearSolver::reconsider_factors(int iteration, double left) {
-  const double affordable = factor_choice_ ? factor_choice_->operations(iteration, left) : 0;
-  if (affordable == 0) return false;
+std::optional<double> LinearSolver::factor_operations() const {
+  if (!factorised_) return {};
+  return equations_.matrix.halo.team().max(factors_ ? factors_->operations() : 0.0);
+}
+
+bool LinearSolver::factorise_within(double affordable) {
+  if (affordable == 0 || factorised_) return false;
   const Laplacian& matrix = equations_.matrix;
   Team& team = matrix.halo.team();
   if (!gathered_ && !team.is_alone()) gathered_.emplace(matrix);
-  if (!factors_ && team.leads()) factors_.emplace(gathered_ ? gathered_->whole() : matrix);
+  if (!factors_ && team.leads())
+    factors_.emplace(std::make_shared<Elimination>(
+        gathered_ ? plan_elimination(gathered_->whole().graph, {})
+                  : plan_elimination(matrix.graph, equations_.turns)));
   if (team.any(factors_ && factors_->operations() > affordable)) return false;
   factor_choice_.reset();
-  factorised_ = team.any(factors_ && factors_->factorise());
-  if (factorised_) hypre_choice_.reset();
-  return factorised_;
+  hypre_choice_.reset();
+  if (factors_) factors_->factorise(gathered_ ? gathered_->whole() : matrix);
+  return factorised_ = true;
 }
 
 std::optional<std::vector<double>> LinearSolver::solve(std::vector<double> b, StoppingRule rule) {
@@ -159,10 +182,18 @@ std::optional<std::vector<double>> LinearSolver::iterate(ConjugateGradients sear
     first_left = std::max(first_left, left);
     notify(context_.progress, "solve", 1 - std::log(left) / std::log(first_left));
 
-    search.step([&](auto x, auto y) { return multiply(equations_.matrix, x, y); });
+    const double gain = search.step([&](auto x, auto y) {
+      return product_ && !factorised_ ? product_(x, y) : multiply(equations_.matrix, x, y);
+    });
     ++context_.work.iterations;
+    // Exact factors give a step of just one. How far it is from that shows how good they are.
+    if (factorised_ && iteration == 0 &&
+        std::abs(gain / first_energy - 1) <
+            kStepMargin * std::max(rule.relative_error, rule.reduction) &&
+        std::max(rule.relative_error, rule.reduction) >= kLeastLooseShare)
+      return std::move(search).solution();
     if (reconsider_hypre(iteration, left)) search.restart();
-    if (reconsider_factors(iteration, left)) {
+    if (factor_choice_ && factorise_within(factor_choice_->operations(iteration, left))) {
       search.restart();
       since_factors = 0;
     }

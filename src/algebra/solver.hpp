@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "algebra/boomeramg.hpp"
+#include "algebra/chebyshev.hpp"
 #include "algebra/choice.hpp"
 #include "algebra/conjugate_gradients.hpp"
 #include "algebra/interpolation.hpp"
@@ -30,14 +31,20 @@ struct SolverContext {
   SolverWork work{};
 };
 
-/// Conjugate gradients for one matrix, with the preconditioner that suits it. At order 2 that is a
-/// sweep over all unknowns around a multigrid cycle for the linear ones. The equations and the
-/// context must outlive it.
+/// Conjugate gradients for one matrix, with the preconditioner that suits it. Above order 1 that is
+/// a factorisation where it pays, and otherwise a sweep over all unknowns around a multigrid cycle
+/// for the linear ones. The equations and the context must outlive it.
 class LinearSolver {
  public:
-  LinearSolver(const LinearSystem& equations, SolverContext& context);
+  /// A solver for another matrix with the same graph lends its plan of a factorisation.
+  LinearSolver(const LinearSystem& equations, SolverContext& context,
+               const LinearSolver* like = nullptr);
 
   const LinearSystem& equations() const { return equations_; }
+  /// The multiplications that its factorisation has taken, if it has one.
+  std::optional<double> factor_operations() const;
+  /// Makes one, if that takes no more multiplications than these. True if it has just done so.
+  bool factorise_within(double affordable);
 
   /// Solves A x = b from x = 0. Returns nothing if zero is accurate enough already.
   /// Throws Error if it does not converge.
@@ -47,18 +54,19 @@ class LinearSolver {
   void precondition(std::span<const double> r, std::span<double> z);
 
  private:
-  const Laplacian& linear_matrix() const { return linear_ ? *linear_ : equations_.matrix; }
+  const Laplacian& linear_matrix();
   /// From a search that has been preconditioned once.
   std::optional<std::vector<double>> iterate(ConjugateGradients search, const StoppingRule& rule);
   void cycle(std::span<const double> r, std::span<double> z);
   /// Each is true if the preconditioner has just changed.
   bool reconsider_hypre(int iteration, double left);
-  bool reconsider_factors(int iteration, double left);
 
   const LinearSystem& equations_;
   SolverContext& context_;
-  std::optional<Laplacian> linear_;  ///< With the next three, at order 2 only.
+  std::optional<Laplacian> linear_;  ///< Above order 1, like the smoothers.
   std::optional<Smoother> smoother_;
+  std::optional<ChebyshevSmoother> chebyshev_;  ///< In its place, with the next.
+  LinearOperator product_;
   std::vector<double> smoothed_, residual_, linear_b_, linear_x_;
   std::optional<Multigrid> builtin_;
   std::unique_ptr<BoomerAmg> hypre_;

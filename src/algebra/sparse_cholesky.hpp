@@ -1,28 +1,53 @@
 #pragma once
 
 #include <memory>
+#include <span>
+#include <vector>
 
-#include "algebra/laplacian.hpp"
+#include "algebra/elimination.hpp"
+#include "algebra/panels.hpp"
 
 namespace anisotet {
 
-/// Eigen's sparse Cholesky factorisation, in the order of least degree. It stores a diagonal, and
-/// so is only a preconditioner, but one that no anisotropy slows.
+/// A left-looking supernodal Cholesky factorisation, which gives the same bytes on any number of
+/// threads. It stores a diagonal, and so is only a preconditioner, but one that no anisotropy
+/// slows.
 class SparseCholesky {
  public:
-  /// Finds the order and the cost, which is far quicker than factorising.
-  explicit SparseCholesky(const Laplacian& matrix);
-  ~SparseCholesky();
+  explicit SparseCholesky(std::shared_ptr<const Elimination> plan) : plan_(std::move(plan)) {}
 
+  /// For other matrices with the same graph.
+  const std::shared_ptr<const Elimination>& plan() const { return plan_; }
   /// The multiplications that factorising takes. Infinite if the factor would not fit in memory.
   double operations() const;
-  /// False if rounding leaves the matrix indefinite.
-  bool factorise();
+  /// A pivot that rounding has spoilt is replaced by one of the size of that rounding.
+  void factorise(const Laplacian& matrix);
   void solve(std::span<const double> b, std::span<double> x) const;
 
  private:
-  struct State;
-  std::shared_ptr<State> state_;
+  /// Some rows of an earlier block are columns of a later one.
+  struct Update {
+    Index source;
+    RowRun columns;
+  };
+  /// Blocks that follow each other, and need no others before them.
+  struct Subtree {
+    Index begin, end;
+    double cost;
+  };
+
+  void lay_out();
+  void share_out(const std::vector<Index>& first_blocks);
+  void factorise_block(Index b, const Laplacian& matrix, std::vector<Index>& offsets,
+                       bool on_threads);
+
+  std::shared_ptr<const Elimination> plan_;
+  std::vector<Index> places_;  ///< Of the matrix's rows in the factor.
+  std::vector<FactorBlock> blocks_;
+  std::vector<std::vector<Update>> updates_;  ///< Of each block.
+  std::vector<Subtree> subtrees_;
+  std::vector<Index> trunk_;  ///< The blocks that are in none.
+  std::vector<double> values_, inverse_pivots_;
 };
 
 }  // namespace anisotet

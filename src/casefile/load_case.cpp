@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "casefile/boundaries.hpp"
+#include "casefile/functions.hpp"
 #include "casefile/materials.hpp"
 #include "casefile/reservoir_keys.hpp"
 #include "casefile/selection.hpp"
@@ -16,7 +17,6 @@
 #include "reservoir/model.hpp"
 #include "reservoir/reaches.hpp"
 #include "wells/drain_points.hpp"
-#include "casefile/functions.hpp"
 
 namespace anisotet {
 namespace {
@@ -104,7 +104,8 @@ void renumber_completions(Completions& completions, Case& made) {
     if (!made.timeline) continue;
     const WellPath& path = completions.wells[w].path;
     made.timeline->schedules[w].outlet = completions.wells[w].outlet;
-    if (const auto& initial = made.timeline->initial) made.timeline->schedules[w].initial = (*initial)(path.at(path.length() / 2));
+    if (const auto& initial = made.timeline->initial)
+      made.timeline->schedules[w].initial = (*initial)(path.at(path.length() / 2));
   }
 }
 
@@ -183,15 +184,16 @@ Case load_case(const Document& document, std::optional<Mesh> mesh) {
   const Entry& root = document.root;
   check_tables(root);
   Stopwatch watch;
- const Scope scope(root["constants"], bool(root["time"]), document.folder);
- Case made = named_case(document);
-if (root["time"]) made.timeline = read_timeline(root, scope);
+  const Scope scope(root["constants"], bool(root["time"]), document.folder);
+  Case made = named_case(document);
+  if (root["time"]) made.timeline = read_timeline(root, scope);
   const auto materials = read_materials(root, scope);
   auto boundaries = read_boundaries(root, scope);
   const std::optional<Coefficient<double>> exact = read_exact(root, scope);
-made.adapt = read_adapt(root, scope);
+  made.adapt = read_adapt(root, scope);
   const bool has_own_most = bool(root["adapt"]["most_elements"]);
- if (made.timeline && !has_own_most) made.adapt.most_elements = usual_most_elements(*made.timeline);
+  if (made.timeline && !has_own_most)
+    made.adapt.most_elements = usual_most_elements(*made.timeline);
   made.probes = read_probes(root, scope);
   made.sections = read_sections(root, scope);
 
@@ -207,11 +209,14 @@ made.adapt = read_adapt(root, scope);
   if (own && mesh) root.blame([&] { transfer_tags(made.mesh, *mesh); });
   if (mesh) made.mesh = std::move(*mesh);
   made.problem.exact = exact;
- const Entry nothing;
+  const Entry nothing;
   apply_rules(root, scope, materials, boundaries, mesh ? nothing : root["adapt"], !mesh, made);
-  find_jumps_of_functions(made.mesh, made.problem, made.timeline && made.timeline->initial ? &*made.timeline->initial : nullptr);
+  find_jumps_of_functions(
+      made.mesh, made.problem,
+      made.timeline && made.timeline->initial ? &*made.timeline->initial : nullptr);
   // Only now is it known whether a field or a function jumps.
-  if (made.timeline && !has_own_most) made.adapt.most_elements = usual_most_elements(*made.timeline);
+  if (made.timeline && !has_own_most)
+    made.adapt.most_elements = usual_most_elements(*made.timeline);
   if (made.true_surface && !made.probes.empty()) {
     const double slack = 2 * measure_shape(made, made.mesh).widest_gap;
     for (Probe& probe : made.probes) probe.slack = slack;
@@ -219,9 +224,10 @@ made.adapt = read_adapt(root, scope);
   if (made.timeline && !made.reservoir && !root["time"]["initial"]) {
     made.warnings.push_back(root["time"].origin() + " has no `initial`, so u starts from zero");
   }
-  if (made.timeline) complete_timeline(root, scope, bounding_box(made.mesh), *made.timeline, made.warnings);
- fit_line_wells(made);
- made.seconds = watch.lap();
+  if (made.timeline)
+    complete_timeline(root, scope, bounding_box(made.mesh), *made.timeline, made.warnings);
+  fit_line_wells(made);
+  made.seconds = watch.lap();
   return made;
 }
 
@@ -229,9 +235,9 @@ Case load_block(const Document& document) {
   const Entry& root = document.root;
   check_tables(root);
   const Scope scope(root["constants"], false, document.folder);
- const auto materials = read_materials(root, scope);
- Case made = named_case(document);
-made.adapt = read_adapt(root, scope);
+  const auto materials = read_materials(root, scope);
+  Case made = named_case(document);
+  made.adapt = read_adapt(root, scope);
   const auto keep_rock = [&](Reservoir& reservoir) {
     if (reservoir.turn.cosine != 1) {
       root["reservoir"]["rotation"].fail("upscaling needs a block along the axes; leave this out");
@@ -249,7 +255,7 @@ made.adapt = read_adapt(root, scope);
     sides.push_back({&root, {}, patch, {}, side_name(side)});
   }
   apply_rules(root, scope, materials, sides, root["adapt"], true, made);
- for (auto& [region, law] : made.problem.materials) law = {law.diffusion};
+  for (auto& [region, law] : made.problem.materials) law = {law.diffusion};
   return made;
 }
 

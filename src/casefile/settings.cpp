@@ -65,7 +65,9 @@ void read_aim(const Entry& root, const Scope& scope, AdaptOptions& options) {
 void read_solver(const Entry& solver, const Scope& scope, AdaptOptions& options) {
   solver.allow({"order", "estimate", "preconditioner"});
   options.order = options.tolerance || scope.time_use() ? 2 : 1;
-  if (solver["order"]) options.order = static_cast<int>(scope.count(solver["order"], 1, 2));
+  if (solver["order"])
+    options.order = static_cast<int>(scope.count(solver["order"], 1, kHighestOrder - 1));
+  options.raises_order = !solver["order"] && !scope.time_use();
   options.estimate = !solver["estimate"] || solver["estimate"].boolean();
   if (options.tolerance && !options.estimate) {
     solver["estimate"].fail(

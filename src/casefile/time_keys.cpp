@@ -138,6 +138,7 @@ void complete_timeline(const Entry& root, const Scope& scope, const Bounds3& box
   const Entry& table = root["time"];
   timeline.earliest =
       std::min(shortest_wait(timeline), scope.positive_if_given(table["earliest"]).value_or(usual));
+  timeline.is_earliest_common = table["earliest"] || !timeline.schedules.empty();
   timeline.longest_step =
       scope.positive_if_given(table["longest_step"])
           .value_or(use.formulas.empty() && !use.function ? kInfinity

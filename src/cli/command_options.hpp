@@ -93,7 +93,7 @@ class CommandOptions {
     key("--tolerance", "adapt.tolerance", "T", "The relative error to reach, such as 0.01");
   }
 
-  void order() { key("--order", "solver.order", "P", "1 for linear elements, 2 for quadratic"); }
+  void order() { key("--order", "solver.order", "P", "of the elements, from 1 to 5"); }
 
   void bounds() { key("--bounds", "adapt.bounds", "MODE", "report, repair or enforce"); }
 

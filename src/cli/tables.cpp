@@ -122,10 +122,11 @@ std::string listed(std::string_view label, const std::vector<std::string>& lines
 
 std::string round_line(const Figures& figures, bool with_heading) {
   const auto& main = figures.main_result;
-  const std::string heading =
-      fmt::format("round{} seconds{}\n", figures_heading(figures), main ? "  " + main->name : "");
+  const std::string heading = fmt::format("round order{} seconds{}\n", figures_heading(figures),
+                                          main ? "  " + main->name : "");
   return (with_heading ? heading : "") +
-         fmt::format("{:>5}{} {:>7.2f}{}\n", figures.round, figures_cells(figures), figures.seconds,
+         fmt::format("{:>5} {:>5}{} {:>7.2f}{}\n", figures.round, figures.verdict.order,
+                     figures_cells(figures), figures.seconds,
                      main ? "  " + with_error(main->value, main->error) : "");
 }
 

@@ -1,1 +1,2 @@
 anisotet_layer(discrete PUBLIC anisotet_algebra anisotet_wells)
+anisotet_kernels(element_kernels.cpp)

@@ -1,6 +1,7 @@
 #include "discrete/capacity.hpp"
 
 #include "anisotet/error.hpp"
+#include "discrete/assembly.hpp"
 #include "discrete/tuning.hpp"
 #include "mesh/share.hpp"
 
@@ -42,30 +43,32 @@ Capacity::Capacity(const Mesh& mesh, const Problem& problem, int order,
 Laplacian Capacity::matrix(const System& system, Assembly assembly) const {
   const Space& space = system.space;
   const Basis& on_triangles = basis_of(3, space.order());
-  const std::size_t tet_count = assembly == Assembly::whole ? mesh_.tets.size() : 0;
-  const auto nodes_of = [&](std::size_t e) {
-    return e < tet_count ? space.of_tet(mesh_, e) : space.of_triangle(mesh_, e - tet_count);
-  };
-  const Rows elements_at = group_into_rows(system.size(), [&](const auto& put) {
-    for (std::size_t e = 0; e < tet_count + triangles_.size(); ++e) {
-      if (e >= tet_count && triangles_[e - tet_count] == 0) continue;
-      for (const Index node : nodes_of(e)) put(node, Index(e));
+  const Rows triangles_at = group_into_rows(system.size(), [&](const auto& put) {
+    for (std::size_t t = 0; t < triangles_.size(); ++t) {
+      if (triangles_[t] == 0) continue;
+      for (const Index node : space.of_triangle(mesh_, t)) put(node, Index(t));
     }
   });
   Laplacian matrix = build_laplacian(system.size(), [&](std::size_t node, RowTerms& row) {
     double held = 0;
-    for (const std::size_t e : elements_at[node]) {
-      const LocalNodes nodes = nodes_of(e);
+    for (const std::size_t t : triangles_at[node]) {
+      const LocalNodes nodes = space.of_triangle(mesh_, t);
       const auto own = static_cast<int>(std::ranges::find(nodes, Index(node)) - nodes.begin());
-      LocalValues entries = e < tet_count ? tets_.row(e, own) : LocalValues(nodes.count);
-      for (int j = 0; j < nodes.count; ++j) {
-        if (e >= tet_count) entries[j] = triangles_[e - tet_count] * on_triangles.mass(own, j);
-        row.add(nodes[j], -entries[j]);
-        held += entries[j];
-      }
+      for (int j = 0; j < nodes.count; ++j)
+        row.add(nodes[j], -triangles_[t] * on_triangles.mass(own, j));
+      held += triangles_[t] / nodes.count;
     }
     return held;
   });
+  if (assembly == Assembly::whole) {
+    for (std::size_t t = 0; t < mesh_.tets.size(); ++t) {
+      const LocalValues held = tets_.row_sums(t);
+      for (int i = 0; const Index node : space.of_tet(mesh_, t)) matrix.leak[node] += held[i++];
+    }
+    matrix = add_tet_couplings(
+        mesh_, space,
+        [&](Batch tets, std::span<double> entries) { tets_.add_entries(tets, entries); }, matrix);
+  }
   const double least =
       tuning::kLeastStorage * tuning::kLeastStorage * sum_over_tets(mesh_, of_tets());
   for (const auto& [tag, node] : system.drain_nodes)

@@ -30,7 +30,7 @@ void CoefficientLimits::tighten_element(const LocalNodes& nodes, LocalValues ins
       if (raised[i] < 0 && !system_.is_given(nodes[i]))
         raised[i] *= i < 4 ? share_at_vertices : share;
     }
-    return extremes_of(basis, raised).least.value;
+    return extreme_of(basis, raised, 1, {share == 1 ? -slack_ : 0, true}).value;
   };
   const double excess = -least_at(1, 1);
   if (excess <= slack_) return;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "algebra/conjugate_gradients.hpp"
 #include "discrete/element_stiffness.hpp"
 #include "discrete/system.hpp"
 #include "discrete/tet_mass.hpp"
@@ -11,31 +12,39 @@ namespace anisotet {
 /// must outlive it.
 class ElementMatrix {
  public:
-  explicit ElementMatrix(const System& system);
+  /// `assembly` is that of the system.
+  ElementMatrix(const System& system, Assembly assembly);
 
   /// Adds `factor` times the matrix times x to y, and `rate` times that of the storage.
   void add_product(double factor, std::span<const double> x, std::span<double> y,
                    double rate = 0) const;
   std::vector<double> diagonal(double rate) const;
+  /// All its entries, added to another matrix.
+  Laplacian assembled(double rate, Laplacian others) const;
   /// The integral of grad x . D grad x over each tetrahedron.
   std::vector<double> energies(std::span<const double> x) const;
   /// That of a term times the square of x. Zero for one that is missing.
   std::vector<double> squares(const std::optional<TetMass>& term, std::span<const double> x) const;
 
   std::optional<TetMass> exchange, storage;  ///< The second is for the caller to give.
- const Halo tet_halo;
+  const Halo tet_halo;
 
  private:
   /// On threads, but never at once for two tetrahedra that share a node.
   template <class Visit>
-  void for_each_tet(const Visit& visit) const;
+  void for_each_pack(const Visit& visit) const;
 
   const System& system_;
-  TetStiffness<CompactForm> stiffness_;
+  TetStiffness stiffness_;
   std::vector<std::vector<Index>> colours_;  ///< Runs of tetrahedra that share no vertex.
+  std::vector<Index> nodes_;                 ///< As gather_pack takes them.
 };
 
-/// The energy of diffusion on each tetrahedron, with that of the fractures and barriers on its faces.
+/// The matrix of a whole steady system on its unknowns, applied in that way.
+LinearOperator product_by_elements(const System& system);
+
+/// The energy of diffusion on each tetrahedron, with that of the fractures and barriers on its
+/// faces.
 std::vector<double> element_energies(const System& system, const ElementMatrix& matrix,
                                      std::span<const double> u);
 

@@ -1,183 +1,79 @@
 #include "discrete/element_stiffness.hpp"
 
-#include <utility>
-
-#include "core/parallel.hpp"
+#include "discrete/assembly.hpp"
 #include "mesh/edge_weights.hpp"
 #include "model/terms.hpp"
-#include "space/quadrature.hpp"
 
 namespace anisotet {
 namespace {
 
-/// A derivative is a polynomial of the degree below, whose coefficients are differences.
-template <int Order>
-struct Slopes {
-  static constexpr Basis kBasis{4, Order}, kBelow{4, Order - 1};
-  static constexpr int kCount = kBelow.size();
-  using Vectors = std::array<Vec3, kCount>;
-
-  static constexpr auto kRaised = [] {
-    std::array<std::array<int, 4>, kCount> table{};
-    for (int i = 0; i < kCount; ++i) {
-      for (int k = 0; k < 4; ++k) table[i][k] = kBasis.raised(i, k);
-    }
-    return table;
-  }();
-  static constexpr auto kMass = [] {
-    std::array<std::array<double, kCount>, kCount> table{};
-    for (int i = 0; i < kCount; ++i) {
-      for (int j = 0; j < kCount; ++j) table[i][j] = kBelow.mass(i, j);
-    }
-    return table;
-  }();
-
-  /// The polynomials of the degree below at the points of the tetrahedron's rule.
-  static const std::vector<std::array<double, kCount>>& at_points() {
-    static const auto table = [] {
-      std::vector<std::array<double, kCount>> values;
-      for (const auto& point : stiffness_rule(Order)) {
-        auto& row = values.emplace_back();
-        for (int i = 0; i < kCount; ++i) row[i] = kBelow.value(i, point.at);
-      }
-      return values;
-    }();
-    return table;
-  }
-
-  static Vec3 combined(const std::array<double, kCount>& weights, const Vectors& slopes) {
-    Vec3 sum;
-#pragma GCC unroll 10
-    for (int i = 0; i < kCount; ++i) sum += weights[i] * slopes[i];
-    return sum;
-  }
-
-  static void apply(const Sym3& form, const LocalValues& x, LocalValues& y) {
-    const Vectors slopes = slopes_of(x);
-    Vectors fluxes;
-    for (int i = 0; i < kCount; ++i) fluxes[i] = form * combined(kMass[i], slopes);
-    spread(fluxes, y);
-  }
-
-  template <class Form>
-  static void apply_at_points(const Form* forms, const LocalValues& x, LocalValues& y) {
-    const Vectors slopes = slopes_of(x);
-    Vectors fluxes;
-    for (const auto& values : at_points()) {
-      const Vec3 flux = *forms++ * combined(values, slopes);
-#pragma GCC unroll 10
-      for (int i = 0; i < kCount; ++i) fluxes[i] += values[i] * flux;
-    }
-    spread(fluxes, y);
-  }
-
-  static Vectors slopes_of(const LocalValues& x) {
-    Vectors slopes;
-#pragma GCC unroll 10
-    for (int i = 0; i < kCount; ++i) {
-      const auto [o, a, b, c] = kRaised[i];
-      slopes[i] = {x[a] - x[o], x[b] - x[o], x[c] - x[o]};
-    }
-    return slopes;
-  }
-
-  static void spread(const Vectors& fluxes, LocalValues& y) {
-    std::fill_n(y.begin(), y.count = kBasis.size(), 0.0);
-#pragma GCC unroll 10
-    for (int i = 0; i < kCount; ++i) {
-      const auto [o, a, b, c] = kRaised[i];
-      y[a] += fluxes[i].x;
-      y[b] += fluxes[i].y;
-      y[c] += fluxes[i].z;
-      y[o] -= fluxes[i].x + fluxes[i].y + fluxes[i].z;
+/// Those of each tetrahedron in turn.
+std::vector<Sym3> forms_of(const Mesh& mesh, const Problem& problem, int order, Batch tets) {
+  const Rule<4> rule =
+      problem.traits_of_regions().is_constant_in_cells ? conical_rule<4>(1) : stiffness_rule(order);
+  std::vector<Sym3> forms = sample_term(mesh, problem, &Law::diffusion, tets, rule);
+  for (auto form = forms.begin(); const Index t : tets) {
+    const ElementStiffness element(corners(mesh, mesh.tets[t]));
+    // A derivative's coefficients are differences times the order.
+    for (const auto& point : rule) {
+      *form = element.form(order * order * point.weight * *form);
+      ++form;
     }
   }
-};
-
-/// The kernels of one order.
-template <class PointForm>
-struct StiffnessKernels {
-  void (*apply)(const Sym3&, const LocalValues&, LocalValues&);
-  void (*apply_at_points)(const PointForm*, const LocalValues&, LocalValues&);
-};
-
-template <class PointForm>
-constexpr auto kStiffnessKernels = []<int... Below>(std::integer_sequence<int, Below...>) {
-  return std::array{StiffnessKernels<PointForm>{
-      Slopes<Below + 1>::apply, Slopes<Below + 1>::template apply_at_points<PointForm>}...};
+  return forms;
 }
-(std::make_integer_sequence<int, kHighestOrder>());
 
 }  // namespace
 
-CompactForm::CompactForm(const Sym3& form) {
-  // Rounding may leave a pivot that should be tiny at zero or below.
-  const auto root = [](double pivot, double entry) {
-    return std::sqrt(std::max(pivot, 1e-16 * entry));
-  };
-  const double xx = std::sqrt(form.xx), xy = form.xy / xx, xz = form.xz / xx;
-  const double yy = root(form.yy - xy * xy, form.yy), yz = (form.yz - xy * xz) / yy;
-  xx_ = float(xx);
-  xy_ = float(xy);
-  xz_ = float(xz);
-  yy_ = float(yy);
-  yz_ = float(yz);
-  zz_ = float(root(form.zz - xz * xz - yz * yz, form.zz));
+void add_stiffness_entries(const Mesh& mesh, const Problem& problem, int order, Batch tets,
+                           std::span<double> entries) {
+  const std::vector<Sym3> forms = forms_of(mesh, problem, order, tets);
+  const std::size_t points = forms.size() / tets.size(), each = entries.size() / tets.size();
+  for (std::size_t i = 0; i < tets.size(); ++i)
+    add_stiffness_entries(ElementTables::of_order(order),
+                          std::span(forms).subspan(i * points, points),
+                          entries.subspan(i * each, each));
 }
 
-template <class PointForm>
-TetStiffness<PointForm>::TetStiffness(const Mesh& mesh, const Problem& problem, int order)
-    : shapes_(stiffness_rule(order), order), varies_(mesh.tets.size()) {
-  const Rule<4> rule = shapes_.rule;
-  std::vector<Index> varying;
-  for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
-    varies_[t] = !law_of<4>(mesh, problem, t).diffusion.is_constant();
-    if (varies_[t]) varying.push_back(Index(t));
+TetStiffness::TetStiffness(const Mesh& mesh, const Problem& problem, int order)
+    : tables_(ElementTables::of_order(order)) {
+  const bool varies = !problem.traits_of_regions().is_constant_in_cells;
+  const std::size_t points = tables_.shapes.rule.size();
+  varies ? at_points_.resize(points * mesh.tets.size()) : constant_.resize(mesh.tets.size());
+  for_each_batch(
+      first_elements(mesh.tets.size()),
+      [&](Batch tets) {
+        const std::vector<Sym3> forms = forms_of(mesh, problem, order, tets);
+        if (!varies) std::ranges::copy(forms, &constant_[tets[0]]);
+        for (std::size_t k = 0; varies && k < forms.size(); ++k)
+          at_points_[points * tets[0] + k] = CompactForm(forms[k]);
+      },
+      batch_size_of(order));
+}
+
+void TetStiffness::apply(std::size_t first, std::size_t count, const PackValues& x,
+                         PackValues& y) const {
+  if (at_points_.empty())
+    return apply_stiffness(tables_, std::span(constant_).subspan(first, count), x, y);
+  const std::size_t points = tables_.shapes.rule.size();
+  apply_stiffness(tables_, std::span(at_points_).subspan(points * first, points * count), x, y);
+}
+
+LocalValues TetStiffness::diagonal(std::size_t t) const {
+  LocalValues entries(tables_.basis.size());
+  const std::size_t points = tables_.shapes.rule.size(), each = tables_.stiffness.size() / 6;
+  for (int i = 0; i < entries.count && at_points_.empty(); ++i) {
+    const Sym3& f = constant_[t];
+    const double* own = &tables_.stiffness[triangle_place(i, i)];
+    for (std::size_t k = 0; const double entry : {f.xx, f.xy, f.xz, f.yy, f.yz, f.zz})
+      entries[i] += entry * own[each * k++];
   }
-  if (!varying.empty()) at_points_.resize(rule.size() * mesh.tets.size());
-  if (varying.size() < mesh.tets.size()) constant_.resize(mesh.tets.size());
-  // A derivative's coefficients are differences times the order.
-  const double factor = order * order;
-  parallel_for(constant_.size(), [&](std::size_t t) {
-    if (varies_[t]) return;
-    constant_[t] = ElementStiffness(corners(mesh, mesh.tets[t]))
-                       .form(factor * law_of<4>(mesh, problem, t).diffusion.constant);
-  });
-  for_each_batch(varying, [&](Batch tets) {
-    const std::vector<Sym3> tensors = sample_term(mesh, problem, &Law::diffusion, tets, rule);
-    const Sym3* tensor = tensors.data();
-    for (const Index t : tets) {
-      const ElementStiffness element(corners(mesh, mesh.tets[t]));
-      for (std::size_t q = 0; q < rule.size(); ++q)
-        at_points_[t * rule.size() + q] =
-            PointForm(element.form(factor * rule[q].weight * *tensor++));
-    }
-  });
-}
-
-template <class PointForm>
-void TetStiffness<PointForm>::apply(std::size_t t, const LocalValues& x, LocalValues& y) const {
-  const auto& kernels = kStiffnessKernels<PointForm>[shapes_.basis.degree() - 1];
-  if (!varies_[t]) return kernels.apply(constant_[t], x, y);
-  kernels.apply_at_points(&at_points_[t * shapes_.rule.size()], x, y);
-}
-
-template <class PointForm>
-LocalValues TetStiffness<PointForm>::diagonal(std::size_t t) const {
-  const Rule<4> rule = shapes_.rule;
-  LocalValues entries(shapes_.basis.size());
-  for (std::size_t q = 0; q < rule.size(); ++q) {
-    for (int i = 0; i < entries.count; ++i) {
-      const Vec3& slope = shapes_.slopes(q)[i];
-      entries[i] += varies_[t] ? dot(slope, at_points_[t * rule.size() + q] * slope)
-                               : rule[q].weight * quadratic(constant_[t], slope);
-    }
+  for (std::size_t q = 0; q < points && !at_points_.empty(); ++q) {
+    const Sym3 form = std::pow(tables_.basis.degree(), -2) * at_points_[t * points + q].whole();
+    for (int i = 0; i < entries.count; ++i)
+      entries[i] += quadratic(form, tables_.shapes.slopes(q)[i]);
   }
-  for (double& entry : entries) entry /= shapes_.basis.degree() * shapes_.basis.degree();
   return entries;
 }
-
-template class TetStiffness<Sym3>;
-template class TetStiffness<CompactForm>;
 
 }  // namespace anisotet

@@ -15,8 +15,10 @@ constexpr int kMostLimitPasses = 200;
 
 class BoundKeeper {
  public:
-  BoundKeeper(Equations& equations, const CoefficientLimits& limits, FineValues& values)
-      : system_(equations.system),
+  BoundKeeper(Equations& equations, const CoefficientLimits& limits, FineValues& values,
+              bool is_exact)
+      : is_exact_(is_exact),
+        system_(equations.system),
         equations_(equations),
         limits_(limits),
         plain_(values),
@@ -31,8 +33,11 @@ class BoundKeeper {
       down[i] = limits_.lower[i] - plain_.u[v];
       up[i] = limits_.upper[i] - plain_.u[v];
     });
-    change_ = minimise_in_box(equations_.jacobian(0).equations(), down, up, std::move(change_),
-                              error, equations_.context());
+    const LinearSystem& linear = equations_.jacobian(0).equations();
+    change_ =
+        is_exact_
+            ? minimise_in_box(linear, down, up, std::move(change_), error, equations_.context())
+            : approach_box_minimum(linear, down, up, std::move(change_), tuning::kLeastSweepGain);
     values_ = plain_;
     held_.assign(held_.size(), false);
     for_unknown_nodes([&](std::size_t v, Index i) {
@@ -60,9 +65,9 @@ class BoundKeeper {
     for (const auto& [number, well] : system_.wells) surplus[well.node] -= well.rate;
     const std::vector<double> diagonal = diagonal_of(system_.matrix);
     for_unknown_nodes([&](std::size_t v, Index i) {
-      if (!held_[i] || !system_.halo.owns(v)) return;
+      if ((is_exact_ && !held_[i]) || !system_.halo.owns(v)) return;
       verdict.mass_defect -= surplus[v];
-      if (std::abs(surplus[v]) > error * diagonal[v]) ++verdict.constrained_vertices;
+      if (held_[i] && std::abs(surplus[v]) > error * diagonal[v]) ++verdict.constrained_vertices;
     });
     verdict.mass_defect = system_.halo.team().sum(verdict.mass_defect);
     verdict.constrained_vertices = system_.halo.team().sum(verdict.constrained_vertices);
@@ -102,6 +107,7 @@ class BoundKeeper {
     return inactive;
   }
 
+  bool is_exact_;
   const System& system_;
   Equations& equations_;
   const CoefficientLimits& limits_;
@@ -139,7 +145,8 @@ bool bend_given_edges_less(const System& system, const ValueBounds& bounds, Fine
 
 }  // namespace
 
-void enforce_bounds(Equations& equations, double tolerance, FineValues& values, Verdict& verdict) {
+void enforce_bounds(Equations& equations, double tolerance, bool may_stop_short, FineValues& values,
+                    Verdict& verdict) {
   const System& system = equations.system;
   const ValueBounds& bounds = verdict.bounds;
   require_given_values_within(system, bounds);
@@ -151,18 +158,20 @@ void enforce_bounds(Equations& equations, double tolerance, FineValues& values, 
   if (excess <= (linear ? 0 : error)) return;
 
   CoefficientLimits limits(system, bounds, error);
-  BoundKeeper keeper(equations, limits, values);
+  // A well of fixed rate must give just that.
+  const bool is_exact = !may_stop_short || linear || !system.wells.empty();
+  BoundKeeper keeper(equations, limits, values, is_exact);
   if (linear) keeper.find_active_set(error);
   bool balanced = false;
   for (int pass = 0; pass < kMostLimitPasses; ++pass) {
     const auto found = linear ? CoefficientLimits::Finding{} : limits.tighten(values.u);
     if (found.blames_given && bend_given_edges_less(system, bounds, values)) {
       correct_defect(equations, {}, {tolerance}, values);
-      return enforce_bounds(equations, tolerance, values, verdict);
+      return enforce_bounds(equations, tolerance, may_stop_short, values, verdict);
     }
     // What is left then is a given value that lies outside by less than a violation.
     const bool within = found.excess <= (found.blames_given ? bounds.tolerance : 0);
-    if (within && balanced) break;
+    if (within && (balanced || !is_exact)) break;
     balanced = within;
     if (within) {
       keeper.balance_inactive(tolerance);

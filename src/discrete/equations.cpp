@@ -3,6 +3,8 @@
 #include <numeric>
 
 #include "core/parallel.hpp"
+#include "discrete/element_matrix.hpp"
+#include "discrete/tuning.hpp"
 #include "mesh/share.hpp"
 
 namespace anisotet {
@@ -11,6 +13,11 @@ namespace {
 /// A step needs three: for its halves, for the whole, and for its error.
 constexpr std::size_t kKeptMatrices = 3;
 constexpr double kSameRate = 1e-12;
+
+/// Right angles give linear elements many zeros, which are worth dropping.
+Laplacian on_unknowns(const System& system, const Laplacian& matrix, const Grouping& unknowns) {
+  return (system.space.is_linear() ? contract : select_rows)(matrix, unknowns);
+}
 
 /// The way to these unknowns from those of linear elements, unless they are those.
 std::optional<Interpolation> from_linear_unknowns(const System& system, const Grouping& unknowns) {
@@ -37,19 +44,42 @@ std::optional<Interpolation> from_linear_unknowns(const System& system, const Gr
 
 }  // namespace
 
+std::vector<Index> turns_of_unknowns(const System& system, const Dissection* dissection,
+                                     const Grouping& unknowns) {
+  if (!dissection) return {};
+  const std::vector<Index> of_nodes =
+      dissection->turns_of(system.mesh, system.space, system.size());
+  std::vector<Index> turns(unknowns.count);
+  for (std::size_t v = 0; v < of_nodes.size(); ++v) {
+    const Index own = unknowns.group[v];
+    // A well reaches all over the mesh.
+    if (own != kNone)
+      turns[own] = system.holder[v] ? std::numeric_limits<Index>::max() : of_nodes[v];
+  }
+  return turns;
+}
+
 LinearSystem reduce(const System& system, const Grouping& unknowns) {
-  return {contract(system.matrix, unknowns), from_linear_unknowns(system, unknowns)};
+  return {on_unknowns(system, system.matrix, unknowns), from_linear_unknowns(system, unknowns),
+          turns_of_unknowns(system, system.dissection.get(), unknowns), system.may_factorise};
 }
 
 Equations::Equations(const Mesh& mesh, Problem posed, int order, SolverContext& context,
-                     std::span<const double> factors)
+                     std::span<const double> factors, bool may_factorise)
     : problem(std::move(posed)), system(mesh, problem, order), context_(context) {
+  const std::size_t nodes = system.halo.team().sum(system.halo.own_count(system.size()));
+  system.may_factorise =
+      may_factorise && !system.space.is_linear() &&
+      nodes <= (mesh.share ? tuning::kMostGatheredNodes : tuning::kMostFactorisedNodes);
+  if (system.may_factorise && !mesh.share) system.dissection = std::make_shared<Dissection>(mesh);
   if (!problem.is_in_time) return;
   const Grouping& unknowns = system.unknowns();
   capacity_ = std::make_unique<Capacity>(mesh, problem, order, factors);
   mass_ = capacity_->matrix(system);
-  reduced_ = on_one_graph(contract(system.matrix, unknowns), contract(mass_, unknowns));
+  reduced_ = on_one_graph(on_unknowns(system, system.matrix, unknowns),
+                          on_unknowns(system, mass_, unknowns));
   from_linear_ = from_linear_unknowns(system, unknowns);
+  turns_ = turns_of_unknowns(system, system.dissection.get(), unknowns);
   held_ = system.constraints.to_unknowns(mass_.leak);
   parts_ = number_parts(coupled_rows(reduced_[0]), unknowns.count, unknowns.halo);
 }
@@ -81,12 +111,14 @@ Defect Equations::residual(const FineValues& values, const Shift& shift) const {
 }
 
 LinearSystem Equations::shifted_system(double rate) const {
-  if (!problem.is_in_time) return reduce(system, system.unknowns());
-  Laplacian sum = reduced_[0];
-  parallel_for(sum.weights.size(),
-               [&](std::size_t k) { sum.weights[k] += rate * reduced_[1].weights[k]; });
-  parallel_for(sum.size(), [&](std::size_t i) { sum.leak[i] += rate * reduced_[1].leak[i]; });
-  return {std::move(sum), from_linear_};
+  if (!problem.is_in_time) {
+    LinearSystem linear = reduce(system, system.unknowns());
+    if (system.space.order() >= tuning::kLowestOrderByElements)
+      linear.make_product = [this] { return product_by_elements(system); };
+    return linear;
+  }
+  return {sum_on_one_graph(reduced_[0], rate, reduced_[1]), from_linear_, turns_,
+          system.may_factorise};
 }
 
 LinearSolver& Equations::jacobian(double rate) {
@@ -96,7 +128,8 @@ LinearSolver& Equations::jacobian(double rate) {
     std::rotate(known, known + 1, kept_.end());
   } else {
     if (kept_.size() == kKeptMatrices) kept_.pop_front();
-    kept_.push_back(std::make_unique<Shifted>(rate, shifted_system(rate), context_));
+    kept_.push_back(std::make_unique<Shifted>(rate, shifted_system(rate), context_,
+                                              kept_.empty() ? nullptr : &kept_.back()->solver));
   }
   return kept_.back()->solver;
 }

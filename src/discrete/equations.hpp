@@ -25,6 +25,10 @@ struct Defect {
   double magnitude = 0;         ///< The largest size of u, which a constant is measured against.
 };
 
+/// As LinearSystem::turns. Empty without a dissection.
+std::vector<Index> turns_of_unknowns(const System& system, const Dissection* dissection,
+                                     const Grouping& unknowns);
+
 /// A system's matrix for these unknowns, which are its own or some of them.
 LinearSystem reduce(const System& system, const Grouping& unknowns);
 
@@ -40,9 +44,10 @@ struct ControlVolumes {
 /// the last few rates, with their preconditioners.
 class Equations {
  public:
-  /// The mesh and the context must outlive it. `factors` are those of a Capacity.
+  /// The mesh and the context must outlive it. `factors` are those of a Capacity. Equations that
+  /// serve for one solve only need not look for a factorisation.
   Equations(const Mesh& mesh, Problem posed, int order, SolverContext& context,
-            std::span<const double> factors = {});
+            std::span<const double> factors = {}, bool may_factorise = true);
   Equations(const Equations&) = delete;
   Equations& operator=(const Equations&) = delete;
 
@@ -70,8 +75,8 @@ class Equations {
 
  private:
   struct Shifted {
-    Shifted(double own_rate, LinearSystem made, SolverContext& context)
-        : rate(own_rate), linear(std::move(made)), solver(linear, context) {}
+    Shifted(double own_rate, LinearSystem made, SolverContext& context, const LinearSolver* like)
+        : rate(own_rate), linear(std::move(made)), solver(linear, context, like) {}
     double rate;
     LinearSystem linear;
     LinearSolver solver;
@@ -84,6 +89,7 @@ class Equations {
   Laplacian mass_;
   std::array<Laplacian, 2> reduced_;  ///< K and M on the unknowns.
   std::optional<Interpolation> from_linear_;
+  std::vector<Index> turns_;
   std::vector<double> held_;
   ConnectedParts parts_;
   std::deque<std::unique_ptr<Shifted>> kept_;

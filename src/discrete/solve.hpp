@@ -25,13 +25,17 @@ struct SolverOptions {
   std::optional<double> lower, upper;
   /// Minimise the energy under the bounds, in place of the plain Galerkin solve.
   bool enforce = false;
+  /// Above order 1, stop near that minimum. An estimate then counts what is left.
+  bool enforces_nearly = false;
   /// Fill Solution::positive_edges, at order 1.
   bool list_positive_edges = false;
   Progress progress;
 };
 
 /// The memory that a whole run takes for each element.
-inline double solve_bytes_per_element(int order) { return 400 * std::pow(order, 2.33); }
+inline double solve_bytes_per_element(int order) {
+  return std::max(400.0, 20 * std::pow(basis_of(4, order).size(), 2));
+}
 
 /// An edge with a positive coupling, and its strength a_ij / sqrt(a_ii a_jj).
 struct PositiveEdge {

@@ -7,6 +7,7 @@
 #include "discrete/outflows.hpp"
 #include "discrete/principle.hpp"
 #include "discrete/start.hpp"
+#include "discrete/tuning.hpp"
 #include "space/extremes.hpp"
 
 namespace anisotet {
@@ -50,7 +51,7 @@ DiffusionSolver::DiffusionSolver(const Mesh& mesh, const Problem& problem, Solve
       context_{options_.preconditioner, options_.max_iterations, options_.progress},
       equations_(mesh, problem, options_.order, context_) {}
 
-Solution DiffusionSolver::solve(std::span<const double> guess, bool enforce) {
+Solution DiffusionSolver::solve(std::span<const double> guess, bool enforce, bool is_draft) {
   const System& system = equations_.system;
   const Mesh& mesh = system.mesh;
   if (!guess.empty() && guess.size() != mesh.points.size()) {
@@ -63,7 +64,11 @@ Solution DiffusionSolver::solve(std::span<const double> guess, bool enforce) {
   plain_.u = starting_values(system, plain_.u);
   plain_.low.assign(plain_.u.size(), 0);
   context_.work = {};
-  const double stalled_at = correct_defect(equations_, {}, {options_.tolerance}, plain_).stalled_at;
+  const double stalled_at = correct_defect(equations_, {},
+                                           is_draft ? Closeness{tuning::kDraftTolerance, true}
+                                                    : Closeness{options_.tolerance},
+                                           plain_)
+                                .stalled_at;
   place_unused_vertices(system, plain_.u);
 
   Solution solution;
@@ -74,7 +79,7 @@ Solution DiffusionSolver::solve(std::span<const double> guess, bool enforce) {
   enforced_.reset();
   if (enforce) {
     FineValues& within = enforced_.emplace(plain_);
-    enforce_bounds(equations_, options_.tolerance, within, verdict);
+    enforce_bounds(equations_, options_.tolerance, options_.enforces_nearly, within, verdict);
     note_range(system, within.u, solution);
     place_unused_vertices(system, within.u);
   }

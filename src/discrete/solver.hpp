@@ -13,8 +13,9 @@ class DiffusionSolver {
   DiffusionSolver(const DiffusionSolver&) = delete;
   DiffusionSolver& operator=(const DiffusionSolver&) = delete;
 
-  /// As solve_diffusion. With no guess, a later solve starts from the one before.
-  Solution solve(std::span<const double> guess, bool enforce);
+  /// As solve_diffusion. With no guess, a later solve starts from the one before. A draft is too
+  /// inaccurate for a verdict.
+  Solution solve(std::span<const double> guess, bool enforce, bool is_draft = false);
 
   Equations& equations() { return equations_; }
   const System& system() const { return equations_.system; }

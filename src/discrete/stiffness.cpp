@@ -2,6 +2,7 @@
 #include <memory>
 
 #include "core/parallel.hpp"
+#include "discrete/assembly.hpp"
 #include "discrete/drain_terms.hpp"
 #include "discrete/element_stiffness.hpp"
 #include "discrete/surface_terms.hpp"
@@ -70,46 +71,42 @@ Laplacian linear_matrix(const System& system, const SurfaceLinks& links) {
   });
 }
 
-Laplacian higher_order_matrix(const System& system, const SurfaceLinks& links) {
+Laplacian higher_order_matrix(const System& system, const Laplacian& surfaces) {
   const Mesh& mesh = system.mesh;
   const Space& space = system.space;
-  const TetStiffness<Sym3> stiffness(mesh, system.problem, space.order());
+
   std::optional<TetMass> exchange;
   if (!system.loads.uptake.empty())
     exchange.emplace(mesh, system.problem, &Law::exchange, load_rule(system, Assembly::whole),
                      space.order());
-  const Rows tets_at = group_into_rows(space.size(mesh), [&](const auto& put) {
-    for (Index t = 0; t < std::ssize(mesh.tets); ++t) {
-      for (const Index node : space.of_tet(mesh, t)) put(node, t);
-    }
-  });
-  return with_surfaces(system, links, [&](Index node, RowTerms& row) {
-    LocalValues unit(basis_of(4, space.order()).size()), entries;
-    for (const Index t : tets_at[node]) {
-      const LocalNodes nodes = space.of_tet(mesh, t);
-      for (int i = 0; i < nodes.count; ++i) unit[i] = nodes[i] == node ? 1 : 0;
-      stiffness.apply(t, unit, entries);
-      if (exchange) exchange->add_product(t, 1, unit, entries);
-      for (int i = 0; i < nodes.count; ++i) row.add(nodes[i], -entries[i]);
-    }
-  });
+  const auto entries_of = [&](Batch tets, std::span<double> entries) {
+    add_stiffness_entries(mesh, system.problem, space.order(), tets, entries);
+    if (exchange) exchange->add_entries(tets, entries);
+  };
+  return add_tet_couplings(mesh, space, entries_of, surfaces);
 }
 
 }  // namespace
 
 void assemble_matrix(System& system, Assembly assembly) {
   const SurfaceLinks links(system);
+  const auto finished = [&](Laplacian matrix) {
+    keep_own_couplings(matrix, system.halo, system.space.size(system.mesh));
+    for (const Exchange& exchange : system.exchanges) matrix.leak[exchange.node] += exchange.weight;
+    return matrix;
+  };
+  const auto of_surfaces = [&] { return with_surfaces(system, links, [](Index, RowTerms&) {}); };
   if (assembly == Assembly::surfaces) {
-    system.matrix = with_surfaces(system, links, [](Index, RowTerms&) {});
+    system.matrix = finished(of_surfaces());
+  } else if (system.space.is_linear()) {
+    system.matrix = finished(linear_matrix(system, links));
   } else {
-    system.matrix = (system.space.is_linear() ? linear_matrix : higher_order_matrix)(system, links);
+    Laplacian surfaces = of_surfaces();
+    system.matrix = finished(higher_order_matrix(system, surfaces));
+    system.surfaces = finished(std::move(surfaces));
   }
-  keep_own_couplings(system.matrix, system.halo, system.space.size(system.mesh));
   for (std::size_t v = 0; v < system.loads.uptake.size(); ++v)
     system.matrix.leak[v] += system.loads.uptake[v];
-  for (const Exchange& exchange : system.exchanges) {
-    system.matrix.leak[exchange.node] += exchange.weight;
-  }
 }
 
 }  // namespace anisotet

@@ -18,13 +18,6 @@ std::vector<double> residual_of(const System& system, const Grouping& unknowns,
   return residual;
 }
 
-void FineValues::add(std::size_t v, double change) {
-  // Knuth's sum of two numbers, which also gives its rounding error.
-  const double addend = low[v] + change, sum = u[v] + addend, taken = sum - u[v];
-  low[v] = (u[v] - (sum - taken)) + (addend - taken);
-  u[v] = sum;
-}
-
 std::vector<double> difference_of(const FineValues& a, const FineValues& b) {
   std::vector<double> difference(a.u.size());
   parallel_for(difference.size(),

@@ -16,7 +16,12 @@ struct FineValues {
     return {std::move(u), std::move(zeros)};
   }
 
-  void add(std::size_t v, double change);
+  void add(std::size_t v, double change) {
+    // Knuth's sum of two numbers, which also gives its rounding error.
+    const double addend = low[v] + change, sum = u[v] + addend, taken = sum - u[v];
+    low[v] = (u[v] - (sum - taken)) + (addend - taken);
+    u[v] = sum;
+  }
   void set(std::size_t v, double value) {
     u[v] = value;
     low[v] = 0;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -8,6 +9,7 @@
 #include "discrete/loads.hpp"
 #include "model/problem.hpp"
 #include "space/constraints.hpp"
+#include "space/dissection.hpp"
 #include "space/quadrature.hpp"
 #include "space/space.hpp"
 
@@ -44,8 +46,11 @@ struct System {
   std::map<int, Index> drain_nodes;  ///< By tag. They follow those of the space.
   /// By Surface::well, on a spread mesh: one more node for each well of fixed rate, on all ranks.
   std::map<int, Index> hub_nodes;
-  Halo halo;         ///< Of the nodes. Loads and exchanges are at their owners.
-  Laplacian matrix;  ///< Its leak is the weights of the exchanges, and the uptake.
+  Halo halo;                   ///< Of the nodes. Loads and exchanges are at their owners.
+  Laplacian matrix;            ///< Its leak is the weights of the exchanges, and the uptake.
+  Laplacian surfaces;          ///< Of a whole system above order 1: all of it but the tetrahedra.
+  bool may_factorise = false;  ///< As that of a LinearSystem.
+  std::shared_ptr<const Dissection> dissection;  ///< If so, unless it is spread.
   std::vector<Exchange> exchanges;
   Loads loads;
   std::vector<bool> is_used;  ///< False for a vertex of no element.

@@ -3,40 +3,6 @@
 #include <utility>
 
 namespace anisotet {
-namespace {
-
-/// The means over a tetrahedron of the products of two polynomials, row by row.
-const double* mass_table(int order) {
-  static const auto tables = [] {
-    std::array<std::vector<double>, kHighestOrder + 1> all;
-    for (int degree = 1; degree <= kHighestOrder; ++degree) {
-      const Basis& basis = basis_of(4, degree);
-      for (int i = 0; i < basis.size(); ++i) {
-        for (int j = 0; j < basis.size(); ++j) all[degree].push_back(basis.mass(i, j));
-      }
-    }
-    return all;
-  }();
-  return tables[order].data();
-}
-
-template <int Order>
-void add_table_product(double factor, const LocalValues& x, LocalValues& y) {
-  constexpr int kSize = (Order + 1) * (Order + 2) * (Order + 3) / 6;
-  const double* table = mass_table(Order);
-  std::array<double, kSize> sums{};
-  for (int j = 0; j < kSize; ++j) {
-    for (int i = 0; i < kSize; ++i) sums[i] += table[j * kSize + i] * x[j];
-  }
-  for (int i = 0; i < kSize; ++i) y[i] += factor * sums[i];
-}
-
-constexpr auto kTableProducts = []<int... Below>(std::integer_sequence<int, Below...>) {
-  return std::array{add_table_product<Below + 1>...};
-}
-(std::make_integer_sequence<int, kHighestOrder>());
-
-}  // namespace
 
 TetMass::TetMass(const Mesh& mesh, const Problem& problem, Term<double> term, Rule<4> rule,
                  int order)
@@ -63,44 +29,56 @@ TetMass::TetMass(const Mesh& mesh, const Problem& problem, Term<double> term, Ru
   });
 }
 
-LocalValues TetMass::row(std::size_t t, int i) const {
+void TetMass::add_entries(Batch tets, std::span<double> entries, double factor) const {
   const int size = shapes.basis.size();
-  LocalValues entries(size);
-  if (shares.empty()) {
-    const double* means = mass_table(shapes.basis.degree()) + i * size;
-    for (int j = 0; j < size; ++j) entries[j] = totals[t] * means[j];
-    return entries;
+  const std::vector<double>& means = ElementTables::of_order(shapes.basis.degree()).mass;
+  for (double* own = entries.data(); const std::size_t t : tets) {
+    for (int i = 0, k = 0; i < size && shares.empty(); ++i) {
+      for (int j = 0; j <= i; ++j) own[k++] += factor * totals[t] * means[i * size + j];
+    }
+    for (std::size_t q = 0; q < shapes.rule.size() && !shares.empty(); ++q) {
+      const auto values = shapes.values(q);
+      for (int i = 0, k = 0; i < size; ++i) {
+        const double of_row = factor * weight(t, q) * values[i];
+        for (int j = 0; j <= i; ++j) own[k++] += of_row * values[j];
+      }
+    }
+    own += entries.size() / tets.size();
   }
-  for (std::size_t q = 0; q < shapes.rule.size(); ++q) {
-    const auto values = shapes.values(q);
-    const double own = totals[t] * shares[shapes.rule.size() * t + q] * values[i];
-    for (int j = 0; j < size; ++j) entries[j] += own * values[j];
+}
+
+LocalValues TetMass::row_sums(std::size_t t) const {
+  LocalValues sums(shapes.basis.size());
+  if (shares.empty()) std::ranges::fill(sums, totals[t] / sums.count);
+  for (std::size_t q = 0; q < shapes.rule.size() && !shares.empty(); ++q) {
+    for (int i = 0; i < sums.count; ++i) sums[i] += weight(t, q) * shapes.values(q)[i];
   }
-  return entries;
+  return sums;
 }
 
 LocalValues TetMass::diagonal(std::size_t t) const {
   const int size = shapes.basis.size();
-  const double* means = mass_table(shapes.basis.degree());
+  const std::vector<double>& means = ElementTables::of_order(shapes.basis.degree()).mass;
   LocalValues entries(size);
   for (int i = 0; i < size && shares.empty(); ++i) entries[i] = totals[t] * means[i * size + i];
   for (std::size_t q = 0; q < shapes.rule.size() && !shares.empty(); ++q) {
-    const double weight = totals[t] * shares[shapes.rule.size() * t + q];
-    for (int i = 0; i < size; ++i) entries[i] += weight * shapes.values(q)[i] * shapes.values(q)[i];
+    for (int i = 0; i < size; ++i)
+      entries[i] += weight(t, q) * shapes.values(q)[i] * shapes.values(q)[i];
   }
   return entries;
 }
 
-void TetMass::add_product(std::size_t t, double factor, const LocalValues& x,
-                          LocalValues& y) const {
-  factor *= totals[t];
+void TetMass::add_product(std::size_t first, std::size_t count, double factor, const PackValues& x,
+                          PackValues& y) const {
   if (factor == 0) return;
-  if (shares.empty()) return kTableProducts[shapes.basis.degree() - 1](factor, x, y);
+  std::array<double, kPackSize> factors{};
+  if (shares.empty()) {
+    for (std::size_t k = 0; k < count; ++k) factors[k] = factor * totals[first + k];
+    return add_mass_product(ElementTables::of_order(shapes.basis.degree()), factors, x, y);
+  }
   for (std::size_t q = 0; q < shapes.rule.size(); ++q) {
-    const auto values = shapes.values(q);
-    const double own = factor * shares[shapes.rule.size() * t + q] *
-                       std::inner_product(values.begin(), values.end(), x.begin(), 0.0);
-    for (int i = 0; i < x.count; ++i) y[i] += own * values[i];
+    for (std::size_t k = 0; k < count; ++k) factors[k] = factor * weight(first + k, q);
+    add_point_product(shapes.values(q), factors, x, y);
   }
 }
 

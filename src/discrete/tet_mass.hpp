@@ -1,6 +1,8 @@
 #pragma once
 
+#include "discrete/element_kernels.hpp"
 #include "model/terms.hpp"
+#include "space/batches.hpp"
 
 namespace anisotet {
 
@@ -14,11 +16,18 @@ class TetMass {
   TetMass(std::vector<double> integrals, int order)
       : totals(std::move(integrals)), shapes({}, order) {}
 
-  /// Row i of the matrix of tetrahedron t.
-  LocalValues row(std::size_t t, int i) const;
+  /// As TetEntries.
+  void add_entries(Batch tets, std::span<double> entries, double factor = 1) const;
+  /// Of the matrix of tetrahedron t.
+  LocalValues row_sums(std::size_t t) const;
   LocalValues diagonal(std::size_t t) const;
-  /// Adds `factor` times that matrix times x to y.
-  void add_product(std::size_t t, double factor, const LocalValues& x, LocalValues& y) const;
+  /// Adds `factor` times the matrices of up to eight tetrahedra from `first` on times x to y.
+  void add_product(std::size_t first, std::size_t count, double factor, const PackValues& x,
+                   PackValues& y) const;
+  /// The part of a total that lies at a point, if there are shares.
+  double weight(std::size_t t, std::size_t q) const {
+    return totals[t] * shares[shapes.rule.size() * t + q];
+  }
 
   std::vector<double> totals;  ///< The integrals of the term itself.
   /// Of each of those, at the points of the rule. Empty if the term is constant in each region.

@@ -19,11 +19,21 @@ inline constexpr double kLeastStorage = 1e-12;
 /// leave its matrix singular.
 inline constexpr double kEvenStorageShare = 1e-6;
 
+// The linear solver
+
+/// With more nodes a factorisation seldom pays, and so none is planned beforehand. On several ranks
+/// it is less likely to, since one of them makes it.
+inline constexpr std::size_t kMostFactorisedNodes = 150'000, kMostGatheredNodes = 40'000;
+/// From this order on, a product element by element is several times as quick as one by entries.
+inline constexpr int kLowestOrderByElements = 3;
+
 // Defect correction
 
 /// The sum of the residuals' sizes bounds the error of every rate. As a share of the flow, it may
 /// be so many times the error in u: for a steady solve, and for the loose solve of a step.
 inline constexpr double kTightImbalance = 1000, kLooseImbalance = 10;
+/// The error of a solution that may only serve to find the next mesh.
+inline constexpr double kDraftTolerance = 1e-5;
 /// Each correction gains up to 14 digits, and the values hold 32. A loose solve takes more than one
 /// only to find the size of its solution.
 inline constexpr int kMostCorrections = 12, kMostLooseCorrections = 3;
@@ -36,6 +46,8 @@ inline constexpr double kRoundingShare = 1e-3;
 /// While the limits on the coefficients may still change, a search for the constrained minimum need
 /// only be accurate to this share of the excess.
 inline constexpr double kDraftShare = 0.01;
+/// A search that may stop short does so when a sweep gains less than this share of its energy.
+inline constexpr double kLeastSweepGain = 0.01;
 /// An element can keep a bound with coefficients some way beyond it. Each tightening leaves them
 /// this share of that depth, since the next solve moves the others too. After the last, none is
 /// left.

@@ -96,9 +96,16 @@ void judge_values(const MeshFunction& u, bool provable, Verdict& verdict) {
       ++verdict.violating_vertices;
   }
   for (std::size_t t = 0; t < own_tets(mesh) && !u.space().is_linear(); ++t) {
-    const auto [least, most] = extremes_of(basis_of(4, u.order()), u.on_tet(t));
+    const LocalValues c = u.on_tet(t);
     bool outside = false;
-    for (const Extreme& extreme : {least, most}) {
+    for (const auto& [bound, sign] :
+         {std::pair{verdict.bounds.lower, 1}, {verdict.bounds.upper, -1}}) {
+      if (!bound) continue;
+      const auto find = [&, level = *bound, side = sign](double excess, bool is_rough) {
+        return extreme_of(basis_of(4, u.order()), c, side, {level - side * excess, is_rough});
+      };
+      if (verdict.bounds.excess(find(verdict.bounds.tolerance, true).value) == 0) continue;
+      const Extreme extreme = find(std::max(verdict.violation, verdict.bounds.tolerance), false);
       outside |= is_outside(extreme.value,
                             [&] { return point_at(corners(mesh, mesh.tets[t]), extreme.at); });
     }

@@ -6,6 +6,7 @@
 #include "estimate/locking.hpp"
 #include "estimate/remainder.hpp"
 #include "estimate/scales.hpp"
+#include "estimate/tuning.hpp"
 #include "estimate/value_jumps.hpp"
 
 namespace anisotet {
@@ -20,14 +21,28 @@ double change_of_loads(const Loads& a, const Loads& b) {
 
 }  // namespace
 
-Estimator::Estimator(DiffusionSolver& solver, const std::vector<Goal>& goals)
+Estimator::Estimator(DiffusionSolver& solver, const std::vector<Goal>& goals, Care care)
     : solver_(solver),
       reader_(solver.system().mesh, solver.system().problem, goals),
       space_(solver.system(), &solver.equations().jacobian(0), solver.options().progress),
-      richer_(space_.solve(solver.plain_values())),
-      energy_(sum_over_tets(solver.system().mesh, space_.energies_of_solution(richer_.values.u))) {
-  const System &system = solver.system(), &richer = space_.system();
-  const FineValues& plain = solver.plain_values();
+      richer_(space_.solve(solver.plain_values(), care)) {
+  gather_evidence();
+}
+
+void Estimator::take_full_care() {
+  if (richer_.is_final) return;
+  richer_ = space_.solve(solver_.plain_values(), Care::full, &richer_);
+  gather_evidence();
+}
+
+void Estimator::gather_evidence() {
+  const System &system = solver_.system(), &richer = space_.system();
+  const FineValues& plain = solver_.plain_values();
+  energy_ = sum_over_tets(system.mesh, space_.energies_of_solution(richer_.values.u));
+  // A source and a reaction may give a constant, whose own energy is only rounding.
+  if (system.problem.traits_of_regions().has_exchange)
+    energy_ +=
+        tuning::kLeastEnergyOfLevel * sum_over_tets(system.mesh, space_.energies(richer_.values.u));
   const std::vector<double> change = difference_of(richer_.values, space_.lifted(plain));
   error_energies_ = space_.energies(change);
   evidence_.plain = reader_.read(system, plain, surplus_at_nodes(system, plain));
@@ -35,10 +50,12 @@ Estimator::Estimator(DiffusionSolver& solver, const std::vector<Goal>& goals)
       less(reader_.read(richer, richer_.values, space_.surplus(richer_.values)), evidence_.plain);
   evidence_.nearby = changes_nearby(reader_, {richer.mesh, richer.space, change});
   evidence_.load_change = change_of_loads(system.loads, richer.loads);
-  evidence_.safety = safety_factor(space_, richer_.values.u, error_energies_);
+  roughness_ = ratio_of_changes(space_, richer_.values.u, error_energies_);
+  evidence_.safety = safety_factor(system, roughness_);
+  evidence_.softened.reset();
   if (looks_locked(sum_over_tets(system.mesh, error_energies_), energy_, richer_.settled) &&
       may_lock(system.mesh, system.problem))
-    evidence_.softened = softened_values(solver.equations(), {}, plain, reader_);
+    evidence_.softened = softened_values(solver_.equations(), {}, plain, reader_);
   for (double& energy : error_energies_) energy *= evidence_.safety;
 }
 

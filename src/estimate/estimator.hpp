@@ -15,7 +15,12 @@ inline double estimate_bytes_per_element(int order) { return 1.5 * solve_bytes_p
 class Estimator {
  public:
   /// The solver must have solved.
-  Estimator(DiffusionSolver& solver, const std::vector<Goal>& goals);
+  Estimator(DiffusionSolver& solver, const std::vector<Goal>& goals, Care care = Care::full);
+
+  /// Goes on with a rough solve.
+  void take_full_care();
+  /// As ratio_of_changes.
+  double roughness() const { return roughness_; }
 
   /// The errors of the solver's last solution: those of the plain one, and whatever enforcing the
   /// bounds has changed.
@@ -35,6 +40,7 @@ class Estimator {
   }
 
  private:
+  void gather_evidence();
   /// On each tetrahedron, the energy of what enforcing has changed.
   std::vector<double> enforced_energies() const;
 
@@ -45,6 +51,7 @@ class Estimator {
   double energy_ = 0;  ///< Of the richer solution.
 
   // Of the plain solution.
+  double roughness_ = 0;
   Evidence evidence_;
   std::vector<double> error_energies_;
 };

@@ -5,27 +5,39 @@
 
 #include "core/parallel.hpp"
 #include "estimate/tuning.hpp"
+#include "space/nodal.hpp"
 
 namespace anisotet {
 namespace {
 
-/// The mean ratio of the last change to the one before, weighted by the last.
-double ratio_of_changes(const RicherSpace& space, std::span<const double> richer,
-                        std::span<const double> changes) {
-  const System& system = space.system();
-  std::vector<double> earlier(richer.begin(), richer.end());
-  if (!space.poorer().space.is_linear()) {
-    const std::vector<double> linear = system.space.from_linear(system.mesh, richer);
-    for (std::size_t v = 0; v < linear.size(); ++v) earlier[v] -= linear[v];
+/// A function less its interpolant of a lower order.
+std::vector<double> above_order(const System& system, std::span<const double> u, int order) {
+  const Basis &own = basis_of(4, system.space.order()), &low = basis_of(4, order);
+  const NodalForm from_own(own), from_low(low);
+  // For each polynomial, the coefficients of its interpolant.
+  std::vector<LocalValues> images(own.size(), LocalValues(own.size()));
+  for (int j = 0; j < own.size(); ++j) {
+    LocalValues lower(low.size()), values(own.size());
+    for (int i = 0; i < low.size(); ++i)
+      lower[i] = from_low.coefficient(i, [&](int k) { return own.value(j, node_place(low, k)); });
+    for (int i = 0; i < own.size(); ++i)
+      values[i] = polynomial_value(order, lower, node_place(own, i));
+    for (int i = 0; i < own.size(); ++i)
+      images[j][i] = from_own.coefficient(i, [&](int k) { return values[k]; });
   }
-  const std::vector<double> before = space.energies_of_solution(earlier);
-  const double all = sum_over_tets(system.mesh, [&](std::size_t t) { return changes[t]; });
-  if (!(all > 0)) return 0;
-  return sum_over_tets(system.mesh,
-                       [&](std::size_t t) {
-                         return changes[t] * (changes[t] < before[t] ? changes[t] / before[t] : 1);
-                       }) /
-         all;
+  std::vector<double> rest(u.begin(), u.end());
+  std::vector<bool> is_done(rest.size());
+  for (std::size_t t = 0; t < system.mesh.tets.size(); ++t) {
+    const LocalNodes nodes = system.space.of_tet(system.mesh, t);
+    for (int i = 0; i < nodes.count; ++i) {
+      if (is_done[nodes[i]]) continue;
+      is_done[nodes[i]] = true;
+      double sum = 0;
+      for (int j = 0; j < nodes.count; ++j) sum += images[j][i] * (u[nodes[i]] - u[nodes[j]]);
+      rest[nodes[i]] = sum;
+    }
+  }
+  return rest;
 }
 
 bool has_one_material(const Problem& problem) {
@@ -39,12 +51,26 @@ bool has_one_material(const Problem& problem) {
 
 }  // namespace
 
-double safety_factor(const RicherSpace& space, std::span<const double> richer,
-                     std::span<const double> changes) {
-  const tuning::Remainder& model = tuning::of_order(space.poorer().space.order()).remainder;
-  const double ratio = ratio_of_changes(space, richer, changes);
+double ratio_of_changes(const RicherSpace& space, std::span<const double> richer,
+                        std::span<const double> changes) {
+  const System& system = space.system();
+  const int order = space.poorer().space.order();
+  const std::vector<double> earlier = order > 1 ? above_order(system, richer, order - 1)
+                                                : std::vector(richer.begin(), richer.end());
+  const std::vector<double> before = space.energies_of_solution(earlier);
+  const double all = sum_over_tets(system.mesh, [&](std::size_t t) { return changes[t]; });
+  if (!(all > 0)) return 0;
+  return sum_over_tets(system.mesh,
+                       [&](std::size_t t) {
+                         return changes[t] * (changes[t] < before[t] ? changes[t] / before[t] : 1);
+                       }) /
+         all;
+}
+
+double safety_factor(const System& solved, double ratio) {
+  const tuning::Remainder& model = tuning::of_order(solved.space.order()).remainder;
   const double factor = model.least + model.slope * ratio;
-  if (has_one_material(space.system().problem)) return std::min(factor, model.most_in_one_material);
+  if (has_one_material(solved.problem)) return std::min(factor, model.most_in_one_material);
   return std::min(factor + model.crosswise_slope * std::max(0.0, ratio - model.crosswise_ratio),
                   model.most);
 }

@@ -4,9 +4,13 @@
 
 namespace anisotet {
 
-/// The richer solution has an error too. This is how many times its change the whole error is taken
-/// to be. `changes` are the energies of that change on the tetrahedra.
-double safety_factor(const RicherSpace& space, std::span<const double> richer,
-                     std::span<const double> changes);
+/// The mean ratio of the energy of the last change of order to that of the one before, weighted by
+/// the last. It is small where the solution is smooth. `changes` are those on the tetrahedra.
+double ratio_of_changes(const RicherSpace& space, std::span<const double> richer,
+                        std::span<const double> changes);
+
+/// The richer solution has an error too. This is how many times its change the whole error of the
+/// solved system is taken to be.
+double safety_factor(const System& solved, double ratio);
 
 }  // namespace anisotet

@@ -1,6 +1,8 @@
 #include "estimate/richer_space.hpp"
 
+#include <bit>
 #include "algebra/conjugate_gradients.hpp"
+#include "core/memory.hpp"
 #include "core/parallel.hpp"
 #include "estimate/tuning.hpp"
 
@@ -13,6 +15,17 @@ double inner_product_on(const System& system, std::span<const double> values,
       parallel_sum(values.size(), [&](std::size_t i) { return values[i] * loads[i]; }));
 }
 
+/// From the energy that has been gained by each iteration. An earlier solve's iterations widen the
+/// window, since starting again has cost speed.
+bool has_settled(const std::vector<double>& gained, int direct_steps, Care care,
+                 std::size_t earlier) {
+  const auto [fewest, share] = care == Care::full ? tuning::kFullSettling : tuning::kRoughSettling;
+  const std::size_t count = gained.size();
+  if (direct_steps > 0) return direct_steps > 1 && gained[count - 2] > (1 - share) * gained.back();
+  return count > fewest &&
+         gained[(2 * count - std::min(earlier, count)) / 3] > (1 - share) * gained.back();
+}
+
 }  // namespace
 
 RicherSpace::RicherSpace(const System& poorer, LinearSolver* solver, Progress progress)
@@ -20,7 +33,8 @@ RicherSpace::RicherSpace(const System& poorer, LinearSolver* solver, Progress pr
       solver_(solver),
       progress_(std::move(progress)),
       system_(poorer.mesh, poorer.problem, poorer.space.order() + 1, Assembly::surfaces),
-      elements_(system_),
+      elements_(system_, Assembly::surfaces),
+      parents_(find_parents()),
       from_solver_(from_solver()),
       inverse_diagonal_(system_.unknowns().count) {
   find_diagonal();
@@ -42,6 +56,7 @@ void RicherSpace::find_diagonal() {
 void RicherSpace::shift(const Capacity& capacity, double rate, LinearSolver& solver) {
   solver_ = &solver;
   if (std::exchange(rate_, rate) == rate) return;
+  factorised_.reset();
   if (!elements_.storage) {
     elements_.storage.emplace(capacity.of_tets(), system_.space.order());
     other_capacity_ = capacity.matrix(system_, Assembly::surfaces);
@@ -51,6 +66,14 @@ void RicherSpace::shift(const Capacity& capacity, double rate, LinearSolver& sol
 
 template <class Visit>
 void RicherSpace::for_each_node(const Visit& visit) const {
+  const std::size_t order = system_.space.order();
+  for (std::size_t node = 0; node < system_.size(); ++node) {
+    if (parents_[order * node] != kNone)
+      visit(Index(node), std::span(parents_).subspan(order * node, order));
+  }
+}
+
+std::vector<Index> RicherSpace::find_parents() const {
   const Mesh& mesh = system_.mesh;
   const int order = system_.space.order();
   const Basis &basis = basis_of(4, order), &below = basis_of(4, order - 1);
@@ -62,22 +85,18 @@ void RicherSpace::for_each_node(const Visit& visit) const {
       local_parents[i][k] = below.find(others);
     }
   }
-  std::vector<bool> seen(system_.holder.size());
-  std::array<Index, kHighestOrder> parents{};
+  std::vector<Index> parents(order * system_.size(), kNone);
   for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
-    const LocalNodes own = system_.space.of_tet(mesh, t);
-    const LocalNodes poorer = poorer_.space.of_tet(mesh, t);
+    const LocalNodes own = system_.space.of_tet(mesh, t), poorer = poorer_.space.of_tet(mesh, t);
     for (int i = 0; i < own.count; ++i) {
-      if (seen[own[i]]) continue;
-      seen[own[i]] = true;
-      for (int k = 0; k < order; ++k) parents[k] = poorer[local_parents[i][k]];
-      visit(own[i], std::span<const Index>(parents).first(order));
+      Index* row = &parents[order * std::size_t(own[i])];
+      if (*row != kNone) continue;
+      for (int k = 0; k < order; ++k) row[k] = poorer[local_parents[i][k]];
     }
   }
-  for (std::size_t node = system_.space.size(mesh); node < system_.size(); ++node) {
-    parents.fill(Index(poorer_.size() - (system_.size() - node)));
-    visit(Index(node), std::span<const Index>(parents).first(order));
-  }
+  for (std::size_t node = system_.space.size(mesh); node < system_.size(); ++node)
+    std::fill_n(&parents[order * node], order, Index(poorer_.size() - (system_.size() - node)));
+  return parents;
 }
 
 Interpolation RicherSpace::from_solver() const {
@@ -188,10 +207,38 @@ void RicherSpace::correct_coarsely(std::vector<double>& x, std::vector<double>& 
   });
 }
 
-RicherSpace::Change RicherSpace::correction(std::vector<double> residual, double energy,
-                                            double gained_before) const {
+bool RicherSpace::factorise_within(double iterations) const {
+  const std::optional<double> poorer = solver_->factor_operations();
+  if (factorised_ || !poorer) return false;
+  // The separators grow as the square of the order, and their cost as the cube of that.
+  const double order = system_.space.order(), tets = double(element_count(system_.mesh));
+  const double local = std::pow(basis_of(4, system_.space.order()).size(), 2) * tets;
+  const double cost =
+      *poorer * std::pow(order / (order - 1), 6) + tuning::kAssemblyOperations * local;
+  const double iteration =
+      tuning::kIterationOperations * local + tuning::kSolveOperations * std::pow(*poorer, 2.0 / 3);
+  if (cost > iterations * iteration || local > most_that_fit(tuning::kBytesPerLocalEntry))
+    return false;
+  Laplacian others = system_.matrix;
+  if (rate_ > 0) {
+    const auto both = on_one_graph(others, other_capacity_);
+    others = sum_on_one_graph(both[0], rate_, both[1]);
+  }
+  const Grouping& unknowns = system_.unknowns();
+  LinearSystem linear{select_rows(elements_.assembled(rate_, std::move(others)), unknowns),
+                      {},
+                      turns_of_unknowns(system_, poorer_.dissection.get(), unknowns)};
+  factorised_ = std::make_unique<Factorised>(std::move(linear));
+  if (!factorised_->solver.factorise_within(std::numeric_limits<double>::max()))
+    factorised_.reset();
+  return factorised_ != nullptr;
+}
+
+RicherSpace::Change RicherSpace::correction(std::vector<double> residual, Care care, double energy,
+                                            Gain before) const {
   std::vector<double> coarse_r(from_solver_.coarse_count()), coarse_z(coarse_r.size());
   const auto precondition = [&](std::span<const double> r, std::span<double> z) {
+    if (factorised_) return factorised_->solver.precondition(r, z);
     from_solver_.to_coarse(r, coarse_r);
     solver_->precondition(coarse_r, coarse_z);
     parallel_for(r.size(), [&](std::size_t i) { z[i] = inverse_diagonal_[i] * r[i]; });
@@ -199,25 +246,29 @@ RicherSpace::Change RicherSpace::correction(std::vector<double> residual, double
     system_.unknowns().halo.refresh(z);
   };
   ConjugateGradients search(std::move(residual), system_.halo.team());
-  std::vector<double> gained{gained_before};
+  std::vector<double> gained{before.energy};
   const bool is_linear = poorer_.space.is_linear();
   const int most_iterations = tuning::of_order(poorer_.space.order()).most_iterations;
   bool settled = false;
+  int direct_steps = 0;
   while (!settled && std::ssize(gained) <= most_iterations) {
     notify(progress_, "estimate", 1 - 30.0 / double(30 + gained.size()));
+    if (std::has_single_bit(gained.size()) &&
+        factorise_within(std::max(tuning::kUsualIterations, 2.0 * double(gained.size()))))
+      search.restart();
     const double left = search.precondition(precondition).energy;
     settled = !(left > kLeastEnergy + tuning::kNegligibleEnergy * (energy + gained.back()));
     if (settled) break;
     gained.push_back(gained.back() + search.step([&](auto x, auto y) { return multiply(x, y); }));
-    settled = gained.size() > tuning::kFewestIterations &&
-              gained[2 * gained.size() / 3] > (1 - tuning::kSettledShare) * gained.back();
+    direct_steps += factorised_ ? 1 : 0;
+    settled = has_settled(gained, direct_steps, care, before.iterations);
     if (is_linear && energy > 0 && gained.back() > energy &&
         gained.size() > tuning::kHopelessIterations)
       break;
   }
   auto [x, rest] = std::move(search).solution_and_residual();
-  if (gained.size() > 1) correct_coarsely(x, rest);
-  return {std::move(x), settled};
+  if (gained.size() > 1 && !factorised_) correct_coarsely(x, rest);
+  return {std::move(x), settled, {gained.back(), gained.size()}};
 }
 
 FineValues RicherSpace::start_from(const FineValues& poorer) const {
@@ -232,14 +283,16 @@ FineValues RicherSpace::start_from(const FineValues& poorer) const {
   return values;
 }
 
-RicherSpace::Solved RicherSpace::solve(const FineValues& poorer) const {
-  FineValues values = start_from(poorer);
+RicherSpace::Solved RicherSpace::solve(const FineValues& poorer, Care care,
+                                       const Solved* before) const {
+  FineValues values = before ? before->values : start_from(poorer);
   const double energy = diffusion_energy(values.u);
-  const auto [change, settled] =
-      correction(residual_of(system_, system_.unknowns(), surplus(values)), energy);
+  const auto [change, settled, gained] =
+      correction(residual_of(system_, system_.unknowns(), surplus(values)), care, energy,
+                 before ? before->gained : Gain{});
   const std::vector<double> at_nodes = on_nodes(change);
   parallel_for(at_nodes.size(), [&](std::size_t v) { values.add(v, at_nodes[v]); });
-  return {std::move(values), settled};
+  return {std::move(values), settled, care == Care::full || factorised_, gained};
 }
 
 RicherSpace::Change RicherSpace::change_for(std::span<const double> surplus, double energy,
@@ -253,7 +306,7 @@ RicherSpace::Change RicherSpace::change_for(std::span<const double> surplus, dou
   const double share =
       curvature > kLeastEnergy ? inner_product_on(system_, guess, residual) / curvature : 0;
   parallel_for(residual.size(), [&](std::size_t i) { residual[i] -= share * image[i]; });
-  Change change = correction(std::move(residual), energy, share * share * curvature);
+  Change change = correction(std::move(residual), Care::full, energy, {share * share * curvature});
   parallel_for(guess.size(), [&](std::size_t i) { change.values[i] += share * guess[i]; });
   return {on_nodes(change.values), change.settled};
 }
@@ -265,8 +318,9 @@ std::vector<double> RicherSpace::error_of(const FineValues& given,
   std::vector<double> residual(system_.unknowns().count), poorer(residual.size());
   system_.constraints.to_unknowns(y_at_nodes_, residual);
   correct_coarsely(poorer, residual);
-  correct_coarsely(poorer, residual);
-  return on_nodes(correction(std::move(residual), 0).values);
+  if (!solver_->factor_operations() || !system_.problem.traits_of_regions().is_constant_in_cells)
+    correct_coarsely(poorer, residual);
+  return on_nodes(correction(std::move(residual), Care::rough, 0, {}).values);
 }
 
 }  // namespace anisotet

@@ -6,6 +6,9 @@
 
 namespace anisotet {
 
+/// A rough solve is enough to make the next mesh from.
+enum class Care { rough, full };
+
 /// A system at the next higher order on the same mesh, which is solved loosely. It is solved as a
 /// whole, since local problems miss the error on stretched meshes (Huang, Kamenski and Lang, 2010).
 /// The poorer system must outlive it, and so must its solver, which serves as the coarse level.
@@ -46,15 +49,23 @@ class RicherSpace {
     return elements_.squares(elements_.storage, x);
   }
 
+  /// What a solve has taken off the energy of its error, and in how many iterations.
+  struct Gain {
+    double energy = 0;
+    std::size_t iterations = 0;
+  };
   struct Solved {
     FineValues values;
-    bool settled = true;  ///< False if the energy was still falling after the last iteration.
+    bool settled = true;   ///< False if the energy was still falling after the last iteration.
+    bool is_final = true;  ///< Whether more care would change nothing.
+    Gain gained{};
   };
-  /// From the poorer system's solution.
-  Solved solve(const FineValues& poorer) const;
+  /// From the poorer system's solution, with any that has been found from it before.
+  Solved solve(const FineValues& poorer, Care care, const Solved* before = nullptr) const;
   struct Change {
     std::vector<double> values;
     bool settled = true;  ///< As that of Solved.
+    Gain gained{};
   };
 
   /// The change at the nodes that takes a surplus away, for a solution of this energy. It is
@@ -70,6 +81,7 @@ class RicherSpace {
   /// Calls visit(node, parents): each node is the mean of one poorer node for each order.
   template <class Visit>
   void for_each_node(const Visit& visit) const;
+  std::vector<Index> find_parents() const;
   Interpolation from_solver() const;
   void find_diagonal();
 
@@ -82,17 +94,27 @@ class RicherSpace {
 
   /// At the unknowns. `energy` is that of the solution to be corrected, or zero if that is not
   /// known. Part of the error's energy may have been gained before.
-  Change correction(std::vector<double> residual, double energy, double gained_before = 0) const;
+  Change correction(std::vector<double> residual, Care care, double energy, Gain before) const;
+  /// Factorises its own matrix, if that costs no more than so many iterations. True if it has now.
+  bool factorise_within(double iterations) const;
 
   const System& poorer_;
   LinearSolver* solver_;
   Progress progress_;
   System system_;
   ElementMatrix elements_;
+  std::vector<Index> parents_;
   Interpolation from_solver_;
   double rate_ = 0;
   Laplacian other_capacity_;  ///< That of the surfaces and drains.
   std::vector<double> inverse_diagonal_;
+  struct Factorised {
+    explicit Factorised(LinearSystem made) : linear(std::move(made)), solver(linear, context) {}
+    LinearSystem linear;
+    SolverContext context{Preconditioner::builtin};
+    LinearSolver solver;
+  };
+  mutable std::unique_ptr<Factorised> factorised_;
   mutable std::vector<double> x_at_nodes_, y_at_nodes_;
 };
 

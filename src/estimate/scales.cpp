@@ -38,7 +38,10 @@ ScaleRules steady_scale_rules(const std::vector<Goal>& goals, const ErrorEstimat
   const auto rate = floor_under(rate_scale(goals, estimate, solution.balance));
   const auto value = floor_under(std::max(-solution.u_min, solution.u_max));
   // One percent of 300 K says nothing of a solution between 300 and 301.
-  return {rate, rate, value, value, 0, solution.u_max - solution.u_min};
+  return {
+      rate,  rate,
+      value, value,
+      0,     std::max(solution.u_max - solution.u_min, tuning::kLeastRangeOfLevel * value.scale)};
 }
 
 double rate_scale(const std::vector<Goal>& goals, const ErrorEstimate& estimate,

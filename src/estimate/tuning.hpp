@@ -26,18 +26,31 @@ struct OfOrder {
   int most_iterations;    ///< Of the solve at the next order.
 };
 
-/// An order beyond the table takes its last row.
 inline const OfOrder& of_order(int order) {
-  static constexpr std::array<OfOrder, 2> kRows{
-      {{{1.6, 3, 2.6, 0.3, 10, 5}, 5, 300}, {{1.6, 6, 3.2, 0.17, 50, 7}, 100, 1000}}};
-  return kRows[std::min<std::size_t>(order, kRows.size()) - 1];
+  static constexpr std::array<OfOrder, 5> kRows{{{{1.6, 3, 2.6, 0.3, 10, 5}, 5, 300},
+                                                 {{1.6, 6, 3.2, 0.17, 50, 7}, 100, 1000},
+                                                 {{1.6, 8, 4.2, 0.16, 60, 9}, 1e3, 1000},
+                                                 {{1.6, 10, 5.2, 0.17, 70, 11}, 1e4, 1000},
+                                                 {{1.6, 12, 6.2, 0.17, 80, 13}, 1e5, 1000}}};
+  return kRows.at(order - 1);
 }
 
 // The solve at the next order
 
-/// It ends when the last third of its iterations has gained less than this share of all.
-inline constexpr double kSettledShare = 0.01;
-inline constexpr std::size_t kFewestIterations = 9;
+/// It ends after the fewest iterations, once their last third has gained less than a share of all.
+struct Settling {
+  std::size_t fewest;
+  double share;
+};
+inline constexpr Settling kFullSettling{9, 0.01}, kRoughSettling{5, 0.1};
+/// Its matrix is factorised if that is quicker than so many iterations, or than twice those so far.
+inline constexpr double kUsualIterations = 30;
+/// Costs, as multiplications of a factorisation: of assembling and of an iteration, for each entry
+/// of the elements' matrices, and of a solve with the poorer factors, for their own cost to the
+/// power 2/3.
+inline constexpr double kAssemblyOperations = 200, kIterationOperations = 5, kSolveOperations = 100;
+/// For each such entry, the matrix and its factors may take so many bytes.
+inline constexpr double kBytesPerLocalEntry = 200;
 /// So many are enough for linear elements whose error has more energy than their solution.
 inline constexpr std::size_t kHopelessIterations = 30;
 /// An error below this share of the solution's energy is rounding.
@@ -54,6 +67,9 @@ inline constexpr double kCoarseReduction = 1e-3;
 inline constexpr double kLeastRateShare = 0.5, kLeastProbeShare = 0.25;
 /// A steady result below this share of the largest of its kind is judged against that largest.
 inline constexpr double kNearZero = 0.01;
+/// The range of u counts as at least the first share of its size, and its energy as the second of
+/// that of its uptake.
+inline constexpr double kLeastRangeOfLevel = 1e-8, kLeastEnergyOfLevel = 1e-16;
 /// The solver balances the flow to this share, so a smaller rate counts as zero.
 inline constexpr double kRateRounding = 1e-8;
 

@@ -56,8 +56,8 @@ struct VtuPiece {
 /// Each returns what a .pvtu file must say of its arrays.
 std::string write_vtu(OutputFile& file, const Mesh& mesh, VtuCells which,
                       const VtuPiece* piece = nullptr);
-std::string write_quadratic_vtu(OutputFile& file, const QuadraticCells& cells,
-                                const std::vector<int>& regions);
+std::string write_nodal_vtu(OutputFile& file, const NodalCells& cells,
+                            const std::vector<int>& regions);
 /// With all cells, and with their references and the vertices' in medit:ref arrays too.
 void write_vtu_for_mmg(OutputFile& file, const Mesh& mesh);
 /// `pieces` are the files' names, relative to its own.

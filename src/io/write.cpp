@@ -137,10 +137,10 @@ void stage_metric(OutputSet& outputs, const fs::path& path, const std::vector<Sy
   write_sol(outputs.add(path), extension == ".solb", on, fields, {});
 }
 
-void stage_quadratic(OutputSet& outputs, const fs::path& path, const QuadraticCells& cells,
-                     const std::vector<int>& regions) {
-  if (extension_of(path) == ".pvtu") return stage_quadratic_pvtu(outputs, path, cells, regions);
-  write_quadratic_vtu(outputs.add(path), cells, regions);
+void stage_nodal_cells(OutputSet& outputs, const fs::path& path, const NodalCells& cells,
+                       const std::vector<int>& regions) {
+  if (extension_of(path) == ".pvtu") return stage_nodal_pvtu(outputs, path, cells, regions);
+  write_nodal_vtu(outputs.add(path), cells, regions);
 }
 
 void write_metric(const fs::path& path, const std::vector<Sym3>& metric) {

@@ -33,16 +33,17 @@ void stage_metric(OutputSet& outputs, const std::filesystem::path& path,
 std::vector<std::filesystem::path> files_of_mesh(const std::filesystem::path& path,
                                                  const Mesh& mesh);
 
-/// A solution on tetrahedra of ten nodes: the corners, then the edges in the order of kTetEdges.
-struct QuadraticCells {
+/// A solution on tetrahedra that have a node for each value of a polynomial.
+struct NodalCells {
+  std::size_t nodes_each = 0;
   std::vector<Vec3> points;
   std::vector<double> u;
-  std::vector<std::array<Index, 10>> tets;
+  std::vector<Index> tets;  ///< The nodes of each in turn, in the order of VTK.
 };
 
 /// As .vtu or .pvtu, with a region for each tetrahedron.
-void stage_quadratic(OutputSet& outputs, const std::filesystem::path& path,
-                     const QuadraticCells& cells, const std::vector<int>& regions);
+void stage_nodal_cells(OutputSet& outputs, const std::filesystem::path& path,
+                       const NodalCells& cells, const std::vector<int>& regions);
 
 /// Throws InputError now if write_mesh would later refuse this path, for its extension or place.
 void require_mesh_output(const std::filesystem::path& path, const MeshStyle& style = {});

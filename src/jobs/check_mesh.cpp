@@ -2,10 +2,10 @@
 
 #include "discrete/offenders.hpp"
 #include "io/output.hpp"
-#include "mesh/elements.hpp"
 #include "jobs/solve_document.hpp"
-#include "run/unfollowed_jumps.hpp"
+#include "mesh/elements.hpp"
 #include "run/summarise.hpp"
+#include "run/unfollowed_jumps.hpp"
 
 namespace anisotet {
 namespace {

@@ -67,7 +67,8 @@ std::vector<StudyRow> run_study(const Document& document, const StudyPlan& plan,
   for (const PlannedRun& run : runs) {
     notify(progress, "reading", 0);
     Case input = load_case(run.document);
-    for (const char* name : {"study.csv", "study.json", "study.html", "study.png"}) require_writable(plan.out / name);
+    for (const char* name : {"study.csv", "study.json", "study.html", "study.png"})
+      require_writable(plan.out / name);
     SolvedCase solved = solve_case(std::move(input), {progress});
     sections.push_back(draw_study_section(solved.adapted, section_planes(solved.input)));
     const auto order =

@@ -100,7 +100,8 @@ Sym3 tensor_from(Sides sides, const Vec3& x, const Vec3& y, const Vec3& z) {
 
 }  // namespace
 
-UpscaleSummary upscale(const Document& document, const std::vector<Sides>& kinds, const Observer& observer, const std::function<void()>& on_load) {
+UpscaleSummary upscale(const Document& document, const std::vector<Sides>& kinds,
+                       const Observer& observer, const std::function<void()>& on_load) {
   Case block = load_block(document);
   require_block(block, document.root);
   if (on_load) on_load();

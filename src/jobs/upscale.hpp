@@ -8,7 +8,8 @@ namespace anisotet {
 enum class Sides { sealed, linear };
 
 /// The effective permeability of a case's block, from the flow along each axis on a mesh adapted
-/// to it. Sealed sides give a diagonal tensor. `on_load` is told once all files have been read. Call it inside with_threads.
+/// to it. Sealed sides give a diagonal tensor. `on_load` is told once all files have been read.
+/// Call it inside with_threads.
 UpscaleSummary upscale(const Document& document, const std::vector<Sides>& kinds,
                        const Observer& observer, const std::function<void()>& on_load = {});
 

@@ -6,6 +6,14 @@ const Control& Schedule::after(double time) const {
   return *(std::ranges::upper_bound(controls, time, {}, &Control::from) - 1);
 }
 
+double Timeline::earliest_after(double change) const {
+  if (is_earliest_common) return earliest;
+  const auto next = std::ranges::upper_bound(changes, change);
+  const double until =
+      std::min(*std::ranges::upper_bound(outputs, change), next == changes.end() ? end() : *next);
+  return std::max(earliest, until - change);
+}
+
 void apply_schedules(const Timeline& timeline, double time, Problem& problem) {
   for (const Schedule& schedule : timeline.schedules) {
     const Control& control = schedule.after(time);

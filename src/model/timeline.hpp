@@ -3,7 +3,6 @@
 #include "model/problem.hpp"
 #include "model/rates.hpp"
 
-
 namespace anisotet {
 
 /// What holds on a well from one time on.
@@ -22,17 +21,16 @@ struct Schedule {
   const Control& after(double time) const;
 };
 
-
-
 /// What makes a problem one in time, which starts at zero.
 struct Timeline {
-  std::vector<double> outputs;  ///< Ascending. The last is the end.
+  std::vector<double> outputs;                    ///< Ascending. The last is the end.
   std::optional<Coefficient<double>> initial{0};  ///< Without it, the steady state at t = 0.
-  std::vector<Schedule> schedules{};  ///< In the order of Surface::well.
+  std::vector<Schedule> schedules{};              ///< In the order of Surface::well.
   /// Zero, and each later time before the end at which something jumps or bends. Ascending.
   std::vector<double> changes{0};
   /// The earliest time after a change at which results must meet the tolerance.
   double earliest = 0;
+  bool is_earliest_common = true;  ///< Otherwise each change has a time of its own.
   double longest_step = kInfinity;
   /// Times around brief pulses, which no step passes over. Ascending.
   std::vector<double> stops{};
@@ -47,6 +45,8 @@ struct Timeline {
   bool starts_with_jump() const { return initial && initial->varies.may_jump; }
   /// For a time above zero.
   double change_before(double time) const { return *(std::ranges::lower_bound(changes, time) - 1); }
+  /// That earliest time for one of the changes.
+  double earliest_after(double change) const;
   /// The next change after change k, or the end.
   double end_of_period(std::size_t k) const {
     return k + 1 < changes.size() ? changes[k + 1] : end();

@@ -139,7 +139,7 @@ void add_outcome(Json& json, const Summary& summary) {
 
 void add_rounds(Json& json, const Summary& summary) {
   for (const Figures& figures : summary.rounds) {
-    Json round{{"round", figures.round}};
+    Json round{{"round", figures.round}, {"order", figures.verdict.order}};
     add_figures(round, figures, summary);
     round["accuracy"] = figures.estimate ? errors_json(*figures.estimate, summary) : Json();
     round["seconds"] = figures.seconds;

@@ -129,7 +129,14 @@ std::string size_script(const Reservoir& reservoir) {
                            fracture.meant_as_barrier ||
                            (fracture.widening && fracture.widening->across);
     if (!may_block && !reservoir.mesh_size && !reservoir.fracture_mesh_size) continue;
-    const double breadth = norm(outline_area(fracture.outline.corners())) / fracture.outline.size();
+    // One that reaches the sides all round has no rim inside, however narrow it is.
+    const Bounds3 interior = grown(reservoir.box, -reservoir.slack());
+    const auto is_inside = [&](const Vec3& p) { return interior.squared_distance(p) == 0; };
+    const bool spans =
+        !fracture.widening && std::ranges::none_of(fracture.outline.corners(), is_inside);
+    const double breadth =
+        std::max(norm(outline_area(fracture.outline.corners())) / fracture.outline.size(),
+                 spans ? fracture.outline.size() / 16 : 0);
     const double near = reservoir.fracture_mesh_size.value_or(std::min(size, breadth));
     if (near == size) continue;
     const double reach = (fracture.widening ? norm(fracture.volume().sweep) : 0) + near / 100;

@@ -9,7 +9,9 @@ namespace anisotet {
 
 std::vector<std::string> result_files(const Case& input) {
   std::vector<std::string> names{on_this_team(kSolutionFile), kSummaryFile, kReportFile};
-  if (solver_options(input.adapt).order == 2) names.push_back(on_this_team(kQuadraticFile));
+  const int order = highest_order(input.problem, input.adapt);
+  if (order > 1) names.push_back(on_this_team(kQuadraticFile));
+  if (order > 2) names.push_back(on_this_team(kHighOrderFile));
   if (!Team::current().is_alone() && !input.timeline) names.emplace_back(kRoundFile);
   if (input.reservoir && !input.reservoir->wells.empty()) names.emplace_back(kRatesFile);
   for (const Probe& probe : input.probes) names.push_back(probe_file(probe.name));

@@ -11,10 +11,13 @@
 namespace anisotet {
 
 inline constexpr const char *kSolutionFile = "solution.vtu", *kQuadraticFile = "quadratic.vtu",
-                            *kSummaryFile = "summary.json", *kReportFile = "report.html",
-                            *kRatesFile = "rates.csv", *kInflowFile = "well-inflow.csv",
-                            *kHistoryFile = "history.csv", *kSeriesFile = "solution.pvd";
+                            *kHighOrderFile = "high-order.vtu", *kSummaryFile = "summary.json",
+                            *kReportFile = "report.html", *kRatesFile = "rates.csv",
+                            *kInflowFile = "well-inflow.csv", *kHistoryFile = "history.csv",
+                            *kSeriesFile = "solution.pvd";
 
+/// Those that hold the solution, each from a higher order on than the one before.
+inline constexpr std::array kSolutionFiles{kSolutionFile, kQuadraticFile, kHighOrderFile};
 /// The latest mesh of a run on several ranks, from which another can go on.
 inline constexpr const char* kRoundFile = "round.pvtu";
 

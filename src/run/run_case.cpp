@@ -1,7 +1,7 @@
 #include "run/run_case.hpp"
 
-#include "anisotet/error.hpp"
 #include "adapt/steady_stage.hpp"
+#include "anisotet/error.hpp"
 #include "casefile/blame.hpp"
 #include "casefile/words.hpp"
 #include "core/watch.hpp"
@@ -35,8 +35,11 @@ class Run {
     if (series_ && !options_.resume.empty()) series_->resume(marching);
     const AdaptOptions adapt = leaving_room_for_shape(input_, input_.adapt);
     blame(input_.origin, input_.origin, [&] {
-      if (input_.timeline) return march(std::move(input_.mesh), input_.problem, *input_.timeline, adapt, std::move(marching));
-      take({adapt_and_solve(std::move(input_.mesh), input_.problem, adapt), input_.problem, adapt.goals});
+      if (input_.timeline)
+        return march(std::move(input_.mesh), input_.problem, *input_.timeline, adapt,
+                     std::move(marching));
+      take({adapt_and_solve(std::move(input_.mesh), input_.problem, adapt), input_.problem,
+            adapt.goals});
     });
   }
 
@@ -47,8 +50,10 @@ class Run {
     Adapted& adapted = last.adapted;
     input_.problem = std::move(last.problem);
     input_.adapt.goals = std::move(last.goals);
-    for (std::size_t w = 0; w < last.record.wells.size() && input_.reservoir && input_.timeline; ++w)
-      input_.reservoir->wells[w].pressure = input_.timeline->schedules[w].after(last.record.last_change).value;
+    for (std::size_t w = 0; w < last.record.wells.size() && input_.reservoir && input_.timeline;
+         ++w)
+      input_.reservoir->wells[w].pressure =
+          input_.timeline->schedules[w].after(last.record.last_change).value;
 
     Summary summary = begin_summary(input_, adapted.mesh, adapted.solution);
     summary.metric = word_for(input_.adapt.metric);
@@ -57,15 +62,17 @@ class Run {
     if (series_) add_warnings(summary, series_->warnings());
     Stopwatch assuring;
     blame(input_.origin, input_.origin, [&] {
-      summary.assurance = assure(input_, input_.problem, input_.adapt, adapted, flow_bracket, summary.warnings,
-                                 series_ ? series_->worst_moment() : std::nullopt);
+      summary.assurance =
+          assure(input_, input_.problem, input_.adapt, adapted, flow_bracket, summary.warnings,
+                 series_ ? series_->worst_moment() : std::nullopt);
     });
     adapted.seconds.estimate += assuring.lap();
     summary.rounds = adapted.rounds;
     std::vector<TimeFrame> frames;
     if (series_) std::tie(summary.history, frames) = std::move(*series_).history_and_frames();
     add_phases(summary, input_.seconds, adapted.seconds);
-    summary.seconds.back().second = input_.seconds + watch_.lap() + (series_ ? series_->seconds_before() : 0);
+    summary.seconds.back().second =
+        input_.seconds + watch_.lap() + (series_ ? series_->seconds_before() : 0);
     return {std::move(input_), std::move(adapted), std::move(summary), std::move(frames)};
   }
 
@@ -107,7 +114,9 @@ SolvedCase solve_case(Case input, const Observer& observer) {
 SolveOutcome run_case(Case input, const SolveOptions& options, const Observer& observer) {
   const std::filesystem::path round_file = options.out / kRoundFile;
   if (!input.timeline && !options.resume.empty()) {
-    const std::filesystem::path round = std::filesystem::is_directory(options.resume) ? options.resume / kRoundFile : options.resume;
+    const std::filesystem::path round = std::filesystem::is_directory(options.resume)
+                                            ? options.resume / kRoundFile
+                                            : options.resume;
     resume_from(round, input);
     allow_mesh_in_place(round, round_file);
   }
@@ -119,7 +128,8 @@ SolveOutcome run_case(Case input, const SolveOptions& options, const Observer& o
     run.solve();
   } catch (...) {
     // Once a rank has failed, the others can take no common step.
-    if (run.has_output() && !options.out.empty() && Team::current().is_alone()) write_what_was_reached(std::move(run), options.out);
+    if (run.has_output() && !options.out.empty() && Team::current().is_alone())
+      write_what_was_reached(std::move(run), options.out);
     throw;
   }
   return finish_and_write(std::move(run).summarise(), options);

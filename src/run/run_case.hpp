@@ -30,8 +30,8 @@ struct SolveOutcome {
 SolvedCase solve_case(Case input, const Observer& observer);
 
 /// The same with the probes, and with the files that the options ask for. Each output time is
-/// written as it is reached. If a run on one rank is stopped or fails after one, the summary and the
-/// report are written for those before it throws.
+/// written as it is reached. If a run on one rank is stopped or fails after one, the summary and
+/// the report are written for those before it throws.
 SolveOutcome run_case(Case input, const SolveOptions& options, const Observer& observer);
 
 }  // namespace anisotet

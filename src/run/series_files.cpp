@@ -19,7 +19,7 @@ void SeriesFiles::remove_earlier_results() const {
   remove_series(options_);
   for (const std::string& name : own_files_) remove_result(name, options_);
   remove_result(section_file("violation"), options_);
-  for (const std::string name : {kSolutionFile, kQuadraticFile}) {
+  for (const std::string name : kSolutionFiles) {
     remove_result(name, options_);
     remove_result(in_pieces(name), options_);
   }

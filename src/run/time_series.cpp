@@ -16,16 +16,15 @@ constexpr std::size_t kMostFrames = 12;
 
 TimeSeries::TimeSeries(const Case& input, const Timeline& timeline, const SolveOptions& options)
     : input_(input), timeline_(timeline), options_(options), files_(input, options) {
-    history_.outlets = input_.outlets;
-    history_.earliest = timeline_.earliest;
-    for (const Probe& probe : input_.probes) {
-      if (probe.points.size() == 1) history_.points.push_back(probe.name);
-    }
-    if (!input_.reservoir) return;
-    history_.units = input_.reservoir->units;
-    for (const auto& well : input_.reservoir->wells) history_.wells.push_back(well.name);
+  history_.outlets = input_.outlets;
+  history_.earliest = timeline_.earliest;
+  for (const Probe& probe : input_.probes) {
+    if (probe.points.size() == 1) history_.points.push_back(probe.name);
   }
-
+  if (!input_.reservoir) return;
+  history_.units = input_.reservoir->units;
+  for (const auto& well : input_.reservoir->wells) history_.wells.push_back(well.name);
+}
 
 void TimeSeries::resume(MarchOptions& marching) {
   for (ResumeRecord& record : files_.take_up(input_)) {
@@ -65,12 +64,16 @@ void TimeSeries::add(Output& output) {
   const Figures& figures = adapted.rounds.back();
   if (figures.estimate) output.record.error = figures.estimate->worst;
   std::vector<std::string> told_at_the_end;
-  std::vector<ProbeValues> probes = sample_probes(input_.probes, adapted.solution.on(adapted.mesh), told_at_the_end);
+  std::vector<ProbeValues> probes =
+      sample_probes(input_.probes, adapted.solution.on(adapted.mesh), told_at_the_end);
   for (ProbeValues& probe : probes) probe = {probe.name, {}, {}, std::move(probe.u)};
   std::optional<TimeFrame> frame;
-  if (is_drawn(output.number)) frame = draw_frame(output.record.time, adapted, section_planes(input_));
+  if (is_drawn(output.number))
+    frame = draw_frame(output.record.time, adapted, section_planes(input_));
   if (!options_.out.empty()) {
-    files_.stage(output.number, result_mesh(adapted.mesh, adapted, output.problem, input_.numbering), std::exchange(output.checkpoint, {}));
+    files_.stage(output.number,
+                 result_mesh(adapted.mesh, adapted, output.problem, input_.numbering),
+                 std::exchange(output.checkpoint, {}));
   }
 
   // Nothing from here on can be stopped.
@@ -80,7 +83,8 @@ void TimeSeries::add(Output& output) {
     frames_.clear();
   }
   history_.log.catch_up_with(*output.log);
-  history_.moments.push_back({output.record, std::move(probes), figures.estimate, figures.errors, !Team::current().is_alone()});
+  history_.moments.push_back({output.record, std::move(probes), figures.estimate, figures.errors,
+                              !Team::current().is_alone()});
   history_.is_finished = history_.moments.size() == timeline_.outputs.size();
   if (frame) frames_.push_back(std::move(*frame));
   if (!options_.out.empty()) files_.commit(history_);
@@ -96,39 +100,40 @@ std::optional<WorstMoment> TimeSeries::worst_moment() const {
   }
   if (!worst) return {};
   apply_schedules(timeline_, last_change, worst->goals);
-  for (const StepRecord& step : history_.log.steps) worst->largest_value = std::max({worst->largest_value, -step.u_min, step.u_max});
+  for (const StepRecord& step : history_.log.steps)
+    worst->largest_value = std::max({worst->largest_value, -step.u_min, step.u_max});
   return worst;
 }
 
 std::vector<std::string> TimeSeries::warnings() const {
   std::vector<std::string> warnings;
-    const double reached = history_.moments.back().record.time;
-    if (!history_.is_finished) {
-      warnings.push_back(fmt::format(
-          "the run has not reached its end, {:.9g}; these are the results up to t = {:.9g}",
-          timeline_.end(), reached));
-    }
-    // A case that starts from zero or below measures its pressures from some other level.
-    if (!input_.reservoir || history_.log.start.u_min <= 0) return warnings;
-    const std::size_t told = warnings.size();
-    for (std::size_t w = 0; w < history_.wells.size(); ++w) {
-      const auto is_dry = [&](const StepRecord& step) {
-        return step.wells[w].has_fixed_rate && step.wells[w].value < 0;
-      };
-      const auto dry = std::ranges::find_if(history_.log.steps, is_dry);
-      if (dry == history_.log.steps.end()) continue;
-      warnings.push_back(fmt::format(
-          "the pressure of the well \"{}\" is below zero by t = {:.4g}, so nothing after that is "
-          "real; lower the rate, or give its schedule a pressure from before then",
-          history_.wells[w], dry->time));
-    }
-    const auto empty = std::ranges::find_if(history_.log.steps,
-                                            [](const StepRecord& step) { return step.u_min < 0; });
-    if (warnings.size() > told || empty == history_.log.steps.end()) return warnings;
-    warnings.push_back(
-        fmt::format("the pressure in the rock is below zero by t = {:.4g}, so nothing after that "
-                    "is real; draw less from it",
-                    empty->time));
+  const double reached = history_.moments.back().record.time;
+  if (!history_.is_finished) {
+    warnings.push_back(fmt::format(
+        "the run has not reached its end, {:.9g}; these are the results up to t = {:.9g}",
+        timeline_.end(), reached));
+  }
+  // A case that starts from zero or below measures its pressures from some other level.
+  if (!input_.reservoir || history_.log.start.u_min <= 0) return warnings;
+  const std::size_t told = warnings.size();
+  for (std::size_t w = 0; w < history_.wells.size(); ++w) {
+    const auto is_dry = [&](const StepRecord& step) {
+      return step.wells[w].has_fixed_rate && step.wells[w].value < 0;
+    };
+    const auto dry = std::ranges::find_if(history_.log.steps, is_dry);
+    if (dry == history_.log.steps.end()) continue;
+    warnings.push_back(fmt::format(
+        "the pressure of the well \"{}\" is below zero by t = {:.4g}, so nothing after that is "
+        "real; lower the rate, or give its schedule a pressure from before then",
+        history_.wells[w], dry->time));
+  }
+  const auto empty = std::ranges::find_if(history_.log.steps,
+                                          [](const StepRecord& step) { return step.u_min < 0; });
+  if (warnings.size() > told || empty == history_.log.steps.end()) return warnings;
+  warnings.push_back(
+      fmt::format("the pressure in the rock is below zero by t = {:.4g}, so nothing after that "
+                  "is real; draw less from it",
+                  empty->time));
   return warnings;
 }
 

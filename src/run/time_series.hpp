@@ -1,8 +1,8 @@
 #pragma once
 
+#include "report/pictures.hpp"
 #include "run/accuracy_notes.hpp"
 #include "run/series_files.hpp"
-#include "report/pictures.hpp"
 #include "transient/march.hpp"
 
 namespace anisotet {
@@ -24,7 +24,9 @@ class TimeSeries {
   /// What a run that is resumed has taken before.
   double seconds_before() const { return seconds_before_; }
 
-  std::pair<History, std::vector<TimeFrame>> history_and_frames() && { return {std::move(history_), std::move(frames_)}; }
+  std::pair<History, std::vector<TimeFrame>> history_and_frames() && {
+    return {std::move(history_), std::move(frames_)};
+  }
 
  private:
   bool is_drawn(std::size_t number) const;

@@ -7,8 +7,8 @@
 #include "report/csv.hpp"
 #include "report/pages.hpp"
 #include "run/evaluator.hpp"
+#include "run/nodal_cells.hpp"
 #include "run/probes.hpp"
-#include "run/quadratic_mesh.hpp"
 #include "run/result_files.hpp"
 #include "run/summarise.hpp"
 
@@ -82,19 +82,22 @@ SolveOutcome finish_and_write(SolvedCase solved, const SolveOptions& options) {
     pictures = draw_pictures(solved.adapted, section_planes(solved.input), summary.warnings);
     pictures.frames = std::move(solved.frames);
   }
-  Mesh background = team.is_alone() ? background_of(solved.adapted.mesh) : Mesh();
-  result.mesh = result_mesh(std::move(solved.adapted.mesh), solved.adapted, solved.input.problem,
+  result.mesh = result_mesh(solved.adapted.mesh, solved.adapted, solved.input.problem,
                             solved.input.numbering);
-  const bool quadratic = summary.order == 2;
-  if (!options.out.empty() && quadratic) {
-    stage_quadratic(files, options.out / on_this_team(kQuadraticFile),
-                    quadratic_cells(solved.adapted.solution.on(result.mesh)), result.mesh.regions);
+  if (!options.out.empty() && summary.order > 1) {
+    const MeshFunction u = solved.adapted.solution.on(solved.adapted.mesh);
+    const auto stage = [&](const char* name, const Space& space) {
+      stage_nodal_cells(files, options.out / on_this_team(name), nodal_cells(u, space),
+                        result.mesh.regions);
+    };
+    stage(kQuadraticFile, Space(u.mesh(), solved.input.problem.barriers(), 2));
+    if (summary.order > 2) stage(kHighOrderFile, u.space());
   }
   result.u = solved.adapted.solution.u;
   if (team.is_alone()) {
-    result.evaluator = std::make_shared<Evaluator>(std::move(background), solved.input.problem,
-                                                   std::move(solved.adapted.solution),
-                                                   2 * solved.adapted.widest_gap);
+    result.evaluator = std::make_shared<Evaluator>(
+        std::move(solved.adapted.mesh), solved.input.problem, std::move(solved.adapted.solution),
+        2 * solved.adapted.widest_gap);
   }
   if (!options.out.empty()) stage_results(options.out, pictures, outcome, files);
   add_phase(summary, "output", watch.lap());
@@ -111,8 +114,8 @@ SolveOutcome finish_and_write(SolvedCase solved, const SolveOptions& options) {
   if (options.out.empty() || !team.leads()) return outcome;
   // An earlier run's files would tell of a fault that is gone, or show another solution.
   if (!violated) remove_result(section_file("violation"), options);
-  for (const std::string name : {kSolutionFile, kQuadraticFile}) {
-    const bool is_written = quadratic || name == kSolutionFile;
+  for (int from_order = 1; const std::string name : kSolutionFiles) {
+    const bool is_written = summary.order >= from_order++;
     if (!is_written || !team.is_alone()) remove_result(name, options);
     if (!is_written || team.is_alone()) remove_result(in_pieces(name), options);
   }

@@ -11,6 +11,9 @@ using Batch = std::span<const Index>;
 
 inline constexpr std::size_t kBatchSize = 512;
 
+/// For work that grows with the nodes of an element, so that threads have enough tasks.
+inline std::size_t batch_size_of(int order) { return kBatchSize >> std::max(0, order - 3); }
+
 /// The elements from zero up to `count`.
 inline std::vector<Index> first_elements(std::size_t count) {
   std::vector<Index> all(count);

@@ -39,6 +39,7 @@ class Basis {
   constexpr Basis(int corners, int degree) : corners_(corners), degree_(degree) {
     for_each_product(corners, degree, [&](const Factors& factors) {
       factors_[size_] = factors;
+      numbers_[code_of(factors)] = size_;
       multiples_[size_] = factorial(degree) / factorials_of(powers_of(size_));
       ++size_;
     });
@@ -66,16 +67,7 @@ class Basis {
   }
 
   /// The polynomial with these factors, in any order.
-  constexpr int find(Factors factors) const {
-    for (int end = degree_; end > 1; --end) {
-      std::iter_swap(std::max_element(factors.begin(), factors.begin() + end),
-                     factors.begin() + end - 1);
-    }
-    int i = 0;
-    while (!std::equal(factors.begin(), factors.begin() + degree_, factors_[i].begin())) ++i;
-    return i;
-  }
-
+  constexpr int find(const Factors& factors) const { return numbers_[code_of(factors)]; }
   /// The polynomial that is polynomial i of the degree below, times a corner's coordinate.
   constexpr int raised(int i, int corner) const { return raised_[i][corner]; }
 
@@ -94,6 +86,14 @@ class Basis {
   }
 
  private:
+  static constexpr int kRadix = kHighestOrder + 1;
+  /// The powers of the corners after the first, as digits.
+  constexpr int code_of(const Factors& factors) const {
+    constexpr std::array kDigits{0, 1, kRadix, kRadix * kRadix};
+    int code = 0;
+    for (int k = 0; k < degree_; ++k) code += kDigits[factors[k]];
+    return code;
+  }
   static constexpr double factorial(int n) {
     double product = 1;
     for (; n > 1; --n) product *= n;
@@ -106,6 +106,7 @@ class Basis {
   }
 
   int corners_, degree_, size_ = 0;
+  std::array<int, kRadix * kRadix * kRadix> numbers_{};
   std::array<Factors, kMostLocalNodes> factors_{};
   std::array<double, kMostLocalNodes> multiples_{};
   std::array<std::array<int, 4>, kMostLocalNodes> raised_{};

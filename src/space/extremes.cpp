@@ -2,11 +2,11 @@
 
 #include <bit>
 #include <cmath>
-#include <map>
 
 #include "core/parallel.hpp"
 #include "core/sym3.hpp"
 #include "mesh/share.hpp"
+#include "space/halving.hpp"
 
 namespace anisotet {
 namespace {
@@ -38,64 +38,23 @@ void try_inside(const QuadraticForm& c, unsigned corner_mask, Extreme& least) {
   for (int i = 0; i < count; ++i) least.at[corner[i]] = shares[i];
 }
 
-/// A part of the simplex, with the polynomial's coefficients on it.
-struct SimplexPart {
-  std::array<Barycentric, 4> corners;
-  LocalValues coefficients;
-};
-
-/// De Casteljau's: the half in which corner a has moved to the middle of its edge to b.
-SimplexPart half_of(const Basis& basis, SimplexPart part, int a, int b) {
-  for (int k = 0; k < 4; ++k) part.corners[a][k] = (part.corners[a][k] + part.corners[b][k]) / 2;
-  for (int least_power = 1; least_power <= basis.degree(); ++least_power) {
-    const LocalValues before = part.coefficients;
-    for (int i = 0; i < basis.size(); ++i) {
-      if (basis.powers_of(i)[a] < least_power) continue;
-      Basis::Factors moved = basis.factors(i);
-      *std::ranges::find(moved, a) = b;
-      part.coefficients[i] = (before[i] + before[basis.find(moved)]) / 2;
-    }
+/// Of the quadratic times the sign.
+void least_of_quadratic(const Basis& basis, const LocalValues& coefficients, double sign,
+                        Extreme& least) {
+  QuadraticForm c{};
+  for (int i = 0; i < basis.size(); ++i) {
+    const Basis::Factors& factors = basis.factors(i);
+    c[factors[0]][factors[1]] = c[factors[1]][factors[0]] = sign * coefficients[i];
   }
-  return part;
+  for (unsigned mask = 1; mask < 1U << basis.corners(); ++mask) {
+    if (std::popcount(mask) > 1) try_inside(c, mask, least);
+  }
 }
 
-std::pair<int, int> longest_edge_of(const SimplexPart& part, int corners) {
-  std::pair<double, std::pair<int, int>> longest;
-  for (int a = 0; a < corners; ++a) {
-    for (int b = 0; b < a; ++b) {
-      double square = 0;
-      for (int k = 0; k < 4; ++k) square += std::pow(part.corners[a][k] - part.corners[b][k], 2);
-      longest = std::max(longest, {square, {a, b}});
-    }
-  }
-  return longest.second;
-}
+}  // namespace
 
-/// Halves the part with the lowest coefficient, until a corner's value is as low.
-Extreme least_by_halving(const Basis& basis, const LocalValues& coefficients) {
-  constexpr int kMostHalvings = 600;
-  const auto [low, high] = std::ranges::minmax(coefficients);
-  const double slack = 1e-12 * (high - low);
-  Extreme least{kInfinity, {}};
-  std::multimap<double, SimplexPart> parts;
-  const auto add = [&](const SimplexPart& part) {
-    for (int k = 0; k < basis.corners(); ++k) {
-      if (part.coefficients[k] < least.value) least = {part.coefficients[k], part.corners[k]};
-    }
-    parts.emplace(std::ranges::min(part.coefficients), part);
-  };
-  add({{{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}}}, coefficients});
-  for (int step = 0; step < kMostHalvings && parts.begin()->first < least.value - slack; ++step) {
-    const auto lowest = parts.extract(parts.begin());
-    const auto [a, b] = longest_edge_of(lowest.mapped(), basis.corners());
-    add(half_of(basis, lowest.mapped(), a, b));
-    add(half_of(basis, lowest.mapped(), b, a));
-  }
-  return {parts.begin()->first, least.at};
-}
-
-/// Of the polynomial times the sign.
-Extreme least_of(const Basis& basis, const LocalValues& coefficients, double sign) {
+Extreme extreme_of(const Basis& basis, const LocalValues& coefficients, double sign,
+                   const ExtremeSearch& search) {
   Extreme least{kInfinity, {}};
   bool may_dip = false;
   for (int i = 0; i < basis.size(); ++i) {
@@ -105,29 +64,20 @@ Extreme least_of(const Basis& basis, const LocalValues& coefficients, double sig
     least = {sign * coefficients[i], {}};
     least.at[i] = 1;
   }
-  if (!may_dip) return least;
-  if (basis.degree() > 2) {
+  if (may_dip && basis.degree() > 2) {
     LocalValues signed_coefficients = coefficients;
     for (double& value : signed_coefficients) value *= sign;
-    return least_by_halving(basis, signed_coefficients);
+    least = least_by_halving(
+        basis, signed_coefficients,
+        {search.level ? std::optional(sign * *search.level) : std::nullopt, search.is_rough});
+  } else if (may_dip) {
+    least_of_quadratic(basis, coefficients, sign, least);
   }
-  QuadraticForm c{};
-  for (int i = 0; i < basis.size(); ++i) {
-    const Basis::Factors& factors = basis.factors(i);
-    c[factors[0]][factors[1]] = c[factors[1]][factors[0]] = sign * coefficients[i];
-  }
-  for (unsigned mask = 1; mask < 1U << basis.corners(); ++mask) {
-    if (std::popcount(mask) > 1) try_inside(c, mask, least);
-  }
-  return least;
+  return {sign * least.value, least.at};
 }
 
-}  // namespace
-
 Extremes extremes_of(const Basis& basis, const LocalValues& coefficients) {
-  Extremes found{least_of(basis, coefficients, 1), least_of(basis, coefficients, -1)};
-  found.most.value = -found.most.value;
-  return found;
+  return {extreme_of(basis, coefficients, 1), extreme_of(basis, coefficients, -1)};
 }
 
 std::pair<double, double> whole_range(const MeshFunction& u) {
@@ -135,14 +85,24 @@ std::pair<double, double> whole_range(const MeshFunction& u) {
   const auto widen = [](Range& range, const Range& part) {
     range = {std::min(range.first, part.first), std::max(range.second, part.second)};
   };
+  const Mesh& mesh = u.mesh();
+  const Range at_vertices = reduce_over_tets(
+      mesh, Range{kInfinity, -kInfinity},
+      [&](Range& range, std::size_t t) {
+        for (const Index v : mesh.tets[t]) widen(range, {u.coefficient(v), u.coefficient(v)});
+      },
+      widen);
+  if (u.space().is_linear()) return at_vertices;
+  const Basis& basis = basis_of(4, u.order());
   return reduce_over_tets(
-      u.mesh(), Range{kInfinity, -kInfinity},
+      mesh, at_vertices,
       [&](Range& range, std::size_t t) {
         const LocalValues c = u.on_tet(t);
         const auto [low, high] = std::ranges::minmax(c);
-        if (low >= range.first && high <= range.second) return;
-        const auto [least, most] = extremes_of(basis_of(4, u.order()), c);
-        widen(range, {least.value, most.value});
+        if (low < range.first)
+          range.first = std::min(range.first, extreme_of(basis, c, 1, {range.first}).value);
+        if (high > range.second)
+          range.second = std::max(range.second, extreme_of(basis, c, -1, {range.second}).value);
       },
       widen);
 }

@@ -7,7 +7,8 @@ namespace anisotet {
 double Allowance::of_solves() const { return tuning::kSolverShare * tolerance_; }
 
 double Allowance::relaxation(double end, double power) const {
-  return std::pow(std::max(1.0, timeline_.earliest / (end - timeline_.change_before(end))), power);
+  const double change = timeline_.change_before(end);
+  return std::pow(std::max(1.0, timeline_.earliest_after(change) / (end - change)), power);
 }
 
 Shares Allowance::excess_in_space(const Step& step, const StepError& error) const {

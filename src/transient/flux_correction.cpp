@@ -64,9 +64,9 @@ class SideCorrector {
       const LocalNodes nodes = system_.space.of_tet(mesh, t);
       const auto is_beyond = [&](Index v) { return sign_ * (u_[v] - bound_) < 0; };
       if (std::ranges::none_of(nodes, is_beyond)) return false;
-      const auto [least, most] =
-          extremes_of(basis_of(4, function.order()), function.coefficients(nodes));
-      return sign_ * ((sign_ > 0 ? least : most).value - bound_) < 0;
+      const Extreme extreme = extreme_of(basis_of(4, function.order()),
+                                         function.coefficients(nodes), sign_, {bound_, true});
+      return sign_ * (extreme.value - bound_) < 0;
     });
     for (const Index t : outside) {
       for (const Index v : system_.space.of_tet(mesh, t)) {

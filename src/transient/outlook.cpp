@@ -33,7 +33,7 @@ void Outlook::run_roughly(const Mesh& mesh, Problem& problem, const Timeline& ti
     };
     double time = timeline.changes[k];
     apply_schedules(timeline, time, problem);
-    Stepper stepper(mesh, problem, {}, context, 1, end_of_step(time), just_before(end));
+    Stepper stepper(mesh, problem, {}, context, 1, end_of_step(time), {just_before(end)});
     if (k == 0) advance.values.u = project_initial(*stepper.equations(), initial, nullptr, false).u;
     fit_to_wells(stepper.equations()->system, advance.values.u);
     advance.values.low.resize(advance.values.u.size());

@@ -159,7 +159,7 @@ void StepJudge::judge_space(const Step& step, std::span<const double> loads,
   found.energies = richer.energies(local);
   Evidence evidence{found.values, found.changes,
                     changes_nearby(reader_, {mesh, richer.system().space, local})};
-  evidence.safety = safety_factor(richer, counted, found.energies);
+  evidence.safety = safety_factor(system, ratio_of_changes(richer, counted, found.energies));
   evidence.energy_share =
       energy > 0 ? std::min(1.0, evidence.safety * sum_over_tets(mesh, found.energies) / energy)
                  : 0;

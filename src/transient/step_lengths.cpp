@@ -14,7 +14,7 @@ double length_that_fits(double length, double excess) {
 StepLengths::StepLengths(const Timeline& timeline, double start)
     : start_(start),
       wanted_(
-          std::min(tuning::kFirstShare * timeline.earliest,
+          std::min(tuning::kFirstShare * timeline.earliest_after(start),
                    (timeline.drifts ? tuning::kFirstShareOfLongest : 1) * timeline.longest_step)),
       shortest_(std::max(tuning::kShortestShare * wanted_, tuning::kTimeRounding * start)),
       longest_(timeline.longest_step),

@@ -25,7 +25,7 @@ struct StepRecord {
   Balance rates{}, totals{};
   std::vector<WellState> wells{};
   /// u at each probe that is a single point; NaN outside the domain.
- std::vector<double> points{};
+  std::vector<double> points{};
 };
 
 /// All of a log but its steps.
@@ -48,7 +48,5 @@ struct StepLog : Tally {
     steps.insert(steps.end(), later.steps.begin() + std::ssize(steps), later.steps.end());
   }
 };
-
-
 
 }  // namespace anisotet

@@ -19,23 +19,27 @@ ScaleRules rules_for(const StepScales& scales) {
 
 }  // namespace
 
-StepScales scales_after(const Step& step, const StepScales& before, const Timeline& timeline, const Outlook& outlook,
-                        const Equations& equations, const std::vector<Goal>& goals, const GoalReader::Values& values) {
+StepScales scales_after(const Step& step, const StepScales& before, const Timeline& timeline,
+                        const Outlook& outlook, const Equations& equations,
+                        const std::vector<Goal>& goals, const GoalReader::Values& values) {
   StepScales now;
   now.level = level_of(timeline, equations, step.u);
   now.takes_mean_size = timeline.starts_with_jump();
   if (!timeline.schedules.empty())
-    now.field_weight = timeline.changes.size() > 1 ? tuning::kFieldWithChanges : tuning::kFieldBesideWells;
+    now.field_weight =
+        timeline.changes.size() > 1 ? tuning::kFieldWithChanges : tuning::kFieldBesideWells;
 
   Sizes& sizes = now.sizes = sizes_of(equations, step.halves, step.u, now.level);
   const double capacity = equations.whole_capacity();
-  sizes.raise_to(tuning::kLevelRounding * std::abs(now.level), {std::sqrt(capacity), capacity, 1, capacity / timeline.end()});
+  sizes.raise_to(tuning::kLevelRounding * std::abs(now.level),
+                 {std::sqrt(capacity), capacity, 1, capacity / timeline.end()});
   sizes.raise_to(tuning::kLeastOfPeak, before.peak);
   sizes.flow = std::max(sizes.flow, tuning::kLeastOfPeakFlow * before.peak.flow);
   sizes.raise_to(tuning::kLeastOfPeak, outlook.peak_by(tuning::kTimesAhead * step.end));
   sizes.raise_to(tuning::kLeastOfLatePeak, outlook.peak_by(timeline.end()));
   // What swings to and fro is judged by its swing, also as it passes through zero.
-  const double memory = equations.problem.traits().loads_vary ? std::pow(step.start / step.end, 2) : 0;
+  const double memory =
+      equations.problem.traits().loads_vary ? std::pow(step.start / step.end, 2) : 0;
   sizes.raise_to(memory, before.sizes);
   now.peak = before.peak;
   now.peak.raise_to(1, sizes);
@@ -46,10 +50,13 @@ StepScales scales_after(const Step& step, const StepScales& before, const Timeli
   return now;
 }
 
-double StepScales::relative_error(const Equations& equations, const std::vector<double>& squares) const {
+double StepScales::relative_error(const Equations& equations,
+                                  const std::vector<double>& squares) const {
   const Mesh& mesh = equations.system.mesh;
   if (!takes_mean_size) return relative_error(sum_over_tets(mesh, squares));
-  const double size = sum_over_tets(mesh, [&](std::size_t t) { return std::sqrt(squares[t] * equations.capacity().of_tets()[t]); });
+  const double size = sum_over_tets(mesh, [&](std::size_t t) {
+    return std::sqrt(squares[t] * equations.capacity().of_tets()[t]);
+  });
   return size > 0 ? size / sizes.mean : 0;
 }
 

@@ -12,7 +12,8 @@ struct StepScales {
   double level = 0;  ///< From which u is counted.
   Sizes sizes, peak;
   std::vector<double> of_goals;
-  /// Beside wells the error of the whole of u counts for less, and only for what it will do to them.
+  /// Beside wells the error of the whole of u counts for less, and only for what it will do to
+  /// them.
   double field_weight = 1;
   /// After initial values that jump, the mean square of that error would hardly fall.
   bool takes_mean_size = false;
@@ -20,14 +21,17 @@ struct StepScales {
   /// That error, relative, from the integrals of s times its square over the tetrahedra.
   double relative_error(const Equations& equations, const std::vector<double>& squares) const;
   /// From that integral over the domain, and so always in the mean square.
-  double relative_error(double square) const { return square > 0 ? std::sqrt(square) / sizes.norm : 0; }
+  double relative_error(double square) const {
+    return square > 0 ? std::sqrt(square) / sizes.norm : 0;
+  }
 
   /// Fills in the scales, and the worst goal.
   void judge(ErrorEstimate& estimate) const;
 };
 
 /// After a step, from those of the step before. `values` are the goals'.
-StepScales scales_after(const Step& step, const StepScales& before, const Timeline& timeline, const Outlook& outlook,
-                        const Equations& equations, const std::vector<Goal>& goals, const GoalReader::Values& values);
+StepScales scales_after(const Step& step, const StepScales& before, const Timeline& timeline,
+                        const Outlook& outlook, const Equations& equations,
+                        const std::vector<Goal>& goals, const GoalReader::Values& values);
 
 }  // namespace anisotet

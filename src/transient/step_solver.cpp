@@ -34,11 +34,13 @@ double StepSolver::initial_content(double first_end) const {
     for (auto& [region, law] : early.materials) law.storage.set_time(just_after_start(first_end));
     const TetMass all(mesh_, early, &Law::storage, rule_of_degree<4>(5), 1);
   };
-  if (std::ranges::none_of(early.materials, varies) || fault_in(team_of(mesh_), sample)) return equations().content(start_.u);
+  if (std::ranges::none_of(early.materials, varies) || fault_in(team_of(mesh_), sample))
+    return equations().content(start_.u);
   const System& system = equations().system;
   try {
     const Laplacian mass = Capacity(mesh_, early, system.space.order()).matrix(system);
-    return sum_over(system.halo, mass.size(), [&](std::size_t v) { return mass.leak[v] * start_.u[v]; });
+    return sum_over(system.halo, mass.size(),
+                    [&](std::size_t v) { return mass.leak[v] * start_.u[v]; });
   } catch (const InputError&) {
     return equations().content(start_.u);  // All ranks have found that nothing stores yet.
   }
@@ -76,7 +78,8 @@ double StepSolver::storage_drift() const { return largest_size(factors_, team_of
 void StepSolver::prepare(double time) {
   judge_.reset();
   stepper_.reset();
-  stepper_ = std::make_unique<Stepper>(mesh_, run_.problem, factors_, run_.context, run_.options.order, time, run_.latest);
+  stepper_ = std::make_unique<Stepper>(mesh_, run_.problem, factors_, run_.context,
+                                       run_.options.order, time, run_.period);
   judge_ = std::make_unique<StepJudge>(*stepper_, run_.timeline, run_.goals, run_.options.progress);
 }
 
@@ -107,7 +110,8 @@ Step StepSolver::take_step(double end, double accuracy) {
   stepper_->step(time_, length, tuning::kLooserWhole * accuracy, step.whole);
   // From this step's own ends, so that whatever a transfer or a correction loses still shows.
   if (run_.problem.traits().matrix_varies)
-    step.gain_by_storage = equations().content(step.halves.values.u) - start_content_ - step.halves.stored;
+    step.gain_by_storage =
+        equations().content(step.halves.values.u) - start_content_ - step.halves.stored;
   return step;
 }
 
@@ -115,7 +119,8 @@ void StepSolver::stand_on(const Step& step, const StepError& error) {
   is_fresh_ = false;
   has_stood_ = true;
   time_ = step.end;
-  start_ = {step.u, step.halves.bounds, error.total ? judge_->loads_after(error) : std::vector<double>()};
+  start_ = {step.u, step.halves.bounds,
+            error.total ? judge_->loads_after(error) : std::vector<double>()};
   start_content_ = equations().content(start_.u);
   slope_ = step.halves.slope;
   error_ = error.error;

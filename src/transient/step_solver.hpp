@@ -13,7 +13,7 @@ struct RunInTime {
   const Timeline& timeline;
   const AdaptOptions& options;
   SolverContext context;
-  double latest = 0;  ///< The last time at which a coefficient is read before the next change.
+  Period period{};
 
   bool estimates() const { return options.estimate || remeshes(options); }
 };

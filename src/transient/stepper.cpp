@@ -43,14 +43,14 @@ void fit_to_wells(const System& system, std::vector<double>& u) {
 }
 
 Stepper::Stepper(const Mesh& mesh, Problem problem, std::span<const double> factors,
-                 SolverContext& context, int order, double time, double latest)
+                 SolverContext& context, int order, double time, Period period)
     : mesh_(mesh),
       problem_(std::move(problem)),
       matrix_varies_(problem_.traits().matrix_varies),
       context_(context),
       order_(order),
-      time_(std::min(time, latest)),
-      latest_(latest) {
+      time_(std::min(time, period.latest)),
+      period_(period) {
   rebuild(factors);
 }
 
@@ -58,13 +58,17 @@ void Stepper::rebuild(std::span<const double> factors) {
   factors_ = {factors.begin(), factors.end()};
   problem_.set_time(time_);
   equations_.reset();
-  equations_ = std::make_shared<Equations>(mesh_, problem_, order_, context_, factors_);
+  equations_ = std::make_shared<Equations>(mesh_, problem_, order_, context_, factors_,
+                                           !matrix_varies_ || period_.constant_after < kInfinity);
 }
 
 void Stepper::visit(double time) {
-  time = std::min(time, latest_);
-  if (std::exchange(time_, time) == time) return;
-  if (matrix_varies_) {
+  time = std::min(time, period_.latest);
+  const double before = std::exchange(time_, time);
+  if (before == time) return;
+  if (std::min(before, time) > period_.constant_after) {
+    equations_->problem.set_time(time);
+  } else if (matrix_varies_) {
     rebuild(std::vector(factors_));
   } else {
     equations_->set_time(time);

@@ -21,13 +21,19 @@ struct Advance {
 /// a spread mesh, only a well of fixed rate has a hub, which takes the value of one of its nodes.
 void fit_to_wells(const System& system, std::vector<double>& u);
 
+/// The times between two changes.
+struct Period {
+  double latest = 0;                  ///< No coefficient is read after it.
+  double constant_after = kInfinity;  ///< From just after then on, no coefficient changes.
+};
+
 /// Takes steps on one mesh between two changes, by the L-stable diagonally implicit Runge-Kutta
 /// method of second order. Both its stages have one matrix.
 class Stepper {
  public:
-  /// No coefficient is read after `latest`. The first is read at `time`.
+  /// The coefficients are first read at `time`.
   Stepper(const Mesh& mesh, Problem problem, std::span<const double> factors,
-          SolverContext& context, int order, double time, double latest);
+          SolverContext& context, int order, double time, Period period);
 
   const Problem& problem() const { return problem_; }
   /// Those of the time last visited.
@@ -52,7 +58,8 @@ class Stepper {
   std::vector<double> factors_;
   SolverContext& context_;
   int order_;
-  double time_, latest_;
+  double time_;
+  Period period_;
   std::shared_ptr<Equations> equations_;
 };
 

@@ -56,7 +56,8 @@ void TimeStage::pose_period(std::size_t period) {
   const double change = timeline_.changes[period];
   apply_schedules(timeline_, change, run_.problem);
   apply_schedules(timeline_, change, run_.goals);
-  run_.latest = just_before(timeline_.end_of_period(period));
+  run_.period = {just_before(timeline_.end_of_period(period)),
+                 timeline_.drifts ? kInfinity : just_after(change)};
   lengths_ = StepLengths(timeline_, change);
 }
 
@@ -116,8 +117,9 @@ Finding TimeStage::finding() {
           .is_of_norm = run_.goals.empty(),
           .is_unresolved =
               trial_.error.space.field > tuning::kUnresolved * trial_.error.scales.field_weight,
-          .is_early = step.end - timeline_.changes[period_] < timeline_.earliest,
-          .precedes_change = step.end >= run_.latest};
+          .is_early = step.end - timeline_.changes[period_] <
+                      timeline_.earliest_after(timeline_.changes[period_]),
+          .precedes_change = step.end >= run_.period.latest};
 }
 
 const std::vector<double>& TimeStage::element_errors(const Shares& weights) {

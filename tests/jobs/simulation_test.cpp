@@ -42,7 +42,8 @@ TEST(Simulation, TakesAMeshAndAFieldOnIt) {
   Field values{"", 1, {}};
   for (const Vec3& p : mesh.points) values.values.push_back(p.x + 2 * p.y);
   Simulation simulation(mesh);
-  simulation.add("material", {{"diffusion", 1}}).add("boundary", {{"on", "all"}, {"value", values}});
+  simulation.add("material", {{"diffusion", 1}})
+      .add("boundary", {{"on", "all"}, {"value", values}});
   EXPECT_NEAR(run(simulation).at(kPlaces)[0], 0.7, 1e-10);
 }
 

@@ -2,11 +2,11 @@
 
 #include "io/temporary_folder.hpp"
 #include "io/text.hpp"
-#include "refusal.hpp"
-#include "report/csv.hpp"
 #include "jobs/check_mesh.hpp"
 #include "jobs/layers_case.hpp"
 #include "jobs/study.hpp"
+#include "refusal.hpp"
+#include "report/csv.hpp"
 
 namespace anisotet {
 namespace {

@@ -86,7 +86,7 @@ def test_a_well_is_within_one_percent_with_no_options(solve):
     accuracy = summary["accuracy"]
     assert abs(summary["wells"]["W"]["rate"] - 124.70) <= accuracy["wells"]["W"] < 1.247
     assert accuracy["bracket"]["lower"] < 124.70 < accuracy["bracket"]["upper"]
-    assert (summary["order"], accuracy["met"], summary["said"]) == (2, True, "")
+    assert (summary["order"] >= 2, accuracy["met"], summary["said"]) == (True, True, "")
     assert (summary["bounds"]["violation"], summary["banner"]) == (0, "good")
     for text in (summary["printed"], summary["page"]):
         assert re.search(r"12[45]\.\d+ ± [01]\.\d+", text)
@@ -149,8 +149,8 @@ def test_most_elements_keeps_the_best_result_and_says_how_far_it_got(solve):
     summary = solve(CHECKERBOARD, "--tolerance 1e-9 --set adapt.most_elements=4000")
     assert summary["accuracy"]["met"] is False
     assert summary["elements"] <= 4000
-    least = min(figures["accuracy"]["worst"] for figures in summary["iterations"])
-    assert summary["accuracy"]["worst"] == pytest.approx(least, rel=0.05)
+    best = min(summary["iterations"], key=lambda figures: figures["accuracy"]["worst"])
+    assert summary["elements"] == best["elements"]
     assert re.search(r"not met: .* off by [\d.]+%; most_elements = 4000", summary["said"])
 
 
@@ -225,7 +225,7 @@ def test_no_tolerance_is_claimed_for_a_lost_layer_or_an_infinite_flow(solve):
     [
         ("--tolerance 5", "0.01 for 1%"),
         ("--tolerance 0", "above zero"),
-        ("--order 3", "from 1 to 2"),
+        ("--order 6", "from 1 to 5"),
         ("--tolerance 0.1 --set solver.estimate=false", "needs the estimate"),
     ],
 )

@@ -25,6 +25,7 @@ def test_a_source_and_a_reaction_fix_the_level_and_bound_it():
     summary = anisotet.solve({"mesh": SLAB["mesh"], "material": [material]}).summary
     assert (summary["u_min"], summary["u_max"]) == pytest.approx((3, 3))
     assert summary["bounds"]["upper"] == pytest.approx(3)
+    assert summary["warnings"] == []
 
 
 def test_a_sealed_body_decays_and_balances():
@@ -35,5 +36,5 @@ def test_a_sealed_body_decays_and_balances():
 
 
 def test_a_negative_reaction_is_refused():
-    with pytest.raises(anisotet.InputError, match=r"material\[0\].reaction.*negative"):
+    with pytest.raises(anisotet.InputError, match=r"material\[0\].reaction.*give zero or more"):
         anisotet.solve(SLAB | {"material": [{"diffusion": 1, "reaction": "x - 0.5"}]})

@@ -39,8 +39,8 @@ def rate(*arguments, **tables):
 
 
 def test_a_line_needs_a_fifth_of_the_elements(tmp_path):
-    line = anisotet.solve(HORIZONTAL, out=tmp_path).summary
-    hole = anisotet.solve(case_with({"model": "borehole"})).summary
+    line = anisotet.solve(HORIZONTAL, overrides="solver.order=2", out=tmp_path).summary
+    hole = anisotet.solve(case_with({"model": "borehole"}), overrides="solver.order=2").summary
     assert abs(line["wells"]["W"]["rate"] - HORIZONTAL_RATE) < line["accuracy"]["wells"]["W"] < 4.5
     assert line["elements"] < hole["elements"] / 5
 

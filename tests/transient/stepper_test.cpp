@@ -31,7 +31,7 @@ Errors errors_after(int steps, bool matrix_varies) {
   problem.is_in_time = true;
   const Mesh mesh = box_mesh({.cells = {12, 1, 1}, .holes = {}});
   SolverContext context;
-  Stepper stepper(mesh, problem, {}, context, 2, 0, 1);
+  Stepper stepper(mesh, problem, {}, context, 2, 0, {1});
   const std::vector<double> start =
       project_initial(
           *stepper.equations(), [&](const Vec3& p) { return exact(p, 0); }, nullptr, false)

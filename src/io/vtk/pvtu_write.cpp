@@ -95,10 +95,10 @@ void stage_pvtu(OutputSet& outputs, const fs::path& path, const Mesh& mesh, VtuC
   stage_pieces(outputs, path, contents, part.tets.empty() ? nullptr : write);
 }
 
-void stage_quadratic_pvtu(OutputSet& outputs, const fs::path& path, const QuadraticCells& cells,
-                          const std::vector<int>& regions) {
+void stage_nodal_pvtu(OutputSet& outputs, const fs::path& path, const NodalCells& cells,
+                      const std::vector<int>& regions) {
   const std::function write = [&](OutputFile& file) {
-    return write_quadratic_vtu(file, cells, regions);
+    return write_nodal_vtu(file, cells, regions);
   };
   stage_pieces(outputs, path, Fingerprint().add(cells.points, cells.u, cells.tets, regions),
                cells.tets.empty() ? nullptr : write);

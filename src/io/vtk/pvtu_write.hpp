@@ -9,8 +9,8 @@ namespace anisotet {
 void stage_pvtu(OutputSet& outputs, const std::filesystem::path& path, const Mesh& mesh,
                 VtuCells which);
 
-void stage_quadratic_pvtu(OutputSet& outputs, const std::filesystem::path& path,
-                          const QuadraticCells& cells, const std::vector<int>& regions);
+void stage_nodal_pvtu(OutputSet& outputs, const std::filesystem::path& path,
+                      const NodalCells& cells, const std::vector<int>& regions);
 
 /// The pieces that earlier runs have left for this file, and last their folder.
 std::vector<std::filesystem::path> earlier_pieces(const std::filesystem::path& path);

@@ -258,22 +258,22 @@ void write_vtu_for_mmg(OutputFile& output, const Mesh& mesh) {
   vtk::write_grid({.output = output, .is_for_mmg = true}, mesh, VtuCells::all, nullptr);
 }
 
-std::string write_quadratic_vtu(OutputFile& output, const QuadraticCells& cells,
-                                const std::vector<int>& regions) {
+std::string write_nodal_vtu(OutputFile& output, const NodalCells& cells,
+                            const std::vector<int>& regions) {
   using vtk::write_array;
   vtk::PieceFile file{output};
-  // VTK goes round the base, and then up to the tip.
-  constexpr std::array<int, 10> kVtkOrder{0, 1, 2, 3, 4, 7, 5, 6, 8, 9};
-  const std::size_t count = cells.tets.size();
+  constexpr std::uint8_t kLagrangeTetra = 71;
+  const std::size_t each = cells.nodes_each, count = cells.tets.size() / each;
   file.write(vtk::kFileStart);
   vtk::start_piece(file, cells.points, count);
   file.write("<Cells>\n");
-  write_array<Index>(file, "connectivity", 10 * count, 1,
-                     [&](std::size_t i, int) { return cells.tets[i / 10][kVtkOrder[i % 10]]; });
+  write_array<Index>(file, "connectivity", each * count, 1,
+                     [&](std::size_t i, int) { return cells.tets[i]; });
   write_array<std::int64_t>(file, "offsets", count, 1,
-                            [](std::size_t i, int) { return 10 * (i + 1); });
-  write_array<std::uint8_t>(file, "types", count, 1,
-                            [](std::size_t, int) { return vtk::kQuadraticTetra; });
+                            [&](std::size_t i, int) { return each * (i + 1); });
+  write_array<std::uint8_t>(file, "types", count, 1, [&](std::size_t, int) {
+    return each == 10 ? std::uint8_t(vtk::kQuadraticTetra) : kLagrangeTetra;
+  });
   file.write("</Cells>\n");
   file.open("PointData", R"( Scalars="u")");
   write_array<double>(file, "u", cells.u.size(), 1, [&](std::size_t i, int) { return cells.u[i]; });

@@ -3,18 +3,7 @@
 #include <type_traits>
 
 #include "core/sym3.hpp"
-
-/// Compiles a function for newer processors as well; the program picks a version when it starts.
-#if defined(__SANITIZE_ADDRESS__)
-#define ANISOTET_VECTORISED  // Instrumenting every version would take minutes; see CMakeLists.txt.
-#elif defined(__x86_64__) && __GNUC__ >= 12
-#define ANISOTET_VECTORISED \
-  [[gnu::target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default"), gnu::flatten]]
-#elif defined(__x86_64__) && !defined(__clang__)
-#define ANISOTET_VECTORISED [[gnu::target_clones("avx2", "default"), gnu::flatten]]
-#else
-#define ANISOTET_VECTORISED [[gnu::flatten]]
-#endif
+#include "core/vectorised.hpp"
 
 namespace anisotet::remeshing {
 

@@ -14,13 +14,14 @@ constexpr double kPartPixels = 6;
 constexpr int kMostParts = 24;
 
 /// u on one tetrahedron.
-struct Quadratic {
+struct TetPolynomial {
+  int order;
   std::array<Vec3, 4> corners;
   LocalValues coefficients;
 };
 
-/// At order 2, a cell is cut into small triangles on which linear shading follows the quadratic.
-std::vector<SliceCell> shaded_parts(const SliceCell& cell, const Quadratic& u,
+/// Above order 1, a cell is cut into small triangles on which linear shading follows u.
+std::vector<SliceCell> shaded_parts(const SliceCell& cell, const TetPolynomial& u,
                                     const PlaneView& view) {
   std::vector<SliceCell> parts;
   for (int k = 2; k < cell.count; ++k) {
@@ -28,7 +29,7 @@ std::vector<SliceCell> shaded_parts(const SliceCell& cell, const Quadratic& u,
                &c = cell.corners[k].place;
     const Pixel p = view.project(a), q = view.project(b), r = view.project(c);
     const double reach = std::sqrt(std::abs((q.x - p.x) * (r.y - p.y) - (q.y - p.y) * (r.x - p.x)));
-    const int n = std::clamp(static_cast<int>(reach / kPartPixels), 2, kMostParts);
+    const int n = std::clamp(static_cast<int>(reach / kPartPixels), u.order, kMostParts);
     const auto at = [&](int i, int j) {
       const Vec3 place = a + (double(i) * (b - a) + double(j) * (c - a)) / n;
       // A point that rounding has put outside the element would show a false violation.
@@ -36,12 +37,15 @@ std::vector<SliceCell> shaded_parts(const SliceCell& cell, const Quadratic& u,
       double total = 0;
       for (double& weight : weights) total += weight = std::max(weight, 0.0);
       for (double& weight : weights) weight /= total;
-      return SlicePoint{place, polynomial_value(2, u.coefficients, weights)};
+      return SlicePoint{place, polynomial_value(u.order, u.coefficients, weights)};
     };
-    for (int i = 0; i < n; ++i) {
-      for (int j = 0; i + j < n; ++j) {
-        parts.push_back({{at(i, j), at(i + 1, j), at(i, j + 1)}, 3});
-        if (i + j + 1 < n) parts.push_back({{at(i + 1, j), at(i + 1, j + 1), at(i, j + 1)}, 3});
+    std::vector<SlicePoint> row, next;
+    for (int i = 0; i <= n; ++i) {
+      row = std::exchange(next, {});
+      for (int j = 0; i + j <= n; ++j) next.push_back(at(i, j));
+      for (std::size_t j = 0; j + 1 < row.size(); ++j) {
+        parts.push_back({{row[j], next[j], row[j + 1]}, 3});
+        if (j + 1 < next.size()) parts.push_back({{next[j], next[j + 1], row[j + 1]}, 3});
       }
     }
   }
@@ -165,7 +169,9 @@ std::optional<Section> draw_section(const Mesh& mesh, const Solution& solution,
     for (const SliceCell& part :
          u.order() == 1
              ? std::vector{cell}
-             : shaded_parts(cell, {corners(mesh, mesh.tets[cell.tet]), u.on_tet(cell.tet)}, view)) {
+             : shaded_parts(cell,
+                            {u.order(), corners(mesh, mesh.tets[cell.tet]), u.on_tet(cell.tet)},
+                            view)) {
       painter.fill(part);
       if (painter.is_outside(part)) outside.push_back(part);
     }

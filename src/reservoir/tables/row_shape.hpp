@@ -19,7 +19,7 @@ struct RowShape {
   bool is_like(const RowShape& usual) const {
     return numbers >= usual.numbers && (words <= usual.words || !starts_with_word);
   }
-  auto operator<=>(const RowShape&) const = default;
+  auto operator<=>(const RowShape&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 /// Nothing if no record has two numbers.

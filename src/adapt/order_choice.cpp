@@ -1,0 +1,29 @@
+#include "adapt/order_choice.hpp"
+
+#include <algorithm>
+
+#include "adapt/tuning.hpp"
+
+namespace anisotet {
+
+std::optional<MeshOrder> with_higher_order(const NextRound& next, const Finding& finding) {
+  const auto [order, elements, count, needed, fewest, is_first] = next;
+  const double own = nodes_beside_quadratic(order), higher = nodes_beside_quadratic(order + 1);
+  const bool is_smooth = finding.roughness < tuning::kSmoothRoughness &&
+                         needed > tuning::kGrowthWorthAnOrder * elements && elements >= fewest;
+  if ((finding.is_locked || is_smooth) && elements * higher < tuning::kLargestForOrderAlone) {
+    const bool skips = order == 2 && finding.is_locked && elements < tuning::kFewToSkipAnOrder;
+    return MeshOrder{.elements = 0, .raise = skips ? 2 : 1, .keeps_mesh = true};
+  }
+  const tuning::OrderStep& step = tuning::kOrderSteps.at(order - 2);
+  const double size = std::max(count, fewest) * own;
+  const bool has_grown = size > step.size && finding.roughness <= step.roughness &&
+                         elements * higher <= tuning::kMostSizeOverNeed * needed * own;
+  // So few must grow in any case, and nodes cost less than new elements do.
+  const bool is_sparse = order == 2 && count < fewest / 2 && needed > fewest / 2;
+  if (!has_grown && !is_sparse) return {};
+  const double kept = is_first ? elements : tuning::kLeastKeptByOrder * elements;
+  return MeshOrder{.elements = std::size_t(std::max(kept, size / higher)), .raise = 1};
+}
+
+}  // namespace anisotet

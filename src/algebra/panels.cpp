@@ -1,0 +1,204 @@
+#include "algebra/panels.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstring>
+
+#include "core/vectorised.hpp"
+
+namespace anisotet {
+namespace {
+
+using Four [[gnu::vector_size(32), gnu::aligned(8)]] = double;
+
+constexpr Index kTilePanels = 3;
+/// By panel and column.
+using Tile = std::array<std::array<std::array<double, kPanelRows>, kPanelRows>, kTilePanels>;
+
+template <class Vector>
+Vector load(const double* from) {
+  Vector loaded;
+  std::memcpy(&loaded, from, sizeof loaded);
+  return loaded;
+}
+
+/// For so many columns of the tile, which all fit the processor's registers.
+template <class Vector, int Panels, int Columns>
+void multiply_in_registers(const double* a, Index stride, const double* b, Index depth, Tile& tile,
+                           int first_panel, int first_column) {
+  constexpr int kWidth = sizeof(Vector) / sizeof(double), kEach = kPanelRows / kWidth;
+  Vector sums[Panels * kEach][Columns] = {};
+  for (Index k = 0; k < depth * kPanelRows; k += kPanelRows) {
+    Vector left[Panels * kEach];
+#pragma GCC unroll 8
+    for (int i = 0; i < Panels * kEach; ++i)
+      left[i] = load<Vector>(a + (first_panel + i / kEach) * stride + i % kEach * kWidth + k);
+#pragma GCC unroll 8
+    for (int j = 0; j < Columns; ++j) {
+#pragma GCC unroll 8
+      for (int i = 0; i < Panels * kEach; ++i) sums[i][j] += left[i] * b[k + first_column + j];
+    }
+  }
+#pragma GCC unroll 8
+  for (int j = 0; j < Columns; ++j) {
+#pragma GCC unroll 8
+    for (int i = 0; i < Panels * kEach; ++i)
+      std::memcpy(&tile[first_panel + i / kEach][first_column + j][i % kEach * kWidth], &sums[i][j],
+                  sizeof(Vector));
+  }
+}
+
+bool has_wide_vectors() {
+#if defined(__x86_64__) && !defined(__SANITIZE_ADDRESS__)
+  return __builtin_cpu_supports("avx512vl");
+#else
+  return false;
+#endif
+}
+
+/// The products of some panels of a block with another, over its first columns.
+void multiply_panels(const FactorBlock& block, Index first, Index count, Index other, Index depth,
+                     Tile& tile) {
+  const double *a = block.panel(first), *b = block.panel(other);
+  const Index stride = kPanelRows * block.columns;
+  if (!has_wide_vectors()) {
+    for (int half = 0; half < 2 * count; ++half)
+      multiply_in_registers<Four, 1, 4>(a, stride, b, depth, tile, half / 2, half % 2 * 4);
+  } else if (count == 3) {
+    multiply_in_registers<Eight, 3, 8>(a, stride, b, depth, tile, 0, 0);
+  } else if (count == 2) {
+    multiply_in_registers<Eight, 2, 8>(a, stride, b, depth, tile, 0, 0);
+  } else {
+    multiply_in_registers<Eight, 1, 8>(a, stride, b, depth, tile, 0, 0);
+  }
+}
+
+void store(const Eight& values, double* to) { std::memcpy(to, &values, sizeof values); }
+
+/// Where the rows of one panel of a source lie in a target.
+struct PanelPlaces {
+  PanelPlaces() = default;
+  PanelPlaces(const FactorBlock& source, Index panel, RowRun rows, const Index* all)
+      : lanes{std::max(rows.begin - kPanelRows * panel, 0),
+              std::min(rows.end - kPanelRows * panel, kPanelRows)} {
+    for (Index i = lanes.begin; i < lanes.end; ++i)
+      offsets[i] = all[source.rows[kPanelRows * panel + i]];
+    is_whole =
+        lanes.end - lanes.begin == kPanelRows && offsets.back() - offsets[0] == kPanelRows - 1;
+  }
+  void subtract(const double* products, double* column) const {
+    if (is_whole)
+      return store(load<Eight>(column + offsets[0]) - load<Eight>(products), column + offsets[0]);
+    for (Index i = lanes.begin; i < lanes.end; ++i) column[offsets[i]] -= products[i];
+  }
+
+  RowRun lanes{};
+  std::array<Index, kPanelRows> offsets{};
+  bool is_whole = false;
+};
+
+/// Within eight columns of one panel, after the products with all earlier ones have been taken.
+void finish_strip(const FactorBlock& block, Index panel, Index strip,
+                  const Tile::value_type& products, double* inverse_pivots) {
+  const Index first = kPanelRows * strip;
+  double* own = block.panel(panel) + kPanelRows * first;
+  const double* diagonal = block.panel(strip) + kPanelRows * first;
+  for (Index j = 0; j < std::min(kPanelRows, block.columns - first); ++j) {
+    Eight column = load<Eight>(own + kPanelRows * j) - load<Eight>(products[j].data());
+    for (Index k = 0; k < j; ++k)
+      column -= load<Eight>(own + kPanelRows * k) * diagonal[kPanelRows * k + j];
+    double& inverse = inverse_pivots[block.first() + first + j];
+    if (panel == strip) {
+      inverse = 1 / std::sqrt(std::max(std::abs(column[j]), inverse));
+      for (Index i = 0; i <= j; ++i) column[i] = 0;
+    }
+    store(column * inverse, own + kPanelRows * j);
+  }
+}
+
+double sum_of_lanes(const Eight& x) {
+  return ((x[0] + x[4]) + (x[2] + x[6])) + ((x[1] + x[5]) + (x[3] + x[7]));
+}
+
+}  // namespace
+
+ANISOTET_VECTORISED void subtract_products(const FactorBlock& source, RowRun rows, RowRun columns,
+                                           const FactorBlock& target, const Index* offsets) {
+  Tile tile;
+  std::array<PanelPlaces, kTilePanels> places;
+  const Index end = (rows.end + kPanelRows - 1) / kPanelRows;
+  for (Index first = rows.begin / kPanelRows; first < end; first += kTilePanels) {
+    const Index count = std::min(kTilePanels, end - first);
+    for (Index p = 0; p < count; ++p) places[p] = {source, first + p, rows, offsets};
+    // What lies above the target's diagonal is never read.
+    const Index last_column = std::min(columns.end, kPanelRows * (first + count));
+    for (Index j = columns.begin; j < last_column; ++j) {
+      if (j == columns.begin || j % kPanelRows == 0)
+        multiply_panels(source, first, count, j / kPanelRows, source.columns, tile);
+      double* column = target.values + kPanelRows * (source.rows[j] - target.first());
+      for (Index p = 0; p < count; ++p) places[p].subtract(tile[p][j % kPanelRows].data(), column);
+    }
+  }
+}
+
+ANISOTET_VECTORISED void factorise_panels(const FactorBlock& block, Index begin, Index end,
+                                          double* inverse_pivots) {
+  Tile tile;
+  for (Index first = begin, count = 0; first < end; first += count) {
+    count = first < block.diagonal_panels() ? 1 : std::min(kTilePanels, end - first);
+    for (Index strip = 0; strip < std::min(first + 1, block.diagonal_panels()); ++strip) {
+      multiply_panels(block, first, count, strip, kPanelRows * strip, tile);
+      for (Index p = 0; p < count; ++p)
+        finish_strip(block, first + p, strip, tile[p], inverse_pivots);
+    }
+  }
+}
+
+ANISOTET_VECTORISED void substitute_forward(const FactorBlock& block, const double* inverse_pivots,
+                                            double* x) {
+  double* own = x + block.first();
+  for (Index p = 0, row = 0; p < block.panels(); ++p) {
+    const double* panel = block.panel(p);
+    const Index known = std::min(block.columns, row);
+    Eight sum{}, other{};
+    for (Index k = 0; k + 1 < known; k += 2) {
+      sum += load<Eight>(panel + kPanelRows * k) * own[k];
+      other += load<Eight>(panel + kPanelRows * (k + 1)) * own[k + 1];
+    }
+    if (known % 2 == 1) sum += load<Eight>(panel + kPanelRows * (known - 1)) * own[known - 1];
+    sum += other;
+    const Index end = std::min(row + kPanelRows, Index(block.rows.size()));
+    for (; row < std::min(end, block.columns); ++row) {
+      own[row] = (own[row] - sum[row % kPanelRows]) * inverse_pivots[block.first() + row];
+      sum += load<Eight>(panel + kPanelRows * row) * own[row];
+    }
+    for (; row < end; ++row) x[block.rows[row]] -= sum[row % kPanelRows];
+  }
+}
+
+ANISOTET_VECTORISED void substitute_backward(const FactorBlock& block, const double* inverse_pivots,
+                                             double* x) {
+  double* own = x + block.first();
+  Eight sums[kWidestBlock];
+  for (Index k = 0; k < block.columns; ++k) sums[k] = Eight{};
+  const auto take_panel = [&](Index p) {
+    const double* panel = block.panel(p);
+    Index row = std::min(kPanelRows * (p + 1), Index(block.rows.size()));
+    Eight found{};
+    for (; row > std::max(kPanelRows * p, block.columns); --row)
+      found[(row - 1) % kPanelRows] = x[block.rows[row - 1]];
+    while (row > kPanelRows * p) {
+      --row;
+      const double taken = sum_of_lanes(sums[row] + load<Eight>(panel + kPanelRows * row) * found);
+      found[row % kPanelRows] = own[row] = (own[row] - taken) * inverse_pivots[block.first() + row];
+    }
+    for (Index k = 0; k < std::min(block.columns, row); ++k)
+      sums[k] += load<Eight>(panel + kPanelRows * k) * found;
+  };
+  // Memory is read far faster upwards.
+  for (Index p = block.diagonal_panels(); p < block.panels(); ++p) take_panel(p);
+  for (Index p = block.diagonal_panels(); p-- > 0;) take_panel(p);
+}
+
+}  // namespace anisotet
