@@ -135,9 +135,8 @@ std::optional<MeshOrder> MeshControl::retry_for_tolerance(Stage& stage) {
   const double count = std::clamp(needed, least * elements, most * elements);
   MeshOrder next{0};
   if (options_.order < highest_order(problem_, options_))
-    next =
-        with_higher_order({options_.order, elements, count, needed, fewest_, is_foreign}, finding)
-            .value_or(next);
+    next = with_higher_order({options_.order, elements, count, needed, fewest_}, finding)
+               .value_or(next);
   if (next.raise > 0 && elements > room_at(options_.order + next.raise)) next = {0};
   find_room(options_.order + next.raise);
   if (next.keeps_mesh) return next;

@@ -31,7 +31,8 @@ inline bool follows_solution(MetricKind kind) {
 struct AdaptOptions {
   MetricKind metric = MetricKind::dmp_adap;
   int order = 1;
-  int later_order = 0;        ///< If above zero, that of all meshes after the starting one.
+  int later_order = 0;  ///< If above zero, that of all meshes after the starting one.
+
   bool raises_order = false;  ///< A steady run that chooses its count may choose a higher one too.
   std::size_t elements = 0;  ///< Zero: as the tolerance needs, or as many as the starting mesh has.
   std::optional<int> iterations;    ///< The most remeshings; zero solves on the starting mesh.

@@ -7,7 +7,7 @@
 namespace anisotet {
 
 std::optional<MeshOrder> with_higher_order(const NextRound& next, const Finding& finding) {
-  const auto [order, elements, count, needed, fewest, is_first] = next;
+  const auto [order, elements, count, needed, fewest] = next;
   const double own = nodes_beside_quadratic(order), higher = nodes_beside_quadratic(order + 1);
   const bool is_smooth = finding.roughness < tuning::kSmoothRoughness &&
                          needed > tuning::kGrowthWorthAnOrder * elements && elements >= fewest;
@@ -17,12 +17,14 @@ std::optional<MeshOrder> with_higher_order(const NextRound& next, const Finding&
   }
   const tuning::OrderStep& step = tuning::kOrderSteps.at(order - 2);
   const double size = std::max(count, fewest) * own;
-  const bool has_grown = size > step.size && finding.roughness <= step.roughness &&
+  // What enforcing has spoilt takes a finer mesh.
+  const bool has_grown = !finding.is_enforced && size > step.size &&
+                         finding.roughness <= step.roughness &&
                          elements * higher <= tuning::kMostSizeOverNeed * needed * own;
   // So few must grow in any case, and nodes cost less than new elements do.
   const bool is_sparse = order == 2 && count < fewest / 2 && needed > fewest / 2;
   if (!has_grown && !is_sparse) return {};
-  const double kept = is_first ? elements : tuning::kLeastKeptByOrder * elements;
+  const double kept = is_sparse ? elements : 0;
   return MeshOrder{.elements = std::size_t(std::max(kept, size / higher)), .raise = 1};
 }
 

@@ -14,7 +14,6 @@ struct NextRound {
   double elements;       ///< Of the present mesh.
   double count, needed;  ///< Of the next, and of one that would meet the tolerance.
   double fewest;         ///< That can be trusted.
-  bool is_first;
 };
 
 /// A round with a higher order in its place, if that promises to end sooner.

@@ -17,6 +17,7 @@ struct Finding {
   bool is_unresolved = false;  ///< It takes thinner elements, and the error does not say how many.
   bool is_early = false;       ///< More is allowed now than will be soon.
   bool precedes_change = false;  ///< It says nothing of what the next stage will need.
+  bool is_enforced = false;      ///< The errors include what keeping the bounds has cost.
   double roughness = 1;          ///< As ratio_of_changes.
 };
 

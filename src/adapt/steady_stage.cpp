@@ -120,6 +120,7 @@ class SteadyStage final : public Stage {
     return {.excess = {found.worst / options_.tolerance.value_or(1)},
             .is_of_norm = found.judged_by_norm && found.worst_goal == kNone,
             .is_locked = found.locked,
+            .is_enforced = round_.keeps_bounds,
             .roughness = solved_.has_estimator() ? solved_.estimator().roughness() : 1};
   }
 

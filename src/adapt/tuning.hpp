@@ -80,8 +80,6 @@ inline constexpr std::array<OrderStep, 3> kOrderSteps{{{8000, 1}, {30'000, 0.1},
 /// A mesh may not shrink. Even then, the next order may only have this many times the size that the
 /// present one needs.
 inline constexpr double kMostSizeOverNeed = 3;
-/// With a higher order, it keeps at least this share of its elements.
-inline constexpr double kLeastKeptByOrder = 0.5;
 
 // A new mesh for the next step
 

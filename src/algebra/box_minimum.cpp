@@ -128,10 +128,19 @@ class BoxSearch {
 
 std::vector<double> minimise_in_box(const LinearSystem& equations, std::span<const double> lower,
                                     std::span<const double> upper, std::vector<double> start,
-                                    double error, SolverContext& context) {
+                                    double error, double least_gain, SolverContext& context) {
   BoxSearch search(equations, lower, upper, std::move(start));
+  double energy = kInfinity;
   for (int steps = 0; steps < kMostSteps; ++steps) {
-    for (int k = 0; k < kSweeps; ++k) search.sweep();
+    for (int k = 0; k < kSweeps; ++k) {
+      search.sweep();
+      if (least_gain == 0) continue;
+      const double before = std::exchange(energy, search.energy());
+      // Sweeps alone may gain slowly for long, so they must gain far less than a Newton step.
+      const double least = steps > 0 && k == 0 ? least_gain : least_gain / kSweeps;
+      if ((steps == 0 || k == 0) && energy >= (1 - least) * before)
+        return std::move(search).result();
+    }
     const auto step = search.newton_step(error, context);
     if (!step) return std::move(search).result();
     search.advance(*step);
@@ -140,20 +149,6 @@ std::vector<double> minimise_in_box(const LinearSystem& equations, std::span<con
       "the bound-constrained solve did not converge in {} steps; look for nearly flat elements or "
       "extreme coefficients",
       kMostSteps));
-}
-
-std::vector<double> approach_box_minimum(const LinearSystem& equations,
-                                         std::span<const double> lower,
-                                         std::span<const double> upper, std::vector<double> start,
-                                         double share) {
-  BoxSearch search(equations, lower, upper, std::move(start));
-  double energy = kInfinity;
-  for (int sweeps = 0; sweeps < kMostSteps; ++sweeps) {
-    search.sweep();
-    const double before = std::exchange(energy, search.energy());
-    if (energy >= (1 - share) * before) break;
-  }
-  return std::move(search).result();
 }
 
 }  // namespace anisotet

@@ -20,7 +20,7 @@ constexpr double kFactorLook = 200;
 constexpr double kOperationsPerEntry = 40;
 /// A factorisation that is made at once may cost so many iterations for each entry of a row, since
 /// higher orders take more.
-constexpr double kIterationsPerRowEntry = 1.2;
+constexpr double kIterationsPerRowEntry = 2;
 
 /// The error need not fall in every window, so a stall counts only once it has cost enough.
 double iterations_left(int iteration, double shortfall, double gain) {

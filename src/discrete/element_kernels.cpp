@@ -63,18 +63,25 @@ void spread_fluxes(const ElementTables& tables, const Eight* fluxes, PackValues&
   }
 }
 
-/// The same form of each tetrahedron, of which each has so many. Missing ones repeat the last.
 struct FormLanes {
-  template <class Form>
-  FormLanes(std::span<const Form> forms, std::size_t each, std::size_t own) {
+  /// Missing ones repeat the last.
+  explicit FormLanes(std::span<const Sym3> forms) {
     const auto lanes = [&](auto member) {
-      const auto at = [&](std::size_t k) {
-        return double(forms[std::min(k * each, forms.size() - each) + own].*member);
-      };
+      const auto at = [&](std::size_t k) { return forms[std::min(k, forms.size() - 1)].*member; };
       return Eight{at(0), at(1), at(2), at(3), at(4), at(5), at(6), at(7)};
     };
-    xx = lanes(&Form::xx), xy = lanes(&Form::xy), xz = lanes(&Form::xz);
-    yy = lanes(&Form::yy), yz = lanes(&Form::yz), zz = lanes(&Form::zz);
+    xx = lanes(&Sym3::xx), xy = lanes(&Sym3::xy), xz = lanes(&Sym3::xz);
+    yy = lanes(&Sym3::yy), yz = lanes(&Sym3::yz), zz = lanes(&Sym3::zz);
+  }
+  explicit FormLanes(const CompactForms& roots) {
+    const auto lanes = [](const std::array<float, kPackSize>& entries) {
+      using EightFloats [[gnu::vector_size(32)]] = float;
+      EightFloats narrow;
+      std::memcpy(&narrow, entries.data(), sizeof narrow);
+      return __builtin_convertvector(narrow, Eight);
+    };
+    xx = lanes(roots.xx), xy = lanes(roots.xy), xz = lanes(roots.xz);
+    yy = lanes(roots.yy), yz = lanes(roots.yz), zz = lanes(roots.zz);
   }
   Eight xx, xy, xz, yy, yz, zz;
 };
@@ -136,19 +143,21 @@ ANISOTET_VECTORISED void add_entries_at_points(const ElementTables& tables,
 
 }  // namespace
 
-CompactForm::CompactForm(const Sym3& form) {
+void CompactForms::set(std::size_t lane, const Sym3& form) {
   // Rounding may leave a pivot that should be tiny at zero or below.
   const auto root = [](double pivot, double entry) {
     return std::sqrt(std::max(pivot, 1e-16 * entry));
   };
   const double a = std::sqrt(form.xx), b = form.xy / a, c = form.xz / a;
   const double d = root(form.yy - b * b, form.yy), e = (form.yz - b * c) / d;
-  xx = float(a), xy = float(b), xz = float(c), yy = float(d), yz = float(e);
-  zz = float(root(form.zz - c * c - e * e, form.zz));
+  xx[lane] = float(a), xy[lane] = float(b), xz[lane] = float(c);
+  yy[lane] = float(d), yz[lane] = float(e),
+  zz[lane] = float(root(form.zz - c * c - e * e, form.zz));
 }
 
-Sym3 CompactForm::whole() const {
-  return outer(Vec3{xx, xy, xz}) + outer(Vec3{0, yy, yz}) + outer(Vec3{0, 0, zz});
+Sym3 CompactForms::whole(std::size_t lane) const {
+  return outer(Vec3{xx[lane], xy[lane], xz[lane]}) + outer(Vec3{0, yy[lane], yz[lane]}) +
+         outer(Vec3{0, 0, zz[lane]});
 }
 
 const ElementTables& ElementTables::of_order(int order) {
@@ -204,7 +213,7 @@ ANISOTET_VECTORISED void apply_stiffness(const ElementTables& tables, std::span<
   alignas(64) Eight slopes[3 * kMostBelow], fluxes[3 * kMostBelow];
   find_slopes(tables, x, slopes);
   multiply_table<3>(tables.below_mass, tables.below.size(), slopes, fluxes);
-  const FormLanes f(forms, 1, 0);
+  const FormLanes f(forms);
   for (Eight* v = fluxes; v < fluxes + 3 * tables.below.size(); v += 3) {
     const Eight a = v[0], b = v[1], c = v[2];
     v[0] = f.xx * a + f.xy * b + f.xz * c;
@@ -215,14 +224,14 @@ ANISOTET_VECTORISED void apply_stiffness(const ElementTables& tables, std::span<
 }
 
 ANISOTET_VECTORISED void apply_stiffness(const ElementTables& tables,
-                                         std::span<const CompactForm> forms, const PackValues& x,
+                                         std::span<const CompactForms> forms, const PackValues& x,
                                          PackValues& y) {
   alignas(64) Eight slopes[3 * kMostBelow], fluxes[3 * kMostPoints];
   const std::size_t points = tables.shapes.rule.size();
   find_slopes(tables, x, slopes);
   multiply_table<3>(tables.at_points, tables.below.size(), slopes, fluxes);
   for (std::size_t q = 0; q < points; ++q) {
-    const FormLanes f(forms, points, q);
+    const FormLanes f(forms[q]);
     Eight* v = fluxes + 3 * q;
     const Eight a = f.xx * v[0] + f.xy * v[1] + f.xz * v[2], b = f.yy * v[1] + f.yz * v[2],
                 c = f.zz * v[2];

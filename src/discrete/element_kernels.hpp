@@ -18,14 +18,13 @@ struct alignas(64) PackValues {
   Eight of[kMostLocalNodes];
 };
 
-/// A form in half the memory: its triangular root, in single precision. Rounding the form itself
-/// would swamp its weak directions, whereas this only turns them a little.
-struct CompactForm {
-  CompactForm() = default;
-  explicit CompactForm(const Sym3& form);
-  Sym3 whole() const;
+/// A form for each of them, in half the memory: its triangular root, in single precision. Rounding
+/// the form itself would swamp its weak directions, whereas this only turns them a little.
+struct CompactForms {
+  void set(std::size_t lane, const Sym3& form);
+  Sym3 whole(std::size_t lane) const;
 
-  float xx = 0, xy = 0, xz = 0, yy = 0, yz = 0, zz = 0;
+  std::array<float, kPackSize> xx{}, xy{}, xz{}, yy{}, yz{}, zz{};
 };
 
 /// What the kernels know of the polynomials of one order. A form is the energy for a unit
@@ -56,7 +55,7 @@ void scatter_pack(std::span<const Index> nodes, std::size_t count, double factor
 /// They act on differences of coefficients, as a Laplacian does.
 void apply_stiffness(const ElementTables& tables, std::span<const Sym3> forms, const PackValues& x,
                      PackValues& y);
-void apply_stiffness(const ElementTables& tables, std::span<const CompactForm> forms,
+void apply_stiffness(const ElementTables& tables, std::span<const CompactForms> forms,
                      const PackValues& x, PackValues& y);
 
 /// Adds to y the means of the products of two polynomials times x, times a factor for each.

@@ -39,14 +39,17 @@ TetStiffness::TetStiffness(const Mesh& mesh, const Problem& problem, int order)
     : tables_(ElementTables::of_order(order)) {
   const bool varies = !problem.traits_of_regions().is_constant_in_cells;
   const std::size_t points = tables_.shapes.rule.size();
-  varies ? at_points_.resize(points * mesh.tets.size()) : constant_.resize(mesh.tets.size());
+  varies ? at_points_.resize(points * ((mesh.tets.size() + kPackSize - 1) / kPackSize))
+         : constant_.resize(mesh.tets.size());
   for_each_batch(
       first_elements(mesh.tets.size()),
       [&](Batch tets) {
         const std::vector<Sym3> forms = forms_of(mesh, problem, order, tets);
         if (!varies) std::ranges::copy(forms, &constant_[tets[0]]);
-        for (std::size_t k = 0; varies && k < forms.size(); ++k)
-          at_points_[points * tets[0] + k] = CompactForm(forms[k]);
+        for (std::size_t k = 0; varies && k < forms.size(); ++k) {
+          const std::size_t t = tets[k / points];
+          at_points_[t / kPackSize * points + k % points].set(t % kPackSize, forms[k]);
+        }
       },
       batch_size_of(order));
 }
@@ -56,7 +59,7 @@ void TetStiffness::apply(std::size_t first, std::size_t count, const PackValues&
   if (at_points_.empty())
     return apply_stiffness(tables_, std::span(constant_).subspan(first, count), x, y);
   const std::size_t points = tables_.shapes.rule.size();
-  apply_stiffness(tables_, std::span(at_points_).subspan(points * first, points * count), x, y);
+  apply_stiffness(tables_, std::span(at_points_).subspan(first / kPackSize * points, points), x, y);
 }
 
 LocalValues TetStiffness::diagonal(std::size_t t) const {
@@ -69,7 +72,8 @@ LocalValues TetStiffness::diagonal(std::size_t t) const {
       entries[i] += entry * own[each * k++];
   }
   for (std::size_t q = 0; q < points && !at_points_.empty(); ++q) {
-    const Sym3 form = std::pow(tables_.basis.degree(), -2) * at_points_[t * points + q].whole();
+    const Sym3 form = std::pow(tables_.basis.degree(), -2) *
+                      at_points_[t / kPackSize * points + q].whole(t % kPackSize);
     for (int i = 0; i < entries.count; ++i)
       entries[i] += quadratic(form, tables_.shapes.slopes(q)[i]);
   }

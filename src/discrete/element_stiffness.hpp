@@ -20,15 +20,16 @@ class TetStiffness {
  public:
   TetStiffness(const Mesh& mesh, const Problem& problem, int order);
 
-  /// Sets y to the matrices of up to eight tetrahedra from `first` on times x.
+  /// Sets y to the matrices of up to eight tetrahedra from `first` on times x. That is a multiple
+  /// of eight.
   void apply(std::size_t first, std::size_t count, const PackValues& x, PackValues& y) const;
   /// The diagonal of the matrix of one.
   LocalValues diagonal(std::size_t t) const;
 
  private:
   const ElementTables& tables_;
-  std::vector<Sym3> constant_;  ///< One of the two is empty.
-  std::vector<CompactForm> at_points_;
+  std::vector<Sym3> constant_;           ///< One of the two is empty.
+  std::vector<CompactForms> at_points_;  ///< Pack by pack.
 };
 
 }  // namespace anisotet

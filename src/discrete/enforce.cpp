@@ -33,11 +33,9 @@ class BoundKeeper {
       down[i] = limits_.lower[i] - plain_.u[v];
       up[i] = limits_.upper[i] - plain_.u[v];
     });
-    const LinearSystem& linear = equations_.jacobian(0).equations();
     change_ =
-        is_exact_
-            ? minimise_in_box(linear, down, up, std::move(change_), error, equations_.context())
-            : approach_box_minimum(linear, down, up, std::move(change_), tuning::kLeastSweepGain);
+        minimise_in_box(equations_.jacobian(0).equations(), down, up, std::move(change_), error,
+                        is_exact_ ? 0 : tuning::kLeastEnergyGain, equations_.context());
     values_ = plain_;
     held_.assign(held_.size(), false);
     for_unknown_nodes([&](std::size_t v, Index i) {

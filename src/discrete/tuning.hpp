@@ -46,8 +46,8 @@ inline constexpr double kRoundingShare = 1e-3;
 /// While the limits on the coefficients may still change, a search for the constrained minimum need
 /// only be accurate to this share of the excess.
 inline constexpr double kDraftShare = 0.01;
-/// A search that may stop short does so when a sweep gains less than this share of its energy.
-inline constexpr double kLeastSweepGain = 0.01;
+/// A search that may stop short does so when a step gains less than this share of its energy.
+inline constexpr double kLeastEnergyGain = 0.02;
 /// An element can keep a bound with coefficients some way beyond it. Each tightening leaves them
 /// this share of that depth, since the next solve moves the others too. After the last, none is
 /// left.

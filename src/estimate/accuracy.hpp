@@ -46,6 +46,7 @@ struct ErrorEstimate {
   std::optional<Vec3> jump;
   /// The elements are too stiff to follow strong diffusion along lines that cross them.
   bool locked = false;
+  double of_defect = 0;  ///< The relative error that a mass defect gives the rates.
   /// The relative error that the mesh's facets add, where they stand for a curved surface.
   std::optional<double> geometry;
 

@@ -91,12 +91,21 @@ ErrorEstimate Estimator::judge(const Solution& solution) const {
 }
 
 std::vector<double> Estimator::element_errors(const ErrorEstimate& estimate) const {
-  std::vector<double> energies = enforced_energies();
-
-  for (std::size_t t = 0; t < energies.size(); ++t) energies[t] += error_energies_[t];
+  std::vector<double> moved = enforced_energies(), energies = error_energies_;
+  for (std::size_t t = 0; t < energies.size(); ++t) energies[t] += moved[t];
   const double energy_share = estimate.jump ? 0 : estimate.energy * estimate.energy;
-  return weigh_by_goals(std::move(energies), energy_share,
-                        {space_, reader_, estimate, evidence_.changes});
+  std::vector<double> errors = weigh_by_goals(std::move(energies), energy_share,
+                                              {space_, reader_, estimate, evidence_.changes});
+  if (!(estimate.of_defect > tuning::kNotableDefect * estimate.worst)) return errors;
+
+  // A mass defect grows as the change that enforcing has made, and not as its square.
+  const Mesh& mesh = solver_.system().mesh;
+  for (double& energy : moved) energy = std::sqrt(energy);
+  const double share = std::min(estimate.of_defect / estimate.worst, tuning::kMostDefectShare),
+               all = sum_over_tets(mesh, moved);
+  const double weight = all > 0 ? share / (1 - share) * sum_over_tets(mesh, errors) / all : 0;
+  for (std::size_t t = 0; t < errors.size(); ++t) errors[t] += weight * moved[t];
+  return errors;
 }
 
 }  // namespace anisotet

@@ -52,6 +52,7 @@ ErrorEstimate errors_of_goals(const GoalReader& reader, const Mesh& mesh, const 
 
   const double flow = rate_scale(goals, estimate, solution.balance);
   const double defect_share = flow > 0 ? std::abs(solution.verdict.mass_defect) / flow : 0;
+  estimate.of_defect = defect_share;
   const double least_share = tuning::kLeastRateShare * std::min(1.0, evidence.energy_share);
   const double rounding = solution.work.stalled_at * (solution.u_max - solution.u_min);
   for (std::size_t g = 0; g < goals.size(); ++g) {

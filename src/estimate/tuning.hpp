@@ -86,6 +86,8 @@ inline constexpr double kSoftenedFactor = 1.2, kSoftenedTolerance = 1e-6;
 
 /// A goal that is accurate now keeps this weight, or the mesh around it would be coarsened.
 inline constexpr double kLeastWeight = 0.2;
+/// A mass defect steers it too, from the first share of the worst error on, and up to the second.
+inline constexpr double kNotableDefect = 0.2, kMostDefectShare = 0.4;
 /// The energy steers the mesh alone while no goal's error is this many times as large.
 inline constexpr double kEnergySuffices = 2;
 
