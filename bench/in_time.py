@@ -15,14 +15,16 @@ from time_answers import ANSWERS
 def main() -> int:
     parser = argument_parser(__doc__)
     parser.add_argument("--only", nargs="+", choices=ANSWERS, default=list(ANSWERS), help="cases")
+    parser.add_argument("--order", type=int, help="of the elements (default: as the run chooses)")
     options = parser.parse_args()
+    order = ["--order", options.order] if options.order else []
     rows = []
     with tempfile.TemporaryDirectory() as folder:
         case, out = Path(folder) / "case.toml", Path(folder) / "out"
         for name in options.only:
             answer = ANSWERS[name]
             case.write_text(answer.case)
-            run([options.anisotet.program, "solve", case, "--out", out])
+            run([options.anisotet.program, "solve", case, "--out", out, *order])
             summary = json.loads((out / "summary.json").read_text())
             with (out / "history.csv").open() as file:
                 steps = list(csv.DictReader(file))

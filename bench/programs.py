@@ -31,6 +31,7 @@ class Cost:
     seconds: float = 0
     peak_bytes: int = 0
     output: str = ""
+    processor_seconds: float = 0
 
     def __add__(self, other: "Cost") -> "Cost":
         return Cost(self.seconds + other.seconds, max(self.peak_bytes, other.peak_bytes))
@@ -44,8 +45,8 @@ def run(command: Command) -> Cost:
         raise OutOfTimeError
     if done.returncode != 0:
         raise RunError(f"{' '.join(words)} failed:\n{done.stderr[-2000:]}")
-    seconds, peak = done.stdout.split()
-    return Cost(float(seconds), int(peak), done.stderr)
+    seconds, peak, processor_seconds = done.stdout.split()
+    return Cost(float(seconds), int(peak), done.stderr, float(processor_seconds))
 
 
 @dataclass(frozen=True)

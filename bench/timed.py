@@ -1,5 +1,6 @@
-"""Runs a command, and prints its seconds and peak bytes. Its own output goes to standard error.
+"""Runs a command, and prints its seconds, its peak bytes and its processor seconds.
 
+Its own output goes to standard error.
 A child's peak starts from its parent's size, so this must be a small process of its own.
 """
 
@@ -14,7 +15,7 @@ def main() -> int:
         sys.argv[1], sys.argv[1:], os.environ, file_actions=[(os.POSIX_SPAWN_DUP2, 2, 1)]
     )
     _, status, usage = os.wait4(child, 0)
-    print(time.perf_counter() - start, usage.ru_maxrss * 1024)
+    print(time.perf_counter() - start, usage.ru_maxrss * 1024, usage.ru_utime + usage.ru_stime)
     return os.waitstatus_to_exitcode(status)
 
 

@@ -1,4 +1,4 @@
-"""Follows the tutorials, and redraws their pictures from the results."""
+"""Follows the tutorials, and redraws their pictures. Arguments name the only pages to do."""
 
 import io
 import os
@@ -64,6 +64,20 @@ def well_test(page):
     return figure
 
 
+def plasma(page):
+    figure, (lines, profile) = plt.subplots(1, 2, figsize=(9, 3.8), layout="constrained")
+    x = np.linspace(-0.5, 0.5, 101)
+    lines.contour(x, x, np.outer(page["exact"], page["exact"]), 9, colors="black", linewidths=0.7)
+    lines.set(title="Field lines", xlabel="x", ylabel="y", aspect="equal")
+    profile.plot(x, page["exact"], color="black", linewidth=1, label="exact")
+    labels = {"order-1": "order 1", "order-2": "order 2", "order-3": "order 3", "out": "tolerance"}
+    for folder, label in labels.items():
+        profile.plot(x[::4], page["across"](folder)[::4], "o", markersize=3, label=label)
+    profile.set(title="Temperature along y = 0", xlabel="x")
+    profile.legend(frameon=False, fontsize="small")
+    return figure
+
+
 def remesh_from_python(page):
     figure, panels = plt.subplots(2, 2, figsize=(7.5, 7), layout="constrained")
     panels = panels.ravel()
@@ -86,8 +100,10 @@ def save(figure, path):
 
 def main():
     program = Path(sysconfig.get_path("scripts")) / "anisotet"
-    for draw in (own_geometry, well_test, remesh_from_python):
+    for draw in (own_geometry, well_test, plasma, remesh_from_python):
         name = draw.__name__.replace("_", "-")
+        if sys.argv[1:] and name not in sys.argv[1:]:
+            continue
         with tempfile.TemporaryDirectory() as folder:
             os.chdir(folder)
             save(draw(follow(HERE / f"{name}.md", program)), HERE / f"{name}.png")

@@ -1,6 +1,7 @@
 #include "adapt/adaptive_mesh.hpp"
 
 #include "adapt/drain_sizes.hpp"
+#include "adapt/order_choice.hpp"
 #include "adapt/problem_metric.hpp"
 #include "adapt/stretch_limits.hpp"
 #include "adapt/tuning.hpp"
@@ -40,9 +41,12 @@ RemeshingJob job_for(const Problem& problem, const AdaptOptions& options, const 
 }  // namespace
 
 double bytes_per_element(const Problem& problem, const AdaptOptions& options) {
-  if (problem.is_in_time)
-    return tuning::kBytesPerElementInTime *
-           std::max(1.0, solve_bytes_per_element(options.order) / solve_bytes_per_element(2));
+  if (problem.is_in_time) {
+    const double growth = solve_bytes_per_element(options.order) / solve_bytes_per_element(2);
+    return tuning::kBytesPerElementInTime * std::max(1.0, growth) +
+           tuning::kBytesPerShape * double(options.shapes) *
+               nodes_beside_quadratic(options.order + 1);
+  }
   return follows_error(problem, options) || options.tolerance
              ? estimate_bytes_per_element(options.order)
              : solve_bytes_per_element(options.order);

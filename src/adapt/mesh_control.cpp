@@ -32,7 +32,8 @@ RoundPlan plan_rounds(std::size_t start, const Problem& problem, const AdaptOpti
 
 MeshControl::MeshControl(const Problem& problem, const AdaptOptions& options, std::size_t start)
     : options_(options),
-      tuned_(problem.is_in_time ? tuning::kControlInTime : tuning::kSteadyControl),
+      tuned_(problem.is_in_time && options.shapes == 0 ? tuning::kControlInTime
+                                                       : tuning::kSteadyControl),
       follows_error_(follows_error(problem, options)),
       plan_(plan_rounds(start, problem, options)),
       problem_(problem),
@@ -134,7 +135,7 @@ std::optional<MeshOrder> MeshControl::retry_for_tolerance(Stage& stage) {
   const double needed = count_needed(stage, excess);
   const double count = std::clamp(needed, least * elements, most * elements);
   MeshOrder next{0};
-  if (options_.order < highest_order(problem_, options_))
+  if (options_.order < highest_order(options_))
     next = with_higher_order({options_.order, elements, count, needed, fewest_}, finding)
                .value_or(next);
   if (next.raise > 0 && elements > room_at(options_.order + next.raise)) next = {0};

@@ -33,7 +33,7 @@ struct AdaptOptions {
   int order = 1;
   int later_order = 0;  ///< If above zero, that of all meshes after the starting one.
 
-  bool raises_order = false;  ///< A steady run that chooses its count may choose a higher one too.
+  bool raises_order = false;  ///< A run that chooses its count may choose a higher one too.
   std::size_t elements = 0;  ///< Zero: as the tolerance needs, or as many as the starting mesh has.
   std::optional<int> iterations;    ///< The most remeshings; zero solves on the starting mesh.
   std::optional<double> tolerance;  ///< The relative error that the goals may have.
@@ -55,6 +55,8 @@ struct AdaptOptions {
   Progress progress;
   /// Told of each new mesh before it is solved on.
   std::function<void(const Mesh&)> on_mesh{};
+  /// Of a run in time that takes no steps: about how many functions of the next order it holds.
+  std::size_t shapes = 0;
   bool is_resumed = false;  ///< The starting mesh is one of those.
 };
 
@@ -73,9 +75,9 @@ inline bool chooses_count(const AdaptOptions& options) {
 }
 
 /// That which a run may come to.
-inline int highest_order(const Problem& problem, const AdaptOptions& options) {
-  const bool rises = options.raises_order && chooses_count(options) &&
-                     options.metric == MetricKind::adap && !problem.is_in_time;
+inline int highest_order(const AdaptOptions& options) {
+  const bool rises =
+      options.raises_order && chooses_count(options) && options.metric == MetricKind::adap;
   return rises ? kHighestOrder - 1 : options.order;
 }
 

@@ -63,6 +63,10 @@ inline constexpr double kRoomBelowMost = 0.95;
 /// The memory that a step takes with its estimate, up to order 2.
 inline constexpr double kBytesPerElementInTime = 6000;
 
+/// For each element, that of a quadratic function, and half as much again for one of the order
+/// below.
+inline constexpr double kBytesPerShape = 18;
+
 // The order that a tolerance chooses. Sizes are in quadratic elements that have as many nodes.
 
 /// Below this roughness, as ratio_of_changes gives it, a higher order gains more than a new mesh.

@@ -67,7 +67,7 @@ void read_solver(const Entry& solver, const Scope& scope, AdaptOptions& options)
   options.order = options.tolerance || scope.time_use() ? 2 : 1;
   if (solver["order"])
     options.order = static_cast<int>(scope.count(solver["order"], 1, kHighestOrder - 1));
-  options.raises_order = !solver["order"] && !scope.time_use();
+  options.raises_order = !solver["order"];
   options.estimate = !solver["estimate"] || solver["estimate"].boolean();
   if (options.tolerance && !options.estimate) {
     solver["estimate"].fail(

@@ -62,13 +62,7 @@ std::vector<double> balance_parts(const Equations& equations, const Shift& shift
     changes[i] = left[parts.of[i]] / leaks[parts.of[i]];
   add_at_unknowns(unknowns, changes, values);
 
-  std::vector<double> balanced = equations.residual(values, shift).surplus;
-  if (system.wells.empty()) return balanced;
-  // A well gives its rate exactly. What is left at it is part of the residuals that cancel.
-  const std::vector<double> residual = residual_of(system, unknowns, balanced);
-  for (const auto& [number, well] : system.wells)
-    balanced[well.node] -= residual[unknowns.group[well.node]];
-  return balanced;
+  return equations.residual(values, shift).surplus;
 }
 
 }  // namespace anisotet

@@ -161,6 +161,26 @@ std::map<int, double> well_values_of(const System& system, std::span<const doubl
   return values;
 }
 
+void give_wells_their_rates(const System& system, double factor, Balance& balance) {
+  struct Flows {
+    double sum = 0, *largest = nullptr;
+  };
+  std::map<int, Flows> wells;
+  const auto collect = [&](const std::map<int, Surface>& conditions, std::map<int, double>& flows) {
+    for (auto& [tag, flow] : flows) {
+      const auto found = conditions.find(tag);
+      if (found == conditions.end() || found->second.kind != Surface::Kind::total_rate) continue;
+      auto& [sum, largest] = wells[found->second.well];
+      sum += flow;
+      if (!largest || std::abs(flow) >= std::abs(*largest)) largest = &flow;
+    }
+  };
+  collect(system.problem.surfaces, balance.outflow);
+  collect(system.problem.lines, balance.line_outflow);
+  for (const auto& [number, flows] : wells)
+    *flows.largest = factor * system.wells.at(number).rate - (flows.sum - *flows.largest);
+}
+
 Balance balance_of(const System& system, const FineValues& values,
                    std::span<const double> surplus) {
   Balance balance;

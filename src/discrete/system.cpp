@@ -115,6 +115,7 @@ void System::update_data(Assembly assembly) {
   integrate_loads(*this, assembly);
   add_robin_terms(*this, {});
   interpolate_given_values(*this, assembly);
+  for (auto& [number, well] : wells) well.rate = holder[well.node]->value.constant;
 }
 
 }  // namespace anisotet

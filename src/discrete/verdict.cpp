@@ -51,6 +51,13 @@ std::string finding_of(const Verdict& verdict) {
 
 }  // namespace
 
+void ValueBounds::widen(const ValueBounds& more) {
+  if (lower && !more.lower) why_no_lower = more.why_no_lower;
+  if (upper && !more.upper) why_no_upper = more.why_no_upper;
+  lower = lower && more.lower ? std::min(lower, more.lower) : std::nullopt;
+  upper = upper && more.upper ? std::max(upper, more.upper) : std::nullopt;
+}
+
 double ValueBounds::excess(double value) const {
   const double outside = std::max(lower.value_or(value) - value, value - upper.value_or(value));
   return outside > tolerance ? outside : 0;

@@ -24,6 +24,8 @@ struct ValueBounds {
   bool any() const { return lower || upper; }
   /// How far a value lies outside; zero if that is within the tolerance.
   double excess(double value) const;
+  /// Takes in those of later data. A bound that has once been lost stays lost.
+  void widen(const ValueBounds& more);
 };
 
 struct Verdict {

@@ -144,11 +144,12 @@ std::vector<double> RicherSpace::surplus(const FineValues& values) const {
   return left;
 }
 
-void RicherSpace::multiply_nodes(std::span<const double> x, std::span<double> y) const {
+void RicherSpace::multiply_nodes(std::span<const double> x, std::span<double> y,
+                                 double rate) const {
   parallel_for(y.size(), [&](std::size_t v) { y[v] = system_.matrix.row_times(v, x); });
-  elements_.add_product(1, x, y, rate_);
+  elements_.add_product(1, x, y, rate);
   parallel_for(other_capacity_.size(),
-               [&](std::size_t v) { y[v] += rate_ * other_capacity_.row_times(v, x); });
+               [&](std::size_t v) { y[v] += rate * other_capacity_.row_times(v, x); });
 }
 
 void RicherSpace::add_stored(double factor, std::span<const double> x, std::span<double> y) const {
@@ -249,12 +250,15 @@ RicherSpace::Change RicherSpace::correction(std::vector<double> residual, Care c
   std::vector<double> gained{before.energy};
   const bool is_linear = poorer_.space.is_linear();
   const int most_iterations = tuning::of_order(poorer_.space.order()).most_iterations;
+  // A rough steady solve may yet have to go on.
+  const double usual =
+      care == Care::rough && rate_ > 0 ? tuning::kUsualRoughIterations : tuning::kUsualIterations;
   bool settled = false;
   int direct_steps = 0;
   while (!settled && std::ssize(gained) <= most_iterations) {
     notify(progress_, "estimate", 1 - 30.0 / double(30 + gained.size()));
     if (std::has_single_bit(gained.size()) &&
-        factorise_within(std::max(tuning::kUsualIterations, 2.0 * double(gained.size()))))
+        factorise_within(std::max(usual, 2.0 * double(gained.size()))))
       search.restart();
     const double left = search.precondition(precondition).energy;
     settled = !(left > kLeastEnergy + tuning::kNegligibleEnergy * (energy + gained.back()));
@@ -296,7 +300,7 @@ RicherSpace::Solved RicherSpace::solve(const FineValues& poorer, Care care,
 }
 
 RicherSpace::Change RicherSpace::change_for(std::span<const double> surplus, double energy,
-                                            std::span<const double> earlier) const {
+                                            std::span<const double> earlier, Care care) const {
   std::vector<double> residual = residual_of(system_, system_.unknowns(), surplus);
   std::vector<double> guess(residual.size()), image(residual.size());
   for (std::size_t v = 0; v < earlier.size(); ++v) {
@@ -306,7 +310,7 @@ RicherSpace::Change RicherSpace::change_for(std::span<const double> surplus, dou
   const double share =
       curvature > kLeastEnergy ? inner_product_on(system_, guess, residual) / curvature : 0;
   parallel_for(residual.size(), [&](std::size_t i) { residual[i] -= share * image[i]; });
-  Change change = correction(std::move(residual), Care::full, energy, {share * share * curvature});
+  Change change = correction(std::move(residual), care, energy, {share * share * curvature});
   parallel_for(guess.size(), [&](std::size_t i) { change.values[i] += share * guess[i]; });
   return {on_nodes(change.values), change.settled};
 }

@@ -35,7 +35,10 @@ class RicherSpace {
   /// As surplus_at_nodes.
   std::vector<double> surplus(const FineValues& values) const;
   /// Sets y to the shifted matrix times x.
-  void multiply_nodes(std::span<const double> x, std::span<double> y) const;
+  void multiply_nodes(std::span<const double> x, std::span<double> y) const {
+    multiply_nodes(x, y, rate_);
+  }
+  void multiply_nodes(std::span<const double> x, std::span<double> y, double rate) const;
   /// Adds `factor` times the capacity's matrix times x to y.
   void add_stored(double factor, std::span<const double> x, std::span<double> y) const;
   /// Those of an error on each tetrahedron, in the shifted matrix.
@@ -70,8 +73,8 @@ class RicherSpace {
 
   /// The change at the nodes that takes a surplus away, for a solution of this energy. It is
   /// found sooner from an earlier one that is like it.
-  Change change_for(std::span<const double> surplus, double energy,
-                    std::span<const double> earlier) const;
+  Change change_for(std::span<const double> surplus, double energy, std::span<const double> earlier,
+                    Care care) const;
 
   /// What this space adds to the poorer solution of another problem with the same matrix. That
   /// has `given` at the poorer system's given nodes, and `loads` at this space's nodes.

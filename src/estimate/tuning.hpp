@@ -44,7 +44,7 @@ struct Settling {
 };
 inline constexpr Settling kFullSettling{9, 0.01}, kRoughSettling{5, 0.1};
 /// Its matrix is factorised if that is quicker than so many iterations, or than twice those so far.
-inline constexpr double kUsualIterations = 30;
+inline constexpr double kUsualIterations = 30, kUsualRoughIterations = 8;
 /// Costs, as multiplications of a factorisation: of assembling and of an iteration, for each entry
 /// of the elements' matrices, and of a solve with the poorer factors, for their own cost to the
 /// power 2/3.

@@ -16,6 +16,13 @@ double net_gain(const Balance& rates) {
   return gain;
 }
 
+double throughflow_by_tags(const Balance& rates) {
+  double sizes = std::abs(rates.source);
+  for (const auto& [tag, rate] : rates.outflow) sizes += std::abs(rate);
+  for (const auto& [tag, rate] : rates.line_outflow) sizes += std::abs(rate);
+  return (sizes + std::abs(net_gain(rates))) / 2;
+}
+
 double Outlet::rate(const Balance& balance) const {
   double total = 0;
   for (const auto& [tag, part] : balance.outflow) total += surfaces.contains(tag) ? part : 0;

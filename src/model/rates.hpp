@@ -21,6 +21,9 @@ void add_rates(double factor, const Balance& rates, Balance& sum);
 /// What the sources give, less all outflows.
 double net_gain(const Balance& rates);
 
+/// Balance::throughflow, as far as the rates of whole tags show it.
+double throughflow_by_tags(const Balance& rates);
+
 /// The tags of the faces and edges through which one named rate leaves.
 struct Outlet {
   std::set<int> surfaces, lines;

@@ -9,7 +9,7 @@ namespace anisotet {
 
 std::vector<std::string> result_files(const Case& input) {
   std::vector<std::string> names{on_this_team(kSolutionFile), kSummaryFile, kReportFile};
-  const int order = highest_order(input.problem, input.adapt);
+  const int order = highest_order(input.adapt);
   if (order > 1) names.push_back(on_this_team(kQuadraticFile));
   if (order > 2) names.push_back(on_this_team(kHighOrderFile));
   if (!Team::current().is_alone() && !input.timeline) names.emplace_back(kRoundFile);

@@ -37,14 +37,6 @@ void charge_to_outlets(const Problem& problem, double drawn, Balance& totals) {
     *flow -= drawn * (all > 0 ? std::abs(*flow) / all : 1 / double(outlets.size()));
 }
 
-Solution solution_of(const System& system, std::span<const double> u) {
-  Solution solution;
-  solution.take(system.mesh, system.space, u);
-  std::tie(solution.u_min, solution.u_max) = whole_range(solution.on(system.mesh));
-  solution.well_values = well_values_of(system, u);
-  return solution;
-}
-
 /// They are at rest, unless the run starts from a steady state.
 std::vector<WellState> wells_at_start(const Timeline& timeline, const Equations& equations,
                                       const Projection& start) {
@@ -69,6 +61,14 @@ std::vector<WellState> wells_at_start(const Timeline& timeline, const Equations&
 }
 
 }  // namespace
+
+Solution solution_of(const System& system, std::span<const double> u) {
+  Solution solution;
+  solution.take(system.mesh, system.space, u);
+  std::tie(solution.u_min, solution.u_max) = whole_range(solution.on(system.mesh));
+  solution.well_values = well_values_of(system, u);
+  return solution;
+}
 
 ValueBounds Ledger::with_own_bounds(ValueBounds bounds) const {
   if (options_.lower) bounds.lower = options_.lower;

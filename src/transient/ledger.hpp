@@ -7,6 +7,9 @@
 
 namespace anisotet {
 
+/// With its range and its wells' values, but no verdict and no rates.
+Solution solution_of(const System& system, std::span<const double> u);
+
 /// What a ledger has summed up.
 struct Account {
   Balance totals;

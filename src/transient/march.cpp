@@ -1,20 +1,49 @@
 #include "transient/march.hpp"
 
 #include "adapt/loop.hpp"
+#include "transient/superposition/superposition_stage.hpp"
 #include "transient/time_stage.hpp"
 #include "transient/tuning.hpp"
 
 namespace anisotet {
 
+namespace {
+
+void take_steps(RunInTime& run, const Outlook& outlook, AdaptiveMesh& first,
+                MarchOptions& marching) {
+  const std::size_t elements = element_count(first.whole());
+  for (double strictness = 1;; ++marching.log.restarts) {
+    TimeStage stage(run, outlook, first, strictness, marching);
+    MeshControl control(run.problem, run.options, elements);
+    take_stages(stage, control);
+    const std::optional<double> error = stage.missed_by();
+    if (!error) return;
+    strictness = stage.strictness() *
+                 std::clamp(tuning::kRestartAim * run.options.tolerance.value_or(1) / *error,
+                            tuning::kLeastStrictness, tuning::kMostStrictness);
+    marching.log.steps.clear();
+    marching.log.storage_drift = 0;
+  }
+}
+
+}  // namespace
+
 void march(Mesh mesh, const Problem& problem, const Timeline& timeline, const AdaptOptions& given,
            MarchOptions marching) {
   const StepLog& log = marching.log;
   const ShareDone share_done(timeline);
+  const std::optional<Inputs> inputs = inputs_of(problem, timeline);
   AdaptOptions options = given;
-  // The bar shows the whole run, whatever phase reports.
-  options.progress = [&](std::string_view, double) {
-    notify(given.progress, "time", share_done(log.steps.empty() ? 0 : log.steps.back().time));
-  };
+  if (inputs) {
+    options.shapes = tuning::kUsualShapes * inputs->size() * ages_to_look_at(timeline).size();
+  } else {
+    options.raises_order = false;
+    // The bar shows the whole run, whatever phase reports.
+    options.progress = [&](std::string_view, double) {
+      notify(given.progress, "time", share_done(log.steps.empty() ? 0 : log.steps.back().time));
+    };
+  }
+
   RunInTime run{problem,
                 options.goals,
                 timeline,
@@ -22,20 +51,15 @@ void march(Mesh mesh, const Problem& problem, const Timeline& timeline, const Ad
                 {options.preconditioner, kDefaultMaxIterations, options.progress}};
   run.problem.is_in_time = true;
   AdaptiveMesh first(std::move(mesh), run.problem, options, remeshes(options));
-  const std::size_t elements = element_count(first.whole());
   const Outlook outlook(first.cut(), run.problem, timeline, run.context);
-  for (double strictness = 1;; ++marching.log.restarts) {
-    TimeStage stage(run, outlook, first, strictness, marching);
-    MeshControl control(run.problem, options, elements);
+  if (inputs) {
+    SuperpositionStage stage(run, options, *inputs, outlook, first, marching);
+    MeshControl control(run.problem, options, element_count(first.whole()));
     take_stages(stage, control);
-    const std::optional<double> error = stage.missed_by();
-    if (!error) return notify(given.progress, "time", 1);
-    strictness = stage.strictness() *
-                 std::clamp(tuning::kRestartAim * options.tolerance.value_or(1) / *error,
-                            tuning::kLeastStrictness, tuning::kMostStrictness);
-    marching.log.steps.clear();
-    marching.log.storage_drift = 0;
+  } else {
+    take_steps(run, outlook, first, marching);
   }
+  notify(given.progress, "time", 1);
 }
 
 }  // namespace anisotet

@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "algebra/subspace.hpp"
 #include "discrete/outflows.hpp"
 #include "estimate/adjoint.hpp"
 #include "estimate/locking.hpp"
@@ -12,10 +13,6 @@
 
 namespace anisotet {
 namespace {
-
-void add_scaled(double factor, std::span<const double> x, std::span<double> y) {
-  parallel_for(y.size(), [&](std::size_t v) { y[v] += factor * x[v]; });
-}
 
 /// Adds to the errors of the present mesh those of earlier steps, of this step's length and of
 /// wells.
@@ -109,8 +106,7 @@ std::optional<GoalReader::Values> StepJudge::check_locking(const Step& step,
                                                            bool is_settled) {
   const Equations& equations = *stepper_.equations();
   const FineValues& plain = step.halves.values;
-  if (!std::ranges::binary_search(timeline_.outputs, step.end) ||
-      !may_lock(equations.system.mesh, equations.problem) ||
+  if (!may_lock(equations.system.mesh, equations.problem) ||
       !looks_locked(space_->diffusion_energy(difference_of(exact, space_->lifted(plain))),
                     space_->diffusion_energy(exact.u), is_settled))
     return {};
@@ -121,8 +117,9 @@ std::optional<GoalReader::Values> StepJudge::check_locking(const Step& step,
   return softened_values(equations, {1 / step.end, base}, plain, reader_);
 }
 
-void StepJudge::judge_space(const Step& step, std::span<const double> loads,
-                            const Solution& solution, StepError& found) {
+GoalReader::Values StepJudge::judge_mesh(const Step& step, std::span<const double> loads,
+                                         const Solution& solution, Thoroughness thoroughness,
+                                         StepError& found) {
   Equations& equations = *stepper_.equations();
   const System& system = equations.system;
   const Mesh& mesh = system.mesh;
@@ -145,8 +142,8 @@ void StepJudge::judge_space(const Step& step, std::span<const double> loads,
                                      surplus);
   std::vector<double> counted = exact.u;
   for (double& value : counted) value -= found.scales.level;
-  const double energy = sum_over_tets(mesh, richer.energies_of_solution(counted));
-  RicherSpace::Change change = richer.change_for(surplus, energy, last_change_);
+  const double energy = found.energy = sum_over_tets(mesh, richer.energies_of_solution(counted));
+  RicherSpace::Change change = richer.change_for(surplus, energy, last_change_, thoroughness.care);
   last_change_ = std::move(change.values);
   richer.multiply_nodes(last_change_, slope);
   add_scaled(-1, slope, surplus);
@@ -159,7 +156,8 @@ void StepJudge::judge_space(const Step& step, std::span<const double> loads,
   found.energies = richer.energies(local);
   Evidence evidence{found.values, found.changes,
                     changes_nearby(reader_, {mesh, richer.system().space, local})};
-  evidence.safety = safety_factor(system, ratio_of_changes(richer, counted, found.energies));
+  found.roughness = ratio_of_changes(richer, counted, found.energies);
+  evidence.safety = found.safety = safety_factor(system, found.roughness);
   evidence.energy_share =
       energy > 0 ? std::min(1.0, evidence.safety * sum_over_tets(mesh, found.energies) / energy)
                  : 0;
@@ -173,23 +171,39 @@ void StepJudge::judge_space(const Step& step, std::span<const double> loads,
   const auto errors = [&] {
     return errors_of_goals(reader_, mesh, system.problem, solution, evidence, jumps);
   };
-  const auto of_whole = [&](const std::vector<double>& squares) {
-    return tuning::kFieldMargin * found.scales.relative_error(equations, squares);
-  };
   found.local = errors();
-  evidence.softened = check_locking(step, exact, change.settled);
-  ErrorEstimate& total = found.total.emplace(evidence.softened ? errors() : found.local);
+  if (thoroughness.checks_locking) evidence.softened = check_locking(step, exact, change.settled);
+  found.scales.judge(found.total.emplace(evidence.softened ? errors() : found.local));
   found.richer = std::move(exact.u);
   found.scales.judge(found.local);
-  found.space = {found.local.worst, found.scales.field_weight * of_whole(found.squares)};
+  found.space = {found.local.worst, found.scales.field_weight * tuning::kFieldMargin *
+                                        found.scales.relative_error(equations, found.squares)};
+  return less(with_inherited, found.values);
+}
 
+void StepJudge::complete(const Step& step, const Solution& solution,
+                         const GoalReader::Values& inherited, double field,
+                         StepError& found) const {
+  if (!found.total) return;
+  ErrorEstimate& total = *found.total;
+  const System& system = stepper_.equations()->system;
   std::vector<double> lags;
   for (const Goal& goal : reader_.goals())
     lags.push_back(error_of_lag(goal, system, timeline_, step));
   add_error_of_model(reader_.goals(), system.problem, solution, total);
-  add_errors_in_time(less(with_inherited, found.values), lags, total, found);
+  add_errors_in_time(inherited, lags, total, found);
   found.scales.judge(total);
-  count_error_of_whole(total.field.emplace(of_whole(richer.stored_squares(found.error))), total);
+  count_error_of_whole(total.field.emplace(tuning::kFieldMargin * field), total);
+}
+
+void StepJudge::judge_space(const Step& step, std::span<const double> loads,
+                            const Solution& solution, StepError& found) {
+  const bool is_output = std::ranges::binary_search(timeline_.outputs, step.end);
+  const GoalReader::Values inherited =
+      judge_mesh(step, loads, solution, {Care::full, is_output}, found);
+  const double field =
+      found.scales.relative_error(*stepper_.equations(), space_->stored_squares(found.error));
+  complete(step, solution, inherited, field, found);
 }
 
 std::vector<double> StepJudge::loads_after(const StepError& found) {

@@ -20,6 +20,8 @@ struct StepError {
   double of_lag = 0;  ///< The largest share in that which comes from the tubes' lags.
   std::vector<double> error{}, richer{};  ///< The exact solution less u, and itself, by estimate.
   GoalReader::Values changes{};
+  double energy = 0;                          ///< Of the solution.
+  double roughness = 0, safety = 1;           ///< As ratio_of_changes, and safety_factor.
   std::vector<double> energies{}, squares{};  ///< Of the local error, on the tetrahedra.
 };
 
@@ -34,6 +36,7 @@ class StepJudge {
 
   /// For the stepper's present equations.
   RicherSpace& space();
+  const GoalReader& reader() const { return reader_; }
 
   /// As StepRecord::points.
   std::vector<double> point_values(const Solution& solution) const;
@@ -44,6 +47,20 @@ class StepJudge {
   /// polynomials. `solution` is the step's.
   void judge_space(const Step& step, std::span<const double> loads, const Solution& solution,
                    StepError& found);
+
+  struct Thoroughness {
+    Care care;
+    bool checks_locking;
+  };
+  /// Its first part, which finds the error of the present mesh, and returns what earlier steps have
+  /// left in the goals.
+  GoalReader::Values judge_mesh(const Step& step, std::span<const double> loads,
+                                const Solution& solution, Thoroughness thoroughness,
+                                StepError& found);
+  /// Its second part, which adds all other errors to the total. `field` is the relative change of
+  /// the whole of u to the next order.
+  void complete(const Step& step, const Solution& solution, const GoalReader::Values& inherited,
+                double field, StepError& found) const;
 
   /// Those for the next step.
   std::vector<double> loads_after(const StepError& found);
@@ -57,7 +74,7 @@ class StepJudge {
   std::pair<FineValues, GoalReader::Values> with_inherited_error(const Step& step,
                                                                  std::span<const double> loads);
 
-  /// Nothing unless the step ends at an output time, and the elements may have locked.
+  /// Nothing unless the elements may have locked.
   std::optional<GoalReader::Values> check_locking(const Step& step, const FineValues& exact,
                                                   bool is_settled);
 

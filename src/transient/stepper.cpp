@@ -11,14 +11,6 @@ namespace {
 
 constexpr double kGamma = 1 - 1 / std::numbers::sqrt2;
 
-/// A bound that has once been lost stays lost.
-void widen(ValueBounds& bounds, const ValueBounds& more) {
-  if (bounds.lower && !more.lower) bounds.why_no_lower = more.why_no_lower;
-  if (bounds.upper && !more.upper) bounds.why_no_upper = more.why_no_upper;
-  bounds.lower = bounds.lower && more.lower ? std::min(bounds.lower, more.lower) : std::nullopt;
-  bounds.upper = bounds.upper && more.upper ? std::max(bounds.upper, more.upper) : std::nullopt;
-}
-
 /// Given values that touch a bound between two vertices have a coefficient beyond it, which no flux
 /// can change. So those edges are bent less.
 void set_held_values(const System& system, const ValueBounds& bounds, FineValues& values) {
@@ -119,7 +111,12 @@ void Stepper::take_stage(double time, double rate, std::span<const double> base,
     advance.slope[v] = rate * ((values.u[v] - base[v]) + values.low[v]);
   });
   advance.rates = balance_of(system, values, advance.surplus);
-  widen(advance.bounds, principle_bounds(system, values.u));
+  give_wells_their_rates(system, 1, advance.rates);
+  advance.bounds.widen(principle_bounds(system, values.u));
+}
+
+void Stepper::euler_step(double length, double accuracy, Advance& advance) {
+  take_stage(time_, 1 / length, std::vector(advance.values.u), {}, accuracy, advance);
 }
 
 void Stepper::step(double time, double length, double accuracy, Advance& advance) {

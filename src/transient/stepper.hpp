@@ -44,6 +44,8 @@ class Stepper {
 
   /// `accuracy` is that of the linear solves.
   void step(double time, double length, double accuracy, Advance& advance);
+  /// An implicit Euler step, with the coefficients as they are. It adds nothing to the totals.
+  void euler_step(double length, double accuracy, Advance& advance);
 
  private:
   void visit(double time);

@@ -6,8 +6,6 @@
 
 namespace anisotet {
 
-// The steps themselves. What they give out is in time_outputs.cpp.
-
 namespace {
 
 AdaptiveMesh mesh_to_start_on(const RunInTime& run, const AdaptiveMesh& first,
@@ -24,10 +22,11 @@ TimeStage::TimeStage(RunInTime& run, const Outlook& outlook, AdaptiveMesh& first
       timeline_(run.timeline),
       options_(run.options),
       outlook_(outlook),
-      marching_(marching),
+
       log_(marching.log),
       first_(first),
       mesh_(mesh_to_start_on(run, first, marching.resume)),
+      recorder_(run, mesh_, marching, marching.log),
       ledger_(timeline_, options_),
       lengths_(timeline_, 0) {
   if (std::optional<Checkpoint> from = std::exchange(marching.resume, {})) {
@@ -151,6 +150,29 @@ void TimeStage::remesh(const MeshOrder& order, const Shares& weights) {
   charge(log_.seconds.transfer);
 }
 
+void TimeStage::open_ledger() {
+  if (chooses_count(options_)) first_ = AdaptiveMesh(mesh_);
+  Solution solution;
+  log_.start =
+      ledger_.open(solver_->equations(), solver_->start(), solver_->start_content(), solution);
+  if (timeline_.outputs[0] == 0)
+    recorder_.give(
+        {solver_->equations(), log_.start, std::move(solution), {}, {}, trial_.step.end});
+}
+
+StepRecord& TimeStage::book_step() {
+  StepRecord& record =
+      log_.steps.emplace_back(ledger_.book(solver_->equations(), trial_.step, trial_.solution));
+  record.points = solver_->judge().point_values(trial_.solution);
+  log_.storage_drift = std::max(log_.storage_drift, solver_->storage_drift());
+  recorder_.note_mesh(record.time);
+  if (std::optional<ErrorEstimate>& total = trial_.error.total) {
+    total->add_share(log_.storage_drift);
+    record.error = total->worst;
+  }
+  return record;
+}
+
 Stage::Outcome TimeStage::conclude(Ending ending_of_meshes) {
   if (shortens()) return Outcome::again;
   auto& [step, solution, error, errors_of_elements] = trial_;
@@ -166,16 +188,15 @@ Stage::Outcome TimeStage::conclude(Ending ending_of_meshes) {
   time_ = step.end;
   is_timed_ = false;
   if (std::ranges::binary_search(timeline_.outputs, time_)) {
-    carried_.is_too_early |= 2 * error.of_lag > options_.tolerance.value_or(kInfinity);
-    const bool can_do_better =
-        ending() == Ending::tolerance && log_.restarts < tuning::kMostRestarts;
-    if (can_do_better && record.error > options_.tolerance) {
+    if (recorder_.calls_for_restart(error)) {
       missed_by_ = record.error;
       return Outcome::finished;
     }
-    if (error.total && error.total->locked && record.error > options_.tolerance)
-      carried_.ending = Ending::locking;
-    give_output(record, std::move(solution), error.total);
+    recorder_.note_locking(error);
+    const auto state = [&] {
+      return Checkpoint{solver_->state().value_or(State{}), {}, ledger_.account, lengths_.wanted()};
+    };
+    recorder_.give({solver_->equations(), record, std::move(solution), error.total, state});
   }
   charge(log_.seconds.measure);
   return time_ == timeline_.end() ? Outcome::finished : Outcome::next;

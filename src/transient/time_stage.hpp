@@ -1,7 +1,7 @@
 #pragma once
 
 #include "transient/allowance.hpp"
-#include "transient/march.hpp"
+#include "transient/recorder.hpp"
 #include "transient/step_lengths.hpp"
 #include "transient/step_solver.hpp"
 
@@ -18,7 +18,7 @@ class TimeStage final : public Stage {
 
   /// The error at the output time where it has given up for a stricter attempt, if it has.
   std::optional<double> missed_by() const { return missed_by_; }
-  double strictness() const { return carried_.strictness; }
+  double strictness() const { return recorder_.carried.strictness; }
 
   void solve() override;
   void keep_bounds() override {}  // Each try has done so.
@@ -39,7 +39,7 @@ class TimeStage final : public Stage {
     std::optional<std::vector<double>> element_errors{};
   };
 
-  void charge(double& phase) { phase += clock_.lap(); }
+  void charge(double& phase) { recorder_.charge(phase); }
   Allowance allowance() const;
   double target() const;
   bool follows_change() const { return time_ == timeline_.changes[period_]; }
@@ -50,22 +50,18 @@ class TimeStage final : public Stage {
   const std::vector<double>& element_errors(const Shares& weights);
   void open_ledger();
   StepRecord& book_step();
-  Ending ending() const;
-  std::vector<std::string> warnings() const;
-  Checkpoint checkpoint();
-  void give_output(const StepRecord& record, Solution solution,
-                   std::optional<ErrorEstimate> estimate);
 
   RunInTime& run_;
   const Timeline& timeline_;
   const AdaptOptions& options_;
   const Outlook& outlook_;
-  const MarchOptions& marching_;
+
   StepLog& log_;
   AdaptiveMesh& first_;
 
   AdaptiveMesh mesh_;
-  Carried carried_;
+  Recorder recorder_;
+  Carried& carried_ = recorder_.carried;
   Ledger ledger_;
   double time_ = 0;
   std::size_t period_ = 0;  ///< The number of the last change.
@@ -77,7 +73,6 @@ class TimeStage final : public Stage {
   double time_excess_ = 0;
   bool is_timed_ = false;  ///< The length has been found on an earlier mesh.
   std::optional<double> missed_by_;
-  Stopwatch clock_;
 };
 
 }  // namespace anisotet

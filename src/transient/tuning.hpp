@@ -80,6 +80,40 @@ inline constexpr double kLevelRounding = 1e-10;
 /// taken for a tail. Of all later peaks, only this share does.
 inline constexpr double kTimesAhead = 2, kLeastOfLatePeak = 1e-30;
 
+// Superposition
+
+/// Each input costs as much as a run of its own, in time and in memory.
+inline constexpr std::size_t kMostInputs = 12;
+
+/// The step responses are looked at after times that differ by at most this factor.
+inline constexpr double kRatioOfAges = 11;
+
+/// Their errors there may be this share of what the model of wells leaves of the tolerance, and
+/// those in time the second of that.
+inline constexpr double kShareOfResponses = 0.95, kShareOfShapes = 0.3;
+
+/// If the results then miss the tolerance, the next mesh aims at the first share of it, but allows
+/// the responses no less than the second of their error.
+inline constexpr double kAimOfResponses = 0.9, kLeastStrictnessOfResponses = 0.1;
+
+/// Shapes are added at an age until one hardly changes the response at these multiples of it.
+inline constexpr std::array kAgesOfChecks{1.0, 1.4, 2.0, 2.8, 4.0, 5.6};
+inline constexpr int kMostSweeps = 24;
+
+/// A shape is solved for until its error has fallen by this factor.
+inline constexpr double kShapeReduction = 1e-4;
+
+/// About so many shapes are kept for each input and age.
+inline constexpr std::size_t kUsualShapes = 8;
+
+/// The rows after a change begin at this share of the earliest time, and are so many in a decade.
+inline constexpr double kFirstRowShare = 0.5, kRowsInDecade = 6;
+
+/// Of more than kFewPeriods, only the first kDensePeriods get those rows, and any that is
+/// kLongPeriod times as long as the mean.
+inline constexpr double kFewPeriods = 24, kLongPeriod = 3;
+inline constexpr std::size_t kDensePeriods = 6;
+
 // The flux correction and the transfer
 
 /// A polynomial can keep a bound that its coefficients pass. Where it does not, they keep these

@@ -122,7 +122,9 @@ TEST(SolveOnRanks, JudgesAndEnforcesTheBoundsAsOneRankDoes) {
 }
 
 TEST(SlowSolveOnRanks, EnforcesQuadraticsAndBracketsTheFlowAsOneRankDoes) {
-  expect_as_on_one_rank(5, kHollow, {"adapt.tolerance=0.01", "boundary[1].value=1"});
+  // One rank would factorise the estimate's matrix, where several iterate loosely.
+  expect_as_on_one_rank(
+      5, kHollow, {"adapt.tolerance=0.01", "boundary[1].value=1", "solver.preconditioner=builtin"});
   expect_as_on_one_rank(2, kHollow, {"solver.order=2", "adapt.bounds=report", "mesh.box.cells=12"});
 }
 

@@ -41,6 +41,12 @@ def test_enforce_keeps_the_bounds_for_a_random_tensor(program):
     assert "1 of 1" in run(sys.executable, BENCH / "random_tensors.py", *options)
 
 
+def test_a_time_to_an_accuracy_comes_with_the_true_error(program):
+    options = ["--anisotet", program, "--only", "fichera", "--earlier", program, "--no-peers"]
+    table = run(sys.executable, BENCH / "time_to_accuracy.py", *options)
+    assert table.count(" s (0.00") == 2
+
+
 def test_a_job_is_stopped_when_it_has_been_watched_for_long_enough():
     options = ["--only", "fine", "--seconds", "0.3"]
     assert run(sys.executable, BENCH / "stopping.py", *options).startswith("fine")

@@ -3,12 +3,13 @@
 #include <gtest/gtest.h>
 
 #include "mesh/box.hpp"
+#include "thread_team.hpp"
 
 namespace anisotet {
 namespace {
 
 /// A sealed cube and its wellbore each hold one for a unit of u. Small enough for the sanitizers.
-TEST(March, DrainsASealedBoxThroughALine) {
+void drain_sealed_box(double longest_step) {
   Problem problem;
   problem.materials[1] = {{isotropic(100)}};
   problem.drains[-1] = {
@@ -18,6 +19,7 @@ TEST(March, DrainsASealedBoxThroughALine) {
   timeline.schedules = {{{{}, {-1}}, {{0, {}, 3}, {1, {}, 0}}, 10}};
   timeline.changes = {0, 1};
   timeline.earliest = 1;
+  timeline.longest_step = longest_step;
   AdaptOptions options;
   options.order = 2;
   options.metric = MetricKind::adap;
@@ -32,6 +34,15 @@ TEST(March, DrainsASealedBoxThroughALine) {
   EXPECT_LT(records[0].wells[0].value, records[0].u_min);
   EXPECT_NEAR(records[1].wells[0].value, 8.5, 1e-5);
   EXPECT_NEAR(records[1].wells[0].total, 3, 1e-12);
+}
+
+TEST(March, DrainsASealedBoxThroughALineInSteps) { drain_sealed_box(1); }
+
+TEST(March, DrainsItBySuperposition) { drain_sealed_box(kInfinity); }
+
+TEST(SlowMarch, DrainsItOnRanksEitherWay) {
+  for (const double longest_step : {1.0, kInfinity})
+    on_ranks(3, [&](Team&) { drain_sealed_box(longest_step); });
 }
 
 }  // namespace

@@ -1,0 +1,1 @@
+"""The set-ups of other programs, as they were tuned to the cases."""

@@ -1,0 +1,192 @@
+#include "transient/superposition/step_responses.hpp"
+
+#include <numeric>
+
+#include "transient/ledger.hpp"
+#include "transient/output.hpp"
+#include "transient/tuning.hpp"
+
+namespace anisotet {
+namespace {
+
+std::vector<double> counted_from(double level, const FineValues& values) {
+  return difference_of(values, FineValues::of(std::vector(values.u.size(), level)));
+}
+
+auto product_with(const Laplacian& matrix) {
+  return [&matrix](std::span<const double> x) {
+    std::vector<double> y(x.size());
+    multiply(matrix, x, y);
+    return y;
+  };
+}
+
+ReducedBasis::Matrices richer_matrices(const RicherSpace& space, const Capacity& capacity) {
+  const System& system = space.system();
+  return {[&](std::span<const double> x) {
+            std::vector<double> y(x.size());
+            space.multiply_nodes(x, y, 0);
+            return y;
+          },
+          [&](std::span<const double> x) {
+            std::vector<double> y(x.size());
+            space.add_stored(1, x, y);
+            capacity.add_variation(system.space, {system.mesh, system.space, x}, 1, y);
+            return y;
+          }};
+}
+
+}  // namespace
+
+std::vector<double> ages_to_look_at(const Timeline& timeline) {
+  const double ratio = timeline.earliest / timeline.end();
+  const double count = std::ceil(std::log(ratio) / -std::log(tuning::kRatioOfAges));
+  std::vector<double> ages{timeline.end()};
+  for (int k = 1; k <= count; ++k) ages.push_back(timeline.end() * std::pow(ratio, k / count));
+  return ages;
+}
+
+StepResponses::StepResponses(const Mesh& mesh, RunInTime& run, const Inputs& inputs,
+                             const Outlook& outlook)
+    : run_(run),
+      inputs_(inputs),
+      outlook_(outlook),
+      level_(run.timeline.initial_level().value_or(0)),
+      stepper_(mesh, run.problem, {}, run.context, run.options.order, run.timeline.end(),
+               {run.timeline.end()}),
+      judge_(stepper_, run.timeline, run.goals, run.options.progress) {}
+
+void StepResponses::pose(double change) {
+  if (std::exchange(posed_, change) == change) return;
+  apply_schedules(run_.timeline, change, equations().problem);
+  equations().system.update_data();
+}
+
+Step StepResponses::step_to(double age, std::size_t input, double accuracy) {
+  pose(inputs_.changes[input]);
+  Advance advance{FineValues::of(std::vector(equations().system.size(), level_))};
+  advance.bounds = {level_, level_, {}, {}};
+  stepper_.euler_step(age, accuracy, advance);
+  return {0, age, advance, advance, advance.values.u};
+}
+
+StepError StepResponses::judge_step(const Step& step, Care care) {
+  RicherSpace& space = judge_.space();
+  if (std::exchange(richer_posed_, posed_) != posed_) space.update_data();
+  Solution solution = solution_of(equations().system, step.u);
+  solution.balance = step.halves.rates;
+  StepError error = judge_.judge_time(step, {}, outlook_);
+  error.scales.field_weight = tuning::kFieldBesideWells;
+  judge_.judge_mesh(step, std::vector<double>(space.system().size()), solution, {care, true},
+                    error);
+  return error;
+}
+
+void StepResponses::begin_bases(double slowest_rate) {
+  const System& system = equations().system;
+  basis_ = std::make_unique<ReducedBasis>(
+      system, judge_.reader(),
+      ReducedBasis::Matrices{product_with(system.matrix), product_with(equations().mass())}, level_,
+      slowest_rate);
+  if (!run_.estimates()) return;
+  const RicherSpace& space = judge_.space();
+  richer_ = std::make_unique<ReducedBasis>(space.system(), judge_.reader(),
+                                           richer_matrices(space, equations().capacity()), level_,
+                                           slowest_rate);
+}
+
+void StepResponses::keep(const Step& step, const StepError* error) {
+  const System& system = equations().system;
+  const FineValues& values = step.halves.values;
+  if (error)
+    errors_.push_back(difference_of(FineValues::of(error->richer), judge_.space().lifted(values)));
+
+  if (!basis_) begin_bases(1 / step.end);
+  if (basis_->equations().inputs == inputs_.size()) return;
+  const auto at_level = [&](const System& own) {
+    return FineValues::of(std::vector(own.size(), level_));
+  };
+  basis_->add_input(counted_from(level_, values), surplus_at_nodes(system, at_level(system)));
+  if (!richer_) return;
+  const RicherSpace& space = judge_.space();
+  richer_->add_input(counted_from(level_, space.start_from(values)),
+                     space.surplus(at_level(space.system())));
+}
+
+// The residual has one direction at all times, but for the errors of the solves. Those of the first
+// moment show only in its mean since the start.
+std::vector<double> StepResponses::correction(const ReducedModel& model, std::size_t input,
+                                              double age, bool of_mean) {
+  const double then = of_mean ? 2 * age : age;
+  auto [values, slopes, integrals] = model.response_to(input).at(then);
+  if (of_mean) {
+    slopes = std::exchange(values, integrals);
+    for (std::vector<double>* own : {&values, &slopes})
+      std::ranges::for_each(*own, [&](double& coefficient) { coefficient /= then; });
+  }
+  const auto solved = equations().jacobian(1 / age).solve(basis_->residual(input, values, slopes),
+                                                          {.reduction = tuning::kShapeReduction});
+  std::vector<double> shape(equations().system.size());
+  if (solved) equations().system.constraints.to_nodes(*solved, shape);
+  return shape;
+}
+
+double StepResponses::difference(const ReducedModel& before, const ReducedModel& after,
+                                 std::size_t input, double age) const {
+  const ReducedEquations& reduced = basis_->equations();
+  const ReducedModel first = before.response_to(input), second = after.response_to(input);
+  double largest = 0;
+  for (const double factor : tuning::kAgesOfChecks) {
+    const double then = std::min(factor * age, run_.timeline.end());
+    const std::vector<double> value = second.at(then).value;
+    std::vector<double> change = first.at(then).value;
+    change.resize(value.size());
+    add_scaled(-1, value, change);
+    if (const double energy = reduced.energy(change, 1 / then); energy > 0)
+      largest = std::max(largest, std::sqrt(energy / reduced.energy(value, 1 / then)));
+  }
+  return largest;
+}
+
+void StepResponses::enrich(double age, double accuracy) {
+  std::vector<std::size_t> open(inputs_.size());
+  std::iota(open.begin(), open.end(), 0);
+  ReducedModel model(basis_->equations(), last_shapes_);
+  for (int sweep = 1; !open.empty(); ++sweep) {
+    std::size_t shape = basis_->equations().size();
+    for (const std::size_t input : open)
+      basis_->add_free(correction(model, input, age, sweep % 2 == 0));
+    ReducedModel better(basis_->equations(), last_shapes_);
+    std::vector<std::size_t> still_open;
+    for (const std::size_t input : open) {
+      const double error = difference(model, better, input, age);
+      const bool is_last = sweep == tuning::kMostSweeps || (sweep > 1 && error <= accuracy);
+      is_last ? last_shapes_.push_back(shape) : still_open.push_back(input);
+      ++shape;
+    }
+    const bool has_lost_shapes = still_open.size() < open.size();
+    open = std::move(still_open);
+    model = has_lost_shapes ? ReducedModel(basis_->equations(), last_shapes_) : std::move(better);
+  }
+}
+
+void StepResponses::complete() {
+  // With a constant among the shapes, the residuals sum to zero, and the content balances.
+  const System& system = equations().system;
+  basis_->add_free(
+      std::vector(system.size(), largest_size(basis_->shapes()[0], system.halo.team())));
+  if (!richer_) return;
+  for (const std::vector<double>& shape : std::span(basis_->shapes()).subspan(inputs_.size()))
+    richer_->add_free(judge_.space().lifted(FineValues::of(shape)).u);
+  for (std::vector<double>& error : std::exchange(errors_, {})) richer_->add_free(std::move(error));
+}
+
+void StepResponses::drop() {
+  basis_.reset();
+  richer_.reset();
+
+  errors_.clear();
+  last_shapes_.clear();
+}
+
+}  // namespace anisotet
