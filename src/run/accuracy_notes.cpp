@@ -64,7 +64,7 @@ std::string cure_for_large_error(const AdaptOptions& options, const ErrorEstimat
   const char* cure = "ask for the accuracy that you need, as with --tolerance 0.01";
   if (!estimate.locked) return cure;
   return fmt::format("the elements may be too stiff for so strong an anisotropy; {}{}", cure,
-                     options.order == 1 ? ", which takes quadratic elements" : "");
+                     options.order == 1 ? ", which takes elements of a higher order" : "");
 }
 
 std::string no_bracket_for(const Case& input, const AdaptOptions& options, bool follows_jumps) {

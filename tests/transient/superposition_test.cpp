@@ -11,7 +11,7 @@ namespace {
 /// The input's shape is coupled to the free one by a stiffness of -k and a mass of 1:
 /// 2 y' + k y = (3 + k) c - c'.
 ReducedEquations one_free_shape(double k) {
-  return {{{1}, {-k, k}}, {{1}, {1, 2}}, {{0}, {3}}, 1, 0.1};
+  return {{{1}, {-k, k}}, {{1}, {1, 2}}, {{0}, {3 + k}}, 1, 0.1};
 }
 
 TEST(ReducedModel, RelaxesExactlyAfterEachChange) {

@@ -24,7 +24,7 @@ ReducedBasis::Reading ReducedBasis::read(std::span<const double> shape, std::vec
   return {std::move(rates), std::move(goals)};
 }
 
-void ReducedBasis::add(std::vector<double> shape, std::span<const double> of_level) {
+std::vector<double> ReducedBasis::add(std::vector<double> shape, std::vector<double> surplus) {
   const bool is_input = equations_.size() < equations_.inputs;
   Team& team = system_.halo.team();
   const std::vector<double>& own = shapes_.emplace_back(std::move(shape));
@@ -34,29 +34,28 @@ void ReducedBasis::add(std::vector<double> shape, std::span<const double> of_lev
   equations_.loads.push_back(inner_products(loads_, own, team));
 
   const std::vector<double> zeros(own.size());
-  const auto less = [](std::span<const double> from, std::span<const double> loads) {
-    std::vector<double> surplus(from.begin(), from.end());
-    add_scaled(-1, loads, surplus);
-    return surplus;
-  };
-  of_values_.push_back(read(own, less(is_input ? of_level : zeros, stiff), is_input));
-  of_slopes_.push_back(read(zeros, less(zeros, stored), false));
+  std::vector<double> of_slope = zeros;
+  add_scaled(-1, stiff, surplus);
+  add_scaled(-1, stored, of_slope);
+  of_values_.push_back(read(own, surplus, is_input));
+  of_slopes_.push_back(read(zeros, std::move(of_slope), false));
+  return surplus;
 }
 
 void ReducedBasis::add_input(std::vector<double> shape, std::vector<double> surplus) {
   ++equations_.inputs;
-  add(std::move(shape), surplus);
+  std::vector<double> left = add(std::move(shape), std::move(surplus));
   for (const auto& [number, well] : system_.wells) {
-    if (system_.halo.owns(well.node)) surplus[well.node] -= well.rate;
+    if (system_.halo.owns(well.node)) left[well.node] -= well.rate;
   }
-  loads_.push_back(std::move(surplus));
+  loads_.push_back(std::move(left));
 }
 
 void ReducedBasis::add_free(std::vector<double> shape) {
   parallel_for(shape.size(), [&](std::size_t v) {
     if (system_.is_given(v)) shape[v] = 0;
   });
-  add(std::move(shape), {});
+  add(std::move(shape), std::vector<double>(system_.size()));
 }
 
 Balance ReducedBasis::rates(std::span<const double> values, std::span<const double> slopes) const {
@@ -82,8 +81,9 @@ GoalReader::Values ReducedBasis::goals(const Motion& motion) const {
   return sums;
 }
 
-std::vector<double> ReducedBasis::residual(std::size_t input, std::span<const double> values,
+std::vector<double> ReducedBasis::residual(std::size_t input, std::vector<double> values,
                                            std::span<const double> slopes) const {
+  values[input] = 0;
   std::vector<double> left = loads_[input];
   add_scaled(-1, matrices_.stiffness(combination(shapes_, values)), left);
   add_scaled(-1, matrices_.mass(combination(shapes_, slopes)), left);

@@ -31,8 +31,8 @@ class ReducedBasis {
   /// integrals and the coefficients.
   Balance rates(std::span<const double> values, std::span<const double> slopes) const;
   GoalReader::Values goals(const Motion& motion) const;
-  /// What such a sum leaves of one input's loads, at the unknowns.
-  std::vector<double> residual(std::size_t input, std::span<const double> values,
+  /// What a response to one input leaves of its loads, at the unknowns.
+  std::vector<double> residual(std::size_t input, std::vector<double> values,
                                std::span<const double> slopes) const;
 
  private:
@@ -41,15 +41,18 @@ class ReducedBasis {
     GoalReader::Values goals;
   };
 
-  /// `of_level` is an input's surplus, and empty for a free shape.
-  void add(std::vector<double> shape, std::span<const double> of_level);
+  /// Returns what the shape leaves of a surplus.
+  std::vector<double> add(std::vector<double> shape, std::vector<double> surplus);
   Reading read(std::span<const double> shape, std::vector<double> surplus, bool has_data) const;
 
   const System& system_;
   const GoalReader& reader_;
   Matrices matrices_;
   double level_;
-  Vectors shapes_, loads_;  ///< The loads of the inputs.
+  Vectors shapes_;
+  /// What each input's shape leaves of its loads. In a good conductor, this has far less rounding
+  /// than its row of the stiffness.
+  Vectors loads_;
   ReducedEquations equations_;
   std::vector<Reading> of_values_, of_slopes_;
   Balance of_level_;  ///< With no surplus anywhere.

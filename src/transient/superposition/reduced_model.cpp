@@ -62,7 +62,7 @@ ReducedModel::ReducedModel(const ReducedEquations& equations, std::span<const st
       const std::size_t a = free[k];
       mode.shapes[a] = vector[k];
       for (std::size_t j = 0; j < inputs; ++j) {
-        mode.loads[j] += vector[k] * (loads[a][j] - stiffness[a][j]);
+        mode.loads[j] += vector[k] * loads[a][j];
         mode.coupled_masses[j] += vector[k] * mass[a][j];
       }
     }

@@ -8,7 +8,7 @@ namespace anisotet {
 /// their given values, and their weights for coefficients. The others are free.
 struct ReducedEquations {
   Vectors stiffness, mass;  ///< The lower triangles.
-  Vectors loads;            ///< For each shape, those of each input.
+  Vectors loads;            ///< For each shape, what each input's own leaves of its loads.
   std::size_t inputs = 0;
   double slowest_rate = 0;  ///< So much of the mass makes the stiffness positive definite.
 

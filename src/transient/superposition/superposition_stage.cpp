@@ -27,7 +27,7 @@ SuperpositionStage::SuperpositionStage(RunInTime& run, AdaptOptions& options, co
 
 double SuperpositionStage::allowed() const {
   const double tolerance = options_.tolerance.value_or(tuning::kToleranceOfSteps);
-  return strictness_ * tuning::kShareOfResponses *
+  return recorder_.carried.strictness * tuning::kShareOfResponses *
          std::max(tolerance - run_.problem.error_of_model(), tolerance / 2);
 }
 
@@ -125,9 +125,10 @@ Stage::Outcome SuperpositionStage::conclude(Ending ending) {
   // The results are differences of responses, and so may need those to be more accurate.
   if (const std::optional<double> error = whole.missed_by(recorder_)) {
     const double reached = std::max(survey_.worst.goals, survey_.worst.field) / allowed();
-    strictness_ *= std::clamp(reached, tuning::kLeastStrictness, 1.0) *
-                   std::max(tuning::kLeastStrictnessOfResponses,
-                            tuning::kAimOfResponses * options_.tolerance.value_or(1) / *error);
+    recorder_.carried.strictness *=
+        std::clamp(reached, tuning::kLeastStrictness, 1.0) *
+        std::max(tuning::kLeastStrictnessOfResponses,
+                 tuning::kAimOfResponses * options_.tolerance.value_or(1) / *error);
     survey_.has_shapes = false;
     ++log_.restarts;
     return Outcome::again;

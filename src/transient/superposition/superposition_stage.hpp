@@ -47,7 +47,7 @@ class SuperpositionStage final : public Stage {
   StepLog& log_;
   Recorder recorder_;
   std::optional<double> resumed_at_;
-  double strictness_ = 1;
+
   std::unique_ptr<StepResponses> responses_;
   Survey survey_;
 };
