@@ -5,6 +5,7 @@ anisotet is given only the tolerance. NGSolve is used if this Python has it, and
 is on the PATH. Each figure is that of whole processes, and has the true error in brackets.
 """
 
+import csv
 import importlib.util
 import json
 import os
@@ -26,7 +27,7 @@ HERE = ROOT / "bench"
 @dataclass(frozen=True)
 class Case:
     file: Path
-    result: str  # A path into the summary.
+    result: str  # A path into the summary, or a probe.
     right: float
     options: tuple[str, ...] = ()
     level: float = 0  # From which the result is counted.
@@ -40,12 +41,12 @@ def own(name: str, result: str, right: float, tolerance: float) -> Case:
     return Case(HERE / "cases" / f"{name}.toml", result, right, ("--tolerance", str(tolerance)))
 
 
-CLOSED_LINES = own("closed-lines", "probes.c.0", 1, 0.01)
+CLOSED_LINES = own("closed-lines", "probes.c", 1, 0.01)
 CASES = {
     "fichera": own("fichera", "outflow.xmin", 1.621088, 1e-4),
     "hole-3": own("hole-3", "outflow.hole1", -976.3, 0.01),
     "hole-3-fine": own("hole-3", "outflow.hole1", -976.3, 0.001),
-    "chip": own("chip", "probes.j.0", 23.3279, 0.001),
+    "chip": own("chip", "probes.j", 23.3279, 0.001),
     "closed-lines": CLOSED_LINES,
     "closed-lines-1e9": Case(
         CLOSED_LINES.file,
@@ -58,7 +59,7 @@ CASES = {
     "build-up": Case(
         ROOT / "examples/build-up.toml", "history.2.wells.test.pressure", 161.08, level=250
     ),
-    "jump-in-d": own("jump-in-d", "probes.p.0", 0.446824, 0.01),
+    "jump-in-d": own("jump-in-d", "probes.p", 0.446824, 0.01),
     "daily-rates": Case(
         HERE / "cases/daily-rates.toml", "wells.W.pressure", 215.23, level=250, is_for_earlier=False
     ),
@@ -74,6 +75,9 @@ def solve(anisotet: Anisotet, file: Path, case: Case, folder: Path) -> Cost:
 def figure(anisotet: Anisotet, case: Case, folder: Path) -> tuple[Cost, str]:
     cost = solve(anisotet, case.file, case, folder)
     summary = json.loads((folder / "out/summary.json").read_text())
+    for probe in (folder / "out").glob("*.csv"):
+        row = next(csv.DictReader(probe.read_text().splitlines()))
+        summary.setdefault("probes", {})[probe.stem] = float(row.get("u", "nan"))
     value = reduce(
         lambda part, key: part[int(key) if key.isdigit() else key], case.result.split("."), summary
     )

@@ -12,6 +12,9 @@ namespace {
 /// A larger spread matrix is never brought to one rank to be factorised.
 constexpr std::size_t kMostGatheredEntries = 10'000'000;
 
+/// However few entries each rank has, the messages of an iteration cost about as much as so many.
+constexpr std::size_t kEntriesOfMessages = 300'000;
+
 /// The built-in cycle solves its coarse levels on one rank, and they grow with the team.
 constexpr std::size_t kMostRanksOfBuiltin = 8;
 
@@ -56,7 +59,8 @@ LinearSolver::LinearSolver(const LinearSystem& equations, SolverContext& context
   const Laplacian& matrix = equations.matrix;
   if (context.preconditioner == Preconditioner::automatic) {
     const std::size_t entries = entry_count(matrix), ranks = matrix.halo.team().size();
-    if (ranks == 1 || entries <= kMostGatheredEntries) factor_choice_.emplace(entries / ranks);
+    if (ranks == 1 || entries <= kMostGatheredEntries)
+      factor_choice_.emplace(std::max(entries / ranks, std::min(entries, kEntriesOfMessages)));
     if (factor_choice_ && equations.may_factorise &&
         factorise_within(factor_choice_->operations_at_once(row_count(matrix))))
       return;

@@ -103,6 +103,9 @@ inline constexpr int kMostSweeps = 24;
 /// A shape is solved for until its error has fallen by this factor.
 inline constexpr double kShapeReduction = 1e-4;
 
+/// Beyond so many connected parts, several share one constant among the shapes.
+inline constexpr std::size_t kMostConstants = 64;
+
 /// About so many shapes are kept for each input and age.
 inline constexpr std::size_t kUsualShapes = 8;
 

@@ -69,6 +69,21 @@ def test_such_a_run_goes_on_after_a_stop(tmp_path):
     assert (tmp_path / "solution-0001.vtu").read_bytes() == first
 
 
+@pytest.mark.parametrize("later_rate", [0, -5])
+def test_each_side_of_a_sealing_fault_keeps_its_own_content_and_bounds(later_rate):
+    case = tomllib.loads(layer(200, "2000", "rate = 20", [0.5, 2, 9]))
+    fault = [[50, -200, 0], [50, 200, 0], [50, 200, 10], [50, -200, 10]]
+    case["fracture"] = [{"polygon": fault, "barrier": True}]
+    beyond = {"name": "V", "from": [120, 0, 0], "to": [120, 0, 10], "model": "line", "radius": 0.1}
+    schedule = [{"from": 1, "rate": later_rate}, {"from": 2, "rate": 0}]
+    case["well"].append(beyond | {"schedule": schedule})
+    solution = anisotet.solve(case, overrides="adapt.tolerance=0.05")
+    # That side holds 12 m3 a bar, and has long come to rest.
+    pressure = solution.summary["wells"]["V"]["pressure"]
+    assert pressure == pytest.approx(300 - later_rate / 12, abs=1e-5)
+    assert solution.summary["bounds"]["violation"] == 0
+
+
 @pytest.mark.parametrize("order", [1, 2, 3])
 def test_pressures_on_a_fracture_that_cuts_the_box_give_linear_flow(order):
     """An aquifer at one end has a pressure of its own, so that not all data change together."""

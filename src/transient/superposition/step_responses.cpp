@@ -170,11 +170,37 @@ void StepResponses::enrich(double age, double accuracy) {
   }
 }
 
-void StepResponses::complete() {
-  // With a constant among the shapes, the residuals sum to zero, and the content balances.
+// With a part's constant among the shapes, its residuals sum to zero, and its content balances. A
+// part that no input stirs is zero in all shapes, and stays so.
+void StepResponses::add_constants() {
   const System& system = equations().system;
-  basis_->add_free(
-      std::vector(system.size(), largest_size(basis_->shapes()[0], system.halo.team())));
+  const Grouping& unknowns = system.unknowns();
+  const ConnectedParts& parts = equations().volumes().parts;
+  std::vector<double> sizes(unknowns.count);
+  for (const std::vector<double>& shape : std::span(basis_->shapes()).first(inputs_.size())) {
+    for (std::size_t v = 0; v < shape.size(); ++v) {
+      if (!system.is_given(v)) sizes[unknowns.group[v]] += std::abs(shape[v]);
+    }
+  }
+  const std::vector<double> stirred = parts.sums(unknowns.halo, [&](Index i) { return sizes[i]; });
+  std::vector<std::size_t> numbers(parts.count, tuning::kMostConstants);
+  std::size_t count = 0;
+  for (std::size_t p = 0; p < parts.count; ++p) {
+    if (stirred[p] > 0) numbers[p] = count++ % tuning::kMostConstants;
+  }
+
+  const double size = largest_size(basis_->shapes()[0], system.halo.team());
+  for (std::size_t k = 0; k < std::min(count, tuning::kMostConstants); ++k) {
+    std::vector<double> values(unknowns.count), shape(system.size());
+    for (std::size_t i = 0; i < values.size(); ++i)
+      values[i] = numbers[parts.of[i]] == k ? size : 0;
+    system.constraints.to_nodes(values, shape);
+    basis_->add_free(std::move(shape));
+  }
+}
+
+void StepResponses::complete() {
+  add_constants();
   if (!richer_) return;
   for (const std::vector<double>& shape : std::span(basis_->shapes()).subspan(inputs_.size()))
     richer_->add_free(judge_.space().lifted(FineValues::of(shape)).u);

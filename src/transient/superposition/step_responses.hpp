@@ -47,6 +47,7 @@ class StepResponses {
 
  private:
   void begin_bases(double slowest_rate);
+  void add_constants();
   /// The shape that the model's response to an input lacks most at an age.
   std::vector<double> correction(const ReducedModel& model, std::size_t input, double age,
                                  bool of_mean);
