@@ -51,8 +51,8 @@ WeightedGraph matched(const WeightedGraph& fine, std::vector<Index>& coarse_of) 
   coarse.edge_weights.reserve(fine.edge_weights.size());
   std::vector<Index> places(pairs.size(), kNone);
   for (const auto [a, b] : pairs) {
-    const auto add = [&](Index w, int weight) {
-      if (coarse_of[w] == coarse_of[a]) return;
+    const auto add = [&, own = coarse_of[a]](Index w, int weight) {
+      if (coarse_of[w] == own) return;
       Index& place = places[coarse_of[w]];
       if (place < coarse.neighbours.offsets.back()) {
         place = Index(items.size());

@@ -86,9 +86,8 @@ SolveOutcome finish_and_write(SolvedCase solved, const SolveOptions& options) {
                             solved.input.numbering);
   if (!options.out.empty() && summary.order > 1) {
     const MeshFunction u = solved.adapted.solution.on(solved.adapted.mesh);
-    const auto stage = [&](const char* name, const Space& space) {
-      stage_nodal_cells(files, options.out / on_this_team(name), nodal_cells(u, space),
-                        result.mesh.regions);
+    const auto stage = [&, &regions = result.mesh.regions](const char* name, const Space& space) {
+      stage_nodal_cells(files, options.out / on_this_team(name), nodal_cells(u, space), regions);
     };
     stage(kQuadraticFile, Space(u.mesh(), solved.input.problem.barriers(), 2));
     if (summary.order > 2) stage(kHighOrderFile, u.space());

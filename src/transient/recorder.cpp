@@ -66,7 +66,7 @@ Checkpoint Recorder::completed(Checkpoint checkpoint) const {
   return checkpoint;
 }
 
-void Recorder::give(Moment moment) {
+void Recorder::give(Moment&& moment) {
   auto& [equations, record, solution, estimate, state, first_end] = moment;
   count_positive_couplings(equations.system, solution.verdict, nullptr);
   solution.work = run_.context.work;

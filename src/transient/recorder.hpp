@@ -32,7 +32,7 @@ class Recorder {
     std::function<Checkpoint()> state{};
     double first_end = 0;
   };
-  void give(Moment moment);
+  void give(Moment&& moment);
 
   Carried carried;
 
