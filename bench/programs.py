@@ -34,7 +34,11 @@ class Cost:
     processor_seconds: float = 0
 
     def __add__(self, other: "Cost") -> "Cost":
-        return Cost(self.seconds + other.seconds, max(self.peak_bytes, other.peak_bytes))
+        return Cost(
+            self.seconds + other.seconds,
+            max(self.peak_bytes, other.peak_bytes),
+            processor_seconds=self.processor_seconds + other.processor_seconds,
+        )
 
 
 def run(command: Command) -> Cost:

@@ -30,10 +30,10 @@ RoundPlan plan_rounds(std::size_t start, const Problem& problem, const AdaptOpti
 
 }  // namespace
 
-MeshControl::MeshControl(const Problem& problem, const AdaptOptions& options, std::size_t start)
+MeshControl::MeshControl(const Problem& problem, const AdaptOptions& options,
+                         const tuning::CountControl& tuned, std::size_t start)
     : options_(options),
-      tuned_(problem.is_in_time && options.shapes == 0 ? tuning::kControlInTime
-                                                       : tuning::kSteadyControl),
+      tuned_(tuned),
       follows_error_(follows_error(problem, options)),
       plan_(plan_rounds(start, problem, options)),
       problem_(problem),

@@ -10,7 +10,8 @@ namespace anisotet {
 class MeshControl {
  public:
   /// For a run that starts on so many elements. The arguments must outlive it.
-  MeshControl(const Problem& problem, const AdaptOptions& options, std::size_t start);
+  MeshControl(const Problem& problem, const AdaptOptions& options,
+              const tuning::CountControl& tuned, std::size_t start);
 
   /// Whether a tolerance chooses the count, and the stage meets it on a mesh that can be trusted.
   bool is_met(Stage& stage) const;

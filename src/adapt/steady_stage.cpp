@@ -246,7 +246,7 @@ Adapted adapt_and_solve(Mesh mesh, const Problem& problem, const AdaptOptions& g
       given.elements < element_count(mesh))
     options.later_order = std::exchange(options.order, 2);
   SteadyStage stage(std::move(mesh), problem, options);
-  MeshControl control(problem, options, std::size_t(stage.elements()));
+  MeshControl control(problem, options, tuning::kSteadyControl, std::size_t(stage.elements()));
   take_stages(stage, control);
   return std::move(stage.result);
 }

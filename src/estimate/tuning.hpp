@@ -44,6 +44,7 @@ struct Settling {
 };
 inline constexpr Settling kFullSettling{9, 0.01}, kRoughSettling{5, 0.1};
 /// Its matrix is factorised if that is quicker than so many iterations, or than twice those so far.
+/// The second is for a rough solve in time.
 inline constexpr double kUsualIterations = 30, kUsualRoughIterations = 8;
 /// Costs, as multiplications of a factorisation: of assembling and of an iteration, for each entry
 /// of the elements' matrices, and of a solve with the poorer factors, for their own cost to the

@@ -9,12 +9,12 @@ namespace anisotet {
 
 namespace {
 
-void take_steps(RunInTime& run, const Outlook& outlook, AdaptiveMesh& first,
-                MarchOptions& marching) {
+void take_steps(RunInTime& run, AdaptiveMesh& first, MarchOptions& marching) {
+  const Outlook outlook(first.cut(), run.problem, run.timeline, run.context);
   const std::size_t elements = element_count(first.whole());
   for (double strictness = 1;; ++marching.log.restarts) {
     TimeStage stage(run, outlook, first, strictness, marching);
-    MeshControl control(run.problem, run.options, elements);
+    MeshControl control(run.problem, run.options, tuning::kControlInTime, elements);
     take_stages(stage, control);
     const std::optional<double> error = stage.missed_by();
     if (!error) return;
@@ -51,13 +51,12 @@ void march(Mesh mesh, const Problem& problem, const Timeline& timeline, const Ad
                 {options.preconditioner, kDefaultMaxIterations, options.progress}};
   run.problem.is_in_time = true;
   AdaptiveMesh first(std::move(mesh), run.problem, options, remeshes(options));
-  const Outlook outlook(first.cut(), run.problem, timeline, run.context);
   if (inputs) {
-    SuperpositionStage stage(run, options, *inputs, outlook, first, marching);
-    MeshControl control(run.problem, options, element_count(first.whole()));
+    SuperpositionStage stage(run, options, *inputs, first, marching);
+    MeshControl control(run.problem, options, tuning::kSteadyControl, element_count(first.whole()));
     take_stages(stage, control);
   } else {
-    take_steps(run, outlook, first, marching);
+    take_steps(run, first, marching);
   }
   notify(given.progress, "time", 1);
 }

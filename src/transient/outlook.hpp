@@ -9,6 +9,7 @@ namespace anisotet {
 class Outlook {
  public:
   /// It is empty unless a coefficient has t.
+  Outlook() = default;
   Outlook(const Mesh& mesh, Problem problem, const Timeline& timeline, SolverContext context);
 
   /// The most that the sizes are up to this time.

@@ -9,9 +9,8 @@ namespace anisotet {
 class Recorder {
  public:
   /// The arguments must outlive it.
-  Recorder(const RunInTime& run, const AdaptiveMesh& mesh, const MarchOptions& marching,
-           StepLog& log)
-      : run_(run), mesh_(mesh), marching_(marching), log_(log) {}
+  Recorder(const RunInTime& run, const AdaptiveMesh& mesh, MarchOptions& marching)
+      : run_(run), mesh_(mesh), marching_(marching), log_(marching.log) {}
 
   /// Adds the time since the last call to one of the log's phases.
   void charge(double& phase) { phase += clock_.lap(); }

@@ -26,7 +26,7 @@ TimeStage::TimeStage(RunInTime& run, const Outlook& outlook, AdaptiveMesh& first
       log_(marching.log),
       first_(first),
       mesh_(mesh_to_start_on(run, first, marching.resume)),
-      recorder_(run, mesh_, marching, marching.log),
+      recorder_(run, mesh_, marching),
       ledger_(timeline_, options_),
       lengths_(timeline_, 0) {
   if (std::optional<Checkpoint> from = std::exchange(marching.resume, {})) {

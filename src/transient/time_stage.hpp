@@ -18,7 +18,7 @@ class TimeStage final : public Stage {
 
   /// The error at the output time where it has given up for a stricter attempt, if it has.
   std::optional<double> missed_by() const { return missed_by_; }
-  double strictness() const { return recorder_.carried.strictness; }
+  double strictness() const { return carried_.strictness; }
 
   void solve() override;
   void keep_bounds() override {}  // Each try has done so.

@@ -151,7 +151,7 @@ def test_most_elements_keeps_the_best_result_and_says_how_far_it_got(solve):
     assert summary["elements"] <= 4000
     best = min(summary["iterations"], key=lambda figures: figures["accuracy"]["worst"])
     assert summary["elements"] == best["elements"]
-    assert re.search(r"not met: .* off by [\d.e-]+%; most_elements = 4000", summary["said"])
+    assert re.search(r"not met: .* off by [\d.]+(e-\d+)?%; most_elements = 4000", summary["said"])
 
 
 def test_too_little_memory_costs_the_estimate_and_not_the_result(program, tmp_path):

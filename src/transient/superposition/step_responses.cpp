@@ -46,11 +46,9 @@ std::vector<double> ages_to_look_at(const Timeline& timeline) {
   return ages;
 }
 
-StepResponses::StepResponses(const Mesh& mesh, RunInTime& run, const Inputs& inputs,
-                             const Outlook& outlook)
+StepResponses::StepResponses(const Mesh& mesh, RunInTime& run, const Inputs& inputs)
     : run_(run),
       inputs_(inputs),
-      outlook_(outlook),
       level_(run.timeline.initial_level().value_or(0)),
       stepper_(mesh, run.problem, {}, run.context, run.options.order, run.timeline.end(),
                {run.timeline.end()}),
@@ -75,7 +73,7 @@ StepError StepResponses::judge_step(const Step& step, Care care) {
   if (std::exchange(richer_posed_, posed_) != posed_) space.update_data();
   Solution solution = solution_of(equations().system, step.u);
   solution.balance = step.halves.rates;
-  StepError error = judge_.judge_time(step, {}, outlook_);
+  StepError error = judge_.judge_time(step, {}, Outlook());
   error.scales.field_weight = tuning::kFieldBesideWells;
   judge_.judge_mesh(step, std::vector<double>(space.system().size()), solution, {care, true},
                     error);
@@ -152,7 +150,7 @@ void StepResponses::enrich(double age, double accuracy) {
   std::vector<std::size_t> open(inputs_.size());
   std::iota(open.begin(), open.end(), 0);
   ReducedModel model(basis_->equations(), last_shapes_);
-  for (int sweep = 1; !open.empty(); ++sweep) {
+  for (int sweep = 1;; ++sweep) {
     std::size_t shape = basis_->equations().size();
     for (const std::size_t input : open)
       basis_->add_free(correction(model, input, age, sweep % 2 == 0));
@@ -164,6 +162,7 @@ void StepResponses::enrich(double age, double accuracy) {
       is_last ? last_shapes_.push_back(shape) : still_open.push_back(input);
       ++shape;
     }
+    if (still_open.empty()) return;
     const bool has_lost_shapes = still_open.size() < open.size();
     open = std::move(still_open);
     model = has_lost_shapes ? ReducedModel(basis_->equations(), last_shapes_) : std::move(better);

@@ -16,7 +16,7 @@ std::vector<double> ages_to_look_at(const Timeline& timeline);
 class StepResponses {
  public:
   /// The arguments must outlive it.
-  StepResponses(const Mesh& mesh, RunInTime& run, const Inputs& inputs, const Outlook& outlook);
+  StepResponses(const Mesh& mesh, RunInTime& run, const Inputs& inputs);
 
   Equations& equations() const { return *stepper_.equations(); }
   StepJudge& judge() { return judge_; }
@@ -58,7 +58,6 @@ class StepResponses {
 
   RunInTime& run_;
   const Inputs& inputs_;
-  const Outlook& outlook_;
   double level_;
   std::optional<double> posed_, richer_posed_;
   Stepper stepper_;

@@ -7,10 +7,9 @@
 namespace anisotet {
 
 SuperposedRun::SuperposedRun(StepResponses& responses, const RunInTime& run, const Inputs& inputs,
-                             const Outlook& outlook, std::vector<AgeFinding> findings)
+                             std::vector<AgeFinding> findings)
     : responses_(responses),
       run_(run),
-      outlook_(outlook),
       findings_(std::move(findings)),
       level_(run.timeline.initial_level().value_or(0)),
       ledger_(run.timeline, run.options),
@@ -102,7 +101,7 @@ StepError SuperposedRun::judge(const Models& models, const Motion& motion, const
   found.values = reader.read({system.mesh, system.space, values.u}, step.halves.rates,
                              well_values_of(system, values.u));
   found.scales = scales_ =
-      scales_after(step, scales_, run_.timeline, outlook_, equations, run_.goals, found.values);
+      scales_after(step, scales_, run_.timeline, Outlook(), equations, run_.goals, found.values);
 
   Motion shorter = models.shorter.at(age), better = models.richer->at(age);
   const GoalReader::Values own = basis.goals(motion), zeros = less(own, own);

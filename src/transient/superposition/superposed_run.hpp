@@ -18,7 +18,7 @@ class SuperposedRun {
  public:
   /// The responses must be complete. The arguments must outlive it.
   SuperposedRun(StepResponses& responses, const RunInTime& run, const Inputs& inputs,
-                const Outlook& outlook, std::vector<AgeFinding> findings);
+                std::vector<AgeFinding> findings);
 
   /// The largest error at an output time that calls for a stricter mesh, if any does.
   std::optional<double> missed_by(Recorder& recorder) const;
@@ -50,7 +50,6 @@ class SuperposedRun {
 
   StepResponses& responses_;
   const RunInTime& run_;
-  const Outlook& outlook_;
   std::vector<AgeFinding> findings_;
   double level_;
   Ledger ledger_;

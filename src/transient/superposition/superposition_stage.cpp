@@ -7,15 +7,13 @@
 namespace anisotet {
 
 SuperpositionStage::SuperpositionStage(RunInTime& run, AdaptOptions& options, const Inputs& inputs,
-                                       const Outlook& outlook, AdaptiveMesh& mesh,
-                                       MarchOptions& marching)
+                                       AdaptiveMesh& mesh, MarchOptions& marching)
     : run_(run),
       options_(options),
       inputs_(inputs),
-      outlook_(outlook),
       mesh_(mesh),
       log_(marching.log),
-      recorder_(run, mesh, marching, marching.log) {
+      recorder_(run, mesh, marching) {
   apply_schedules(run.timeline, 0, run.problem);
   apply_schedules(run.timeline, 0, run.goals);
   const std::optional<Checkpoint> from = std::exchange(marching.resume, {});
@@ -84,7 +82,7 @@ void SuperpositionStage::survey(bool needs_shapes) {
 
 void SuperpositionStage::solve() {
   if (responses_) return;
-  responses_ = std::make_unique<StepResponses>(mesh_.cut(), run_, inputs_, outlook_);
+  responses_ = std::make_unique<StepResponses>(mesh_.cut(), run_, inputs_);
   survey(!remeshes(options_));
 }
 
@@ -119,7 +117,7 @@ Stage::Outcome SuperpositionStage::conclude(Ending ending) {
   if (!survey_.has_shapes) survey(true);
   responses_->complete();
   recorder_.charge(log_.seconds.estimate);
-  SuperposedRun whole(*responses_, run_, inputs_, outlook_, survey_.findings);
+  SuperposedRun whole(*responses_, run_, inputs_, survey_.findings);
   recorder_.charge(log_.seconds.measure);
 
   // The results are differences of responses, and so may need those to be more accurate.

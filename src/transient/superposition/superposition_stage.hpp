@@ -10,7 +10,7 @@ class SuperpositionStage final : public Stage {
   /// The options are those of the run, whose order it raises. It takes away any checkpoint of
   /// `marching`, and then gives only the later outputs. All must outlive it.
   SuperpositionStage(RunInTime& run, AdaptOptions& options, const Inputs& inputs,
-                     const Outlook& outlook, AdaptiveMesh& mesh, MarchOptions& marching);
+                     AdaptiveMesh& mesh, MarchOptions& marching);
 
   void solve() override;
   void keep_bounds() override {}  // Each row does so.
@@ -42,7 +42,6 @@ class SuperpositionStage final : public Stage {
   RunInTime& run_;
   AdaptOptions& options_;
   const Inputs& inputs_;
-  const Outlook& outlook_;
   AdaptiveMesh& mesh_;
   StepLog& log_;
   Recorder recorder_;
