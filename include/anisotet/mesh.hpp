@@ -54,6 +54,7 @@ struct CurvedEdge {
 };
 
 struct Share;
+struct Curving;
 
 /// A tetrahedral mesh as flat arrays.
 struct Mesh {
@@ -86,6 +87,7 @@ struct Mesh {
   std::vector<CurvedEdge> curved_edges{};
   /// The library's own. Empty in every mesh that it takes or returns.
   std::shared_ptr<const Share> share{};
+  std::shared_ptr<const Curving> curving{};
 
   friend bool operator==(const Mesh&, const Mesh&) = default;
 };

@@ -1,1 +1,2 @@
-anisotet_layer(adapt PUBLIC anisotet_estimate anisotet_remeshing TEST GTest::gmock)
+anisotet_layer(adapt PUBLIC anisotet_estimate anisotet_remeshing anisotet_curving
+               TEST GTest::gmock)

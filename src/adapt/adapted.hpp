@@ -35,7 +35,7 @@ struct Adapted {
   Ending ending = Ending::count;
   std::vector<std::string> warnings;
   PhaseSeconds seconds;
-  double widest_gap = 0;  ///< Between the facets and a curved surface that they stand for.
+  bool estimate_holds = true;  ///< False if a warning tells of what no estimate covers.
 };
 
 }  // namespace anisotet

@@ -1,7 +1,9 @@
 #pragma once
 
 #include "adapt/adapted.hpp"
+#include "estimate/shape_error.hpp"
 #include "mesh/cut_mesh.hpp"
+#include "model/hidden.hpp"
 #include "remesh/remesher.hpp"
 
 namespace anisotet {
@@ -26,8 +28,8 @@ class AdaptiveMesh {
 
   /// The mesh that the metric goes with.
   const Mesh& whole() const { return remesher_ ? remesher_->mesh() : fixed_; }
-  /// That cut at the barriers, which a solution goes with.
-  const Mesh& cut() const { return cut_ ? cut_->mesh : whole(); }
+  /// That with its elements curved and cut at the barriers, which a solution goes with.
+  const Mesh& cut() const { return cut_ ? cut_->mesh : curved_ ? *curved_ : whole(); }
   /// The vertex of the whole mesh that one of the cut mesh is a side of.
   Index whole_vertex(Index v) const { return cut_ ? cut_->original[v] : v; }
 
@@ -35,13 +37,20 @@ class AdaptiveMesh {
   const MetricField& metric() const { return metric_; }
   bool has_metric() const { return team_of(whole()).any(!metric_.at_vertex.empty()); }
 
-  /// The metric need only be right up to a factor.
-  void remesh(const Problem& problem, MetricField metric, const MeshOrder& order);
+  /// The metric need only be right up to a factor. `shape` is the error of the present mesh's gaps.
+  void remesh(const Problem& problem, MetricField metric, const MeshOrder& order,
+              const ShapeError& shape = {});
+  /// Whether a formula has a peak that the elements do not see. The warnings then tell of it.
+  bool hides_peak(const Problem& problem) { return !look_for_peaks(problem).empty(); }
+  /// After the options' order has changed.
+  void curve_again(const Problem& problem);
 
   /// Lets `work` change the mesh and its metric in any other way.
   void change(const Problem& problem, const std::function<void(Remesher&, MetricField&)>& work);
 
-  enum class Fault { stretch, count, long_edges, leaking_barrier };
+  enum class Fault { stretch, count, long_edges, leaking_barrier, facets, hidden_peak };
+  /// Whether no stated error covers it.
+  static bool voids_estimate(Fault fault) { return fault >= Fault::facets; }
   using Warnings = std::vector<std::pair<Fault, std::string>>;
   Warnings warnings(const Problem& problem) const;
 
@@ -53,15 +62,21 @@ class AdaptiveMesh {
   Adapted result(const Problem& problem) &&;
 
  private:
+  bool follows_surface() const { return knows_surface_ && options_->surfaces.true_surface; }
+  std::vector<HiddenPeak> look_for_peaks(const Problem& problem);
+  void resolve_peaks(const Problem& problem);
   Adapted result_without_mesh(const Problem& problem) const;
 
   const AdaptOptions* options_;
   Mesh fixed_;
   std::optional<Remesher> remesher_;
+  std::optional<Mesh> curved_;
   std::optional<CutMesh> cut_;
+  bool knows_surface_ = false;
   MetricField metric_;
   bool was_remeshed_ = false;
   Warnings warnings_;
+  std::string of_peak_;
 };
 
 }  // namespace anisotet

@@ -120,7 +120,8 @@ std::optional<MeshOrder> MeshControl::retry_for_tolerance(Stage& stage) {
   largest_ = std::max(largest_, elements);
   if (stands) return {};
   note_progress(finding, excess);
-  if (const std::optional<Ending> ending = obstacle(elements)) {
+  if (const std::optional<Ending> ending =
+          finding.is_out_of_reach && tries_.idle > 1 ? Ending::stagnation : obstacle(elements)) {
     if (pressing_.goals > 1) slack_.goals = tuning::kSlackFactor * finding.excess.goals;
     if (pressing_.field > 1) slack_.field = tuning::kSlackFactor * finding.excess.field;
     ending_ = *ending;

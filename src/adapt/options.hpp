@@ -49,6 +49,8 @@ struct AdaptOptions {
   std::optional<double> concentration;
   SizeLimits limits;
   SurfaceOptions surfaces;
+  /// What the gaps are measured to. The elements follow it only if `surfaces` has it too.
+  std::shared_ptr<const TrueSurface> true_surface{};
   Preconditioner preconditioner = Preconditioner::automatic;
   /// Told of each round as it ends, on the calling thread.
   std::function<void(const Figures&)> on_round;

@@ -11,7 +11,10 @@ std::optional<MeshOrder> with_higher_order(const NextRound& next, const Finding&
   const double own = nodes_beside_quadratic(order), higher = nodes_beside_quadratic(order + 1);
   const bool is_smooth = finding.roughness < tuning::kSmoothRoughness &&
                          needed > tuning::kGrowthWorthAnOrder * elements && elements >= fewest;
-  if ((finding.is_locked || is_smooth) && elements * higher < tuning::kLargestForOrderAlone) {
+  // Gaps close far faster with the order than with the number of facets.
+  const bool has_gaps = finding.excess_of_shape > tuning::kGapsWorthAnOrder;
+  if ((finding.is_locked || is_smooth || has_gaps) &&
+      elements * higher < tuning::kLargestForOrderAlone) {
     const bool skips = order == 2 && finding.is_locked && elements < tuning::kFewToSkipAnOrder;
     return MeshOrder{.elements = 0, .raise = skips ? 2 : 1, .keeps_mesh = true};
   }

@@ -18,7 +18,9 @@ struct Finding {
   bool is_early = false;       ///< More is allowed now than will be soon.
   bool precedes_change = false;  ///< It says nothing of what the next stage will need.
   bool is_enforced = false;      ///< The errors include what keeping the bounds has cost.
+  bool is_out_of_reach = false;  ///< It would take smaller elements than rounding allows.
   double roughness = 1;          ///< As ratio_of_changes.
+  double excess_of_shape = 0;    ///< Which is in `excess` too.
 };
 
 /// One solve, which is tried on one mesh after another until it stands. A steady case is a single

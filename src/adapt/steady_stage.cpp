@@ -5,6 +5,7 @@
 #include "adapt/error_metric.hpp"
 #include "adapt/loop.hpp"
 #include "adapt/problem_metric.hpp"
+#include "adapt/surface_sizes.hpp"
 #include "core/memory.hpp"
 #include "remeshing/transfer.hpp"
 
@@ -64,8 +65,8 @@ class SteadyStage final : public Stage {
   void remesh(const MeshOrder& order, const Shares&) override {
     if (order.keeps_mesh) {
       end_round();
-      solved_.release();
       options_.order += order.raise;
+      solved_.release().curve_again(problem_);
       guess_ = solved_.solution.u;
       return;
     }
@@ -73,7 +74,8 @@ class SteadyStage final : public Stage {
     MetricField metric = next_metric(order.elements);
     end_round();
     const Mesh before = background_of(solved_.mesh().cut());
-    solved_.release().remesh(problem_, std::move(metric), order);
+    const ShapeError shape = error_of_shape();
+    solved_.release().remesh(problem_, std::move(metric), order, shape);
     charge(seconds_.remesh);
     guess_ = interpolate_values(before, solved_.solution.u, solved_.mesh().cut());
   }
@@ -114,14 +116,18 @@ class SteadyStage final : public Stage {
 
   Finding finding() override {
     // A rough estimate is too small, if anything, so it cannot hide that the tolerance is met.
-    const bool may_stand =
-        chooses_count(options_) && estimate(Care::rough).worst <= options_.tolerance;
+    const bool may_stand = chooses_count(options_) && excess_of(estimate(Care::rough)) <= 1;
     const ErrorEstimate& found = estimate(may_stand ? Care::full : Care::rough);
-    return {.excess = {found.worst / options_.tolerance.value_or(1)},
+    const double of_shape = excess_of_shape(error_of_shape(), options_);
+    return {.excess = {std::max(excess_of(found), of_shape)},
             .is_of_norm = found.judged_by_norm && found.worst_goal == kNone,
             .is_locked = found.locked,
             .is_enforced = round_.keeps_bounds,
-            .roughness = solved_.has_estimator() ? solved_.estimator().roughness() : 1};
+            .is_out_of_reach =
+                found.contact &&
+                std::pow(excess_of(found), 0.5 / found.contact->power) > tuning::kMostNarrowing,
+            .roughness = solved_.has_estimator() ? solved_.estimator().roughness() : 1,
+            .excess_of_shape = of_shape};
   }
 
   double unevenness(const Shares&) override {
@@ -146,6 +152,17 @@ class SteadyStage final : public Stage {
   };
 
   void charge(double& phase) { phase += clock_.lap(); }
+
+  /// Where the geometry takes about all of the tolerance, the elements are held to half of it.
+  double excess_of(const ErrorEstimate& found) const {
+    const double tolerance = options_.tolerance.value_or(1), geometry = found.geometry.value_or(0);
+    return (found.worst - geometry) /
+           std::max(tolerance - geometry, (geometry < 0.9 * tolerance ? 0 : 0.5) * tolerance);
+  }
+
+  ShapeError error_of_shape() const {
+    return shape_error(solved_.mesh().cut(), problem_, &solved_.solution);
+  }
 
   const ErrorEstimate& estimate(Care care) {
     if (!round_.estimate || care > round_.care)

@@ -55,6 +55,8 @@ inline constexpr CountControl kControlInTime{.aim = 0.4,
                                              .fewest_to_give_up = 15000,
                                              .fewest_with_lines = kFewestTrusted};
 
+/// A run gives up at once where its elements would have to be this many times smaller.
+inline constexpr double kMostNarrowing = 1e14;
 /// The unevenness of the errors that is left on the best meshes.
 inline constexpr double kUsualUnevenness = 2;
 /// A count is met within a few percent, from either side, so none is asked for above this share of
@@ -73,6 +75,8 @@ inline constexpr double kBytesPerShape = 18;
 inline constexpr double kSmoothRoughness = 0.02;
 /// That is tried if the mesh would have to grow by this factor, and up to this size.
 inline constexpr double kGrowthWorthAnOrder = 1.5, kLargestForOrderAlone = 30'000;
+/// So is one whose gaps to the true surface are this many times too wide.
+inline constexpr double kGapsWorthAnOrder = 3;
 /// Locked quadratic elements skip an order if they are fewer than this.
 inline constexpr double kFewToSkipAnOrder = 1500;
 
@@ -144,6 +148,26 @@ inline constexpr double kLeastSquare = 3e-5;
 /// Noise looks round in the present elements, and so hides part of the change that they need. The
 /// change is therefore raised to this power.
 inline constexpr double kOvershoot = 1.3;
+
+// Sizes at narrow peaks of formulas
+
+/// Peaks that hold less than this share of the tolerance, or without one of 1%, may stay hidden.
+inline constexpr double kHiddenShare = 0.02;
+/// Elements there are so many widths of the peak long. Each pass makes them at most the second
+/// times shorter.
+inline constexpr double kSizeInPeaks = 1.2, kNarrowingAtPeaks = 5;
+inline constexpr int kMostPeakPasses = 14;
+
+// Sizes on a true surface
+
+/// An edge is asked to turn by no more than this angle, and one of a linear element by the second.
+inline constexpr double kUsualTurn = 0.55, kUsualTurnOfFacets = 0.35;
+/// The gaps may take the first share of the tolerance, and a new mesh aims at the second.
+inline constexpr double kShareOfShape = 0.5, kAimOfShape = 0.2;
+/// Each higher order leaves about this share of them.
+inline constexpr double kGapLeftByOrder = 0.25;
+/// A gap may be wide only since an element could not be curved, so an angle keeps this share.
+inline constexpr double kLeastTurnKept = 0.5;
 
 // The stretch of a metric that follows D
 

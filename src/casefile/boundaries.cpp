@@ -62,14 +62,16 @@ std::vector<CaseFace> faces_of(const Mesh& mesh, bool with_untagged) {
 /// if all of that is slack.
 double misplaced_area(const Mesh& mesh, const std::vector<CaseFace>& faces,
                       const std::vector<Index>& own,
-                      const std::function<bool(std::size_t, const Vec3&)>& holds) {
+                      const std::function<bool(std::size_t, const Vec3&)>& holds,
+                      const Borders& outlines = {}) {
   const auto corners_of = [&](std::size_t i) { return corners(mesh, faces[own[i]].vertices); };
   const auto share_beyond = [&](const OutlineSlack& slack) {
     return sampled_share(team_of(mesh), own.size(), corners_of,
                          [&](std::size_t i, const Vec3& centre, const Vec3& p) {
                            const bool is_selected = holds(own[i], centre);
                            return is_selected != holds(own[i], p) &&
-                                  (is_selected || !slack.holds(corners_of(i), p));
+                                  (is_selected || !slack.holds(corners_of(i), p)) &&
+                                  !outlines.touches_curved_piece(corners_of(i));
                          });
   };
   const double share = share_beyond({mesh, {}});
@@ -81,25 +83,48 @@ double misplaced_area(const Mesh& mesh, const std::vector<CaseFace>& faces,
   return share_beyond({mesh, selected}) > 0 ? share : 0;
 }
 
-void match_faces(const std::vector<BoundaryRule>& rules, std::vector<CaseFace>& faces, Case& made) {
+/// Where a rule holds, on a face and at a point of it.
+class RuleTest {
+ public:
+  RuleTest(const BoundaryRule& rule, const std::vector<CaseFace>& faces, const Case& made)
+      : rule_(rule),
+        faces_(faces),
+        made_(made),
+        all_(covers_all(rule, made.mesh)),
+        tags_(select_tags((*rule.entry)["on"], made.mesh, kSurfaces)),
+        slack_(kCoincident * norm(bounding_box(made.mesh).size())) {}
+
+  bool may_hold(std::size_t f) const {
+    const CaseFace& face = faces_[f];
+    const bool claimed = face.tag && made_.problem.surfaces.contains(*face.tag);
+    return all_ ? face.outer && !claimed : face.tag && tags_.contains(*face.tag);
+  }
+  bool operator()(std::size_t f, const Vec3& p) const {
+    return may_hold(f) && (!rule_.patch || rule_.patch->contains(p, slack_)) &&
+           (!rule_.where || (*rule_.where)(p) != 0);
+  }
+
+ private:
+  const BoundaryRule& rule_;
+  const std::vector<CaseFace>& faces_;
+  const Case& made_;
+  bool all_;
+  std::set<int> tags_;
+  double slack_;
+};
+
+void match_faces(const std::vector<BoundaryRule>& rules, const Borders& outlines,
+                 std::vector<CaseFace>& faces, Case& made) {
   const Mesh& mesh = made.mesh;
-  const double slack = kCoincident * norm(bounding_box(mesh).size());
   const std::vector<Index> own = parallel_select(
       faces.size(), [&](std::size_t f) { return vertex_halo(mesh).owns_cell(faces[f].vertices); });
   for (int r = 0; r < std::ssize(rules); ++r) {
     const BoundaryRule& rule = rules[r];
-    const bool all = covers_all(rule, mesh);
-    const std::set<int> tags = select_tags((*rule.entry)["on"], mesh, kSurfaces);
-    const auto holds = [&](std::size_t f, const Vec3& p) {
-      const CaseFace& face = faces[f];
-      const bool claimed = face.tag && made.problem.surfaces.contains(*face.tag);
-      if (all ? !face.outer || claimed : !face.tag || !tags.contains(*face.tag)) return false;
-      return (!rule.patch || rule.patch->contains(p, slack)) &&
-             (!rule.where || (*rule.where)(p) != 0);
-    };
+    const RuleTest holds(rule, faces, made);
     bool any = false;
     for (std::size_t f = 0; f < faces.size(); ++f) {
-      if (!holds(f, centroid(corners(mesh, faces[f].vertices)))) continue;
+      if (!holds.may_hold(f) || !holds(f, outlines.site_in(corners(mesh, faces[f].vertices))))
+        continue;
       faces[f].rule = r;
       any = true;
     }
@@ -110,13 +135,14 @@ void match_faces(const std::vector<BoundaryRule>& rules, std::vector<CaseFace>& 
     }
     // A reservoir's mesh is made along its patches.
     if (!rule.where && (!rule.patch || made.reservoir)) continue;
-    const double share = misplaced_area(mesh, faces, own, holds);
+    const double share = misplaced_area(mesh, faces, own, holds, outlines);
     if (share == 0) continue;
     made.follows_where = false;
-    made.warnings.push_back(fmt::format(
-        "{}: the mesh does not follow its outline, so {} of the boundary's area is misplaced; put "
-        "the outline on the starting mesh's edges",
-        rule.entry->origin(), percentage(share)));
+    made.warnings.push_back(
+        fmt::format("{}: the mesh does not follow its outline, so {} of the boundary's area is "
+                    "misplaced; give a tolerance and a `where`, or put "
+                    "the outline on the starting mesh's edges",
+                    rule.entry->origin(), percentage(share)));
   }
 }
 
@@ -124,7 +150,9 @@ void match_faces(const std::vector<BoundaryRule>& rules, std::vector<CaseFace>& 
 void add_to_outlets(std::optional<int> tag, int working, Case& made) {
   bool grouped = false;
   for (const Group& group : made.mesh.groups) {
-    if (group.dimension != kSurfaces || std::ranges::count(group.tags, tag) == 0) continue;
+    if (group.dimension != kSurfaces || std::ranges::count(group.tags, tag) == 0 ||
+        made.unused_names.contains(group.name))
+      continue;
     made.outlets[group.name.empty() ? std::to_string(group.number) : group.name].surfaces.insert(
         working);
     grouped = true;
@@ -150,11 +178,27 @@ std::vector<BoundaryRule> read_boundaries(const Entry& root, const Scope& scope)
   return rules;
 }
 
-void apply_boundaries(const std::vector<BoundaryRule>& rules, const Scope& scope, Case& made) {
+std::vector<Triangle> faces_to_cut(const BoundaryRule& rule, const Case& made) {
+  const Mesh& mesh = made.mesh;
+  const std::vector<CaseFace> faces = faces_of(mesh, covers_all(rule, mesh));
+  const RuleTest holds(rule, faces, made);
+  const std::vector<Index> own =
+      parallel_select(faces.size(), [&](std::size_t f) { return holds.may_hold(f); });
+  // Samples can miss a very small patch, which then seems to hold nowhere.
+  const bool is_seen = std::ranges::any_of(
+      own, [&](Index f) { return holds(f, centroid(corners(mesh, faces[f].vertices))); });
+  if (is_seen && misplaced_area(mesh, faces, own, holds) == 0) return {};
+  std::vector<Triangle> found(own.size());
+  std::ranges::transform(own, found.begin(), [&](Index f) { return faces[f].vertices; });
+  return found;
+}
+
+void apply_boundaries(const std::vector<BoundaryRule>& rules, const Scope& scope,
+                      const Borders& outlines, Case& made) {
   Mesh& mesh = made.mesh;
   std::vector<CaseFace> faces = faces_of(
       mesh, std::ranges::any_of(rules, [&](const auto& rule) { return covers_all(rule, mesh); }));
-  match_faces(rules, faces, made);
+  match_faces(rules, outlines, faces, made);
   const auto given = std::exchange(made.problem.surfaces, {});
   WorkingNumbers& numbers = made.numbering.surfaces =
       WorkingNumbers(present(mesh, mesh.triangle_tags));
@@ -186,6 +230,20 @@ void apply_boundaries(const std::vector<BoundaryRule>& rules, const Scope& scope
     mesh.triangles.push_back(face.vertices);
     mesh.triangle_tags.push_back(numbers.number(face.tag, face.rule));
   }
+}
+
+int add_part_of_tag(std::optional<int> tag, Case& made) {
+  WorkingNumbers& numbers = made.numbering.surfaces;
+  // The parts that rules make count from -1 up.
+  const int part = numbers.number(tag ? numbers.users_tag(*tag) : std::nullopt,
+                                  -2 - std::ssize(made.problem.surfaces));
+  made.problem.surfaces[part] = tag ? made.problem.surfaces.at(*tag) : Surface{};
+  for (Outlets* outlets : {&made.outlets, &made.patches}) {
+    for (auto& [name, outlet] : *outlets) {
+      if (tag && outlet.surfaces.contains(*tag)) outlet.surfaces.insert(part);
+    }
+  }
+  return part;
 }
 
 }  // namespace anisotet

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "casefile/borders.hpp"
 #include "casefile/case.hpp"
 #include "casefile/entry.hpp"
 #include "casefile/scope.hpp"
@@ -21,8 +22,17 @@ struct BoundaryRule {
 
 std::vector<BoundaryRule> read_boundaries(const Entry& root, const Scope& scope);
 
+/// The faces that a rule's `where` may select, if it does not follow their edges. Otherwise none.
+std::vector<Triangle> faces_to_cut(const BoundaryRule& rule, const Case& made);
+
 /// Gives the case's faces their working numbers and conditions, and names its outlets. Surfaces
-/// that the case has already, by the user's numbers, are no part of "all".
-void apply_boundaries(const std::vector<BoundaryRule>& rules, const Scope& scope, Case& made);
+/// that the case has already, by the user's numbers, are no part of "all". The mesh has been cut
+/// along the `outlines`.
+void apply_boundaries(const std::vector<BoundaryRule>& rules, const Scope& scope,
+                      const Borders& outlines, Case& made);
+
+/// A new working tag for some faces of one, which shares its condition and its outlets. Without
+/// one, it is for faces that had no tag and no condition.
+int add_part_of_tag(std::optional<int> tag, Case& made);
 
 }  // namespace anisotet

@@ -7,7 +7,6 @@
 
 #include "adapt/options.hpp"
 #include "casefile/numbering.hpp"
-#include "mesh/true_surface.hpp"
 #include "model/problem.hpp"
 #include "model/timeline.hpp"
 #include "reservoir/production.hpp"
@@ -17,7 +16,6 @@ namespace anisotet {
 struct Probe {
   std::string name;
   std::vector<Vec3> points;
-  double slack = 0;  ///< As that of a Goal.
 };
 
 /// A plane on which the solution is drawn.
@@ -46,11 +44,11 @@ struct Case {
   std::vector<Plane> sections;
   std::vector<std::string> warnings;
   std::vector<std::string> files_read;  ///< What each table file has given.
-  bool follows_where = true;  ///< False if a rule's border cuts through elements or faces.
-  bool lines_suffice = true;  ///< False if a line well may err by more than is stated.
-  bool smooth_surfaces = false;
+  bool follows_where = true;   ///< False if a rule's border cuts through elements or faces.
+  bool estimate_holds = true;  ///< False if a warning tells of what no estimate covers.
+  /// The names of a STEP file that the case does not use. Their flows go by their numbers.
+  std::set<std::string> unused_names;
   bool has_moved_surfaces = false;  ///< Whether facets of the starting mesh stand for curved ones.
-  std::shared_ptr<const TrueSurface> true_surface;  ///< Null unless the input shows it curved.
 };
 
 }  // namespace anisotet

@@ -11,6 +11,9 @@ namespace anisotet {
 /// The formula that an entry's text holds.
 Formula read_formula(const Entry& entry, const NameLookup& lookup);
 
+/// The least and the most that it may be in a box.
+std::array<double, 2> range_in(const Formula& formula, const Bounds3& box, double time = 0);
+
 /// For a message: as much of a place and a time as a coefficient depends on.
 std::string describe_point(const Variation& varies, const Vec3& p, double time);
 

@@ -8,10 +8,10 @@
 #include "casefile/reservoir_keys.hpp"
 #include "casefile/selection.hpp"
 #include "casefile/settings.hpp"
-#include "casefile/shape_error.hpp"
 #include "casefile/shaping.hpp"
 #include "casefile/starting_mesh.hpp"
 #include "casefile/time_keys.hpp"
+#include "io/text.hpp"
 #include "mesh/elements.hpp"
 #include "mesh/transfer_tags.hpp"
 #include "reservoir/model.hpp"
@@ -55,22 +55,35 @@ bool needs_own_mesh(const Entry& root, const Mesh& given) {
                                                 lacks_name("boundary", "on", kSurfaces)));
 }
 
+void note_unused_names(const Entry& root, Case& made) {
+  for (const Group& group : made.mesh.groups) {
+    const auto names_it = [&](const Entry* rule) {
+      return std::ranges::any_of((*rule)["on"].items(), [&](const Entry* item) {
+        return equal_ignoring_case(item->string, group.name);
+      });
+    };
+    if (std::ranges::none_of(root["boundary"].items(), names_it))
+      made.unused_names.insert(group.name);
+  }
+}
+
 /// `adjust` may change a reservoir before it is meshed.
-void make_own_mesh(const Document& document, const Scope& scope,
-                   const std::function<void(Reservoir&)>& adjust, Case& made) {
+ModelShape make_own_mesh(const Document& document, const Scope& scope,
+                         const std::function<void(Reservoir&)>& adjust, Case& made) {
   if (!document.root["reservoir"]) {
-    MeshFile start = read_starting_mesh(document, scope, made.adapt);
-    made.mesh = std::move(start.mesh);
-    made.warnings = std::move(start.warnings);
-    made.true_surface = TrueSurface::of(made.mesh);
+    StartingMesh start = read_starting_mesh(document, scope, made.adapt);
+    made.mesh = std::move(start.file.mesh);
+    made.warnings = std::move(start.file.warnings);
+    if (start.has_cad_names) note_unused_names(document.root, made);
     if (const Entry& file = document.root["mesh"].one_of({"file", "box"}); file.name == "file") {
       made.mesh_file = file.file(document.folder);
     }
-    return;
+    return std::move(start.shape);
   }
   Reservoir reservoir = read_reservoir(document, scope);
   reservoir.is_remeshed = remeshes(made.adapt);
   reservoir.fineness = fineness_for(made.adapt);
+  if (made.adapt.tolerance) choose_boreholes(*made.adapt.tolerance, reservoir);
   adjust(reservoir);
   made.has_moved_surfaces = !reservoir.horizons.empty();
   if (made.timeline) {
@@ -84,6 +97,7 @@ void make_own_mesh(const Document& document, const Scope& scope,
   made.reservoir = std::move(model.completions);
   made.warnings = std::move(model.warnings);
   made.follows_where = model.follows_horizons;
+  return {};
 }
 
 /// Gives the wells' outlets their working numbers, and lists them with the boundaries.
@@ -123,7 +137,7 @@ void fit_line_wells(Case& made) {
                     probe.name));
   }
   for (const int well : fit_reaches(made.mesh, limits, made.problem)) {
-    made.lines_suffice = false;
+    made.estimate_holds = false;
     made.warnings.push_back(
         fmt::format("the well \"{}\": a fracture conducts so little that it drains the rock within "
                     "a few radii, where a line is too coarse; give model = \"borehole\"",
@@ -150,21 +164,22 @@ void join_split_groups(Case& made) {
 }
 
 /// `freezing` is the [adapt] table, or a missing entry where nothing is to be frozen. A mesh that
-/// is to be judged must not be shaped.
+/// is to be judged comes with no shape, and stays as it is.
 void apply_rules(const Entry& root, const Scope& scope, const std::vector<MaterialRule>& materials,
-                 const std::vector<BoundaryRule>& boundaries, const Entry& freezing, bool may_shape,
-                 Case& made) {
+                 const std::vector<BoundaryRule>& boundaries, const Entry& freezing,
+                 std::optional<ModelShape> shape, Case& made) {
   const auto frozen = [&](const Entry& entry, int dimension) {
     return entry.items().empty() ? std::set<int>{} : select_tags(entry, made.mesh, dimension);
   };
   const std::set<int> frozen_regions = frozen(freezing["frozen_regions"], kRegions);
   const std::set<int> frozen_surfaces = frozen(freezing["frozen_surfaces"], kSurfaces);
-  Shaping shaping(materials, made);
-  const std::vector<Vec3> sites = may_shape ? shaping.cut(scope) : std::vector<Vec3>();
-  made.smooth_surfaces =
-      may_shape && wants_smooth_surfaces(root, made.adapt, made.true_surface != nullptr);
+  const bool may_shape = shape.has_value();
+  Shaping shaping(materials, std::move(shape).value_or(ModelShape()),
+                  may_shape ? read_surface_choice(root, made.adapt) : SurfaceChoice{}, made);
+  const std::vector<Vec3> sites = may_shape ? shaping.cut(boundaries, scope) : std::vector<Vec3>();
   apply_materials(materials, root, scope, sites, made);
-  apply_boundaries(boundaries, scope, made);
+  apply_boundaries(boundaries, scope, shaping.outlines(), made);
+  shaping.find_true_surface();
   if (made.problem.exact) made.problem.exact = read_exact(root, scope);
   if (made.timeline) made.timeline->initial = read_initial(root, scope);
   scope.fields().use_mesh(nullptr);
@@ -205,27 +220,28 @@ Case load_case(const Document& document, std::optional<Mesh> mesh) {
     }
   };
   const bool own = !mesh || needs_own_mesh(root, *mesh);
-  if (own) make_own_mesh(document, scope, imprint_patches, made);
+  std::optional<ModelShape> shape;
+  if (own) shape = make_own_mesh(document, scope, imprint_patches, made);
+  if (mesh) shape.reset();
   if (own && mesh) root.blame([&] { transfer_tags(made.mesh, *mesh); });
   if (mesh) made.mesh = std::move(*mesh);
   made.problem.exact = exact;
   const Entry nothing;
-  apply_rules(root, scope, materials, boundaries, mesh ? nothing : root["adapt"], !mesh, made);
+  apply_rules(root, scope, materials, boundaries, mesh ? nothing : root["adapt"], std::move(shape),
+              made);
   find_jumps_of_functions(
       made.mesh, made.problem,
       made.timeline && made.timeline->initial ? &*made.timeline->initial : nullptr);
   // Only now is it known whether a field or a function jumps.
   if (made.timeline && !has_own_most)
     made.adapt.most_elements = usual_most_elements(*made.timeline);
-  if (made.true_surface && !made.probes.empty()) {
-    const double slack = 2 * measure_shape(made, made.mesh).widest_gap;
-    for (Probe& probe : made.probes) probe.slack = slack;
-  }
   if (made.timeline && !made.reservoir && !root["time"]["initial"]) {
     made.warnings.push_back(root["time"].origin() + " has no `initial`, so u starts from zero");
   }
   if (made.timeline)
-    complete_timeline(root, scope, bounding_box(made.mesh), *made.timeline, made.warnings);
+    made.estimate_holds =
+        complete_timeline(root, scope, bounding_box(made.mesh), made.adapt.tolerance.value_or(0.01),
+                          *made.timeline, made.warnings);
   fit_line_wells(made);
   made.seconds = watch.lap();
   return made;
@@ -245,7 +261,7 @@ Case load_block(const Document& document) {
     reservoir.wells.clear();
     reservoir.viscosity = reservoir.units.darcy;
   };
-  make_own_mesh(document, scope, keep_rock, made);
+  ModelShape shape = make_own_mesh(document, scope, keep_rock, made);
 
   std::vector<BoundaryRule> sides;
   sides.reserve(kBoxSides);
@@ -254,7 +270,7 @@ Case load_block(const Document& document) {
     const Patch patch{"", outline_box(side_outline(box, side))};
     sides.push_back({&root, {}, patch, {}, side_name(side)});
   }
-  apply_rules(root, scope, materials, sides, root["adapt"], true, made);
+  apply_rules(root, scope, materials, sides, root["adapt"], std::move(shape), made);
   for (auto& [region, law] : made.problem.materials) law = {law.diffusion};
   return made;
 }

@@ -45,6 +45,8 @@ class Scope {
 
   /// The functions whose zeros hold the border of where an expression is true.
   std::vector<Coefficient<double>> borders(const Entry& entry) const;
+  /// Of an entry that is text.
+  Formula formula_of(const Entry& entry) const;
   Coefficient<double> non_negative(const Entry& entry) const;
   /// A number, or an expression without x, y and z.
   double number(const Entry& entry) const;
@@ -66,7 +68,6 @@ class Scope {
   void define(const Entry& constant, const Entry& all, std::vector<std::string>& waiting);
   void require_time(const Entry& entry) const;
   Formula lookup(const std::string& name, const Entry& user) const;
-  Formula formula_of(const Entry& entry) const;
 
   std::vector<std::string> names_;
   std::map<std::string, Formula> formulas_;

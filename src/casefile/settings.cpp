@@ -137,17 +137,14 @@ AdaptOptions read_adapt(const Entry& root, const Scope& scope) {
   return options;
 }
 
-bool wants_smooth_surfaces(const Entry& root, const AdaptOptions& options,
-                           bool knows_true_surface) {
+SurfaceChoice read_surface_choice(const Entry& root, const AdaptOptions& options) {
   const Entry &kind = root["adapt"]["surfaces"], &exact = root["adapt"]["exact_surfaces"];
-  if (!kind) {
-    return knows_true_surface && options.tolerance && remeshes(options) &&
-           !(exact && exact.boolean());
-  }
-  if (kind.choice({"facets", "smooth"}, "kind of surfaces") == 0) return false;
-  if (exact && exact.boolean())
+  const bool is_smooth = kind && kind.choice({"facets", "smooth"}, "kind of surfaces") == 1;
+  const bool is_exact = exact && exact.boolean();
+  if (is_smooth && is_exact)
     exact.fail("smooth surfaces leave the facets; leave one of the two out");
-  return true;
+  return {is_smooth, (kind ? is_smooth : !is_exact) &&
+                         (options.order > 1 || (options.tolerance && remeshes(options)))};
 }
 
 std::vector<Probe> read_probes(const Entry& root, const Scope& scope) {

@@ -11,8 +11,14 @@ namespace anisotet {
 /// All of [adapt] and [solver] but the frozen tags, which need the mesh.
 AdaptOptions read_adapt(const Entry& root, const Scope& scope);
 
-/// That is the default where a tolerance is to be met on a body whose true surface is known.
-bool wants_smooth_surfaces(const Entry& root, const AdaptOptions& options, bool knows_true_surface);
+/// What the case makes of curved surfaces.
+struct SurfaceChoice {
+  bool is_smooth = false;  ///< The facets of a mesh stand for a smooth fit.
+  /// New vertices and curved elements lie on any true surface that is known.
+  bool follows = false;
+};
+SurfaceChoice read_surface_choice(const Entry& root, const AdaptOptions& options);
+
 std::vector<Probe> read_probes(const Entry& root, const Scope& scope);
 std::vector<Plane> read_sections(const Entry& root, const Scope& scope);
 

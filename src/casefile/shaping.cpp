@@ -1,13 +1,12 @@
 #include "casefile/shaping.hpp"
 
-#include <bit>
-
+#include "adapt/tuning.hpp"
 #include "casefile/selection.hpp"
-#include "casefile/shape_error.hpp"
 #include "core/format.hpp"
 #include "mesh/function_cut.hpp"
 #include "mesh/sampling.hpp"
 #include "metric/own_metric.hpp"
+#include "remesh/remesher.hpp"
 #include "remeshing/remesh_request.hpp"
 #include "remeshing/transfer.hpp"
 
@@ -18,21 +17,33 @@ namespace {
 /// and change the results by far less. A tolerance below it tightens that.
 constexpr double kUsualMisplacing = 0.01;
 
-/// The centre of a flat element can lie between a facet and the curved border. This is the first
-/// point that holds, of the centre and ever nearer ones to the faces, edges and corners.
-template <class Holds>
-Vec3 point_where(const std::array<Vec3, 4>& p, const Holds& holds) {
-  const Vec3 centre = centroid(p);
-  if (holds(centre)) return centre;
-  for (const double share : {0.7, 0.99, 1 - 1e-6}) {
-    for (unsigned chosen = 1; chosen < 15; ++chosen) {
-      Vec3 way;
-      for (int k = 0; k < 4; ++k) way += double(chosen >> k & 1) * (p[k] - centre);
-      const Vec3 point = centre + share / std::popcount(chosen) * way;
-      if (holds(point)) return point;
-    }
-  }
-  return centre;
+/// A border this share of the domain's size from a face that it is parallel to only selects that.
+constexpr double kSelectingShare = 0.02;
+
+/// Such as z > 0.999, for a face at z = 1.
+bool only_selects(const Coefficient<double>& border, const Mesh& mesh,
+                  const std::vector<std::array<Vec3, 3>>& faces) {
+  const double reach = kSelectingShare * norm(bounding_box(mesh).size());
+  return std::ranges::any_of(faces, [&](const std::array<Vec3, 3>& p) {
+    const Vec3 centre = centroid(p), step = reach * normalized(area_vector(p));
+    const double below = border(centre - step), above = border(centre + step);
+    return below * above < 0 && std::ranges::all_of(p, [&](const Vec3& corner) {
+             return std::abs(border(corner) - border(centre)) < 1e-9 * std::abs(above - below);
+           });
+  });
+}
+
+/// That of the smooth fit through a mesh's vertices. It has no sheets if that is too rough.
+ModelShape smooth_shape(Mesh mesh, const AdaptOptions& adapt) {
+  const SurfaceOptions options{.sharp_angle = adapt.surfaces.sharp_angle,
+                               .tolerance = {},
+                               .frozen_surfaces = {},
+                               .frozen_regions = {},
+                               .smooth = true};
+  auto [curved, curves] = Remesher(mesh, options).fitted_edges();
+  mesh.curved_edges = std::move(curved);
+  ModelShape shape(mesh, curves);
+  return shape.is_rough ? ModelShape() : shape;
 }
 
 /// Those of working regions that are parts of one of the user's.
@@ -54,8 +65,18 @@ double fineness_for(const AdaptOptions& options) {
   return std::min(1.0, options.tolerance.value_or(1) / kUsualMisplacing * 2);
 }
 
-Shaping::Shaping(const std::vector<MaterialRule>& rules, Case& made)
-    : rules_(rules), made_(made), was_cut_(rules.size()) {
+Shaping::Shaping(const std::vector<MaterialRule>& rules, ModelShape shape, SurfaceChoice choice,
+                 Case& made)
+    : rules_(rules),
+      shape_(std::move(shape)),
+      choice_(choice),
+      made_(made),
+      was_cut_(rules.size()) {
+  if (choice_.is_smooth && choice_.follows && !made.reservoir) {
+    if (!shape_.is_curved()) shape_ = smooth_shape(made.mesh, made.adapt);
+    choice_.follows = shape_.is_curved();
+    choice_.is_smooth = !choice_.follows;
+  }
   regions_.reserve(rules.size());
   for (const MaterialRule& rule : rules)
     regions_.push_back(select_tags((*rule.entry)["region"], made.mesh, kRegions));
@@ -72,6 +93,9 @@ double Shaping::misplaced_share(std::size_t rule) const {
   if (!rules_[rule].where) return 0;
   return sampled_volume_share(mesh, [&](std::size_t t, const Vec3& centre, const Vec3& p) {
     if (holds(rule, t, centre) == holds(rule, t, p)) return false;
+    if (made_.adapt.surfaces.true_surface &&
+        borders_.touches_curved_piece(corners(mesh, mesh.tets[t])))
+      return false;
     // Where a later rule holds, that is the one which is misplaced.
     for (std::size_t later = rule + 1; later < rules_.size(); ++later) {
       if ((*rules_[later].entry)["diffusion"] && holds(later, t, p)) return false;
@@ -91,74 +115,105 @@ void Shaping::keep_sizes() {
   if (sizes_.at_vertex.empty()) sizes_.at_vertex = own_metric(made_.mesh);
 }
 
-std::vector<Vec3> Shaping::cut(const Scope& scope) {
+void Shaping::cut_boundary(const BoundaryRule& rule, const Scope& scope) {
   Mesh& mesh = made_.mesh;
-  std::vector<Coefficient<double>> borders;
+  const std::vector<Triangle> faces = faces_to_cut(rule, made_);
+  if (faces.empty()) return;
+  std::vector<std::array<Vec3, 3>> places;
+  // A new vertex between two of these gets a one too.
+  Field on_faces{"", 1, std::vector<double>(mesh.points.size())};
+  for (const Triangle& face : faces) {
+    places.push_back(corners(mesh, face));
+    for (const Index v : face) on_faces.values[v] = 1;
+  }
+  keep_sizes();
+  carry_metric(mesh, sizes_, [&] {
+    mesh.point_fields.push_back(std::move(on_faces));
+    const auto is_near = [&](std::size_t t) {
+      return std::ranges::any_of(mesh.tets[t],
+                                 [&](Index v) { return mesh.point_fields.back().values[v] == 1; });
+    };
+    has_cut_boundaries_ |= outlines_.cut(
+        (*rule.entry)["where"], scope, is_near, mesh,
+        [&](const Coefficient<double>& border) { return !only_selects(border, mesh, places); });
+    mesh.point_fields.pop_back();
+  });
+}
+
+std::vector<Vec3> Shaping::cut(const std::vector<BoundaryRule>& boundaries, const Scope& scope) {
+  Mesh& mesh = made_.mesh;
   for (std::size_t r = 0; r < rules_.size(); ++r) {
     const MaterialRule& rule = rules_[r];
     if (!rule.where || !rule.cut.value_or(made_.adapt.tolerance.has_value())) continue;
     // Samples can miss a very thin layer, which then seems to hold nowhere.
     if (!rule.cut && misplaced_share(r) == 0 && own_share(r) > 0) continue;
     keep_sizes();
-    const std::size_t before = mesh.tets.size();
-    carry_metric(mesh, sizes_, [&] {
-      for (Coefficient<double>& border : scope.borders((*rule.entry)["where"])) {
-        // As a field, the sides outlast the later cuts.
-        mesh.cell_fields.push_back({"", 1, cut_along_function(mesh, border, regions_[r])});
-        borders.push_back(std::move(border));
-      }
-    });
-    was_cut_[r] = mesh.tets.size() > before;
+    const auto counts = [&](std::size_t t) {
+      return regions_[r].empty() || regions_[r].contains(mesh.regions[t]);
+    };
+    carry_metric(mesh, sizes_,
+                 [&] { was_cut_[r] = borders_.cut((*rule.entry)["where"], scope, counts, mesh); });
   }
-  if (borders.empty()) return {};
-  const std::span<const Field> sides = std::span(mesh.cell_fields).last(borders.size());
-  std::vector<Vec3> sites(mesh.tets.size());
-  parallel_for(sites.size(), [&](std::size_t t) {
-    sites[t] = point_where(corners(mesh, mesh.tets[t]), [&](const Vec3& p) {
-      for (std::size_t b = 0; b < borders.size(); ++b) {
-        if (sides[b].values[t] * borders[b](p) < 0) return false;
-      }
-      return true;
-    });
-  });
-  mesh.cell_fields.resize(mesh.cell_fields.size() - borders.size());
+  for (const BoundaryRule& rule : boundaries) {
+    if (rule.where && made_.adapt.tolerance && remeshes(made_.adapt)) cut_boundary(rule, scope);
+  }
+  std::vector<Vec3> sites(borders_.empty() ? 0 : mesh.tets.size());
+  parallel_for(sites.size(),
+               [&](std::size_t t) { sites[t] = borders_.site_in(corners(mesh, mesh.tets[t])); });
   return sites;
 }
 
-Mesh Shaping::remeshed(Mesh mesh, double fineness) const {
+void Shaping::find_true_surface() {
+  auto surface = std::make_shared<TrueSurface>(TrueSurface{{}, shape_.wires});
+  if (has_cut_boundaries_)
+    std::ranges::copy(outlines_.pieces(), std::back_inserter(surface->wires));
+  const bool has_curved_borders =
+      has_cut_materials() && !std::ranges::all_of(borders_.pieces(), &Wire::is_flat);
+  if (!surface->is_curved() && !shape_.is_curved() && !has_curved_borders) return;
+
+  Mesh& mesh = made_.mesh;
+  const double extent = norm(bounding_box(mesh).size());
+  const auto of_model = Index(shape_.sheets.size());
+  const auto sheet_at = [&](const ShapeFace& face) {
+    const WorkingNumbers& numbers = made_.numbering.regions;
+    const auto [low, high] = face.regions;
+    if (low == high || numbers.users_tag(low) != numbers.users_tag(high))
+      return shape_.sheet_at(corners(mesh, face.vertices));
+    const Index piece = borders_.curved_piece_at(corners(mesh, face.vertices), extent);
+    return piece == kNone ? kNone : of_model + piece;
+  };
+  for (const auto& [tag, sheet] : tag_by_sheets(
+           mesh, sheet_at, [&](std::optional<int> old) { return add_part_of_tag(old, made_); }))
+    surface->sheets[tag] =
+        sheet < of_model ? shape_.sheets[sheet] : borders_.pieces()[sheet - of_model].sheet;
+  if (!surface->is_curved()) return;
+  made_.adapt.true_surface = surface;
+  if (!choice_.follows) return;
+  made_.adapt.surfaces.true_surface = surface;
+  made_.adapt.surfaces.ignores_gaps = !made_.adapt.surfaces.tolerance;
+}
+
+Mesh Shaping::remeshed(Mesh mesh) const {
   const SurfaceOptions& surfaces = made_.adapt.surfaces;
   RemeshOptions options;
   options.limits.gradation = 2;
   options.sharp_angle = surfaces.sharp_angle;
   options.surface_tolerance = surfaces.tolerance;
-  options.exact_surfaces = surfaces.exact && !made_.smooth_surfaces;
+  options.exact_surfaces = surfaces.exact && !choice_.is_smooth;
   options.frozen_surfaces = surfaces.frozen_surfaces;
   options.frozen_regions = surfaces.frozen_regions;
-  options.surfaces = made_.smooth_surfaces ? Surfaces::smooth : Surfaces::facets;
-  RemeshRequest request{.metric = sizes_.at_vertex,
-                        .needs_uniformity = false,
-                        .fineness = fineness,
-                        .centre_on_smooth = true};
-  if (is_cut()) request.smooth_between = borders_between_parts(mesh, made_.numbering.regions);
-  return remesh_as_requested(std::move(mesh), std::move(request), options).mesh;
-}
-
-void Shaping::fit_true_surface(double tolerance) {
-  constexpr int kMostFits = 3;
-  constexpr double kAim = 0.8, kLeastGain = 0.8, kMostElementsOfFit = 250'000;
-  const double allowed = kShapeShareOfTolerance * tolerance;
-  const double most = std::min(kMostElementsOfFit, double(made_.adapt.most_elements) / 2);
-  const Mesh given = std::move(made_.mesh);
-  double fineness = is_cut() ? fineness_for(made_.adapt) : 1;
-  for (int fit = 1;; ++fit) {
-    made_.mesh = remeshed(given, fineness);
-    const double error = measure_shape(made_, made_.mesh).share;
-    // The gap falls as the number of facets grows.
-    const double factor =
-        std::max(kAim * allowed / error, double(element_count(made_.mesh)) / most);
-    if (error <= allowed || factor > kLeastGain || fit == kMostFits) return;
-    fineness *= factor;
+  options.surfaces = choice_.is_smooth ? Surfaces::smooth : Surfaces::facets;
+  RemeshRequest request{.metric = sizes_.at_vertex, .needs_uniformity = false};
+  if (surfaces.true_surface) {
+    request.true_surface = surfaces.true_surface;
+    request.turn = tuning::kUsualTurn;
+  } else {
+    request.fineness = fineness_for(made_.adapt);
+    request.centre_on_smooth = true;
+    if (has_cut_materials())
+      request.smooth_between = borders_between_parts(mesh, made_.numbering.regions);
   }
+  return remesh_as_requested(std::move(mesh), std::move(request), options).mesh;
 }
 
 void Shaping::finish() {
@@ -166,13 +221,10 @@ void Shaping::finish() {
     const std::vector<int> parts = made_.numbering.regions.parts_of(regions);
     regions = {parts.begin(), parts.end()};
   }
-  made_.has_moved_surfaces |= made_.smooth_surfaces;
-  const AdaptOptions& adapt = made_.adapt;
-  if (made_.smooth_surfaces || is_cut()) keep_sizes();
-  if (made_.smooth_surfaces && made_.true_surface && adapt.tolerance && !adapt.surfaces.tolerance) {
-    fit_true_surface(*adapt.tolerance);
-  } else if (made_.smooth_surfaces || is_cut()) {
-    made_.mesh = remeshed(std::move(made_.mesh), fineness_for(adapt));
+  made_.has_moved_surfaces |= choice_.is_smooth;
+  if (choice_.is_smooth || has_cut_materials() || has_cut_boundaries_) {
+    keep_sizes();
+    made_.mesh = remeshed(std::move(made_.mesh));
   }
   for (std::size_t r = 0; r < rules_.size(); ++r) {
     const double share = misplaced_share(r);

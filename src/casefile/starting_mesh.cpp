@@ -6,6 +6,8 @@
 #include "io/read_spread.hpp"
 #include "mesh/box.hpp"
 #include "mesh/clean.hpp"
+#include "mesh/scale.hpp"
+#include "mesh/share.hpp"
 
 namespace anisotet {
 namespace {
@@ -13,9 +15,15 @@ namespace {
 /// In elements. Every rank makes all of a smaller one.
 constexpr double kLargeBox = 100'000;
 
-/// To be cut along a border, or to give coefficients by its fields.
+/// A model is meshed more finely while the doubt about its faces is above this share of the
+/// tolerance, and it has fewer elements than the second.
+constexpr double kDoubtOfTolerance = 0.1, kMostElementsToRefine = 60'000;
+
+/// To be scaled, to be cut along a border, or to give coefficients by its fields.
 bool needs_whole_mesh(const Entry& root, const AdaptOptions& adapt) {
-  return uses_own_fields(root) ||
+  const auto has_where = [](const Entry* rule) { return bool((*rule)["where"]); };
+  return uses_own_fields(root) || root["mesh"]["scale"] ||
+         (adapt.tolerance && std::ranges::any_of(root["boundary"].items(), has_where)) ||
          std::ranges::any_of(root["material"].items(), [&](const Entry* rule) {
            const Entry& cut = (*rule)["cut"];
            return (*rule)["where"] && (cut ? cut.boolean() : adapt.tolerance.has_value());
@@ -77,9 +85,37 @@ BoxSpec nearest_box(const BoxSpec& given, double elements) {
   return best;
 }
 
-MeshFile read_file_or_box(const Document& document, const Scope& scope, const AdaptOptions& adapt) {
+StartingMesh with_shape(ShapedFile shaped, std::optional<double> scale) {
+  if (scale) scale_mesh(*scale, shaped.file.mesh, shaped.curves);
+  ModelShape shape(shaped.file.mesh, shaped.curves);
+  return {std::move(shaped.file), std::move(shape), !shaped.unit.empty()};
+}
+
+StartingMesh read_model(const std::filesystem::path& path, const Entry& root, const Scope& scope,
+                        const AdaptOptions& adapt) {
+  const auto [is_smooth, follows] = read_surface_choice(root, adapt);
+  ModelMeshing meshing{is_smooth || (follows && adapt.tolerance && remeshes(adapt))
+                           ? Curvature::resolved
+                       : follows || adapt.estimate ? Curvature::mid_nodes
+                                                   : Curvature::facets,
+                       scope.positive_if_given(root["mesh"]["size"])};
+  for (;; meshing.size_factor /= 2) {
+    StartingMesh start =
+        with_shape(mesh_model(path, meshing), scope.positive_if_given(root["mesh"]["scale"]));
+    const Mesh& mesh = start.file.mesh;
+    const double whole =
+        sum_over_tets(mesh, [&](std::size_t t) { return volume(corners(mesh, mesh.tets[t])); });
+    if (!follows || !remeshes(adapt) ||
+        start.shape.doubt <= kDoubtOfTolerance * adapt.tolerance.value_or(1) * whole ||
+        double(mesh.tets.size()) > kMostElementsToRefine || meshing.size_factor < 0.3)
+      return start;
+  }
+}
+
+StartingMesh read_file_or_box(const Document& document, const Scope& scope,
+                              const AdaptOptions& adapt) {
   const Entry& table = document.root["mesh"];
-  table.allow({"file", "box"});
+  table.allow({"file", "box", "scale", "size"});
   const Entry& source = table.one_of({"file", "box"});
   if (!source) {
     document.root.fail(
@@ -90,18 +126,20 @@ MeshFile read_file_or_box(const Document& document, const Scope& scope, const Ad
       adapt.metric == MetricKind::none && document.root["adapt"]["elements"].overridden;
   Team& team = Team::current();
   const bool may_spread = !team.is_alone() && !needs_whole_mesh(document.root, adapt);
-  MeshFile start;
-  if (source.name == "file") {
-    const std::filesystem::path path = source.file(document.folder);
-    if (!is_model(path)) {
-      start = may_spread && is_large_mesh(path) ? read_spread(team, path) : read_mesh(path);
-    } else if (wants_smooth_surfaces(document.root, adapt, true)) {
-      start = mesh_model(path, Curvature::resolved);
-    } else {
-      start = mesh_model(path, adapt.estimate ? Curvature::mid_nodes : Curvature::facets);
-    }
+  const std::filesystem::path path = source.name == "file" ? source.file(document.folder) : "";
+  if (table["size"] && !is_model(path))
+    table["size"].fail("only a .geo or STEP file is meshed to a size; give hmax in [adapt]");
+  if (table["scale"] && path.empty())
+    table["scale"].fail("this multiplies the lengths of a file; give the box its own min and max");
+  StartingMesh start;
+  if (!path.empty()) {
+    start = is_model(path)
+                ? read_model(path, document.root, scope, adapt)
+                : with_shape(may_spread && is_large_mesh(path) ? ShapedFile{read_spread(team, path)}
+                                                               : read_shaped(path),
+                             scope.positive_if_given(table["scale"]));
     if (counted)
-      start.warnings.emplace_back("the metric `none` keeps the mesh, whatever the count");
+      start.file.warnings.emplace_back("the metric `none` keeps the mesh, whatever the count");
     return start;
   }
   BoxSpec spec = read_box(source, scope);
@@ -109,7 +147,7 @@ MeshFile read_file_or_box(const Document& document, const Scope& scope, const Ad
   source["cells"].blame(
       [&] { require_memory_for(box_elements(spec), solve_bytes_per_element(1)); });
   source.blame([&] {
-    start.mesh =
+    start.file.mesh =
         may_spread && box_elements(spec) > kLargeBox ? spread_box(team, spec) : box_mesh(spec);
   });
   return start;
@@ -117,14 +155,17 @@ MeshFile read_file_or_box(const Document& document, const Scope& scope, const Ad
 
 }  // namespace
 
-MeshFile read_starting_mesh(const Document& document, const Scope& scope,
-                            const AdaptOptions& adapt) {
+StartingMesh read_starting_mesh(const Document& document, const Scope& scope,
+                                const AdaptOptions& adapt) {
   const Entry& table = document.root["mesh"];
   const Mesh* given = table.get<Mesh>();
-  MeshFile start = given ? MeshFile{*given, {}, {}} : read_file_or_box(document, scope, adapt);
-  attach_arrays(document.root, start.mesh);
-  if (given) table.blame([&] { start.warnings = clean_mesh(start.mesh, Tangles::mend).warnings; });
-  return start;
+  StartingMesh start =
+      given ? StartingMesh{{*given, {}, {}}} : read_file_or_box(document, scope, adapt);
+  attach_arrays(document.root, start.file.mesh);
+  if (!given) return start;
+  table.blame([&] { start.file.warnings = clean_mesh(start.file.mesh, Tangles::mend).warnings; });
+  sort_curved_edges(start.file.mesh.curved_edges);
+  return with_shape({std::move(start.file)}, {});
 }
 
 }  // namespace anisotet

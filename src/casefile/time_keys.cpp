@@ -18,6 +18,9 @@ constexpr double kInstant = 1e-100;
 constexpr double kEarliestForWells = 1e-3;
 /// So that no step passes over a smooth pulse unawares.
 constexpr double kFewestStepsWithT = 20;
+/// Of the tolerance: what the step that reaches a pole may hold of its integral, and what is
+/// stated for it and for the steps before, which are too long for their halves to show their error.
+constexpr double kShareLeftAtPole = 0.02, kShareOfPoles = 0.1;
 /// Of one expression. Each change takes several steps.
 constexpr std::size_t kMostChanges = 100'000;
 
@@ -75,17 +78,29 @@ std::vector<double> find_changes(const Timeline& timeline, const TimeUse& use) {
   return changes;
 }
 
-std::vector<double> find_stops(const Timeline& timeline, const TimeUse& use, const Bounds3& box) {
+/// Returns a time at which a formula is infinite, and no steps come near enough, if there is one.
+std::optional<double> find_stops(const TimeUse& use, const Bounds3& box, double tolerance,
+                                 Timeline& timeline) {
   std::vector<Formula> formulas;
   formulas.reserve(use.formulas.size());
   for (const auto& [formula, entry] : use.formulas) formulas.push_back(formula);
   const PulseFinder pulses(formulas, box, timeline.end() / kLooksAhead);
-  std::vector<double> stops;
+  std::vector<double>& stops = timeline.stops;
+  std::optional<double> unreached;
   for (std::size_t k = 0; k < timeline.changes.size(); ++k) {
     pulses.add_stops({just_after(timeline.changes[k]), just_before(timeline.end_of_period(k))},
                      stops);
+    const std::array ends{timeline.changes[k], timeline.end_of_period(k)};
+    for (int side = 0; side < 2; ++side) {
+      const std::size_t before = stops.size();
+      if (!pulses.add_stops_towards(ends[side], ends[1 - side], kShareLeftAtPole * tolerance,
+                                    stops))
+        unreached = ends[side];
+      if (stops.size() > before) timeline.error_of_poles = kShareOfPoles * tolerance;
+    }
   }
-  return stops;
+  std::ranges::sort(stops);
+  return unreached;
 }
 
 }  // namespace
@@ -122,14 +137,20 @@ std::size_t usual_most_elements(const Timeline& timeline) {
   return timeline.starts_with_jump() ? 40'000 : 300'000;
 }
 
-void complete_timeline(const Entry& root, const Scope& scope, const Bounds3& box,
+bool complete_timeline(const Entry& root, const Scope& scope, const Bounds3& box, double tolerance,
                        Timeline& timeline, std::vector<std::string>& warnings) {
   const TimeUse& use = *scope.time_use();
   timeline.drifts = use.function || std::ranges::any_of(use.formulas, [](const auto& used) {
                       return drifts_in_time(used.first);
                     });
   timeline.changes = find_changes(timeline, use);
-  timeline.stops = find_stops(timeline, use, box);
+  const std::optional<double> pole = find_stops(use, box, tolerance, timeline);
+  if (pole) {
+    warnings.push_back(fmt::format(
+        "a formula grows so fast towards t = {:.9g} that no steps can follow it, and its integral "
+        "may be infinite, so no stated error covers it; limit it with min()",
+        *pole));
+  }
   double longest = 0;
   for (std::size_t k = 0; k < timeline.changes.size(); ++k) {
     longest = std::max(longest, timeline.end_of_period(k) - timeline.changes[k]);
@@ -153,6 +174,7 @@ void complete_timeline(const Entry& root, const Scope& scope, const Bounds3& box
   if (timeline.longest_step < 1e-7 * timeline.end()) {
     table["longest_step"].fail("that takes over ten million steps; give a longer one");
   }
+  return !pole;
 }
 
 }  // namespace anisotet

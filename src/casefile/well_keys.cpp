@@ -129,6 +129,7 @@ void read_completion(const Entry& entry, const Scope& scope, Well& well) {
     well.open_hole = completion.choice({"open", "cased"}, "completion") == 0;
   }
   well.is_line = well.radius && entry["path"];
+  well.has_own_model = bool(entry["model"]);
   if (const Entry& model = entry["model"])
     well.is_line = model.choice({"line", "borehole"}, "model") == 0;
   if (const Entry& skin = entry["skin"]) well.skin = scope.number(skin);

@@ -7,6 +7,7 @@
 #include "core/format.hpp"
 #include "mesh/adjacency.hpp"
 #include "model/terms.hpp"
+#include "space/element_map.hpp"
 
 namespace anisotet {
 namespace {
@@ -65,6 +66,23 @@ void list_cut_edges(const Mesh& whole, const CutImages& cut_images, Mesh& cut) {
   }
 }
 
+/// With an entry for each side of a barrier.
+std::shared_ptr<const Curving> curving_of_cut(const Mesh& whole, const Problem& problem) {
+  if (!whole.curving) return nullptr;
+  auto curving = std::make_shared<Curving>(*whole.curving);
+  std::vector<Index> sources;
+  for (Index t = 0; t < std::ssize(whole.triangles); ++t)
+    sources.insert(sources.end(), surface_of(whole, problem, t).transmissibility ? 2 : 1, t);
+  const auto repeat = [&](auto& items) {
+    const auto given = std::exchange(items, {});
+    for (std::size_t k = 0; k < sources.size() && !given.empty(); ++k)
+      items.push_back(given[sources[k]]);
+  };
+  repeat(curving->of_triangles);
+  repeat(curving->gaps);
+  return curving;
+}
+
 void copy_point_fields(const Mesh& whole, CutMesh& cut) {
   for (const Field& field : whole.point_fields) {
     Field& copy = cut.mesh.point_fields.emplace_back(Field{field.name, field.components, {}});
@@ -84,6 +102,7 @@ std::optional<CutMesh> cut_at_barriers(const Mesh& mesh, const Problem& problem)
   // All vertices of a very coarse barrier lie on its rim.
   CutMesh cut = parted ? std::move(*parted) : uncut_mesh(mesh);
   cut.mesh.groups = mesh.groups;
+  cut.mesh.curving = curving_of_cut(mesh, problem);
   cut.mesh.cell_fields = mesh.cell_fields;
 
   const CutImages images(mesh, cut.mesh);

@@ -1,5 +1,7 @@
 #include "discrete/capacity.hpp"
 
+#include <numeric>
+
 #include "anisotet/error.hpp"
 #include "discrete/assembly.hpp"
 #include "discrete/tuning.hpp"
@@ -16,7 +18,8 @@ Capacity::Capacity(const Mesh& mesh, const Problem& problem, int order,
   double in_surfaces = 0;
   for (std::size_t t = 0; t < triangles_.size(); ++t) {
     const Surface& surface = surface_of(mesh, problem, t);
-    triangles_[t] = surface.storage * measure_of(corners(mesh, mesh.triangles[t])) /
+    triangles_[t] = surface.storage *
+                    (surface.storage == 0 ? 0 : ElementMap<3>(mesh, t).measure()) /
                     (surface.transmissibility ? 2 : 1);
     if (vertex_halo(mesh).owns_cell(mesh.triangles[t])) in_surfaces += triangles_[t];
     if (!factors.empty()) triangles_[t] *= factors[mesh.triangles[t][0]];
@@ -84,12 +87,14 @@ void Capacity::add_variation(const Space& space, const MeshFunction& f, double f
   const Rule<4> rule = tets_.shapes.rule;
   const Shapes<4> shapes(rule, space.order());
   for (std::size_t t = 0; t < own_tets(mesh_); ++t) {
-    const Cell<4> cell(mesh_, t, tets_.shapes);
+    if (tets_.is_even(t)) continue;
     const LocalNodes nodes = space.of_tet(mesh_, t);
     const LocalValues coefficients = f.on_tet(t);
     for (std::size_t q = 0; q < rule.size(); ++q) {
       const double uneven = tets_.shares[rule.size() * t + q] - rule[q].weight;
-      const double own = factor * of_tets()[t] * uneven * cell.value_above(0, q, coefficients);
+      const double own = factor * of_tets()[t] * uneven *
+                         std::inner_product(coefficients.begin(), coefficients.end(),
+                                            tets_.shapes.values(q).begin(), 0.0);
       for (int i = 0; i < nodes.count; ++i) loads[nodes[i]] += own * shapes.values(q)[i];
     }
   }

@@ -22,7 +22,7 @@ class Capacity {
   Laplacian matrix(const System& system, Assembly assembly = Assembly::whole) const;
 
   /// Adds the integrals over the tetrahedra of s times f times the space's polynomials, less those
-  /// with each one's mean s. That is nothing where s is constant.
+  /// with each one's mean s. That is nothing where s is constant in a straight element.
   void add_variation(const Space& space, const MeshFunction& f, double factor,
                      std::span<double> loads) const;
 

@@ -160,17 +160,20 @@ Sym3 CompactForms::whole(std::size_t lane) const {
          outer(Vec3{0, 0, zz[lane]});
 }
 
-const ElementTables& ElementTables::of_order(int order) {
-  static std::array<std::unique_ptr<ElementTables>, kHighestOrder> all;
-  static std::array<std::once_flag, kHighestOrder> made;
-  std::call_once(made[order - 1], [&] { all[order - 1] = std::make_unique<ElementTables>(order); });
-  return *all[order - 1];
+const ElementTables& ElementTables::of_order(int order, int of_rule) {
+  constexpr int kKinds = kHighestOrder * kHighestOrder;
+  static std::array<std::unique_ptr<ElementTables>, kKinds> all;
+  static std::array<std::once_flag, kKinds> made;
+  of_rule = std::max(order, of_rule);
+  const int kind = (order - 1) * kHighestOrder + of_rule - 1;
+  std::call_once(made[kind], [&] { all[kind] = std::make_unique<ElementTables>(order, of_rule); });
+  return *all[kind];
 }
 
-ElementTables::ElementTables(int order)
+ElementTables::ElementTables(int order, int of_rule)
     : basis(basis_of(4, order)),
       below(basis_of(4, order - 1)),
-      shapes(stiffness_rule(order), order),
+      shapes(stiffness_rule(of_rule), order),
       mass(mass_of(basis)),
       below_mass(mass_of(below)) {
   const std::size_t points = shapes.rule.size(), width = in_eights(basis.size());

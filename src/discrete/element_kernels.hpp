@@ -30,12 +30,12 @@ struct CompactForms {
 /// What the kernels know of the polynomials of one order. A form is the energy for a unit
 /// difference of coefficients along each edge from the first corner.
 struct ElementTables {
-  static const ElementTables& of_order(int order);
-
-  explicit ElementTables(int order);
+  /// With the stiffness_rule of its own order, or of a higher one.
+  static const ElementTables& of_order(int order, int of_rule = 0);
+  ElementTables(int order, int of_rule);
 
   const Basis &basis, &below;
-  Shapes<4> shapes;                      ///< At the points of stiffness_rule.
+  Shapes<4> shapes;                      ///< At the points of that rule.
   std::vector<double> mass, below_mass;  ///< The means of the products of two, row by row.
   /// The polynomials of the degree below at those points, and its transpose.
   std::vector<double> at_points, from_points;

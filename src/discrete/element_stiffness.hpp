@@ -9,9 +9,9 @@
 namespace anisotet {
 
 /// The stiffness of tetrahedra of any order, which is kept as forms. Where D is constant in every
-/// region, each has one. Otherwise it has one for each point of stiffness_rule.
+/// region, a straight one has one. Any other has one for each point of a rule.
 
-/// For the entries of a matrix.
+/// For the entries of a matrix. The tetrahedra follow each other.
 void add_stiffness_entries(const Mesh& mesh, const Problem& problem, int order, Batch tets,
                            std::span<double> entries);
 
@@ -28,8 +28,9 @@ class TetStiffness {
 
  private:
   const ElementTables& tables_;
-  std::vector<Sym3> constant_;           ///< One of the two is empty.
-  std::vector<CompactForms> at_points_;  ///< Pack by pack.
+  std::vector<Sym3> constant_;           ///< Empty if D varies.
+  std::vector<CompactForms> at_points_;  ///< Of the packs that have any other tetrahedron.
+  std::vector<Index> place_of_pack_;     ///< Among those, or kNone.
 };
 
 }  // namespace anisotet

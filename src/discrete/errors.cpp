@@ -28,13 +28,13 @@ std::vector<QuadraturePoint<4>> with_steps(Rule<4> rule) {
 /// Adds one element's integrals of the squares. `exact` is given at `places`, which are its points.
 void add_squared_errors(const Cell<4>& cell, const LocalValues& u, const Vec3* places,
                         const double* exact, Rule<4> rule, ErrorNorms& squares) {
-  const auto hats = barycentric_gradients(cell.corners);
-  std::array<Vec3, 4> offsets;
-  for (int k = 1; k < 4; ++k) offsets[k] = cell.corners[k] - cell.corners[0];
   for (std::size_t first = 0; first < cell.points(); first += 4) {
+    const auto hats = barycentric_gradients(cell.tangent(first));
     const Vec3 gradient = cell.gradient(first, u);
     const auto error_at = [&](std::size_t q) {
       // Far from the origin, rounding moves a point by more than its error can bear.
+      std::array<Vec3, 4> offsets = cell.tangent(q);
+      for (Vec3& corner : offsets) corner -= cell.corners[0];
       const Vec3 moved = (places[q] - cell.corners[0]) - rule[q].place(offsets);
       return (exact[q] - u[0]) - cell.value_above(u[0], q, u) - dot(gradient, moved);
     };

@@ -10,7 +10,8 @@ namespace {
 
 std::vector<Vec3> mean_fluxes(const Problem& problem, const MeshFunction& u) {
   const Mesh& mesh = u.mesh();
-  const Shapes<4> shapes(stiffness_rule(u.order()), u.order());
+  const Shapes<4> shapes(stiffness_rule(u.order() + (has_curved_elements(mesh) ? 1 : 0)),
+                         u.order());
   std::vector<Vec3> fluxes(mesh.tets.size());
   for_each_batch(first_elements(fluxes.size()), [&](Batch tets) {
     const std::vector<Sym3> tensors =
@@ -41,7 +42,7 @@ Vec3 integrated_flux(const Problem& problem, const MeshFunction& u) {
   const std::vector<Vec3> fluxes = mean_fluxes(problem, u);
   Vec3 total = parallel_reduce(
       own_tets(mesh), Vec3{},
-      [&](Vec3& sum, std::size_t t) { sum += volume(corners(mesh, mesh.tets[t])) * fluxes[t]; },
+      [&](Vec3& sum, std::size_t t) { sum += volume_of_tet(mesh, t) * fluxes[t]; },
       [](Vec3& sum, const Vec3& part) { sum += part; });
   // Each link carries its weight times the drop in u, from one node's place to the other's.
   for_each_fracture_link(mesh, u.space(), problem, [&](const Link& link) {

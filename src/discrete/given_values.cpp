@@ -4,6 +4,7 @@
 
 #include "discrete/system.hpp"
 #include "model/terms.hpp"
+#include "space/element_map.hpp"
 #include "space/extremes.hpp"
 #include "space/nodal.hpp"
 #include "space/quadrature.hpp"
@@ -91,10 +92,10 @@ class RangeKeeper {
       const LocalNodes nodes = system.space.of_triangle(system.mesh, t);
       if (!std::ranges::all_of(nodes, [&](Index v) { return system.is_given(v); })) continue;
       triangles_.push_back(Index(t));
-      const auto p = corners(system.mesh, system.mesh.triangles[t]);
+      const ElementMap<3> map(system.mesh, t);
       const auto [least, most] = extremes(nodes);
       for (const Extreme& peak : {least, most})
-        peaks[system.mesh.triangle_tags[t]].push_back(point_at(p, peak.at));
+        peaks[system.mesh.triangle_tags[t]].push_back(map.place(peak.at));
     }
     for (const auto& [tag, places] : peaks) {
       for (const double value : system.problem.surfaces.at(tag).value.at_all(places))

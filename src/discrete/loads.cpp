@@ -32,7 +32,7 @@ BatchLoads integrate_batch(const System& system, Batch elements, const Shapes<N>
   for (std::size_t i = 0; i < elements.size(); ++i) {
     const Cell<N> cell(system.mesh, elements[i], shapes);
     if (const auto& source = law_of<N>(system.mesh, system.problem, elements[i]).source;
-        source.is_constant() && !with_exchange) {
+        source.is_constant() && !with_exchange && !cell.is_curved()) {
       found.signs.note(source.constant, centroid(cell.corners));
       std::fill_n(&found.sources[nodes * i], nodes, source.constant * cell.measure / double(nodes));
       continue;

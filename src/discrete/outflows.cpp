@@ -72,8 +72,9 @@ void add_flows_through(const System& system, const FineValues& values,
       faces.size(), rule.size(),
       [&](std::size_t f) -> auto& { return law_of<4>(mesh, system.problem, faces[f].t).diffusion; },
       [&](std::size_t f, const auto& put) {
-        const auto p = corners(mesh, mesh.tets[faces[f].t]);
+        const ElementMap<4> map(mesh, faces[f].t);
         for (const auto& point : rule) {
+          const auto p = map.tangent(in_tet(faces[f], point));
           // Just inside, since D may jump at the face.
           const Vec3 place = point_at(p, in_tet(faces[f], point));
           put(place + 1e-6 * (p[faces[f].k] - place));
@@ -81,14 +82,15 @@ void add_flows_through(const System& system, const FineValues& values,
       });
   const Sym3* tensor = tensors.data();
   for (const ClaimedFace& face : faces) {
-    Vec3 flux;
+    const ElementMap<4> map(mesh, face.t);
+    const auto [a, b, c] = kTetFaces[face.k];
     for (const auto& point : rule) {
       const Barycentric at = in_tet(face, point);
-      flux -= point.weight * basis_of(4, u.order()).value(face.polynomial, at) *
-              (*tensor++ * (u.gradient(face.t, at) + low.gradient(face.t, at)));
+      const auto p = map.tangent(at);
+      face.claim->estimate -= point.weight * basis_of(4, u.order()).value(face.polynomial, at) *
+                              dot(*tensor++ * (u.gradient(face.t, at) + low.gradient(face.t, at)),
+                                  area_vector({p[a], p[b], p[c]}));
     }
-    face.claim->estimate +=
-        dot(flux, area_vector(corners(mesh, face_of(mesh.tets[face.t], face.k))));
   }
 }
 

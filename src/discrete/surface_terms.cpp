@@ -82,6 +82,34 @@ RobinTerms integrate_robin(const System& system, Batch triangles, const Shapes<3
   return terms;
 }
 
+/// For each side, half the cotangent of the opposite angle.
+std::array<double, 3> weights_of_sides(const std::array<Vec3, 3>& p) {
+  std::array<double, 3> weights{};
+  for (int k = 0; k < 3; ++k)
+    weights[k] = dot(p[(k + 1) % 3] - p[k], p[(k + 2) % 3] - p[k]) / (4 * measure_of(p));
+  return weights;
+}
+
+/// On a curved triangle, the integral of the product of two polynomials' gradients.
+double product_of_gradients(const Cell<3>& cell, const Shapes<3>& shapes, int i, int j) {
+  double sum = 0;
+  for (std::size_t q = 0; q < cell.points(); ++q) {
+    const auto [a, b, c] = weights_of_sides(cell.tangent(q));
+    const Vec3 &s = shapes.slopes(q)[i], &t = shapes.slopes(q)[j];
+    sum += shapes.rule[q].weight * (a * (s.y - s.x) * (t.y - t.x) + b * s.y * t.y + c * s.x * t.x);
+  }
+  return sum;
+}
+
+/// The integral of the product of two polynomials.
+double product_of_values(const Cell<3>& cell, const Basis& basis, int i, int j) {
+  if (!cell.is_curved()) return cell.measure * basis.mass(i, j);
+  double sum = 0;
+  for (std::size_t q = 0; q < cell.points(); ++q)
+    sum += cell.weight(q) * cell.values(q)[i] * cell.values(q)[j];
+  return sum;
+}
+
 /// A triangle's energy is a sum over its sides, of a weight times the mean square of the slope
 /// along that side. For each pair of polynomials, these are the three means of their products.
 std::vector<std::array<double, 3>> products_along_sides(int order) {
@@ -107,20 +135,19 @@ std::vector<std::array<double, 3>> products_along_sides(int order) {
 void for_each_fracture_link(const Mesh& mesh, const Space& space, const Problem& problem,
                             const LinkVisitor& visit) {
   const auto products = products_along_sides(space.order());
+  const Shapes<3> shapes(rule_of_degree<3>(2 * space.order()), space.order());
   for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
     const double conductance = surface_of(mesh, problem, t).triangle_conductance();
     if (conductance == 0) continue;
     const LocalNodes nodes = space.of_triangle(mesh, t);
-    const auto p = corners(mesh, mesh.triangles[t]);
-    // Half the cotangent of the opposite angle.
-    const double scale = conductance / (4 * measure_of(p));
-    std::array<double, 3> weights{};
-    for (int k = 0; k < 3; ++k)
-      weights[k] = scale * dot(p[(k + 1) % 3] - p[k], p[(k + 2) % 3] - p[k]);
+    const Cell<3> cell(mesh, t, shapes);
+    const std::array<double, 3> weights = weights_of_sides(cell.corners);
     for (int i = 1; i < nodes.count; ++i) {
       for (int j = 0; j < i; ++j) {
         const auto& [a, b, c] = products[i * nodes.count + j];
-        visit({t, nodes[i], nodes[j], -(weights[0] * a + weights[1] * b + weights[2] * c)});
+        const double product = cell.is_curved() ? product_of_gradients(cell, shapes, i, j)
+                                                : weights[0] * a + weights[1] * b + weights[2] * c;
+        visit({t, nodes[i], nodes[j], -conductance * product});
       }
     }
   }
@@ -128,7 +155,8 @@ void for_each_fracture_link(const Mesh& mesh, const Space& space, const Problem&
 
 void for_each_barrier_link(const Mesh& mesh, const Space& space, const Problem& problem,
                            const LinkVisitor& visit) {
-  const Basis& basis = basis_of(3, space.order());
+  const Shapes<3> shapes(rule_of_degree<3>(2 * space.order()), space.order());
+  const Basis& basis = shapes.basis;
   for (std::size_t next = 0; next < mesh.triangles.size(); ++next) {
     const auto transmissibility = surface_of(mesh, problem, next).transmissibility;
     if (!transmissibility) continue;
@@ -138,13 +166,15 @@ void for_each_barrier_link(const Mesh& mesh, const Space& space, const Problem& 
       throw Error("the mesh has not been cut at its barriers");
     }
     const LocalNodes front = space.of_triangle(mesh, t), back = space.of_triangle(mesh, next);
-    const double whole = *transmissibility * norm(area_vector(p));
+    const Cell<3> cell(mesh, t, shapes);
     for (int i = 0; i < basis.size(); ++i) {
-      visit({t, front[i], back[i], whole * (space.is_linear() ? 1.0 / 3 : basis.mass(i, i))});
+      visit({t, front[i], back[i],
+             *transmissibility *
+                 (space.is_linear() ? cell.measure / 3 : product_of_values(cell, basis, i, i))});
       for (int j = 0; j < i && !space.is_linear(); ++j) {
         // A node that both sides share has no jump.
         if (front[i] == back[i] || front[j] == back[j]) continue;
-        const double weight = whole * basis.mass(i, j);
+        const double weight = *transmissibility * product_of_values(cell, basis, i, j);
         visit({t, front[i], back[j], weight});
         visit({t, back[i], front[j], weight});
         visit({t, front[i], front[j], -weight});

@@ -7,8 +7,8 @@ namespace anisotet {
 TetMass::TetMass(const Mesh& mesh, const Problem& problem, Term<double> term, Rule<4> rule,
                  int order)
     : totals(mesh.tets.size()), shapes(rule, order) {
-  const auto is_even = [&](const auto& entry) { return (entry.second.*term).is_constant(); };
-  if (std::ranges::all_of(problem.materials, is_even)) {
+  const auto is_constant = [&](const auto& entry) { return (entry.second.*term).is_constant(); };
+  if (std::ranges::all_of(problem.materials, is_constant) && !has_curved_elements(mesh)) {
     parallel_for(totals.size(), [&](std::size_t t) {
       totals[t] =
           (law_of<4>(mesh, problem, t).*term).constant * volume(corners(mesh, mesh.tets[t]));
@@ -16,10 +16,13 @@ TetMass::TetMass(const Mesh& mesh, const Problem& problem, Term<double> term, Ru
     return;
   }
   shares.resize(rule.size() * totals.size());
+  is_even_.resize(totals.size());
   for_each_batch(first_elements(totals.size()), [&](Batch tets) {
     const std::vector<double> values = sample_term(mesh, problem, term, tets, rule);
     for (std::size_t i = 0; i < tets.size(); ++i) {
       const Cell<4> cell(mesh, tets[i], shapes);
+      is_even_[tets[i]] =
+          !cell.is_curved() && (law_of<4>(mesh, problem, tets[i]).*term).is_constant();
       double &total = totals[tets[i]], *own = &shares[rule.size() * tets[i]];
       for (std::size_t q = 0; q < rule.size(); ++q)
         total += own[q] = cell.weight(q) * values[rule.size() * i + q];
@@ -33,10 +36,10 @@ void TetMass::add_entries(Batch tets, std::span<double> entries, double factor) 
   const int size = shapes.basis.size();
   const std::vector<double>& means = ElementTables::of_order(shapes.basis.degree()).mass;
   for (double* own = entries.data(); const std::size_t t : tets) {
-    for (int i = 0, k = 0; i < size && shares.empty(); ++i) {
+    for (int i = 0, k = 0; i < size && is_even(t); ++i) {
       for (int j = 0; j <= i; ++j) own[k++] += factor * totals[t] * means[i * size + j];
     }
-    for (std::size_t q = 0; q < shapes.rule.size() && !shares.empty(); ++q) {
+    for (std::size_t q = 0; q < shapes.rule.size() && !is_even(t); ++q) {
       const auto values = shapes.values(q);
       for (int i = 0, k = 0; i < size; ++i) {
         const double of_row = factor * weight(t, q) * values[i];
@@ -49,8 +52,8 @@ void TetMass::add_entries(Batch tets, std::span<double> entries, double factor) 
 
 LocalValues TetMass::row_sums(std::size_t t) const {
   LocalValues sums(shapes.basis.size());
-  if (shares.empty()) std::ranges::fill(sums, totals[t] / sums.count);
-  for (std::size_t q = 0; q < shapes.rule.size() && !shares.empty(); ++q) {
+  if (is_even(t)) std::ranges::fill(sums, totals[t] / sums.count);
+  for (std::size_t q = 0; q < shapes.rule.size() && !is_even(t); ++q) {
     for (int i = 0; i < sums.count; ++i) sums[i] += weight(t, q) * shapes.values(q)[i];
   }
   return sums;
@@ -60,8 +63,8 @@ LocalValues TetMass::diagonal(std::size_t t) const {
   const int size = shapes.basis.size();
   const std::vector<double>& means = ElementTables::of_order(shapes.basis.degree()).mass;
   LocalValues entries(size);
-  for (int i = 0; i < size && shares.empty(); ++i) entries[i] = totals[t] * means[i * size + i];
-  for (std::size_t q = 0; q < shapes.rule.size() && !shares.empty(); ++q) {
+  for (int i = 0; i < size && is_even(t); ++i) entries[i] = totals[t] * means[i * size + i];
+  for (std::size_t q = 0; q < shapes.rule.size() && !is_even(t); ++q) {
     for (int i = 0; i < size; ++i)
       entries[i] += weight(t, q) * shapes.values(q)[i] * shapes.values(q)[i];
   }
@@ -72,7 +75,9 @@ void TetMass::add_product(std::size_t first, std::size_t count, double factor, c
                           PackValues& y) const {
   if (factor == 0) return;
   std::array<double, kPackSize> factors{};
-  if (shares.empty()) {
+  bool are_even = true;
+  for (std::size_t k = 0; k < count; ++k) are_even &= is_even(first + k);
+  if (are_even) {
     for (std::size_t k = 0; k < count; ++k) factors[k] = factor * totals[first + k];
     return add_mass_product(ElementTables::of_order(shapes.basis.degree()), factors, x, y);
   }

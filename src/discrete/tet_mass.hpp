@@ -24,15 +24,20 @@ class TetMass {
   /// Adds `factor` times the matrices of up to eight tetrahedra from `first` on times x to y.
   void add_product(std::size_t first, std::size_t count, double factor, const PackValues& x,
                    PackValues& y) const;
+  /// Whether the term and the Jacobian are both constant in a tetrahedron.
+  bool is_even(std::size_t t) const { return shares.empty() || is_even_[t] != 0; }
   /// The part of a total that lies at a point, if there are shares.
   double weight(std::size_t t, std::size_t q) const {
     return totals[t] * shares[shapes.rule.size() * t + q];
   }
 
   std::vector<double> totals;  ///< The integrals of the term itself.
-  /// Of each of those, at the points of the rule. Empty if the term is constant in each region.
+  /// Of each of those, at the points of the rule. Empty if all tetrahedra are even.
   std::vector<double> shares;
   Shapes<4> shapes;
+
+ private:
+  std::vector<std::uint8_t> is_even_;
 };
 
 }  // namespace anisotet

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/format.hpp"
+#include "space/element_map.hpp"
 #include "space/extremes.hpp"
 #include "space/quadrature.hpp"
 
@@ -113,8 +114,8 @@ void judge_values(const MeshFunction& u, bool provable, Verdict& verdict) {
       };
       if (verdict.bounds.excess(find(verdict.bounds.tolerance, true).value) == 0) continue;
       const Extreme extreme = find(std::max(verdict.violation, verdict.bounds.tolerance), false);
-      outside |= is_outside(extreme.value,
-                            [&] { return point_at(corners(mesh, mesh.tets[t]), extreme.at); });
+      outside |=
+          is_outside(extreme.value, [&] { return ElementMap<4>(mesh, t).place(extreme.at); });
     }
     if (outside) ++verdict.violating_elements;
   }

@@ -50,6 +50,13 @@ struct ErrorEstimate {
   /// The relative error that the mesh's facets add, where they stand for a curved surface.
   std::optional<double> geometry;
 
+  /// A line along which good conductors touch, if most of the error is there.
+  struct Contact {
+    Vec3 place;
+    double power;  ///< The error falls only as the size of the elements there to twice this.
+  };
+  std::optional<Contact> contact{};
+
   /// Adds a relative error that all results have alike.
   void add_share(double share) {
     for (GoalError& goal : goals) {

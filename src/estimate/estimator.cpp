@@ -6,6 +6,7 @@
 #include "estimate/locking.hpp"
 #include "estimate/remainder.hpp"
 #include "estimate/scales.hpp"
+#include "estimate/shape_error.hpp"
 #include "estimate/tuning.hpp"
 #include "estimate/value_jumps.hpp"
 
@@ -51,7 +52,9 @@ void Estimator::gather_evidence() {
   evidence_.nearby = changes_nearby(reader_, {richer.mesh, richer.space, change});
   evidence_.load_change = change_of_loads(system.loads, richer.loads);
   roughness_ = ratio_of_changes(space_, richer_.values.u, error_energies_);
-  evidence_.safety = safety_factor(system, roughness_);
+  const Safety safety = safety_of(system, roughness_, error_energies_, energy_);
+  evidence_.safety = safety.factor;
+  evidence_.contact = safety.contact;
   evidence_.softened.reset();
   if (looks_locked(sum_over_tets(system.mesh, error_energies_), energy_, richer_.settled) &&
       may_lock(system.mesh, system.problem))
@@ -86,6 +89,7 @@ ErrorEstimate Estimator::judge(const Solution& solution) const {
   find_worst_goal(scales_of(goals, values, steady_scale_rules(goals, estimate, solution)),
                   estimate);
   count_error_of_whole(estimate.energy, estimate);
+  add_error_of_shape(reader_, mesh, problem, solution, estimate);
   if (jumps.place) estimate.energy = 1;
   return estimate;
 }

@@ -44,6 +44,7 @@ ErrorEstimate errors_of_goals(const GoalReader& reader, const Mesh& mesh, const 
   ErrorEstimate estimate;
   estimate.energy = std::sqrt(evidence.energy_share);
   estimate.jump = jumps.place;
+  estimate.contact = evidence.contact;
   estimate.locked = evidence.softened.has_value();
   const auto values = reader.read(solution.on(mesh), solution.balance, solution.well_values);
   for (std::size_t g = 0; g < goals.size(); ++g)

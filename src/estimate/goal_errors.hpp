@@ -12,9 +12,10 @@ struct Evidence {
   GoalReader::Values changes;  ///< From this order to the next.
   GoalReader::Values nearby;   ///< For a probe, the largest such change in each point's element.
   std::optional<GoalReader::Values> softened{};  ///< If the elements may lock: see locking.hpp.
-  double safety = 1;                             ///< As safety_factor.
+  double safety = 1;                             ///< As Safety::factor.
   double energy_share = 0;                       ///< The error's energy over the solution's.
   double load_change = 0;  ///< By how much two rules of quadrature differ on the loads.
+  std::optional<ErrorEstimate::Contact> contact{};
 };
 
 /// Evidence::nearby, from the change of u.

@@ -2,6 +2,8 @@
 
 #include "discrete/flux.hpp"
 #include "discrete/outflows.hpp"
+#include "space/element_map.hpp"
+#include "space/locate.hpp"
 
 namespace anisotet {
 namespace {
@@ -11,17 +13,20 @@ constexpr double kProbeSlack = 1e-7;
 
 }  // namespace
 
-ProbePlaces locate_probe(const Mesh& mesh, const Locator& locator, const std::vector<Vec3>& points,
-                         double slack) {
-  slack += kProbeSlack * norm(bounding_box(mesh).size());
+ProbePlaces locate_probe(const Mesh& mesh, const Locator& locator,
+                         const std::vector<Vec3>& points) {
+  const double slack = kProbeSlack * norm(bounding_box(mesh).size()) +
+                       (mesh.curving ? 2 * mesh.curving->widest_gap : 0);
   Team& team = team_of(mesh);
   const Bounds3 box = box_around(mesh.points);
+  // Curved elements reach beyond their corners.
+  const double reach = slack + (has_curved_elements(mesh) ? norm(box.size()) / 4 : 0);
   std::vector<Location> found(points.size());
   std::vector<int> readers(points.size(), team.size());
   Location at;
   for (std::size_t i = 0; i < points.size(); ++i) {
-    if (!(box.squared_distance(points[i]) <= slack * slack)) continue;
-    found[i] = at = locator.locate(points[i], at.tet);
+    if (!(box.squared_distance(points[i]) <= reach * reach)) continue;
+    found[i] = at = locate_in(mesh, locator, points[i], at.tet);
     if (at.distance <= slack) readers[i] = team.rank();
   }
   readers =
@@ -49,7 +54,7 @@ GoalReader::GoalReader(const Mesh& mesh, const Problem& problem, const std::vect
   for (std::size_t g = 0; g < goals.size(); ++g) {
     if (goals[g].kind != Goal::Kind::probe) continue;
     if (!locator) locator.emplace(mesh);
-    for (const auto& place : locate_probe(mesh, *locator, goals[g].points, goals[g].slack)) {
+    for (const auto& place : locate_probe(mesh, *locator, goals[g].points)) {
       if (place) places_[g].push_back(*place);
     }
   }

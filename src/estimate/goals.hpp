@@ -14,8 +14,7 @@ namespace anisotet {
 
 /// Nothing for a point outside the domain. One that another rank reads has no tetrahedron.
 using ProbePlaces = std::vector<std::optional<Location>>;
-ProbePlaces locate_probe(const Mesh& mesh, const Locator& locator, const std::vector<Vec3>& points,
-                         double slack);
+ProbePlaces locate_probe(const Mesh& mesh, const Locator& locator, const std::vector<Vec3>& points);
 
 /// What `read` gives at each place, on the rank that has it.
 std::vector<double> read_at(const Mesh& mesh, const std::vector<Location>& places,

@@ -3,7 +3,10 @@
 // The ratio of the last two changes tells these apart.
 #include "estimate/remainder.hpp"
 
+#include <functional>
+
 #include "core/parallel.hpp"
+#include "estimate/contacts.hpp"
 #include "estimate/tuning.hpp"
 #include "space/nodal.hpp"
 
@@ -49,6 +52,14 @@ bool has_one_material(const Problem& problem) {
   });
 }
 
+double usual_factor(const System& solved, double ratio) {
+  const tuning::Remainder& model = tuning::of_order(solved.space.order()).remainder;
+  const double factor = model.least + model.slope * ratio;
+  if (has_one_material(solved.problem)) return std::min(factor, model.most_in_one_material);
+  return std::min(factor + model.crosswise_slope * std::max(0.0, ratio - model.crosswise_ratio),
+                  model.most);
+}
+
 }  // namespace
 
 double ratio_of_changes(const RicherSpace& space, std::span<const double> richer,
@@ -67,12 +78,35 @@ double ratio_of_changes(const RicherSpace& space, std::span<const double> richer
          all;
 }
 
-double safety_factor(const System& solved, double ratio) {
-  const tuning::Remainder& model = tuning::of_order(solved.space.order()).remainder;
-  const double factor = model.least + model.slope * ratio;
-  if (has_one_material(solved.problem)) return std::min(factor, model.most_in_one_material);
-  return std::min(factor + model.crosswise_slope * std::max(0.0, ratio - model.crosswise_ratio),
-                  model.most);
+Safety safety_of(const System& solved, double ratio, std::span<const double> changes,
+                 double energy) {
+  const Mesh& mesh = solved.mesh;
+  const double usual = usual_factor(solved, ratio), order = solved.space.order();
+  const std::vector<double> powers = powers_at_contacts(mesh, solved.problem);
+  if (!team_of(mesh).any(!powers.empty())) return {usual};
+  struct Sums {
+    double changes = 0, errors = 0, largest = 0;
+    ErrorEstimate::Contact contact{};
+    void merge(const Sums& other) {
+      changes += other.changes;
+      errors += other.errors;
+      if (other.largest > largest)
+        std::tie(largest, contact) = std::tie(other.largest, other.contact);
+    }
+  };
+  const Sums sums = reduce_over_tets(
+      mesh, Sums{},
+      [&](Sums& sum, std::size_t t) {
+        const Index v = std::ranges::min(mesh.tets[t], {}, [&](Index own) { return powers[own]; });
+        const double error = tuning::kContactMargin * changes[t] /
+                             (1 - std::pow(order / (order + 1), 4 * powers[v]));
+        sum.merge({changes[t], error, powers[v] < 1 ? error : 0, {mesh.points[v], powers[v]}});
+      },
+      std::mem_fn(&Sums::merge));
+  if (!(sums.errors > usual * sums.changes)) return {usual};
+  // No energy is below zero.
+  return {std::max(usual, std::min(sums.errors, energy + sums.changes) / sums.changes),
+          sums.contact};
 }
 
 }  // namespace anisotet

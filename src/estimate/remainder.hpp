@@ -1,5 +1,6 @@
 #pragma once
 
+#include "estimate/accuracy.hpp"
 #include "estimate/richer_space.hpp"
 
 namespace anisotet {
@@ -9,8 +10,15 @@ namespace anisotet {
 double ratio_of_changes(const RicherSpace& space, std::span<const double> richer,
                         std::span<const double> changes);
 
-/// The richer solution has an error too. This is how many times its change the whole error of the
-/// solved system is taken to be.
-double safety_factor(const System& solved, double ratio);
+/// The richer solution has an error too.
+struct Safety {
+  /// How many times its change the whole error of the solved system is taken to be.
+  double factor = 1;
+  std::optional<ErrorEstimate::Contact> contact{};
+};
+
+/// `energy` is that of the richer solution.
+Safety safety_of(const System& solved, double ratio, std::span<const double> changes,
+                 double energy);
 
 }  // namespace anisotet

@@ -35,6 +35,9 @@ inline const OfOrder& of_order(int order) {
   return kRows.at(order - 1);
 }
 
+/// On the error at a line where good conductors touch, whose angles need not be right ones.
+inline constexpr double kContactMargin = 1.4;
+
 // The solve at the next order
 
 /// It ends after the fewest iterations, once their last third has gained less than a share of all.
@@ -73,6 +76,14 @@ inline constexpr double kNearZero = 0.01;
 inline constexpr double kLeastRangeOfLevel = 1e-8, kLeastEnergyOfLevel = 1e-16;
 /// The solver balances the flow to this share, so a smaller rate counts as zero.
 inline constexpr double kRateRounding = 1e-8;
+
+// The gaps to a true surface
+
+/// The flow through a wall changes as its volume does, and the area of a ball twice as fast as its
+/// radius. The first has a margin.
+inline constexpr double kGapByVolume = 1.2, kGapByRadius = 2;
+/// A ripple in a wall dies away by a factor e over its wavelength over 2 pi. This is slower.
+inline constexpr double kRippleDecay = 3;
 
 // Locking
 

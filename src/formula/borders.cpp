@@ -7,6 +7,43 @@ namespace {
 
 bool is_inequality(Op op) { return op == Op::less || op == Op::at_most; }
 
+/// A where has no more sides than this that are worth following one by one.
+constexpr std::size_t kMostBranches = 64;
+/// The range of a longer part is too wide to be of use.
+constexpr std::size_t kMostSharpNodes = 80;
+
+bool has_kink(const Formula::Node& node) {
+  return (node.variables & kSpace) != 0 &&
+         (node.op == Op::abs || node.op == Op::min || node.op == Op::max || node.op == Op::choose);
+}
+
+/// With one of its nodes always on the first or on the second side of its kink.
+Formula on_one_side(const Formula& formula, std::size_t kink, int side) {
+  FormulaBuilder built(formula);
+  std::vector<int> places;
+  for (const auto& [op, variables, of, value] : formula.nodes()) {
+    const auto operand = [&, all = of](int k) { return places[all[k]]; };
+    if (places.size() == kink) {
+      places.push_back(op != Op::abs ? operand(operand_count(op) - 1 - side)
+                       : side == 0   ? operand(0)
+                                     : built.add(Op::negate, operand(0)));
+    } else {
+      places.push_back(places.size() < kink || operand_count(op) == 0
+                           ? int(places.size())
+                           : built.add(op, operand(0), operand(1), operand(2)));
+    }
+  }
+  return built.take(places.back());
+}
+
+void add_branches(const Formula& formula, std::vector<Formula>& branches) {
+  if (branches.size() >= kMostBranches) return;
+  const auto kink = std::find_if(formula.nodes().rbegin(), formula.nodes().rend(), has_kink);
+  if (kink == formula.nodes().rend()) return branches.push_back(formula);
+  for (const int side : {0, 1})
+    add_branches(on_one_side(formula, formula.nodes().rend() - kink - 1, side), branches);
+}
+
 bool is_stepwise(Op op) {
   return is_logical(op) || op == Op::sign || op == Op::floor || op == Op::ceil;
 }
@@ -49,6 +86,46 @@ std::vector<Formula> border_formulas(const Formula& formula) {
   const int inside = built.number(-1), outside = built.number(1);
   borders.push_back(built.take(built.add(Op::choose, built.insert(formula), inside, outside)));
   return borders;
+}
+
+std::vector<Formula> smooth_borders(const Formula& formula) {
+  FormulaBuilder built(formula);
+  std::vector<Formula> branches;
+  for (const auto& [op, variables, of, value] : formula.nodes()) {
+    if (is_inequality(op))
+      add_branches(built.take(built.add(Op::subtract, of[0], of[1])), branches);
+  }
+  std::erase_if(branches, [](const Formula& own) {
+    return (own.variables() & kSpace) == 0 || own.has(Variable::t);
+  });
+  return branches;
+}
+
+std::vector<Formula> sharp_parts(const Formula& formula) {
+  FormulaBuilder built(formula);
+  std::vector<Formula> parts;
+  const auto varies = [&](int node) { return (built[node].variables & kSpace) != 0; };
+  const auto add = [&](int node) {
+    if (Formula part = built.take(node); part.nodes().size() <= kMostSharpNodes)
+      parts.push_back(std::move(part));
+  };
+  // One step is seen from either side, but two can enclose a thin place.
+  std::vector<int> steps;
+  for (int k = 0; k < std::ssize(formula.nodes()); ++k) {
+    const auto [op, variables, of, value] = formula.nodes()[k];
+    const bool is_step =
+        is_stepwise(op) || op == Op::tanh || op == Op::erf || op == Op::erfc || op == Op::atan;
+    int stepped = 0;
+    for (int i = 0; i < operand_count(op); ++i) stepped += steps[of[i]];
+    steps.push_back(varies(k) && (is_step || stepped > 0) ? 1 : 0);
+    if (!varies(k)) continue;
+    const bool is_high_power =
+        op == Op::power && (varies(of[1]) || built[of[1]].value < 0 || built[of[1]].value > 8);
+    if (is_step || stepped > 1 || is_high_power || op == Op::exp || op == Op::min || op == Op::max)
+      add(k);
+    if (op == Op::divide && varies(of[1])) add(built.add(Op::divide, built.number(1), of[1]));
+  }
+  return parts;
 }
 
 std::vector<Formula> switches_in_time(const Formula& formula) {

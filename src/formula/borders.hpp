@@ -15,6 +15,12 @@ bool drifts_in_time(const Formula& formula);
 /// compares, and those at which abs, min and max have a kink. Inner ones come first.
 std::vector<Formula> border_formulas(const Formula& formula);
 
+/// Formulas without kinks whose zeros together hold that border. Some may be no part of it.
+std::vector<Formula> smooth_borders(const Formula& formula);
+
+/// The parts that may rise or fall within a far smaller place than the others change in.
+std::vector<Formula> sharp_parts(const Formula& formula);
+
 /// Formulas of t alone that are constant but for jumps. One of them jumps whenever a comparison,
 /// abs, min, max, sign, floor, ceil or mod of t alone switches.
 std::vector<Formula> switches_in_time(const Formula& formula);

@@ -1,5 +1,7 @@
 #include "formula/pulses.hpp"
 
+#include <span>
+
 namespace anisotet {
 namespace {
 
@@ -99,7 +101,7 @@ class CrestSearch {
 }  // namespace
 
 PulseFinder::PulseFinder(const std::vector<Formula>& formulas, const Bounds3& box, double spacing)
-    : parts_(formulas), box_(box), spacing_(spacing) {
+    : parts_(formulas), formulas_(formulas.size()), box_(box), spacing_(spacing) {
   // Each exponential counts on its own too, so that a low pulse is found beside a high one.
   for (const Formula& formula : formulas) {
     const FormulaBuilder built(formula);
@@ -129,6 +131,41 @@ void PulseFinder::add_stops(const Interval& period, std::vector<double>& stops) 
   for (const auto& [stop, gap] : gaps) {
     if (stop - last > gap / 3 && period.high - stop > gap / 3) stops.push_back(last = stop);
   }
+}
+
+bool PulseFinder::add_stops_towards(double end, double other_end, double share,
+                                    std::vector<double>& stops) const {
+  constexpr double kRatio = 2, kLeastGrowth = 1.03;
+  const double first =
+      std::copysign(std::min(spacing_, std::abs(other_end - end) / kRatio), other_end - end);
+  const double nearest = std::max(kBriefestPulse * end, 1e-80 * spacing_);
+  int needed = 0;
+  bool is_reached = true;
+  for (const Formula& formula : std::span(parts_).first(formulas_)) {
+    const auto size_at = [&](double way) {
+      const double time = end + way;
+      const Interval range = formula.range({{{box_.min.x, box_.max.x},
+                                             {box_.min.y, box_.max.y},
+                                             {box_.min.z, box_.max.z},
+                                             {time, time}}});
+      return std::max(-range.low, range.high);
+    };
+    const double near = std::copysign(std::max(nearest, 1e-12 * spacing_), first),
+                 growth = size_at(near) / size_at(kRatio * near);
+    if (!(growth > kLeastGrowth) || !std::isfinite(growth)) continue;
+    double sum = 0, left = kInfinity;
+    int count = 0;
+    for (double way = first; left > share * sum && std::abs(way) > nearest;
+         way /= kRatio, ++count) {
+      const double own = size_at(way) * std::abs(way);
+      sum += own;
+      if (growth < kRatio) left = own / (1 - growth / kRatio);
+    }
+    needed = std::max(needed, count);
+    is_reached &= left <= share * sum;
+  }
+  for (int k = 0; k < needed; ++k) stops.push_back(end + first / std::pow(kRatio, k));
+  return is_reached;
 }
 
 }  // namespace anisotet

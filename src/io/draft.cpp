@@ -89,7 +89,7 @@ MeshFile finish_draft(Draft draft, std::string_view name, Tangles tangles, Clean
   if (draft.high_order && !draft.has_our_mid_nodes) {
     file.warnings.emplace_back(
         "the tetrahedra are of second or higher order (10 nodes or more); only their corners are "
-        "kept, though smooth surfaces pass through the mid-edge nodes of 10");
+        "kept, though curved surfaces pass through the mid-edge nodes of 10");
   } else if (cleaning.unused_points > 0 && !draft.high_order) {
     file.warnings.push_back(unused_points_warning(cleaning.unused_points));
   }

@@ -8,6 +8,7 @@
 
 #include "anisotet/io.hpp"
 #include "mesh/clean.hpp"
+#include "mesh/curved_edges.hpp"
 
 namespace anisotet {
 
@@ -44,6 +45,8 @@ inline constexpr MidNodeOrder kUsualMidNodes{{{0, 1}, {1, 2}, {0, 2}, {0, 3}, {1
 struct Draft {
   Mesh mesh;
   std::vector<std::string> warnings;
+  std::vector<EdgeOnCurve> curves;  ///< Where a file of 10-node elements says so.
+  std::string unit;                 ///< Of its lengths, if it says.
   bool high_order = false;
   bool has_our_mid_nodes = false;  ///< We have asked Gmsh for them, so they need no warning.
   bool has_our_numbers =

@@ -39,10 +39,6 @@ Draft read_pvtu(const fs::path& path) {
   return vtk::join_pieces(std::move(pieces));
 }
 
-Draft draft_of_model(const fs::path& path, Curvature curvature) {
-  return (extension_of(path) == ".geo" ? mesh_geo_file : mesh_step_file)(path, curvature);
-}
-
 Draft read_draft(const fs::path& path) {
   const std::string extension = extension_of(path);
   const auto parse_with = [&](Draft (*parse)(const Source&)) {
@@ -58,7 +54,14 @@ Draft read_draft(const fs::path& path) {
   if (extension == ".pvtu") return read_pvtu(path);
   if (extension == ".vtk") return parse_with(parse_legacy_vtk);
   if (extension == ".node" || extension == ".ele") return read_tetgen(path);
-  if (is_model(path)) return draft_of_model(path, Curvature::facets);
+  if (is_model(path)) {
+    MeshFile file = mesh_model(path).file;
+    Draft draft;
+    draft.mesh = std::move(file.mesh);
+    for (const std::string& warning : file.warnings)
+      draft.warnings.push_back(warning.substr(path.string().size() + 2));
+    return draft;
+  }
   if (extension == ".stl") return mesh_stl_file(path);
   throw InputError(
       fmt::format("{}: unknown mesh format '{}'; give a .msh, .mesh, .meshb, .vtu, .pvtu, .vtk, "
@@ -75,13 +78,12 @@ std::vector<fs::path> pieces_of(const fs::path& path) {
   return pieces;
 }
 
-bool is_model(const fs::path& path) {
-  const std::string extension = extension_of(path);
-  return extension == ".geo" || extension == ".step" || extension == ".stp";
-}
-
-MeshFile mesh_model(const fs::path& path, Curvature curvature) {
-  return finish_draft(draft_of_model(path, curvature), path.string());
+ShapedFile read_shaped(const fs::path& path) {
+  if (is_medit(path)) return {read_mesh(path)};
+  Draft draft = read_draft(path);
+  std::vector<EdgeOnCurve> curves = std::move(draft.curves);
+  sort_edges_on_curves(curves);
+  return {finish_draft(std::move(draft), path.string()), std::move(curves)};
 }
 
 MeshFile read_mesh_alone(const fs::path& path, Cleaning& found) {

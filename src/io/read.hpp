@@ -1,7 +1,7 @@
 #pragma once
 
 #include "anisotet/io.hpp"
-#include "io/gmsh/program.hpp"
+#include "io/gmsh/model.hpp"
 #include "mesh/clean.hpp"
 
 namespace anisotet {
@@ -11,9 +11,8 @@ namespace anisotet {
 MeshFile read_mesh(const std::filesystem::path& path, const std::filesystem::path& metric_file,
                    Tangles tangles, std::vector<Tet>* neighbours = nullptr);
 
-/// Whether it is a .geo or STEP file.
-bool is_model(const std::filesystem::path& path);
-MeshFile mesh_model(const std::filesystem::path& path, Curvature curvature);
+/// As the public read_mesh, with what a file of 10-node elements says of its curves.
+ShapedFile read_shaped(const std::filesystem::path& path);
 
 /// Without the fields beside a Medit file. `found` tells which of the file's vertices are left.
 MeshFile read_mesh_alone(const std::filesystem::path& path, Cleaning& found);

@@ -7,7 +7,6 @@
 #include "mesh/elements.hpp"
 #include "reservoir/polygon.hpp"
 #include "run/accuracy_notes.hpp"
-#include "run/curved_body.hpp"
 
 namespace anisotet {
 namespace {
@@ -72,8 +71,7 @@ AxisFlow solve_along(int axis, Sides sides, const Case& block, const AdaptOption
   const Problem problem = flow_along(axis, sides, block);
   const Vec3 size = bounding_box(block.mesh).size();
   const double volume = size.x * size.y * size.z;
-  Adapted solved = adapt_and_solve(block.mesh, problem, leaving_room_for_shape(block, options));
-  add_shape_error(block, problem, options.goals, solved);
+  Adapted solved = adapt_and_solve(block.mesh, problem, options);
   // Under a unit gradient, the energy is the flux along the axis.
   AxisFlow flow{integrated_flux(problem, solved.solution.on(solved.mesh)) / volume,
                 {},

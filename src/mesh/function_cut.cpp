@@ -5,12 +5,13 @@
 
 #include "core/parallel.hpp"
 #include "mesh/elements.hpp"
+#include "mesh/range_search.hpp"
 #include "mesh/zero_cut.hpp"
 
 namespace anisotet {
 namespace {
 
-constexpr int kMostRefinements = 30;
+constexpr int kMostRefinements = 60;
 constexpr std::size_t kMostAddedElements = 600'000;
 /// The gap between a flat piece and the zeros, over its width: it then spans some 15 degrees.
 constexpr double kMostSag = 0.04;
@@ -25,8 +26,8 @@ double length_in(const Mesh& mesh, const Edge& edge) {
 class FunctionCutter {
  public:
   FunctionCutter(Mesh& mesh, const std::function<double(const Vec3&)>& function,
-                 const std::set<int>& regions)
-      : mesh_(mesh), function_(function), regions_(regions) {}
+                 const CutOptions& options)
+      : mesh_(mesh), function_(function), options_(options) {}
 
   std::vector<double> run() {
     const std::size_t most = mesh_.tets.size() + kMostAddedElements;
@@ -57,7 +58,7 @@ class FunctionCutter {
   template <class Holds>
   std::vector<Index> tets_where(const Holds& holds) const {
     return parallel_select(mesh_.tets.size(), [&](std::size_t t) {
-      return (regions_.empty() || regions_.contains(mesh_.regions[t])) && holds(mesh_.tets[t]);
+      return (!options_.counts || options_.counts(t)) && holds(mesh_.tets[t]);
     });
   }
 
@@ -119,6 +120,28 @@ class FunctionCutter {
     return true;
   }
 
+  /// Whether the other side lies somewhere inside an element whose vertices are on one.
+  bool holds_island(const Tet& tet) const {
+    const double sign =
+        values_[tet[0]] + values_[tet[1]] + values_[tet[2]] + values_[tet[3]] < 0 ? 1 : -1;
+    const Bounded other_side{
+        [&](const Vec3& p) { return sign * function_(p); },
+        [&](const Bounds3& box) { return sign * options_.range(box)[sign > 0 ? 1 : 0]; }};
+    return peak_above(kRounding * scale_, corners(mesh_, tet), other_side).has_value();
+  }
+
+  /// Those of the elements that the zeros are known to cross or touch.
+  std::vector<std::uint8_t> vertices_near_zeros() const {
+    std::vector<std::uint8_t> is_near(values_.size());
+    for (const Tet& tet : mesh_.tets) {
+      if (!straddles_zero(tet, values_) &&
+          std::ranges::none_of(tet, [&](Index v) { return values_[v] == 0; }))
+        continue;
+      for (const Index v : tet) is_near[v] = 1;
+    }
+    return is_near;
+  }
+
   /// Only elements with a vertex from `first_new` on have changed.
   std::vector<EdgeSplit> refinements(Index first_new) const {
     const auto changed =
@@ -128,10 +151,14 @@ class FunctionCutter {
       if (edges[e][1] < first_new || straddles_zero(edges[e], values_)) return;
       if (const auto share = hidden_zero(edges[e])) found.push_back({edges[e], *share});
     });
+    const std::vector<std::uint8_t> is_near =
+        options_.range ? vertices_near_zeros() : std::vector<std::uint8_t>();
     const auto halvings =
         parallel_collect<EdgeSplit>(changed.size(), [&](auto& found, std::size_t i) {
           const Tet& tet = mesh_.tets[changed[i]];
-          if (straddles_zero(tet, values_) && sags(tet))
+          const bool may_hide =
+              options_.range && std::ranges::none_of(tet, [&](Index v) { return is_near[v]; });
+          if (may_hide ? holds_island(tet) : straddles_zero(tet, values_) && sags(tet))
             found.push_back({longest_edge(mesh_, tet)});
         });
     splits.insert(splits.end(), halvings.begin(), halvings.end());
@@ -141,7 +168,7 @@ class FunctionCutter {
 
   Mesh& mesh_;
   const std::function<double(const Vec3&)>& function_;
-  const std::set<int>& regions_;
+  const CutOptions& options_;
   std::vector<double> values_;
   double scale_ = 0;
 };
@@ -150,8 +177,8 @@ class FunctionCutter {
 
 std::vector<double> cut_along_function(Mesh& mesh,
                                        const std::function<double(const Vec3&)>& function,
-                                       const std::set<int>& regions) {
-  return FunctionCutter(mesh, function, regions).run();
+                                       const CutOptions& options) {
+  return FunctionCutter(mesh, function, options).run();
 }
 
 double zero_between(const std::function<double(const Vec3&)>& function, const Vec3& from,

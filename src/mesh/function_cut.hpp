@@ -1,19 +1,26 @@
 #pragma once
 
 #include <functional>
-#include <set>
 #include <vector>
 
+#include "core/vec3.hpp"
 #include "mesh/split_edges.hpp"
 
 namespace anisotet {
 
-/// Cuts these regions, or all if there are none, along the zeros of a function, which many threads
-/// call. The mesh is first refined where they curve, and where they lie between its vertices.
+struct CutOptions {
+  /// Whether an element of the mesh, as it then is, is to be cut. By default all are.
+  std::function<bool(std::size_t)> counts{};
+  /// The least and the most that the function may be in a box. With it, no island is too small.
+  std::function<std::array<double, 2>(const Bounds3&)> range{};
+};
+
+/// Cuts a mesh along the zeros of a function, which many threads call. The mesh is first refined
+/// where they curve, and where they lie between its vertices.
 /// Returns the side of each new element: -1 or 1, or 0 where all its vertices are zeros.
 std::vector<double> cut_along_function(Mesh& mesh,
                                        const std::function<double(const Vec3&)>& function,
-                                       const std::set<int>& regions);
+                                       const CutOptions& options);
 
 // Some of its steps.
 

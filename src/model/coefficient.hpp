@@ -1,14 +1,17 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <concepts>
 #include <functional>
 #include <memory>
 #include <span>
+#include <string>
 #include <tuple>
 #include <vector>
 
 #include "core/sym3.hpp"
+#include "core/vec3.hpp"
 
 namespace anisotet {
 
@@ -18,15 +21,30 @@ struct Points {
   double time = 0;
 };
 
+/// A part of a formula that may rise or fall far more narrowly than any quadrature would see.
+struct SharpPart {
+  std::function<double(const Vec3& place, double time)> value;
+  /// The least and the most that it may be in a box at a time.
+  std::function<std::array<double, 2>(const Bounds3& box, double time)> range;
+  std::function<double(const Vec3& place, double time)> whole;  ///< The formula itself.
+  std::string origin;                                           ///< Of that, for messages.
+};
+
 /// What is known of a coefficient without evaluating it.
 struct Variation {
   bool in_space = false, in_time = false;
   bool may_jump = false;   ///< From one place to the next.
   bool is_opaque = false;  ///< It is a user's function, whose jumps only samples can show.
 
+  std::vector<std::shared_ptr<const SharpPart>> sharp_parts{};
+
   Variation operator|(const Variation& other) const {
-    return {in_space || other.in_space, in_time || other.in_time, may_jump || other.may_jump,
-            is_opaque || other.is_opaque};
+    Variation both{in_space || other.in_space, in_time || other.in_time, may_jump || other.may_jump,
+                   is_opaque || other.is_opaque, sharp_parts};
+    for (const auto& part : other.sharp_parts) {
+      if (std::ranges::count(sharp_parts, part) == 0) both.sharp_parts.push_back(part);
+    }
+    return both;
   }
 };
 

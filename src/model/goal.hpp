@@ -27,7 +27,6 @@ struct Goal {
   Outlet outlet{};
   int well = 0;
   std::vector<Vec3> points{};
-  double slack = 0;               ///< How far outside the facets of a curved body a point may lie.
   std::optional<double> level{};  ///< In time, what a well's value is counted from.
 };
 

@@ -22,6 +22,8 @@ struct Problem {
 
   /// The share of a rate that may come from following horizons loosely.
   double error_of_shape = 0;
+  /// The initial values, for as long as the mesh must resolve them.
+  std::optional<Coefficient<double>> initial{};
 
   /// What no finer mesh can take away, as a share.
   double error_of_model() const { return error_of_shape + error_of_drains(); }

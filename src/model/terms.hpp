@@ -52,8 +52,8 @@ std::vector<T> sample_term(const Mesh& mesh, const Problem& problem, Term<T> ter
       elements.size(), rule.size(),
       [&](std::size_t i) -> auto& { return law_of<N>(mesh, problem, elements[i]).*term; },
       [&](std::size_t i, const auto& put) {
-        const auto p = corners_of_cell<N>(mesh, elements[i]);
-        for (const auto& point : rule) put(point.place(p));
+        const ElementMap<N> map(mesh, elements[i]);
+        for (const auto& point : rule) put(map.place(point.at));
       });
 }
 

@@ -1,4 +1,4 @@
-anisotet_layer(remesh PUBLIC anisotet_metric)
+anisotet_layer(remesh PUBLIC anisotet_metric anisotet_geometry)
 # Vector types pass only between inlined functions, so their calling convention is of no concern.
 target_compile_options(anisotet_remesh PRIVATE -Wno-psabi)
 if(TARGET test_remesh)

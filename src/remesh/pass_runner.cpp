@@ -12,6 +12,7 @@
 #include "remesh/operators/polish.hpp"
 #include "remesh/operators/reconnect.hpp"
 #include "remesh/operators/split.hpp"
+#include "remesh/operators/unfold.hpp"
 #include "remesh/parallel/in_parts.hpp"
 #include "remesh/parallel/ranks.hpp"
 #include "remesh/tuning.hpp"
@@ -183,6 +184,8 @@ std::size_t PassRunner::apply(Sweep sweep, Part& part) const {
       break;
     case bend:
       return bend_to_surfaces(part);
+    case unfold:
+      return unfold_elements(part);
     case polish:
       return polish_worst(part, poor_, room_);
   }

@@ -22,7 +22,8 @@ enum class Sweep {
   move,
   polish,
   loosen,
-  bend
+  bend,
+  unfold
 };
 
 /// Passes over the mesh, each with new cuts, that apply the same sweeps to every part.

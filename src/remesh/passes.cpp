@@ -30,6 +30,11 @@ class Driver : PassRunner {
                                                                : source_.metric_volume());
     if (goal_.elements > 0) rescale(std::pow(goal_.elements / (surplus * expected_), 2.0 / 3));
     if (mesh_.border.planes) timed("deal out", [&] { deal_out(mesh_, source_); });
+    if (goal_.only_fits) {
+      timed("bend", [&] { on_surfaces(kBend); });
+      unfold();
+      return surplus;
+    }
     if (goal_.acute && goal_.turning) aim_ = {Judge::mean};
     const bool keeps_volumes = goal_.keep_volumes && has_curved_features() &&
                                (!geometry_.has_smooth_features() || goal_.centre_on_smooth);
@@ -51,9 +56,10 @@ class Driver : PassRunner {
         ScaleSearch::is_called_for(goal_, start.element_count(), mesh_.element_count())) {
       timed("count", [&] { start_again(start, first_scale, search); });
     }
-    if (geometry_.has_smooth_features()) timed("bend", [&] { bend_to_fit(); });
+    if (geometry_.has_smooth_features()) timed("bend", [&] { on_surfaces(kBend); });
     if (!goal_.draft) timed("finish", [&] { finish(); });
     if (keeps_volumes) timed("volumes", [&] { keep_volumes(volumes); });
+    unfold();
     return mesh_.element_count() / expected_;
   }
 
@@ -203,17 +209,22 @@ class Driver : PassRunner {
       if (size == 0 || size > kLeastProgress * last) return;
       set_least_size(last = size);
       run(kResize);
-      bend_to_fit();
+      on_surfaces(kBend);
       set_least_size(0);
     }
   }
 
-  void bend_to_fit() {
-    for (int pass = 1; pass <= kBend.most_passes; ++pass) {
+  /// Runs a phase around the curved surfaces.
+  void on_surfaces(const Phase& phase) {
+    for (int pass = 1; pass <= phase.most_passes; ++pass) {
       const double changes = run_pass(
-          kBend, [&] { return with_surroundings(mesh_, vertices_on_curved(mesh_, geometry_)); });
-      if (changes == 0 && pass >= kBend.fewest_passes) break;
+          phase, [&] { return with_surroundings(mesh_, vertices_on_curved(mesh_, geometry_)); });
+      if (changes == 0 && pass >= phase.fewest_passes) break;
     }
+  }
+
+  void unfold() {
+    if (goal_.will_be_curved) timed("bend", [&] { on_surfaces(kUnfold); });
   }
 
   void on_curved_vertices(const std::function<void(Part&)>& change) {

@@ -23,6 +23,8 @@ inline const Phase kCatchUp{
     0,
     0};
 inline const Phase kBend{{Sweep::bend, Sweep::reconnect, Sweep::move}, 2, 6, 0, 0.9};
+/// It comes last, since reconnecting would bring those elements back.
+inline const Phase kUnfold{{Sweep::unfold, Sweep::move, Sweep::move}, 1, 5, 0, 1};
 inline const Phase kFinish{
     {Sweep::loosen, Sweep::move, Sweep::polish, Sweep::shorten, Sweep::reconnect, Sweep::move},
     2,

@@ -103,6 +103,41 @@ const std::vector<CurvatureDemand>& Remesher::curvature_sizes() const {
   return state_->geometry.curvature_sizes;
 }
 
+std::pair<std::vector<CurvedEdge>, std::vector<EdgeOnCurve>> Remesher::fitted_edges() const {
+  std::vector<CurvedEdge> curved;
+  std::vector<EdgeOnCurve> on_curves;
+  const auto add = [&](const Feature& feature, const Vec3& centre) {
+    if (feature.smooth) curved.push_back({centre, feature.nearest(centre)});
+  };
+  for (const auto& segment : state_->skeleton.segments) {
+    const auto [a, b] = corners(mesh(), segment.v);
+    on_curves.push_back({0.5 * (a + b), segment.label + 1});
+    add(state_->geometry.curves[segment.label], 0.5 * (a + b));
+  }
+  on_curves = team_of(mesh()).joined(std::move(on_curves));
+  sort_edges_on_curves(on_curves);
+  for (const auto& triangle : state_->skeleton.triangles) {
+    const auto p = corners(mesh(), triangle.v);
+    for (int a = 0, b = 2; a < 3; b = a++) {
+      if (curve_between(on_curves, p[a], p[b]) == 0)
+        add(state_->geometry.patches[triangle.label], 0.5 * (p[a] + p[b]));
+    }
+  }
+  curved = team_of(mesh()).joined(std::move(curved));
+  sort_curved_edges(curved);
+  return {std::move(curved), std::move(on_curves)};
+}
+
+std::map<int, double> Remesher::tolerances_of_tags() const {
+  std::map<int, double> least;
+  for (const Feature& patch : state_->geometry.patches) {
+    if (patch.flat || !patch.tag) continue;
+    double& own = least.try_emplace(*patch.tag, kInfinity).first->second;
+    own = std::min(own, patch.tolerance);
+  }
+  return least;
+}
+
 Remesher::Outline Remesher::outline() const {
   Outline found;
   for (const auto& triangle : state_->skeleton.triangles) found.triangles.push_back(triangle.v);

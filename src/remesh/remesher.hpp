@@ -11,6 +11,8 @@
 #include "anisotet/remesh.hpp"
 #include "core/progress.hpp"
 #include "core/vec3.hpp"
+#include "geometry/true_surface.hpp"
+#include "mesh/curved_edges.hpp"
 #include "mesh/metric_field.hpp"
 #include "metric/interpolation.hpp"
 #include "remesh/effort.hpp"
@@ -39,6 +41,11 @@ struct SurfaceOptions {
   std::optional<double> hmin{};
   std::vector<LocalLimits> local{};
   Permissions allowed{};
+  /// The triangles that lie on it follow it, whatever the other options say, unless they are
+  /// frozen.
+  std::shared_ptr<const TrueSurface> true_surface{};
+  /// They then need only turn by little, and no tolerance applies.
+  bool ignores_gaps = false;
 };
 
 /// What one remeshing aims at.
@@ -51,6 +58,10 @@ struct RemeshGoal {
   bool turning = false;
   /// Spend less on quality, for a mesh that only serves to find the next metric.
   bool draft = false;
+  /// Only bring the mesh onto its smooth and true surfaces.
+  bool only_fits = false;
+  /// Leave no element that would be flat once it is curved onto the true surface.
+  bool will_be_curved = false;
   SizeInterpolation interpolation = SizeInterpolation::geometric;
   /// The result will stand for the geometry from now on. So vertices leave a curved surface, within
   /// its tolerance, to make up for the volume that flat facets cut off.
@@ -107,6 +118,12 @@ class Remesher {
 
   /// The sizes that keep the smooth surfaces within their tolerances, on the mesh it began with.
   const std::vector<CurvatureDemand>& curvature_sizes() const;
+
+  /// The mid-edge nodes of the smooth fit on mesh(), and the edges of its curves. Both are sorted.
+  std::pair<std::vector<CurvedEdge>, std::vector<EdgeOnCurve>> fitted_edges() const;
+
+  /// How far the curved surfaces of each tag may move.
+  std::map<int, double> tolerances_of_tags() const;
 
   /// The faces and edges of mesh() that lie on the surfaces and curves which it keeps.
   struct Outline {

@@ -132,7 +132,7 @@ inline constexpr double kAcuteHarshness = 4;
 // Bending to a smooth fit
 
 /// The share of the tolerance, or of the size, from which on a vertex is off the fit.
-inline constexpr double kOffTheFit = 0.05;
+inline constexpr double kOffTheFit = 0.05, kOffTheTruth = 1e-5;
 /// The curvature is in the metric, so a shorter edge strays only from noise in the fit.
 inline constexpr double kShortestToBend = 0.7;
 inline constexpr Limits kBendingLimits{.shortest = 0.25, .distortion = 8, .worsening = 2};

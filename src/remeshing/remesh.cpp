@@ -6,6 +6,7 @@
 #include "core/parallel.hpp"
 #include "core/sym3.hpp"
 #include "core/watch.hpp"
+#include "geometry/surface_edges.hpp"
 #include "mesh/elements.hpp"
 #include "mesh/point_tags.hpp"
 #include "mesh/share.hpp"
@@ -38,7 +39,9 @@ SurfaceOptions surface_options(const RemeshOptions& options, const RemeshRequest
           .fineness = request.fineness,
           .hmin = options.limits.hmin,
           .local = options.local,
-          .allowed = {options.insert, options.swap, options.move}};
+          .allowed = {options.insert, options.swap, options.move},
+          .true_surface = request.true_surface,
+          .ignores_gaps = request.turn && !options.surface_tolerance};
 }
 
 MetricField constant_metric(const Mesh& mesh, double size) {
@@ -100,6 +103,19 @@ Target choose_target(const Mesh& mesh, RemeshRequest& request, std::size_t eleme
   return {sides.pack(own_metric(sides.mesh())), 0, SizeInterpolation::geometric};
 }
 
+/// Edges that turn by an angle a leave a gap of a^2 / 6 times the radius, and some turn by more.
+std::vector<CurvatureDemand> sizes_on_true_surface(const Remesher& remesher,
+                                                   const RemeshRequest& request,
+                                                   bool ignores_gaps) {
+  const std::map<int, double> tolerances = remesher.tolerances_of_tags();
+  return sizes_for_turning(remesher.mesh(), *request.true_surface, [&](int tag, double curvature) {
+    const double most = request.turn.value_or(kMostTurn / 2);
+    return ignores_gaps || !tolerances.contains(tag)
+               ? most
+               : std::min(most, 2 * std::sqrt(tolerances.at(tag) * curvature));
+  });
+}
+
 void require_valid(const RemeshRequest& request, const Mesh& mesh) {
   if (request.metric) require_metric(mesh, *request.metric);
   if (request.size && !(*request.size >= 1e-40 && *request.size <= 1e40)) {
@@ -148,12 +164,15 @@ RemeshResult remesh_as_requested(Mesh mesh, RemeshRequest request, RemeshOptions
                      .local = options.local};
     job.goal.elements = target.elements;
     job.goal.interpolation = target.interpolation;
-    job.goal.keep_volumes = true;
+    job.goal.keep_volumes = !request.true_surface;
+    job.goal.will_be_curved = request.turn.has_value();
     job.goal.centre_on_smooth = request.centre_on_smooth;
     job.goal.progress = options.progress;
     {
       const Mesh start = cut.sides ? mesh : Mesh();
       Remesher remesher(std::move(mesh), surfaces, std::move(usable.neighbours));
+      if (request.true_surface)
+        job.curvature = sizes_on_true_surface(remesher, request, surfaces.ignores_gaps);
       const auto warning = cut.sides ? run_job_keeping_sides(remesher, target.metric, job, start,
                                                              surfaces, *cut.sides)
                                      : run_job(remesher, target.metric, job);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "anisotet/remesh.hpp"
+#include "geometry/true_surface.hpp"
 
 namespace anisotet {
 
@@ -19,6 +20,9 @@ struct RemeshRequest {
   std::vector<std::array<int, 2>> smooth_between{};
   double fineness = 1;
   bool centre_on_smooth = false;
+  std::shared_ptr<const TrueSurface> true_surface{};
+  /// The elements will be curved onto it, and their edges may turn by this angle.
+  std::optional<double> turn{};
 };
 
 /// What the public calls share.

@@ -54,8 +54,17 @@ std::string worst_error_text(const ErrorEstimate& estimate, const std::vector<Go
                                                               : "the mean square of the pressure change")
       : estimate.judged_by_norm    ? "the solution, in the energy norm,"
                                    : "the energy";
-  if (estimate.worst >= 1) return subject + " may be off by 100% or more";
-  return fmt::format("{} may be off by {}", subject, percentage(estimate.worst));
+  const auto amount = [](double share) { return share >= 1 ? "100% or more" : percentage(share); };
+  std::string text = fmt::format("{} may be off by {}", subject, amount(estimate.worst));
+  if (estimate.worst_goal != kNone) return text;
+  // The whole solution is none of the results that were asked for.
+  const auto worst = std::ranges::max_element(estimate.goals, {}, [](const GoalError& goal) {
+    return std::isfinite(goal.share()) ? goal.share() : 0;
+  });
+  if (estimate.judged_by_norm || worst == estimate.goals.end() || !std::isnormal(worst->share()))
+    return text;
+  return fmt::format("{}, and {}, the worst result, by {}", text,
+                     subject_of(goals[worst - estimate.goals.begin()]), amount(worst->share()));
 }
 
 std::string accuracy_text(const Assurance& assurance) {

@@ -62,8 +62,9 @@ struct Well {
   WellPath path;
   /// Without it, the well lies in a side of the box, and drains the mouths of its fractures there.
   std::optional<double> radius{};
-  bool is_line = false;   ///< It needs no hole in the mesh.
-  bool open_hole = true;  ///< Otherwise only fractures reach it.
+  bool is_line = false;        ///< It needs no hole in the mesh.
+  bool has_own_model = false;  ///< The user has said which.
+  bool open_hole = true;       ///< Otherwise only fractures reach it.
   bool must_stay_inside = false;
   double skin = 0, storage = 0;
   std::vector<Control> controls{{}};  ///< Of its pressure or its rate. A steady well has one.
@@ -124,5 +125,9 @@ std::array<Vec3, 2> strike_and_dip(const Vec3& normal);
 /// A rectangle by its strike, in degrees clockwise from y, and its dip to the right of that.
 Outline fracture_rectangle(const Vec3& centre, double half_length, double height, double strike,
                            double dip);
+
+/// Makes a borehole of each line well that is too short for a line, where nothing stands in the
+/// way.
+void choose_boreholes(double tolerance, Reservoir& reservoir);
 
 }  // namespace anisotet

@@ -22,8 +22,11 @@ constexpr double kDiscError = 0.08;
 constexpr double kUsualTolerance = 0.01, kModelShare = 0.1, kMostModelShare = 0.6;
 /// How fast a reach may change along the well.
 constexpr double kMostSlope = 0.3;
-/// A tube draws too little near an end. It makes up for that by this many reaches over ln(R / r).
-constexpr double kEndExtension = 0.38;
+/// A tube draws too little near an end. It makes up for that by so many reaches less so many radii,
+/// over ln(R / r).
+constexpr double kEndExtension = 0.38, kEndShortening = 0.41;
+/// Each free end then errs by about this many radii of length, beside a borehole.
+constexpr double kEndError = 0.06;
 /// However little flows along a well, the pictures should show where it is.
 constexpr double kLeastAxialStretch = 0.25;
 constexpr int kStations = 256;
@@ -81,6 +84,9 @@ class ReachFitter {
     };
     if (is_free(0)) extend(stations.front(), stations[1], tube.skin);
     if (is_free(length)) extend(stations.back(), stations.end()[-2], tube.skin);
+    for (const auto& [at, end] : {std::pair{0.0, stations.front()}, {length, stations.back()}}) {
+      if (is_free(at)) tube.error += kEndError * end.axial_stretch * end.radius / length;
+    }
     double stored = 0, passed = 0;
     for (const Station& station : stations) {
       stored += station.storage * station.reach * station.reach;
@@ -179,7 +185,8 @@ class ReachFitter {
 
   static void extend(Station& end, const Station& before, double skin) {
     const double resistance = std::max(1.0, std::log(end.reach / end.radius) + skin);
-    const double by = kEndExtension * end.axial_stretch * end.reach / resistance;
+    const double by =
+        end.axial_stretch * (kEndExtension * end.reach - kEndShortening * end.radius) / resistance;
     end.place += by * normalized(end.place - before.place);
     end.distance += std::copysign(by, end.distance - before.distance);
   }

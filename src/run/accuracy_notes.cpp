@@ -45,12 +45,23 @@ std::optional<std::string> cure_for_shape(const Case& input, const ErrorEstimate
                                           double tolerance) {
   const double share = estimate.geometry.value_or(0);
   if (estimate.worst - share > tolerance && share < estimate.worst / 2) return {};
-  const char* cure = !input.true_surface ? "a smaller tolerance makes them finer"
-                     : input.smooth_surfaces
-                         ? "give a smaller surface_tolerance, and a finer starting mesh"
-                         : "set surfaces = \"smooth\"";
-  return fmt::format("flat facets on the curved surfaces account for {}; {}", percentage(share),
-                     cure);
+  const bool follows = input.adapt.surfaces.true_surface != nullptr;
+  if (follows && !chooses_count(input.adapt)) return {};
+  const char* cure =
+      !input.adapt.true_surface ? "a smaller tolerance makes them finer"
+      : follows
+          ? "give a finer starting mesh, which shows them more exactly, or room for more elements"
+          : "leave out `surfaces` and `exact_surfaces`, and give an order above 1";
+  return fmt::format("{} the curved surfaces account for {}; {}",
+                     follows ? "the gaps to" : "flat facets on", percentage(share), cure);
+}
+
+std::optional<std::string> cure_for_contact(const ErrorEstimate& estimate) {
+  if (!estimate.contact) return {};
+  return fmt::format(
+      "good conductors touch along a line through {}, where finer elements gain very little; give "
+      "the contact a width, or a gap",
+      describe(estimate.contact->place));
 }
 
 /// Whether errors can be squared, as the estimate does.
@@ -60,6 +71,7 @@ bool is_measurable(const Solution& solution, const std::optional<WorstMoment>& m
 }
 
 std::string cure_for_large_error(const AdaptOptions& options, const ErrorEstimate& estimate) {
+  if (const auto cure = cure_for_contact(estimate)) return *cure;
   if (options.tolerance) return "ask for a smaller tolerance";
   const char* cure = "ask for the accuracy that you need, as with --tolerance 0.01";
   if (!estimate.locked) return cure;
@@ -71,7 +83,7 @@ std::string no_bracket_for(const Case& input, const AdaptOptions& options, bool 
   if (input.timeline) return "the case is in time";
   if (!options.tolerance) return "the run has no tolerance";
   if (!input.follows_where || !follows_jumps) return "the mesh does not follow the case's borders";
-  if (input.true_surface) return "the facets only approximate the curved surfaces";
+  if (options.true_surface) return "the elements only approximate the curved surfaces";
   if (input.has_moved_surfaces || (remeshes(options) && !options.surfaces.exact))
     return "curved surfaces may have moved";
   return {};
@@ -98,7 +110,7 @@ std::vector<Goal> goals_of(const Case& input) {
     goals.push_back({Goal::Kind::rate, kPatchGroup, name, outlet});
   }
   for (const Probe& probe : input.probes) {
-    goals.push_back({Goal::Kind::probe, kProbeGroup, probe.name, {}, 0, probe.points, probe.slack});
+    goals.push_back({Goal::Kind::probe, kProbeGroup, probe.name, {}, 0, probe.points});
   }
   return goals;
 }
@@ -108,7 +120,8 @@ Assurance assure(const Case& input, const Problem& problem, const AdaptOptions& 
                  std::vector<std::string>& warnings, const std::optional<WorstMoment>& moment) {
   const bool follows_jumps = !warn_of_unfollowed_jumps(adapted.mesh, problem, warnings);
   Assurance assurance{options.goals, options.tolerance};
-  assurance.covers_all = input.follows_where && follows_jumps && input.lines_suffice;
+  assurance.covers_all =
+      input.follows_where && follows_jumps && input.estimate_holds && adapted.estimate_holds;
   assurance.flow.why_none = no_bracket_for(input, options, follows_jumps);
   if (assurance.flow.why_none.empty()) {
     assurance.flow = find_bracket(adapted.mesh, problem, adapted.solution, options.progress);
@@ -144,17 +157,20 @@ Assurance assure(const Case& input, const Problem& problem, const AdaptOptions& 
       worst_error_text(*estimate, moment ? moment->goals : options.goals) +
       (moment ? fmt::format(" at t = {:.6g}", moment->time) : "");
   if (options.tolerance && estimate->worst > *options.tolerance) {
-    warnings.push_back(fmt::format(
-        "the tolerance of {} is not met: {}; {}", percentage(*options.tolerance), finding,
-        cure_for_shape(input, *estimate, *options.tolerance)
-            .value_or(cure_for_missed_tolerance(options, adapted.ending))));
+    warnings.push_back(fmt::format("the tolerance of {} is not met: {}; {}",
+                                   percentage(*options.tolerance), finding,
+                                   cure_for_shape(input, *estimate, *options.tolerance)
+                                       .value_or(cure_for_contact(*estimate).value_or(
+                                           cure_for_missed_tolerance(options, adapted.ending)))));
     return assurance;
   }
   if (options.tolerance) assurance.met = assurance.covers_all;
   if (assurance.met == false) {
     warnings.emplace_back(
         "the tolerance is not assured, since no estimate covers a border that the mesh does not "
-        "follow, an infinite flow, a line well that is too coarse, or a u that is too small");
+        "follow, a hidden peak or pole, an infinite flow, a line well that is too coarse, or a u "
+        "that is "
+        "too small");
   }
   if (estimate->worst > kLargeError) {
     warnings.push_back(fmt::format("{}; {}", finding, cure_for_large_error(options, *estimate)));

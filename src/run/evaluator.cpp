@@ -23,7 +23,7 @@ const Evaluator& evaluator_of(const SolveResult& result) {
 void Evaluator::locate(std::span<const Vec3> points,
                        const std::function<void(std::size_t, const Location&)>& visit) const {
   std::call_once(is_made_, [&] { locator_ = std::make_unique<Locator>(mesh_); });
-  const ProbePlaces places = locate_probe(mesh_, *locator_, {points.begin(), points.end()}, slack_);
+  const ProbePlaces places = locate_probe(mesh_, *locator_, {points.begin(), points.end()});
   for (std::size_t i = 0; i < places.size(); ++i) {
     if (const std::optional<Location>& at = places[i]) visit(i, *at);
   }
@@ -47,7 +47,7 @@ std::vector<Vec3> Evaluator::fluxes(std::span<const Vec3> points) const {
       },
       [&](std::size_t k, const auto& put) {
         // Just inside its element, since D may jump at a face.
-        const auto p = corners(mesh_, mesh_.tets[inside[k].second.tet]);
+        const auto p = ElementMap<4>(mesh_, inside[k].second.tet).tangent(inside[k].second.weights);
         const Vec3 place = point_at(p, inside[k].second.weights);
         put(place + 1e-9 * (centroid(p) - place));
       });

@@ -10,12 +10,8 @@ namespace anisotet {
 /// A solution at any points, at its full order. Safe to use from many threads.
 class Evaluator {
  public:
-  /// A point may lie outside the mesh by `slack`, as on a curved surface that its facets stand for.
-  Evaluator(Mesh mesh, Problem problem, Solution solution, double slack)
-      : mesh_(std::move(mesh)),
-        problem_(std::move(problem)),
-        solution_(std::move(solution)),
-        slack_(slack) {}
+  Evaluator(Mesh mesh, Problem problem, Solution solution)
+      : mesh_(std::move(mesh)), problem_(std::move(problem)), solution_(std::move(solution)) {}
 
   /// NaN outside the domain.
   std::vector<double> values(std::span<const Vec3> points) const;
@@ -29,7 +25,7 @@ class Evaluator {
   Mesh mesh_;
   Problem problem_;
   Solution solution_;
-  double slack_;
+
   mutable std::once_flag is_made_;
   mutable std::unique_ptr<Locator> locator_;
 };

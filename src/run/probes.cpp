@@ -13,7 +13,7 @@ std::vector<ProbeValues> sample_probes(const std::vector<Probe>& probes, const M
   std::vector<ProbeValues> all;
   for (const Probe& probe : probes) {
     ProbeValues& values = all.emplace_back(ProbeValues{probe.name, {}, probe.points, {}});
-    const ProbePlaces places = locate_probe(u.mesh(), locator, probe.points, probe.slack);
+    const ProbePlaces places = locate_probe(u.mesh(), locator, probe.points);
     std::vector<Location> located;
     for (const auto& at : places) located.push_back(at.value_or(Location{}));
     values.u =

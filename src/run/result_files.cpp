@@ -11,7 +11,8 @@ std::vector<std::string> result_files(const Case& input) {
   std::vector<std::string> names{on_this_team(kSolutionFile), kSummaryFile, kReportFile};
   const int order = highest_order(input.adapt);
   if (order > 1) names.push_back(on_this_team(kQuadraticFile));
-  if (order > 2) names.push_back(on_this_team(kHighOrderFile));
+  if (order > (input.adapt.surfaces.true_surface ? 1 : 2))
+    names.push_back(on_this_team(kHighOrderFile));
   if (!Team::current().is_alone() && !input.timeline) names.emplace_back(kRoundFile);
   if (input.reservoir && !input.reservoir->wells.empty()) names.emplace_back(kRatesFile);
   for (const Probe& probe : input.probes) names.push_back(probe_file(probe.name));

@@ -8,7 +8,6 @@
 #include "estimate/bracket.hpp"
 #include "io/input_guard.hpp"
 #include "run/accuracy_notes.hpp"
-#include "run/curved_body.hpp"
 #include "run/result_files.hpp"
 #include "run/resume.hpp"
 #include "run/summarise.hpp"
@@ -33,7 +32,7 @@ class Run {
   void solve() {
     MarchOptions marching{[&](Output output) { take(std::move(output)); }, !options_.out.empty()};
     if (series_ && !options_.resume.empty()) series_->resume(marching);
-    const AdaptOptions adapt = leaving_room_for_shape(input_, input_.adapt);
+    const AdaptOptions& adapt = input_.adapt;
     blame(input_.origin, input_.origin, [&] {
       if (input_.timeline)
         return march(std::move(input_.mesh), input_.problem, *input_.timeline, adapt,
@@ -78,7 +77,6 @@ class Run {
 
  private:
   void take(Output output) {
-    add_shape_error(input_, output.problem, output.goals, output.adapted);
     if (series_) series_->add(output);
     last_ = std::move(output);
     if (series_ && observer_.on_moment) observer_.on_moment(series_->history());

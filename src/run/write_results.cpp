@@ -11,6 +11,7 @@
 #include "run/probes.hpp"
 #include "run/result_files.hpp"
 #include "run/summarise.hpp"
+#include "space/element_map.hpp"
 
 namespace anisotet {
 namespace {
@@ -22,6 +23,7 @@ Field quality_field(const char* name, const std::vector<float>& values) {
 /// The final mesh as other programs want it: without fields, and joined again at its barriers.
 Mesh bare_mesh(const SolvedCase& solved) {
   Mesh mesh = solved.adapted.whole.value_or(solved.adapted.mesh);
+  mesh.curving.reset();
   solved.input.numbering.restore(mesh);
   const std::vector<Index>& original = solved.adapted.original;
   if (original.empty() || mesh.share) return mesh;
@@ -61,6 +63,7 @@ Mesh result_mesh(Mesh mesh, const Adapted& adapted, const Problem& problem,
   mesh.cell_fields.push_back(quality_field("q_ali", adapted.quality.q_ali));
   mesh.cell_fields.push_back(quality_field("q_eq", adapted.quality.q_eq));
   mesh.point_fields.push_back({"u", 1, adapted.solution.u});
+  mesh.curving.reset();
   numbering.restore(mesh);
   return mesh;
 }
@@ -84,19 +87,21 @@ SolveOutcome finish_and_write(SolvedCase solved, const SolveOptions& options) {
   }
   result.mesh = result_mesh(solved.adapted.mesh, solved.adapted, solved.input.problem,
                             solved.input.numbering);
+  // Curved elements call for the file of the high orders too.
+  const int order_of_files =
+      has_curved_elements(solved.adapted.mesh) ? std::max(summary.order, 3) : summary.order;
   if (!options.out.empty() && summary.order > 1) {
     const MeshFunction u = solved.adapted.solution.on(solved.adapted.mesh);
     const auto stage = [&, &regions = result.mesh.regions](const char* name, const Space& space) {
       stage_nodal_cells(files, options.out / on_this_team(name), nodal_cells(u, space), regions);
     };
     stage(kQuadraticFile, Space(u.mesh(), solved.input.problem.barriers(), 2));
-    if (summary.order > 2) stage(kHighOrderFile, u.space());
+    if (order_of_files > 2) stage(kHighOrderFile, u.space());
   }
   result.u = solved.adapted.solution.u;
   if (team.is_alone()) {
     result.evaluator = std::make_shared<Evaluator>(
-        std::move(solved.adapted.mesh), solved.input.problem, std::move(solved.adapted.solution),
-        2 * solved.adapted.widest_gap);
+        std::move(solved.adapted.mesh), solved.input.problem, std::move(solved.adapted.solution));
   }
   if (!options.out.empty()) stage_results(options.out, pictures, outcome, files);
   add_phase(summary, "output", watch.lap());
@@ -114,7 +119,7 @@ SolveOutcome finish_and_write(SolvedCase solved, const SolveOptions& options) {
   // An earlier run's files would tell of a fault that is gone, or show another solution.
   if (!violated) remove_result(section_file("violation"), options);
   for (int from_order = 1; const std::string name : kSolutionFiles) {
-    const bool is_written = summary.order >= from_order++;
+    const bool is_written = order_of_files >= from_order++;
     if (!is_written || !team.is_alone()) remove_result(name, options);
     if (!is_written || team.is_alone()) remove_result(in_pieces(name), options);
   }

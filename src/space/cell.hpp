@@ -2,6 +2,7 @@
 
 #include "mesh/sampling.hpp"
 #include "space/bernstein.hpp"
+#include "space/element_map.hpp"
 #include "space/quadrature.hpp"
 
 namespace anisotet {
@@ -28,26 +29,33 @@ class Shapes {
   std::vector<Vec3> slopes_;
 };
 
-/// Of a tetrahedron if N is 4, and of a listed triangle if it is 3.
-template <std::size_t N>
-std::array<Vec3, N> corners_of_cell(const Mesh& mesh, std::size_t element) {
-  if constexpr (N == 4) return corners(mesh, mesh.tets[element]);
-  if constexpr (N == 3) return corners(mesh, mesh.triangles[element]);
-}
-
 /// One element at the points of a rule: all that an integral over it needs to know of its shape.
 template <std::size_t N>
 class Cell {
  public:
   /// The shapes must outlive it.
   Cell(const Mesh& mesh, std::size_t element, const Shapes<N>& shapes)
-      : corners(corners_of_cell<N>(mesh, element)), measure(measure_of(corners)), shapes_(shapes) {
+      : Cell(ElementMap<N>(mesh, element), shapes) {}
+  Cell(const ElementMap<N>& map, const Shapes<N>& shapes)
+      : corners(map.corners), measure(measure_of(corners)), shapes_(shapes) {
     if constexpr (N == 4) hats_ = barycentric_gradients(corners);
+    if (!map.is_curved()) return;
+    tangents_.reserve(points());
+    for (const auto& point : shapes.rule) tangents_.push_back(map.tangent(point.at));
+    measure = 0;
+    for (std::size_t q = 0; q < points(); ++q) measure += weight(q);
   }
 
   std::size_t points() const { return shapes_.rule.size(); }
-  Vec3 place(std::size_t q) const { return shapes_.rule[q].place(corners); }
-  double weight(std::size_t q) const { return shapes_.rule[q].weight * measure; }
+  bool is_curved() const { return !tangents_.empty(); }
+  /// As that of an ElementMap.
+  const std::array<Vec3, N>& tangent(std::size_t q) const {
+    return is_curved() ? tangents_[q] : corners;
+  }
+  Vec3 place(std::size_t q) const { return shapes_.rule[q].place(tangent(q)); }
+  double weight(std::size_t q) const {
+    return shapes_.rule[q].weight * (is_curved() ? measure_of(tangents_[q]) : measure);
+  }
   std::span<const double> values(std::size_t q) const { return shapes_.values(q); }
 
   /// A polynomial's value less `base`, which keeps the digits of a small difference.
@@ -61,7 +69,8 @@ class Cell {
     Vec3 slope;
     for (int i = 1; i < coefficients.count; ++i)
       slope += (coefficients[i] - coefficients[0]) * shapes_.slopes(q)[i];
-    return slope.x * hats_[1] + slope.y * hats_[2] + slope.z * hats_[3];
+    const std::array<Vec3, 4> hats = is_curved() ? barycentric_gradients(tangents_[q]) : hats_;
+    return slope.x * hats[1] + slope.y * hats[2] + slope.z * hats[3];
   }
 
   /// Adds `amount` times each polynomial's value at a point.
@@ -70,11 +79,12 @@ class Cell {
   }
 
   const std::array<Vec3, N> corners;
-  const double measure;
+  double measure;
 
  private:
   const Shapes<N>& shapes_;
   std::array<Vec3, 4> hats_;
+  std::vector<std::array<Vec3, N>> tangents_;
 };
 
 }  // namespace anisotet

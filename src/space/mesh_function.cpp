@@ -1,4 +1,5 @@
 #include "space/mesh_function.hpp"
+#include "space/element_map.hpp"
 
 namespace anisotet {
 namespace {
@@ -41,7 +42,7 @@ Vec3 MeshFunction::gradient(std::size_t t, const Barycentric& at) const {
     const double weight = order() * below.value(i, at), first = c[basis.raised(i, 0)];
     for (int k = 1; k < 4; ++k) slopes[k] += weight * (c[basis.raised(i, k)] - first);
   }
-  const auto hats = barycentric_gradients(corners(mesh_, mesh_.tets[t]));
+  const auto hats = barycentric_gradients(ElementMap<4>(mesh_, t).tangent(at));
   return slopes[1] * hats[1] + slopes[2] * hats[2] + slopes[3] * hats[3];
 }
 

@@ -1,7 +1,9 @@
 #include "space/space.hpp"
 
 #include "core/parallel.hpp"
+#include "space/element_map.hpp"
 #include "space/entities.hpp"
+#include "space/nodal.hpp"
 
 namespace anisotet {
 namespace {
@@ -86,6 +88,20 @@ Space::Space(const Mesh& mesh, const Barriers& barriers, int order)
       for (int k = 0; k < order; ++k) parents[k] = mesh.tets[t][basis.factors(i)[k]];
     }
   }
+  if (has_curved_elements(mesh)) find_lifts(mesh);
+}
+
+void Space::find_lifts(const Mesh& mesh) {
+  lifts_.resize(size(mesh));
+  for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
+    const ElementMap<4> lift({}, offsets_of<4>(mesh, t), mesh.curving->order);
+    if (!lift.is_curved()) continue;
+    const LocalNodes nodes = of_tet(mesh, t);
+    for (int i = 0; i < nodes.count; ++i) {
+      if (lifts_[nodes[i]] == Vec3{})
+        lifts_[nodes[i]] = lift.place(node_place(basis_of(4, order_), i));
+    }
+  }
 }
 
 template <std::size_t N>
@@ -124,7 +140,7 @@ Vec3 Space::place(const Mesh& mesh, std::size_t node) const {
   const auto of = parents(mesh, node);
   Vec3 offset;
   for (int k = 1; k < order_; ++k) offset += mesh.points[of[k]] - mesh.points[of[0]];
-  return mesh.points[of[0]] + offset / order_;
+  return mesh.points[of[0]] + (offset / order_ + (lifts_.empty() ? Vec3{} : lifts_[node]));
 }
 
 std::vector<double> Space::from_linear(const Mesh& mesh, std::span<const double> u) const {

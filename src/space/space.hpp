@@ -48,6 +48,8 @@ class Space {
   std::vector<double> from_linear(const Mesh& mesh, std::span<const double> u) const;
 
  private:
+  void find_lifts(const Mesh& mesh);
+
   template <std::size_t N>
   LocalNodes of_side(const Mesh& mesh, const std::array<Index, N>& side,
                      const std::vector<Index>& tets, std::size_t position) const;
@@ -57,6 +59,7 @@ class Space {
   std::vector<Index> further_;  ///< The nodes of each tetrahedron that are no vertices.
   std::vector<Index> parents_;  ///< Of each of those.
   std::vector<Index> triangle_tets_, edge_tets_;
+  std::vector<Vec3> lifts_;  ///< Of the nodes off their straight places, if elements are curved.
 };
 
 }  // namespace anisotet

@@ -50,6 +50,7 @@ void march(Mesh mesh, const Problem& problem, const Timeline& timeline, const Ad
                 options,
                 {options.preconditioner, kDefaultMaxIterations, options.progress}};
   run.problem.is_in_time = true;
+  if (!marching.resume) run.problem.initial = timeline.initial;
   AdaptiveMesh first(std::move(mesh), run.problem, options, remeshes(options));
   if (inputs) {
     SuperpositionStage stage(run, options, *inputs, first, marching);

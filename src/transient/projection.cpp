@@ -4,17 +4,25 @@
 
 #include "mesh/share.hpp"
 #include "mesh/spread/cover.hpp"
+#include "space/element_map.hpp"
+#include "space/locate.hpp"
 
 namespace anisotet {
 namespace {
 
 constexpr double kSameCapacity = 1e-13;
 
+/// Nothing if the state's mesh serves as it is.
 std::optional<Mesh> borrow_around(const Mesh& spread, const Mesh& other) {
-  if (!spread.share) return {};
-  const Delivery delivery = cover(spread, other);
-  Mesh near = delivery.bare_mesh(spread);
-  delivery.add_fields(spread, near);
+  const auto is_shape = [](const Field& field) { return field.name == State::kShapes; };
+  std::optional<Mesh> near;
+  if (spread.share) {
+    const Delivery delivery = cover(spread, other);
+    delivery.add_fields(spread, near.emplace(delivery.bare_mesh(spread)));
+  }
+  if (std::ranges::none_of(spread.cell_fields, is_shape)) return near;
+  if (!near) near = spread;
+  near->curving = curving_from_field(*std::ranges::find_if(near->cell_fields, is_shape));
   return near;
 }
 
@@ -141,7 +149,8 @@ Projection Transfer::project(const Equations& onto, const System* richer, bool k
   Projector made(onto, richer, [&](std::span<const Index> tets, std::span<const Vec3> places) {
     std::vector<Sample> samples(places.size());
     for (std::size_t k = 0; k < places.size(); ++k) {
-      const Location at = locator_.locate(places[k], holders_[tets[k]], onto_.regions[tets[k]]);
+      const Location at =
+          locate_in(earlier_, locator_, places[k], holders_[tets[k]], onto_.regions[tets[k]]);
       samples[k] = {values(at), errors(at)};
     }
     return samples;

@@ -30,7 +30,7 @@ class Transfer {
 
   const State& state_;
   const Mesh& onto_;
-  std::optional<Mesh> borrowed_;  ///< Of a spread state, what lies around this rank's elements.
+  std::optional<Mesh> borrowed_;  ///< What lies around this rank's elements, with its curving.
   const Mesh& earlier_;
   Locator locator_;
   std::vector<Index> holders_;  ///< For each new tetrahedron, the earlier one that has its centre.

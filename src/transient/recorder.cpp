@@ -81,6 +81,8 @@ void Recorder::give(Moment&& moment) {
   adapted.bounds = keeps_bounds(run_.options) ? BoundsMode::enforce : BoundsMode::report;
   adapted.ending = ending();
   adapted.warnings = warnings();
+  for (const auto& [kind, warning] : carried.mesh_warnings)
+    adapted.estimate_holds &= !AdaptiveMesh::voids_estimate(kind);
   if (marching_.gives_checkpoints && record.time > 0 && record.time < run_.timeline.end())
     output.checkpoint = completed(state());
   charge(log_.seconds.measure);

@@ -2,6 +2,7 @@
 
 #include "mesh/share.hpp"
 #include "remeshing/transfer.hpp"
+#include "space/element_map.hpp"
 #include "space/extremes.hpp"
 
 namespace anisotet {
@@ -58,6 +59,8 @@ State state_of(const System& system, std::span<const double> u, std::span<const 
   state.mesh.cell_fields.push_back(std::move(numbers));
   state.mesh.cell_fields.push_back(coefficients_by_tet(State::kValues, function));
   if (error) state.mesh.cell_fields.push_back(coefficients_by_tet(State::kErrors, *error));
+  if (has_curved_elements(mesh))
+    state.mesh.cell_fields.push_back(curving_as_field(mesh, State::kShapes));
   return state;
 }
 

@@ -10,8 +10,9 @@ namespace anisotet {
 /// take over: it needs no numbering of nodes.
 struct State {
   /// The cell fields of `mesh`. They hold the coefficients of u, those of its estimated error at
-  /// the next order if that is known, and the number of each element's part.
-  static constexpr const char *kValues = "u", *kErrors = "error", *kParts = "part";
+  /// the next order if that is known, the number of each element's part, and any curving.
+  static constexpr const char *kValues = "u", *kErrors = "error", *kParts = "part",
+                              *kShapes = "shape";
 
   /// A connected part of the domain.
   struct Part {

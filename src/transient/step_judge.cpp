@@ -7,6 +7,7 @@
 #include "estimate/adjoint.hpp"
 #include "estimate/locking.hpp"
 #include "estimate/remainder.hpp"
+#include "estimate/shape_error.hpp"
 #include "mesh/share.hpp"
 #include "transient/tuning.hpp"
 #include "transient/well_lag.hpp"
@@ -157,7 +158,8 @@ GoalReader::Values StepJudge::judge_mesh(const Step& step, std::span<const doubl
   Evidence evidence{found.values, found.changes,
                     changes_nearby(reader_, {mesh, richer.system().space, local})};
   found.roughness = ratio_of_changes(richer, counted, found.energies);
-  evidence.safety = found.safety = safety_factor(system, found.roughness);
+  evidence.safety = found.safety =
+      safety_of(system, found.roughness, found.energies, energy).factor;
   evidence.energy_share =
       energy > 0 ? std::min(1.0, evidence.safety * sum_over_tets(mesh, found.energies) / energy)
                  : 0;
@@ -194,6 +196,7 @@ void StepJudge::complete(const Step& step, const Solution& solution,
   add_errors_in_time(inherited, lags, total, found);
   found.scales.judge(total);
   count_error_of_whole(total.field.emplace(tuning::kFieldMargin * field), total);
+  add_error_of_shape(reader_, system.mesh, system.problem, solution, total);
 }
 
 void StepJudge::judge_space(const Step& step, std::span<const double> loads,

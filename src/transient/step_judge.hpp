@@ -21,7 +21,7 @@ struct StepError {
   std::vector<double> error{}, richer{};  ///< The exact solution less u, and itself, by estimate.
   GoalReader::Values changes{};
   double energy = 0;                          ///< Of the solution.
-  double roughness = 0, safety = 1;           ///< As ratio_of_changes, and safety_factor.
+  double roughness = 0, safety = 1;           ///< As ratio_of_changes, and Safety::factor.
   std::vector<double> energies{}, squares{};  ///< Of the local error, on the tetrahedra.
 };
 

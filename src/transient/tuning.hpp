@@ -59,6 +59,8 @@ inline constexpr double kInheritedMargin = 1.3, kFieldMargin = 1.4;
 inline constexpr double kResponseReduction = 1e-2;
 /// A relative error beyond this is that of a layer far thinner than the elements.
 inline constexpr double kUnresolved = 0.3;
+/// A mesh that hides a peak of a formula counts as having this excess, which calls for a new one.
+inline constexpr double kExcessOfHiddenPeak = 1.1;
 /// Goals whose excess is below this share of the whole solution's are not worth an adjoint solve.
 inline constexpr double kNegligibleWeight = 0.2;
 

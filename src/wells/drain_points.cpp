@@ -10,15 +10,17 @@ namespace anisotet {
 namespace {
 
 std::vector<DrainPoint> wall_points(const Mesh& mesh, const Drain& drain, Index triangle) {
-  const auto p = corners(mesh, mesh.triangles[triangle]);
+  const ElementMap<3> map(mesh, triangle);
   const Rule<3> rule = rule_of_degree<3>(6);
   std::vector<Vec3> places(rule.size());
-  std::ranges::transform(rule, places.begin(), [&](const auto& point) { return point.place(p); });
+  std::ranges::transform(rule, places.begin(),
+                         [&](const auto& point) { return map.place(point.at); });
   const std::vector<double> coefficients = drain.wall_coefficient.at_all(places);
   std::vector<DrainPoint> points;
   for (std::size_t q = 0; q < rule.size(); ++q) {
     const auto& [at, weight] = rule[q];
-    points.push_back({{at[0], at[1], at[2]}, weight * measure_of(p) * coefficients[q], 0});
+    points.push_back(
+        {{at[0], at[1], at[2]}, weight * measure_of(map.tangent(at)) * coefficients[q], 0});
   }
   return points;
 }

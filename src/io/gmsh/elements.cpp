@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <utility>
 
 #include "io/gmsh/reader.hpp"
 
@@ -125,7 +126,12 @@ void Reader::read_element(const ElementKind& kind, std::int64_t number, int orig
   for (int k = 0; k < kind.nodes; ++k) {
     const Index vertex = find_node(nodes, size(), in);
     if (k < kind.corners()) corners[k] = vertex;
-    if (is_quadratic) places[k] = draft.mesh.points[vertex];
+    if (!is_quadratic) continue;
+    places[k] = draft.mesh.points[vertex];
+    if (const auto curve = curve_of_node.find(vertex); k >= 4 && curve != curve_of_node.end())
+      draft.curves.push_back(
+          {0.5 * (places[kGmshMidNodes[k - 4][0]] + places[kGmshMidNodes[k - 4][1]]),
+           curve->second});
   }
   if (is_quadratic) draft.add_mid_nodes(places, kGmshMidNodes);
   if (kind.dimension == 0 && origins[0][origin].groups.empty()) return;
@@ -194,11 +200,13 @@ void read_nodes_v4(Reader& file) {
   file.size();
   for (std::size_t block = 0; block < blocks; ++block) {
     const int dimension = file.dimension();
-    file.in.integer();
+    const std::int64_t entity = file.in.integer();
     const int parameters = file.in.integer() != 0 ? dimension : 0;
     const std::size_t count = file.count(4);
     for (std::size_t i = 0; i < count; ++i) numbers.push_back(file.size());
     for (std::size_t i = 0; i < count; ++i) {
+      if (dimension == 1 && entity > 0 && std::in_range<int>(entity))
+        file.curve_of_node[Index(file.draft.mesh.points.size())] = int(entity);
       file.draft.mesh.points.push_back(file.in.point());
       skip_reals(file.in, parameters);
     }

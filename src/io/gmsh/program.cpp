@@ -117,12 +117,16 @@ std::string why_no_mesh(int status, const std::string& log) {
 }  // namespace
 
 Draft call_gmsh(const fs::path& file, int dimension, std::string_view name,
-                const TemporaryFolder& scratch, bool save_all, Curvature curvature) {
+                const TemporaryFolder& scratch, bool save_all, const ModelMeshing& meshing) {
+  const Curvature curvature = meshing.curvature;
   const TemporaryFolder folder(scratch.path());
   const fs::path mesh = folder / "mesh.msh", settings = folder / "settings.geo";
-  write_file(
-      settings,
-      std::string(kOutputSettings).append(curvature == Curvature::facets ? "" : kMidNodeSettings));
+  const std::string size =
+      meshing.size ? fmt::format("Mesh.MeshSizeMax = {};\n", *meshing.size) : "";
+  write_file(settings,
+             fmt::format("{}{}{}Mesh.MeshSizeFactor = Mesh.MeshSizeFactor * {};\n", kOutputSettings,
+                         curvature == Curvature::facets ? "" : kMidNodeSettings, size,
+                         meshing.size_factor));
   // With its home in our folder, Gmsh reads no saved options that would change the mesh.
   ChildProgram gmsh{{"", file, settings, dimension > 0 ? fmt::format("-{}", dimension) : "-save",
                      "-nt", "1", "-v", "2", "-format", "msh41", "-bin", "-o", mesh},
@@ -131,8 +135,9 @@ Draft call_gmsh(const fs::path& file, int dimension, std::string_view name,
                     scratch.path(),
                     "meshing with Gmsh"};
   // As an argument it holds before the script, which may mesh by itself or ask otherwise.
-  if (curvature == Curvature::resolved)
-    gmsh.arguments.insert(gmsh.arguments.end(), {"-string", kResolvedSettings});
+  if (const std::string before = size + (curvature == Curvature::resolved ? kResolvedSettings : "");
+      !before.empty())
+    gmsh.arguments.insert(gmsh.arguments.end(), {"-string", before});
   if (save_all) gmsh.arguments.emplace_back("-save_all");
 
   const int status = start_gmsh(gmsh, name);
@@ -148,7 +153,7 @@ Draft call_gmsh(const fs::path& file, int dimension, std::string_view name,
   draft.has_our_mid_nodes = curvature != Curvature::facets;
   // Once a script names any group, Gmsh leaves out the volumes that are in none.
   if (dimension < 3 || !draft.mesh.tets.empty() || save_all) return draft;
-  return call_gmsh(file, dimension, name, scratch, true, curvature);
+  return call_gmsh(file, dimension, name, scratch, true, meshing);
 }
 
 }  // namespace anisotet

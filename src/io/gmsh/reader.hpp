@@ -41,7 +41,8 @@ struct Reader {
 
   Numbering nodes;
   std::vector<std::int64_t> node_numbers, tet_numbers;
-  std::optional<Numbering> tets;  ///< Made when element data first needs it.
+  std::map<Index, int> curve_of_node;  ///< Of those inside a curve.
+  std::optional<Numbering> tets;       ///< Made when element data first needs it.
   std::vector<PartialField> point_fields, cell_fields;
 
   std::int64_t size() { return in.integer(size_bytes); }

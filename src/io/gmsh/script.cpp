@@ -91,7 +91,7 @@ std::string script_for_gmsh(std::string_view bytes) {
   return without_exits(text, script_tokens(text));
 }
 
-Draft mesh_geo_file(const fs::path& path, Curvature curvature) {
+Draft mesh_geo_file(const fs::path& path, const ModelMeshing& meshing) {
   fs::path script = fs::absolute(path);  // So that no name looks like an option.
   const std::string bytes = read_bytes(path), plain = script_for_gmsh(bytes);
   note_named_files(path, script_tokens(plain));
@@ -100,7 +100,7 @@ Draft mesh_geo_file(const fs::path& path, Curvature curvature) {
     script = mirrored(script, scratch);
     write_file(script, plain);
   }
-  return call_gmsh(script, 3, path.string(), scratch, false, curvature);
+  return call_gmsh(script, 3, path.string(), scratch, false, meshing);
 }
 
 MeshFile mesh_geo_script(std::string_view script, std::string_view name) {

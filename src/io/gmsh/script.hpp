@@ -12,7 +12,7 @@ namespace anisotet {
 std::string script_for_gmsh(std::string_view bytes);
 
 /// Meshes a user's .geo file with the gmsh program. Throws InputError if that fails.
-Draft mesh_geo_file(const std::filesystem::path& path, Curvature curvature = Curvature::facets);
+Draft mesh_geo_file(const std::filesystem::path& path, const ModelMeshing& meshing = {});
 
 /// The same for the text of a script, with the mesh cleaned. Messages call the script `name`.
 MeshFile mesh_geo_script(std::string_view script, std::string_view name);

@@ -15,23 +15,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// OpenCASCADE's name for the unit of length, since it would turn any other into millimetres.
-std::string_view step_unit(std::string text) {
-  std::erase_if(text, [](char c) { return c == ' ' || c == '\n' || c == '\r' || c == '\t'; });
-  text = lower_case(text);
-  // Inches and feet are defined by a metric unit, so they come first.
-  for (const auto& [words, unit] : {std::pair{"conversion_based_unit('inch", "INCH"},
-                                    {"conversion_based_unit('foot", "FT"},
-                                    {"si_unit(.milli.,.metre.)", "MM"},
-                                    {"si_unit(.centi.,.metre.)", "CM"},
-                                    {"si_unit(.micro.,.metre.)", "UM"},
-                                    {"si_unit(.kilo.,.metre.)", "KM"},
-                                    {"si_unit($,.metre.)", "M"}}) {
-    if (text.find(words) != text.npos) return unit;
-  }
-  return "MM";
-}
-
 using SurfaceNumbers = std::map<std::pair<Index, int>, int>;  // By shell and tag.
 
 /// Version 2.2 of Gmsh's format, with a surface for each tag in each shell.
@@ -76,34 +59,6 @@ std::string volumes_script(const Shells& shells, const SurfaceNumbers& surfaces)
 }
 
 }  // namespace
-
-Draft mesh_step_file(const fs::path& path, Curvature curvature) {
-  const std::string bytes = read_data_file(path);
-  const TemporaryFolder scratch;
-  // Under a name of ours, so that the user's never stands in a script.
-  write_file(scratch / "shape.step", bytes);
-  write_file(scratch / "shape.geo", fmt::format(R"(SetFactory("OpenCASCADE");
-Geometry.OCCTargetUnit = "{}";
-Merge "shape.step";
-solids() = Volume{{:}};
-If (#solids() > 1)
-  BooleanFragments{{ Volume{{solids()}}; Delete; }}{{}}
-EndIf
-Mesh.MeshSizeFromCurvature = 20;
-)",
-                                                step_unit(bytes)));
-  Draft draft = call_gmsh(scratch / "shape.geo", 3, path.string(), scratch, true, curvature);
-  if (draft.mesh.tets.empty()) {
-    throw InputError(fmt::format(
-        "{}: it holds no solid, at most open or unsewn surfaces; close them, and export "
-        "the part as a solid",
-        path.string()));
-  }
-  // These include the seams of cylinders and spheres, which are no lines of the part.
-  draft.mesh.edges = {};
-  draft.mesh.edge_tags = {};
-  return draft;
-}
 
 Draft mesh_stl_file(const fs::path& path) {
   const TemporaryFolder scratch;

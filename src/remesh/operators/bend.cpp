@@ -13,8 +13,9 @@ bool bring_to_fit(Part& part, Index v) {
   const Support support = support_of(part, v);
   if (!support.feature->smooth) return false;
   const Vec3 point = part.nodes[v].point, way = support.project(point) - point;
-  if (norm(way) < tuning::kOffTheFit * support.feature->tolerance &&
-      quadratic(part.nodes[v].metric.tensor, way) < tuning::kOffTheFit * tuning::kOffTheFit)
+  const double slight = support.feature->is_true() ? tuning::kOffTheTruth : tuning::kOffTheFit;
+  if (norm(way) < slight * support.feature->tolerance + 1e-14 * norm(point) &&
+      quadratic(part.nodes[v].metric.tensor, way) < slight * slight)
     return false;
   for (const double share : {1.0, 0.5, 0.2}) {
     if (!place_vertex(part, v, point + share * way, tuning::kBendingLimits)) continue;
@@ -44,7 +45,7 @@ void find_straying_edges(const Part& part, const CellStore<N>& cells,
     }
     if (longest[0] != kNone &&
         norm(part.nodes[longest[0]].point - part.nodes[longest[1]].point) > fit.shortest_to_split &&
-        fit.sampled_gap(part.nodes.points(cells[c].v)) > kShareOfSmoothTolerance * fit.tolerance)
+        fit.straying(part.nodes.points(cells[c].v)) > kShareOfSmoothTolerance)
       edges.push_back(longest);
   }
 }

@@ -22,13 +22,13 @@ struct Shortfall {
 
 /// Both rules are exact for cubics.
 Shortfall shortfall_of(const Feature& curve, const std::array<Vec3, 2>& s) {
-  const auto way = [&](const Vec3& p) { return curve.facets.nearest(p) - p; };
+  const auto way = [&](const Vec3& p) { return curve.nearest(p) - p; };
   const double length = norm(s[1] - s[0]);
   return {length / 6 * (way(s[0]) + 4 * way(centroid(s)) + way(s[1])), length};
 }
 
 Shortfall shortfall_of(const Feature& patch, const std::array<Vec3, 3>& t) {
-  const auto way = [&](const Vec3& p) { return patch.facets.nearest(p) - p; };
+  const auto way = [&](const Vec3& p) { return patch.nearest(p) - p; };
   Vec3 mean = 9.0 / 20 * way(centroid(t));
   for (int k = 0; k < 3; ++k)
     mean += way(t[k]) / 20 + 2.0 / 15 * way(0.5 * (t[k] + t[(k + 1) % 3]));

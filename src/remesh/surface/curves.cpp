@@ -14,6 +14,7 @@ struct Link {
   bool straight;
   bool rounded;  ///< Straight only to the digits of the coordinates.
   bool smooth;
+  bool is_true = false;
 };
 
 std::vector<int> patches_along(const SurfaceEdge& edge, const SurfaceGraph& graph,
@@ -34,6 +35,22 @@ bool may_be_smoothed(const SurfaceEdge& edge, const SurfaceGraph& graph, const S
     is_asked = is_asked || bends.is_smooth(graph.faces[f]);
   }
   return is_asked && !edge.marks.frozen;
+}
+
+/// A true line goes on through a vertex at which it turns by less than about 70 degrees.
+constexpr double kTrueCornerCosine = 0.35;
+
+/// Its locus is empty unless it follows a true line.
+Course true_course(const Mesh& mesh, const SurfaceEdge& edge, const SurfaceGraph& graph,
+                   const Skeleton& skeleton, const Geometry& geometry, const Bends& bends) {
+  if (!bends.truth || edge.marks.frozen || edge.face_count == 0) return {};
+  std::vector<FaceAtEdge> faces;
+  for (const Index f : graph.faces_at(edge)) {
+    const Feature& patch = geometry.patches[skeleton.triangles[f].label];
+    if (!patch.flat && !patch.is_true()) return {};
+    faces.push_back({patch.tag, patch.direction});
+  }
+  return bends.truth->course_of(mesh.points[edge.v[0]], mesh.points[edge.v[1]], faces);
 }
 
 DisjointSets join_segments(std::size_t count, const std::vector<Link>& links, bool straight_only) {
@@ -62,7 +79,7 @@ void end_long_sides(const Mesh& mesh, const std::vector<Edge>& segments, const B
     const Index s = link.segments[0], t = link.segments[1];
     const double first = side_length[sides.find(s)], second = side_length[sides.find(t)];
     const double share = std::max(first, second) / chain_length[chains.find(s)];
-    if (link.straight) return false;
+    if (link.straight || link.is_true) return false;
     if (!link.smooth) return bends.keep_large_flats && share > kOwnFeatureShare * (1 + 1e-6);
     const auto is_side = [&](Index segment) {
       const double own =
@@ -77,8 +94,11 @@ void end_long_sides(const Mesh& mesh, const std::vector<Edge>& segments, const B
 }
 
 Feature make_curve(const Mesh& mesh, const Marks& marks, const std::vector<Edge>& segments,
-                   const std::vector<Index>& chain, const Bends& bends, bool smooth = false) {
+                   const std::vector<Index>& chain, const Bends& bends, bool smooth = false,
+                   Locus locus = {}) {
   Feature curve = feature_with(marks);
+  curve.locus = std::move(locus);
+  curve.flat = !curve.is_true();
   std::vector<Facet> facets;
   Vec3 tangent;
   for (const Index s : chain) {
@@ -100,7 +120,7 @@ Feature make_curve(const Mesh& mesh, const Marks& marks, const std::vector<Edge>
     const Vec3 bulge = smooth ? bulge_between(mesh.curved_edges, facet[0], facet[1]) : Vec3{};
     curve.flat = curve.flat && norm(cross(bulge, curve.direction)) <= 4 * bends.noise;
   }
-  curve.smooth = smooth && !curve.flat;
+  curve.smooth = (smooth || curve.is_true()) && !curve.flat;
   if (!curve.flat) curve.facets = Facets(std::move(facets));
   return curve;
 }
@@ -128,6 +148,9 @@ void find_curves(const Mesh& mesh, const SurfaceGraph& graph, const std::vector<
   segments.reserve(edges.size());
   for (const Index e : edges) segments.push_back(graph.edges[e].v);
 
+  std::vector<Course> courses(edges.size());
+  for (std::size_t s = 0; s < edges.size(); ++s)
+    courses[s] = true_course(mesh, graph.edges[edges[s]], graph, skeleton, geometry, bends);
   std::vector<Link> links;
   const Rows at_vertex = elements_at_vertices(segments, mesh.points.size());
   for (Index v = 0; v < std::ssize(mesh.points); ++v) {
@@ -144,6 +167,12 @@ void find_curves(const Mesh& mesh, const SurfaceGraph& graph, const std::vector<
                     : there - here;
     };
     const Vec3 in = -way_along(e), out = way_along(f);
+    if (const Course& first = courses[own[0]], &second = courses[own[1]];
+        !first.locus.empty() || !second.locus.empty()) {
+      if (first.wire == second.wire && dot(in, out) > kTrueCornerCosine * norm(in) * norm(out))
+        links.push_back({v, {own[0], own[1]}, false, false, true, true});
+      continue;
+    }
     const bool straight = dot(in, out) > 0 && norm(cross(in, out)) <= bends.noise * norm(in + out);
     const Vec3 aside = cross(normalized(in + out), cross(in, normalized(in + out)));
     const bool rounded = !straight && dot(in, out) > 0 &&
@@ -163,7 +192,8 @@ void find_curves(const Mesh& mesh, const SurfaceGraph& graph, const std::vector<
     for (const Index s : chain) skeleton.segments.push_back({segments[s], label});
     const SurfaceEdge& first = graph.edges[edges[chain[0]]];
     geometry.curves.push_back(make_curve(mesh, first.marks, segments, chain, bends,
-                                         may_be_smoothed(first, graph, skeleton, geometry, bends)));
+                                         may_be_smoothed(first, graph, skeleton, geometry, bends),
+                                         courses[chain[0]].locus));
   }
 }
 

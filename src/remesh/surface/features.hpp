@@ -31,6 +31,12 @@ struct Bends {
     return !face.marks.frozen && (smooth || std::ranges::count(smooth_between, face.regions) > 0);
   }
 
+  /// Null unless the face follows a true surface.
+  const Sheet* sheet_of(const SurfaceFace& face) const {
+    return truth && !face.marks.frozen ? truth->sheet_of(face.marks.tag) : nullptr;
+  }
+
+  const TrueSurface* truth;
   bool smooth;
   std::vector<std::array<int, 2>> smooth_between;
   double noise;  ///< Distances below this are rounding in arithmetic.

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "geometry/true_surface.hpp"
 #include "mesh/facets.hpp"
 #include "remesh/remesher.hpp"
 #include "remesh/store/work_mesh.hpp"
@@ -31,6 +32,16 @@ struct Feature {
   /// If not flat: the original triangles or segments, or small ones on the fit.
   Facets facets;
 
+  /// The true surface or line, if that is known. It is then smooth, and needs no fit.
+  Locus locus;
+  bool ignores_gaps = false;  ///< As that of SurfaceOptions.
+
+  bool is_true() const { return !locus.empty(); }
+  bool needs_fit() const { return smooth && !is_true(); }
+  Vec3 nearest(const Vec3& p) const {
+    return is_true() ? project(locus, p).value_or(p) : facets.nearest(p);
+  }
+
   /// How far a segment lies from the original at most, or anything above the tolerance if it lies
   /// further than that.
   double gap(const std::array<Vec3, 2>& segment) const { return facets.gap_to(segment, tolerance); }
@@ -42,11 +53,21 @@ struct Feature {
   /// At the centre of a segment or triangle and at those of its sides, however far that is.
   template <std::size_t N>
   double sampled_gap(const std::array<Vec3, N>& p) const {
-    const auto at = [&](const Vec3& point) { return norm(facets.nearest(point) - point); };
+    const auto at = [&](const Vec3& point) { return norm(nearest(point) - point); };
     double most = at(centroid(p));
     for (std::size_t k = 0; N > 2 && k < N; ++k)
       most = std::max(most, at(0.5 * (p[k] + p[(k + 1) % N])));
     return most;
+  }
+
+  /// For a smooth one: one where a segment or triangle is as far from it as it may be.
+  template <std::size_t N>
+  double straying(const std::array<Vec3, N>& p) const {
+    if (!is_true()) return sampled_gap(p) / tolerance;
+    double turn = 0;
+    if constexpr (N == 2) turn = turn_along(locus, p[0], p[1]);
+    if constexpr (N == 3) turn = turn_over(locus[0], p);
+    return std::max(turn / kMostTurn, ignores_gaps ? 0 : sampled_gap(p) / tolerance);
   }
 };
 

@@ -35,7 +35,7 @@ PatchShapes::PatchShapes(const Mesh& mesh, const SurfaceGraph& graph, const Skel
   parallel_for(
       fans_.size(),
       [&](std::size_t fan) {
-        if (geometry.patches[skeleton.triangles[fans_[fan][0] / 3].label].smooth)
+        if (geometry.patches[skeleton.triangles[fans_[fan][0] / 3].label].needs_fit())
           shapes_[fan] = fit_at(mesh, Index(fan));
       },
       kCostlyBlockSize);

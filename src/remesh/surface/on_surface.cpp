@@ -40,10 +40,10 @@ bool follows_fit(const Feature& fit, const std::array<Vec3, N>& before,
   for (std::size_t k = 0; k < N; ++k)
     longest = std::max(longest, norm(after[k] - after[(k + 1) % N]));
   if (longest < fit.shortest_to_split) return true;
-  const double gap = fit.sampled_gap(after);
-  if (gap <= kShareOfSmoothTolerance * fit.tolerance) return true;
-  const double before_gap = fit.sampled_gap(before);
-  return gap <= (before_gap > fit.tolerance ? kSlack : 1) * before_gap;
+  const double straying = fit.straying(after);
+  if (straying <= kShareOfSmoothTolerance) return true;
+  const double earlier = fit.straying(before);
+  return straying <= (earlier > 1 ? kSlack : 1) * earlier;
 }
 
 bool tilts_little(const std::array<Vec3, 3>& before, const std::array<Vec3, 3>& after) {

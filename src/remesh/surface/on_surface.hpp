@@ -16,7 +16,7 @@ struct Support {
 
   bool frozen() const { return feature && feature->frozen; }
   bool curved() const { return feature && !feature->flat; }
-  Vec3 project(const Vec3& p) const { return curved() ? feature->facets.nearest(p) : p; }
+  Vec3 project(const Vec3& p) const { return curved() ? feature->nearest(p) : p; }
 };
 
 /// For an edge whose end a is open.

@@ -29,6 +29,7 @@ Joint classify_joint(const Mesh& mesh, const SurfaceGraph& graph, const SurfaceE
   if (f.marks != g.marks || f.regions != g.regions || f.on_boundary != g.on_boundary) {
     return Joint::curve;
   }
+  if (bends.sheet_of(f)) return Joint::smooth;
   const Vec3 a = mesh.points[edge.v[0]], along = normalized(mesh.points[edge.v[1]] - a);
   const bool smooth = bends.is_smooth(f);
   const auto wing = [&](const Triangle& t) {
@@ -145,7 +146,7 @@ void outline_large_flats(const Mesh& mesh, const SurfaceGraph& graph, const Bend
           bends.is_smooth(graph.faces[f])
               ? share > kOwnSmoothShare && flat.stands_out() && mesh.curved_edges.empty()
               : bends.keep_large_flats && share > kOwnFeatureShare * (1 + 1e-6);
-      if (is_face) joints[e] = Joint::curve;
+      if (is_face && !bends.sheet_of(graph.faces[f])) joints[e] = Joint::curve;
     }
   }
 }
@@ -195,11 +196,29 @@ void unmask_gentle_curves(const Mesh& mesh, const SurfaceGraph& graph, const Ben
   }
 }
 
+/// Such as that of a cone, where the true surface has no normal of its own.
+void mark_apexes(const Mesh& mesh, const SurfaceGraph& graph, const Bends& bends,
+                 std::vector<Kind>& kinds) {
+  for (const SurfaceFace& face : graph.faces) {
+    const Sheet* sheet = bends.sheet_of(face);
+    if (!sheet) continue;
+    const Vec3 normal = (*sheet)(centroid(corners(mesh, face.v))).normal;
+    for (const Index v : face.v) {
+      if (!(std::abs(dot((*sheet)(mesh.points[v]).normal, normal)) > std::cos(kMostTurn)))
+        kinds[v] = Kind::corner;
+    }
+  }
+}
+
 Feature make_patch(const Mesh& mesh, const SurfaceGraph& graph, const std::vector<Index>& faces,
                    const Bends& bends) {
   Feature patch = fit_plane(mesh, graph, faces, bends);
+  if (const Sheet* sheet = bends.sheet_of(graph.faces[faces[0]])) {
+    patch.locus = {*sheet};
+    patch.flat = false;
+  }
   if (patch.flat) return patch;
-  patch.smooth = bends.is_smooth(graph.faces[faces[0]]);
+  patch.smooth = patch.is_true() || bends.is_smooth(graph.faces[faces[0]]);
   std::vector<Facet> facets;
   facets.reserve(faces.size());
   for (const Index f : faces) facets.push_back(corners(mesh, graph.faces[f].v));
@@ -219,6 +238,7 @@ std::vector<Index> find_patches(const Mesh& mesh, const SurfaceGraph& graph, con
   unmask_gentle_curves(mesh, graph, bends, joints);
   outline_large_flats(mesh, graph, bends, joints);
 
+  mark_apexes(mesh, graph, bends, skeleton.kinds);
   skeleton.triangles.resize(graph.faces.size());
   const auto sets = join_faces(graph, joints, Joint::smooth).sets();
   geometry.patches.resize(sets.size());

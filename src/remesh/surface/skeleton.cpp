@@ -54,13 +54,17 @@ Skeleton read_surfaces(const Mesh& mesh, const Bulk& bulk, std::vector<SurfaceFa
   set_tolerances(mesh, bulk, graph, skeleton, options, geometry);
   fit_smooth_features(mesh, bulk, graph, skeleton, geometry);
   geometry.allowed = options.allowed;
+  for (auto* features : {&geometry.patches, &geometry.curves}) {
+    for (Feature& feature : *features) feature.ignores_gaps = options.ignores_gaps;
+  }
   return skeleton;
 }
 
 }  // namespace
 
 Bends::Bends(const Mesh& mesh, const SurfaceOptions& options)
-    : smooth(options.smooth),
+    : truth(options.true_surface.get()),
+      smooth(options.smooth),
       smooth_between(options.smooth_between),
       sharp_cosine(std::cos(options.sharp_angle * std::numbers::pi / 180)),
       exact(options.exact || options.tolerance == 0.0),

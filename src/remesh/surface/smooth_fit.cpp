@@ -83,7 +83,7 @@ void tessellate(const std::vector<Cell<N>>& cells, const EdgeCubics& cubics,
   });
   parallel_tasks(features.size(), [&](std::size_t label) {
     Feature& feature = features[label];
-    if (!feature.smooth) return;
+    if (!feature.needs_fit()) return;
     std::vector<std::array<Cubic, N == 2 ? 1 : 3>> outlines(by_feature[label].size());
     double sag = 0;
     for (std::size_t i = 0; i < outlines.size(); ++i) {
@@ -123,13 +123,13 @@ std::vector<CurvatureDemand> sizes_by_curvature(const Mesh& mesh,
   for (Index f = 0; f < std::ssize(skeleton.triangles); ++f) {
     const Feature& patch = geometry.patches[skeleton.triangles[f].label];
     for (const Index v : skeleton.triangles[f].v) {
-      if (patch.smooth)
+      if (patch.needs_fit())
         add(v, cubics.patches.at(f, v).curvature, patch, cubics.patches.at(f, v).normal);
     }
   }
   for (const Cell<2>& segment : skeleton.segments) {
     const Feature& curve = geometry.curves[segment.label];
-    if (!curve.smooth) continue;
+    if (!curve.needs_fit()) continue;
     const auto [a, b] = corners(mesh, segment.v);
     const double bend = 8 * norm(bulge_between(mesh.curved_edges, a, b)) / dot(b - a, b - a);
     for (int k = 0; k < 2; ++k) {
@@ -153,7 +153,9 @@ std::vector<CurvatureDemand> sizes_by_curvature(const Mesh& mesh,
 
 void fit_smooth_features(const Mesh& mesh, const Bulk& bulk, const SurfaceGraph& graph,
                          const Skeleton& skeleton, Geometry& geometry) {
-  if (!geometry.has_smooth_features()) return;
+  if (std::ranges::none_of(geometry.patches, &Feature::needs_fit) &&
+      std::ranges::none_of(geometry.curves, &Feature::needs_fit))
+    return;
   const EdgeCubics cubics(mesh, graph, skeleton, geometry);
   tessellate(skeleton.segments, cubics, geometry.curves);
   tessellate(skeleton.triangles, cubics, geometry.patches);

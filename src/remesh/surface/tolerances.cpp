@@ -136,7 +136,9 @@ void set_tolerances(const Mesh& mesh, const Bulk& bulk, const SurfaceGraph& grap
     for (Feature& feature : *features) {
       const double least = feature.smooth ? kLeastSmoothShare * extent(feature) : 0;
       feature.has_own_tolerance = options.tolerance || options.fineness < 1;
-      feature.shortest_to_split = kLongestOfHmin * options.hmin.value_or(0);
+      const double smallest =
+          feature.is_true() ? kSmallestTurning * norm(bounding_box(mesh).size()) : 0;
+      feature.shortest_to_split = kLongestOfHmin * std::max(smallest, options.hmin.value_or(0));
       feature.tolerance =
           options.tolerance.value_or(options.fineness * std::max(feature.tolerance, least));
     }

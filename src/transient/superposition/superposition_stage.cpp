@@ -99,7 +99,10 @@ double SuperpositionStage::unevenness(const Shares&) {
 
 void SuperpositionStage::remesh(const MeshOrder& order, const Shares&) {
   options_.order += order.raise;
-  if (order.keeps_mesh) return responses_.reset();
+  if (order.keeps_mesh) {
+    responses_.reset();
+    return mesh_.curve_again(run_.problem);
+  }
   const MeshFunction richer(mesh_.cut(), responses_->judge().space().system().space,
                             survey_.richer);
   MetricField metric = error_metric({mesh_.whole(), run_.problem, richer, survey_.element_errors},
@@ -107,7 +110,8 @@ void SuperpositionStage::remesh(const MeshOrder& order, const Shares&) {
   responses_.reset();
   survey_ = {};
   recorder_.charge(log_.seconds.metric);
-  mesh_.remesh(run_.problem, std::move(metric), order);
+  mesh_.remesh(run_.problem, std::move(metric), order,
+               shape_error(mesh_.cut(), run_.problem, nullptr));
   ++log_.remeshings;
   recorder_.charge(log_.seconds.remesh);
 }

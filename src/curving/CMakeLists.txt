@@ -1,0 +1,1 @@
+anisotet_layer(curving PUBLIC anisotet_space anisotet_geometry)

@@ -1,0 +1,161 @@
+#include "estimate/shape_error.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "estimate/tuning.hpp"
+#include "mesh/adjacency.hpp"
+#include "mesh/share.hpp"
+#include "model/terms.hpp"
+#include "space/entities.hpp"
+
+namespace anisotet {
+namespace {
+
+// A result changes in proportion to how far the surface moves, over a length that the case sets.
+// That is the volume over the area, the same with the density of the energy for a weight
+// (Hadamard's formula), or the radius of a surface that has a condition. Gaps on the two sides are
+// not let cancel, since the area errs even where they do.
+
+/// For each of the own triangles, the relative error for a unit of volume between it and the truth.
+std::vector<double> sensitivities(const Mesh& mesh, const Problem& problem,
+                                  const Solution* solution, const std::vector<Index>& own) {
+  const auto volume_at = [&](std::size_t t) { return volume(corners(mesh, mesh.tets[t])); };
+  const MeanDiffusion mean(mesh, problem);
+  const auto density_at = [&](std::size_t t, const Barycentric& at) {
+    return solution ? quadratic(mean(t), solution->on(mesh).gradient(t, at)) : 0;
+  };
+  const double energy =
+      sum_over_tets(mesh, [&](std::size_t t) { return volume_at(t) * density_at(t, kTetCentre); });
+  const std::map<int, double> volumes =
+      team_of(mesh).sum(parallel_sums_by_key(own_tets(mesh), [&](std::size_t t) {
+        return std::pair{mesh.regions[t], volume_at(t)};
+      }));
+  const Rows balls = tets_at_listed(mesh, mesh.triangles);
+  std::vector<double> found(own.size());
+  parallel_for(
+      own.size(),
+      [&](std::size_t i) {
+        const Triangle& triangle = mesh.triangles[own[i]];
+        if (mesh.curving->gaps[own[i]].mean == 0) return;
+        for (const Index t : tets_with(mesh, balls, triangle)) {
+          Barycentric at{1.0 / 3, 1.0 / 3, 1.0 / 3, 1.0 / 3};
+          at[face_with(mesh.tets[t], triangle)] = 0;
+          const double by_energy = energy > 0 ? density_at(t, at) / energy : 0;
+          found[i] = std::max(found[i], tuning::kGapByVolume *
+                                            std::max(by_energy, 1 / volumes.at(mesh.regions[t])));
+        }
+      },
+      kCostlyBlockSize);
+  return found;
+}
+
+/// What the gaps of the nearest triangles do to a probe.
+double ripple_at(const MeshFunction& u, const Location& at) {
+  const Mesh& mesh = u.mesh();
+  const Vec3 p = ElementMap<4>(mesh, at.tet).place(at.weights);
+  double move = 0;
+  for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
+    const SurfaceGap& gap = mesh.curving->gaps[t];
+    if (gap.widest <= move) continue;
+    const double depth =
+        norm(p - centroid(corners(mesh, mesh.triangles[t]))) / std::sqrt(2 * gap.area) - 1;
+    move = std::max(move, gap.widest * std::exp(-tuning::kRippleDecay * std::max(depth, 0.0)));
+  }
+  return move * norm(u.gradient(at.tet, at.weights));
+}
+
+/// One where the outlet's value is midway in the range of u, and zero at its ends.
+double midway_share(const Outlet& outlet, const Problem& problem, const Solution& solution) {
+  double most = 0;
+  const auto look_at = [&](const std::set<int>& tags, const std::map<int, Surface>& conditions) {
+    for (const auto& [tag, condition] : conditions) {
+      if (!tags.contains(tag) || !condition.fixes_level()) continue;
+      const double place =
+          condition.level().is_constant()
+              ? (condition.level().constant - solution.u_min) / (solution.u_max - solution.u_min)
+              : 0.5;
+      most = std::max(most, 4 * place * (1 - place));
+    }
+  };
+  look_at(outlet.surfaces, problem.surfaces);
+  look_at(outlet.lines, problem.lines);
+  return most;
+}
+
+/// Adds to one goal's errors, and counts that as the shape's if it makes this goal the worst.
+void add_to_goal(std::size_t goal, const std::vector<double>& more, double share,
+                 ErrorEstimate& estimate) {
+  GoalError& error = estimate.goals[goal];
+  const double before = error.share();
+  for (std::size_t i = 0; i < more.size(); ++i) error.errors[i] += more[i];
+  if (!std::isfinite(error.share()) || error.share() <= estimate.worst) return;
+  estimate.worst = error.share();
+  estimate.worst_goal = Index(goal);
+  estimate.geometry = share + error.share() - before;
+}
+
+}  // namespace
+
+ShapeError shape_error(const Mesh& mesh, const Problem& problem, const Solution* solution) {
+  if (!mesh.curving) return {};
+  enum Sum { by_volume, doubt_by_volume, by_area, doubt_by_area, area, count, turn, sums };
+  std::map<int, std::array<double, sums>> of_tags;
+  const std::vector<Index> own = own_cells(mesh, mesh.triangles);
+  const std::vector<double> weights = sensitivities(mesh, problem, solution, own);
+  for (std::size_t i = 0; i < own.size(); ++i) {
+    const SurfaceGap& gap = mesh.curving->gaps[own[i]];
+    auto& sum = of_tags[mesh.triangle_tags[own[i]]];
+    sum[area] += gap.area;
+    sum[by_volume] += weights[i] * gap.area * gap.mean;
+    sum[doubt_by_volume] += weights[i] * gap.area * gap.doubt;
+    sum[count] += gap.turn > 0 ? 1 : 0;
+    sum[turn] += gap.turn;
+    if (surface_of(mesh, problem, own[i]).is_sealed()) continue;
+    sum[by_area] += tuning::kGapByRadius * gap.area * gap.mean * gap.curvature + gap.rim;
+    sum[doubt_by_area] += tuning::kGapByRadius * gap.area * gap.doubt * gap.curvature;
+  }
+  ShapeError error;
+  double of_areas = 0, doubt_of_areas = 0;
+  // The area of a speck is noise.
+  const double speck = 1e-10 * std::pow(norm(bounding_box(mesh).size()), 2);
+  for (auto [tag, sum] : team_of(mesh).sum(std::move(of_tags))) {
+    sum[area] += speck;
+    error.share += sum[by_volume];
+    error.of_doubt += sum[doubt_by_volume];
+    of_areas = std::max(of_areas, sum[by_area] / sum[area]);
+    doubt_of_areas = std::max(doubt_of_areas, sum[doubt_by_area] / sum[area]);
+    if (sum[count] == 0) continue;
+    error.of_tags[tag] = {std::max(sum[by_volume] - sum[doubt_by_volume],
+                                   (sum[by_area] - sum[doubt_by_area]) / sum[area]),
+                          sum[count], sum[turn] / sum[count]};
+  }
+  error.share = std::max(error.share, of_areas);
+  error.of_doubt = std::max(error.of_doubt, doubt_of_areas);
+  return error;
+}
+
+void add_error_of_shape(const GoalReader& reader, const Mesh& mesh, const Problem& problem,
+                        const Solution& solution, ErrorEstimate& estimate) {
+  if (!mesh.curving && problem.error_of_shape == 0) return;
+  const double of_gaps = shape_error(mesh, problem, &solution).share;
+  // The share of horizons is in the errors already.
+  const double share = estimate.geometry.emplace(of_gaps + problem.error_of_shape);
+  estimate.add_share(of_gaps);
+  for (std::size_t g = 0; g < reader.goals().size(); ++g) {
+    const Goal& goal = reader.goals()[g];
+    if (goal.kind == Goal::Kind::probe && mesh.curving)
+      add_to_goal(g,
+                  read_at(mesh, reader.places(g),
+                          [&](const Location& at) { return ripple_at(solution.on(mesh), at); }),
+                  share, estimate);
+    if (goal.kind != Goal::Kind::rate) continue;
+    // An outlet between the highest and the lowest value takes from one and gives to the other. Its
+    // rate errs by a share of both those flows, however little is left of them.
+    const double rest = solution.balance.throughflow - std::abs(estimate.goals[g].values[0]);
+    add_to_goal(g, {share * midway_share(goal.outlet, problem, solution) * std::max(rest, 0.0)},
+                share, estimate);
+  }
+}
+
+}  // namespace anisotet
