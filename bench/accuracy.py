@@ -13,10 +13,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from known_answers import FAMILIES, Known, known_problem
+import numpy as np
+
+import known_answers
+import shaped_answers
+from known import Known
 from programs import Anisotet, argument_parser, run
 from tables import markdown, note
 
+TUNED_ON = [*known_answers.FAMILIES, *shaped_answers.FAMILIES]
+FAMILIES = [*TUNED_ON]
 SETTINGS = {
     "order 1, coarse": "--order 1 --metric none",
     "order 1, fine": "--order 1 --elements 20000",
@@ -72,10 +78,15 @@ class Outcome:
         return max(shares) / float(accuracy["tolerance"])
 
 
+def known_problem(family: str, seed: int) -> Known:
+    number = [make.__name__ for make in FAMILIES].index(family)
+    return FAMILIES[number](np.random.default_rng([number, seed]))
+
+
 def computed(summary: dict[str, Any], key: str, out: Path) -> float:
     group, name = key.split(".")
     if group == "probes":
-        return float((out / f"{name}.csv").read_text().splitlines()[1].split(",")[-1])
+        return float((out / f"{name}.csv").read_text().splitlines()[-1].split(",")[-1])
     if group == "wells":
         well = summary["wells"][name]
         return float(well["rate"] if well["pressure"] == 100 else well["pressure"])
@@ -84,6 +95,7 @@ def computed(summary: dict[str, Any], key: str, out: Path) -> float:
 
 def solve(anisotet: Anisotet, known: Known, setting: str, out: Path) -> Outcome:
     (out / "case.toml").write_text(known.text)
+    (out / "part.geo").write_text('SetFactory("OpenCASCADE");\n' + known.geometry)
     run([anisotet.program, "solve", out / "case.toml", "--out", out, "-q", *setting.split()])
     summary = json.loads((out / "summary.json").read_text())
     accuracy = summary["accuracy"]

@@ -1,38 +1,12 @@
-"""Seeded problems whose rates and values mathematics gives."""
+"""Seeded problems on boxes whose rates and values mathematics gives."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Random = np.random.Generator
+from known import Family, Floats, Known, Random, box, log_uniform
+
 METRIC_DARCY = 9.869233e-16 / 1e-3 * 86400 * 1e5  # m3/day for each mD m bar / cP
-
-
-@dataclass
-class Known:
-    """A case, and its exact results by their place in the summary's `accuracy`."""
-
-    text: str
-    answers: dict[str, float] = field(default_factory=dict)
-    flow: float | None = None  # Between two fixed values.
-    flow_key: str = ""  # The rate that equals it.
-
-    def probe(self, at: Floats, value: float) -> None:
-        name = f"p{len(self.answers)}"
-        self.text += f'[[probe]]\nname = "{name}"\nat = {at.tolist()}\n'
-        self.answers[f"probes.{name}"] = value
-
-
-def box(size: list[float], cells: list[int]) -> str:
-    return f"[mesh]\nbox = {{ min = [0, 0, 0], max = {size}, cells = {cells} }}\n"
-
-
-def log_uniform(random: Random, low: float, high: float) -> float:
-    return float(math.exp(random.uniform(math.log(low), math.log(high))))
 
 
 def rectangle_green(size: Floats, source: Floats, at: Floats) -> float:
@@ -276,11 +250,6 @@ value = "{hill}"
     return known
 
 
-FAMILIES: list[Callable[[Random], Known]] = [
+FAMILIES: list[Family] = [
     *(well, electrodes, crack, checkerboard, interface, oblique, closed_lines, spot)
 ]
-
-
-def known_problem(family: str, seed: int) -> Known:
-    names = [make.__name__ for make in FAMILIES]
-    return FAMILIES[names.index(family)](np.random.default_rng([names.index(family), seed]))

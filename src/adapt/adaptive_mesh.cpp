@@ -101,7 +101,8 @@ AdaptiveMesh::AdaptiveMesh(Mesh start, const Problem& problem, const AdaptOption
   } else {
     fixed_ = std::move(start);
   }
-  resolve_peaks(problem);
+  // Later meshes follow the error, and so keep a peak in sight within any count.
+  resolve_peaks(problem, follows_error(problem, options));
   curve_again(problem);
 }
 
@@ -109,16 +110,23 @@ std::vector<HiddenPeak> AdaptiveMesh::look_for_peaks(const Problem& problem) {
   std::vector<HiddenPeak> peaks =
       hidden_peaks(whole(), problem, tuning::kHiddenShare * options_->tolerance.value_or(0.01));
   of_peak_ = hidden_peak_warning(whole(), peaks);
+  hidden_share_ = 0;
+  for (const HiddenPeak& peak : peaks) hidden_share_ += peak.share;
+  hidden_share_ = team_of(whole()).sum(hidden_share_);
   return peaks;
 }
 
-void AdaptiveMesh::resolve_peaks(const Problem& problem) {
+void AdaptiveMesh::add_hidden_error(std::optional<ErrorEstimate>& estimate) const {
+  if (estimate && hidden_share_ > 0)
+    estimate->add_share(tuning::kHiddenMargin * hidden_share_ / std::max(1 - hidden_share_, 0.05));
+}
+
+void AdaptiveMesh::resolve_peaks(const Problem& problem, bool may_refine) {
   if (!sharp_variation(problem).in_space) return;
   const double most = room_for(problem, *options_);
   for (int pass = 0;; ++pass) {
     const std::vector<HiddenPeak> peaks = look_for_peaks(problem);
-    if (of_peak_.empty() || !remesher_ || !chooses_count(*options_) ||
-        pass == tuning::kMostPeakPasses ||
+    if (of_peak_.empty() || !remesher_ || !may_refine || pass == tuning::kMostPeakPasses ||
         tuning::kNarrowingAtPeaks * double(element_count(whole())) > most)
       return;
     if (!has_metric()) metric_ = {own_metric(whole()), {}};
@@ -168,7 +176,7 @@ void AdaptiveMesh::remesh(const Problem& problem, MetricField metric, const Mesh
     const auto missed = run_job(remesher, own, job);
     if (missed && !chooses_count(*options_)) warn(Fault::count, {*missed});
     if (!order.is_draft) warn(Fault::long_edges, describe_long_edges(remesher, own));
-    resolve_peaks(problem);
+    resolve_peaks(problem, chooses_count(*options_));
   });
   if (options_->on_mesh) options_->on_mesh(whole());
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "adapt/adapted.hpp"
+#include "estimate/accuracy.hpp"
 #include "estimate/shape_error.hpp"
 #include "mesh/cut_mesh.hpp"
 #include "model/hidden.hpp"
@@ -53,6 +54,8 @@ class AdaptiveMesh {
   static bool voids_estimate(Fault fault) { return fault >= Fault::facets; }
   using Warnings = std::vector<std::pair<Fault, std::string>>;
   Warnings warnings(const Problem& problem) const;
+  /// Widens an estimate by about what the peaks that this mesh hides may do.
+  void add_hidden_error(std::optional<ErrorEstimate>& estimate) const;
 
   /// The tensors that its quality is measured against. The problem must outlive them.
   ElementTensor reference(const Problem& problem) const;
@@ -64,7 +67,8 @@ class AdaptiveMesh {
  private:
   bool follows_surface() const { return knows_surface_ && options_->surfaces.true_surface; }
   std::vector<HiddenPeak> look_for_peaks(const Problem& problem);
-  void resolve_peaks(const Problem& problem);
+  /// Refines the mesh to show them, if it may, and otherwise only looks.
+  void resolve_peaks(const Problem& problem, bool may_refine);
   Adapted result_without_mesh(const Problem& problem) const;
 
   const AdaptOptions* options_;
@@ -77,6 +81,7 @@ class AdaptiveMesh {
   bool was_remeshed_ = false;
   Warnings warnings_;
   std::string of_peak_;
+  double hidden_share_ = 0;
 };
 
 }  // namespace anisotet

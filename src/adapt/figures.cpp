@@ -19,8 +19,7 @@ Figures measure_solution(const Mesh& mesh, const Problem& problem, const Solutio
   Figures figures;
   figures.elements = element_count(mesh);
   figures.vertices = vertex_count(mesh);
-  figures.u_min = solution.u_min;
-  figures.u_max = solution.u_max;
+  std::tie(figures.u_min, figures.u_max) = solution.shown_range();
   if (problem.exact) figures.errors = error_norms(solution.on(mesh), *problem.exact);
   figures.uniformity = uniformity(mesh, reference);
   const MeanDiffusion mean(mesh, problem);

@@ -98,6 +98,7 @@ class SteadyStage final : public Stage {
     best_.reset();
     const std::optional<std::string> unestimated = estimate_if_there_is_room();
     end_round();
+    solved_.mesh().add_hidden_error(rounds_.back().estimate);
     std::vector<std::string> all = warnings();
     if (unestimated) all.push_back(*unestimated);
     result = std::move(solved_.release()).result(problem_);

@@ -153,6 +153,8 @@ inline constexpr double kOvershoot = 1.3;
 
 /// Peaks that hold less than this share of the tolerance, or without one of 1%, may stay hidden.
 inline constexpr double kHiddenShare = 0.02;
+/// The share of a peak that stays hidden is known only roughly, and one result may get all of it.
+inline constexpr double kHiddenMargin = 4;
 /// Elements there are so many widths of the peak long. Each pass makes them at most the second
 /// times shorter.
 inline constexpr double kSizeInPeaks = 1.2, kNarrowingAtPeaks = 5;

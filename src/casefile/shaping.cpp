@@ -6,8 +6,8 @@
 #include "mesh/function_cut.hpp"
 #include "mesh/sampling.hpp"
 #include "metric/own_metric.hpp"
-#include "remesh/remesher.hpp"
 #include "remeshing/remesh_request.hpp"
+#include "remeshing/smooth_shape.hpp"
 #include "remeshing/transfer.hpp"
 
 namespace anisotet {
@@ -31,19 +31,6 @@ bool only_selects(const Coefficient<double>& border, const Mesh& mesh,
              return std::abs(border(corner) - border(centre)) < 1e-9 * std::abs(above - below);
            });
   });
-}
-
-/// That of the smooth fit through a mesh's vertices. It has no sheets if that is too rough.
-ModelShape smooth_shape(Mesh mesh, const AdaptOptions& adapt) {
-  const SurfaceOptions options{.sharp_angle = adapt.surfaces.sharp_angle,
-                               .tolerance = {},
-                               .frozen_surfaces = {},
-                               .frozen_regions = {},
-                               .smooth = true};
-  auto [curved, curves] = Remesher(mesh, options).fitted_edges();
-  mesh.curved_edges = std::move(curved);
-  ModelShape shape(mesh, curves);
-  return shape.is_rough ? ModelShape() : shape;
 }
 
 /// Those of working regions that are parts of one of the user's.
@@ -73,7 +60,7 @@ Shaping::Shaping(const std::vector<MaterialRule>& rules, ModelShape shape, Surfa
       made_(made),
       was_cut_(rules.size()) {
   if (choice_.is_smooth && choice_.follows && !made.reservoir) {
-    if (!shape_.is_curved()) shape_ = smooth_shape(made.mesh, made.adapt);
+    if (!shape_.is_curved()) shape_ = smooth_shape(made.mesh, made.adapt.surfaces.sharp_angle);
     choice_.follows = shape_.is_curved();
     choice_.is_smooth = !choice_.follows;
   }
@@ -207,6 +194,7 @@ Mesh Shaping::remeshed(Mesh mesh) const {
   if (surfaces.true_surface) {
     request.true_surface = surfaces.true_surface;
     request.turn = tuning::kUsualTurn;
+    request.will_be_curved = true;
   } else {
     request.fineness = fineness_for(made_.adapt);
     request.centre_on_smooth = true;

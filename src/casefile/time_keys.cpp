@@ -21,6 +21,8 @@ constexpr double kFewestStepsWithT = 20;
 /// Of the tolerance: what the step that reaches a pole may hold of its integral, and what is
 /// stated for it and for the steps before, which are too long for their halves to show their error.
 constexpr double kShareLeftAtPole = 0.02, kShareOfPoles = 0.1;
+/// The same for a pulse. What the halves show on its two flanks cancels, and their error need not.
+constexpr double kShareOfPulses = 0.04;
 /// Of one expression. Each change takes several steps.
 constexpr std::size_t kMostChanges = 100'000;
 
@@ -96,9 +98,11 @@ std::optional<double> find_stops(const TimeUse& use, const Bounds3& box, double 
       if (!pulses.add_stops_towards(ends[side], ends[1 - side], kShareLeftAtPole * tolerance,
                                     stops))
         unreached = ends[side];
-      if (stops.size() > before) timeline.error_of_poles = kShareOfPoles * tolerance;
+      if (stops.size() > before) timeline.error_of_pulses = kShareOfPoles * tolerance;
     }
   }
+  if (!stops.empty())
+    timeline.error_of_pulses = std::max(timeline.error_of_pulses, kShareOfPulses * tolerance);
   std::ranges::sort(stops);
   return unreached;
 }

@@ -33,7 +33,7 @@ void offer_solve(CLI::App& program, Arguments& to) {
 
 void offer_shaping(CommandOptions& options, Arguments& to) {
   options.text("--surfaces", to.surfaces, "KIND",
-               "facets (the default), or a smooth fit through them");
+               "facets, or a smooth fit through them (default: a model's own, else facets)");
   auto* field = options.text("--level-set", to.level_set.field, "NAME",
                              "Cut along a level of this vertex field");
   options
@@ -95,6 +95,11 @@ void offer_remesh(CLI::App& program, Arguments& to) {
                "Leave these as they are: names, numbers or all");
   options.list("--frozen-regions", to.frozen_regions, "A,B", "Leave these as they are");
   offer_shaping(options, to);
+  const auto take_order = [&to](double order) {
+    if (order != 1 && order != 2) throw InputError("--order: a mesh is written at order 1 or 2");
+    to.order = static_cast<int>(order);
+  };
+  options.number("--order", 0, take_order, "P", "2 writes curved elements of 10 nodes");
   options.text("--metric-out", to.metric_output, "FILE.sol",
                "Also write the metric on the new mesh");
   options.app.add_flag("--timings", to.timings,
@@ -127,6 +132,7 @@ void offer_check(CLI::App& program, Arguments& to) {
       .text("--offenders", to.output, "FILE.vtu",
             "Write the edges and elements that endanger the bounds")
       ->needs(with_case);
+  options.text("--picture", to.picture, "FILE.png", "Draw the tags, each with its label");
   options.app.add_flag("--json", to.json, "Print the figures as JSON");
   options.threads_and_quiet();
 }

@@ -19,14 +19,15 @@ struct Arguments {
   };
 
   Command command = Command::solve;
-  std::string case_file, mesh_file, output, out_folder, resume;
+  std::string case_file, mesh_file, output, out_folder, resume, picture;
   std::vector<Override> overrides;
   std::string metric_file, metric_output, metric_field, field;
   std::optional<MshVersion> msh_version;
   std::optional<double> size;
   RemeshOptions remesh;
   std::vector<std::string> frozen_surfaces, frozen_regions, local_limits;
-  std::string surfaces = "facets";
+  std::string surfaces;
+  int order = 1;
   LevelSet level_set;
   std::vector<std::string> metrics, sizes;
   std::string sides = "both", example = "starter";

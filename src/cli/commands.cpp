@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "cli/console.hpp"
+#include "cli/mesh_input.hpp"
 #include "cli/remesh_options.hpp"
 #include "cli/tables.hpp"
 #include "cli/time_tables.hpp"
@@ -10,16 +11,15 @@
 #include "core/watch.hpp"
 #include "io/folder_lock.hpp"
 #include "io/input_guard.hpp"
-#include "io/metric_field.hpp"
-#include "io/read.hpp"
-#include "io/read_spread.hpp"
 #include "io/text.hpp"
 #include "io/write.hpp"
 #include "jobs/check_mesh.hpp"
+#include "jobs/remesh_shape.hpp"
 #include "jobs/study.hpp"
 #include "jobs/upscale.hpp"
 #include "mesh/share.hpp"
 #include "remeshing/remesh_request.hpp"
+#include "report/picture/tag_picture.hpp"
 
 namespace anisotet {
 namespace {
@@ -67,8 +67,9 @@ void solve_command(const Arguments& arguments, Console& console) {
   console.result(summary_text(summary) + wrote(options.out / "report.html"));
 }
 
-RemeshResult remesh_as_asked(MeshFile file, std::vector<Tet> neighbours, const Arguments& arguments,
-                             Console& console) {
+RemeshResult remesh_as_asked(ShapedFile shaped, std::vector<Tet> neighbours,
+                             const Arguments& arguments, Console& console) {
+  MeshFile& file = shaped.file;
   RemeshOptions options = remesh_options(arguments, file.mesh);
   options.progress = console.progress();
   RemeshRequest request{
@@ -76,7 +77,13 @@ RemeshResult remesh_as_asked(MeshFile file, std::vector<Tet> neighbours, const A
   if (!arguments.metric_file.empty() || !arguments.metric_field.empty())
     request.metric = std::move(file.metric);
   if (!arguments.field.empty()) request.field = arguments.field;
+  if (follows_shape(arguments))
+    return remesh_on_shape(std::move(shaped), std::move(request), options, arguments.order);
   return remesh_as_requested(std::move(file.mesh), std::move(request), std::move(options));
+}
+
+MeshStyle style_of(const Arguments& arguments) {
+  return {.msh_version = arguments.msh_version, .order = arguments.order};
 }
 
 void require_extension(std::string_view flag, const std::filesystem::path& path,
@@ -89,28 +96,15 @@ void require_extension(std::string_view flag, const std::filesystem::path& path,
   require_writable(path);
 }
 
-MeshFile read_with_metric(const Arguments& arguments, Console& console,
-                          std::vector<Tet>* neighbours = nullptr) {
-  notify(console.progress(), "reading", 0);
-  Team& team = Team::current();
-  MeshFile file = !team.is_alone()
-                      ? read_spread(team, arguments.mesh_file, arguments.metric_file, neighbours)
-                      : read_mesh(arguments.mesh_file, arguments.metric_file,
-                                  arguments.command == Arguments::Command::check ? Tangles::refuse
-                                                                                 : Tangles::mend,
-                                  neighbours);
-  if (!arguments.metric_field.empty()) {
-    file.metric = metric_named(arguments.metric_field, file.mesh, arguments.mesh_file);
-  }
-  return file;
-}
-
 /// Reads the mesh that is to be written anew, and makes sure that it can be.
-MeshFile read_for_output(const Arguments& arguments, Console& console,
-                         std::vector<Tet>* neighbours = nullptr) {
-  require_mesh_output(arguments.output, {.msh_version = arguments.msh_version});
+ShapedFile read_for_output(const Arguments& arguments, Console& console,
+                           std::vector<Tet>* neighbours = nullptr) {
+  require_mesh_output(arguments.output, style_of(arguments));
   require_extension("--metric-out", arguments.metric_output, {".sol", ".solb"});
-  MeshFile file = read_with_metric(arguments, console, neighbours);
+  if (arguments.order > 1 && !arguments.metric_output.empty())
+    throw InputError("--metric-out: a metric is written for the vertices of a mesh of order 1");
+  ShapedFile shaped = read_input(arguments, console.progress(), neighbours);
+  const MeshFile& file = shaped.file;
   console.warn(file.warnings);
   allow_mesh_in_place(arguments.mesh_file, arguments.output);
   std::vector<std::filesystem::path> outputs = files_of_mesh(arguments.output, file.mesh);
@@ -120,7 +114,7 @@ MeshFile read_for_output(const Arguments& arguments, Console& console,
   }
   if (!arguments.metric_output.empty()) outputs.emplace_back(arguments.metric_output);
   require_writable(outputs);
-  return file;
+  return shaped;
 }
 
 void write_outputs(const Arguments& arguments, const Mesh& mesh, const std::vector<Sym3>& metric,
@@ -128,8 +122,7 @@ void write_outputs(const Arguments& arguments, const Mesh& mesh, const std::vect
   notify(console.progress(), "writing", 0);
   OutputSet files(Team::current());
   if (!arguments.metric_output.empty()) stage_metric(files, arguments.metric_output, metric, mesh);
-  const auto warnings =
-      stage_mesh(files, arguments.output, mesh, {.msh_version = arguments.msh_version});
+  const auto warnings = stage_mesh(files, arguments.output, mesh, style_of(arguments));
   files.commit();
   console.warn(warnings);
   console.result(wrote_mesh(arguments.output, mesh));
@@ -139,7 +132,7 @@ void remesh_command(const Arguments& arguments, Console& console) {
   Stopwatch watch;
   ConcurrencyMeter meter;
   std::vector<Tet> neighbours;
-  MeshFile file = read_for_output(arguments, console, &neighbours);
+  ShapedFile file = read_for_output(arguments, console, &neighbours);
   const double reading = watch.lap();
   RemeshResult result = remesh_as_asked(std::move(file), std::move(neighbours), arguments, console);
   console.warn(result.warnings);
@@ -155,17 +148,24 @@ void remesh_command(const Arguments& arguments, Console& console) {
 }
 
 void convert_command(const Arguments& arguments, Console& console) {
-  write_outputs(arguments, read_for_output(arguments, console).mesh, {}, console);
+  write_outputs(arguments, read_for_output(arguments, console).file.mesh, {}, console);
 }
 
 void check_command(const Arguments& arguments, Console& console) {
   require_extension("--offenders", arguments.output, {".vtu"});
+  require_extension("--picture", arguments.picture, {".png"});
   std::optional<Document> document;
   if (!arguments.case_file.empty()) document = read_case(arguments);
-  const CheckSummary summary = check_mesh(read_with_metric(arguments, console), document,
-                                          arguments.output, console.progress());
+  ShapedFile shaped = read_input(arguments, console.progress());
+  const Mesh drawn = arguments.picture.empty() ? Mesh() : shaped.file.mesh;
+  CheckSummary summary =
+      check_mesh(std::move(shaped.file), document, arguments.output, console.progress());
+  summary.unit = shaped.unit;
+  if (!arguments.picture.empty())
+    write_file(arguments.picture, draw_tags(drawn, summary.survey).png());
   console.warn(summary.warnings);
   console.result(arguments.json ? to_json(summary) : check_text(summary));
+  if (!arguments.picture.empty() && !arguments.json) console.result(wrote(arguments.picture));
 }
 
 void study_command(const Arguments& arguments, Console& console) {

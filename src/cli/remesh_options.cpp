@@ -76,8 +76,9 @@ RemeshOptions remesh_options(const Arguments& arguments, const Mesh& mesh) {
       frozen_tags("--frozen-surfaces", arguments.frozen_surfaces, mesh, kSurfaces);
   options.frozen_regions =
       frozen_tags("--frozen-regions", arguments.frozen_regions, mesh, kRegions);
-  options.surfaces = Surfaces(flag_entry("--surfaces", arguments.surfaces)
-                                  .choice({"facets", "smooth"}, "kind of surfaces"));
+  if (!arguments.surfaces.empty())
+    options.surfaces = Surfaces(flag_entry("--surfaces", arguments.surfaces)
+                                    .choice({"facets", "smooth"}, "kind of surfaces"));
   if (!arguments.level_set.field.empty()) options.level_set = arguments.level_set;
   for (const std::string& limits : arguments.local_limits) add_local_limits(limits, mesh, options);
   return options;

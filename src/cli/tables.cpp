@@ -1,11 +1,15 @@
 #include "cli/tables.hpp"
 
+#include "cli/survey_tables.hpp"
 #include "cli/time_tables.hpp"
 #include "core/format.hpp"
 #include "metric/tensors.hpp"
 
 namespace anisotet {
 namespace {
+
+/// Of a well's rate.
+constexpr double kNotableCrossflow = 0.01;
 
 std::string figures_heading(const Figures& figures) {
   return fmt::format("{:>9} {:>11} {:>11}{} {:>7} {:>8} {:>5} {:>6}", "elements", "u_min", "u_max",
@@ -42,6 +46,11 @@ std::string production_text(const Production& production, const Summary& summary
   for (const auto& well : production.wells) {
     wells.push_back(fmt::format("{}: {} {} at {} {}", well.name, summary.rate_text(well),
                                 units.rate, summary.pressure_text(well), units.pressure));
+    if (well.crossflow > kNotableCrossflow * std::abs(well.rate)) {
+      wells.back() += fmt::format(
+          ", crossflow {} {}",
+          with_error(well.crossflow, summary.error_of(kCrossflowGroup, well.name)), units.rate);
+    }
     if (!well.productivity_index) continue;
     wells.back() += fmt::format(", productivity index {:.5g} {}/{}", *well.productivity_index,
                                 units.rate, units.pressure);
@@ -201,18 +210,8 @@ std::string quality_text(const Quality& quality) {
 
 std::string check_text(const CheckSummary& summary) {
   const Extent& extent = summary.extent;
-  const auto numbered = [](const std::map<int, double>& sizes) {
-    std::vector<std::string> lines;
-    lines.reserve(sizes.size());
-    for (const auto& [tag, size] : sizes) lines.push_back(fmt::format("{}: {:.10g}", tag, size));
-    return lines;
-  };
   std::string text = labelled("mesh", "valid, " + counts_text(extent.elements, extent.vertices)) +
-                     labelled("volume", fmt::format("{:.10g}", extent.volume)) +
-                     listed("by region", numbered(extent.region_volume)) +
-                     labelled("boundary area", fmt::format("{:.10g}", extent.boundary_area)) +
-                     listed("area by tag", numbered(extent.tag_area)) +
-                     quality_text(summary.quality);
+                     survey_text(summary) + quality_text(summary.quality);
   if (!summary.solved) return text + uniformity_text(summary.quality);
   text += summary.has_metric ? uniformity_text(summary.quality)
                              : uniformity_text(summary.solved->rounds.back().uniformity);

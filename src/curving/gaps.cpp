@@ -13,11 +13,14 @@ namespace {
 SurfaceGap gap_of(const ElementMap<3>& map, const Sheet* sheet, int order) {
   SurfaceGap gap{measure_of(map.corners)};
   if (!sheet) return gap;
+  const Vec3 facing = area_vector(map.corners);
   for (const auto& point : conical_rule<3>(2 * order + 2)) {
     const SheetLevel level = (*sheet)(map.place(point.at));
     const double distance =
         std::isfinite(level.distance) ? std::abs(level.distance) + level.doubt : 0;
     gap.mean += point.weight * distance;
+    if (distance > 0)
+      gap.ahead += point.weight * level.distance * (dot(level.normal, facing) < 0 ? -1 : 1);
     gap.doubt += point.weight * level.doubt;
     gap.widest = std::max(gap.widest, distance);
   }

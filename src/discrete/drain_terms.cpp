@@ -1,6 +1,7 @@
 #include "discrete/drain_terms.hpp"
 
 #include "core/parallel.hpp"
+#include "wells/tube_values.hpp"
 
 namespace anisotet {
 namespace {
@@ -47,8 +48,7 @@ void for_each_inflow(const Problem& problem, const MeshFunction& u, const Draine
                      double interval, const std::function<void(const DrainPoint&, double)>& visit) {
   const Mesh& mesh = u.mesh();
   const auto drain = problem.drains.find(drained.drain);
-  const double well =
-      u.coefficient(u.space().size(mesh) + std::distance(problem.drains.begin(), drain));
+  const double well = value_of_drain(problem, u, drained.drain);
   const Basis& basis = basis_of(corners_of(drain->second), u.order());
   const LocalValues c = u.coefficients(drained_nodes(mesh, u.space(), problem, drained));
   for (const DrainPoint& point : drain_points(mesh, problem, drained, interval)) {

@@ -48,6 +48,8 @@ struct Solution {
   std::vector<double> u;        ///< At the vertices.
   std::vector<double> further;  ///< The coefficients of the space's other nodes, and the drains'.
   double u_min = 0, u_max = 0;  ///< Over the whole of each element.
+  /// The least and the greatest u in the wells that are lines, which no element reaches.
+  double wells_min = kInfinity, wells_max = -kInfinity;
   Verdict verdict;
   Balance balance;
   std::map<int, double> well_values;  ///< u on each well of fixed total rate, by Surface::well.
@@ -56,6 +58,12 @@ struct Solution {
 
   /// Sets the space, `u` and `further`.
   void take(const Mesh& mesh, const Space& of, std::span<const double> coefficients);
+  /// Sets its range and that of the wells, from its coefficients.
+  void find_ranges(const Problem& problem, const MeshFunction& whole);
+  /// What users are shown: the range of u with that of the wells.
+  std::pair<double, double> shown_range() const {
+    return {std::min(u_min, wells_min), std::max(u_max, wells_max)};
+  }
   /// On the mesh that it was solved on. Both must outlive the result.
   MeshFunction on(const Mesh& mesh) const { return {mesh, space, u, further}; }
 };

@@ -9,6 +9,7 @@
 #include "discrete/start.hpp"
 #include "discrete/tuning.hpp"
 #include "space/extremes.hpp"
+#include "wells/tube_values.hpp"
 
 namespace anisotet {
 namespace {
@@ -40,7 +41,7 @@ void place_unused_vertices(const System& system, std::vector<double>& u) {
 }
 
 void note_range(const System& system, std::span<const double> u, Solution& solution) {
-  std::tie(solution.u_min, solution.u_max) = whole_range({system.mesh, system.space, u});
+  solution.find_ranges(system.problem, {system.mesh, system.space, u});
   solution.verdict.bounds.tolerance = kViolationShare * (solution.u_max - solution.u_min);
 }
 
@@ -94,6 +95,16 @@ Solution DiffusionSolver::solve(std::span<const double> guess, bool enforce, boo
   solution.work.add({.stalled_at = stalled_at});
   solution.take(system.mesh, system.space, found.u);
   return solution;
+}
+
+void Solution::find_ranges(const Problem& problem, const MeshFunction& whole) {
+  std::tie(u_min, u_max) = whole_range(whole);
+  ValueRange wells;
+  for (const auto& [tag, drain] : problem.drains) {
+    if (drain.has_reach()) wells.note(value_of_drain(problem, whole, tag));
+  }
+  wells_min = wells.lowest;
+  wells_max = wells.highest;
 }
 
 void Solution::take(const Mesh& mesh, const Space& of, std::span<const double> coefficients) {

@@ -15,10 +15,10 @@ struct GoalError {
   std::vector<double> values;
   /// Estimates of their absolute errors. Infinite for a rate with no limit.
   std::vector<double> errors;
-  double scale = 0;  ///< What they are judged against.
+  double scale = 0;  ///< What they are judged against. Infinite if they are not judged.
 
   double largest() const { return errors.empty() ? 0 : std::ranges::max(errors); }
-  double share() const { return largest() > 0 ? largest() / scale : 0; }
+  double share() const { return largest() > 0 && std::isfinite(scale) ? largest() / scale : 0; }
 };
 
 /// Guaranteed limits.
@@ -60,7 +60,8 @@ struct ErrorEstimate {
   /// Adds a relative error that all results have alike.
   void add_share(double share) {
     for (GoalError& goal : goals) {
-      for (double& error : goal.errors) error += share * goal.scale;
+      for (std::size_t i = 0; i < goal.errors.size(); ++i)
+        goal.errors[i] += share * (std::isinf(goal.scale) ? std::abs(goal.values[i]) : goal.scale);
     }
     if (field) *field += share;
     worst += share;

@@ -81,10 +81,10 @@ AdjointData adjoint_data(const System& solved, const System& richer, const GoalR
 std::vector<double> weigh_by_goals(std::vector<double> energies, double energy_share,
                                    const GoalChanges& goals) {
   const auto& [space, reader, estimate, changes] = goals;
-  if (estimate.worst_goal == kNone || estimate.worst < tuning::kEnergySuffices * energy_share ||
-      reader.goals()[estimate.worst_goal].kind == Goal::Kind::total_flux) {
+  if (estimate.worst_goal == kNone || estimate.worst < tuning::kEnergySuffices * energy_share)
     return energies;
-  }
+  const Goal::Kind worst = reader.goals()[estimate.worst_goal].kind;
+  if (worst == Goal::Kind::total_flux || worst == Goal::Kind::crossflow) return energies;
   const AdjointData data = adjoint_data(space.poorer(), space.system(), reader, estimate, changes);
   std::vector<double> errors = space.energies(space.error_of(data.given, data.loads));
   for (std::size_t t = 0; t < errors.size(); ++t) errors[t] = std::sqrt(errors[t] * energies[t]);

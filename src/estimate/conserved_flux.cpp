@@ -7,6 +7,7 @@
 #include "algebra/solver.hpp"
 #include "core/parallel.hpp"
 #include "discrete/system.hpp"
+#include "estimate/flux_curls.hpp"
 #include "mesh/edge_weights.hpp"
 #include "model/terms.hpp"
 #include "space/entities.hpp"
@@ -80,6 +81,18 @@ class FaceSystem {
     });
     return {std::move(parents), kSlots, std::size_t(count),
             vertex_halo(mesh_).of_groups(coarse, count)};
+  }
+
+  /// That of x. `u` has the given values.
+  ConstantFlux flux(const std::vector<double>& u) const {
+    ConstantFlux made{entities_, halo, is_given, std::vector<Vec3>(mesh_.tets.size())};
+    parallel_for(mesh_.tets.size(), [&](std::size_t t) {
+      const Tet &tet = mesh_.tets[t], &faces = entities_.faces[t];
+      const auto hats = barycentric_gradients(corners(mesh_, tet));
+      for (int k = 1; k < 4; ++k)
+        made.misfits[t] += (u[tet[k]] - u[tet[0]] + 3 * (x[faces[k]] - x[faces[0]])) * hats[k];
+    });
+    return made;
   }
 
  private:
@@ -247,7 +260,11 @@ double energy_from_below(const Mesh& mesh, const Problem& problem, const Solutio
         if (unknowns.group[i] == kNone) return 0.0;
         return std::abs(outflow[i]) * std::max(x[i] - low, high - x[i]);
       });
-  return own > leaks ? (own - leaks) * (own - leaks) / own : 0;
+  const double limit = own > leaks ? (own - leaks) * (own - leaks) / own : 0;
+  if (energy - limit <= 4 * kLeakShare * energy) return limit;
+  return std::max(
+      limit,
+      own - 2 * leaks + gain_from_curls(mesh, problem, faces.flux(solution.u), energy - limit));
 }
 
 }  // namespace anisotet

@@ -84,7 +84,8 @@ ErrorEstimate Estimator::judge(const Solution& solution) const {
   estimate.judged_by_norm = true;
   for (std::size_t g = 0; g < goals.size(); ++g) {
     values.push_back(estimate.goals[g].values);
-    if (!values[g].empty() && depends_on_mesh(goals[g], problem)) estimate.judged_by_norm = false;
+    if (!values[g].empty() && !goals[g].is_along_well() && depends_on_mesh(goals[g], problem))
+      estimate.judged_by_norm = false;
   }
   find_worst_goal(scales_of(goals, values, steady_scale_rules(goals, estimate, solution)),
                   estimate);

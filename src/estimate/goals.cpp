@@ -52,6 +52,7 @@ GoalReader::GoalReader(const Mesh& mesh, const Problem& problem, const std::vect
     : problem_(problem), goals_(goals), places_(goals.size()) {
   std::optional<Locator> locator;
   for (std::size_t g = 0; g < goals.size(); ++g) {
+    if (goals[g].kind == Goal::Kind::inflow && !meter_) meter_.emplace(mesh, problem);
     if (goals[g].kind != Goal::Kind::probe) continue;
     if (!locator) locator.emplace(mesh);
     for (const auto& place : locate_probe(mesh, *locator, goals[g].points)) {
@@ -73,6 +74,9 @@ GoalReader::Values GoalReader::read(const MeshFunction& u, const Balance& balanc
     const Goal& goal = goals_[g];
     if (goal.kind == Goal::Kind::rate) values[g] = {goal.outlet.rate(balance)};
     if (goal.kind == Goal::Kind::well_value) values[g] = {well_values.at(goal.well)};
+    if (goal.kind == Goal::Kind::inflow && meter_)
+      values[g] = meter_->along(goal.path, goal.outlet, u, balance);
+    if (goal.kind == Goal::Kind::crossflow) values[g] = {crossflow_of(values[g - 1])};
     if (goal.kind == Goal::Kind::total_flux) {
       const Vec3 flux = integrated_flux(problem_, u);
       values[g] = {flux.x, flux.y, flux.z};

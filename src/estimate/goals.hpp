@@ -7,6 +7,7 @@
 
 #include "discrete/defect_correction.hpp"
 #include "discrete/solve.hpp"
+#include "estimate/inflow.hpp"
 #include "mesh/locator.hpp"
 #include "model/goal.hpp"
 
@@ -25,7 +26,7 @@ class GoalReader {
  public:
   GoalReader(const Mesh& mesh, const Problem& problem, const std::vector<Goal>& goals);
 
-  /// For each goal one value, or three, or one for each of its places.
+  /// For each goal one value, or three, or one for each of its places or intervals.
   using Values = std::vector<std::vector<double>>;
   Values read(const MeshFunction& u, const Balance& balance,
               const std::map<int, double>& well_values) const;
@@ -40,6 +41,7 @@ class GoalReader {
   const Problem& problem_;
   const std::vector<Goal>& goals_;
   std::vector<std::vector<Location>> places_;
+  std::optional<InflowMeter> meter_;
 };
 
 GoalReader::Values less(GoalReader::Values values, const GoalReader::Values& others);

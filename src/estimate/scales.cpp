@@ -1,5 +1,7 @@
 #include "estimate/scales.hpp"
 
+#include <numeric>
+
 #include "estimate/tuning.hpp"
 
 namespace anisotet {
@@ -20,6 +22,11 @@ std::vector<double> scales_of(const std::vector<Goal>& goals, const GoalReader::
     const Goal& goal = goals[g];
     if (goal.kind == Goal::Kind::total_flux) {
       scales[g] = largest_size(values[g]);
+    } else if (goal.kind == Goal::Kind::inflow) {
+      scales[g] = kInfinity;
+    } else if (goal.kind == Goal::Kind::crossflow) {
+      const double rate = std::accumulate(values[g - 1].begin(), values[g - 1].end(), 0.0);
+      scales[g] = judged_against(values[g][0] + std::abs(rate), rules.well_rate);
     } else if (goal.kind == Goal::Kind::rate) {
       scales[g] = judged_against(largest_size(values[g]),
                                  goal.group == kWellGroup ? rules.well_rate : rules.other_rate);

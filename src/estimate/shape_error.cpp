@@ -17,37 +17,60 @@ namespace {
 // (Hadamard's formula), or the radius of a surface that has a condition. Gaps on the two sides are
 // not let cancel, since the area errs even where they do.
 
-/// For each of the own triangles, the relative error for a unit of volume between it and the truth.
-std::vector<double> sensitivities(const Mesh& mesh, const Problem& problem,
-                                  const Solution* solution, const std::vector<Index>& own) {
+/// What the gaps do to the results.
+struct GapEffects {
+  /// For each of the own triangles, the largest relative error that a unit of its gap's volume
+  /// gives.
+  std::vector<double> weights;
+  double net = 0;  ///< The relative change of the energy, or of a volume that matters, with signs.
+};
+
+GapEffects effects_of_gaps(const Mesh& mesh, const Problem& problem, const Solution* solution,
+                           const std::vector<Index>& own) {
   const auto volume_at = [&](std::size_t t) { return volume(corners(mesh, mesh.tets[t])); };
   const MeanDiffusion mean(mesh, problem);
-  const auto density_at = [&](std::size_t t, const Barycentric& at) {
-    return solution ? quadratic(mean(t), solution->on(mesh).gradient(t, at)) : 0;
+  const auto gradient_at = [&](std::size_t t, const Barycentric& at) {
+    return solution ? solution->on(mesh).gradient(t, at) : Vec3{};
   };
-  const double energy =
-      sum_over_tets(mesh, [&](std::size_t t) { return volume_at(t) * density_at(t, kTetCentre); });
+  const double energy = sum_over_tets(mesh, [&](std::size_t t) {
+    return volume_at(t) * quadratic(mean(t), gradient_at(t, kTetCentre));
+  });
   const std::map<int, double> volumes =
       team_of(mesh).sum(parallel_sums_by_key(own_tets(mesh), [&](std::size_t t) {
         return std::pair{mesh.regions[t], volume_at(t)};
       }));
+
   const Rows balls = tets_at_listed(mesh, mesh.triangles);
-  std::vector<double> found(own.size());
-  parallel_for(
-      own.size(),
-      [&](std::size_t i) {
-        const Triangle& triangle = mesh.triangles[own[i]];
-        if (mesh.curving->gaps[own[i]].mean == 0) return;
-        for (const Index t : tets_with(mesh, balls, triangle)) {
-          Barycentric at{1.0 / 3, 1.0 / 3, 1.0 / 3, 1.0 / 3};
-          at[face_with(mesh.tets[t], triangle)] = 0;
-          const double by_energy = energy > 0 ? density_at(t, at) / energy : 0;
-          found[i] = std::max(found[i], tuning::kGapByVolume *
-                                            std::max(by_energy, 1 / volumes.at(mesh.regions[t])));
-        }
-      },
-      kCostlyBlockSize);
-  return found;
+  GapEffects effects{std::vector<double>(own.size())};
+  std::map<int, double> gained;
+  double of_energy = 0;
+  for (std::size_t i = 0; i < own.size(); ++i) {
+    const Triangle& triangle = mesh.triangles[own[i]];
+    const SurfaceGap& gap = mesh.curving->gaps[own[i]];
+    if (gap.mean == 0) continue;
+    const Vec3 normal = normalized(area_vector(corners(mesh, triangle)));
+    for (const Index t : tets_with(mesh, balls, triangle)) {
+      const int face = face_with(mesh.tets[t], triangle);
+      Barycentric at{1.0 / 3, 1.0 / 3, 1.0 / 3, 1.0 / 3};
+      at[face] = 0;
+      const Vec3 gradient = gradient_at(t, at),
+                 flow = energy > 0 ? mean(t) * gradient / energy : Vec3{};
+      effects.weights[i] = std::max({effects.weights[i], tuning::kGapByVolume * dot(flow, gradient),
+                                     tuning::kGapByVolume / volumes.at(mesh.regions[t])});
+      const bool points_out =
+          dot(normal, mesh.points[triangle[0]] - mesh.points[mesh.tets[t][face]]) > 0;
+      const double added = (points_out ? 1 : -1) * gap.area * gap.ahead;
+      gained[mesh.regions[t]] += added;
+      of_energy += added * (dot(flow, gradient) - 2 * dot(flow, normal) * dot(gradient, normal));
+    }
+  }
+  effects.net = std::abs(team_of(mesh).sum(of_energy));
+  for (const auto& [region, added] : team_of(mesh).sum(std::move(gained))) {
+    const Traits traits = material_of(problem, region).traits();
+    if (problem.is_in_time || traits.has_source || traits.has_exchange)
+      effects.net = std::max(effects.net, std::abs(added) / volumes.at(region));
+  }
+  return effects;
 }
 
 /// What the gaps of the nearest triangles do to a probe.
@@ -99,24 +122,40 @@ void add_to_goal(std::size_t goal, const std::vector<double>& more, double share
 
 ShapeError shape_error(const Mesh& mesh, const Problem& problem, const Solution* solution) {
   if (!mesh.curving) return {};
-  enum Sum { by_volume, doubt_by_volume, by_area, doubt_by_area, area, count, turn, sums };
+  enum Sum {
+    by_volume,
+    doubt_by_volume,
+    by_area,
+    doubt_by_area,
+    net_area,
+    area,
+    count,
+    turn,
+    sums
+  };
   std::map<int, std::array<double, sums>> of_tags;
   const std::vector<Index> own = own_cells(mesh, mesh.triangles);
-  const std::vector<double> weights = sensitivities(mesh, problem, solution, own);
+  const auto [weights, net_of_volumes] = effects_of_gaps(mesh, problem, solution, own);
   for (std::size_t i = 0; i < own.size(); ++i) {
     const SurfaceGap& gap = mesh.curving->gaps[own[i]];
+    const Surface& surface = surface_of(mesh, problem, own[i]);
     auto& sum = of_tags[mesh.triangle_tags[own[i]]];
     sum[area] += gap.area;
     sum[by_volume] += weights[i] * gap.area * gap.mean;
     sum[doubt_by_volume] += weights[i] * gap.area * gap.doubt;
     sum[count] += gap.turn > 0 ? 1 : 0;
     sum[turn] += gap.turn;
-    if (surface_of(mesh, problem, own[i]).is_sealed()) continue;
-    sum[by_area] += tuning::kGapByRadius * gap.area * gap.mean * gap.curvature + gap.rim;
-    sum[doubt_by_area] += tuning::kGapByRadius * gap.area * gap.doubt * gap.curvature;
+    if (surface.is_sealed()) continue;
+    const double by_radius = tuning::kGapByRadius * gap.area * gap.curvature;
+    sum[by_area] += by_radius * gap.mean + gap.rim;
+    sum[doubt_by_area] += by_radius * gap.doubt;
+    // Where u is given, the change of the energy holds that of the area.
+    if (surface.kind == Surface::Kind::value && solution) continue;
+    sum[net_area] += by_radius * std::abs(gap.ahead) + gap.rim;
   }
+
   ShapeError error;
-  double of_areas = 0, doubt_of_areas = 0;
+  double of_areas = 0, doubt_of_areas = 0, net = net_of_volumes;
   // The area of a speck is noise.
   const double speck = 1e-10 * std::pow(norm(bounding_box(mesh).size()), 2);
   for (auto [tag, sum] : team_of(mesh).sum(std::move(of_tags))) {
@@ -125,13 +164,18 @@ ShapeError shape_error(const Mesh& mesh, const Problem& problem, const Solution*
     error.of_doubt += sum[doubt_by_volume];
     of_areas = std::max(of_areas, sum[by_area] / sum[area]);
     doubt_of_areas = std::max(doubt_of_areas, sum[doubt_by_area] / sum[area]);
+    net = std::max(net, sum[net_area] / sum[area]);
     if (sum[count] == 0) continue;
     error.of_tags[tag] = {std::max(sum[by_volume] - sum[doubt_by_volume],
                                    (sum[by_area] - sum[doubt_by_area]) / sum[area]),
                           sum[count], sum[turn] / sum[count]};
   }
-  error.share = std::max(error.share, of_areas);
   error.of_doubt = std::max(error.of_doubt, doubt_of_areas);
+  const double gross = std::max(error.share, of_areas) - error.of_doubt;
+  const double kept =
+      gross > 0 ? std::min(1.0, tuning::kNetGapMargin * net / gross + tuning::kUncancelledGaps) : 0;
+  error.share = error.of_doubt + kept * gross;
+  for (auto& [tag, own_error] : error.of_tags) own_error.share *= kept;
   return error;
 }
 

@@ -82,6 +82,9 @@ inline constexpr double kRateRounding = 1e-8;
 /// The flow through a wall changes as its volume does, and the area of a ball twice as fast as its
 /// radius. The first has a margin.
 inline constexpr double kGapByVolume = 1.2, kGapByRadius = 2;
+/// Gaps of opposite effect cancel. The error is the first times what is left, and the second times
+/// what there would be if none did, for the results that weigh the gaps in some other way.
+inline constexpr double kNetGapMargin = 1.4, kUncancelledGaps = 0.15;
 /// A ripple in a wall dies away by a factor e over its wavelength over 2 pi. This is slower.
 inline constexpr double kRippleDecay = 3;
 

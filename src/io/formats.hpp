@@ -8,6 +8,7 @@
 
 #include "io/draft.hpp"
 #include "io/mapped_file.hpp"
+#include "io/mid_nodes.hpp"
 #include "io/write.hpp"
 
 namespace anisotet {
@@ -41,7 +42,8 @@ struct SolFields {
 SolFields parse_sol(const Source& file);
 
 /// Each writer returns warnings about what its format cannot hold.
-std::vector<std::string> write_gmsh(OutputFile& file, const Mesh& mesh, MshVersion version);
+std::vector<std::string> write_gmsh(OutputFile& file, const Mesh& mesh, MshVersion version,
+                                    const MidNodes* mid_nodes = nullptr);
 /// Medit's take spread meshes too. Counts above `most_in_32_bits` make a binary file one of
 /// version 4.
 std::vector<std::string> write_medit(OutputFile& file, bool binary, const Mesh& mesh,
@@ -55,7 +57,7 @@ struct VtuPiece {
 };
 /// Each returns what a .pvtu file must say of its arrays.
 std::string write_vtu(OutputFile& file, const Mesh& mesh, VtuCells which,
-                      const VtuPiece* piece = nullptr);
+                      const VtuPiece* piece = nullptr, const MidNodes* mid_nodes = nullptr);
 std::string write_nodal_vtu(OutputFile& file, const NodalCells& cells,
                             const std::vector<int>& regions);
 /// With all cells, and with their references and the vertices' in medit:ref arrays too.

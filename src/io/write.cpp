@@ -7,6 +7,7 @@
 #include "io/input.hpp"
 #include "io/medit/solution.hpp"
 #include "io/vtk/pvtu_write.hpp"
+#include "mesh/curved_edges.hpp"
 #include "mesh/point_tags.hpp"
 #include "mesh/spread/spread.hpp"
 #include "mesh/validate.hpp"
@@ -48,13 +49,19 @@ std::vector<std::string> stage_medit(OutputSet& outputs, const fs::path& path, c
 constexpr std::size_t kFewToGather = 1'000'000;
 
 std::vector<std::string> stage_whole(OutputSet& outputs, const fs::path& path, const Mesh& mesh,
-                                     const MeshStyle& style) {
+                                     const MeshStyle& style, const MidNodes* mid_nodes = nullptr) {
+  if (style.order == 2 && !mid_nodes) {
+    Mesh with_nodes = mesh;
+    sort_curved_edges(with_nodes.curved_edges);
+    const MidNodes added(with_nodes);
+    return stage_whole(outputs, path, with_nodes, style, &added);
+  }
   if (extension_of(path) == ".vtu") {
-    write_vtu(outputs.add(path), mesh, style.cells);
+    write_vtu(outputs.add(path), mesh, style.cells, nullptr, mid_nodes);
     return {};
   }
   const MshVersion usual = extension_of(path) == ".msh2" ? MshVersion::v22 : MshVersion::v41;
-  return write_gmsh(outputs.add(path), mesh, style.msh_version.value_or(usual));
+  return write_gmsh(outputs.add(path), mesh, style.msh_version.value_or(usual), mid_nodes);
 }
 
 std::vector<std::string> write_styled(const fs::path& path, const Mesh& mesh,
@@ -81,6 +88,10 @@ void require_mesh_output(const fs::path& path, const MeshStyle& style) {
     throw InputError(
         fmt::format("{}: that version of Gmsh's format needs a name in .msh", path.string()));
   }
+  if (style.order > 1 && (extension == ".pvtu" || is_medit(path))) {
+    throw InputError(
+        fmt::format("{}: a mesh of order 2 needs a name in .msh, .msh2 or .vtu", path.string()));
+  }
   require_writable(path);
 }
 
@@ -99,7 +110,8 @@ std::vector<std::string> stage_mesh(OutputSet& outputs, const fs::path& path, co
   } else if (is_medit(path)) {
     warnings = stage_medit(outputs, path, mesh);
   } else if (mesh.share) {
-    const Mesh whole = gather(mesh);
+    Mesh whole = gather(mesh);
+    if (style.order > 1) whole.curved_edges = team_of(mesh).joined(mesh.curved_edges);
     if (outputs.team().leads()) warnings = stage_whole(outputs, path, whole, style);
     if (element_count(mesh) > kFewToGather)
       warnings.emplace_back(

@@ -19,6 +19,7 @@ enum class VtuCells {
 struct MeshStyle {
   VtuCells cells = VtuCells::all;
   std::optional<MshVersion> msh_version{};  ///< By default, what the extension stands for.
+  int order = 1;  ///< At order 2, elements have a node on each edge and follow the curved edges.
 };
 
 /// As write_mesh, but into a set that the caller commits. Returns the warnings. A spread mesh

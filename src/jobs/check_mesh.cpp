@@ -47,11 +47,9 @@ Mesh offenders_mesh(const CheckedMesh& checked, const Case& input) {
 
 CheckSummary check_mesh(MeshFile file, const std::optional<Document>& document,
                         const std::filesystem::path& offenders, const Progress& progress) {
-  CheckSummary summary{measure_extent(file.mesh),
-                       quality(file.mesh, file.metric),
-                       !file.metric.empty(),
-                       {},
-                       std::move(file.warnings)};
+  CheckSummary summary{measure_extent(file.mesh), quality(file.mesh, file.metric),
+                       !file.metric.empty(),      {},
+                       std::move(file.warnings),  survey_mesh(file.mesh)};
   if (!document) return summary;
 
   require_steady(*document);

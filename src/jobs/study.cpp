@@ -70,7 +70,8 @@ std::vector<StudyRow> run_study(const Document& document, const StudyPlan& plan,
     for (const char* name : {"study.csv", "study.json", "study.html", "study.png"})
       require_writable(plan.out / name);
     SolvedCase solved = solve_case(std::move(input), {progress});
-    sections.push_back(draw_study_section(solved.adapted, section_planes(solved.input)));
+    sections.push_back(
+        draw_study_section(solved.adapted, section_planes(solved.input), solved.input.problem));
     const auto order =
         rows.empty() ? std::nullopt : observed_order(rows.back().summary, solved.summary);
     rows.push_back({run.elements, std::move(solved.summary), order});

@@ -5,13 +5,15 @@
 
 #include "model/problem.hpp"
 #include "model/rates.hpp"
+#include "model/well_path.hpp"
 
 namespace anisotet {
 
 /// The summary's groups of results.
 inline constexpr std::string_view kWellGroup = "wells", kFractureGroup = "fractures",
                                   kOutflowGroup = "outflow", kPatchGroup = "patches",
-                                  kProbeGroup = "probes";
+                                  kProbeGroup = "probes", kInflowGroup = "inflow",
+                                  kCrossflowGroup = "crossflow";
 
 /// A result whose error is wanted.
 struct Goal {
@@ -20,6 +22,8 @@ struct Goal {
     well_value,  ///< Of the well of fixed rate that has the number `well`.
     probe,       ///< u at `points`.
     total_flux,  ///< The three components of the flux, integrated over the domain.
+    inflow,      ///< Through `outlet`, in each interval of `path`. No tolerance applies to it.
+    crossflow,   ///< What a well takes in and gives back. The goal before it is the well's inflow.
   };
   Kind kind = Kind::rate;
   std::string_view group{};
@@ -28,6 +32,9 @@ struct Goal {
   int well = 0;
   std::vector<Vec3> points{};
   std::optional<double> level{};  ///< In time, what a well's value is counted from.
+  WellPath path{};
+
+  bool is_along_well() const { return kind == Kind::inflow || kind == Kind::crossflow; }
 };
 
 /// Whether the mesh has any say in it. It has none in a rate that is given, or that is all that

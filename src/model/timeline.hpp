@@ -35,8 +35,8 @@ struct Timeline {
   /// Times around brief pulses, which no step passes over. Ascending.
   std::vector<double> stops{};
   bool drifts = false;  ///< A coefficient changes with t between the changes too.
-  /// The relative error that the steps towards a pole of a formula have, beyond their own estimate.
-  double error_of_poles = 0;
+  /// The relative error that the steps over a pulse or towards a pole have, beyond their estimate.
+  double error_of_pulses = 0;
 
   double end() const { return outputs.back(); }
 

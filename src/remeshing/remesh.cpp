@@ -41,7 +41,7 @@ SurfaceOptions surface_options(const RemeshOptions& options, const RemeshRequest
           .local = options.local,
           .allowed = {options.insert, options.swap, options.move},
           .true_surface = request.true_surface,
-          .ignores_gaps = request.turn && !options.surface_tolerance};
+          .ignores_gaps = request.true_surface && !options.surface_tolerance};
 }
 
 MetricField constant_metric(const Mesh& mesh, double size) {
@@ -109,10 +109,9 @@ std::vector<CurvatureDemand> sizes_on_true_surface(const Remesher& remesher,
                                                    bool ignores_gaps) {
   const std::map<int, double> tolerances = remesher.tolerances_of_tags();
   return sizes_for_turning(remesher.mesh(), *request.true_surface, [&](int tag, double curvature) {
-    const double most = request.turn.value_or(kMostTurn / 2);
     return ignores_gaps || !tolerances.contains(tag)
-               ? most
-               : std::min(most, 2 * std::sqrt(tolerances.at(tag) * curvature));
+               ? request.turn
+               : std::min(request.turn, 2 * std::sqrt(tolerances.at(tag) * curvature));
   });
 }
 
@@ -165,7 +164,7 @@ RemeshResult remesh_as_requested(Mesh mesh, RemeshRequest request, RemeshOptions
     job.goal.elements = target.elements;
     job.goal.interpolation = target.interpolation;
     job.goal.keep_volumes = !request.true_surface;
-    job.goal.will_be_curved = request.turn.has_value();
+    job.goal.will_be_curved = request.will_be_curved;
     job.goal.centre_on_smooth = request.centre_on_smooth;
     job.goal.progress = options.progress;
     {

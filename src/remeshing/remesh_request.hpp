@@ -21,8 +21,8 @@ struct RemeshRequest {
   double fineness = 1;
   bool centre_on_smooth = false;
   std::shared_ptr<const TrueSurface> true_surface{};
-  /// The elements will be curved onto it, and their edges may turn by this angle.
-  std::optional<double> turn{};
+  double turn = kMostTurn;  ///< The angle by which edges on it may turn.
+  bool will_be_curved = false;
 };
 
 /// What the public calls share.

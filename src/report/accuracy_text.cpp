@@ -25,6 +25,8 @@ std::string down_to(double number, int place) {
 std::string subject_of(const Goal& goal) {
   if (goal.kind == Goal::Kind::total_flux) return "the permeability";
   if (goal.kind == Goal::Kind::probe) return fmt::format("the probe \"{}\"", goal.name);
+  if (goal.kind == Goal::Kind::crossflow)
+    return fmt::format("the crossflow in the well \"{}\"", goal.name);
   if (goal.kind == Goal::Kind::well_value) {
     return fmt::format("the pressure of the well \"{}\"", goal.name);
   }

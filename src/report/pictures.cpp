@@ -24,7 +24,7 @@ std::vector<SectionPlane> middle_planes(const Mesh& mesh) {
 }  // namespace
 
 Pictures draw_pictures(const Adapted& adapted, std::span<const SectionPlane> planes,
-                       std::vector<std::string>& warnings) {
+                       std::vector<std::string>& warnings, const Problem& problem) {
   const Mesh& mesh = adapted.mesh;
   const Verdict& verdict = adapted.solution.verdict;
   std::vector<SectionPlane> wanted(planes.begin(), planes.end());
@@ -39,7 +39,7 @@ Pictures draw_pictures(const Adapted& adapted, std::span<const SectionPlane> pla
   std::vector<std::optional<Section>> sections(wanted.size());
   const auto draw = [&](std::size_t k) {
     if (k < wanted.size()) {
-      sections[k] = draw_section(mesh, adapted.solution, wanted[k], kSectionPixels);
+      sections[k] = draw_section(mesh, adapted.solution, wanted[k], kSectionPixels, problem);
     } else {
       pictures.cutaway = cut_away(mesh, adapted.solution);
     }
@@ -67,27 +67,29 @@ Pictures draw_pictures(const Adapted& adapted, std::span<const SectionPlane> pla
   return pictures;
 }
 
-TimeFrame draw_frame(double time, const Adapted& adapted, std::span<const SectionPlane> planes) {
+TimeFrame draw_frame(double time, const Adapted& adapted, std::span<const SectionPlane> planes,
+                     const Problem& problem) {
   std::vector<SectionPlane> wanted(planes.begin(), planes.end());
   if (wanted.empty()) wanted = middle_planes(adapted.mesh);
   wanted.resize(std::min(wanted.size(), kMostFramePlanes));
   const double pixels = std::min(kSectionPixels, kFramePixels / double(wanted.size()));
   TimeFrame frame{time, {}};
   for (const SectionPlane& plane : wanted) {
-    auto section = draw_section(adapted.mesh, adapted.solution, plane, pixels);
+    auto section = draw_section(adapted.mesh, adapted.solution, plane, pixels, problem);
     if (section) frame.sections.push_back(std::move(*section));
   }
   return frame;
 }
 
-Section draw_study_section(const Adapted& adapted, std::span<const SectionPlane> planes) {
+Section draw_study_section(const Adapted& adapted, std::span<const SectionPlane> planes,
+                           const Problem& problem) {
   const Mesh& mesh = adapted.mesh;
   std::vector<SectionPlane> wanted(planes.begin(), planes.end());
   wanted.push_back(middle_planes(mesh).front());
   // The middle of a domain in several parts may be empty.
   wanted.push_back({"z", {0, 0, 1}, centroid(corners(mesh, mesh.tets.front()))});
   for (const SectionPlane& plane : wanted) {
-    auto section = draw_section(mesh, adapted.solution, plane, kStudyPixels);
+    auto section = draw_section(mesh, adapted.solution, plane, kStudyPixels, problem);
     if (section) return std::move(*section);
   }
   throw Error("no plane meets the mesh");

@@ -29,12 +29,14 @@ struct Pictures {
 /// section named "violation" follows, through the worst place. A plane that misses the mesh gets a
 /// warning in place of a section.
 Pictures draw_pictures(const Adapted& adapted, std::span<const SectionPlane> planes,
-                       std::vector<std::string>& warnings);
+                       std::vector<std::string>& warnings, const Problem& problem = {});
 
 /// On the first few of the planes, and small enough for a page to hold a dozen.
-TimeFrame draw_frame(double time, const Adapted& adapted, std::span<const SectionPlane> planes);
+TimeFrame draw_frame(double time, const Adapted& adapted, std::span<const SectionPlane> planes,
+                     const Problem& problem = {});
 
 /// The section by which a study shows one run: on the first of the planes that meets the mesh.
-Section draw_study_section(const Adapted& adapted, std::span<const SectionPlane> planes);
+Section draw_study_section(const Adapted& adapted, std::span<const SectionPlane> planes,
+                           const Problem& problem = {});
 
 }  // namespace anisotet

@@ -20,6 +20,31 @@ Json numbered_json(const std::map<int, double>& values) {
   return json;
 }
 
+Json point_json(const Vec3& p) { return {p.x, p.y, p.z}; }
+
+Json box_json(const Bounds3& box) {
+  return {{"min", point_json(box.min)}, {"max", point_json(box.max)}};
+}
+
+void add_survey(Json& json, const Survey& survey) {
+  json["extent"] = box_json(survey.box);
+  for (const auto& [elements, box, regions] : survey.parts)
+    json["parts"].push_back(
+        {{"elements", elements}, {"extent", box_json(box)}, {"regions", regions}});
+  for (const auto& [number, names] : survey.region_names)
+    json["region_names"][std::to_string(number)] = names;
+  json["tags"] = Json::object();
+  for (const auto& [number, tag] : survey.tags) {
+    json["tags"][std::to_string(number)] = {
+        {"names", tag.names},
+        {"area", tag.area},
+        {"centre", point_json(tag.centre)},
+        {"normal", tag.normal ? point_json(*tag.normal) : Json()},
+        {"regions", tag.regions},
+        {"neighbours", tag.neighbours}};
+  }
+}
+
 Json verdict_json(const Verdict& verdict) {
   Json json;
   json["lower"] = or_null(verdict.bounds.lower);
@@ -71,7 +96,7 @@ void add_figures(Json& json, const Figures& figures, const Summary& summary) {
                                                                  : "builtin"}};
 }
 
-void add_production(Json& json, const Production& production) {
+void add_production(Json& json, const Production& production, const Summary& summary) {
   const Units& units = production.units;
   json["units"] = {{"system", units.name},         {"length", units.length},
                    {"pressure", units.pressure},   {"permeability", units.permeability},
@@ -82,13 +107,16 @@ void add_production(Json& json, const Production& production) {
   for (const auto& well : production.wells) {
     json["wells"][well.name] = {{"rate", well.rate},
                                 {"pressure", well.pressure},
-                                {"productivity_index", or_null(well.productivity_index)}};
+                                {"productivity_index", or_null(well.productivity_index)},
+                                {"crossflow", well.crossflow}};
     Json& inflow = json["wells"][well.name]["inflow"];
     for (const InflowInterval& interval : well.inflow) {
       inflow["from"].push_back(interval.from);
       inflow["to"].push_back(interval.to);
       inflow["rate"].push_back(interval.rate);
     }
+    const GoalError* errors = summary.errors_of(kInflowGroup, well.name);
+    inflow["error"] = errors ? Json(errors->errors) : Json();
   }
   for (const auto& [name, rate] : production.fracture_rates) json["fractures"][name]["rate"] = rate;
 }
@@ -133,7 +161,7 @@ void add_outcome(Json& json, const Summary& summary) {
   json[json.contains("order") ? "element_order" : "order"] = summary.order;
   add_figures(json, summary.rounds.back(), summary);
   json["accuracy"] = accuracy_json(summary);
-  if (summary.production) add_production(json, *summary.production);
+  if (summary.production) add_production(json, *summary.production, summary);
   if (summary.history) add_time(json, *summary.history, summary);
 }
 
@@ -153,13 +181,18 @@ void add_rounds(Json& json, const Summary& summary) {
 
 std::string_view program_version() { return ANISOTET_VERSION; }
 
-std::optional<double> Summary::error_of(std::string_view group, std::string_view name) const {
+const GoalError* Summary::errors_of(std::string_view group, std::string_view name) const {
   const auto& estimate = rounds.back().estimate;
   for (std::size_t g = 0; estimate && g < estimate->goals.size(); ++g) {
     const Goal& goal = assurance.goals[g];
-    if (goal.group == group && goal.name == name) return estimate->goals[g].largest();
+    if (goal.group == group && goal.name == name) return &estimate->goals[g];
   }
-  return {};
+  return nullptr;
+}
+
+std::optional<double> Summary::error_of(std::string_view group, std::string_view name) const {
+  const GoalError* found = errors_of(group, name);
+  return found ? std::optional(found->largest()) : std::nullopt;
 }
 
 std::string Summary::rate_text(const Production::WellFigures& well) const {
@@ -188,6 +221,8 @@ std::string to_json(const CheckSummary& summary) {
   json["boundary_area"] = summary.extent.boundary_area;
   json["region_volume"] = numbered_json(summary.extent.region_volume);
   json["tag_area"] = numbered_json(summary.extent.tag_area);
+  json["unit"] = summary.unit.empty() ? Json() : Json(summary.unit);
+  add_survey(json, summary.survey);
   json["quality_min"] = summary.quality.quality_min;
   json["quality_mean"] = summary.quality.quality_mean;
   json["length_min"] = summary.quality.length_min;

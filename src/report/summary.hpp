@@ -8,6 +8,7 @@
 
 #include "adapt/check.hpp"
 #include "anisotet/remesh.hpp"
+#include "mesh/survey.hpp"
 #include "report/accuracy_text.hpp"
 #include "report/history.hpp"
 #include "reservoir/production.hpp"
@@ -32,6 +33,7 @@ struct Summary {
 
   /// The estimated error of the final result of this group and name.
   std::optional<double> error_of(std::string_view group, std::string_view name) const;
+  const GoalError* errors_of(std::string_view group, std::string_view name) const;
   /// A well's, of which only the one that is not given has an error.
   std::string rate_text(const Production::WellFigures& well) const;
   std::string pressure_text(const Production::WellFigures& well) const;
@@ -44,6 +46,8 @@ struct CheckSummary {
   bool has_metric = false;
   std::optional<Summary> solved;  ///< With a case: one round, on the mesh as it is.
   std::vector<std::string> warnings;
+  Survey survey{};
+  std::string unit{};  ///< Of the lengths, if the file says.
 };
 
 /// One solve of a study.

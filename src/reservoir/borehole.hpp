@@ -1,7 +1,7 @@
 #pragma once
 
+#include "model/well_path.hpp"
 #include "reservoir/polygon.hpp"
-#include "reservoir/well_path.hpp"
 
 namespace anisotet {
 

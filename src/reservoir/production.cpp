@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/parallel.hpp"
+#include "estimate/inflow.hpp"
 #include "mesh/elements.hpp"
 
 namespace anisotet {
@@ -35,6 +36,14 @@ std::optional<double> outer_pressure(const Completions& completions, const Probl
   return pressures.size() == 1 ? std::optional(*pressures.begin()) : std::nullopt;
 }
 
+std::vector<InflowInterval> intervals_of(const WellPath& path, const std::vector<double>& rates) {
+  const double step = path.length() / double(rates.size());
+  std::vector<InflowInterval> intervals(rates.size());
+  for (int k = 0; k < std::ssize(rates); ++k)
+    intervals[k] = {k * step, (k + 1) * step, path.at((k + 0.5) * step), rates[k]};
+  return intervals;
+}
+
 }  // namespace
 
 Production measure_production(const Completions& completions, const Mesh& mesh,
@@ -44,7 +53,7 @@ Production measure_production(const Completions& completions, const Mesh& mesh,
   production.average_pressure = volume_average(problem, solution.on(mesh));
   production.reference_pressure =
       outer_pressure(completions, problem).value_or(production.average_pressure);
-  const InflowMeter meter(mesh, problem, solution);
+  const InflowMeter meter(mesh, problem);
   for (int w = 0; w < std::ssize(completions.wells); ++w) {
     const auto& well = completions.wells[w];
     const auto solved = solution.well_values.find(w);
@@ -53,9 +62,10 @@ Production measure_production(const Completions& completions, const Mesh& mesh,
     const double rate = well.outlet.rate(solution.balance);
     const double drawdown = production.reference_pressure - pressure;
     const bool draws = std::abs(drawdown) > 1e-12 * std::abs(pressure);
-    production.wells.push_back({well.name, rate, pressure,
-                                draws ? std::optional(rate / drawdown) : std::nullopt,
-                                !well.pressure, meter.along(well.path, well.outlet)});
+    const auto rates = meter.along(well.path, well.outlet, solution.on(mesh), solution.balance);
+    production.wells.push_back(
+        {well.name, rate, pressure, draws ? std::optional(rate / drawdown) : std::nullopt,
+         !well.pressure, intervals_of(well.path, rates), crossflow_of(rates)});
   }
   for (const auto& fracture : completions.fractures) {
     production.fracture_rates.emplace_back(fracture.name, fracture.outlet.rate(solution.balance));

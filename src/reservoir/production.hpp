@@ -5,8 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "discrete/solve.hpp"
 #include "estimate/goals.hpp"
-#include "reservoir/inflow.hpp"
+#include "model/well_path.hpp"
 #include "reservoir/units.hpp"
 
 namespace anisotet {
@@ -26,6 +27,13 @@ struct Completions {
   std::vector<Connection> fractures;  ///< Their mouths, on all wells.
 };
 
+/// What enters a well between two distances along it, from the rock and from fractures.
+struct InflowInterval {
+  double from = 0, to = 0;
+  Vec3 middle;
+  double rate = 0;
+};
+
 /// What a reservoir's wells produce, in its units. Injection is negative.
 struct Production {
   struct WellFigures {
@@ -35,6 +43,7 @@ struct Production {
     std::optional<double> productivity_index;
     bool has_fixed_rate = false;
     std::vector<InflowInterval> inflow{};
+    double crossflow = 0;  ///< What it takes from one part of the rock and gives to another.
   };
   Units units;
   double average_pressure = 0;  ///< By volume.

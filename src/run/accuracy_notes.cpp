@@ -112,6 +112,15 @@ std::vector<Goal> goals_of(const Case& input) {
   for (const Probe& probe : input.probes) {
     goals.push_back({Goal::Kind::probe, kProbeGroup, probe.name, {}, 0, probe.points});
   }
+  if (!input.reservoir || input.timeline) return goals;
+  for (const auto& well : input.reservoir->wells) {
+    goals.push_back({.kind = Goal::Kind::inflow,
+                     .group = kInflowGroup,
+                     .name = well.name,
+                     .outlet = well.outlet,
+                     .path = well.path});
+    goals.push_back({Goal::Kind::crossflow, kCrossflowGroup, well.name});
+  }
   return goals;
 }
 

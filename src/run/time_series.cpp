@@ -69,7 +69,7 @@ void TimeSeries::add(Output& output) {
   for (ProbeValues& probe : probes) probe = {probe.name, {}, {}, std::move(probe.u)};
   std::optional<TimeFrame> frame;
   if (is_drawn(output.number))
-    frame = draw_frame(output.record.time, adapted, section_planes(input_));
+    frame = draw_frame(output.record.time, adapted, section_planes(input_), input_.problem);
   if (!options_.out.empty()) {
     files_.stage(output.number,
                  result_mesh(adapted.mesh, adapted, output.problem, input_.numbering),

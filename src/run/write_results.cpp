@@ -82,7 +82,8 @@ SolveOutcome finish_and_write(SolvedCase solved, const SolveOptions& options) {
                                 solved.adapted.solution.on(solved.adapted.mesh), summary.warnings);
   Pictures pictures;
   if (!options.out.empty()) {
-    pictures = draw_pictures(solved.adapted, section_planes(solved.input), summary.warnings);
+    pictures = draw_pictures(solved.adapted, section_planes(solved.input), summary.warnings,
+                             solved.input.problem);
     pictures.frames = std::move(solved.frames);
   }
   result.mesh = result_mesh(solved.adapted.mesh, solved.adapted, solved.input.problem,

@@ -14,6 +14,8 @@ namespace anisotet {
 struct SurfaceGap {
   double area = 0;
   double mean = 0, widest = 0;
+  double ahead =
+      0;  ///< The mean with its sign: along the normal that the order of its corners gives.
   double doubt = 0;      ///< The part of the mean that no finer mesh would take away.
   double curvature = 0;  ///< About the largest.
   double rim = 0;        ///< The area between its sides and the curved lines that they stand for.

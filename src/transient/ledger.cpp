@@ -65,7 +65,7 @@ std::vector<WellState> wells_at_start(const Timeline& timeline, const Equations&
 Solution solution_of(const System& system, std::span<const double> u) {
   Solution solution;
   solution.take(system.mesh, system.space, u);
-  std::tie(solution.u_min, solution.u_max) = whole_range(solution.on(system.mesh));
+  solution.find_ranges(system.problem, solution.on(system.mesh));
   solution.well_values = well_values_of(system, u);
   return solution;
 }
@@ -105,8 +105,8 @@ StepRecord Ledger::record_of(const Mesh& mesh, double content, Solution& solutio
   if (account.worst.violation > verdict.violation) verdict = account.worst;
 
   StepRecord record{.elements = element_count(mesh),
-                    .u_min = solution.u_min,
-                    .u_max = solution.u_max,
+                    .u_min = solution.shown_range().first,
+                    .u_max = solution.shown_range().second,
                     .content = content,
                     .rates = solution.balance,
                     .totals = account.totals};

@@ -76,6 +76,7 @@ void Recorder::give(Moment&& moment) {
     output.problem.exact->set_time(just_after_start(first_end));
   Adapted& adapted = output.adapted = mesh_.result(problem);
   adapted.rounds = {measure_solution(mesh_.cut(), problem, solution, mesh_.reference(problem))};
+  mesh_.add_hidden_error(estimate);
   adapted.rounds[0].estimate = std::move(estimate);
   adapted.solution = std::move(solution);
   adapted.bounds = keeps_bounds(run_.options) ? BoundsMode::enforce : BoundsMode::report;

@@ -6,6 +6,12 @@ namespace {
 /// A tube needs ln(R / r) + skin above 11/12, where its beta becomes infinite.
 constexpr double kLeastReachInRadii = 3.5;
 
+/// u - u_well inside a tube, for an inflow of 2 pi D. x is the square of the distance over the
+/// reach.
+double level_in_tube(double x, double reach, double radius, double skin) {
+  return std::log(reach / radius) + skin - (1 - x) * (11 + x * (2 * x - 7)) / 12;
+}
+
 }  // namespace
 
 CrossSection::CrossSection(const Vec3& axis, const Sym3& diffusion) : axis_(axis) {
@@ -33,9 +39,13 @@ double least_reach(double radius, double skin) {
 double absorption(double distance, double reach, double radius, double skin) {
   const double x = distance * distance / (reach * reach);
   if (x >= 1) return 0;
-  const double drop_from_rim = (1 - x) * (11 + x * (2 * x - 7)) / 12;
-  return 6 * (1 - x) * (1 - x) /
-         (reach * reach * (std::log(reach / radius) + skin - drop_from_rim));
+  return 6 * (1 - x) * (1 - x) / (reach * reach * level_in_tube(x, reach, radius, skin));
+}
+
+double share_around_hole(double distance, double reach, double radius, double skin) {
+  if (distance <= radius) return 0;
+  return std::max(0.0, std::log(distance / radius) + skin) /
+         level_in_tube(distance * distance / (reach * reach), reach, radius, skin);
 }
 
 }  // namespace anisotet

@@ -42,4 +42,7 @@ double least_reach(double radius, double skin);
 /// Beta, for a unit of diffusion, at this distance from the axis.
 double absorption(double distance, double reach, double radius, double skin);
 
+/// Of u - u_well in the tube, the share that it would be at that distance from the hole itself.
+double share_around_hole(double distance, double reach, double radius, double skin);
+
 }  // namespace anisotet

@@ -22,9 +22,12 @@ struct Entity {
   std::vector<Index> elements;
   Bounds3 box;
   std::size_t first_number = 0;  ///< Of its elements in the file.
-};
+  const MidNodes* mid_nodes = nullptr;
 
-constexpr std::array kTypeOfDimension{15, 1, 2, 4};
+  int type() const {
+    return (mid_nodes ? std::array{15, 8, 9, 11} : std::array{15, 1, 2, 4})[dimension];
+  }
+};
 
 template <std::size_t N>
 void add_entities(const Mesh& mesh, const std::vector<std::array<Index, N>>& elements,
@@ -88,17 +91,23 @@ std::size_t element_total(const Mesh& mesh) {
 }
 
 void put_vertices(RowWriter& row, const Mesh& mesh, const Entity& entity, std::size_t i) {
-  if (entity.dimension == 1) row.put_from_one(mesh.edges[entity.elements[i]]);
-  if (entity.dimension == 2) row.put_from_one(mesh.triangles[entity.elements[i]]);
-  if (entity.dimension == 3) row.put_from_one(mesh.tets[entity.elements[i]]);
+  const auto put = [&](const auto& element) {
+    row.put_from_one(element);
+    // Gmsh has the last two of ten nodes the other way round.
+    for (std::size_t k = element.size(); k < node_count(element.size(), entity.mid_nodes); ++k)
+      row.put(entity.mid_nodes->node(element, k < 8 ? k : 17 - k) + 1);
+  };
+  if (entity.dimension == 1) put(mesh.edges[entity.elements[i]]);
+  if (entity.dimension == 2) put(mesh.triangles[entity.elements[i]]);
+  if (entity.dimension == 3) put(mesh.tets[entity.elements[i]]);
 }
 
 void write_elements(OutputFile& file, const Mesh& mesh, const std::vector<Entity>& entities) {
   file.write(fmt::format("$Elements\n{0} {1} 1 {1}\n", entities.size(), element_total(mesh)));
   for (const Entity& entity : entities) {
-    file.write(fmt::format("{} {} {} {}\n", entity.dimension, entity.number,
-                           kTypeOfDimension[entity.dimension], entity.elements.size()));
-    write_rows(file, false, entity.elements.size(), 5, [&](RowWriter& row, std::size_t i) {
+    file.write(fmt::format("{} {} {} {}\n", entity.dimension, entity.number, entity.type(),
+                           entity.elements.size()));
+    write_rows(file, false, entity.elements.size(), 11, [&](RowWriter& row, std::size_t i) {
       row.put(entity.first_number + i);
       put_vertices(row, mesh, entity, i);
     });
@@ -115,7 +124,8 @@ std::vector<Entity> once_for_each_group(const Mesh& mesh, const std::vector<Enti
     Membership groups = membership_of(entity.tag, entity.dimension, mesh.groups);
     if (entity.dimension == 3) groups = {entity.tag};
     for (const int group : groups) {
-      listed.push_back({entity.dimension, entity.tag, group, entity.elements, {}, first});
+      listed.push_back(
+          {entity.dimension, entity.tag, group, entity.elements, {}, first, entity.mid_nodes});
       first += entity.elements.size();
     }
   }
@@ -132,10 +142,9 @@ void write_version_2(OutputFile& file, const Mesh& mesh, const std::vector<Entit
   for (const Entity& entity : entities) count += entity.elements.size();
   file.write(fmt::format("$EndNodes\n$Elements\n{}\n", count));
   for (const Entity& entity : entities) {
-    write_rows(file, false, entity.elements.size(), 9, [&](RowWriter& row, std::size_t i) {
+    write_rows(file, false, entity.elements.size(), 15, [&](RowWriter& row, std::size_t i) {
       row.put(entity.first_number + i);
-      for (const int n : {kTypeOfDimension[entity.dimension], 2, entity.tag, entity.number})
-        row.put(n);
+      for (const int n : {entity.type(), 2, entity.tag, entity.number}) row.put(n);
       put_vertices(row, mesh, entity, i);
     });
   }
@@ -182,11 +191,13 @@ void write_fields(OutputFile& file, const Mesh& mesh, const std::vector<Entity>&
 }  // namespace
 }  // namespace gmsh
 
-std::vector<std::string> write_gmsh(OutputFile& file, const Mesh& mesh, MshVersion version) {
+std::vector<std::string> write_gmsh(OutputFile& file, const Mesh& mesh, MshVersion version,
+                                    const MidNodes* mid_nodes) {
   std::vector<gmsh::Entity> entities;
   gmsh::add_entities(mesh, mesh.edges, mesh.edge_tags, entities);
   gmsh::add_entities(mesh, mesh.triangles, mesh.triangle_tags, entities);
   gmsh::add_entities(mesh, mesh.tets, mesh.regions, entities);
+  for (gmsh::Entity& entity : entities) entity.mid_nodes = mid_nodes;
 
   const bool old = version == MshVersion::v22;
   file.write(fmt::format("$MeshFormat\n{} 0 8\n$EndMeshFormat\n", old ? "2.2" : "4.1"));

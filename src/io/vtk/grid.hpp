@@ -9,7 +9,8 @@
 
 namespace anisotet::vtk {
 
-inline constexpr std::uint8_t kLine = 3, kTriangle = 5, kTetra = 10, kQuadraticTetra = 24;
+inline constexpr std::uint8_t kLine = 3, kTriangle = 5, kTetra = 10;
+inline constexpr std::uint8_t kQuadraticEdge = 21, kQuadraticTriangle = 22, kQuadraticTetra = 24;
 
 /// The names of the arrays that hold a mesh's tags and its required entities.
 inline constexpr std::string_view kTagArray = "region", kRequiredArray = "anisotet:required";

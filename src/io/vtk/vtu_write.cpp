@@ -111,20 +111,28 @@ void write_groups(PieceFile& file, const Mesh& mesh) {
 struct Cells {
   const Mesh& mesh;
   std::size_t tets, triangles, edges;
+  const MidNodes* mid_nodes;
 
   std::size_t size() const { return tets + triangles + edges; }
+  std::size_t each(std::size_t corners) const { return node_count(corners, mid_nodes); }
   std::size_t vertices_before(std::size_t cell) const {
-    return 2 * cell + std::min(cell, tets + triangles) + std::min(cell, tets);
+    return each(2) * cell + (each(3) - each(2)) * std::min(cell, tets + triangles) +
+           (each(4) - each(3)) * std::min(cell, tets);
+  }
+  template <std::size_t N>
+  Index node_among(const std::vector<std::array<Index, N>>& elements, std::size_t i) const {
+    return mid_nodes ? mid_nodes->node(elements[i / each(N)], i % each(N)) : elements[i / N][i % N];
   }
   Index vertex(std::size_t i) const {
-    if (i < 4 * tets) return mesh.tets[i / 4][i % 4];
-    i -= 4 * tets;
-    if (i < 3 * triangles) return mesh.triangles[i / 3][i % 3];
-    i -= 3 * triangles;
-    return mesh.edges[i / 2][i % 2];
+    if (i < each(4) * tets) return node_among(mesh.tets, i);
+    i -= each(4) * tets;
+    if (i < each(3) * triangles) return node_among(mesh.triangles, i);
+    return node_among(mesh.edges, i - each(3) * triangles);
   }
   int type(std::size_t cell) const {
-    return cell < tets ? kTetra : cell < tets + triangles ? kTriangle : kLine;
+    if (cell < tets) return mid_nodes ? kQuadraticTetra : kTetra;
+    if (cell < tets + triangles) return mid_nodes ? kQuadraticTriangle : kTriangle;
+    return mid_nodes ? kQuadraticEdge : kLine;
   }
   int tag(std::size_t cell) const {
     if (cell < tets) return mesh.regions[cell];
@@ -233,10 +241,11 @@ void write_cell_data(PieceFile& file, const Cells& cells, VtuCells which, const 
   file.close("CellData");
 }
 
-std::string write_grid(PieceFile file, const Mesh& mesh, VtuCells which, const VtuPiece* piece) {
+std::string write_grid(PieceFile file, const Mesh& mesh, VtuCells which, const VtuPiece* piece,
+                       const MidNodes* mid_nodes = nullptr) {
   const bool all = which == VtuCells::all;
   const Cells cells{mesh, mesh.tets.size(), all ? mesh.triangles.size() : 0,
-                    all ? mesh.edges.size() : 0};
+                    all ? mesh.edges.size() : 0, mid_nodes};
   file.write(kFileStart);
   write_groups(file, mesh);
   start_piece(file, mesh.points, cells.size());
@@ -250,8 +259,9 @@ std::string write_grid(PieceFile file, const Mesh& mesh, VtuCells which, const V
 }  // namespace
 }  // namespace vtk
 
-std::string write_vtu(OutputFile& output, const Mesh& mesh, VtuCells which, const VtuPiece* piece) {
-  return vtk::write_grid({output}, mesh, which, piece);
+std::string write_vtu(OutputFile& output, const Mesh& mesh, VtuCells which, const VtuPiece* piece,
+                      const MidNodes* mid_nodes) {
+  return vtk::write_grid({output}, mesh, which, piece, mid_nodes);
 }
 
 void write_vtu_for_mmg(OutputFile& output, const Mesh& mesh) {

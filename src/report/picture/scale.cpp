@@ -38,7 +38,8 @@ ColourScale colour_scale(const Solution& solution) {
   const auto within = [&](double value) {
     return std::clamp(value, bounds.lower.value_or(-kInfinity), bounds.upper.value_or(kInfinity));
   };
-  return {within(solution.u_min), within(solution.u_max), bounds};
+  const auto [lowest, highest] = solution.shown_range();
+  return {within(lowest), within(highest), bounds};
 }
 
 double round_up(double value) {

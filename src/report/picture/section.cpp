@@ -4,6 +4,7 @@
 
 #include "mesh/elements.hpp"
 #include "report/picture/plane_view.hpp"
+#include "wells/tube_values.hpp"
 
 namespace anisotet {
 namespace {
@@ -22,14 +23,14 @@ struct TetPolynomial {
 
 /// Above order 1, a cell is cut into small triangles on which linear shading follows u.
 std::vector<SliceCell> shaded_parts(const SliceCell& cell, const TetPolynomial& u,
-                                    const PlaneView& view) {
+                                    const PlaneView& view, double part_pixels) {
   std::vector<SliceCell> parts;
   for (int k = 2; k < cell.count; ++k) {
     const Vec3 &a = cell.corners[0].place, &b = cell.corners[k - 1].place,
                &c = cell.corners[k].place;
     const Pixel p = view.project(a), q = view.project(b), r = view.project(c);
     const double reach = std::sqrt(std::abs((q.x - p.x) * (r.y - p.y) - (q.y - p.y) * (r.x - p.x)));
-    const int n = std::clamp(static_cast<int>(reach / kPartPixels), u.order, kMostParts);
+    const int n = std::clamp(static_cast<int>(reach / part_pixels), u.order, kMostParts);
     const auto at = [&](int i, int j) {
       const Vec3 place = a + (double(i) * (b - a) + double(j) * (c - a)) / n;
       // A point that rounding has put outside the element would show a false violation.
@@ -146,7 +147,8 @@ class SectionPainter {
 }  // namespace
 
 std::optional<Section> draw_section(const Mesh& mesh, const Solution& solution,
-                                    const SectionPlane& plane, double pixels) {
+                                    const SectionPlane& plane, double pixels,
+                                    const Problem& problem) {
   const Bounds3 box = bounding_box(mesh);
   const Vec3 point = plane.point.value_or(box.centre()), normal = normalized(plane.normal);
   const Slice slice = slice_mesh(mesh, solution.u, point, normal);
@@ -165,13 +167,17 @@ std::optional<Section> draw_section(const Mesh& mesh, const Solution& solution,
 
   std::vector<SliceCell> outside;
   const MeshFunction u = solution.on(mesh);
+  const TubeValues tubes(problem, u);
   for (const SliceCell& cell : slice.cells) {
-    for (const SliceCell& part :
-         u.order() == 1
+    const bool is_in_tube = tubes.reaches(cell.tet);
+    for (SliceCell& part :
+         u.order() == 1 && !is_in_tube
              ? std::vector{cell}
              : shaded_parts(cell,
                             {u.order(), corners(mesh, mesh.tets[cell.tet]), u.on_tet(cell.tet)},
-                            view)) {
+                            view, is_in_tube ? 1 : kPartPixels)) {
+      for (auto& [place, value] : std::span(part.corners).first(is_in_tube ? part.count : 0))
+        value = tubes.around_well(cell.tet, place, value);
       painter.fill(part);
       if (painter.is_outside(part)) outside.push_back(part);
     }

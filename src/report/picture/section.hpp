@@ -31,8 +31,9 @@ struct Section {
 };
 
 /// The picture has about `pixels` pixels. Nothing if the plane misses the mesh, and nothing but on
-/// the leader.
+/// the leader. With the solution's problem, it shows the drawdown inside the tubes of wells.
 std::optional<Section> draw_section(const Mesh& mesh, const Solution& solution,
-                                    const SectionPlane& plane, double pixels);
+                                    const SectionPlane& plane, double pixels,
+                                    const Problem& problem = {});
 
 }  // namespace anisotet

@@ -1,4 +1,4 @@
-#include "reservoir/well_path.hpp"
+#include "model/well_path.hpp"
 
 #include "mesh/nearest.hpp"
 

@@ -1,4 +1,4 @@
-#include "reservoir/inflow.hpp"
+#include "estimate/inflow.hpp"
 
 #include "discrete/drain_terms.hpp"
 #include "mesh/adjacency.hpp"
@@ -17,18 +17,23 @@ int pieces_for(double extent, const WellPath& path) {
 
 }  // namespace
 
-InflowMeter::InflowMeter(const Mesh& mesh, const Problem& problem, const Solution& solution)
+double crossflow_of(std::span<const double> rates) {
+  double in = 0, out = 0;
+  for (const double rate : rates) (rate > 0 ? in : out) += std::abs(rate);
+  return std::min(in, out);
+}
+
+InflowMeter::InflowMeter(const Mesh& mesh, const Problem& problem)
     : mesh_(mesh),
       problem_(problem),
-      solution_(solution),
+
       drained_(drained_elements(mesh, problem)),
       triangle_tets_(tets_of_triangles(mesh, problem.barriers(),
                                        elements_at_vertices(mesh.tets, mesh.points.size()))) {}
 
 /// By the gradient, which shows well enough where a tag's rate enters.
 void InflowMeter::spread_wall(const std::set<int>& tags, const WellPath& path,
-                              const Spread& spread) const {
-  const MeshFunction u = solution_.on(mesh_);
+                              const MeshFunction& u, const Spread& spread) const {
   for (std::size_t f = 0; f < mesh_.triangles.size(); ++f) {
     if (!tags.contains(mesh_.triangle_tags[f]) || !vertex_halo(mesh_).owns_cell(mesh_.triangles[f]))
       continue;
@@ -49,17 +54,17 @@ void InflowMeter::spread_wall(const std::set<int>& tags, const WellPath& path,
   }
 }
 
-void InflowMeter::spread_line(int tag, const WellPath& path, const Spread& spread) const {
+void InflowMeter::spread_line(int tag, const WellPath& path, const MeshFunction& u,
+                              const Spread& spread) const {
   if (const auto drain = problem_.drains.find(tag); drain != problem_.drains.end()) {
     if (drain->second.kind == Drain::Kind::wall)
-      return spread_wall(drain->second.tags, path, spread);
+      return spread_wall(drain->second.tags, path, u, spread);
     const double interval = path.length() / kIntervals;
     for (const DrainedElement& element : drained_) {
       if (element.drain == tag && is_own(mesh_, problem_, element))
-        for_each_inflow(problem_, solution_.on(mesh_), element, interval,
-                        [&](const DrainPoint& point, double drop) {
-                          spread(point.weight * drop, point.distance);
-                        });
+        for_each_inflow(problem_, u, element, interval, [&](const DrainPoint& point, double drop) {
+          spread(point.weight * drop, point.distance);
+        });
     }
   }
   for (std::size_t e = 0; e < mesh_.edges.size(); ++e) {
@@ -71,11 +76,10 @@ void InflowMeter::spread_line(int tag, const WellPath& path, const Spread& sprea
   }
 }
 
-std::vector<InflowInterval> InflowMeter::along(const WellPath& path, const Outlet& outlet) const {
+std::vector<double> InflowMeter::along(const WellPath& path, const Outlet& outlet,
+                                       const MeshFunction& u, const Balance& balance) const {
   const double step = path.length() / kIntervals;
-  std::vector<InflowInterval> intervals(kIntervals);
-  for (int k = 0; k < kIntervals; ++k)
-    intervals[k] = {k * step, (k + 1) * step, path.at((k + 0.5) * step)};
+  std::vector<double> rates(kIntervals);
   std::array<double, kIntervals> shape{};
   const Spread spread = [&](double rate, double distance) {
     shape[std::clamp(static_cast<int>(std::floor(distance / step + 1e-9)), 0, kIntervals - 1)] +=
@@ -88,20 +92,20 @@ std::vector<InflowInterval> InflowMeter::along(const WellPath& path, const Outle
       sum += rate;
       size += std::abs(rate);
     }
-    const double rest = part.rate(solution_.balance) - sum;
+    const double rest = part.rate(balance) - sum;
     for (int k = 0; k < kIntervals && size > 0; ++k)
-      intervals[k].rate += shape[k] + rest * std::abs(shape[k]) / size;
+      rates[k] += shape[k] + rest * std::abs(shape[k]) / size;
     shape = {};
   };
   for (const int tag : outlet.surfaces) {
-    spread_wall({tag}, path, spread);
+    spread_wall({tag}, path, u, spread);
     add({{tag}, {}});
   }
   for (const int tag : outlet.lines) {
-    spread_line(tag, path, spread);
+    spread_line(tag, path, u, spread);
     add({{}, {tag}});
   }
-  return intervals;
+  return rates;
 }
 
 }  // namespace anisotet
