@@ -14,8 +14,8 @@ namespace {
 
 // A result changes in proportion to how far the surface moves, over a length that the case sets.
 // That is the volume over the area, the same with the density of the energy for a weight
-// (Hadamard's formula), or the radius of a surface that has a condition. Gaps on the two sides are
-// not let cancel, since the area errs even where they do.
+// (Hadamard's formula), or the radius of a surface that has a condition. Gaps on the two sides
+// cancel to first order, so the error is their net effect with a margin, and a share of the gross.
 
 /// What the gaps do to the results.
 struct GapEffects {

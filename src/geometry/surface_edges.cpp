@@ -21,7 +21,7 @@ constexpr double kGapOfWall = 0.25;
 constexpr double kGapUnderLayer = 1.6;
 
 /// At each vertex of a curved sheet, the least way across to a surface that faces it, as far as
-/// single edges show that.
+/// three edges in a row show that.
 std::vector<double> wall_thicknesses(const Mesh& mesh, const TrueSurface& surface) {
   constexpr double kFacingCosine = 0.85, kLeastAcross = 1e-4;
   std::vector<Index> triangle_at(mesh.points.size(), kNone);
@@ -33,17 +33,30 @@ std::vector<double> wall_thicknesses(const Mesh& mesh, const TrueSurface& surfac
       triangle_at[v] = t;
     }
   }
+  // A vertex inside stands for its neighbours on the surfaces, of which it keeps two with different
+  // tags.
+  std::vector<std::array<Index, 2>> stands_for(mesh.points.size(), {kNone, kNone});
+  const auto tag_at = [&](Index v) { return mesh.triangle_tags[triangle_at[v]]; };
+  for (const Tet& tet : mesh.tets) {
+    for (const Index v : tet) {
+      for (const Index w : tet) {
+        if (triangle_at[w] == kNone || is_on_line[w]) continue;
+        auto& [first, second] = stands_for[v];
+        if (first == kNone) first = w;
+        if (tag_at(first) != tag_at(w)) second = w;
+      }
+    }
+  }
+
   std::vector<double> thicknesses(mesh.points.size(), kInfinity);
   for (const Tet& tet : mesh.tets) {
     for (const Index v : tet) {
-      const Sheet* sheet = triangle_at[v] == kNone || is_on_line[v]
-                               ? nullptr
-                               : surface.sheet_of(mesh.triangle_tags[triangle_at[v]]);
-      for (const Index w : tet) {
+      const Sheet* sheet =
+          triangle_at[v] == kNone || is_on_line[v] ? nullptr : surface.sheet_of(tag_at(v));
+      for (int k = 0; k < 8 && sheet; ++k) {
+        const Index w = stands_for[tet[k / 2]][k % 2];
+        if (w == kNone || tag_at(w) == tag_at(v)) continue;
         const Index t = triangle_at[w];
-        if (!sheet || t == kNone || is_on_line[w] ||
-            mesh.triangle_tags[t] == mesh.triangle_tags[triangle_at[v]])
-          continue;
         const SheetLevel level = (*sheet)(mesh.points[w]);
         const bool faces =
             std::abs(dot(level.normal, normalized(area_vector(corners(mesh, mesh.triangles[t]))))) >

@@ -66,7 +66,12 @@ struct Feature {
     if (!is_true()) return sampled_gap(p) / tolerance;
     double turn = 0;
     if constexpr (N == 2) turn = turn_along(locus, p[0], p[1]);
-    if constexpr (N == 3) turn = turn_over(locus[0], p);
+    if constexpr (N == 3) {
+      // A slender facet can stand on edge with its corners on the surface, as in Schwarz's lantern.
+      constexpr double kMostTilt = 0.35;
+      const double tilt = angle_between(area_vector(p), locus[0](centroid(p)).normal);
+      turn = std::max(turn_over(locus[0], p), tilt * kMostTurn / kMostTilt);
+    }
     return std::max(turn / kMostTurn, ignores_gaps ? 0 : sampled_gap(p) / tolerance);
   }
 };

@@ -35,7 +35,8 @@ double size_across(const Nodes& nodes, const Triangle& triangle, const Vec3& nor
 template <std::size_t N>
 bool follows_fit(const Feature& fit, const std::array<Vec3, N>& before,
                  const std::array<Vec3, N>& after) {
-  constexpr double kSlack = 1.1;
+  // Slack would add up to folds on a true surface, which has no noise to get over.
+  const double slack = fit.is_true() ? 1 : 1.1;
   double longest = 0;
   for (std::size_t k = 0; k < N; ++k)
     longest = std::max(longest, norm(after[k] - after[(k + 1) % N]));
@@ -43,7 +44,7 @@ bool follows_fit(const Feature& fit, const std::array<Vec3, N>& before,
   const double straying = fit.straying(after);
   if (straying <= kShareOfSmoothTolerance) return true;
   const double earlier = fit.straying(before);
-  return straying <= (earlier > 1 ? kSlack : 1) * earlier;
+  return straying <= (earlier > 1 ? slack : 1) * earlier;
 }
 
 bool tilts_little(const std::array<Vec3, 3>& before, const std::array<Vec3, 3>& after) {
