@@ -17,12 +17,13 @@ import numpy as np
 
 import known_answers
 import shaped_answers
+import unseen_answers
 from known import Known
 from programs import Anisotet, argument_parser, run
 from tables import markdown, note
 
 TUNED_ON = [*known_answers.FAMILIES, *shaped_answers.FAMILIES]
-FAMILIES = [*TUNED_ON]
+FAMILIES = [*TUNED_ON, *unseen_answers.FAMILIES]
 SETTINGS = {
     "order 1, coarse": "--order 1 --metric none",
     "order 1, fine": "--order 1 --elements 20000",
@@ -37,6 +38,8 @@ SETTINGS = {
     "tolerance 3%": "--tolerance 0.03 --set adapt.most_elements=60000",
     "tolerance 0.3%": "--tolerance 0.003 --set adapt.most_elements=60000",
 }
+HEADINGS = ["results", "covered", "median of stated over true", "tolerances claimed"]
+HEADINGS += ["worst true error over tolerance", "brackets that hold"]
 EXACT = 1e-9  # A relative error below this is rounding, and has no ratio.
 
 
@@ -137,20 +140,21 @@ def main() -> int:
     parser.add_argument("--first-seed", type=int, default=0)
     options = parser.parse_args()
 
-    groups: dict[str, list[Outcome]] = {name: [] for name in [*options.only, *SETTINGS, "all"]}
+    tuned = [family.__name__ for family in TUNED_ON]
+    halves = {name: "all tuned on" if name in tuned else "all others" for name in options.only}
+    rows = [*options.only, *SETTINGS, *halves.values()]
+    groups: dict[str, list[Outcome]] = {name: [] for name in rows}
     with tempfile.TemporaryDirectory() as folder:
         for family in options.only:
             for seed in range(options.first_seed, options.first_seed + options.seeds):
                 for name, setting in SETTINGS.items():
                     known = known_problem(family, seed)
                     outcome = solve(options.anisotet, known, setting, Path(folder))
-                    for group in (family, name, "all"):
+                    for group in (family, name, halves[family]):
                         groups[group].append(outcome)
                     ratios = [f"{r.stated / max(r.error, 1e-300):.3g}" for r in outcome.results]
                     note(f"{family} {seed}, {name}: stated over true {', '.join(ratios)}")
-    headings = ["", "results", "covered", "median of stated over true", "tolerances claimed"]
-    headings += ["worst true error over tolerance", "brackets that hold"]
-    print(markdown(headings, [[name, *figures(found)] for name, found in groups.items()]))
+    print(markdown(["", *HEADINGS], [[name, *figures(found)] for name, found in groups.items()]))
     return 0
 
 

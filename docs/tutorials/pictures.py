@@ -33,7 +33,7 @@ def draw_side(axes, mesh, u, levels, title):
 
 def own_geometry(_):
     figure, panels = plt.subplots(1, 2, figsize=(9, 4), layout="constrained")
-    titles = {"coarse": "Gmsh's mesh", "accurate": "With a tolerance of 1%"}
+    titles = {"coarse": "Gmsh's mesh", "accurate": "With a tolerance of 0.1%"}
     for axes, (folder, title) in zip(panels, titles.items(), strict=True):
         mesh = anisotet.read(f"{folder}/solution.vtu")
         shading = draw_side(axes, mesh, mesh.point_fields["u"], range(30, 180, 10), title)

@@ -16,7 +16,9 @@ namespace {
 /// domain's. Later cuts leave tiny faces on the chords of earlier ones.
 constexpr double kNearOwnSize = 0.3, kNearExtent = 0.01;
 
-Wire piece_of(const Formula& formula) {
+}  // namespace
+
+Wire zeros_of(const Formula& formula) {
   const auto parts = std::make_shared<const std::array<Formula, 4>>(
       std::array{derivative(formula, Variable::x), derivative(formula, Variable::y),
                  derivative(formula, Variable::z), formula});
@@ -27,8 +29,6 @@ Wire piece_of(const Formula& formula) {
   return {sheet,
           ((*parts)[0].variables() | (*parts)[1].variables() | (*parts)[2].variables()) == 0};
 }
-
-}  // namespace
 
 bool Borders::cut(const Entry& where, const Scope& scope,
                   const std::function<bool(std::size_t)>& counts, Mesh& mesh,
@@ -44,7 +44,7 @@ bool Borders::cut(const Entry& where, const Scope& scope,
                        {counts, [&](const Bounds3& box) { return range_in(border, box); }});
     functions_.push_back(std::move(function));
   }
-  std::ranges::transform(smooth_borders(whole), std::back_inserter(pieces_), piece_of);
+  std::ranges::transform(smooth_borders(whole), std::back_inserter(pieces_), zeros_of);
   return mesh.tets.size() > before;
 }
 

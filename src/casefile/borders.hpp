@@ -11,6 +11,9 @@
 
 namespace anisotet {
 
+/// Of a smooth formula.
+Wire zeros_of(const Formula& formula);
+
 /// The borders of the expressions along which a mesh has been cut.
 class Borders {
  public:

@@ -1,8 +1,10 @@
 #include "casefile/horizon_keys.hpp"
 
+#include "casefile/borders.hpp"
 #include "casefile/data_file.hpp"
 #include "core/format.hpp"
 #include "discrete/system.hpp"
+#include "formula/borders.hpp"
 #include "io/text.hpp"
 #include "reservoir/horizons/height_map.hpp"
 
@@ -33,6 +35,14 @@ std::optional<Vec3> severing_step(const Level& top, const Level& base, Vec3 low,
   return low;
 }
 
+/// Empty unless it is smooth.
+Sheet sheet_at_height(const Formula& height) {
+  if (!is_smooth_in_space(height)) return {};
+  FormulaBuilder built;
+  const int z = built.insert(Formula(Variable::z));
+  return zeros_of(built.take(built.add(Op::subtract, z, built.insert(height)))).sheet;
+}
+
 void note_once(std::vector<std::string>& notes, const std::string& note) {
   if (std::ranges::count(notes, note) == 0) notes.push_back(note);
 }
@@ -60,6 +70,8 @@ Level LevelReader::read(const Entry& entry) {
   const bool is_file = names_horizon_file(entry, document_);
   const bool are_depths = is_file && read_file(entry, level);
   if (!is_file) level.height = scope_.coefficient(entry);
+  if (!is_file && entry.is(Entry::Kind::text))
+    level.sheet = sheet_at_height(scope_.formula_of(entry));
   ValueRange range;
   for (const Vec3& p : samples_) {
     level.heights.push_back(level.height(p));
@@ -156,7 +168,7 @@ int LevelReader::number_of(const Level& level) {
   const auto [place, is_new] = numbers_.try_emplace(level.heights, int(reservoir_.horizons.size()));
   if (is_new) {
     reservoir_.horizons.push_back(
-        {[height = level.height](const Vec3& p) { return p.z - height(p); }});
+        {[height = level.height](const Vec3& p) { return p.z - height(p); }, true, level.sheet});
   }
   return place->second;
 }

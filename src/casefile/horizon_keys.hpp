@@ -12,6 +12,7 @@ struct Level {
   std::vector<double> heights;  ///< At the reader's samples.
   std::vector<Vec3> nodes{};    ///< Of a file, in the box.
   double lowest = 0, highest = 0;
+  Sheet sheet{};  ///< Only if it is a smooth expression.
 
   bool is_flat() const { return lowest == highest; }
 };

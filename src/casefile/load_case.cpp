@@ -14,6 +14,7 @@
 #include "io/text.hpp"
 #include "mesh/elements.hpp"
 #include "mesh/transfer_tags.hpp"
+#include "reservoir/hole_shapes.hpp"
 #include "reservoir/model.hpp"
 #include "reservoir/reaches.hpp"
 #include "wells/drain_points.hpp"
@@ -84,7 +85,11 @@ ModelShape make_own_mesh(const Document& document, const Scope& scope,
   reservoir.is_remeshed = remeshes(made.adapt);
   reservoir.fineness = fineness_for(made.adapt);
   if (made.adapt.tolerance) choose_boreholes(*made.adapt.tolerance, reservoir);
+  reservoir.is_curved = made.adapt.order > 1 && reservoir.is_remeshed &&
+                        read_surface_choice(document.root, made.adapt).follows;
   adjust(reservoir);
+  const double error_of_holes =
+      choose_hole_shapes(made.timeline ? made.timeline->outputs : std::vector<double>(), reservoir);
   made.has_moved_surfaces = !reservoir.horizons.empty();
   if (made.timeline) {
     for (const Well& well : reservoir.wells)
@@ -94,10 +99,11 @@ ModelShape make_own_mesh(const Document& document, const Scope& scope,
   ReservoirModel model = build_model(std::move(reservoir));
   made.mesh = std::move(model.mesh);
   made.problem = std::move(model.problem);
+  made.problem.error_of_shape += error_of_holes;
   made.reservoir = std::move(model.completions);
   made.warnings = std::move(model.warnings);
   made.follows_where = model.follows_horizons;
-  return {};
+  return std::move(model.shape);
 }
 
 /// Gives the wells' outlets their working numbers, and lists them with the boundaries.

@@ -50,11 +50,12 @@ std::vector<double> read_outputs(const Entry& outputs, double end, const Scope& 
   return times;
 }
 
-std::vector<double> find_changes(const Timeline& timeline, const TimeUse& use) {
+std::vector<double> find_changes(const Timeline& timeline, const TimeUse& use, const Bounds3& box) {
   std::vector<double> times, changes{0};
   for (const auto& [formula, entry] : use.formulas) {
     for (const Formula& steps : switches_in_time(formula)) {
-      if (const auto jumps = jump_times(steps, timeline.end(), kMostChanges)) {
+      if (const auto jumps = jump_times(steps, box, timeline.end() / kFewestStepsWithT,
+                                        timeline.end(), kMostChanges)) {
         times.insert(times.end(), jumps->begin(), jumps->end());
         continue;
       }
@@ -80,6 +81,13 @@ std::vector<double> find_changes(const Timeline& timeline, const TimeUse& use) {
   return changes;
 }
 
+/// Quadrature follows such a switch through an element by fits and starts.
+bool has_moving_switch(const Formula& formula) {
+  return std::ranges::any_of(switches_in_time(formula), [](const Formula& steps) {
+    return (steps.variables() & kSpace) != 0;
+  });
+}
+
 /// Returns a time at which a formula is infinite, and no steps come near enough, if there is one.
 std::optional<double> find_stops(const TimeUse& use, const Bounds3& box, double tolerance,
                                  Timeline& timeline) {
@@ -101,7 +109,7 @@ std::optional<double> find_stops(const TimeUse& use, const Bounds3& box, double 
       if (stops.size() > before) timeline.error_of_pulses = kShareOfPoles * tolerance;
     }
   }
-  if (!stops.empty())
+  if (!stops.empty() || std::ranges::any_of(formulas, has_moving_switch))
     timeline.error_of_pulses = std::max(timeline.error_of_pulses, kShareOfPulses * tolerance);
   std::ranges::sort(stops);
   return unreached;
@@ -147,7 +155,7 @@ bool complete_timeline(const Entry& root, const Scope& scope, const Bounds3& box
   timeline.drifts = use.function || std::ranges::any_of(use.formulas, [](const auto& used) {
                       return drifts_in_time(used.first);
                     });
-  timeline.changes = find_changes(timeline, use);
+  timeline.changes = find_changes(timeline, use, box);
   const std::optional<double> pole = find_stops(use, box, tolerance, timeline);
   if (pole) {
     warnings.push_back(fmt::format(

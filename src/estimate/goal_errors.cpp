@@ -23,7 +23,14 @@ std::vector<double> plain_errors(std::size_t g, const Goal& goal, bool is_open,
     error = std::max(error, tuning::kSoftenedFactor *
                                 std::abs((*evidence.softened)[g][i] - evidence.plain[g][i]));
   }
-  return errors;
+  if (goal.kind != Goal::Kind::inflow) return errors;
+  // The changes along a well swing about zero, so one can vanish by chance.
+  std::vector<double> widest = errors;
+  for (std::size_t i = 1; i < errors.size(); ++i) {
+    widest[i] = std::max(widest[i], errors[i - 1] / 2);
+    widest[i - 1] = std::max(widest[i - 1], errors[i] / 2);
+  }
+  return widest;
 }
 
 }  // namespace

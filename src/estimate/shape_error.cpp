@@ -183,7 +183,7 @@ void add_error_of_shape(const GoalReader& reader, const Mesh& mesh, const Proble
                         const Solution& solution, ErrorEstimate& estimate) {
   if (!mesh.curving && problem.error_of_shape == 0) return;
   const double of_gaps = shape_error(mesh, problem, &solution).share;
-  // The share of horizons is in the errors already.
+  // The share of horizons and boreholes is in the errors already.
   const double share = estimate.geometry.emplace(of_gaps + problem.error_of_shape);
   estimate.add_share(of_gaps);
   for (std::size_t g = 0; g < reader.goals().size(); ++g) {

@@ -58,6 +58,14 @@ bool may_jump_in_space(const Formula& formula) {
   });
 }
 
+bool is_smooth_in_space(const Formula& formula) {
+  return !may_jump_in_space(formula) &&
+         std::ranges::none_of(formula.nodes(), [](const Formula::Node& node) {
+           return (node.variables & kSpace) != 0 &&
+                  (node.op == Op::abs || node.op == Op::min || node.op == Op::max);
+         });
+}
+
 bool drifts_in_time(const Formula& formula) {
   std::vector<bool> drifts;
   for (const auto& [op, variables, of, value] : formula.nodes()) {
@@ -132,7 +140,7 @@ std::vector<Formula> switches_in_time(const Formula& formula) {
   FormulaBuilder built(formula);
   std::vector<Formula> switches;
   for (const auto& [op, variables, of, value] : formula.nodes()) {
-    if (variables != only(Variable::t)) continue;
+    if ((variables & ~kSpace) != only(Variable::t)) continue;
     const auto add = [&](int node) { switches.push_back(built.take(node)); };
     if (is_inequality(op)) add(built.add(op, of[0], of[1]));
     if (op == Op::min || op == Op::max) add(built.add(Op::less, of[0], of[1]));

@@ -7,6 +7,8 @@ namespace anisotet {
 
 /// Whether it can jump from one place to the next.
 bool may_jump_in_space(const Formula& formula);
+/// Whether it has no jumps and no kinks.
+bool is_smooth_in_space(const Formula& formula);
 
 /// Whether it can change with t between its jumps.
 bool drifts_in_time(const Formula& formula);
@@ -21,8 +23,8 @@ std::vector<Formula> smooth_borders(const Formula& formula);
 /// The parts that may rise or fall within a far smaller place than the others change in.
 std::vector<Formula> sharp_parts(const Formula& formula);
 
-/// Formulas of t alone that are constant but for jumps. One of them jumps whenever a comparison,
-/// abs, min, max, sign, floor, ceil or mod of t alone switches.
+/// Formulas of t, and perhaps of the place, that are constant but for jumps. One of them jumps
+/// whenever a comparison, abs, min, max, sign, floor, ceil or mod with t switches.
 std::vector<Formula> switches_in_time(const Formula& formula);
 
 }  // namespace anisotet

@@ -9,6 +9,7 @@ struct Interval {
   double low = 0, high = 0;
   bool may_be_nan = false;
 
+  friend bool operator==(const Interval&, const Interval&) = default;
   bool is_one_value() const { return low == high && !may_be_nan; }
   bool holds(double value) const { return low <= value && value <= high; }
 };

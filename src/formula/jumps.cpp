@@ -8,27 +8,38 @@ namespace {
 constexpr int kHalvingsForJump = 400;
 constexpr double kPiecesForJumps = 4096;
 
+Interval range_over(const Formula& steps, const Bounds3& box, const Interval& times) {
+  return steps.range(
+      {{{box.min.x, box.max.x}, {box.min.y, box.max.y}, {box.min.z, box.max.z}, times}});
+}
+
 class JumpSearch {
  public:
-  JumpSearch(const Formula& steps, double end, std::size_t most)
-      : steps_(steps), piece_(end / kPiecesForJumps), most_(most) {
+  JumpSearch(const Formula& steps, const Bounds3& box, double end, std::size_t most)
+      : steps_(steps), box_(box), piece_(end / kPiecesForJumps), most_(most) {
     search(0, end);
   }
 
   std::vector<double> found;
 
  private:
-  bool differ(double from, double to) const {
-    const double first = steps_({0, 0, 0, from}), last = steps_({0, 0, 0, to});
-    return first != last && !(std::isnan(first) && std::isnan(last));
+  Interval at(double time) const {
+    if ((steps_.variables() & kSpace) != 0) return range_over(steps_, box_, {time, time});
+    const double value = steps_({0, 0, 0, time});
+    return std::isnan(value) ? Interval{0, 0, true} : Interval{value, value};
+  }
+  bool differ(double from, double to) const { return at(from) != at(to); }
+
+  bool may_differ(double from, double to) const {
+    const Interval all = range_over(steps_, box_, {from, to});
+    const bool is_crossing = (steps_.variables() & kSpace) != 0 && all == at(from) && all == at(to);
+    return !all.is_one_value() && !is_crossing;
   }
 
   void search(double from, double to) {
     if (found.size() > most_) return;
     if (to - from > piece_ / 2) halvings_left_ = kHalvingsForJump;
-    const bool may_jump = --halvings_left_ > 0
-                              ? !steps_.range({{{}, {}, {}, {from, to}}}).is_one_value()
-                              : differ(from, to);
+    const bool may_jump = --halvings_left_ > 0 ? may_differ(from, to) : differ(from, to);
     if (!may_jump) return;
     const double middle = from + (to - from) / 2;
     if (from < middle && middle < to && to > 1e-30 * piece_) {
@@ -41,6 +52,7 @@ class JumpSearch {
   }
 
   const Formula& steps_;
+  const Bounds3& box_;
   double piece_;
   std::size_t most_;
   int halvings_left_ = 0;
@@ -48,9 +60,18 @@ class JumpSearch {
 
 }  // namespace
 
-std::optional<std::vector<double>> jump_times(const Formula& steps, double end, std::size_t most) {
-  std::vector<double> times = JumpSearch(steps, end, most).found;
-  return times.size() > most ? std::nullopt : std::optional(std::move(times));
+std::optional<std::vector<double>> jump_times(const Formula& steps, const Bounds3& box,
+                                              double longest, double end, std::size_t most) {
+  std::vector<double> times = JumpSearch(steps, box, end, most).found;
+  if (times.size() > most) return {};
+  const auto is_crossing = [&](double time) {
+    return !range_over(steps, box, {time, time}).is_one_value();
+  };
+  if ((steps.variables() & kSpace) != 0)
+    std::erase_if(times, [&](double time) {
+      return is_crossing(time - longest) || is_crossing(time + longest);
+    });
+  return times;
 }
 
 }  // namespace anisotet

@@ -23,6 +23,12 @@ class ModelShape {
   /// `curves` say where one face ends and the next begins. Tags, regions and sharp edges do too.
   ModelShape(const Mesh& mesh, const std::vector<EdgeOnCurve>& curves);
 
+  /// One whose sheets are known, with the sheet of each facet that is not flat.
+  ModelShape(std::vector<Sheet> known, std::vector<Facet> facets, std::vector<Index> sheet_of_facet)
+      : sheets(std::move(known)),
+        facets_(std::move(facets)),
+        sheet_of_facet_(std::move(sheet_of_facet)) {}
+
   bool is_curved() const { return !sheets.empty() || !std::ranges::all_of(wires, &Wire::is_flat); }
 
   /// The sheet of a facet of that mesh, or of any part of one. kNone if it is flat, or no such

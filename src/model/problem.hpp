@@ -20,7 +20,7 @@ struct Problem {
   std::set<int> inactive_regions{};  ///< They stand for ones that let nothing through.
   bool is_in_time = false;           ///< Otherwise nothing is stored.
 
-  /// The share of a rate that may come from following horizons loosely.
+  /// The share of a rate that may come from the facets of horizons and long boreholes.
   double error_of_shape = 0;
   /// The initial values, for as long as the mesh must resolve them.
   std::optional<Coefficient<double>> initial{};

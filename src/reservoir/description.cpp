@@ -88,32 +88,4 @@ bool Patch::contains(const Vec3& p, double slack) const {
   return std::get<Polygon>(shape).contains(p, slack);
 }
 
-void choose_boreholes(double tolerance, Reservoir& reservoir) {
-  // In radii: the length below which the ends of a line matter at 1%, and at any tolerance.
-  constexpr double kShortScreen = 30, kLongestScreen = 150;
-  if (!reservoir.fractures.empty() || !reservoir.horizons.empty()) return;
-  for (Well& well : reservoir.wells) {
-    const double radius = well.radius.value_or(0);
-    const bool is_short = well.path.length() < radius * std::clamp(kShortScreen * 0.01 / tolerance,
-                                                                   kShortScreen, kLongestScreen);
-    // A hole takes no negative skin, and must be wide enough for Gmsh.
-    if (!well.is_line || well.has_own_model || !is_short || well.path.legs() > 1 || well.skin < 0 ||
-        radius < 1e-4 * norm(reservoir.box.size()))
-      continue;
-    const auto is_in_box = [&](const Vec3& p) {
-      const Vec3 low = p - reservoir.box.min, high = reservoir.box.max - p;
-      return std::min({low.x, low.y, high.x, high.y}) > 2 * radius &&
-             std::min(low.z, high.z) > 2 * radius;
-    };
-    const auto is_near = [&](const Well& other) {
-      const Vec3 middle = well.path.at(well.path.length() / 2);
-      return &other != &well && norm(other.path.at(other.path.nearest(middle)) - middle) <
-                                    well.path.length() + 10 * radius;
-    };
-    if (reservoir.turn.cosine == 1 && std::ranges::all_of(well.path.points(), is_in_box) &&
-        std::ranges::none_of(reservoir.wells, is_near))
-      well.is_line = false;
-  }
-}
-
 }  // namespace anisotet

@@ -5,6 +5,7 @@
 #include <variant>
 #include <vector>
 
+#include "geometry/sheet.hpp"
 #include "mesh/elements.hpp"
 #include "model/problem.hpp"
 #include "model/timeline.hpp"
@@ -22,6 +23,7 @@ inline constexpr double kLeastCrossing = 0.45;
 struct Horizon {
   std::function<double(const Vec3&)> above;  ///< Positive on one side, and negative on the other.
   bool has_heights = true;  ///< It has one z for each x and y, and `above` is the height over that.
+  Sheet sheet{};            ///< Only if it is smooth. It is never turned.
 };
 
 struct Zone {
@@ -65,13 +67,16 @@ struct Well {
   bool is_line = false;        ///< It needs no hole in the mesh.
   bool has_own_model = false;  ///< The user has said which.
   bool open_hole = true;       ///< Otherwise only fractures reach it.
+  HoleShape hole{};
   bool must_stay_inside = false;
   double skin = 0, storage = 0;
   std::vector<Control> controls{{}};  ///< Of its pressure or its rate. A steady well has one.
 
   bool has_hole() const { return radius && !is_line; }
   /// Only with a hole. A negative skin widens it.
-  Borehole borehole() const { return {path, radius.value_or(0) * std::exp(std::max(0.0, -skin))}; }
+  Borehole borehole() const {
+    return {path, radius.value_or(0) * std::exp(std::max(0.0, -skin)), hole};
+  }
 };
 
 /// A part of the boundary with an exact outline.
@@ -99,6 +104,7 @@ struct Reservoir {
   std::vector<Patch> patches;
   std::optional<double> mesh_size, fracture_mesh_size;  ///< Of the starting mesh.
   double size_factor = 1;                               ///< On `mesh_size`, or what stands for it.
+  bool is_curved = false;    ///< Its elements may be, onto horizons and boreholes.
   bool is_remeshed = false;  ///< Then the quality of the starting mesh hardly matters.
   std::vector<std::string> warnings;
   std::vector<std::string> files_read;  ///< What each table file has given.
@@ -125,9 +131,5 @@ std::array<Vec3, 2> strike_and_dip(const Vec3& normal);
 /// A rectangle by its strike, in degrees clockwise from y, and its dip to the right of that.
 Outline fracture_rectangle(const Vec3& centre, double half_length, double height, double strike,
                            double dip);
-
-/// Makes a borehole of each line well that is too short for a line, where nothing stands in the
-/// way.
-void choose_boreholes(double tolerance, Reservoir& reservoir);
 
 }  // namespace anisotet

@@ -9,6 +9,7 @@
 #include "reservoir/geometry.hpp"
 #include "reservoir/group_table.hpp"
 #include "reservoir/inactive_rock.hpp"
+#include "reservoir/true_shape.hpp"
 #include "reservoir/well_drains.hpp"
 
 namespace anisotet {
@@ -30,6 +31,7 @@ class ModelBuilder {
     }
     contents_ = find_contents(upright_, model_.mesh, followed.sides);
     model_.mesh.points = reservoir.turn.places(std::move(model_.mesh.points));
+    model_.shape = true_shape(reservoir, model_.mesh, contents_, followed);
     barriers_ = find_barriers(reservoir, model_.mesh, contents_);
     model_.completions.units = reservoir.units;
     for (int side = 0; side < kBoxSides; ++side) surfaces_.add_group(side_name(side));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "geometry/model_shape.hpp"
 #include "reservoir/description.hpp"
 #include "reservoir/production.hpp"
 
@@ -10,6 +11,7 @@ namespace anisotet {
 struct ReservoirModel {
   /// Its groups are the zones, the fractures, the wells, and the sides xmin to zmax.
   Mesh mesh;
+  ModelShape shape;
   Problem problem;
   Completions completions;
   std::vector<std::string> warnings;

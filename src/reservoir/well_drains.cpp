@@ -65,9 +65,7 @@ class WellConnector {
   /// A unit of the well's length resists by skin / (2 pi D), which is spread over its perimeter.
   void add_skin(int w, int tag) {
     const Well& well = reservoir_.wells[w];
-    const Outline ring = well.borehole().faces().front();
-    const double factor =
-        2 * std::numbers::pi / (well.skin * double(ring.size()) * norm(ring[1] - ring[0]));
+    const double factor = 2 * std::numbers::pi / (well.skin * well.borehole().perimeter());
     const std::vector<int>& tags = model_.mesh.triangle_tags;
     const FaceContent& face = contents_.faces[std::ranges::find(tags, tag) - tags.begin()];
     const int region = model_.mesh.regions[face.tet];

@@ -134,6 +134,11 @@ Assurance assure(const Case& input, const Problem& problem, const AdaptOptions& 
   assurance.flow.why_none = no_bracket_for(input, options, follows_jumps);
   if (assurance.flow.why_none.empty()) {
     assurance.flow = find_bracket(adapted.mesh, problem, adapted.solution, options.progress);
+    // The bracket is that of the flat sides which stand for a round borehole.
+    if (auto& bracket = assurance.flow.bracket) {
+      bracket->lower *= 1 - problem.error_of_shape;
+      bracket->upper *= 1 + problem.error_of_shape;
+    }
   }
   const std::optional<ErrorEstimate> estimate =
       moment ? moment->estimate : adapted.rounds.back().estimate;

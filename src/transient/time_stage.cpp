@@ -92,7 +92,7 @@ void TimeStage::solve() {
     pose_period(period_ + 1);
     solver_->begin_period(lengths_.next_end(time_, timeline_.end_of_period(period_)));
   }
-  auto& [step, solution, error, errors_of_elements, hides_peak] = trial_;
+  auto& [step, solution, error, errors_of_elements, hides_peak, shape] = trial_;
   // On a mesh that is too coarse for what follows a change, no length seems short enough. So there
   // the mesh is seen to first.
   do {
@@ -108,6 +108,9 @@ void TimeStage::solve() {
   is_timed_ = !follows_change();
   // Each new mesh shows the peaks that stay where they are.
   hides_peak = sharp_variation(run_.problem).in_time && mesh_.hides_peak(problem_of_trial());
+  // A layer that has yet to spread moves with its wall, so only the outputs are weighed by energy.
+  const bool is_output = std::ranges::binary_search(timeline_.outputs, step.end);
+  shape = shape_error(mesh_.cut(), run_.problem, is_output ? &solution : nullptr);
   if (run_.estimates())
     solver_->judge().judge_space(step, solver_->start().error_loads, solution, error);
   charge(log_.seconds.estimate);
@@ -119,17 +122,11 @@ Problem TimeStage::problem_of_trial() const {
   return problem;
 }
 
-/// A layer that has yet to spread moves with its wall, so only the outputs are weighed by energy.
-ShapeError TimeStage::error_of_shape() const {
-  const bool is_output = std::ranges::binary_search(timeline_.outputs, trial_.step.end);
-  return shape_error(mesh_.cut(), run_.problem, is_output ? &trial_.solution : nullptr);
-}
-
 Finding TimeStage::finding() {
   const Step& step = trial_.step;
   Shares excess = allowance().excess_in_space(step, trial_.error);
   excess.field =
-      std::max(excess.field, excess_of_shape(error_of_shape(), options_) / carried_.strictness);
+      std::max(excess.field, excess_of_shape(trial_.shape, options_) / carried_.strictness);
   if (trial_.hides_peak) excess.field = std::max(excess.field, tuning::kExcessOfHiddenPeak);
   return {.excess = excess,
           .is_of_norm = run_.goals.empty(),
@@ -158,7 +155,7 @@ void TimeStage::remesh(const MeshOrder& order, const Shares& weights) {
                             trial_.error.richer);
   MetricField metric = error_metric({mesh_.whole(), problem, richer, element_errors(weights)},
                                     options_, order.elements);
-  ShapeError shape = error_of_shape();
+  ShapeError shape = trial_.shape;
   shape.share = shape.of_doubt + (shape.share - shape.of_doubt) / carried_.strictness;
   if (std::optional<State> newer = solver_->state()) state_ = std::move(newer);
   trial_ = {};
@@ -188,7 +185,8 @@ StepRecord& TimeStage::book_step() {
   log_.storage_drift = std::max(log_.storage_drift, solver_->storage_drift());
   recorder_.note_mesh(record.time);
   if (std::optional<ErrorEstimate>& total = trial_.error.total) {
-    total->add_share(log_.storage_drift + timeline_.error_of_pulses);
+    total->add_share(log_.storage_drift + timeline_.error_of_pulses +
+                     mesh_.error_of_resolved_peaks());
     record.error = total->worst;
   }
   return record;
@@ -196,7 +194,7 @@ StepRecord& TimeStage::book_step() {
 
 Stage::Outcome TimeStage::conclude(Ending ending_of_meshes) {
   if (shortens()) return Outcome::again;
-  auto& [step, solution, error, errors_of_elements, hides_peak] = trial_;
+  auto& [step, solution, error, errors_of_elements, hides_peak, shape] = trial_;
   if (!solver_->is_fresh() || time_excess_ < 1)
     lengths_.follow(step.end, step.length(), time_excess_);
   if (ending_of_meshes != Ending::tolerance) carried_.ending = ending_of_meshes;

@@ -38,12 +38,13 @@ class TimeStage final : public Stage {
     StepError error;
     std::optional<std::vector<double>> element_errors{};
     bool hides_peak = false;
+    ShapeError shape{};
   };
 
   void charge(double& phase) { recorder_.charge(phase); }
   Allowance allowance() const;
   Problem problem_of_trial() const;
-  ShapeError error_of_shape() const;
+
   double target() const;
   bool follows_change() const { return time_ == timeline_.changes[period_]; }
   bool shortens();

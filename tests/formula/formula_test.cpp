@@ -20,7 +20,8 @@ Formula parsed(const std::string& text) {
 std::vector<double> changes_of(const std::string& text, double end) {
   std::set<double> all;
   for (const Formula& steps : switches_in_time(parsed(text))) {
-    for (const double time : jump_times(steps, end, 1000).value_or(std::vector{-1.0}))
+    for (const double time :
+         jump_times(steps, {{}, {1, 1, 1}}, end / 20, end, 1000).value_or(std::vector{-1.0}))
       all.insert(time);
   }
   return {all.begin(), all.end()};
@@ -103,8 +104,14 @@ TEST(Changes, AreFoundInWindowsOfAnyLength) {
   expect_changes("t - t < 0 or x < t", 10, {});
 }
 
+TEST(Changes, AreTheEndsOfAQuickSweepThroughTheBox) {
+  expect_changes("t > 3 + 0*x", 10, {3});
+  expect_changes("t > 3 + 0.01*x - 0.02*y", 10, {2.98, 3.01});
+  expect_changes("t > 3 + x", 10, {});
+}
+
 TEST(Changes, AreCountedAndNotListedIfThereAreTooMany) {
-  EXPECT_FALSE(jump_times(switches_in_time(parsed("mod(t, 1e-9)")).at(0), 1, 1000));
+  EXPECT_FALSE(jump_times(switches_in_time(parsed("mod(t, 1e-9)")).at(0), {}, 0, 1, 1000));
 }
 
 TEST(Pulses, GetStopsAcrossTheirWidth) {

@@ -67,12 +67,17 @@ def test_thin_level_sets_keep_their_volumes_without_a_warning(program, tmp_path,
         assert not outcome.warned, seed
 
 
+def test_seeded_solids_get_valid_elements_and_their_tolerance(program):
+    table = run(sys.executable, BENCH / "solids.py", "--anisotet", program, "--count", "2")
+    assert "2 of 2" in table
+
+
 def test_stated_errors_cover_the_true_ones(program, tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(BENCH)
     import accuracy
 
     results = []
-    for family in accuracy.FAMILIES:
+    for family in accuracy.known_answers.FAMILIES:
         known = accuracy.known_problem(family.__name__, 4)
         for name in ("order 1, coarse", "order 2, coarse", "tolerance 3%"):
             anisotet = accuracy.Anisotet(program)

@@ -60,7 +60,7 @@ def test_a_tolerance_is_met_on_the_true_surface(pipe):
 
 def test_facets_get_no_claim_and_no_bracket(pipe):
     pipe["boundary"][1] = {"on": "wall", "value": 0}
-    with pytest.warns(anisotet.AnisotetWarning, match='flat facets.*surfaces = "smooth"'):
+    with pytest.warns(anisotet.AnisotetWarning, match="flat facets.*leave out `surfaces`"):
         summary = anisotet.solve(pipe, overrides=["adapt.surfaces=facets"]).summary
     accuracy = summary["accuracy"]
     assert (accuracy["met"], accuracy["bracket"]) == (False, None)

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 from decimal import Decimal
 from pathlib import Path
@@ -20,6 +21,8 @@ def follow(page, program):
     text = page.read_text("utf-8")
     path = f"{program.parent}{os.pathsep}{os.environ['PATH']}"
     variables = {}
+    for name in re.findall(r"Copy\s+\[([^]]+)\]", text):
+        shutil.copy(page.with_name(name), name)
     for block in BLOCK.finditer(text):
         name, language, code = block.groups()
         line = text.count("\n", 0, block.start(3))

@@ -168,3 +168,59 @@ def test_horizons_shape_the_flow(tmp_path):
 def test_faults_are_named(change, message):
     with pytest.raises(anisotet.InputError, match=message):
         rate(**change)
+
+
+def test_crossflow_between_two_aquifers_has_its_error():
+    """Each has half the drop in pressure, and rock between them passes nothing."""
+    reservoir = {"box": {"min": [0, 0, 0], "max": [1000, 1000, 60]}}
+    well = {"path": [[500, 500, 60], [500, 500, 0]], "rate": 0}
+    case = case_with(
+        well,
+        reservoir,
+        layer=[{"z": [20, 40], "permeability": 0}],
+        boundary=[{"on": SIDES, "pressure": "clamped"}],
+        constants={"clamped": "100 + 10*min(max(z - 20, 0), 20)"},
+    )
+    del case["well"][0]["pressure"]
+    summary = anisotet.solve(case).summary
+    found = summary["wells"]["W"]
+    assert abs(found["crossflow"] - RADIAL_RATE) < summary["accuracy"]["crossflow"]["W"] < 1.3
+    # The first 13 of the 40 intervals lie in the upper aquifer.
+    misses = abs(np.array(found["inflow"]["rate"][:13]) - RADIAL_RATE * 1.5 / 20)
+    assert (misses < np.array(found["inflow"]["error"][:13])).all()
+
+
+def test_u_min_reaches_the_pressure_of_a_line():
+    assert anisotet.solve(case_with(UPRIGHT)).summary["u_min"] == pytest.approx(100)
+
+
+def test_a_short_screen_draws_through_its_ends_too():
+    """A cylinder as long as it is wide has 1.1915 times a ball's capacity (Smythe, 1956)."""
+    exact = 4 * math.pi * 0.1 * 1.1915
+    summary = anisotet.solve(
+        {
+            "reservoir": {
+                "units": "SI",
+                "viscosity": 1,
+                "box": {"min": [-10] * 3, "max": [10] * 3},
+                "permeability": 1,
+            },
+            "well": [{"path": [[0, 0, -0.1], [0, 0, 0.1]], "radius": 0.1, "pressure": 0}],
+            "boundary": [{"on": "all", "pressure": f"1 - {exact}/(4*pi*sqrt(x^2 + y^2 + z^2))"}],
+        }
+    ).summary
+    (name, well), accuracy = *summary["wells"].items(), summary["accuracy"]
+    assert abs(well["rate"] - exact) < accuracy["wells"][name] < 0.01 * exact
+
+
+def test_a_round_hole_draws_as_an_ellipse_in_anisotropic_rock():
+    """The box is a square where lengths are scaled to make the rock isotropic."""
+    reservoir = {"box": {"min": [0, 0, 0], "max": [4000, 250, 40]}, "permeability": [160, 0.625, 1]}
+    well = {"path": [[2000, 125, 40], [2000, 125, 0]], "model": "borehole"}
+    summary = anisotet.solve(case_with(well, reservoir), overrides="adapt.tolerance=0.003").summary
+    # A square's side is 1.8541 times its conformal diameter.
+    exact = 2 * math.pi * 10 * 40 * DARCY * 100 / math.log(1000 / 1.8541 / (0.1 * (4 + 1 / 4) / 2))
+    accuracy = summary["accuracy"]
+    assert accuracy["met"]
+    assert abs(summary["wells"]["W"]["rate"] - exact) < accuracy["wells"]["W"]
+    assert accuracy["bracket"]["lower"] < exact < accuracy["bracket"]["upper"]

@@ -31,7 +31,7 @@ void drain_sealed_box(double longest_step) {
         {[&](const Output& output) { records.push_back(output.record); }});
   ASSERT_EQ(records.size(), 2);
   EXPECT_NEAR(records[0].content, 20 - 3, 1e-12);
-  EXPECT_LT(records[0].wells[0].value, records[0].u_min);
+  EXPECT_EQ(records[0].wells[0].value, records[0].u_min);
   EXPECT_NEAR(records[1].wells[0].value, 8.5, 1e-5);
   EXPECT_NEAR(records[1].wells[0].total, 3, 1e-12);
 }

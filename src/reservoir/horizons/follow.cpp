@@ -161,6 +161,20 @@ FollowedHorizons follow_heights(const Reservoir& reservoir, Mesh& mesh) {
   }
 }
 
+/// Curved elements need only coarse facets to start from. Nothing if the horizons are too rough.
+std::optional<FollowedHorizons> follow_sheets(Reservoir reservoir, Mesh& mesh) {
+  const auto is_smooth = [](const Horizon& horizon) {
+    return !horizon.has_heights || horizon.sheet;
+  };
+  if (!reservoir.is_curved || !std::ranges::all_of(reservoir.horizons, is_smooth)) return {};
+  reservoir.tolerance = kLoosestTolerance;
+  Mesh coarse = mesh;
+  FollowedHorizons followed = follow_heights(reservoir, coarse);
+  if (followed.misfit.effect > kWantedShare * allowed_misfit(reservoir)) return {};
+  mesh = std::move(coarse);
+  return FollowedHorizons{std::move(followed.sides), {}, true};
+}
+
 /// Those where a permeability jumps to zero. They may have any shape, and are taken to be smooth.
 void follow_borders(const Reservoir& reservoir, HorizonSides& sides, Mesh& mesh) {
   if (sides.empty()) sides = one_region(reservoir, mesh);
@@ -201,8 +215,10 @@ FollowedHorizons follow_horizons(const Reservoir& reservoir, Mesh& mesh) {
   if (reservoir.horizons.empty()) return followed;
   mesh.groups.clear();
   mesh.cell_fields.clear();
-  if (std::ranges::any_of(reservoir.horizons, &Horizon::has_heights))
-    followed = follow_heights(reservoir, mesh);
+  if (std::ranges::any_of(reservoir.horizons, &Horizon::has_heights)) {
+    std::optional<FollowedHorizons> smooth = follow_sheets(reservoir, mesh);
+    followed = smooth ? std::move(*smooth) : follow_heights(reservoir, mesh);
+  }
   if (!std::ranges::all_of(reservoir.horizons, &Horizon::has_heights))
     follow_borders(reservoir, followed.sides, mesh);
   return followed;
