@@ -114,20 +114,25 @@ def random_solid(random: Random) -> Solid:
     return solid
 
 
-def volume_of(script: str, folder: Path) -> float:
+def volume_of(script: str, folder: Path) -> float | None:
+    """Nothing if Gmsh itself cannot make the solid, or mesh its faces."""
     file = folder / "volume.geo"
     file.write_text(
         f'SetFactory("OpenCASCADE");\n{script}all[] = Volume{{:}};\n'
         'For k In {0 : #all[] - 1}\nPrintf("volume %.15g", Mass Volume{all[k]});\nEndFor\n'
     )
-    text = subprocess.run(["gmsh", file, "-"], capture_output=True, text=True, check=True).stdout
-    return sum(float(volume) for volume in re.findall(r"volume (\S+)", text))
+    words = ["gmsh", str(file), "-2", "-clcurv", "16", "-o", str(folder / "faces.msh")]
+    done = subprocess.run(words, capture_output=True, text=True, check=False)
+    volumes = re.findall(r"^volume (\S+)", done.stdout.replace("Info    : ", ""), re.M)
+    return sum(map(float, volumes)) if volumes and done.returncode == 0 else None
 
 
 def known_problem(seed: int, folder: Path) -> Known:
     """With u = 9 - x²/2 + exp(a.x) cos(b.x), where x, a and b are scaled by the root of D."""
     random = np.random.default_rng(seed)
     solid = random_solid(random)
+    while (volume := volume_of(solid.script, folder)) is None:
+        solid = random_solid(random)
     axes = np.linalg.qr(random.normal(size=(3, 3)))[0]
     roots = np.sqrt([1, log_uniform(random, 1, 10), log_uniform(random, 1, 100)])
     tensor, scaling = axes * roots**2 @ axes.T, (axes / roots).T
@@ -147,7 +152,7 @@ name = "surface"
 on = "all"
 value = "9 - ({square})/2 + exp{linear(a)}*cos{linear(b)}"
 """,
-        {"patches.surface": 3 * volume_of(solid.script, folder)},
+        {"patches.surface": 3 * volume},
         geometry=solid.script,
     )
     for p in (point_inside(random, solid) for _ in range(3)):

@@ -72,9 +72,9 @@ class SteadyStage final : public Stage {
     }
     options_.order += order.raise;
     MetricField metric = next_metric(order.elements);
+    const ShapeError shape = error_of_shape();
     end_round();
     const Mesh before = background_of(solved_.mesh().cut());
-    const ShapeError shape = error_of_shape();
     solved_.release().remesh(problem_, std::move(metric), order, shape);
     charge(seconds_.remesh);
     guess_ = interpolate_values(before, solved_.solution.u, solved_.mesh().cut());
@@ -162,7 +162,8 @@ class SteadyStage final : public Stage {
   }
 
   ShapeError error_of_shape() const {
-    return shape_error(solved_.mesh().cut(), problem_, &solved_.solution);
+    return as_it_counts(shape_error(solved_.mesh().cut(), problem_, &solved_.solution), problem_,
+                        round_.estimate);
   }
 
   const ErrorEstimate& estimate(Care care) {

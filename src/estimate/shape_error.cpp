@@ -179,6 +179,17 @@ ShapeError shape_error(const Mesh& mesh, const Problem& problem, const Solution*
   return error;
 }
 
+ShapeError as_it_counts(ShapeError error, const Problem& problem,
+                        const std::optional<ErrorEstimate>& estimate) {
+  if (!estimate || error.share == 0) return error;
+  const double factor =
+      std::max(1.0, estimate->geometry.value_or(0) / (error.share + problem.error_of_shape));
+  error.share *= factor;
+  error.of_doubt *= factor;
+  for (auto& [tag, own] : error.of_tags) own.share *= factor;
+  return error;
+}
+
 void add_error_of_shape(const GoalReader& reader, const Mesh& mesh, const Problem& problem,
                         const Solution& solution, ErrorEstimate& estimate) {
   if (!mesh.curving && problem.error_of_shape == 0) return;

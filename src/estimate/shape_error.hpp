@@ -23,6 +23,10 @@ struct ShapeError {
 /// Zero for a mesh with no curving. With a solution, a gap counts for more where its energy is.
 ShapeError shape_error(const Mesh& mesh, const Problem& problem, const Solution* solution);
 
+/// The same, scaled up to what it does to the estimate's worst result, such as a small net rate.
+ShapeError as_it_counts(ShapeError error, const Problem& problem,
+                        const std::optional<ErrorEstimate>& estimate);
+
 /// Adds it to an estimate whose scales are known, with what follows from that of any horizons.
 void add_error_of_shape(const GoalReader& reader, const Mesh& mesh, const Problem& problem,
                         const Solution& solution, ErrorEstimate& estimate);

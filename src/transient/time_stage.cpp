@@ -113,6 +113,7 @@ void TimeStage::solve() {
   shape = shape_error(mesh_.cut(), run_.problem, is_output ? &solution : nullptr);
   if (run_.estimates())
     solver_->judge().judge_space(step, solver_->start().error_loads, solution, error);
+  if (is_output) shape = as_it_counts(std::move(shape), run_.problem, error.total);
   charge(log_.seconds.estimate);
 }
 
