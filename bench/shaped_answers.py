@@ -120,6 +120,29 @@ value = 0
     )
 
 
+def thin_skin(random: Random) -> Known:
+    """Light that is absorbed just under a sealed face, more strongly on one side."""
+    depth, across = log_uniform(random, 3e-4, 2e-2), log_uniform(random, 0.1, 10)
+    wave = math.pi * math.sqrt(across)
+    known = Known(
+        box([1, 0.5, 1], [6, 3, 6])
+        + f"""[[material]]
+diffusion = [{across}, 1, 1]
+source = "(1 + cos(pi*x))*exp(-z/{depth})/{depth}"
+[[boundary]]
+on = "zmax"
+value = 0
+""",
+        {"outflow.zmax": 0.5},
+    )
+    for x, z in zip(random.uniform(0.05, 0.7, 2), [0, random.uniform(0.05, 0.6)], strict=True):
+        skin = depth * math.exp(-z / depth)
+        mode = math.sinh(wave * (1 - z)) / (wave * math.cosh(wave))
+        value = 1 - z - skin + math.cos(math.pi * x) * (mode - skin) / (1 - (wave * depth) ** 2)
+        known.probe(np.array([x, 0.2, z]), value)
+    return known
+
+
 def source_pulse(random: Random) -> Known:
     """A short Gaussian pulse of a source, which excites one mode of a sealed bar."""
     moment, span = random.uniform(0.3, 0.9), log_uniform(random, 5e-4, 2e-2)
@@ -166,5 +189,5 @@ pressure = "200 - {rate}*{far_field(start, end, np.ones(3))}"
 
 
 FAMILIES: list[Family] = [
-    *(coated_ball, thin_pipe, plate_fin, narrow_source, source_pulse, short_screen)
+    *(coated_ball, thin_pipe, plate_fin, narrow_source, source_pulse, short_screen, thin_skin)
 ]

@@ -126,29 +126,6 @@ Physical Volume("pin") = {{1}}; Physical Surface("side") = {{1}}; Physical Surfa
     return known
 
 
-def thin_skin(random: Random) -> Known:
-    """Light that is absorbed just under a sealed face, more strongly on one side."""
-    depth, across = log_uniform(random, 3e-4, 2e-2), log_uniform(random, 0.1, 10)
-    wave = math.pi * math.sqrt(across)
-    known = Known(
-        box([1, 0.5, 1], [6, 3, 6])
-        + f"""[[material]]
-diffusion = [{across}, 1, 1]
-source = "(1 + cos(pi*x))*exp(-z/{depth})/{depth}"
-[[boundary]]
-on = "zmax"
-value = 0
-""",
-        {"outflow.zmax": 0.5},
-    )
-    for x, z in zip(random.uniform(0.05, 0.7, 2), [0, random.uniform(0.05, 0.6)], strict=True):
-        skin = depth * math.exp(-z / depth)
-        mode = math.sinh(wave * (1 - z)) / (wave * math.cosh(wave))
-        value = 1 - z - skin + math.cos(math.pi * x) * (mode - skin) / (1 - (wave * depth) ** 2)
-        known.probe(np.array([x, 0.2, z]), value)
-    return known
-
-
 def flash_on_ball(random: Random) -> Known:
     """A short Gaussian pulse of heat into the whole surface of a ball, by its series."""
     moment, span = random.uniform(0.3, 0.8), log_uniform(random, 1e-3, 2e-2)
@@ -203,5 +180,5 @@ pressure = "200 - {strength}*{far_field(middle - half, middle + half, permeabili
 
 
 FAMILIES: list[Family] = [
-    *(eccentric_pipe, thin_dome, pin_fin, thin_skin, flash_on_ball, screen_in_beds)
+    *(eccentric_pipe, thin_dome, pin_fin, flash_on_ball, screen_in_beds)
 ]

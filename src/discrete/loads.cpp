@@ -104,22 +104,28 @@ void add_inflows(System& system, Rule<3> rule) {
 }
 
 template <std::size_t N>
-Rule<N> rule_for_loads(int degree, Assembly assembly) {
+Rule<N> rule_for_loads(int degree, Assembly assembly, const Traits& traits) {
   degree = std::max(degree, tuning::kLeastLoadDegree);
-  return assembly == Assembly::whole ? conical_rule<N>(degree) : rule_of_degree<N>(degree);
+  if (assembly == Assembly::whole) return conical_rule<N>(degree);
+  // Two rules of one low degree can miss a thin skin alike, and then their difference shows
+  // nothing.
+  const bool halves = traits.has_sharp_source && degree <= tuning::kMostHalvedDegree;
+  return halves ? rule_on_halves<N>(degree) : rule_of_degree<N>(degree);
 }
 
 }  // namespace
 
 Rule<4> load_rule(const System& system, Assembly assembly) {
-  const bool has_products = system.problem.traits_of_regions().has_exchange;
-  return rule_for_loads<4>(2 * system.space.order() - (has_products ? 0 : 1), assembly);
+  const Traits traits = system.problem.traits_of_regions();
+  return rule_for_loads<4>(2 * system.space.order() - (traits.has_exchange ? 0 : 1), assembly,
+                           traits);
 }
 
 void integrate_loads(System& system, Assembly assembly) {
   system.loads.at_node.resize(system.size());
   add_sources(system, assembly);
-  add_inflows(system, rule_for_loads<3>(2 * system.space.order() - 1, assembly));
+  add_inflows(system,
+              rule_for_loads<3>(2 * system.space.order() - 1, assembly, system.problem.traits()));
 }
 
 }  // namespace anisotet

@@ -10,6 +10,8 @@ namespace anisotet::tuning {
 /// Sources, the storage and the exchange are integrated to at least this degree, since they may
 /// vary faster than the solution does.
 inline constexpr int kLeastLoadDegree = 5;
+/// Up to this degree, the estimate takes a sharp source on the halves of each element.
+inline constexpr int kMostHalvedDegree = 7;
 
 // Storage
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/parallel.hpp"
+#include "mesh/adjacency.hpp"
 #include "mesh/range_search.hpp"
 #include "mesh/share.hpp"
 #include "model/terms.hpp"
@@ -76,11 +77,12 @@ template <std::size_t N>
 class PeakSearch {
  public:
   PeakSearch(const Mesh& mesh, const Suspect& suspect)
-      : mesh_(mesh), part_(*suspect.part), time_(suspect.time) {
+      : mesh_(mesh), part_(*suspect.part), time_(suspect.time), extent_(bounding_box(mesh)) {
+    if constexpr (N == 4) across_ = tet_neighbours(mesh);
     const std::vector<int>& tags = N == 4 ? mesh.regions : mesh.triangle_tags;
     elements_ = N == 4 ? first_elements(own_tets(mesh)) : own_cells(mesh, mesh.triangles);
     std::erase_if(elements_, [&](Index e) { return !suspect.tags.contains(tags[e]); });
-    const auto [low, high] = part_.range(bounding_box(mesh), time_);
+    const auto [low, high] = part_.range(extent_, time_);
     faint_ = std::isfinite(high - low) ? kFaintShare * (high - low) : 0;
   }
 
@@ -148,16 +150,31 @@ class PeakSearch {
     return {};
   }
 
+  /// A skin is thin only because the domain ends, so that none of its chords is short.
+  Sym3 metric_of_skin(Index element, const std::array<Vec3, N>& p,
+                      const std::function<bool(const Vec3&)>& holds) const {
+    Sym3 metric;
+    for (std::size_t k = 0; k < N; ++k) {
+      const Vec3 centre = (double(N) * centroid(p) - p[k]) / (N - 1),
+                 along = p[(k + 1) % N] - centre;
+      const Vec3 normal =
+          normalized(cross(along, N == 4 ? p[(k + 2) % N] - centre : cross(along, p[k] - centre)));
+      const Vec3 up = dot(p[k] - centre, normal) * normal;
+      const bool is_outer =
+          N == 4 ? across_[element][k] == kNone : extent_.squared_distance(centre - 0.01 * up) > 0;
+      if (!is_outer || !holds(centre)) continue;
+      metric += std::pow(2 * way_within(holds, centre, up, 1), -2) / dot(up, up) * outer(normal);
+    }
+    return metric;
+  }
+
   std::optional<Found> measured(Index element, const std::array<Vec3, N>& p, const Vec3& place,
                                 const Bounded& height) const {
     const double half = height.value(place) / 2;
-    HiddenPeak peak{{},
-                    place,
-                    metric_of_chords([&](const Vec3& x) { return height.value(x) > half; }, place,
-                                     4 * norm(box_of(p).size())),
-                    0,
-                    0,
-                    &part_};
+    const auto is_in_peak = [&](const Vec3& x) { return height.value(x) > half; };
+    const Sym3 metric = metric_of_chords(is_in_peak, place, 4 * norm(box_of(p).size())) +
+                        metric_of_skin(element, p, is_in_peak);
+    HiddenPeak peak{{}, place, metric, 0, 0, &part_};
     Sym3 spread;
     for (std::size_t a = 0; a < N; ++a) {
       peak.vertices.push_back(N == 4 ? mesh_.tets[element][a] : mesh_.triangles[element][a]);
@@ -182,6 +199,8 @@ class PeakSearch {
   const Mesh& mesh_;
   const SharpPart& part_;
   double time_, faint_ = 0;
+  Bounds3 extent_;
+  std::vector<Tet> across_;
   std::vector<Index> elements_;
 };
 

@@ -8,6 +8,7 @@ void Traits::merge(const Traits& other) {
   is_constant_in_cells &= other.is_constant_in_cells;
   matrix_varies |= other.matrix_varies;
   loads_vary |= other.loads_vary;
+  has_sharp_source |= other.has_sharp_source;
 }
 
 const char* name_of(Term<double> term) {
@@ -21,7 +22,8 @@ Traits Law::traits() const {
           .has_exchange = !exchange.is_zero(),
           .is_constant_in_cells = diffusion.is_constant(),
           .matrix_varies = (diffusion.varies | storage.varies | exchange.varies).in_time,
-          .loads_vary = (source.varies | ambient.varies).in_time};
+          .loads_vary = (source.varies | ambient.varies).in_time,
+          .has_sharp_source = !source.varies.sharp_parts.empty()};
 }
 
 void Law::set_time(double time) {

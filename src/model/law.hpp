@@ -10,6 +10,7 @@ struct Traits {
   bool is_constant_in_cells = true;  ///< Of D.
   bool matrix_varies = false;        ///< In time.
   bool loads_vary = false;           ///< In time.
+  bool has_sharp_source = false;     ///< It may vary far faster than a polynomial can.
 
   void merge(const Traits& other);
 };

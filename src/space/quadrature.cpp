@@ -103,6 +103,30 @@ std::map<int, std::vector<QuadraturePoint<N>>> symmetric_rules() {
   }
 }
 
+/// Each corner of a half is the middle of two corners of the whole, given by their digits.
+template <std::size_t N>
+std::vector<std::array<int, N>> halves_of_simplex() {
+  if constexpr (N == 3) return {{0, 1, 2}, {1, 11, 12}, {2, 12, 22}, {1, 2, 12}};
+  if constexpr (N == 4)
+    return {{0, 1, 2, 3},  {1, 11, 12, 13}, {2, 12, 22, 23}, {3, 13, 23, 33},
+            {1, 2, 3, 13}, {1, 2, 12, 13},  {2, 3, 13, 23},  {2, 12, 13, 23}};
+}
+
+template <std::size_t N>
+std::vector<QuadraturePoint<N>> laid_on_halves(Rule<N> whole) {
+  const auto halves = halves_of_simplex<N>();
+  std::vector<QuadraturePoint<N>> rule;
+  for (const auto& half : halves) {
+    for (const auto& point : whole) {
+      rule.push_back({{}, point.weight / double(halves.size())});
+      for (std::size_t k = 0; k < N; ++k) {
+        for (const int end : {half[k] / 10, half[k] % 10}) rule.back().at[end] += point.at[k] / 2;
+      }
+    }
+  }
+  return rule;
+}
+
 }  // namespace
 
 template <std::size_t N>
@@ -130,26 +154,15 @@ template Rule<4> conical_rule(int);
 template Rule<3> rule_of_degree(int);
 template Rule<4> rule_of_degree(int);
 
-std::vector<QuadraturePoint<4>> on_halves(Rule<4> whole) {
-  // Each corner of a half is the middle of two corners of the whole, given by their digits.
-  constexpr std::array<std::array<int, 4>, 8> kHalves{{{0, 1, 2, 3},
-                                                       {1, 11, 12, 13},
-                                                       {2, 12, 22, 23},
-                                                       {3, 13, 23, 33},
-                                                       {1, 2, 3, 13},
-                                                       {1, 2, 12, 13},
-                                                       {2, 3, 13, 23},
-                                                       {2, 12, 13, 23}}};
-  std::vector<QuadraturePoint<4>> rule;
-  for (const auto& half : kHalves) {
-    for (const auto& point : whole) {
-      rule.push_back({{}, point.weight / kHalves.size()});
-      for (int k = 0; k < 4; ++k) {
-        for (const int end : {half[k] / 10, half[k] % 10}) rule.back().at[end] += point.at[k] / 2;
-      }
-    }
-  }
-  return rule;
+template <std::size_t N>
+Rule<N> rule_on_halves(int degree) {
+  static std::array<std::once_flag, kHighestDegree + 1> are_made;
+  static std::array<std::vector<QuadraturePoint<N>>, kHighestDegree + 1> rules;
+  std::call_once(are_made.at(degree),
+                 [&] { rules[degree] = laid_on_halves(rule_of_degree<N>(degree)); });
+  return rules[degree];
 }
+template Rule<3> rule_on_halves(int);
+template Rule<4> rule_on_halves(int);
 
 }  // namespace anisotet

@@ -40,8 +40,10 @@ Rule<N> rule_of_degree(int degree);
 template <std::size_t N>
 Rule<N> conical_rule(int degree);
 
-/// A rule laid on each of the eight halves of a tetrahedron.
-std::vector<QuadraturePoint<4>> on_halves(Rule<4> whole);
+/// That rule_of_degree, laid on each of the eight halves of a tetrahedron or the four of a
+/// triangle.
+template <std::size_t N>
+Rule<N> rule_on_halves(int degree);
 
 /// Where elements of this order take D. It is exact for their stiffness if D is constant.
 inline Rule<4> stiffness_rule(int order) { return rule_of_degree<4>(2 * order - 2); }

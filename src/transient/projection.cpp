@@ -59,7 +59,7 @@ Projection project_initial(const Equations& onto, const Coefficient<double>& ini
     for (const double value : initial.at_all(places)) samples.push_back({value, 0});
     return samples;
   });
-  made.project(on_halves(rule_of_degree<4>(2 * system.space.order() + 1)));
+  made.project(rule_on_halves<4>(2 * system.space.order() + 1));
   for (const auto& [tag, node] : system.drain_nodes) {
     const std::vector<WellSegment>& segments = system.problem.drains.at(tag).segments;
     made.sampled.note(made.u[node] = initial(0.5 * (segments.front().from + segments.back().to)));
@@ -155,7 +155,7 @@ Projection Transfer::project(const Equations& onto, const System* richer, bool k
     }
     return samples;
   });
-  made.project(on_halves(stiffness_rule(onto.system.space.order())));
+  made.project(rule_on_halves<4>(2 * onto.system.space.order() - 2));
   restore_content(onto, made);
   std::ranges::copy(state_.drains, made.u.begin() + std::ptrdiff_t(onto.system.space.size(onto_)));
   return std::move(made).finish(state_.range, keep_range);

@@ -39,10 +39,12 @@ def sealed_bar(source):
     [
         ({"source": f"1 + {SPOT}"}, 1.2),
         ({"source": "1 + exp(-((x - 0.3)/1e-3)^2)/(1e-3*sqrt(pi))"}, 1.2),
+        ({"source": "1 + exp(-z/1e-4)/1e-4"}, 1),
+        ({"heater": {"inflow": "1 + exp(-y/1e-4)/1e-4"}}, 1),
         ({"heater": {"where": "hypot(x - 0.3, y - 0.43) < 0.02", "inflow": "2500/pi"}}, 0.7),
         ({"heater": {"inflow": "1 + exp(-((x - 0.3)^2 + (y - 0.4)^2)/4e-6)/(4e-6*pi)"}}, 1.2),
     ],
-    ids=["spot", "sheet", "disc", "beam"],
+    ids=["spot", "sheet", "skin", "rim", "disc", "beam"],
 )
 def test_what_is_far_narrower_than_the_elements_is_found(given, rate):
     summary = steady(**given)
