@@ -72,7 +72,7 @@ def plate_fin(random: Random) -> Known:
     """A long thin plate that is cooled on both faces, by its series."""
     half, length = log_uniform(random, 0.005, 0.05), random.uniform(0.6, 1.5)
     transfer, width = half * log_uniform(random, 3, 300), 0.5
-    turns = math.pi * np.arange(4000)
+    turns = math.pi * np.arange(4000, dtype=np.float64)
     angles = roots(
         lambda a: a * np.sin(a) - transfer * half * np.cos(a), turns, turns + math.pi / 2
     )

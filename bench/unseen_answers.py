@@ -8,6 +8,7 @@ import math
 import numpy as np
 
 from known import PART, Family, Floats, Known, Random, box, direction, log_uniform, roots
+from known_answers import rectangle_green
 from screen import far_field, screen_conductance
 
 
@@ -97,7 +98,7 @@ Physical Surface("top") = {sides[0]}; Physical Surface("rim") = {sides[2]};
 def pin_fin(random: Random) -> Known:
     """A round pin that is cooled along its side, by its series."""
     radius, biot = log_uniform(random, 0.03, 0.2), log_uniform(random, 0.005, 1)
-    turns = math.pi * np.arange(300)
+    turns = math.pi * np.arange(300, dtype=np.float64)
     zeros = roots(lambda a: a * bessel(1, a) - biot * bessel(0, a), turns, turns + 2.4)
     waves, weights = zeros / radius, 2 * biot / (zeros**2 + biot**2)
     # Far terms fall as the inverse cube, so the tail is half their number times the last.
@@ -126,11 +127,59 @@ Physical Volume("pin") = {{1}}; Physical Surface("side") = {{1}}; Physical Surfa
     return known
 
 
+def buried_wire(random: Random) -> Known:
+    """A narrow Gaussian tube of a source, which acts as a line outside itself."""
+    plane, width = random.uniform(0.7, 1.5, 2), log_uniform(random, 0.002, 0.03)
+    place = plane * random.uniform(0.3, 0.7, 2)
+    squares = f"(x - {place[0]})^2 + (z - {place[1]})^2"
+    known = Known(
+        box(np.insert(plane, 1, 0.4).tolist(), [6, 3, 6])
+        + f"""[[material]]
+diffusion = 1
+source = "exp(-({squares})/{width**2})/{math.pi * width**2}"
+[[boundary]]
+name = "sides"
+on = ["xmin", "xmax", "zmin", "zmax"]
+value = 0
+""",
+        {"patches.sides": 0.4},
+    )
+    at = place + random.uniform(0.14, 0.2) * np.array([0.8, -0.6])
+    known.probe(np.array([at[0], 0.1, at[1]]), rectangle_green(plane, place, at))
+    return known
+
+
+def strip_heater(random: Random) -> Known:
+    """A narrow Gaussian strip of inflow on a block whose ends are held, by its series."""
+    centre, width = random.uniform(0.2, 0.8), log_uniform(random, 0.001, 0.03)
+    height, upwards = random.uniform(0.2, 0.6), log_uniform(random, 0.1, 10)
+    known = Known(
+        box([1, 0.5, height], [6, 3, 3])
+        + f"""[[material]]
+diffusion = [1, 1, {upwards}]
+[[boundary]]
+on = ["xmin", "xmax"]
+value = 0
+[[boundary]]
+on = "zmax"
+inflow = "exp(-((x - {centre})/{width})^2)/{width * math.sqrt(math.pi)}"
+""",
+        {"outflow.xmax": 0.5 * centre},
+    )
+    waves = math.pi * np.arange(1, 5000)
+    decays = waves / math.sqrt(upwards)
+    strengths = 2 * np.sin(waves * centre) * np.exp(-((waves * width / 2) ** 2))
+    x = centre + random.uniform(-3, 3) * width
+    modes = np.sin(waves * x) / (upwards * decays * np.tanh(decays * height))
+    known.probe(np.array([x, 0.2, height]), float(strengths @ modes))
+    return known
+
+
 def flash_on_ball(random: Random) -> Known:
     """A short Gaussian pulse of heat into the whole surface of a ball, by its series."""
     moment, span = random.uniform(0.3, 0.8), log_uniform(random, 1e-3, 2e-2)
     diffusion = log_uniform(random, 0.1, 0.5)
-    turns = math.pi * np.arange(1, 16)
+    turns = math.pi * np.arange(1, 16, dtype=np.float64)
     waves = roots(lambda a: a * np.cos(a) - np.sin(a), turns, turns + math.pi / 2)
     decays = diffusion * waves**2
     amplitudes = 2 * np.exp(-decays * (1 - moment) + (decays * span / 2) ** 2) / np.sin(waves)
@@ -180,5 +229,5 @@ pressure = "200 - {strength}*{far_field(middle - half, middle + half, permeabili
 
 
 FAMILIES: list[Family] = [
-    *(eccentric_pipe, thin_dome, pin_fin, flash_on_ball, screen_in_beds)
+    *(eccentric_pipe, thin_dome, pin_fin, buried_wire, strip_heater, flash_on_ball, screen_in_beds)
 ]

@@ -39,8 +39,7 @@ std::string hidden_peak_warning(const Mesh& mesh, std::span<const HiddenPeak> pe
     text = fmt::format(
         "{}: it has a peak or dip only {:.2g} wide at {}, which lies between the points at which "
         "the elements take it, so the stated errors are only rough; give a tolerance with room for "
-        "more "
-        "elements, or a region or a boundary of its own there",
+        "more elements, or a region or a boundary of its own there",
         worst->part->origin, 1 / std::sqrt(spectrum(worst->metric).values[2]),
         describe(worst->place));
   }

@@ -62,7 +62,7 @@ class Coefficient {
 
   Coefficient(T value = {}) : constant(value) {}
   Coefficient(Functions functions, Variation variation, double time = 0)
-      : varies(variation),
+      : varies(std::move(variation)),
         functions_(std::make_shared<const Functions>(std::move(functions))),
         time_(time),
         is_constant_(false) {}

@@ -183,8 +183,7 @@ Assurance assure(const Case& input, const Problem& problem, const AdaptOptions& 
     warnings.emplace_back(
         "the tolerance is not assured, since no estimate covers a border that the mesh does not "
         "follow, a hidden peak or pole, an infinite flow, a line well that is too coarse, or a u "
-        "that is "
-        "too small");
+        "that is too small");
   }
   if (estimate->worst > kLargeError) {
     warnings.push_back(fmt::format("{}; {}", finding, cure_for_large_error(options, *estimate)));

@@ -34,8 +34,7 @@ void warn_of_near_contacts(const std::filesystem::path& path, ShapedFile& shaped
   for (const auto& [regions, gap, area, place] : contacts) {
     shaped.file.warnings.push_back(fmt::format(
         "{0}: the solids {1} and {2} nearly touch, but lie {3:.2g} {4} apart over {5:.3g} {4}² "
-        "near {6}, so "
-        "nothing flows between them there; if it should, close the gap in the model",
+        "near {6}, so nothing flows between them there; if it should, close the gap in the model",
         path.string(), regions[0], regions[1], gap, shaped.unit, area, describe(place)));
   }
 }
