@@ -136,7 +136,7 @@ def main() -> int:
     names = [family.__name__ for family in FAMILIES]
     parser = argument_parser(__doc__)
     parser.add_argument("--only", nargs="+", choices=names, default=names, help="families")
-    parser.add_argument("--seeds", type=int, default=5, help="problems of each family")
+    parser.add_argument("--seeds", type=int, default=3, help="problems of each family")
     parser.add_argument("--first-seed", type=int, default=0)
     options = parser.parse_args()
 

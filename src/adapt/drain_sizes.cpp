@@ -133,7 +133,7 @@ double unresolved_drop(const Problem& problem, const MeshFunction& u) {
   for (const DrainedElement& element : drained_elements(mesh, problem)) {
     if (!is_own(mesh, problem, element)) continue;
     const bool is_wide = width_in_reaches(mesh, problem, element) > 1.5 * tuning::kWidestResolved;
-    for_each_inflow(problem, u, element, kInfinity, [&](const DrainPoint& point, double drop) {
+    for_each_inflow(problem, u, element, [&](const DrainPoint& point, double drop) {
       flow += point.weight * std::abs(drop);
       if (is_wide) work += point.weight * drop * drop;
     });

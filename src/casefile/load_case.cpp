@@ -99,7 +99,7 @@ ModelShape make_own_mesh(const Document& document, const Scope& scope,
   ReservoirModel model = build_model(std::move(reservoir));
   made.mesh = std::move(model.mesh);
   made.problem = std::move(model.problem);
-  made.problem.error_of_shape += error_of_holes;
+  made.problem.error_of_holes = error_of_holes;
   made.reservoir = std::move(model.completions);
   made.warnings = std::move(model.warnings);
   made.follows_where = model.follows_horizons;

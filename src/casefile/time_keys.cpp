@@ -21,8 +21,9 @@ constexpr double kFewestStepsWithT = 20;
 /// Of the tolerance: what the step that reaches a pole may hold of its integral, and what is
 /// stated for it and for the steps before, which are too long for their halves to show their error.
 constexpr double kShareLeftAtPole = 0.02, kShareOfPoles = 0.1;
-/// The same for a pulse. What the halves show on its two flanks cancels, and their error need not.
-constexpr double kShareOfPulses = 0.04;
+/// The same for data that drift. What the halves show as those rise and fall cancels, and their
+/// error need not.
+constexpr double kShareOfDrift = 0.06;
 /// Of one expression. Each change takes several steps.
 constexpr std::size_t kMostChanges = 100'000;
 
@@ -81,13 +82,6 @@ std::vector<double> find_changes(const Timeline& timeline, const TimeUse& use, c
   return changes;
 }
 
-/// Quadrature follows such a switch through an element by fits and starts.
-bool has_moving_switch(const Formula& formula) {
-  return std::ranges::any_of(switches_in_time(formula), [](const Formula& steps) {
-    return (steps.variables() & kSpace) != 0;
-  });
-}
-
 /// Returns a time at which a formula is infinite, and no steps come near enough, if there is one.
 std::optional<double> find_stops(const TimeUse& use, const Bounds3& box, double tolerance,
                                  Timeline& timeline) {
@@ -106,11 +100,11 @@ std::optional<double> find_stops(const TimeUse& use, const Bounds3& box, double 
       if (!pulses.add_stops_towards(ends[side], ends[1 - side], kShareLeftAtPole * tolerance,
                                     stops))
         unreached = ends[side];
-      if (stops.size() > before) timeline.error_of_pulses = kShareOfPoles * tolerance;
+      if (stops.size() > before) timeline.error_of_drift = kShareOfPoles * tolerance;
     }
   }
-  if (!stops.empty() || std::ranges::any_of(formulas, has_moving_switch))
-    timeline.error_of_pulses = std::max(timeline.error_of_pulses, kShareOfPulses * tolerance);
+  if (timeline.drifts)
+    timeline.error_of_drift = std::max(timeline.error_of_drift, kShareOfDrift * tolerance);
   std::ranges::sort(stops);
   return unreached;
 }

@@ -45,13 +45,13 @@ void for_each_drain_link(const System& system, const LinkVisitor& visit) {
 }
 
 void for_each_inflow(const Problem& problem, const MeshFunction& u, const DrainedElement& drained,
-                     double interval, const std::function<void(const DrainPoint&, double)>& visit) {
+                     const std::function<void(const DrainPoint&, double)>& visit) {
   const Mesh& mesh = u.mesh();
   const auto drain = problem.drains.find(drained.drain);
   const double well = value_of_drain(problem, u, drained.drain);
   const Basis& basis = basis_of(corners_of(drain->second), u.order());
   const LocalValues c = u.coefficients(drained_nodes(mesh, u.space(), problem, drained));
-  for (const DrainPoint& point : drain_points(mesh, problem, drained, interval)) {
+  for (const DrainPoint& point : drain_points(mesh, problem, drained, kInfinity)) {
     double drop = 0;
     for (int i = 0; i < basis.size(); ++i) drop += (c[i] - well) * basis.value(i, point.at);
     visit(point, drop);

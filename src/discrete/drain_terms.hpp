@@ -12,6 +12,6 @@ void for_each_drain_link(const System& system, const LinkVisitor& visit);
 /// Calls visit(point, u - u_well) for each of the element's drain_points. u must have
 /// the drains' values after its own coefficients.
 void for_each_inflow(const Problem& problem, const MeshFunction& u, const DrainedElement& drained,
-                     double interval, const std::function<void(const DrainPoint&, double)>& visit);
+                     const std::function<void(const DrainPoint&, double)>& visit);
 
 }  // namespace anisotet

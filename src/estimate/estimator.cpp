@@ -27,12 +27,15 @@ Estimator::Estimator(DiffusionSolver& solver, const std::vector<Goal>& goals, Ca
       reader_(solver.system().mesh, solver.system().problem, goals),
       space_(solver.system(), &solver.equations().jacobian(0), solver.options().progress),
       richer_(space_.solve(solver.plain_values(), care)) {
+  reader_.leaves_out_inflow = care == Care::rough;
   gather_evidence();
 }
 
 void Estimator::take_full_care() {
-  if (richer_.is_final) return;
-  richer_ = space_.solve(solver_.plain_values(), Care::full, &richer_);
+  const bool lacks_inflow = std::exchange(reader_.leaves_out_inflow, false) &&
+                            std::ranges::any_of(reader_.goals(), &Goal::is_along_well);
+  if (richer_.is_final && !lacks_inflow) return;
+  if (!richer_.is_final) richer_ = space_.solve(solver_.plain_values(), Care::full, &richer_);
   gather_evidence();
 }
 

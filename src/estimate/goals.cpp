@@ -74,7 +74,7 @@ GoalReader::Values GoalReader::read(const MeshFunction& u, const Balance& balanc
     const Goal& goal = goals_[g];
     if (goal.kind == Goal::Kind::rate) values[g] = {goal.outlet.rate(balance)};
     if (goal.kind == Goal::Kind::well_value) values[g] = {well_values.at(goal.well)};
-    if (goal.kind == Goal::Kind::inflow && meter_)
+    if (goal.kind == Goal::Kind::inflow && meter_ && !leaves_out_inflow)
       values[g] = meter_->along(goal.path, goal.outlet, u, balance);
     if (goal.kind == Goal::Kind::crossflow) values[g] = {crossflow_of(values[g - 1])};
     if (goal.kind == Goal::Kind::total_flux) {

@@ -33,6 +33,9 @@ class GoalReader {
 
   Values read(const System& system, const FineValues& values,
               std::span<const double> surplus) const;
+  /// The inflow along wells takes long to read. While it is left out, it has no values.
+  bool leaves_out_inflow = false;
+
   const std::vector<Goal>& goals() const { return goals_; }
   /// Those of a probe's points that lie in the domain.
   const std::vector<Location>& places(std::size_t goal) const { return places_[goal]; }

@@ -1,9 +1,9 @@
 #include "estimate/inflow.hpp"
 
-#include "discrete/drain_terms.hpp"
 #include "mesh/adjacency.hpp"
 #include "model/terms.hpp"
 #include "space/entities.hpp"
+#include "wells/tube_values.hpp"
 
 namespace anisotet {
 namespace {
@@ -13,6 +13,21 @@ constexpr int kIntervals = 40, kSamplesInInterval = 6;
 int pieces_for(double extent, const WellPath& path) {
   return 1 +
          static_cast<int>(std::min(1.0, extent / path.length()) * kIntervals * kSamplesInInterval);
+}
+
+/// Each Bernstein polynomial is a sum of those of the next degree.
+std::vector<double> moments_of_lower_order(std::vector<double> moments, int corners, int order,
+                                           int lower) {
+  for (; order > lower; --order) {
+    const Basis &basis = basis_of(corners, order), &below = basis_of(corners, order - 1);
+    std::vector<double> next(below.size());
+    for (int i = 0; i < below.size(); ++i) {
+      for (int k = 0; k < corners; ++k)
+        next[i] += (below.powers_of(i)[k] + 1) * moments[basis.raised(i, k)] / order;
+    }
+    moments = std::move(next);
+  }
+  return moments;
 }
 
 }  // namespace
@@ -54,18 +69,54 @@ void InflowMeter::spread_wall(const std::set<int>& tags, const WellPath& path,
   }
 }
 
+const InflowMeter::DrainMoments& InflowMeter::moments_of(int tag, double interval,
+                                                         int order) const {
+  DrainMoments& own = moments_[tag];
+  if (own.order >= order) return own;
+  own.order = std::min(order + 1, kHighestOrder);
+  const Basis& basis = basis_of(corners_of(problem_.drains.at(tag)), own.order);
+  const auto collect = [&](std::vector<Moments>& found, std::size_t e) {
+    const DrainedElement& element = drained_[e];
+    if (element.drain != tag || !is_own(mesh_, problem_, element)) return;
+    std::map<double, std::vector<double>> by_interval;
+    for (const DrainPoint& point : drain_points(mesh_, problem_, element, interval)) {
+      std::vector<double>& values = by_interval[std::floor(point.distance / interval + 1e-9)];
+      values.resize(basis.size());
+      for (int i = 0; i < basis.size(); ++i) values[i] += point.weight * basis.value(i, point.at);
+    }
+    for (auto& [number, values] : by_interval)
+      found.push_back({&element, number * interval, std::move(values)});
+  };
+  own.all = parallel_collect<Moments>(drained_.size(), collect);
+  return own;
+}
+
+void InflowMeter::spread_drain(int tag, const WellPath& path, const MeshFunction& u,
+                               const Spread& spread) const {
+  const Drain& drain = problem_.drains.at(tag);
+  // A tube knows no finer detail than its radius, and would need millions of points for that.
+  const double step = path.length() / kIntervals;
+  const int joined = drain.kind == Drain::Kind::tube
+                         ? int(std::ceil(std::min<double>(drain.radius / step, kIntervals)))
+                         : 1;
+  const DrainMoments& moments = moments_of(tag, joined * step, u.order());
+  const double well = value_of_drain(problem_, u, tag);
+  for (const auto& [element, distance, of_highest] : moments.all) {
+    const std::vector<double> own =
+        moments_of_lower_order(of_highest, corners_of(drain), moments.order, u.order());
+    const LocalValues c = u.coefficients(drained_nodes(mesh_, u.space(), problem_, *element));
+    double rate = 0;
+    for (int i = 0; i < c.count; ++i) rate += (c[i] - well) * own[i];
+    for (int k = 0; k < joined; ++k) spread(rate / joined, distance + k * step);
+  }
+}
+
 void InflowMeter::spread_line(int tag, const WellPath& path, const MeshFunction& u,
                               const Spread& spread) const {
   if (const auto drain = problem_.drains.find(tag); drain != problem_.drains.end()) {
     if (drain->second.kind == Drain::Kind::wall)
       return spread_wall(drain->second.tags, path, u, spread);
-    const double interval = path.length() / kIntervals;
-    for (const DrainedElement& element : drained_) {
-      if (element.drain == tag && is_own(mesh_, problem_, element))
-        for_each_inflow(problem_, u, element, interval, [&](const DrainPoint& point, double drop) {
-          spread(point.weight * drop, point.distance);
-        });
-    }
+    spread_drain(tag, path, u, spread);
   }
   for (std::size_t e = 0; e < mesh_.edges.size(); ++e) {
     if (mesh_.edge_tags[e] != tag || !vertex_halo(mesh_).owns_cell(mesh_.edges[e])) continue;

@@ -22,6 +22,20 @@ class InflowMeter {
 
  private:
   using Spread = std::function<void(double rate, double distance)>;
+  /// What one element gives to one interval: the integrals of the sink times each polynomial.
+  struct Moments {
+    const DrainedElement* element;
+    double distance;
+    std::vector<double> values;
+  };
+  struct DrainMoments {
+    int order = 0;
+    std::vector<Moments> all;
+  };
+  /// They are kept, since they take long, and serve the next order too.
+  const DrainMoments& moments_of(int tag, double interval, int order) const;
+  void spread_drain(int tag, const WellPath& path, const MeshFunction& u,
+                    const Spread& spread) const;
   void spread_wall(const std::set<int>& tags, const WellPath& path, const MeshFunction& u,
                    const Spread& spread) const;
   void spread_line(int tag, const WellPath& path, const MeshFunction& u,
@@ -32,6 +46,7 @@ class InflowMeter {
 
   std::vector<DrainedElement> drained_;
   std::vector<Index> triangle_tets_;
+  mutable std::map<int, DrainMoments> moments_;
 };
 
 }  // namespace anisotet

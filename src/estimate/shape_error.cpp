@@ -183,7 +183,8 @@ ShapeError as_it_counts(ShapeError error, const Problem& problem,
                         const std::optional<ErrorEstimate>& estimate) {
   if (!estimate || error.share == 0) return error;
   const double factor =
-      std::max(1.0, estimate->geometry.value_or(0) / (error.share + problem.error_of_shape));
+      std::max(1.0, estimate->geometry.value_or(0) /
+                        (error.share + problem.error_of_shape + problem.error_of_holes));
   error.share *= factor;
   error.of_doubt *= factor;
   for (auto& [tag, own] : error.of_tags) own.share *= factor;
@@ -192,10 +193,11 @@ ShapeError as_it_counts(ShapeError error, const Problem& problem,
 
 void add_error_of_shape(const GoalReader& reader, const Mesh& mesh, const Problem& problem,
                         const Solution& solution, ErrorEstimate& estimate) {
-  if (!mesh.curving && problem.error_of_shape == 0) return;
+  if (!mesh.curving && problem.error_of_shape + problem.error_of_holes == 0) return;
   const double of_gaps = shape_error(mesh, problem, &solution).share;
   // The share of horizons and boreholes is in the errors already.
-  const double share = estimate.geometry.emplace(of_gaps + problem.error_of_shape);
+  const double share =
+      estimate.geometry.emplace(of_gaps + problem.error_of_shape + problem.error_of_holes);
   estimate.add_share(of_gaps);
   for (std::size_t g = 0; g < reader.goals().size(); ++g) {
     const Goal& goal = reader.goals()[g];
@@ -208,7 +210,9 @@ void add_error_of_shape(const GoalReader& reader, const Mesh& mesh, const Proble
     // An outlet between the highest and the lowest value takes from one and gives to the other. Its
     // rate errs by a share of both those flows, however little is left of them.
     const double rest = solution.balance.throughflow - std::abs(estimate.goals[g].values[0]);
-    add_to_goal(g, {share * midway_share(goal.outlet, problem, solution) * std::max(rest, 0.0)},
+    add_to_goal(g,
+                {(share - problem.error_of_holes) * midway_share(goal.outlet, problem, solution) *
+                 std::max(rest, 0.0)},
                 share, estimate);
   }
 }

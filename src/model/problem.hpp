@@ -20,13 +20,14 @@ struct Problem {
   std::set<int> inactive_regions{};  ///< They stand for ones that let nothing through.
   bool is_in_time = false;           ///< Otherwise nothing is stored.
 
-  /// The share of a rate that may come from the facets of horizons and long boreholes.
+  /// The share of a rate that may come from following horizons loosely.
   double error_of_shape = 0;
+  double error_of_holes = 0;  ///< The same for the flat sides of boreholes.
   /// The initial values, for as long as the mesh must resolve them.
   std::optional<Coefficient<double>> initial{};
 
   /// What no finer mesh can take away, as a share.
-  double error_of_model() const { return error_of_shape + error_of_drains(); }
+  double error_of_model() const { return error_of_shape + error_of_holes + error_of_drains(); }
   double error_of_drains() const;
 
   Traits traits_of_regions() const;

@@ -35,8 +35,8 @@ struct Timeline {
   /// Times around brief pulses, which no step passes over. Ascending.
   std::vector<double> stops{};
   bool drifts = false;  ///< A coefficient changes with t between the changes too.
-  /// The relative error that the steps over a pulse or towards a pole have, beyond their estimate.
-  double error_of_pulses = 0;
+  /// The relative error that the steps then have beyond their estimate, most of all at a pole.
+  double error_of_drift = 0;
 
   double end() const { return outputs.back(); }
 

@@ -47,7 +47,8 @@ std::vector<InflowInterval> intervals_of(const WellPath& path, const std::vector
 }  // namespace
 
 Production measure_production(const Completions& completions, const Mesh& mesh,
-                              const Problem& problem, const Solution& solution) {
+                              const Problem& problem, const Solution& solution,
+                              const KnownInflows& known) {
   Production production;
   production.units = completions.units;
   production.average_pressure = volume_average(problem, solution.on(mesh));
@@ -62,7 +63,9 @@ Production measure_production(const Completions& completions, const Mesh& mesh,
     const double rate = well.outlet.rate(solution.balance);
     const double drawdown = production.reference_pressure - pressure;
     const bool draws = std::abs(drawdown) > 1e-12 * std::abs(pressure);
-    const auto rates = meter.along(well.path, well.outlet, solution.on(mesh), solution.balance);
+    const auto rates = known.contains(well.name) ? known.at(well.name)
+                                                 : meter.along(well.path, well.outlet,
+                                                               solution.on(mesh), solution.balance);
     production.wells.push_back(
         {well.name, rate, pressure, draws ? std::optional(rate / drawdown) : std::nullopt,
          !well.pressure, intervals_of(well.path, rates), crossflow_of(rates)});

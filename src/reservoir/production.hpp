@@ -53,8 +53,12 @@ struct Production {
   std::vector<std::pair<std::string, double>> fracture_rates;  ///< What each gives to the wells.
 };
 
+/// By the well's name, the rates of its intervals, where the estimate has found them already.
+using KnownInflows = std::map<std::string, std::vector<double>>;
+
 Production measure_production(const Completions& completions, const Mesh& mesh,
-                              const Problem& problem, const Solution& solution);
+                              const Problem& problem, const Solution& solution,
+                              const KnownInflows& known = {});
 
 /// One for each well whose fixed rate needs a pressure below zero, or else one if sinks do.
 std::vector<std::string> negative_pressure_warnings(const Production& production,

@@ -136,8 +136,8 @@ Assurance assure(const Case& input, const Problem& problem, const AdaptOptions& 
     assurance.flow = find_bracket(adapted.mesh, problem, adapted.solution, options.progress);
     // The bracket is that of the flat sides which stand for a round borehole.
     if (auto& bracket = assurance.flow.bracket) {
-      bracket->lower *= 1 - problem.error_of_shape;
-      bracket->upper *= 1 + problem.error_of_shape;
+      bracket->lower *= 1 - problem.error_of_holes;
+      bracket->upper *= 1 + problem.error_of_holes;
     }
   }
   const std::optional<ErrorEstimate> estimate =

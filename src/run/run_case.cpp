@@ -54,7 +54,8 @@ class Run {
       input_.reservoir->wells[w].pressure =
           input_.timeline->schedules[w].after(last.record.last_change).value;
 
-    Summary summary = begin_summary(input_, adapted.mesh, adapted.solution);
+    Summary summary = begin_summary(input_, adapted.mesh, adapted.solution,
+                                    estimated_inflows(input_.adapt.goals, adapted.rounds));
     summary.metric = word_for(input_.adapt.metric);
     summary.bounds_mode = word_for(adapted.bounds);
     add_warnings(summary, adapted.warnings);

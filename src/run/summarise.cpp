@@ -33,7 +33,18 @@ std::vector<SectionPlane> section_planes(const Case& input) {
   return planes;
 }
 
-Summary begin_summary(const Case& input, const Mesh& mesh, const Solution& solution) {
+KnownInflows estimated_inflows(const std::vector<Goal>& goals, const std::vector<Figures>& rounds) {
+  KnownInflows inflows;
+  for (std::size_t g = 0; g < goals.size(); ++g) {
+    if (goals[g].kind != Goal::Kind::inflow) continue;
+    if (const std::optional<ErrorEstimate>& estimate = rounds.back().estimate)
+      inflows[goals[g].name] = estimate->goals[g].values;
+  }
+  return inflows;
+}
+
+Summary begin_summary(const Case& input, const Mesh& mesh, const Solution& solution,
+                      const KnownInflows& inflows) {
   Summary summary;
   summary.title = input.title;
   summary.metric = word_for(MetricKind::none);
@@ -45,7 +56,8 @@ Summary begin_summary(const Case& input, const Mesh& mesh, const Solution& solut
   if (const auto warning = hypre_warning()) summary.warnings.push_back(*warning);
   summary.files_read = input.files_read;
   if (input.reservoir) {
-    summary.production = measure_production(*input.reservoir, mesh, input.problem, solution);
+    summary.production =
+        measure_production(*input.reservoir, mesh, input.problem, solution, inflows);
     if (!input.timeline)
       add_warnings(summary,
                    negative_pressure_warnings(*summary.production, input.problem, solution));

@@ -9,7 +9,11 @@ namespace anisotet {
 std::vector<SectionPlane> section_planes(const Case& input);
 
 /// A summary with no rounds or times yet.
-Summary begin_summary(const Case& input, const Mesh& mesh, const Solution& solution);
+Summary begin_summary(const Case& input, const Mesh& mesh, const Solution& solution,
+                      const KnownInflows& inflows = {});
+
+/// Those in the estimate of a steady run's last round.
+KnownInflows estimated_inflows(const std::vector<Goal>& goals, const std::vector<Figures>& rounds);
 
 /// Adds a phase before the total, and to it.
 void add_phase(Summary& summary, const char* phase, double seconds);

@@ -175,7 +175,7 @@ std::optional<Section> draw_section(const Mesh& mesh, const Solution& solution,
              ? std::vector{cell}
              : shaded_parts(cell,
                             {u.order(), corners(mesh, mesh.tets[cell.tet]), u.on_tet(cell.tet)},
-                            view, is_in_tube ? 1 : kPartPixels)) {
+                            view, is_in_tube ? kPartPixels / 2 : kPartPixels)) {
       for (auto& [place, value] : std::span(part.corners).first(is_in_tube ? part.count : 0))
         value = tubes.around_well(cell.tet, place, value);
       painter.fill(part);
