@@ -110,17 +110,10 @@ std::vector<HiddenPeak> AdaptiveMesh::look_for_peaks(const Problem& problem) {
   std::vector<HiddenPeak> peaks =
       hidden_peaks(whole(), problem, tuning::kHiddenShare * options_->tolerance.value_or(0.01));
   of_peak_ = hidden_peak_warning(whole(), peaks);
-  had_peaks_ |= !of_peak_.empty();
   hidden_share_ = 0;
   for (const HiddenPeak& peak : peaks) hidden_share_ += peak.share;
   hidden_share_ = team_of(whole()).sum(hidden_share_);
   return peaks;
-}
-
-double AdaptiveMesh::error_of_resolved_peaks() const {
-  return had_peaks_
-             ? tuning::kHiddenMargin * tuning::kHiddenShare * options_->tolerance.value_or(0.01)
-             : 0;
 }
 
 void AdaptiveMesh::add_hidden_error(std::optional<ErrorEstimate>& estimate) const {

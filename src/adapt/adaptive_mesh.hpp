@@ -54,8 +54,6 @@ class AdaptiveMesh {
   static bool voids_estimate(Fault fault) { return fault >= Fault::facets; }
   using Warnings = std::vector<std::pair<Fault, std::string>>;
   Warnings warnings(const Problem& problem) const;
-  /// The relative error that quadrature may still have at the peaks that were once hidden.
-  double error_of_resolved_peaks() const;
   /// Widens an estimate by about what the peaks that this mesh hides may do.
   void add_hidden_error(std::optional<ErrorEstimate>& estimate) const;
 
@@ -84,7 +82,6 @@ class AdaptiveMesh {
   Warnings warnings_;
   std::string of_peak_;
   double hidden_share_ = 0;
-  bool had_peaks_ = false;
 };
 
 }  // namespace anisotet

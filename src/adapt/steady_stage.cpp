@@ -167,10 +167,8 @@ class SteadyStage final : public Stage {
   }
 
   const ErrorEstimate& estimate(Care care) {
-    if (!round_.estimate || care > round_.care) {
+    if (!round_.estimate || care > round_.care)
       round_.estimate = solved_.estimate(round_.care = std::max(care, round_.care));
-      round_.estimate->add_share(solved_.mesh().error_of_resolved_peaks());
-    }
     charge(seconds_.estimate);
     return *round_.estimate;
   }

@@ -186,8 +186,7 @@ StepRecord& TimeStage::book_step() {
   log_.storage_drift = std::max(log_.storage_drift, solver_->storage_drift());
   recorder_.note_mesh(record.time);
   if (std::optional<ErrorEstimate>& total = trial_.error.total) {
-    total->add_share(log_.storage_drift + timeline_.error_of_drift +
-                     mesh_.error_of_resolved_peaks());
+    total->add_share(log_.storage_drift + timeline_.error_of_drift);
     record.error = total->worst;
   }
   return record;
