@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from known import PART, Family, Known, Random, box, direction, log_uniform, roots
+from known_answers import rectangle_green
 from screen import far_field, screen_conductance
 
 
@@ -143,6 +144,54 @@ value = 0
     return known
 
 
+def buried_wire(random: Random) -> Known:
+    """A narrow Gaussian tube of a source, which acts as a line outside itself."""
+    plane, width = random.uniform(0.7, 1.5, 2), log_uniform(random, 0.002, 0.03)
+    place = plane * random.uniform(0.3, 0.7, 2)
+    squares = f"(x - {place[0]})^2 + (z - {place[1]})^2"
+    known = Known(
+        box(np.insert(plane, 1, 0.4).tolist(), [6, 3, 6])
+        + f"""[[material]]
+diffusion = 1
+source = "exp(-({squares})/{width**2})/{math.pi * width**2}"
+[[boundary]]
+name = "sides"
+on = ["xmin", "xmax", "zmin", "zmax"]
+value = 0
+""",
+        {"patches.sides": 0.4},
+    )
+    at = place + random.uniform(0.14, 0.2) * np.array([0.8, -0.6])
+    known.probe(np.array([at[0], 0.1, at[1]]), rectangle_green(plane, place, at))
+    return known
+
+
+def strip_heater(random: Random) -> Known:
+    """A narrow Gaussian strip of inflow on a block whose ends are held, by its series."""
+    centre, width = random.uniform(0.2, 0.8), log_uniform(random, 0.001, 0.03)
+    height, upwards = random.uniform(0.2, 0.6), log_uniform(random, 0.1, 10)
+    known = Known(
+        box([1, 0.5, height], [6, 3, 3])
+        + f"""[[material]]
+diffusion = [1, 1, {upwards}]
+[[boundary]]
+on = ["xmin", "xmax"]
+value = 0
+[[boundary]]
+on = "zmax"
+inflow = "exp(-((x - {centre})/{width})^2)/{width * math.sqrt(math.pi)}"
+""",
+        {"outflow.xmax": 0.5 * centre},
+    )
+    waves = math.pi * np.arange(1, 5000)
+    decays = waves / math.sqrt(upwards)
+    strengths = 2 * np.sin(waves * centre) * np.exp(-((waves * width / 2) ** 2))
+    x = centre + random.uniform(-3, 3) * width
+    modes = np.sin(waves * x) / (upwards * decays * np.tanh(decays * height))
+    known.probe(np.array([x, 0.2, height]), float(strengths @ modes))
+    return known
+
+
 def source_pulse(random: Random) -> Known:
     """A short Gaussian pulse of a source, which excites one mode of a sealed bar."""
     moment, span = random.uniform(0.3, 0.9), log_uniform(random, 5e-4, 2e-2)
@@ -189,5 +238,6 @@ pressure = "200 - {rate}*{far_field(start, end, np.ones(3))}"
 
 
 FAMILIES: list[Family] = [
-    *(coated_ball, thin_pipe, plate_fin, narrow_source, source_pulse, short_screen, thin_skin)
+    *(coated_ball, thin_pipe, plate_fin, narrow_source, source_pulse, short_screen),
+    *(thin_skin, buried_wire, strip_heater),
 ]

@@ -8,7 +8,6 @@ import math
 import numpy as np
 
 from known import PART, Family, Floats, Known, Random, box, direction, log_uniform, roots
-from known_answers import rectangle_green
 from screen import far_field, screen_conductance
 
 
@@ -127,54 +126,6 @@ Physical Volume("pin") = {{1}}; Physical Surface("side") = {{1}}; Physical Surfa
     return known
 
 
-def buried_wire(random: Random) -> Known:
-    """A narrow Gaussian tube of a source, which acts as a line outside itself."""
-    plane, width = random.uniform(0.7, 1.5, 2), log_uniform(random, 0.002, 0.03)
-    place = plane * random.uniform(0.3, 0.7, 2)
-    squares = f"(x - {place[0]})^2 + (z - {place[1]})^2"
-    known = Known(
-        box(np.insert(plane, 1, 0.4).tolist(), [6, 3, 6])
-        + f"""[[material]]
-diffusion = 1
-source = "exp(-({squares})/{width**2})/{math.pi * width**2}"
-[[boundary]]
-name = "sides"
-on = ["xmin", "xmax", "zmin", "zmax"]
-value = 0
-""",
-        {"patches.sides": 0.4},
-    )
-    at = place + random.uniform(0.14, 0.2) * np.array([0.8, -0.6])
-    known.probe(np.array([at[0], 0.1, at[1]]), rectangle_green(plane, place, at))
-    return known
-
-
-def strip_heater(random: Random) -> Known:
-    """A narrow Gaussian strip of inflow on a block whose ends are held, by its series."""
-    centre, width = random.uniform(0.2, 0.8), log_uniform(random, 0.001, 0.03)
-    height, upwards = random.uniform(0.2, 0.6), log_uniform(random, 0.1, 10)
-    known = Known(
-        box([1, 0.5, height], [6, 3, 3])
-        + f"""[[material]]
-diffusion = [1, 1, {upwards}]
-[[boundary]]
-on = ["xmin", "xmax"]
-value = 0
-[[boundary]]
-on = "zmax"
-inflow = "exp(-((x - {centre})/{width})^2)/{width * math.sqrt(math.pi)}"
-""",
-        {"outflow.xmax": 0.5 * centre},
-    )
-    waves = math.pi * np.arange(1, 5000)
-    decays = waves / math.sqrt(upwards)
-    strengths = 2 * np.sin(waves * centre) * np.exp(-((waves * width / 2) ** 2))
-    x = centre + random.uniform(-3, 3) * width
-    modes = np.sin(waves * x) / (upwards * decays * np.tanh(decays * height))
-    known.probe(np.array([x, 0.2, height]), float(strengths @ modes))
-    return known
-
-
 def flash_on_ball(random: Random) -> Known:
     """A short Gaussian pulse of heat into the whole surface of a ball, by its series."""
     moment, span = random.uniform(0.3, 0.8), log_uniform(random, 1e-3, 2e-2)
@@ -228,6 +179,120 @@ pressure = "200 - {strength}*{far_field(middle - half, middle + half, permeabili
     return Known(text, {"wells.W": 100 if fixed_rate else rate})
 
 
+def inclusion(random: Random) -> Known:
+    """A ball of another material, which a `where` gives, in an even gradient (Maxwell)."""
+    centre, radius = random.uniform(0.4, 0.6, 3), random.uniform(0.1, 0.3)
+    contrast = log_uniform(random, 0.01, 100)
+    dipole = (1 - contrast) / (2 + contrast)
+    square = " + ".join(f"({name} - {c})^2" for name, c in zip("xyz", centre, strict=True))
+    known = Known(
+        box([1, 1, 1], [6, 6, 6])
+        + f"""[[material]]
+diffusion = 1
+[[material]]
+where = "{square} < {radius**2}"
+cut = true
+diffusion = {contrast}
+[[boundary]]
+on = "all"
+value = "1 + (x - {centre[0]})*(1 + {dipole * radius**3}/({square})^1.5)"
+"""
+    )
+    for share in (random.uniform(0.3, 0.9), random.uniform(1.05, 1.3)):
+        offset = share * radius * direction(random)
+        known.probe(centre + offset, 1 + offset[0] * (1 + dipole / max(share, 1) ** 3))
+    return known
+
+
+def slab_green(waves: Floats, source: float, at: float) -> Floats:
+    """Of -u'' + wave² u in the unit interval, with u = 0 at its ends."""
+    low, high = sorted((source, at))
+    waves = np.maximum(waves, 1e-9)
+    ends = np.expm1(-2 * waves * low) * np.expm1(-2 * waves * (1 - high)) / -np.expm1(-2 * waves)
+    return np.asarray(np.exp(-waves * (high - low)) * ends / (2 * waves))
+
+
+def hot_sheet(random: Random) -> Known:
+    """A thin Gaussian sheet of a source, which varies along itself, between two held sides."""
+    place, width = random.uniform(0.3, 0.7), log_uniform(random, 5e-4, 1e-2)
+    along = log_uniform(random, 0.1, 10)
+    waves = np.array([0, math.pi * math.sqrt(along)])
+    known = Known(
+        box([1, 1, 0.4], [6, 6, 3])
+        + f"""[[material]]
+diffusion = [1, {along}, 1]
+source = "(1 + cos(pi*y))*exp(-((x - {place})/{width})^2)/{width * math.sqrt(math.pi)}"
+[[boundary]]
+on = ["xmin", "xmax"]
+value = 0
+""",
+        {"outflow.xmax": 0.4 * place},
+    )
+    x, y = place + random.uniform(0.06, 0.2), random.uniform(0.1, 0.7)
+    modes = slab_green(waves, place, x) * np.exp((waves * width / 2) ** 2)
+    known.probe(np.array([x, y, 0.1]), float(modes @ [1, math.cos(math.pi * y)]))
+    return known
+
+
+def laser_spot(random: Random) -> Known:
+    """A Gaussian beam on the top of a block that stands on a cold plate, by its series."""
+    centre, width = random.uniform(0.3, 0.7, 2), log_uniform(random, 0.004, 0.05)
+    height, upwards = random.uniform(0.2, 0.6), log_uniform(random, 0.1, 10)
+    squares = f"(x - {centre[0]})^2 + (y - {centre[1]})^2"
+    known = Known(
+        box([1, 1, height], [6, 6, 3])
+        + f"""[[material]]
+diffusion = [1, 1, {upwards}]
+[[boundary]]
+on = "zmin"
+value = 0
+[[boundary]]
+on = "zmax"
+inflow = "exp(-({squares})/{width**2})/{math.pi * width**2}"
+""",
+        {"outflow.zmin": 1},
+    )
+    waves = math.pi * np.arange(1000)
+    decays = np.maximum(np.hypot(*np.meshgrid(waves, waves)) / math.sqrt(upwards), 1e-9)
+    at = centre + random.uniform(-1, 1, 2) * width
+    along_x, along_y = (
+        (1 + (waves > 0))
+        * np.cos(waves * c)
+        * np.cos(waves * x)
+        * np.exp(-((waves * width) ** 2) / 4)
+        for c, x in zip(centre, at, strict=True)
+    )
+    value = along_x @ (np.tanh(decays * height) / (upwards * decays)) @ along_y
+    known.probe(np.append(at, height), float(value))
+    return known
+
+
+def hot_grain(random: Random) -> Known:
+    """A small Gaussian source in endless anisotropic rock, whose far field the sides have."""
+    centre, width = random.uniform(0.35, 0.65, 3), log_uniform(random, 0.002, 0.02)
+    roots_of_d = np.sqrt([1, log_uniform(random, 0.3, 3), log_uniform(random, 0.1, 3)])
+    square = " + ".join(
+        f"(({name} - {c})/{root})^2"
+        for name, c, root in zip("xyz", centre, roots_of_d, strict=True)
+    )
+    known = Known(
+        box([1, 1, 1], [6, 6, 6])
+        + f"""[[material]]
+diffusion = {(roots_of_d**2).tolist()}
+source = "{4 / math.sqrt(math.pi) / width**3}*exp(-({square})/{width**2})"
+[[boundary]]
+name = "sides"
+on = "all"
+value = "({square})^-0.5"
+""",
+        {"patches.sides": 4 * math.pi * float(np.prod(roots_of_d))},
+    )
+    r = width * random.uniform(0.3, 3)
+    known.probe(centre + r * roots_of_d * direction(random), math.erf(r / width) / r)
+    return known
+
+
 FAMILIES: list[Family] = [
-    *(eccentric_pipe, thin_dome, pin_fin, buried_wire, strip_heater, flash_on_ball, screen_in_beds)
+    *(eccentric_pipe, thin_dome, pin_fin, flash_on_ball, screen_in_beds),
+    *(inclusion, hot_sheet, laser_spot, hot_grain),
 ]

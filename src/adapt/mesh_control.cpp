@@ -113,7 +113,7 @@ MeshOrder MeshControl::limited(double count) const {
 
 std::optional<MeshOrder> MeshControl::retry_for_tolerance(Stage& stage) {
   const bool stands = is_met(stage);
-  const Finding finding = stage.finding();
+  Finding finding = stage.finding();
   const double elements = stage.elements(), excess = note_excess(finding);
   ++tries_.count;
   tries_.is_best = true;
@@ -133,7 +133,11 @@ std::optional<MeshOrder> MeshControl::retry_for_tolerance(Stage& stage) {
   const double most = is_foreign && stage.is_first() ? 1
                       : finding.is_unresolved        ? tuned_.least_growth
                                                      : tuned_.most_growth;
-  const double needed = count_needed(stage, excess);
+  // The surfaces get their own elements, on top of this count.
+  const double needed = count_needed(stage, std::min(excess, finding.excess_of_elements));
+  if (finding.excess_of_shape > tuning::kGapLeftInVain * tries_.gaps_before_raise)
+    tries_.gaps_stay = true;
+  if (tries_.gaps_stay) finding.excess_of_shape = 0;
   const double count = std::clamp(needed, least * elements, most * elements);
   MeshOrder next{0};
   if (options_.order < highest_order(options_))
@@ -141,6 +145,8 @@ std::optional<MeshOrder> MeshControl::retry_for_tolerance(Stage& stage) {
                .value_or(next);
   if (next.raise > 0 && elements > room_at(options_.order + next.raise)) next = {0};
   find_room(options_.order + next.raise);
+  tries_.gaps_before_raise =
+      next.keeps_mesh && finding.excess_of_shape > 1 ? finding.excess_of_shape : kInfinity;
   if (next.keeps_mesh) return next;
   const double wanted = next.raise > 0 ? double(next.elements) : count;
   tries_.is_at_most = std::max(wanted, fewest_) >= most_;

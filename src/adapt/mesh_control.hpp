@@ -33,6 +33,10 @@ class MeshControl {
  private:
   /// At the present stage.
   struct Tries {
+    double gaps_before_raise =
+        kInfinity;  ///< Their excess, if the last round has raised only the order.
+    bool gaps_stay =
+        false;  ///< A higher order has not closed them, so some element cannot be curved.
     int count = 0, idle = 0;
     double least = kInfinity, at_last_gain = kInfinity;
     bool is_best = true, is_at_most = false;

@@ -16,11 +16,12 @@ struct Finding {
   bool is_locked = false;      ///< Finer meshes will gain nothing until they are fine enough.
   bool is_unresolved = false;  ///< It takes thinner elements, and the error does not say how many.
   bool is_early = false;       ///< More is allowed now than will be soon.
-  bool precedes_change = false;  ///< It says nothing of what the next stage will need.
-  bool is_enforced = false;      ///< The errors include what keeping the bounds has cost.
-  bool is_out_of_reach = false;  ///< It would take smaller elements than rounding allows.
-  double roughness = 1;          ///< As ratio_of_changes.
-  double excess_of_shape = 0;    ///< Which is in `excess` too.
+  bool precedes_change = false;           ///< It says nothing of what the next stage will need.
+  bool is_enforced = false;               ///< The errors include what keeping the bounds has cost.
+  bool is_out_of_reach = false;           ///< It would take smaller elements than rounding allows.
+  double roughness = 1;                   ///< As ratio_of_changes.
+  double excess_of_shape = 0;             ///< Which is in `excess` too.
+  double excess_of_elements = kInfinity;  ///< Without that, if it is known.
 };
 
 /// One solve, which is tried on one mesh after another until it stands. A steady case is a single

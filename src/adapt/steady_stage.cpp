@@ -128,7 +128,8 @@ class SteadyStage final : public Stage {
                 found.contact &&
                 std::pow(excess_of(found), 0.5 / found.contact->power) > tuning::kMostNarrowing,
             .roughness = solved_.has_estimator() ? solved_.estimator().roughness() : 1,
-            .excess_of_shape = of_shape};
+            .excess_of_shape = of_shape,
+            .excess_of_elements = excess_of(found)};
   }
 
   double unevenness(const Shares&) override {

@@ -77,6 +77,8 @@ inline constexpr double kSmoothRoughness = 0.02;
 inline constexpr double kGrowthWorthAnOrder = 1.5, kLargestForOrderAlone = 30'000;
 /// So is one whose gaps to the true surface are this many times too wide.
 inline constexpr double kGapsWorthAnOrder = 3;
+/// Unless an earlier rise has left this share of them.
+inline constexpr double kGapLeftInVain = 0.7;
 /// Locked quadratic elements skip an order if they are fewer than this.
 inline constexpr double kFewToSkipAnOrder = 1500;
 

@@ -73,6 +73,14 @@ GapEffects effects_of_gaps(const Mesh& mesh, const Problem& problem, const Solut
   return effects;
 }
 
+/// How much the area of a face counts for the other results. A chip that passes little does not.
+double weight_of_face(int tag, double share_of_area, const Solution* solution) {
+  if (!solution || !(solution->balance.throughflow > 0)) return 1;
+  const double share_of_flow =
+      std::abs(Outlet{{tag}, {}}.rate(solution->balance)) / solution->balance.throughflow;
+  return std::min(1.0, std::max(share_of_flow, share_of_area) / tuning::kShareOfMainFace);
+}
+
 /// What the gaps of the nearest triangles do to a probe.
 double ripple_at(const MeshFunction& u, const Location& at) {
   const Mesh& mesh = u.mesh();
@@ -158,8 +166,14 @@ ShapeError shape_error(const Mesh& mesh, const Problem& problem, const Solution*
   double of_areas = 0, doubt_of_areas = 0, net = net_of_volumes;
   // The area of a speck is noise.
   const double speck = 1e-10 * std::pow(norm(bounding_box(mesh).size()), 2);
-  for (auto [tag, sum] : team_of(mesh).sum(std::move(of_tags))) {
+  of_tags = team_of(mesh).sum(std::move(of_tags));
+  double whole_area = 0;
+  for (const auto& [tag, sum] : of_tags) whole_area += sum[area];
+  for (auto [tag, sum] : of_tags) {
     sum[area] += speck;
+    const double weight = weight_of_face(tag, sum[area] / whole_area, solution);
+    error.of_own_rates[tag] = (1 - weight) * sum[by_area] / sum[area];
+    for (const Sum part : {by_area, doubt_by_area, net_area}) sum[part] *= weight;
     error.share += sum[by_volume];
     error.of_doubt += sum[doubt_by_volume];
     of_areas = std::max(of_areas, sum[by_area] / sum[area]);
@@ -194,7 +208,8 @@ ShapeError as_it_counts(ShapeError error, const Problem& problem,
 void add_error_of_shape(const GoalReader& reader, const Mesh& mesh, const Problem& problem,
                         const Solution& solution, ErrorEstimate& estimate) {
   if (!mesh.curving && problem.error_of_shape + problem.error_of_holes == 0) return;
-  const double of_gaps = shape_error(mesh, problem, &solution).share;
+  const ShapeError gaps = shape_error(mesh, problem, &solution);
+  const double of_gaps = gaps.share;
   // The share of horizons and boreholes is in the errors already.
   const double share =
       estimate.geometry.emplace(of_gaps + problem.error_of_shape + problem.error_of_holes);
@@ -207,13 +222,19 @@ void add_error_of_shape(const GoalReader& reader, const Mesh& mesh, const Proble
                           [&](const Location& at) { return ripple_at(solution.on(mesh), at); }),
                   share, estimate);
     if (goal.kind != Goal::Kind::rate) continue;
+    double of_own_faces = 0;
+    for (const auto& [tag, own] : gaps.of_own_rates) {
+      if (goal.outlet.surfaces.contains(tag))
+        of_own_faces += own * std::abs(Outlet{{tag}, {}}.rate(solution.balance));
+    }
     // An outlet between the highest and the lowest value takes from one and gives to the other. Its
     // rate errs by a share of both those flows, however little is left of them.
     const double rest = solution.balance.throughflow - std::abs(estimate.goals[g].values[0]);
-    add_to_goal(g,
-                {(share - problem.error_of_holes) * midway_share(goal.outlet, problem, solution) *
-                 std::max(rest, 0.0)},
-                share, estimate);
+    add_to_goal(
+        g,
+        {of_own_faces + (share - problem.error_of_holes) *
+                            midway_share(goal.outlet, problem, solution) * std::max(rest, 0.0)},
+        share, estimate);
   }
 }
 

@@ -18,6 +18,7 @@ struct ShapeError {
   double share = 0;
   double of_doubt = 0;  ///< The part that no finer mesh would take away.
   std::map<int, OfTag> of_tags{};
+  std::map<int, double> of_own_rates{};  ///< What the rate through each tag has on top of that.
 };
 
 /// Zero for a mesh with no curving. With a solution, a gap counts for more where its energy is.

@@ -85,6 +85,8 @@ inline constexpr double kGapByVolume = 1.2, kGapByRadius = 2;
 /// Gaps of opposite effect cancel. The error is the first times what is left, and the second times
 /// what there would be if none did, for the results that weigh the gaps in some other way.
 inline constexpr double kNetGapMargin = 1.4, kUncancelledGaps = 0.15;
+/// A face with this share of the flow, or of the area, counts in full.
+inline constexpr double kShareOfMainFace = 0.1;
 /// A ripple in a wall dies away by a factor e over its wavelength over 2 pi. This is slower.
 inline constexpr double kRippleDecay = 3;
 
