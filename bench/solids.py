@@ -1,14 +1,14 @@
 #!/usr/bin/env python3
 """Solves a manufactured problem in seeded solids of spheres, cylinders, tori and fillets.
 
-The source is even, so that the total outflow tells the volume, which OpenCASCADE gives. The
-elements that the run writes are checked by their Jacobians, with VTK's order of the nodes.
+The source is even, so that the total outflow tells the volume, which a mesh of Gmsh's gives.
+The elements that the run writes are checked by their Jacobians, as VTK evaluates them.
 """
 
+import contextlib
 import itertools
 import json
 import math
-import re
 import subprocess
 import sys
 import tempfile
@@ -16,8 +16,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+import meshio
 import numpy as np
 from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkCommonDataModel import vtkCell, vtkQuadraticTetra
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
 import accuracy
@@ -114,17 +116,29 @@ def random_solid(random: Random) -> Solid:
     return solid
 
 
+def jacobians(cell: vtkCell, places: Floats, points: list[Floats]) -> Floats:
+    """At each point, for each element whose nodes have these places."""
+    slopes = np.zeros((len(points), 3 * places.shape[1]))
+    for point, own in zip(points, slopes, strict=True):
+        cell.InterpolateDerivs(point.tolist(), own)
+    return np.array([np.linalg.det(own.reshape(3, -1) @ places) for own in slopes])
+
+
 def volume_of(script: str, folder: Path) -> float | None:
-    """Nothing if Gmsh itself cannot make the solid, or mesh its faces."""
-    file = folder / "volume.geo"
-    file.write_text(
-        f'SetFactory("OpenCASCADE");\n{script}all[] = Volume{{:}};\n'
-        'For k In {0 : #all[] - 1}\nPrintf("volume %.15g", Mass Volume{all[k]});\nEndFor\n'
-    )
-    words = ["gmsh", str(file), "-2", "-clcurv", "16", "-o", str(folder / "faces.msh")]
-    done = subprocess.run(words, capture_output=True, text=True, check=False)
-    volumes = re.findall(r"^volume (\S+)", done.stdout.replace("Info    : ", ""), re.M)
-    return sum(map(float, volumes)) if volumes and done.returncode == 0 else None
+    """Of Gmsh's fine quadratic mesh, since OpenCASCADE's own can be 0.1% off. None if it fails."""
+    file, made = folder / "volume.geo", folder / "volume.msh"
+    settings = "Mesh.MeshSizeFromCurvature = 36; Mesh.MeshSizeExtendFromBoundary = 0;"
+    file.write_text(f'SetFactory("OpenCASCADE");\n{script}{settings}\n')
+    words = ["gmsh", str(file), "-3", "-order", "2", "-bin", "-o", str(made)]
+    if subprocess.run(words, capture_output=True, check=False).returncode != 0:
+        return None
+    with contextlib.redirect_stdout(None):
+        mesh = meshio.read(made)
+    places = mesh.points[mesh.get_cells_type("tetra10")]
+    # This rule is exact for the cubic Jacobian.
+    points = [np.full(3, 1 / 4), np.full(3, 1 / 6), *(1 / 6 + np.eye(3) / 3)]
+    means = np.dot([-0.8, 0.45, 0.45, 0.45, 0.45], jacobians(vtkQuadraticTetra(), places, points))
+    return float(means.sum() / 6) or None
 
 
 def known_problem(seed: int, folder: Path) -> Known:
@@ -172,14 +186,9 @@ def least_jacobian(file: Path) -> float:
     count = cell.GetNumberOfPoints()
     nodes = vtk_to_numpy(grid.GetCells().GetConnectivityArray()).reshape(-1, count)
     places = vtk_to_numpy(grid.GetPoints().GetData())[nodes]
-    least, total = np.full(len(nodes), np.inf), np.zeros(len(nodes))
-    lattice = [p for p in itertools.product(range(9), repeat=3) if sum(p) <= 8]
-    for point in lattice:
-        slopes = np.zeros(3 * count)
-        cell.InterpolateDerivs(np.array(point) / 8, slopes)
-        determinants = np.linalg.det(slopes.reshape(3, count) @ places)
-        least, total = np.minimum(least, determinants), total + determinants
-    return float(np.min(least / abs(total) * len(lattice)))
+    lattice = [np.array(p) / 8 for p in itertools.product(range(9), repeat=3) if sum(p) <= 8]
+    found = jacobians(cell, places, lattice)
+    return float(np.min(found / abs(found.mean(axis=0))))
 
 
 def try_solid(anisotet: Anisotet, seed: int, folder: Path) -> tuple[accuracy.Outcome, float]:

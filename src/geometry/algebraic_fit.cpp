@@ -64,7 +64,10 @@ std::optional<Fitted> fit_algebraic(std::span<const CurvedFacet> facets) {
   // An odd stride takes corners and mid-edge nodes alike.
   const std::size_t stride = nodes.size() / kMostFittedNodes | 1U;
   std::optional<Fitted> best;
+  bool is_sphere = false;
   for (const int terms : kTermsOfKinds) {
+    // The square of a sphere is a cyclide that fits noisy nodes better, and has no normal.
+    if (is_sphere && terms == kTermsOfKinds.back()) break;
     Cyclide cyclide{box.centre(), extent / 2};
     std::vector<double> rows;
     for (std::size_t i = 0; i < nodes.size(); i += stride) {
@@ -83,6 +86,7 @@ std::optional<Fitted> fit_algebraic(std::span<const CurvedFacet> facets) {
       continue;
     cyclide.doubt = 2 * misfit;
     best = Fitted{cyclide, is_plane, misfit};
+    is_sphere |= terms == kTermsOfKinds[1];
     if (is_plane) break;
   }
   return best;

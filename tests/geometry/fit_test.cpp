@@ -59,6 +59,17 @@ TEST(Fit, IsExactOnTheSurfacesOfMachinedParts) {
     EXPECT_LT(widest_miss(chart, 4), 1e-9);
 }
 
+TEST(Fit, KeepsTheNormalsOfASphereWithNoisyNodes) {
+  for (const double noise : {1e-9, 1e-8, 1e-7}) {
+    const Chart cap = [&](double s, double t) {
+      return (1 + noise * std::sin(1e3 * s * s + 77 * t)) *
+             Vec3{std::cos(2 * s) * std::cos(t), std::sin(2 * s) * std::cos(t), std::sin(t)};
+    };
+    const Vec3 p = cap(0.37, 0.61);
+    EXPECT_NEAR(std::abs(dot(fit_sheet(facets_on(cap, 6)).sheet(p).normal, p)), 1, 1e-6);
+  }
+}
+
 TEST(Fit, IsExactFarFromTheOrigin) {
   const Chart moved = [](double s, double t) { return 100 * on_torus(s, t) + Vec3{4e5, 6e6, 0}; };
   EXPECT_LT(widest_miss(moved, 4), 1e-5);
