@@ -77,6 +77,9 @@ double MeshControl::note_excess(const Finding& finding) {
 }
 
 void MeshControl::note_progress(const Finding& finding, double excess) {
+  // The rounds before the bounds were first enforced have no mass defect, and are no yardstick.
+  if (finding.is_enforced && !std::exchange(tries_.was_enforced, true))
+    tries_.least = tries_.at_last_gain = kInfinity;
   const bool gains = excess < tuned_.progress * tries_.at_last_gain;
   const bool gains_later = finding.is_unresolved || (finding.is_locked && !tries_.is_at_most);
   tries_.idle = gains || gains_later ? 0 : tries_.idle + 1;

@@ -39,7 +39,7 @@ class MeshControl {
         false;  ///< A higher order has not closed them, so some element cannot be curved.
     int count = 0, idle = 0;
     double least = kInfinity, at_last_gain = kInfinity;
-    bool is_best = true, is_at_most = false;
+    bool is_best = true, is_at_most = false, was_enforced = false;
   };
 
   Shares within_reach(const Shares& excess) const {
