@@ -8,11 +8,6 @@ namespace {
 constexpr int kHalvingsForJump = 400;
 constexpr double kPiecesForJumps = 4096;
 
-Interval range_over(const Formula& steps, const Bounds3& box, const Interval& times) {
-  return steps.range(
-      {{{box.min.x, box.max.x}, {box.min.y, box.max.y}, {box.min.z, box.max.z}, times}});
-}
-
 class JumpSearch {
  public:
   JumpSearch(const Formula& steps, const Bounds3& box, double end, std::size_t most)
@@ -59,6 +54,11 @@ class JumpSearch {
 };
 
 }  // namespace
+
+Interval range_over(const Formula& formula, const Bounds3& box, const Interval& times) {
+  return formula.range(
+      {{{box.min.x, box.max.x}, {box.min.y, box.max.y}, {box.min.z, box.max.z}, times}});
+}
 
 std::optional<std::vector<double>> jump_times(const Formula& steps, const Bounds3& box,
                                               double longest, double end, std::size_t most) {

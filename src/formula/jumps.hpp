@@ -7,6 +7,9 @@
 
 namespace anisotet {
 
+/// Holds all its values in a box during some times.
+Interval range_over(const Formula& formula, const Bounds3& box, const Interval& times);
+
 /// The first time of each new value of a formula of t that is constant but for jumps, from zero to
 /// the end. They are found from its ranges, so no window is too brief. Nothing if there are more
 /// than `most`. If it varies in the box, they are the times at which a jump begins and ends to

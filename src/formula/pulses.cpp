@@ -1,4 +1,5 @@
 #include "formula/pulses.hpp"
+#include "formula/jumps.hpp"
 
 #include <span>
 
@@ -56,10 +57,7 @@ class CrestSearch {
   };
 
   double highest(double from, double to) const {
-    const Interval range = formula_.range({{{box_.min.x, box_.max.x},
-                                            {box_.min.y, box_.max.y},
-                                            {box_.min.z, box_.max.z},
-                                            {from, to}}});
+    const Interval range = range_over(formula_, box_, {from, to});
     return of_lowest_ ? -range.low : range.high;
   }
   Sample sample(double time) const { return {time, highest(time, time)}; }
@@ -144,10 +142,7 @@ bool PulseFinder::add_stops_towards(double end, double other_end, double share,
   for (const Formula& formula : std::span(parts_).first(formulas_)) {
     const auto size_at = [&](double way) {
       const double time = end + way;
-      const Interval range = formula.range({{{box_.min.x, box_.max.x},
-                                             {box_.min.y, box_.max.y},
-                                             {box_.min.z, box_.max.z},
-                                             {time, time}}});
+      const Interval range = range_over(formula, box_, {time, time});
       return std::max(-range.low, range.high);
     };
     const double near = std::copysign(std::max(nearest, 1e-12 * spacing_), first),

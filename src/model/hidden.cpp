@@ -76,9 +76,13 @@ Sym3 metric_of_chords(const std::function<bool(const Vec3&)>& holds, const Vec3&
 template <std::size_t N>
 class PeakSearch {
  public:
-  PeakSearch(const Mesh& mesh, const Suspect& suspect)
-      : mesh_(mesh), part_(*suspect.part), time_(suspect.time), extent_(bounding_box(mesh)) {
-    if constexpr (N == 4) across_ = tet_neighbours(mesh);
+  /// `across` has the neighbours of the tetrahedra.
+  PeakSearch(const Mesh& mesh, const Suspect& suspect, std::span<const Tet> across = {})
+      : mesh_(mesh),
+        part_(*suspect.part),
+        time_(suspect.time),
+        extent_(bounding_box(mesh)),
+        across_(across) {
     const std::vector<int>& tags = N == 4 ? mesh.regions : mesh.triangle_tags;
     elements_ = N == 4 ? first_elements(own_tets(mesh)) : own_cells(mesh, mesh.triangles);
     std::erase_if(elements_, [&](Index e) { return !suspect.tags.contains(tags[e]); });
@@ -200,7 +204,7 @@ class PeakSearch {
   const SharpPart& part_;
   double time_, faint_ = 0;
   Bounds3 extent_;
-  std::vector<Tet> across_;
+  std::span<const Tet> across_;
   std::vector<Index> elements_;
 };
 
@@ -222,8 +226,9 @@ std::vector<HiddenPeak> hidden_peaks(const Mesh& mesh, const Problem& problem, d
     add_suspects(coefficient, tag, is_region ? in_regions : on_surfaces);
   });
   std::vector<HiddenPeak> peaks;
+  const std::vector<Tet> across = in_regions.empty() ? std::vector<Tet>() : tet_neighbours(mesh);
   for (const Suspect& suspect : in_regions)
-    std::ranges::move(PeakSearch<4>(mesh, suspect).run(), std::back_inserter(peaks));
+    std::ranges::move(PeakSearch<4>(mesh, suspect, across).run(), std::back_inserter(peaks));
   for (const Suspect& suspect : on_surfaces)
     std::ranges::move(PeakSearch<3>(mesh, suspect).run(), std::back_inserter(peaks));
   double share = 0;

@@ -58,7 +58,8 @@ ModelShape true_shape(const Reservoir& reservoir, const Mesh& mesh, const Conten
     const Index leg = hole.leg_of(centroid(corners(mesh, face.vertices)), reservoir.slack());
     if (leg != kNone) gathered.add(face.vertices, {face.wall, leg}, hole.wall_of(leg));
   }
-  for (const ShapeFace& face : sides.empty() ? std::vector<ShapeFace>() : shape_faces(mesh)) {
+  for (const ShapeFace& face :
+       followed.will_be_curved ? shape_faces(mesh) : std::vector<ShapeFace>()) {
     const std::vector<bool>&one = sides.at(face.regions[0]), &other = sides.at(face.regions[1]);
     if (one != other)
       add_on_horizon(face.vertices, int(std::ranges::mismatch(one, other).in1 - one.begin()));
