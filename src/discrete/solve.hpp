@@ -25,7 +25,8 @@ struct SolverOptions {
   std::optional<double> lower, upper;
   /// Minimise the energy under the bounds, in place of the plain Galerkin solve.
   bool enforce = false;
-  /// Above order 1, stop near that minimum. An estimate then counts what is left.
+  /// Above order 1, stop near that minimum. An estimate then counts what is left. The rates are
+  /// those of the plain solution, so that what the constraints add reaches no outlet.
   bool enforces_nearly = false;
   /// Fill Solution::positive_edges, at order 1.
   bool list_positive_edges = false;
@@ -52,6 +53,7 @@ struct Solution {
   double wells_min = kInfinity, wells_max = -kInfinity;
   Verdict verdict;
   Balance balance;
+  bool has_plain_rates = false;       ///< No mass defect is among them.
   std::map<int, double> well_values;  ///< u on each well of fixed total rate, by Surface::well.
   std::vector<PositiveEdge> positive_edges;  ///< Ascending, with the lower end first.
   SolverWork work;

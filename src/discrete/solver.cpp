@@ -89,7 +89,9 @@ Solution DiffusionSolver::solve(std::span<const double> guess, bool enforce, boo
   const bool list = options_.list_positive_edges && system.space.is_linear();
   count_positive_couplings(system, verdict, list ? &solution.positive_edges : nullptr);
   judge_values({mesh, system.space, found.u}, provable, verdict);
-  solution.balance = balance_of(system, found, surplus_at_nodes(system, found));
+  solution.has_plain_rates = options_.enforces_nearly;
+  const FineValues& rated = solution.has_plain_rates ? plain_ : found;
+  solution.balance = balance_of(system, rated, surplus_at_nodes(system, rated));
   solution.well_values = well_values_of(system, found.u);
   solution.work = context_.work;
   solution.work.add({.stalled_at = stalled_at});

@@ -59,7 +59,8 @@ ErrorEstimate errors_of_goals(const GoalReader& reader, const Mesh& mesh, const 
         {values[g], plain_errors(g, goals[g], depends_on_mesh(goals[g], problem), evidence)});
 
   const double flow = rate_scale(goals, estimate, solution.balance);
-  const double defect_share = flow > 0 ? std::abs(solution.verdict.mass_defect) / flow : 0;
+  const double defect_share =
+      flow > 0 && !solution.has_plain_rates ? std::abs(solution.verdict.mass_defect) / flow : 0;
   estimate.of_defect = defect_share;
   const double least_share = tuning::kLeastRateShare * std::min(1.0, evidence.energy_share);
   const double rounding = solution.work.stalled_at * (solution.u_max - solution.u_min);
