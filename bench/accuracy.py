@@ -16,6 +16,7 @@ from typing import Any
 import numpy as np
 
 import known_answers
+import nonlinear_answers
 import shaped_answers
 import unseen_answers
 from known import Known
@@ -23,7 +24,7 @@ from programs import Anisotet, argument_parser, run
 from tables import markdown, note
 
 TUNED_ON = [*known_answers.FAMILIES, *shaped_answers.FAMILIES]
-FAMILIES = [*TUNED_ON, *unseen_answers.FAMILIES]
+FAMILIES = [*TUNED_ON, *unseen_answers.FAMILIES, *nonlinear_answers.FAMILIES]
 SETTINGS = {
     "order 1, coarse": "--order 1 --metric none",
     "order 1, fine": "--order 1 --elements 20000",
@@ -39,7 +40,7 @@ SETTINGS = {
     "tolerance 0.3%": "--tolerance 0.003 --set adapt.most_elements=60000",
 }
 HEADINGS = ["results", "covered", "median of stated over true", "tolerances claimed"]
-HEADINGS += ["worst true error over tolerance", "brackets that hold"]
+HEADINGS += ["worst true error over tolerance", "brackets that hold", "out of enforced bounds"]
 EXACT = 1e-9  # A relative error below this is rounding, and has no ratio.
 
 
@@ -121,6 +122,7 @@ def figures(outcomes: list[Outcome]) -> list[str]:
     ratios = [result.stated / result.error for result in results if not result.is_exact]
     misses = [outcome.miss for outcome in outcomes if outcome.miss is not None]
     brackets = [o.bracket_holds for o in outcomes if o.bracket_holds is not None]
+    bounds = [outcome.summary["bounds"] for outcome in outcomes]
     asked = sum(outcome.summary["accuracy"]["met"] is not None for outcome in outcomes)
     return [
         str(len(results)),
@@ -129,6 +131,7 @@ def figures(outcomes: list[Outcome]) -> list[str]:
         f"{len(misses)} of {asked}" if asked else "",
         f"{max(misses):.2f}" if misses else "",
         f"{sum(brackets)} of {len(brackets)}" if brackets else "",
+        str(sum(b["mode"] == "enforce" and b["violation"] > 0 for b in bounds)),
     ]
 
 
@@ -142,6 +145,9 @@ def main() -> int:
 
     tuned = [family.__name__ for family in TUNED_ON]
     halves = {name: "all tuned on" if name in tuned else "all others" for name in options.only}
+    for make in nonlinear_answers.FAMILIES:
+        if make.__name__ in halves:
+            halves[make.__name__] = "all nonlinear or advective"
     rows = [*options.only, *SETTINGS, *halves.values()]
     groups: dict[str, list[Outcome]] = {name: [] for name in rows}
     with tempfile.TemporaryDirectory() as folder:

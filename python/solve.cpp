@@ -10,7 +10,7 @@ Function to_function(const py::object& batch) {
     const py::gil_scoped_acquire lock;
     delete object;
   });
-  const auto values = [held](std::span<const Vec3> places, double t) {
+  const auto values = [held](std::span<const Vec3> places, double t, std::span<const double> u) {
     const std::size_t count = places.size();
     std::vector<double> axes(3 * count);
     for (std::size_t i = 0; i < count; ++i) {
@@ -18,11 +18,15 @@ Function to_function(const py::object& batch) {
       axes[count + i] = places[i].y;
       axes[2 * count + i] = places[i].z;
     }
+    axes.insert(axes.end(), u.begin(), u.end());
     const py::gil_scoped_acquire lock;
     return to_rows<double>((*held)(to_array<double>(std::move(axes)), t));
   };
-  return {values, batch.attr("varies_in_time").cast<bool>(),
-          batch.attr("varies_in_space").cast<bool>()};
+  Function function{
+      [values](std::span<const Vec3> places, double t) { return values(places, t, {}); },
+      batch.attr("varies_in_time").cast<bool>(), batch.attr("varies_in_space").cast<bool>()};
+  if (batch.attr("varies_with_u").cast<bool>()) function.values_with_u = values;
+  return function;
 }
 
 /// With `text`, `place` is the folder of the case's files; without, it is the case file. `objects`

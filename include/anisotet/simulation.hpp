@@ -19,10 +19,15 @@ namespace anisotet {
 /// A coefficient that the caller computes. It is called for batches of places, from many threads,
 /// and an exception of its own ends the run and reaches the caller unchanged.
 struct Function {
-  /// One value for each place. A diffusion may have 1, 3, 6 or 9 in a row for each, as a field may.
+  /// One value for each place. A diffusion may have 1, 3, 6 or 9 in a row for each, as a field may,
+  /// and a velocity has 3.
   std::function<std::vector<double>(std::span<const Vec3> places, double t)> values;
   bool varies_in_time = false;
   bool varies_in_space = true;
+  /// In place of `values`, for a law that depends on the solution. It gets u at each place.
+  std::function<std::vector<double>(std::span<const Vec3> places, double t,
+                                    std::span<const double> u)>
+      values_with_u{};
 };
 
 /// What a key is given: a number, a flag, a name or an expression, or a list of numbers. A

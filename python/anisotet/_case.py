@@ -12,10 +12,10 @@ from ._arrays import Floats, numbers
 from ._errors import InputError
 from ._mesh import Mesh, arrays_of
 
-_VARIABLES = ("x", "y", "z", "t")
+_VARIABLES = ("x", "y", "z", "t", "u")
 # An array anywhere else, such as a probe's points, is a list of numbers.
-_WITH_COEFFICIENTS = ("material", "boundary", "exact", "time.initial")
-_SELECTORS = (".region", ".on", ".polygon")
+_WITH_COEFFICIENTS = ("material", "boundary", "contact", "exact", "time.initial")
+_SELECTORS = (".region", ".on", ".polygon", ".between")
 
 
 def split_case(case: Mapping[str, Any]) -> tuple[str, dict[str, object]]:
@@ -71,14 +71,15 @@ class _Batches:
         self.parameters = _variables_of(key, function)
         names = {parameter.name for parameter in self.parameters}
         self.varies_in_time = "t" in names
-        self.varies_in_space = bool(names - {"t"})
+        self.varies_in_space = bool(names - {"t", "u"})
+        self.varies_with_u = "u" in names
 
     def __call__(self, axes: Floats, t: float) -> Floats:
-        x, y, z = axes.reshape(3, -1)
-        known = {"x": x, "y": y, "z": z, "t": t}
+        rows = axes.reshape(4 if self.varies_with_u else 3, -1)
+        known: dict[str, Any] = dict(zip("xyzu", rows, strict=False), t=t)
         by_place = [known[p.name] for p in self.parameters if p.kind is p.POSITIONAL_ONLY]
         by_name = {p.name: known[p.name] for p in self.parameters[len(by_place) :]}
-        return self._rows(self.function(*by_place, **by_name), len(x))
+        return self._rows(self.function(*by_place, **by_name), rows.shape[1])
 
     def _rows(self, result: Any, count: int) -> Floats:
         """A list holds the components, or the rows of a matrix."""
@@ -96,14 +97,18 @@ class _Batches:
 
 
 def _variables_of(key: str, function: Callable[..., Any]) -> list[inspect.Parameter]:
-    cure = "name its parameters among x, y, z and t, as in lambda x, y: x * y"
+    cure = "name its parameters among x, y, z, t and u, as in lambda x, y: x * y"
     try:
         parameters = inspect.signature(function).parameters.values()
     except (TypeError, ValueError) as error:
         raise InputError(f"{key}: this function does not tell its parameters; {cure}") from error
     for parameter in parameters:
-        if parameter.name == "u" and parameter.default is parameter.empty:
-            raise InputError(f"{key}: a coefficient cannot depend on u; {cure}")
         if parameter.name not in _VARIABLES and parameter.default is parameter.empty:
             raise InputError(f"{key}: the function has the parameter {parameter}; {cure}")
-    return [parameter for parameter in parameters if parameter.name in _VARIABLES]
+    # A u that has a default is the caller's own constant.
+    return [
+        parameter
+        for parameter in parameters
+        if parameter.name in _VARIABLES
+        and (parameter.name != "u" or parameter.default is parameter.empty)
+    ]

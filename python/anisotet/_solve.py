@@ -92,7 +92,7 @@ def solve(
     """Solves a case file, or a dict with the same keys, whose paths start at the working folder.
 
     In a dict, "mesh" may be a Mesh. A coefficient may be an array with a row for each of its
-    tetrahedra or vertices, or a function of arrays with parameters among x, y, z and t.
+    tetrahedra or vertices, or a function of arrays with parameters among x, y, z, t and u.
 
     Each override is KEY=VALUE, such as "adapt.elements=20000". Nothing is written unless `out` (a
     folder) or `mesh_out` (a file) is given. `progress(phase, fraction)` may raise to stop the work.

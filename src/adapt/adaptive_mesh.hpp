@@ -49,9 +49,19 @@ class AdaptiveMesh {
   /// Lets `work` change the mesh and its metric in any other way.
   void change(const Problem& problem, const std::function<void(Remesher&, MetricField&)>& work);
 
-  enum class Fault { stretch, count, long_edges, leaking_barrier, facets, hidden_peak };
+  enum class Fault {
+    stretch,
+    count,
+    long_edges,
+    leaking_barrier,
+    facets,
+    hidden_peak,
+    beyond_table
+  };
   /// Whether no stated error covers it.
-  static bool voids_estimate(Fault fault) { return fault >= Fault::facets; }
+  static bool voids_estimate(Fault fault) {
+    return fault == Fault::facets || fault == Fault::hidden_peak;
+  }
   using Warnings = std::vector<std::pair<Fault, std::string>>;
   Warnings warnings(const Problem& problem) const;
   /// Widens an estimate by about what the peaks that this mesh hides may do.

@@ -83,6 +83,11 @@ inline int highest_order(const AdaptOptions& options) {
   return rises ? kHighestOrder - 1 : options.order;
 }
 
+/// Smoothing a law by this share of the range of u leaves most of the tolerance.
+inline double least_smoothing(const AdaptOptions& options) {
+  return options.tolerance ? std::max(*options.tolerance / 5, 1e-6) : kUsualSmoothing;
+}
+
 inline SolverOptions solver_options(const AdaptOptions& options) {
   SolverOptions solver;
   solver.order = options.order;
@@ -91,6 +96,7 @@ inline SolverOptions solver_options(const AdaptOptions& options) {
   solver.upper = options.upper;
   solver.enforces_nearly = chooses_count(options) && !options.lower && !options.upper;
   solver.progress = options.progress;
+  solver.least_smoothing = least_smoothing(options);
   return solver;
 }
 

@@ -7,19 +7,26 @@
 #include "adapt/problem_metric.hpp"
 #include "adapt/surface_sizes.hpp"
 #include "core/memory.hpp"
+#include "discrete/pointwise/newton.hpp"
+#include "model/table_limits.hpp"
 #include "remeshing/transfer.hpp"
 
 namespace anisotet {
 namespace {
 
-BoundsMode bounds_mode(const AdaptOptions& options) {
+BoundsMode wanted_mode(const AdaptOptions& options) {
   const bool follows = remeshes(options) && follows_diffusion(options.metric);
   const BoundsMode usual = follows             ? BoundsMode::repair
                            : options.tolerance ? BoundsMode::enforce
                                                : BoundsMode::report;
-  const BoundsMode mode = options.bounds.value_or(usual);
-  // No mesh rids quadratic elements of their positive couplings.
-  return mode == BoundsMode::repair && options.order > 1 ? BoundsMode::enforce : mode;
+  return options.bounds.value_or(usual);
+}
+
+BoundsMode bounds_mode(const Problem& problem, const AdaptOptions& options) {
+  const BoundsMode mode = wanted_mode(options);
+  // No mesh rids quadratic elements of their positive couplings, and repair knows only a fixed D.
+  const bool can_repair = options.order == 1 && !problem.traits().is_pointwise();
+  return mode == BoundsMode::repair && !can_repair ? BoundsMode::enforce : mode;
 }
 
 /// The one stage of a steady case. Each mesh that it tries is a round, with figures of its own.
@@ -29,7 +36,7 @@ class SteadyStage final : public Stage {
   SteadyStage(Mesh mesh, const Problem& problem, AdaptOptions& options)
       : problem_(problem),
         options_(options),
-        mode_(bounds_mode(options)),
+        mode_(bounds_mode(problem, options)),
         solved_(
             {std::move(mesh), problem, options, remeshes(options) || mode_ == BoundsMode::repair},
             problem, options) {}
@@ -232,8 +239,17 @@ class SteadyStage final : public Stage {
     std::vector<std::string> all;
     for (auto& [fault, text] : solved_.mesh().warnings(problem_)) all.push_back(std::move(text));
     const Verdict& verdict = solved_.solution.verdict;
-    if (options_.bounds == BoundsMode::repair && verdict.constrained_vertices > 0)
+    if (wanted_mode(options_) == BoundsMode::repair && problem_.traits().is_pointwise()) {
+      if (options_.bounds || verdict.constrained_vertices > 0)
+        all.emplace_back(
+            "repair does not apply to laws that depend on u, to a velocity or to a contact that "
+            "varies, so the bounds are enforced instead");
+    } else if (options_.bounds == BoundsMode::repair && verdict.constrained_vertices > 0) {
       all.emplace_back("repair needs order = 1, so the bounds are enforced instead");
+    }
+    if (auto beyond = warning_of_tables(solved_.mesh().cut(), problem_, solved_.solution.u,
+                                        verdict.bounds.range()))
+      all.push_back(std::move(*beyond));
     if (mode_ == BoundsMode::repair && verdict.kind == Verdict::Kind::violated) {
       all.push_back(fmt::format(
           "repair failed: the solution is still out of bounds by {:.3g}; set bounds = \"enforce\" "
@@ -241,6 +257,8 @@ class SteadyStage final : public Stage {
           verdict.violation));
     }
     if (const auto stall = stall_warning(solved_.solution.work)) all.push_back(*stall);
+    if (const auto smoothed = smoothing_warning(solved_.solution.work, least_smoothing(options_)))
+      all.push_back(*smoothed);
     return all;
   }
 

@@ -35,6 +35,13 @@ class Interpolation {
   Halo coarse_halo_;
 };
 
+/// A matrix that is not symmetric, and may change from one solve to the next.
+struct Unsymmetric {
+  std::function<void(std::span<const double> x, std::span<double> y, bool transposed)> multiply;
+  std::function<Laplacian()> assemble;
+  std::vector<double> inverse_diagonal{};  ///< Of its symmetric part. It weighs the residuals.
+};
+
 /// A matrix, and for elements other than linear ones the way to its unknowns from theirs.
 struct LinearSystem {
   Laplacian matrix;
@@ -46,6 +53,8 @@ struct LinearSystem {
   /// If there is a quicker way to multiply by the matrix: makes that. It may differ by the rounding
   /// of single precision.
   std::function<LinearOperator()> make_product{};
+  /// The true matrix, if `matrix` is only its symmetric part, or that of an earlier one.
+  std::optional<Unsymmetric> unsymmetric{};
 };
 
 }  // namespace anisotet

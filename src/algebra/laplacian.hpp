@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <span>
 #include <vector>
@@ -9,9 +10,10 @@
 
 namespace anisotet {
 
-/// A symmetric matrix held as (A x)_i = leak_i x_i + sum over j of w_ij (x_i - x_j).
+/// A matrix held as (A x)_i = leak_i x_i + sum over j of w_ij (x_i - x_j).
 /// No diagonal is stored: its rounding error alone would act as a source wherever a good
-/// conductor floats in a poor one.
+/// conductor floats in a poor one. Its graph is symmetric, and so are its weights, unless it is
+/// only to be factorised.
 ///
 /// On several ranks it is the sum of their matrices. It then takes values and gives loads, as Halo
 /// has them.
@@ -22,6 +24,14 @@ struct Laplacian {
   Halo halo{};
 
   std::size_t size() const { return leak.size(); }
+
+  /// That of w_ij among the weights, or kNone.
+  Index place_of(std::size_t i, Index j) const {
+    const auto row = graph[i];
+    const auto found = std::ranges::lower_bound(row, j);
+    return found == row.end() || *found != j ? kNone
+                                             : graph.offsets[i] + Index(found - row.begin());
+  }
 
   /// Calls visit(j, w_ij) along row i.
   template <class Visit>

@@ -13,15 +13,22 @@ enum class Preconditioner {
 /// A solve that needs more has failed.
 inline constexpr int kDefaultMaxIterations = 20000;
 
-/// What the linear solver did.
+/// As a share of the range of u: see SolverContext.
+inline constexpr double kUsualSmoothing = 2e-3;
+
+/// What the solver did.
 struct SolverWork {
-  int iterations = 0;  ///< Of conjugate gradients, in all.
+  int iterations = 0;  ///< Of the linear solves, in all.
   bool used_hypre = false, used_factors = false;
   /// The error, as a share of the range of u, where rounding kept it above the one asked for.
   double stalled_at = 0;
+  int newton_steps = 0;
+  double smoothing = 0;  ///< As that of a SolverContext.
 
   void add(const SolverWork& more) {
     iterations += more.iterations;
+    newton_steps += more.newton_steps;
+    smoothing = std::max(smoothing, more.smoothing);
     used_hypre |= more.used_hypre;
     used_factors |= more.used_factors;
     stalled_at = std::max(stalled_at, more.stalled_at);

@@ -49,10 +49,14 @@ GatheredMatrix::GatheredMatrix(const Laplacian& spread)
   for_each_own_row(spread, halo_.numbers(spread.size()),
                    [&](Index, auto terms) { rows.emplace_back(terms.begin(), terms.end()); });
   rows = halo_.team().joined_at_leader(std::move(rows));
-  whole_ = build_laplacian(rows.size(), [&](std::size_t i, RowTerms& row) {
-    for (const auto& [column, weight] : rows[i]) row.add(Index(column), weight);
-    return leak[i];
-  });
+  whole_.leak = std::move(leak);
+  for (const std::vector<GlobalTerm>& row : rows) {
+    for (const auto& [column, weight] : row) {
+      whole_.graph.items.push_back(Index(column));
+      whole_.weights.push_back(weight);
+    }
+    whole_.graph.offsets.push_back(Index(whole_.weights.size()));
+  }
 }
 
 void GatheredMatrix::solve(std::span<const double> b, std::span<double> x,

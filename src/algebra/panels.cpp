@@ -60,7 +60,7 @@ bool has_wide_vectors() {
 /// The products of some panels of a block with another, over its first columns.
 void multiply_panels(const FactorBlock& block, Index first, Index count, Index other, Index depth,
                      Tile& tile) {
-  const double *a = block.panel(first), *b = block.panel(other);
+  const double *a = block.panel(first), *b = block.other().panel(other);
   const Index stride = kPanelRows * block.columns;
   if (!has_wide_vectors()) {
     for (int half = 0; half < 2 * count; ++half)
@@ -98,22 +98,47 @@ struct PanelPlaces {
   bool is_whole = false;
 };
 
-/// Within eight columns of one panel, after the products with all earlier ones have been taken.
-void finish_strip(const FactorBlock& block, Index panel, Index strip,
-                  const Tile::value_type& products, double* inverse_pivots) {
-  const Index first = kPanelRows * strip;
-  double* own = block.panel(panel) + kPanelRows * first;
-  const double* diagonal = block.panel(strip) + kPanelRows * first;
-  for (Index j = 0; j < std::min(kPanelRows, block.columns - first); ++j) {
-    Eight column = load<Eight>(own + kPanelRows * j) - load<Eight>(products[j].data());
-    for (Index k = 0; k < j; ++k)
-      column -= load<Eight>(own + kPanelRows * k) * diagonal[kPanelRows * k + j];
-    double& inverse = inverse_pivots[block.first() + first + j];
-    if (panel == strip) {
-      inverse = 1 / std::sqrt(std::max(std::abs(column[j]), inverse));
-      for (Index i = 0; i <= j; ++i) column[i] = 0;
+/// Column j of eight in one panel, after the products with all earlier strips have been taken.
+Eight reduced_column(const FactorBlock& block, Index panel, Index strip, Index j,
+                     const Tile::value_type& products) {
+  const double* own = block.panel(panel) + kPanelRows * kPanelRows * strip;
+  const double* diagonal = block.other().panel(strip) + kPanelRows * kPanelRows * strip;
+  Eight column = load<Eight>(own + kPanelRows * j) - load<Eight>(products[j].data());
+  for (Index k = 0; k < j; ++k)
+    column -= load<Eight>(own + kPanelRows * k) * diagonal[kPanelRows * k + j];
+  return column;
+}
+
+/// For one factor, or for both of a matrix that is not symmetric. The first takes a pivot's sign.
+template <int Factors>
+void factorise_strips(const FactorBlock& block, Index begin, Index end,
+                      const std::array<double*, 2>& inverse_pivots) {
+  const std::array sides{block, block.other()};
+  std::array<Tile, Factors> tiles;
+  const auto finish = [&](Index panel, Index strip, Index j, Index in_tile) {
+    const Index own = kPanelRows * strip + j, place = block.first() + own;
+    for (int side = 0; side < Factors; ++side) {
+      Eight column = reduced_column(sides[side], panel, strip, j, tiles[side][in_tile]);
+      if (panel == strip && side == 0) {
+        const double inverse =
+            1 / std::sqrt(std::max(std::abs(column[j]), inverse_pivots[0][place]));
+        inverse_pivots[0][place] = std::copysign(inverse, column[j]);
+        inverse_pivots[1][place] = inverse;
+      }
+      for (Index i = 0; i <= j && panel == strip; ++i) column[i] = 0;
+      store(column * inverse_pivots[1 - side][place], sides[side].panel(panel) + kPanelRows * own);
     }
-    store(column * inverse, own + kPanelRows * j);
+  };
+  for (Index first = begin, count = 0; first < end; first += count) {
+    count = first < block.diagonal_panels() ? 1 : std::min(kTilePanels, end - first);
+    for (Index strip = 0; strip < std::min(first + 1, block.diagonal_panels()); ++strip) {
+      for (int side = 0; side < Factors; ++side)
+        multiply_panels(sides[side], first, count, strip, kPanelRows * strip, tiles[side]);
+      for (Index p = 0; p < count; ++p) {
+        for (Index j = 0; j < std::min(kPanelRows, block.columns - kPanelRows * strip); ++j)
+          finish(first + p, strip, j, p);
+      }
+    }
   }
 }
 
@@ -143,16 +168,10 @@ ANISOTET_VECTORISED void subtract_products(const FactorBlock& source, RowRun row
 }
 
 ANISOTET_VECTORISED void factorise_panels(const FactorBlock& block, Index begin, Index end,
-                                          double* inverse_pivots) {
-  Tile tile;
-  for (Index first = begin, count = 0; first < end; first += count) {
-    count = first < block.diagonal_panels() ? 1 : std::min(kTilePanels, end - first);
-    for (Index strip = 0; strip < std::min(first + 1, block.diagonal_panels()); ++strip) {
-      multiply_panels(block, first, count, strip, kPanelRows * strip, tile);
-      for (Index p = 0; p < count; ++p)
-        finish_strip(block, first + p, strip, tile[p], inverse_pivots);
-    }
-  }
+                                          double* inverse_pivots, double* of_partner) {
+  block.partner == block.values
+      ? factorise_strips<1>(block, begin, end, {inverse_pivots, inverse_pivots})
+      : factorise_strips<2>(block, begin, end, {inverse_pivots, of_partner});
 }
 
 ANISOTET_VECTORISED void substitute_forward(const FactorBlock& block, const double* inverse_pivots,

@@ -17,6 +17,10 @@ struct FactorBlock {
   Index columns;
   std::span<const Index> rows;  ///< The first are its own columns.
   double* values = nullptr;
+  /// The same columns of the other factor, transposed. Of a symmetric matrix they are these.
+  double* partner = nullptr;
+
+  FactorBlock other() const { return {columns, rows, partner, values}; }
 
   Index first() const { return rows[0]; }
   Index panels() const { return (Index(rows.size()) + kPanelRows - 1) / kPanelRows; }
@@ -33,14 +37,16 @@ struct RowRun {
   Index begin, end;
 };
 
-/// Takes from the target the products of some rows of the source with those of its rows that are
+/// Takes from the target the products of some rows of the source with those of its partner that are
 /// the target's columns. `offsets` has the target's offset for each row of the factor.
 void subtract_products(const FactorBlock& source, RowRun rows, RowRun columns,
                        const FactorBlock& target, const Index* offsets);
 
 /// Factorises a run of panels that have had all their updates; the diagonal ones must come first.
-/// Those take the least pivot of each column from `inverse_pivots`, and leave the inverse there.
-void factorise_panels(const FactorBlock& block, Index begin, Index end, double* inverse_pivots);
+/// Those take the least pivot of each column from `inverse_pivots`, and leave the inverse there,
+/// and that of the partner's pivot in `of_partner`.
+void factorise_panels(const FactorBlock& block, Index begin, Index end, double* inverse_pivots,
+                      double* of_partner);
 
 /// One block's part in solving L y = x, and then L' z = y, in place.
 void substitute_forward(const FactorBlock& block, const double* inverse_pivots, double* x);

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "algebra/krylov_search.hpp"
 #include "anisotet/error.hpp"
 
 namespace anisotet {
@@ -21,6 +22,14 @@ constexpr std::size_t kMostRanksOfBuiltin = 8;
 /// A solve to this share or more may end after one step with factors, if that step's length is
 /// right to the second share of it.
 constexpr double kLeastLooseShare = 1e-7, kStepMargin = 1e-4;
+/// Conjugate residuals keep so many directions.
+constexpr std::size_t kKeptDirections = 40;
+/// For each entry of the matrix, one of their iterations takes as long as so many multiplications
+/// of a factorisation.
+constexpr double kOperationsOfResiduals = 150;
+/// Factors are made anew after at least so many iterations with old ones. Whether to make the first
+/// is asked this often.
+constexpr int kLeastWear = 8, kIterationsPerLook = 40;
 /// Energies are squares. So smaller loads than this are scaled up, by a power of two.
 constexpr double kLeastUnscaledLoad = 1e-60;
 
@@ -55,7 +64,7 @@ double shortfall(const ConjugateGradients::Measures& now, double first_energy, i
 LinearSolver::LinearSolver(const LinearSystem& equations, SolverContext& context,
                            const LinearSolver* like)
     : equations_(equations), context_(context) {
-  if (like && like->factors_) factors_.emplace(like->factors_->plan());
+  if (like && like->factors_) factors_.emplace(like->factors_->plan(), !equations.unsymmetric);
   const Laplacian& matrix = equations.matrix;
   if (context.preconditioner == Preconditioner::automatic) {
     const std::size_t entries = entry_count(matrix), ranks = matrix.halo.team().size();
@@ -100,7 +109,7 @@ void LinearSolver::cycle(std::span<const double> r, std::span<double> z) {
 void LinearSolver::precondition(std::span<const double> r, std::span<double> z) {
   if (factorised_) {
     context_.work.used_factors = true;
-    const auto solve = [&](auto b, auto x) { factors_->solve(b, x); };
+    const auto solve = [&](auto b, auto x) { factors_->solve(b, x, is_transposed); };
     gathered_ ? gathered_->solve(r, z, solve) : solve(r, z);
   } else if (const auto& from_linear = equations_.from_linear) {
     const auto cycle_within = [&, &linear = *from_linear](auto& smoother) {
@@ -144,17 +153,55 @@ bool LinearSolver::factorise_within(double affordable) {
   Team& team = matrix.halo.team();
   if (!gathered_ && !team.is_alone()) gathered_.emplace(matrix);
   if (!factors_ && team.leads())
-    factors_.emplace(std::make_shared<Elimination>(
-        gathered_ ? plan_elimination(gathered_->whole().graph, {})
-                  : plan_elimination(matrix.graph, equations_.turns)));
+    factors_.emplace(
+        std::make_shared<Elimination>(gathered_ ? plan_elimination(gathered_->whole().graph, {})
+                                                : plan_elimination(matrix.graph, equations_.turns)),
+        !equations_.unsymmetric);
   if (team.any(factors_ && factors_->operations() > affordable)) return false;
   factor_choice_.reset();
   hypre_choice_.reset();
-  if (factors_) factors_->factorise(gathered_ ? gathered_->whole() : matrix);
+  factorise_again();
   return factorised_ = true;
 }
 
+void LinearSolver::factorise_again() {
+  std::optional<Laplacian> own;
+  if (equations_.unsymmetric) own = equations_.unsymmetric->assemble();
+  if (own && gathered_) gathered_.emplace(*own);
+  if (factors_)
+    factors_->factorise(gathered_ ? gathered_->whole() : own ? *own : equations_.matrix);
+  is_outdated_ = false;
+  wear_ = 0;
+}
+
+std::optional<std::vector<double>> LinearSolver::solve_unsymmetric(const Unsymmetric& matrix,
+                                                                   std::vector<double> b,
+                                                                   const StoppingRule& rule) {
+  KrylovSearch search(std::move(b), matrix.inverse_diagonal, KrylovSearch::Aim::least_residual,
+                      kKeptDirections, equations_.matrix.halo.team());
+  const double first = search.residual_norm();
+  if (!(first > 0)) return {};
+  const double cost = kOperationsOfResiduals * double(entry_count(equations_.matrix));
+  double left = 1 / rule.reduction;
+  for (int iteration = 0;
+       left > 1 && iteration < std::min(context_.max_iterations, rule.most_iterations);
+       ++iteration) {
+    if (is_outdated_ && iteration > 0) ++wear_;
+    if (factorised_ && wear_ > kLeastWear && wear_ * cost > factor_operations()) factorise_again();
+    if (factor_choice_ && (iteration + 1) % kIterationsPerLook == 0)
+      factorise_within(3 * iteration * cost);
+    ++context_.work.iterations;
+    const double gain = search.step([&](auto r, auto z) { precondition(r, z); },
+                                    [&](auto x, auto y) { matrix.multiply(x, y, is_transposed); });
+    left = search.residual_norm() / first / rule.reduction;
+    if (gain == 0) break;
+  }
+  return std::move(search.x);
+}
+
 std::optional<std::vector<double>> LinearSolver::solve(std::vector<double> b, StoppingRule rule) {
+  if (const auto& matrix = equations_.unsymmetric)
+    return solve_unsymmetric(*matrix, std::move(b), rule);
   ConjugateGradients search(std::move(b), equations_.matrix.halo.team());
   const auto inverse = [&](auto r, auto z) { precondition(r, z); };
   const double size = search.precondition(inverse).residual_sum;

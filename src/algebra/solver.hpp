@@ -9,7 +9,7 @@
 #include "algebra/interpolation.hpp"
 #include "algebra/multigrid.hpp"
 #include "algebra/options.hpp"
-#include "algebra/sparse_cholesky.hpp"
+#include "algebra/sparse_factors.hpp"
 #include "core/progress.hpp"
 
 namespace anisotet {
@@ -21,6 +21,7 @@ struct StoppingRule {
   double residual_sum = kInfinity;  ///< Of |b - A x|.
   double reduction = 1e-14;         ///< Of the error in the energy norm.
   bool must_converge = true;        ///< Otherwise it returns what it has after the last iteration.
+  int most_iterations = 1000;       ///< Of conjugate residuals, which always do so.
 };
 
 /// What all linear solves for one problem share.
@@ -29,11 +30,15 @@ struct SolverContext {
   int max_iterations = kDefaultMaxIterations;  ///< For each solve.
   Progress progress{};
   SolverWork work{};
+  /// The share of the range of u over which laws are smoothed, so that Newton's method converges.
+  double smoothing = 0;
+  double least_smoothing = kUsualSmoothing;  ///< A law that jumps always has that.
 };
 
 /// Conjugate gradients for one matrix, with the preconditioner that suits it. Above order 1 that is
 /// a factorisation where it pays, and otherwise a sweep over all unknowns around a multigrid cycle
-/// for the linear ones. The equations and the context must outlive it.
+/// for the linear ones. A matrix that is not symmetric takes conjugate residuals, which end at the
+/// rule's reduction of the residual. The equations and the context must outlive it.
 class LinearSolver {
  public:
   /// A solver for another matrix with the same graph lends its plan of a factorisation.
@@ -53,10 +58,22 @@ class LinearSolver {
   /// Sets z to an approximate solution of A z = r.
   void precondition(std::span<const double> r, std::span<double> z);
 
+  /// Makes both take the transpose of a matrix that is not symmetric.
+  bool is_transposed = false;
+  /// Tells it that such a matrix has changed. Old factors serve until new ones would be quicker.
+  void outdate() { is_outdated_ = true; }
+  /// The iterations that have been taken with an outdated preconditioner.
+  int wear() const { return wear_; }
+  /// Only if it has factors.
+  void factorise_again();
+
  private:
   const Laplacian& linear_matrix();
   /// From a search that has been preconditioned once.
   std::optional<std::vector<double>> iterate(ConjugateGradients search, const StoppingRule& rule);
+  std::optional<std::vector<double>> solve_unsymmetric(const Unsymmetric& matrix,
+                                                       std::vector<double> b,
+                                                       const StoppingRule& rule);
   void cycle(std::span<const double> r, std::span<double> z);
   /// Each is true if the preconditioner has just changed.
   bool reconsider_hypre(int iteration, double left);
@@ -71,8 +88,9 @@ class LinearSolver {
   std::optional<Multigrid> builtin_;
   std::unique_ptr<BoomerAmg> hypre_;
   std::optional<GatheredMatrix> gathered_;  ///< For the factors of a spread matrix.
-  std::optional<SparseCholesky> factors_;
-  bool factorised_ = false;
+  std::optional<SparseFactors> factors_;
+  bool factorised_ = false, is_outdated_ = false;
+  int wear_ = 0;
   std::optional<PreconditionerChoice> hypre_choice_;  ///< Each is empty once it is settled.
   std::optional<FactorChoice> factor_choice_;
 };

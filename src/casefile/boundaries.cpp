@@ -1,6 +1,7 @@
 #include "casefile/boundaries.hpp"
 
 #include "casefile/outline_slack.hpp"
+#include "casefile/power.hpp"
 #include "casefile/selection.hpp"
 #include "core/format.hpp"
 #include "mesh/adjacency.hpp"
@@ -12,13 +13,30 @@ namespace {
 
 Surface read_condition(const Entry& entry, const Scope& of_case) {
   const Scope scope = of_case.of_equation();
-  const Entry& given = entry.one_of({"value", "pressure", "inflow", "robin"});
-  if (!given) entry.fail("no condition is given; add value, inflow or robin");
-  if (given.name == "inflow") return given_inflow(scope.coefficient(given));
-  if (given.name != "robin") return given_value(scope.coefficient(given));
-  given.allow({"coefficient", "value"});
-  Coefficient<double> coefficient = scope.non_negative(given.require("coefficient", "10"));
-  return robin_condition(std::move(coefficient), scope.coefficient(given.require("value", "20")));
+  const Entry& radiation = entry["radiation"];
+  // With radiation, an inflow and a Robin condition may stand side by side.
+  const Entry& given = radiation && !entry["value"] && !entry["pressure"]
+                           ? entry.one_of({"inflow", "power"})
+                           : entry.one_of({"value", "pressure", "inflow", "power", "robin"});
+  if (!given && !radiation)
+    entry.fail("no condition is given; add value, inflow, power, robin or radiation");
+  if (given.name == "value" || given.name == "pressure") {
+    if (radiation)
+      radiation.fail("the value is given here, so nothing else can hold; keep only one of the two");
+    return given_value(scope.coefficient(given));
+  }
+  Surface surface;
+  if (const Entry& robin = radiation || given.name == "robin" ? entry["robin"] : radiation) {
+    robin.allow({"coefficient", "value"});
+    Coefficient<double> coefficient =
+        scope.of_law().non_negative(robin.require("coefficient", "10"));
+    surface =
+        robin_condition(std::move(coefficient), scope.coefficient(robin.require("value", "20")));
+  }
+  if (given.name == "inflow") surface.law.source = scope.of_law().coefficient(given);
+  if (radiation) read_radiation(radiation, scope, surface);
+  if (given.name == "power") read_power(given, scope, surface.law);
+  return surface;
 }
 
 std::optional<Patch> read_patch(const Entry& entry, const Scope& scope) {
@@ -166,7 +184,8 @@ void add_to_outlets(std::optional<int> tag, int working, Case& made) {
 std::vector<BoundaryRule> read_boundaries(const Entry& root, const Scope& scope) {
   std::vector<BoundaryRule> rules;
   for (const Entry* entry : root["boundary"].items()) {
-    entry->allow({"on", "where", "box", "polygon", "name", "value", "pressure", "inflow", "robin"});
+    entry->allow({"on", "where", "box", "polygon", "name", "value", "pressure", "inflow", "power",
+                  "robin", "radiation"});
     BoundaryRule rule{entry, {}, read_patch(*entry, scope), read_condition(*entry, scope)};
     if (const Entry& where = (*entry)["where"]) rule.where = scope.coefficient(where);
     if (!rule.where && !rule.patch) entry->require("on", R"("xmin", or on = "all")");
@@ -196,13 +215,17 @@ std::vector<Triangle> faces_to_cut(const BoundaryRule& rule, const Case& made) {
 void apply_boundaries(const std::vector<BoundaryRule>& rules, const Scope& scope,
                       const Borders& outlines, Case& made) {
   Mesh& mesh = made.mesh;
+  // A velocity carries u through faces that have no condition too.
+  const bool carries = made.problem.traits_of_regions().has_velocity;
   std::vector<CaseFace> faces = faces_of(
-      mesh, std::ranges::any_of(rules, [&](const auto& rule) { return covers_all(rule, mesh); }));
+      mesh, carries || std::ranges::any_of(
+                           rules, [&](const auto& rule) { return covers_all(rule, mesh); }));
   match_faces(rules, outlines, faces, made);
   const auto given = std::exchange(made.problem.surfaces, {});
   WorkingNumbers& numbers = made.numbering.surfaces =
       WorkingNumbers(present(mesh, mesh.triangle_tags));
-  std::erase_if(faces, [](const CaseFace& face) { return !face.tag && face.rule == kNone; });
+  std::erase_if(faces,
+                [&](const CaseFace& face) { return !carries && !face.tag && face.rule == kNone; });
   // Numbered in their own order, which is the same on any number of ranks. A rank may misjudge a
   // face that it only sees, and those come last.
   std::set<std::tuple<bool, std::optional<int>, int, bool>> kinds;
@@ -219,6 +242,7 @@ void apply_boundaries(const std::vector<BoundaryRule>& rules, const Scope& scope
     surface =
         rules[rule].has_fields ? read_condition(*rules[rule].entry, scope) : rules[rule].condition;
     surface.priority = rule;
+    if (surface.law.total) surface.law.total->group = rule;
     surface.conductance = before.conductance;
     surface.transmissibility = before.transmissibility;
     surface.storage = before.storage;

@@ -9,12 +9,14 @@ namespace anisotet {
 template <class T>
 void require_components(const Entry& entry, std::string_view source, std::size_t count) {
   constexpr bool kIsTensor = std::is_same_v<T, Sym3>;
-  if (count == 1 || (kIsTensor && (count == 3 || count == 6 || count == 9))) return;
+  constexpr std::size_t kUsual = std::is_same_v<T, Vec3> ? 3 : 1;
+  if (count == kUsual || (kIsTensor && (count == 3 || count == 6 || count == 9))) return;
   entry.fail(fmt::format("{} has {} components; give one with {}", source, count,
-                         kIsTensor ? "1, 3, 6 or 9" : "1"));
+                         kIsTensor ? "1, 3, 6 or 9" : std::to_string(kUsual)));
 }
 
 template void require_components<double>(const Entry&, std::string_view, std::size_t);
+template void require_components<Vec3>(const Entry&, std::string_view, std::size_t);
 template void require_components<Sym3>(const Entry&, std::string_view, std::size_t);
 
 std::optional<std::string> from_components(std::span<const double> row, double& value) {
@@ -23,6 +25,11 @@ std::optional<std::string> from_components(std::span<const double> row, double& 
       std::ranges::find_if_not(row, [](double number) { return std::isfinite(number); });
   if (fault == row.end()) return {};
   return std::isnan(*fault) ? "the value is NaN" : "the value is infinite";
+}
+
+std::optional<std::string> from_components(std::span<const double> row, Vec3& value) {
+  value = {0, row[1], row[2]};
+  return from_components(row, value.x);
 }
 
 std::optional<std::string> from_components(std::span<const double> v, Sym3& value) {

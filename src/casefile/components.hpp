@@ -15,6 +15,7 @@ void require_components(const Entry& entry, std::string_view source, std::size_t
 
 /// Fills `value` from a row. Returns what is wrong with it instead, if anything is.
 std::optional<std::string> from_components(std::span<const double> row, double& value);
+std::optional<std::string> from_components(std::span<const double> row, Vec3& value);
 std::optional<std::string> from_components(std::span<const double> row, Sym3& value);
 
 /// The tensor whose rows these are; nothing if they are not symmetric.

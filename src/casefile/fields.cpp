@@ -184,6 +184,7 @@ Coefficient<T> FieldReader::read(const Entry& entry, double scale, std::optional
 }
 
 template Coefficient<double> FieldReader::read(const Entry&, double, std::optional<int>);
+template Coefficient<Vec3> FieldReader::read(const Entry&, double, std::optional<int>);
 template Coefficient<Sym3> FieldReader::read(const Entry&, double, std::optional<int>);
 
 }  // namespace anisotet

@@ -25,8 +25,8 @@ class FieldReader {
   /// The starting mesh, once it has its working regions, or null when its fields are gone.
   void use_mesh(const Mesh* mesh) { own_ = mesh; }
 
-  /// T is double or Sym3. With a region, only its elements count, and a field that is uniform there
-  /// gives a constant. Until there is a starting mesh, a field of that cannot be evaluated.
+  /// T is double, Vec3 or Sym3. With a region, only its elements count, and a field that is uniform
+  /// there gives a constant. Until there is a starting mesh, a field of that cannot be evaluated.
   template <class T>
   Coefficient<T> read(const Entry& entry, double scale, std::optional<int> region);
 
@@ -38,7 +38,7 @@ class FieldReader {
   struct Source {
     Mesh mesh;  ///< Of a file.
     std::shared_ptr<const Sampler> sampler;
-    std::tuple<Converted<double>, Converted<Sym3>> converted;
+    std::tuple<Converted<double>, Converted<Vec3>, Converted<Sym3>> converted;
   };
 
   std::filesystem::path folder_;

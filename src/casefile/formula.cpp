@@ -3,12 +3,57 @@
 #include "anisotet/error.hpp"
 #include "core/format.hpp"
 #include "formula/borders.hpp"
+#include "formula/derivative.hpp"
 
 namespace anisotet {
+namespace {
 
-Formula read_formula(const Entry& entry, const NameLookup& lookup) {
+/// As Coefficient::Functions::batch. `replace(value, i)` gives what stands for one that is not
+/// finite.
+template <class Replace>
+void evaluate_at(const Formula& formula, const Points& points, std::span<double> values,
+                 const Replace& replace) {
+  const Vec3& first = points.places[0];
+  formula.evaluate({{{&first.x, 3},
+                     {&first.y, 3},
+                     {&first.z, 3},
+                     {&points.time, 0},
+                     {points.u.empty() ? nullptr : points.u.data(), 1}}},
+                   values);
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (!std::isfinite(values[i])) values[i] = replace(values[i], i);
+  }
+}
+
+std::vector<std::shared_ptr<const TableUse>> tables_in(const Formula& formula) {
+  std::vector<std::shared_ptr<const TableUse>> uses;
+  for (const Formula::Node& node : formula.nodes()) {
+    if (node.op != Op::table) continue;
+    const Lookup& table = formula.table_of(node);
+    uses.push_back(std::make_shared<const TableUse>(
+        TableUse{table.name, table.arguments.front(), table.arguments.back(),
+                 [argument = FormulaBuilder(formula).take(node.operands[0])](const Vec3& p,
+                                                                             double t, double u) {
+                   return argument({p.x, p.y, p.z, t, u});
+                 }}));
+  }
+  return uses;
+}
+
+/// A slope that is not finite, as that of a root at zero, is of no use to Newton's method.
+Coefficient<double> slope_of(const Formula& formula, const Variation& varies, double time) {
+  const auto batch = [slope = derivative(formula, Variable::u)](const Points& points,
+                                                                std::span<double> values) {
+    evaluate_at(slope, points, values, [](double, std::size_t) { return 0.0; });
+  };
+  return {{{}, batch}, varies, time};
+}
+
+}  // namespace
+
+Formula read_formula(const Entry& entry, const NameLookup& lookup, const Lookups& tables) {
   try {
-    return parse_formula(entry.text(), lookup);
+    return parse_formula(entry.text(), lookup, tables);
   } catch (const SyntaxError& error) {
     entry.fail(error.what());
   }
@@ -41,6 +86,9 @@ Coefficient<double> as_coefficient(Formula formula, const Entry& entry,
   }
   Variation varies{(formula.variables() & kSpace) != 0, formula.has(Variable::t),
                    may_jump_in_space(formula)};
+  varies.in_u = formula.has(Variable::u);
+  varies.jumps_in_u = variables_of_jumps_in_u(formula) != 0;
+  varies.tables = tables_in(formula);
   const auto replace = [=](double value, const Vec3& p, double t) {
     if (fallback) return value < 0 ? -*fallback : *fallback;
     throw not_finite(value, " at " + describe_point(varies, p, t));
@@ -54,7 +102,7 @@ Coefficient<double> as_coefficient(Formula formula, const Entry& entry,
                   },
                   [own](const Bounds3& box, double t) { return range_in(*own, box, t); },
                   [shared](const Vec3& p, double t) {
-                    return (*shared)({p.x, p.y, p.z, t});
+                    return (*shared)({p.x, p.y, p.z, t, 1});
                   },
                   entry.origin()}));
   }
@@ -62,14 +110,23 @@ Coefficient<double> as_coefficient(Formula formula, const Entry& entry,
     const double value = (*shared)({p.x, p.y, p.z, t});
     return std::isfinite(value) ? value : replace(value, p, t);
   };
-  const auto batch = [=](const Points& points, std::span<double> values) {
-    const Vec3& first = points.places[0];
-    shared->evaluate({{{&first.x, 3}, {&first.y, 3}, {&first.z, 3}, {&points.time, 0}}}, values);
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      if (!std::isfinite(values[i])) values[i] = replace(values[i], points.places[i], points.time);
-    }
+  const auto batch = [=, has_u = varies.in_u](const Points& points, std::span<double> values) {
+    evaluate_at(*shared, points, values, [&](double value, std::size_t i) {
+      try {
+        return replace(value, points.places[i], points.time);
+      } catch (const InputError& error) {
+        if (has_u) fail_at_u(error, points.u[i]);
+        throw;
+      }
+    });
   };
-  return {{single, batch}, varies, time};
+  if (!varies.in_u) return {{single, batch}, varies, time};
+  varies.range_in_u = [shared](const Vec3& p, double t, double low, double high) {
+    const Interval range =
+        shared->range({{{p.x, p.x}, {p.y, p.y}, {p.z, p.z}, {t, t}, {low, high}}});
+    return std::array{range.low, range.high};
+  };
+  return Coefficient<double>({{}, batch}, varies, time).with_slope(slope_of(*shared, varies, time));
 }
 
 }  // namespace anisotet

@@ -9,7 +9,7 @@
 namespace anisotet {
 
 /// The formula that an entry's text holds.
-Formula read_formula(const Entry& entry, const NameLookup& lookup);
+Formula read_formula(const Entry& entry, const NameLookup& lookup, const Lookups& tables = {});
 
 /// The least and the most that it may be in a box.
 std::array<double, 2> range_in(const Formula& formula, const Bounds3& box, double time = 0);

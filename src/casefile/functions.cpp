@@ -26,11 +26,14 @@ void sample_for_jumps(const Mesh& mesh, std::optional<int> tag, Coefficient<T>& 
 
 template <class T>
 Coefficient<T> function_coefficient(const Function& function, const Entry& entry, double time) {
-  if (!function.values) entry.fail("the function is empty; give its `values`");
-  const Variation varies{function.varies_in_space, function.varies_in_time, false, true};
-  const auto batch = [call = function.values, entry, varies](const Points& points,
-                                                             std::span<T> values) {
-    const std::vector<double> rows = call(points.places, points.time);
+  if (!function.values && !function.values_with_u)
+    entry.fail("the function is empty; give its `values`");
+  const Variation varies{function.varies_in_space,    function.varies_in_time, false, true, {},
+                         bool(function.values_with_u)};
+  const auto batch = [function, entry, varies](const Points& points, std::span<T> values) {
+    const std::vector<double> rows =
+        varies.in_u ? function.values_with_u(points.places, points.time, points.u)
+                    : function.values(points.places, points.time);
     const std::size_t width = rows.size() / values.size();
     if (rows.size() != width * values.size())
       entry.fail(fmt::format("the function gave {} numbers for {} places; give a row for each",
@@ -38,8 +41,9 @@ Coefficient<T> function_coefficient(const Function& function, const Entry& entry
     require_components<T>(entry, "the function's result", width);
     for (std::size_t i = 0; i < values.size(); ++i) {
       if (const auto fault = from_components({&rows[width * i], width}, values[i]))
-        entry.fail(fmt::format("{} at {}; mend the function", *fault,
-                               describe_point(varies, points.places[i], points.time)));
+        entry.fail(fmt::format("{} at {}{}; mend the function", *fault,
+                               describe_point(varies, points.places[i], points.time),
+                               varies.in_u ? fmt::format(" and u = {:.9g}", points.u[i]) : ""));
     }
   };
   return {{{}, batch}, varies, time};
@@ -47,6 +51,7 @@ Coefficient<T> function_coefficient(const Function& function, const Entry& entry
 
 template Coefficient<double> function_coefficient(const Function&, const Entry&, double);
 template Coefficient<Sym3> function_coefficient(const Function&, const Entry&, double);
+template Coefficient<Vec3> function_coefficient(const Function&, const Entry&, double);
 
 void find_jumps_of_functions(const Mesh& mesh, Problem& problem, Coefficient<double>* initial) {
   for (auto& entry : problem.materials)

@@ -5,7 +5,7 @@
 
 namespace anisotet {
 
-/// A caller's function as a coefficient, like as_coefficient. T is double or Sym3.
+/// A caller's function as a coefficient, like as_coefficient. T is double, Vec3 or Sym3.
 template <class T>
 Coefficient<T> function_coefficient(const Function& function, const Entry& entry, double time);
 

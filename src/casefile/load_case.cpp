@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "casefile/boundaries.hpp"
+#include "casefile/contact_keys.hpp"
 #include "casefile/functions.hpp"
 #include "casefile/materials.hpp"
 #include "casefile/reservoir_keys.hpp"
@@ -14,6 +15,8 @@
 #include "io/text.hpp"
 #include "mesh/elements.hpp"
 #include "mesh/transfer_tags.hpp"
+#include "model/level.hpp"
+#include "model/totals.hpp"
 #include "reservoir/hole_shapes.hpp"
 #include "reservoir/model.hpp"
 #include "reservoir/reaches.hpp"
@@ -24,7 +27,8 @@ namespace {
 
 void check_tables(const Entry& root) {
   root.allow({"mesh", "constants", "material", "boundary", "exact", "adapt", "solver", "probe",
-              "section", "reservoir", "layer", "zone", "fracture", "well", "time"});
+              "section", "reservoir", "layer", "zone", "fracture", "well", "time", "tables",
+              "contact"});
   root["exact"].allow({"u"});
   for (const char* table : {"layer", "zone", "fracture", "well"}) {
     if (root[table] && !root["reservoir"]) {
@@ -52,8 +56,10 @@ bool needs_own_mesh(const Entry& root, const Mesh& given) {
       return names_unknown_group((*rule)[key], given, dimension);
     });
   };
-  return root["reservoir"] || (root["mesh"] && (lacks_name("material", "region", kRegions) ||
-                                                lacks_name("boundary", "on", kSurfaces)));
+  return root["reservoir"] ||
+         (root["mesh"] &&
+          (lacks_name("material", "region", kRegions) || lacks_name("boundary", "on", kSurfaces) ||
+           lacks_name("contact", "between", kRegions) || lacks_name("contact", "on", kSurfaces)));
 }
 
 void note_unused_names(const Entry& root, Case& made) {
@@ -185,6 +191,7 @@ void apply_rules(const Entry& root, const Scope& scope, const std::vector<Materi
   const std::vector<Vec3> sites = may_shape ? shaping.cut(boundaries, scope) : std::vector<Vec3>();
   apply_materials(materials, root, scope, sites, made);
   apply_boundaries(boundaries, scope, shaping.outlines(), made);
+  apply_contacts(root, scope, made);
   shaping.find_true_surface();
   if (made.problem.exact) made.problem.exact = read_exact(root, scope);
   if (made.timeline) made.timeline->initial = read_initial(root, scope);
@@ -205,11 +212,12 @@ Case load_case(const Document& document, std::optional<Mesh> mesh) {
   const Entry& root = document.root;
   check_tables(root);
   Stopwatch watch;
-  const Scope scope(root["constants"], bool(root["time"]), document.folder);
+  const Scope scope(root["constants"], bool(root["time"]), document.folder, root["tables"]);
   Case made = named_case(document);
   if (root["time"]) made.timeline = read_timeline(root, scope);
   const auto materials = read_materials(root, scope);
   auto boundaries = read_boundaries(root, scope);
+  check_contacts(root, scope);
   const std::optional<Coefficient<double>> exact = read_exact(root, scope);
   made.adapt = read_adapt(root, scope);
   const bool has_own_most = bool(root["adapt"]["most_elements"]);
@@ -235,9 +243,13 @@ Case load_case(const Document& document, std::optional<Mesh> mesh) {
   const Entry nothing;
   apply_rules(root, scope, materials, boundaries, mesh ? nothing : root["adapt"], std::move(shape),
               made);
-  find_jumps_of_functions(
-      made.mesh, made.problem,
-      made.timeline && made.timeline->initial ? &*made.timeline->initial : nullptr);
+  std::ranges::copy(scope.files_read, std::back_inserter(made.files_read));
+  std::ranges::copy(scope.warnings, std::back_inserter(made.warnings));
+  Coefficient<double>* initial =
+      made.timeline && made.timeline->initial ? &*made.timeline->initial : nullptr;
+  spread_totals(made.mesh, made.problem);
+  choose_level(made.mesh, initial, made.problem);
+  find_jumps_of_functions(made.mesh, made.problem, initial);
   // Only now is it known whether a field or a function jumps.
   if (made.timeline && !has_own_most)
     made.adapt.most_elements = usual_most_elements(*made.timeline);
@@ -256,8 +268,9 @@ Case load_case(const Document& document, std::optional<Mesh> mesh) {
 Case load_block(const Document& document) {
   const Entry& root = document.root;
   check_tables(root);
-  const Scope scope(root["constants"], false, document.folder);
+  const Scope scope(root["constants"], false, document.folder, root["tables"]);
   const auto materials = read_materials(root, scope);
+  check_contacts(root, scope);
   Case made = named_case(document);
   made.adapt = read_adapt(root, scope);
   const auto keep_rock = [&](Reservoir& reservoir) {
@@ -278,6 +291,10 @@ Case load_block(const Document& document) {
   }
   apply_rules(root, scope, materials, sides, root["adapt"], std::move(shape), made);
   for (auto& [region, law] : made.problem.materials) law = {law.diffusion};
+  if (made.problem.traits().is_nonlinear)
+    root.fail(
+        "upscaling needs a diffusion and contacts that do not depend on u; give their values at "
+        "one u");
   return made;
 }
 

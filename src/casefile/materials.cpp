@@ -1,10 +1,12 @@
 #include "casefile/materials.hpp"
 
 #include "casefile/fields.hpp"
+#include "casefile/power.hpp"
 #include "casefile/selection.hpp"
 #include "casefile/tensor.hpp"
 #include "core/format.hpp"
 #include "core/parallel.hpp"
+#include "formula/borders.hpp"
 #include "mesh/elements.hpp"
 
 namespace anisotet {
@@ -13,13 +15,23 @@ namespace {
 /// In time, a problem is well posed with no diffusion in some direction. There it is given a tiny
 /// share of that in the others.
 Coefficient<Sym3> read_diffusion(const Entry& entry, const Scope& scope) {
-  if (!scope.time_use()) return read_tensor(entry, scope);
+  const Coefficient<Sym3> given = read_tensor(entry, scope, scope.time_use() != nullptr);
+  if (!scope.time_use() && !given.varies.in_u) return given;
   const auto definite = [](const Vec3&, const Sym3& tensor) {
     constexpr double kShare = 1e-12, kLeast = 1e-60;
     const Sym3 least = isotropic(std::max(kShare * trace(tensor), kLeast));
     return is_positive_definite(tensor - least) ? tensor : tensor + least;
   };
-  return combined(definite, read_tensor(entry, scope, true));
+  return checked_by(definite, given);
+}
+
+Coefficient<double> read_storage(const Entry& entry, const Scope& scope) {
+  if (entry.is(Entry::Kind::text) &&
+      (variables_of_jumps_in_u(scope.formula_of(entry)) & kSpace) != 0)
+    entry.fail(
+        "the u at which it jumps changes from place to place; give each part a [[material]] of its "
+        "own");
+  return scope.non_negative(entry);
 }
 
 /// A key of a [[material]] that gives a term of its law.
@@ -34,22 +46,30 @@ struct MaterialKey {
 constexpr auto kMaterialKeys = std::to_array<MaterialKey>({
     {"diffusion",
      [](const Entry& entry, const Scope& scope, Law& law) {
-       law.diffusion = read_diffusion(entry, scope);
+       law.diffusion = read_diffusion(entry, scope.of_law());
      },
      true, "a reservoir takes a permeability; give it in a [[zone]] or a [[layer]]"},
     {"source",
      [](const Entry& entry, const Scope& scope, Law& law) {
-       law.source = scope.coefficient(entry);
+       law.source = scope.of_law().coefficient(entry);
      },
      false},
+    {"power",
+     [](const Entry& entry, const Scope& scope, Law& law) { read_power(entry, scope, law); },
+     false},
+    {"velocity",
+     [](const Entry& entry, const Scope& scope, Law& law) {
+       law.velocity = read_vector(entry, scope);
+     },
+     true},
     {"reaction",
      [](const Entry& entry, const Scope& scope, Law& law) {
-       law.exchange = scope.non_negative(entry);
+       law.exchange = scope.of_law().non_negative(entry);
      },
      false},
     {"storage",
      [](const Entry& entry, const Scope& scope, Law& law) {
-       law.storage = scope.non_negative(entry);
+       law.storage = read_storage(entry, scope.of_law());
      },
      true, "a reservoir takes a porosity; give it in a [[zone]] or a [[layer]]"},
 });
@@ -98,6 +118,8 @@ std::vector<MaterialRule> read_materials(const Entry& root, const Scope& scope) 
   std::vector<MaterialRule> rules;
   for (const Entry* entry : root["material"].items()) {
     entry->allow(known);
+    if ((*entry)["power"] && (*entry)["source"])
+      (*entry)["power"].fail("this stands in place of `source`; keep only one of the two");
     MaterialRule& rule = rules.emplace_back();
     rule.entry = entry;
     if (const Entry& where = (*entry)["where"]) rule.where = scope.coefficient(where);
@@ -158,6 +180,7 @@ void apply_materials(const std::vector<MaterialRule>& rules, const Entry& root, 
       if (match[k] == kNone) continue;
       if (const Entry& entry = (*rules[match[k]].entry)[kMaterialKeys[k].name])
         kMaterialKeys[k].read(entry, scope.of_equation(region), law);
+      if (law.total && kMaterialKeys[k].name == "power") law.total->group = match[k];
     }
   }
 }

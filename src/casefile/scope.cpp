@@ -5,6 +5,7 @@
 #include "anisotet/error.hpp"
 #include "casefile/formula.hpp"
 #include "casefile/functions.hpp"
+#include "casefile/table_keys.hpp"
 #include "core/format.hpp"
 #include "core/memory.hpp"
 #include "discrete/solve.hpp"
@@ -16,7 +17,8 @@ void require_three(const Entry& entry, std::string_view what) {
   if (!entry.is(Entry::Kind::list) || entry.children.size() != 3) entry.fail_expecting(what);
 }
 
-Scope::Scope(const Entry& constants, bool in_time, const std::filesystem::path& folder)
+Scope::Scope(const Entry& constants, bool in_time, const std::filesystem::path& folder,
+             const Entry& tables)
     : time_(in_time ? std::make_shared<TimeUse>() : nullptr),
       fields_(std::make_shared<FieldReader>(folder)) {
   if (constants && !constants.is(Entry::Kind::table)) {
@@ -29,6 +31,12 @@ Scope::Scope(const Entry& constants, bool in_time, const std::filesystem::path& 
     }
     names_.push_back(constant.name);
   }
+  for (const Entry& table : tables.children) {
+    if (std::ranges::count(formula_words(), table.name) > 0 || constants[table.name] ||
+        table.name == "t" || table.name == "u")
+      table.fail("this name already has a meaning in expressions; choose another");
+  }
+  tables_ = read_tables(tables, folder, files_read, warnings);
   std::vector<std::string> waiting;
   for (const Entry& constant : constants.children) define(constant, constants, waiting);
 }
@@ -45,22 +53,27 @@ void Scope::define(const Entry& constant, const Entry& all, std::vector<std::str
     return;
   }
   waiting.push_back(constant.name);
-  const Formula formula = read_formula(constant, [&](const std::string& name) {
-    if (all[name]) define(all[name], all, waiting);
-    return lookup(name, constant);
-  });
+  const Formula formula = read_formula(
+      constant,
+      [&](const std::string& name) {
+        if (all[name]) define(all[name], all, waiting);
+        return lookup(name, constant);
+      },
+      tables_);
   waiting.pop_back();
   formulas_[constant.name] =
       formula.variables() == 0 ? Formula(as_coefficient(formula, constant).constant) : formula;
 }
 
 Formula Scope::formula_of(const Entry& entry) const {
-  return read_formula(entry, [&](const std::string& name) { return lookup(name, entry); });
+  return read_formula(
+      entry, [&](const std::string& name) { return lookup(name, entry); }, tables_);
 }
 
 Formula Scope::lookup(const std::string& name, const Entry& user) const {
   if (const auto found = formulas_.find(name); found != formulas_.end()) return found->second;
   if (name == "e") return Formula(std::numbers::e);
+  if (name == "u") return Formula(Variable::u);
   if (name == "t" && time_) return Formula(Variable::t);
   if (name == "t") {
     user.fail(fmt::format(
@@ -68,6 +81,7 @@ Formula Scope::lookup(const std::string& name, const Entry& user) const {
         user.string));
   }
   Words known(names_.begin(), names_.end());
+  for (const Lookup& table : *tables_) known.emplace_back(table.name);
   known.insert(known.end(), formula_words().begin(), formula_words().end());
   user.fail(fmt::format("unknown name \"{}\" in \"{}\"; {}(define your own under [constants])",
                         name, user.string, suggestion(name, known)));
@@ -78,6 +92,19 @@ Scope Scope::of_equation(std::optional<int> region) const {
   copy.use_ = Use::equation;
   if (region) copy.region_ = region;
   return copy;
+}
+
+Scope Scope::of_law() const {
+  Scope copy = of_equation();
+  copy.allows_u_ = true;
+  return copy;
+}
+
+void Scope::require_u(const Entry& entry) const {
+  if (allows_u_) return;
+  entry.fail(
+      "this cannot depend on u, which may stand in a diffusion, a storage, a source, a reaction, "
+      "an inflow, a Robin coefficient, an emissivity and a contact's conductance");
 }
 
 Scope Scope::of_comparison() const {
@@ -98,6 +125,7 @@ template <class T>
 std::optional<Coefficient<T>> Scope::field_or_function(const Entry& entry) const {
   if (use_ == Use::constant) return {};
   if (const Function* function = entry.get<Function>()) {
+    if (function->values_with_u) require_u(entry);
     if (function->varies_in_time) require_time(entry);
     if (function->varies_in_time && use_ == Use::equation) time_->function = entry.origin();
     return function_coefficient<T>(*function, entry, time_ ? time_->end : 0);
@@ -107,17 +135,22 @@ std::optional<Coefficient<T>> Scope::field_or_function(const Entry& entry) const
   return fields_->read<T>(entry, positive_if_given(entry["scale"]).value_or(1), region_);
 }
 
+template std::optional<Coefficient<Vec3>> Scope::field_or_function(const Entry&) const;
 template std::optional<Coefficient<Sym3>> Scope::field_or_function(const Entry&) const;
 
 Coefficient<double> Scope::coefficient(const Entry& entry) const {
   if (auto given = field_or_function<double>(entry)) return *given;
   if (entry.is(Entry::Kind::text)) {
     Formula formula = formula_of(entry);
+    if (formula.has(Variable::u)) require_u(entry);
     if (!formula.has(Variable::t)) return as_coefficient(std::move(formula), entry);
     require_time(entry);
     const auto is_this = [&](const auto& used) { return used.second.key == entry.key; };
-    if (use_ == Use::equation && std::ranges::none_of(time_->formulas, is_this))
-      time_->formulas.emplace_back(formula, entry);
+    if (use_ == Use::equation && std::ranges::none_of(time_->formulas, is_this)) {
+      for (Formula& part : parts_without_u(formula)) {
+        if (part.has(Variable::t)) time_->formulas.emplace_back(std::move(part), entry);
+      }
+    }
     return as_coefficient(std::move(formula), entry, {}, time_->end);
   }
   if (!entry.is(Entry::Kind::number)) entry.fail_expecting("a number, or an expression in quotes");
@@ -143,7 +176,7 @@ Coefficient<double> Scope::non_negative(const Entry& entry) const {
     throw InputError(
         fmt::format("{}: it is {} at {}; give zero or more", origin, value, describe(p)));
   };
-  return combined(checked, given);
+  return checked_by(checked, given);
 }
 
 double Scope::number(const Entry& entry) const {

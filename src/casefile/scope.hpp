@@ -22,15 +22,20 @@ struct TimeUse {
 /// Reads numbers and expressions, with the constants of one case.
 class Scope {
  public:
-  /// The constants may use each other in any order, and x, y and z.
+  /// The constants may use each other in any order, the tables, and x, y, z, t and u.
   explicit Scope(const Entry& constants, bool in_time = false,
-                 const std::filesystem::path& folder = {});
+                 const std::filesystem::path& folder = {}, const Entry& tables = {});
 
   /// One for the equation's coefficients. They may be fields and functions too, and use t if the
   /// case is in time. In a region, only that part of the starting mesh's fields counts.
   Scope of_equation(std::optional<int> region = {}) const;
+  /// The same for the terms of a law, which may use u too.
+  Scope of_law() const;
   /// The same for what the steps need not follow, such as the exact solution.
   Scope of_comparison() const;
+
+  /// What has been read of the tables' files.
+  std::vector<std::string> files_read, warnings;
 
   /// Null unless the case is in time. All scopes of a case share these two.
   TimeUse* time_use() const { return time_.get(); }
@@ -39,7 +44,7 @@ class Scope {
   /// A number, or something that may vary in space.
   Coefficient<double> coefficient(const Entry& entry) const;
 
-  /// Nothing unless the entry is a field or a function. T is double or Sym3.
+  /// Nothing unless the entry is a field or a function. T is double, Vec3 or Sym3.
   template <class T>
   std::optional<Coefficient<T>> field_or_function(const Entry& entry) const;
 
@@ -67,6 +72,7 @@ class Scope {
  private:
   void define(const Entry& constant, const Entry& all, std::vector<std::string>& waiting);
   void require_time(const Entry& entry) const;
+  void require_u(const Entry& entry) const;
   Formula lookup(const std::string& name, const Entry& user) const;
 
   std::vector<std::string> names_;
@@ -76,6 +82,8 @@ class Scope {
   enum class Use { constant, equation, comparison };
   Use use_ = Use::constant;
   std::optional<int> region_;
+  bool allows_u_ = false;
+  Lookups tables_;
 };
 
 /// Fails unless the entry is a list of three; `what` says what they should be.

@@ -101,6 +101,9 @@ std::string solution_text(const Summary& summary) {
   text += rates_text("outflow", kOutflowGroup, summary.outlets, summary);
   text += rates_text("of which patches", kPatchGroup, summary.patches, summary);
   if (summary.production) text += production_text(*summary.production, summary);
+  if (last.work.newton_steps > 0)
+    text += labelled("Newton steps", fmt::format("{} {}", last.work.newton_steps,
+                                                 summary.history ? "in all" : "on this mesh"));
   text += labelled("mass balance", fmt::format("{:.2g} of the {} is unaccounted for",
                                                std::abs(last.balance.imbalance),
                                                summary.history ? "content" : "flow"));
@@ -136,7 +139,10 @@ std::string round_line(const Figures& figures, bool with_heading) {
   return (with_heading ? heading : "") +
          fmt::format("{:>5} {:>5}{} {:>7.2f}{}\n", figures.round, figures.verdict.order,
                      figures_cells(figures), figures.seconds,
-                     main ? "  " + with_error(main->value, main->error) : "");
+                     (main ? "  " + with_error(main->value, main->error) : "") +
+                         (figures.work.newton_steps > 0
+                              ? fmt::format("  ({} Newton steps)", figures.work.newton_steps)
+                              : ""));
 }
 
 std::string study_line(const StudyRow& row, bool with_heading) {

@@ -69,9 +69,9 @@ Laplacian add_tet_couplings(const Mesh& mesh, const Space& space, const TetEntri
   const int size = basis_of(4, space.order()).size();
   const std::size_t each = triangle_place(size, 0);
   std::vector<double> entries;
-  allocate(entries, each * mesh.tets.size());
+  allocate(entries, entries_of ? each * mesh.tets.size() : 0);
   for_each_batch(
-      first_elements(mesh.tets.size()),
+      first_elements(entries.size() / each),
       [&](Batch tets) {
         entries_of(tets, {&entries[each * tets[0]], each * tets.size()});
       },
@@ -111,7 +111,7 @@ Laplacian add_tet_couplings(const Mesh& mesh, const Space& space, const TetEntri
   for_each_row(true, [&](std::size_t node, const RowPattern& pattern, std::vector<double>& sums) {
     sums.assign(pattern.columns.size(), 0);
     std::size_t k = 0;
-    for (const Index t : tets_at[node]) {
+    for (const Index t : entries_of ? tets_at[node] : Batch()) {
       const double* own = &entries[each * t];
       const auto i = int(std::find(&pattern.nodes[k], &pattern.nodes[k] + size, Index(node)) -
                          &pattern.nodes[k]);
@@ -119,6 +119,7 @@ Laplacian add_tet_couplings(const Mesh& mesh, const Space& space, const TetEntri
       for (int j = i + 1; j < size; ++j) sums[pattern.places[k + j]] -= own[triangle_place(j, i)];
       k += size;
     }
+    k = size * tets_at[node].size();
     others.for_row(node, [&](Index, double w) { sums[pattern.places[k++]] += w; });
     Index place = offsets[node];
     for (std::size_t c = 0; c < sums.size(); ++c) {

@@ -16,7 +16,7 @@ inline int triangle_place(int i, int j) { return i * (i + 1) / 2 + j; }
 
 /// The couplings of all tetrahedra, added to another matrix on the same nodes and any after them.
 /// That keeps its leak, which the tetrahedra's diagonals do not enter. The sum is exactly
-/// symmetric.
+/// symmetric. Without `entries_of`, the couplings are zeros.
 Laplacian add_tet_couplings(const Mesh& mesh, const Space& space, const TetEntries& entries_of,
                             const Laplacian& others);
 

@@ -2,6 +2,7 @@
 
 #include "anisotet/error.hpp"
 #include "core/parallel.hpp"
+#include "discrete/pointwise/newton.hpp"
 #include "discrete/tuning.hpp"
 
 namespace anisotet {
@@ -47,6 +48,13 @@ Corrected correct_defect(const Equations& equations, const Shift& shift, const G
   throw Error(
       "the linear solver did not converge: rounding errors exceed its tolerance; look for nearly "
       "flat elements or extreme coefficients");
+}
+
+Corrected correct_defect(Equations& equations, const Shift& shift, Closeness closeness,
+                         FineValues& values) {
+  if (equations.pointwise) return solve_by_newton(equations, shift, closeness, values);
+  return correct_defect(equations, shift, equations.system.unknowns(),
+                        equations.jacobian(shift.rate), closeness, values);
 }
 
 std::vector<double> balance_parts(const Equations& equations, const Shift& shift,

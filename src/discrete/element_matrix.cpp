@@ -77,11 +77,9 @@ std::vector<std::vector<Index>> colour_runs(const System& system) {
 }  // namespace
 
 ElementMatrix::ElementMatrix(const System& system, Assembly assembly)
-    : tet_halo(anisotet::tet_halo(system.mesh)),
-      system_(system),
-      stiffness_(system.mesh, system.problem, system.space.order()),
-      colours_(colour_runs(system)),
-      nodes_(nodes_in_packs(system)) {
+    : system_(system), colours_(colour_runs(system)), nodes_(nodes_in_packs(system)) {
+  if (system.terms) return;
+  stiffness_ = std::make_unique<TetStiffness>(system.mesh, system.problem, system.space.order());
   if (!system.problem.traits_of_regions().has_exchange) return;
   exchange.emplace(system.mesh, system.problem, &Law::exchange, load_rule(system, assembly),
                    system.space.order());
@@ -107,7 +105,7 @@ void ElementMatrix::add_product(double factor, std::span<const double> x, std::s
                                 double rate) const {
   for_each_pack([&](ElementPack& pack) {
     pack.gather(x);
-    factor == 0 ? pack.clear_loads() : stiffness_.apply(pack.first, pack.count, pack.in, pack.out);
+    factor == 0 ? pack.clear_loads() : stiffness_->apply(pack.first, pack.count, pack.in, pack.out);
     if (exchange && factor != 0)
       exchange->add_product(pack.first, pack.count, 1, pack.in, pack.out);
     const double common = factor == 0 ? 1 : factor;
@@ -124,7 +122,7 @@ std::vector<double> ElementMatrix::diagonal(double rate) const {
       const auto add = [&](double factor, const LocalValues& entries) {
         for (int i = 0; i < nodes.count; ++i) sums[nodes[i]] += factor * entries[i];
       };
-      add(1, stiffness_.diagonal(t));
+      add(1, stiffness_->diagonal(t));
       if (exchange) add(1, exchange->diagonal(t));
       if (storage) add(rate, storage->diagonal(t));
     }
@@ -159,7 +157,7 @@ std::vector<double> ElementMatrix::energies(std::span<const double> x) const {
   for_each_pack([&](ElementPack& pack) {
     pack.gather(x);
     for (int i = pack.size; i-- > 0;) pack.in.of[i] -= pack.in.of[0];
-    stiffness_.apply(pack.first, pack.count, pack.in, pack.out);
+    stiffness_->apply(pack.first, pack.count, pack.in, pack.out);
     pack.give_energies(all);
   });
   return all;
@@ -175,8 +173,7 @@ std::vector<double> ElementMatrix::squares(const std::optional<TetMass>& term,
     mass.add_product(pack.first, pack.count, 1, pack.in, pack.out);
     pack.give_energies(all);
   });
-  tet_halo.add_up(all);
-  for (double& square : all) square = std::abs(square);
+
   return all;
 }
 
@@ -186,14 +183,14 @@ LinearOperator product_by_elements(const System& system) {
              std::span<const double> x, std::span<double> y) mutable {
     system.constraints.to_nodes(x, in);
     parallel_for(out.size(), [&](std::size_t v) { out[v] = system.surfaces.row_times(v, in); });
-    elements->add_product(1, in, out);
+    elements->add_product(1, in, out, 0);
     system.constraints.to_unknowns(out, y);
     return system.halo.team().sum(
         parallel_sum(x.size(), [&](std::size_t i) { return x[i] * y[i]; }));
   };
 }
 
-std::vector<double> element_energies(const System& system, const ElementMatrix& matrix,
+std::vector<double> element_energies(const System& system, const ElementOperator& matrix,
                                      std::span<const double> u) {
   std::vector<double> energies = matrix.energies(u);
   const auto add = [&](const Link& link) {
@@ -203,8 +200,6 @@ std::vector<double> element_energies(const System& system, const ElementMatrix& 
   };
   for_each_fracture_link(system.mesh, system.space, system.problem, add);
   for_each_barrier_link(system.mesh, system.space, system.problem, add);
-  matrix.tet_halo.add_up(energies);
-  for (double& energy : energies) energy = std::abs(energy);  // Rounding may turn a zero over.
   return energies;
 }
 

@@ -4,6 +4,7 @@
 #include "anisotet/error.hpp"
 #include "core/format.hpp"
 #include "discrete/coefficient_limits.hpp"
+#include "discrete/pointwise/point_equations.hpp"
 #include "discrete/tuning.hpp"
 #include "space/extremes.hpp"
 
@@ -24,7 +25,10 @@ class BoundKeeper {
         plain_(values),
         values_(values),
         change_(system_.unknowns().count),
-        held_(change_.size()) {}
+        held_(change_.size()) {
+    if (equations.pointwise)
+      symmetric_ = reduce(system_, equations.pointwise->symmetric_matrix(0), system_.unknowns());
+  }
 
   /// The energy is that of the plain solution plus that of the change, which is what is minimised.
   void find_active_set(double error) {
@@ -33,9 +37,9 @@ class BoundKeeper {
       down[i] = limits_.lower[i] - plain_.u[v];
       up[i] = limits_.upper[i] - plain_.u[v];
     });
-    change_ =
-        minimise_in_box(equations_.jacobian(0).equations(), down, up, std::move(change_), error,
-                        is_exact_ ? 0 : tuning::kLeastEnergyGain, equations_.context());
+    change_ = minimise_in_box(symmetric_ ? *symmetric_ : equations_.jacobian(0).equations(), down,
+                              up, std::move(change_), error,
+                              is_exact_ ? 0 : tuning::kLeastEnergyGain, equations_.context());
     values_ = plain_;
     held_.assign(held_.size(), false);
     for_unknown_nodes([&](std::size_t v, Index i) {
@@ -50,7 +54,7 @@ class BoundKeeper {
   void balance_inactive(double tolerance) {
     do {
       const Grouping inactive = inactive_unknowns();
-      const LinearSystem reduced = reduce(system_, inactive);
+      const LinearSystem reduced = reduce(system_, system_.matrix, inactive);
       LinearSolver solver(reduced, equations_.context());
       equations_.context().work.stalled_at =
           correct_defect(equations_, {}, inactive, solver, {tolerance}, values_).stalled_at;
@@ -113,6 +117,7 @@ class BoundKeeper {
   FineValues& values_;
   std::vector<double> change_;
   std::vector<bool> held_;
+  std::optional<LinearSystem> symmetric_;  ///< Stands for the energy of a problem that has none.
 };
 
 void require_given_values_within(const System& system, const ValueBounds& bounds) {
@@ -157,7 +162,7 @@ void enforce_bounds(Equations& equations, double tolerance, bool may_stop_short,
 
   CoefficientLimits limits(system, bounds, error);
   // A well of fixed rate must give just that.
-  const bool is_exact = !may_stop_short || linear || !system.wells.empty();
+  const bool is_exact = !system.terms && (!may_stop_short || linear || !system.wells.empty());
   BoundKeeper keeper(equations, limits, values, is_exact);
   if (linear) keeper.find_active_set(error);
   bool balanced = false;

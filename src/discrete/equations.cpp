@@ -4,15 +4,18 @@
 
 #include "core/parallel.hpp"
 #include "discrete/element_matrix.hpp"
+#include "discrete/pointwise/point_equations.hpp"
 #include "discrete/tuning.hpp"
 #include "mesh/share.hpp"
+#include "model/totals.hpp"
 
 namespace anisotet {
 namespace {
 
-/// A step needs three: for its halves, for the whole, and for its error.
-constexpr std::size_t kKeptMatrices = 3;
-constexpr double kSameRate = 1e-12;
+Problem with_totals_spread(const Mesh& mesh, Problem problem) {
+  spread_totals(mesh, problem);
+  return problem;
+}
 
 /// Right angles give linear elements many zeros, which are worth dropping.
 Laplacian on_unknowns(const System& system, const Laplacian& matrix, const Grouping& unknowns) {
@@ -59,22 +62,30 @@ std::vector<Index> turns_of_unknowns(const System& system, const Dissection* dis
   return turns;
 }
 
-LinearSystem reduce(const System& system, const Grouping& unknowns) {
-  return {on_unknowns(system, system.matrix, unknowns), from_linear_unknowns(system, unknowns),
+LinearSystem reduce(const System& system, const Laplacian& matrix, const Grouping& unknowns,
+                    bool drops_zeros) {
+  return {drops_zeros ? on_unknowns(system, matrix, unknowns) : select_rows(matrix, unknowns),
+          from_linear_unknowns(system, unknowns),
           turns_of_unknowns(system, system.dissection.get(), unknowns), system.may_factorise};
 }
 
 Equations::Equations(const Mesh& mesh, Problem posed, int order, SolverContext& context,
                      std::span<const double> factors, bool may_factorise)
-    : problem(std::move(posed)), system(mesh, problem, order), context_(context) {
+    : problem(with_totals_spread(mesh, std::move(posed))),
+      system(mesh, problem, order),
+      context_(context) {
   const std::size_t nodes = system.halo.team().sum(system.halo.own_count(system.size()));
   system.may_factorise =
-      may_factorise && !system.space.is_linear() &&
+      (system.terms || (may_factorise && !system.space.is_linear())) &&
       nodes <= (mesh.share ? tuning::kMostGatheredNodes : tuning::kMostFactorisedNodes);
   if (system.may_factorise && !mesh.share) system.dissection = std::make_shared<Dissection>(mesh);
+  if (problem.is_in_time) capacity_ = std::make_unique<Capacity>(mesh, problem, order, factors);
+  if (system.terms) {
+    system.terms->factors = {factors.begin(), factors.end()};
+    pointwise = std::make_unique<PointEquations>(system, problem, capacity_.get(), context);
+  }
   if (!problem.is_in_time) return;
   const Grouping& unknowns = system.unknowns();
-  capacity_ = std::make_unique<Capacity>(mesh, problem, order, factors);
   mass_ = capacity_->matrix(system);
   reduced_ = on_one_graph(on_unknowns(system, system.matrix, unknowns),
                           on_unknowns(system, mass_, unknowns));
@@ -84,9 +95,19 @@ Equations::Equations(const Mesh& mesh, Problem posed, int order, SolverContext& 
   parts_ = number_parts(coupled_rows(reduced_[0]), unknowns.count, unknowns.halo);
 }
 
+Equations::~Equations() = default;
+
 void Equations::set_time(double time) {
+  if (pointwise) return pointwise->set_time(time);
   problem.set_time(time);
-  if (problem.traits().loads_vary) system.update_data();
+  if (system.traits.loads_vary) system.update_data();
+}
+
+void Equations::multiply(double rate, std::span<const double> x, std::span<double> y) const {
+  if (pointwise) return pointwise->multiply(rate, x, y);
+  parallel_for(y.size(), [&](std::size_t v) {
+    y[v] = system.matrix.row_times(v, x) + rate * mass_.row_times(v, x);
+  });
 }
 
 Defect Equations::residual(const FineValues& values, const Shift& shift) const {
@@ -99,7 +120,7 @@ Defect Equations::residual(const FineValues& values, const Shift& shift) const {
     std::vector<double> change(values.u.size()), stored(change.size());
     parallel_for(change.size(),
                  [&](std::size_t v) { change[v] = (values.u[v] - shift.base[v]) + values.low[v]; });
-    multiply(mass_, change, stored);
+    anisotet::multiply(mass_, change, stored);
     defect.flow = system.halo.team().sum(parallel_sum(change.size(), [&](std::size_t v) {
       defect.surplus[v] -= shift.rate * stored[v];
       return shift.rate * std::abs(stored[v]) / 2;
@@ -112,7 +133,7 @@ Defect Equations::residual(const FineValues& values, const Shift& shift) const {
 
 LinearSystem Equations::shifted_system(double rate) const {
   if (!problem.is_in_time) {
-    LinearSystem linear = reduce(system, system.unknowns());
+    LinearSystem linear = reduce(system, system.matrix, system.unknowns());
     if (system.space.order() >= tuning::kLowestOrderByElements)
       linear.make_product = [this] { return product_by_elements(system); };
     return linear;
@@ -122,12 +143,13 @@ LinearSystem Equations::shifted_system(double rate) const {
 }
 
 LinearSolver& Equations::jacobian(double rate) {
-  const auto known = std::ranges::find_if(
-      kept_, [&](const auto& kept) { return std::abs(kept->rate - rate) <= kSameRate * rate; });
+  if (pointwise) return pointwise->jacobian(rate);
+  const auto known =
+      std::ranges::find_if(kept_, [&](const auto& kept) { return is_same_rate(kept->rate, rate); });
   if (known != kept_.end()) {
     std::rotate(known, known + 1, kept_.end());
   } else {
-    if (kept_.size() == kKeptMatrices) kept_.pop_front();
+    if (kept_.size() == tuning::kKeptMatrices) kept_.pop_front();
     kept_.push_back(std::make_unique<Shifted>(rate, shifted_system(rate), context_,
                                               kept_.empty() ? nullptr : &kept_.back()->solver));
   }
@@ -135,7 +157,12 @@ LinearSolver& Equations::jacobian(double rate) {
 }
 
 double Equations::content(std::span<const double> u) const {
-  return sum_over(system.halo, u.size(), [&](std::size_t v) { return mass_.leak[v] * u[v]; });
+  return pointwise ? system.halo.team().sum(sum_of(pointwise->contents(u))) : held(u);
+}
+
+double Equations::held(std::span<const double> values) const {
+  return sum_over(system.halo, values.size(),
+                  [&](std::size_t v) { return mass_.leak[v] * values[v]; });
 }
 
 std::vector<double> Equations::leaks_of_parts(double rate) const {

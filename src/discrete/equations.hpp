@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <deque>
 #include <memory>
 
@@ -15,7 +16,15 @@ namespace anisotet {
 struct Shift {
   double rate = 0;
   std::span<const double> base{};
+  /// If there is a start, the base lies `reach` times as far from that as an earlier stage does. A
+  /// content that is not linear in u is then extrapolated in the same way.
+  std::span<const double> start{};
+  double reach = 1;
 };
+
+inline bool is_same_rate(double a, double b) { return std::abs(a - b) <= 1e-12 * b; }
+
+class PointEquations;
 
 /// How far some values are from solving the equations.
 struct Defect {
@@ -29,8 +38,9 @@ struct Defect {
 std::vector<Index> turns_of_unknowns(const System& system, const Dissection* dissection,
                                      const Grouping& unknowns);
 
-/// A system's matrix for these unknowns, which are its own or some of them.
-LinearSystem reduce(const System& system, const Grouping& unknowns);
+/// A matrix on a system's nodes for these unknowns, which are its own or some of them.
+LinearSystem reduce(const System& system, const Laplacian& matrix, const Grouping& unknowns,
+                    bool drops_zeros = true);
 
 /// Between which unknowns content may flow, and what each holds for a unit of u.
 struct ControlVolumes {
@@ -41,7 +51,8 @@ struct ControlVolumes {
 };
 
 /// A mesh, a space and the laws, at one time: rate M (u - base) + K u = b. It keeps the matrices of
-/// the last few rates, with their preconditioners.
+/// the last few rates, with their preconditioners. If the problem is pointwise, K and M stand for
+/// derivatives, and `mass` is that at its level.
 class Equations {
  public:
   /// The mesh and the context must outlive it. `factors` are those of a Capacity. Equations that
@@ -50,11 +61,15 @@ class Equations {
             std::span<const double> factors = {}, bool may_factorise = true);
   Equations(const Equations&) = delete;
   Equations& operator=(const Equations&) = delete;
+  ~Equations();
 
   /// Takes the sources and conditions of another time. The matrices must not vary.
   void set_time(double time);
 
+  /// Not for a pointwise problem.
   Defect residual(const FineValues& values, const Shift& shift) const;
+  /// Sets the loads y to K + rate M times x, on all nodes.
+  void multiply(double rate, std::span<const double> x, std::span<double> y) const;
   /// For the system's own unknowns.
   LinearSolver& jacobian(double rate);
 
@@ -65,6 +80,8 @@ class Equations {
   const Capacity& capacity() const { return *capacity_; }
   const Laplacian& mass() const { return mass_; }  ///< On all nodes.
   double content(std::span<const double> u) const;
+  /// The integral of `mass` times a function.
+  double held(std::span<const double> values) const;
   double whole_capacity() const { return system.halo.team().sum(sum_of(mass_.leak)); }
   ControlVolumes volumes() const { return {reduced_[0].graph, held_, system.unknowns(), parts_}; }
   /// For each of those parts, the flow that a unit rise of u in all of it causes.
@@ -72,6 +89,7 @@ class Equations {
 
   Problem problem;
   System system;
+  std::unique_ptr<PointEquations> pointwise;  ///< Null unless the problem is so.
 
  private:
   struct Shifted {

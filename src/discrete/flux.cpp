@@ -8,14 +8,20 @@
 namespace anisotet {
 namespace {
 
-std::vector<Vec3> mean_fluxes(const Problem& problem, const MeshFunction& u) {
+std::vector<Vec3> mean_fluxes(const Problem& problem, const MeshFunction& u,
+                              const ValueRange& limits) {
   const Mesh& mesh = u.mesh();
   const Shapes<4> shapes(stiffness_rule(u.order() + (has_curved_elements(mesh) ? 1 : 0)),
                          u.order());
+  const bool has_u = problem.traits_of_regions().is_nonlinear;
   std::vector<Vec3> fluxes(mesh.tets.size());
   for_each_batch(first_elements(fluxes.size()), [&](Batch tets) {
+    std::vector<double> levels;
+    for (std::size_t k = 0; k < tets.size() * shapes.rule.size() && has_u; ++k)
+      levels.push_back(limits.nearest_to(
+          u.value(tets[k / shapes.rule.size()], shapes.rule[k % shapes.rule.size()].at)));
     const std::vector<Sym3> tensors =
-        sample_term(mesh, problem, &Law::diffusion, tets, shapes.rule);
+        sample_term(mesh, problem, &Law::diffusion, tets, shapes.rule, levels);
     const Sym3* tensor = tensors.data();
     for (const Index t : tets) {
       const Cell<4> cell(mesh, t, shapes);
@@ -29,17 +35,17 @@ std::vector<Vec3> mean_fluxes(const Problem& problem, const MeshFunction& u) {
 
 }  // namespace
 
-Field flux_field(const Problem& problem, const MeshFunction& u) {
+Field flux_field(const Problem& problem, const MeshFunction& u, const ValueRange& limits) {
   Field field{"flux", 3, {}};
   field.values.reserve(3 * u.mesh().tets.size());
-  for (const Vec3& flux : mean_fluxes(problem, u))
+  for (const Vec3& flux : mean_fluxes(problem, u, limits))
     field.values.insert(field.values.end(), {flux.x, flux.y, flux.z});
   return field;
 }
 
 Vec3 integrated_flux(const Problem& problem, const MeshFunction& u) {
   const Mesh& mesh = u.mesh();
-  const std::vector<Vec3> fluxes = mean_fluxes(problem, u);
+  const std::vector<Vec3> fluxes = mean_fluxes(problem, u, kAllValues);
   Vec3 total = parallel_reduce(
       own_tets(mesh), Vec3{},
       [&](Vec3& sum, std::size_t t) { sum += volume_of_tet(mesh, t) * fluxes[t]; },

@@ -20,7 +20,18 @@ template <std::size_t N>
 BatchLoads integrate_batch(const System& system, Batch elements, const Shapes<N>& shapes,
                            bool with_exchange) {
   const auto sample = [&](Term<double> term) {
-    return sample_term(system.mesh, system.problem, term, elements, shapes.rule);
+    const Coefficient<double> zero;
+    return sample_items<double>(
+        elements.size(), shapes.rule.size(),
+        [&](std::size_t i) -> auto& {
+          const Coefficient<double>& own =
+              law_of<N>(system.mesh, system.problem, elements[i]).*term;
+          return own.varies.in_u ? zero : own;
+        },
+        [&](std::size_t i, const auto& put) {
+          const ElementMap<N> map(system.mesh, elements[i]);
+          for (const auto& point : shapes.rule) put(map.place(point.at));
+        });
   };
   const std::vector<double> sources = sample(&Law::source);
   const std::vector<double> exchanges =
@@ -53,7 +64,8 @@ BatchLoads integrate_batch(const System& system, Batch elements, const Shapes<N>
 }
 
 void add_sources(System& system, Assembly assembly) {
-  const Traits traits = system.problem.traits_of_regions();
+  Traits traits = system.problem.traits_of_regions();
+  traits.has_exchange &= !system.terms;
   if (!traits.has_source && !traits.has_exchange) return;
   Loads& loads = system.loads;
   if (traits.has_exchange && assembly == Assembly::whole) loads.uptake.resize(system.size());

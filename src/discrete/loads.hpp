@@ -5,22 +5,9 @@
 #include <vector>
 
 #include "core/vec3.hpp"
+#include "model/value_range.hpp"
 
 namespace anisotet {
-
-/// Empty until a value is noted.
-struct ValueRange {
-  double lowest = kInfinity, highest = -kInfinity;
-
-  void note(double value) {
-    lowest = std::min(lowest, value);
-    highest = std::max(highest, value);
-  }
-  void merge(const ValueRange& other) {
-    lowest = std::min(lowest, other.lowest);
-    highest = std::max(highest, other.highest);
-  }
-};
 
 /// A place where a source or an inflow is positive, and one where it is negative.
 struct Signs {

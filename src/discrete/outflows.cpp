@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "discrete/pointwise/point_terms.hpp"
 #include "model/terms.hpp"
 #include "space/entities.hpp"
 #include "space/mesh_function.hpp"
@@ -68,6 +69,12 @@ void add_flows_through(const System& system, const FineValues& values,
     for (int c = 0; c < 3; ++c) at[kTetFaces[face.k][c]] = point.at[c];
     return at;
   };
+  std::vector<double> levels;
+  for (std::size_t k = 0; k < faces.size() * rule.size() && system.terms; ++k) {
+    const ClaimedFace& face = faces[k / rule.size()];
+    levels.push_back(
+        system.terms->limits.nearest_to(u.value(face.t, in_tet(face, rule[k % rule.size()]))));
+  }
   const std::vector<Sym3> tensors = sample_items<Sym3>(
       faces.size(), rule.size(),
       [&](std::size_t f) -> auto& { return law_of<4>(mesh, system.problem, faces[f].t).diffusion; },
@@ -79,7 +86,8 @@ void add_flows_through(const System& system, const FineValues& values,
           const Vec3 place = point_at(p, in_tet(faces[f], point));
           put(place + 1e-6 * (p[faces[f].k] - place));
         }
-      });
+      },
+      levels);
   const Sym3* tensor = tensors.data();
   for (const ClaimedFace& face : faces) {
     const ElementMap<4> map(mesh, face.t);
@@ -187,9 +195,10 @@ Balance balance_of(const System& system, const FineValues& values,
                    std::span<const double> surplus) {
   Balance balance;
   const Loads& loads = system.loads;
+  const PointFlows more = system.terms ? system.terms->flows(values.u) : PointFlows{};
   std::array<double, 3> sums{};
   for (std::size_t v = 0; v < loads.at_node.size(); ++v) {
-    const double load = net_load(loads, values, v);
+    const double load = net_load(loads, values, v) + more.from_regions_at(v);
     sums[0] += std::abs(load);
     sums[1] += load;
     sums[2] += loads.at_node[v] - load;
@@ -205,12 +214,13 @@ Balance balance_of(const System& system, const FineValues& values,
     balance.outflow[exchange.tag] += values.outflow(exchange);
   }
 
+  for (const auto& [tag, flow] : more.outflow) balance.outflow[tag] += flow;
   balance.outflow = team.sum(std::move(balance.outflow));
   balance.line_outflow = team.sum(std::move(balance.line_outflow));
   double net = -balance.source;
   for (const auto& [tag, rate] : balance.outflow) net += rate;
   for (const auto& [tag, rate] : balance.line_outflow) net += rate;
-  balance.throughflow = throughflow(system, values, surplus);
+  balance.throughflow = throughflow(system, values, surplus, more);
   balance.imbalance = balance.throughflow > 0 ? net / balance.throughflow : 0;
   return balance;
 }

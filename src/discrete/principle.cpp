@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/format.hpp"
+#include "discrete/pointwise/point_equations.hpp"
 #include "discrete/surface_terms.hpp"
 #include "model/terms.hpp"
 
@@ -34,9 +35,8 @@ std::array<double, 6> edge_weight_terms(const std::array<Vec3, 4>& p, const Sym3
 }
 
 /// For each entry above the diagonal of a linear system, the sum of the sizes of its terms.
-std::vector<double> sizes_of_terms(const System& system) {
+std::vector<double> sizes_of_terms(const System& system, const Rows& graph) {
   const Mesh& mesh = system.mesh;
-  const Rows& graph = system.matrix.graph;
   std::vector<double> sizes(graph.items.size());
   const auto add = [&](Index a, Index b, double size) {
     const auto row = graph[std::min(a, b)];
@@ -85,28 +85,32 @@ ValueBounds principle_bounds(const System& system, std::span<const double> u) {
   return bounds;
 }
 
-void count_positive_couplings(const System& system, Verdict& verdict,
+void count_positive_couplings(const Equations& equations, Verdict& verdict,
                               std::vector<PositiveEdge>* list) {
-  std::vector<double> scale = diagonal_of(system.matrix);
+  const System& system = equations.system;
+  const Laplacian of_terms =
+      equations.pointwise ? equations.pointwise->symmetric_matrix(0) : Laplacian{};
+  const Laplacian& matrix = equations.pointwise ? of_terms : system.matrix;
+  std::vector<double> scale = diagonal_of(matrix);
   for (std::size_t v = 0; v < scale.size(); ++v) {
-    scale[v] = std::sqrt(std::abs(scale[v] - system.matrix.leak[v]));
+    scale[v] = std::sqrt(std::abs(scale[v] - matrix.leak[v]));
   }
   system.halo.refresh(scale);
   const std::vector<Index>& unknown = system.unknowns().group;
-  const Rows& graph = system.matrix.graph;
+  const Rows& graph = matrix.graph;
   std::vector<double> terms;
   const auto is_rounding = [&](Index v, Index k) {
-    const double coupling = -system.matrix.weights[k];
+    const double coupling = -matrix.weights[k];
     const double weak = std::min(scale[v], scale[graph.items[k]]);
     if (coupling > kHarmlessShare * weak * weak || !system.space.is_linear()) return false;
-    if (terms.empty()) terms = sizes_of_terms(system);
+    if (terms.empty()) terms = sizes_of_terms(system, graph);
     return coupling <= kTermRounding * terms[k];
   };
   std::size_t edges = 0;
   for (Index v = 0; v < std::ssize(scale); ++v) {
     for (Index k = graph.offsets[v]; k < graph.offsets[v + 1]; ++k) {
       const Index j = graph.items[k];
-      const double weight = system.matrix.weights[k];
+      const double weight = matrix.weights[k];
       // Nothing flows within one well, and no equation holds between two given values.
       if (j < v || unknown[j] == unknown[v]) continue;
       ++edges;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "discrete/equations.hpp"
 #include "discrete/solve.hpp"
 #include "discrete/system.hpp"
 
@@ -10,7 +11,7 @@ namespace anisotet {
 ValueBounds principle_bounds(const System& system, std::span<const double> u);
 
 /// Counts the positive couplings into the verdict, and lists them if there is a list.
-void count_positive_couplings(const System& system, Verdict& verdict,
+void count_positive_couplings(const Equations& equations, Verdict& verdict,
                               std::vector<PositiveEdge>* list);
 
 }  // namespace anisotet

@@ -31,6 +31,7 @@ struct SolverOptions {
   /// Fill Solution::positive_edges, at order 1.
   bool list_positive_edges = false;
   Progress progress;
+  double least_smoothing = kUsualSmoothing;  ///< As that of a SolverContext.
 };
 
 /// The memory that a whole run takes for each element.

@@ -5,6 +5,8 @@
 #include "anisotet/error.hpp"
 #include "discrete/enforce.hpp"
 #include "discrete/outflows.hpp"
+#include "discrete/pointwise/newton.hpp"
+#include "discrete/pointwise/point_equations.hpp"
 #include "discrete/principle.hpp"
 #include "discrete/start.hpp"
 #include "discrete/tuning.hpp"
@@ -49,7 +51,8 @@ void note_range(const System& system, std::span<const double> u, Solution& solut
 
 DiffusionSolver::DiffusionSolver(const Mesh& mesh, const Problem& problem, SolverOptions options)
     : options_(std::move(options)),
-      context_{options_.preconditioner, options_.max_iterations, options_.progress},
+      context_{options_.preconditioner, options_.max_iterations, options_.progress, {}, 0,
+               options_.least_smoothing},
       equations_(mesh, problem, options_.order, context_) {}
 
 Solution DiffusionSolver::solve(std::span<const double> guess, bool enforce, bool is_draft) {
@@ -62,20 +65,24 @@ Solution DiffusionSolver::solve(std::span<const double> guess, bool enforce, boo
     plain_.u = system.space.from_linear(mesh, guess);
     plain_.u.resize(system.size(), kInfinity);  // No guess for the drains.
   }
+  const bool has_guess = system.halo.team().any(!plain_.u.empty());
   plain_.u = starting_values(system, plain_.u);
   plain_.low.assign(plain_.u.size(), 0);
   context_.work = {};
-  const double stalled_at = correct_defect(equations_, {},
-                                           is_draft ? Closeness{tuning::kDraftTolerance, true}
-                                                    : Closeness{options_.tolerance},
-                                           plain_)
-                                .stalled_at;
+  const Closeness closeness =
+      is_draft ? Closeness{tuning::kDraftTolerance, true} : Closeness{options_.tolerance};
+  PointEquations* pointwise = equations_.pointwise.get();
+  if (pointwise) pointwise->find_bounds(nullptr);
+  const double stalled_at =
+      (pointwise ? solve_by_newton(equations_, {}, closeness, plain_, has_guess)
+                 : correct_defect(equations_, {}, closeness, plain_))
+          .stalled_at;
   place_unused_vertices(system, plain_.u);
 
   Solution solution;
   Verdict& verdict = solution.verdict;
-  verdict.bounds = principle_bounds(system, plain_.u);
-  const bool provable = apply_own_bounds(options_, verdict.bounds);
+  verdict.bounds = pointwise ? pointwise->bounds() : principle_bounds(system, plain_.u);
+  const bool provable = apply_own_bounds(options_, verdict.bounds) && !pointwise;
   note_range(system, plain_.u, solution);
   enforced_.reset();
   if (enforce) {
@@ -87,9 +94,10 @@ Solution DiffusionSolver::solve(std::span<const double> guess, bool enforce, boo
 
   const FineValues& found = values();
   const bool list = options_.list_positive_edges && system.space.is_linear();
-  count_positive_couplings(system, verdict, list ? &solution.positive_edges : nullptr);
+  count_positive_couplings(equations_, verdict, list ? &solution.positive_edges : nullptr);
   judge_values({mesh, system.space, found.u}, provable, verdict);
-  solution.has_plain_rates = options_.enforces_nearly;
+  solution.has_plain_rates =
+      options_.enforces_nearly || (pointwise && !options_.lower && !options_.upper);
   const FineValues& rated = solution.has_plain_rates ? plain_ : found;
   solution.balance = balance_of(system, rated, surplus_at_nodes(system, rated));
   solution.well_values = well_values_of(system, found.u);

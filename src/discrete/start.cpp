@@ -4,6 +4,8 @@
 #include "anisotet/error.hpp"
 #include "core/disjoint_sets.hpp"
 #include "core/format.hpp"
+#include "discrete/pointwise/point_terms.hpp"
+#include "model/terms.hpp"
 
 namespace anisotet {
 namespace {
@@ -22,8 +24,21 @@ struct DomainPart {
 
 ConnectedParts parts_of_domain(const System& system) {
   DisjointSets sets = coupled_rows(system.matrix);
+  if (system.terms) system.terms->join_nodes(sets);
   for (const auto& [node, to] : system.constraints.ties()) sets.join(node, to);
   return number_parts(std::move(sets), system.size(), system.halo);
+}
+
+/// Pointwise laws may fix the level, and may move u away from a constant.
+template <std::size_t N>
+void note_laws(const System& system, const std::vector<std::array<Index, N>>& elements,
+               const std::vector<Index>& part_of, std::vector<DomainPart>& parts) {
+  for (std::size_t e = 0; e < elements.size() && system.terms; ++e) {
+    const Law& law = law_of<N>(system.mesh, system.problem, e);
+    DomainPart& part = parts[part_of[elements[e][0]]];
+    if (law.may_fix_level()) part.given.note(system.problem.level);
+    part.loaded |= law.may_fix_level() || !law.velocity.is_zero();
+  }
 }
 
 void require_no_floating_part(const System& system, const std::vector<Index>& part_of,
@@ -78,6 +93,8 @@ std::vector<double> starting_values(const System& system, std::span<const double
   for (const auto& [number, well] : system.wells) {
     if (well.rate != 0) parts[part_of[well.node]].loaded = true;
   }
+  note_laws(system, system.mesh.tets, part_of, parts);
+  note_laws(system, system.mesh.triangles, part_of, parts);
   parts = system.halo.team().merged(std::move(parts), [](auto& all, const auto& more) {
     for (std::size_t k = 0; k < all.size(); ++k) all[k].merge(more[k]);
   });

@@ -96,7 +96,7 @@ void assemble_matrix(System& system, Assembly assembly) {
     return matrix;
   };
   const auto of_surfaces = [&] { return with_surfaces(system, links, [](Index, RowTerms&) {}); };
-  if (assembly == Assembly::surfaces) {
+  if (assembly == Assembly::surfaces || system.terms) {
     system.matrix = finished(of_surfaces());
   } else if (system.space.is_linear()) {
     system.matrix = finished(linear_matrix(system, links));

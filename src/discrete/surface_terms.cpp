@@ -188,9 +188,12 @@ void add_robin_terms(System& system, const LinkVisitor& visit) {
   const Mesh& mesh = system.mesh;
   const Shapes<3> shapes(robin_rule(system.space), system.space.order());
   gather_batches(
-      parallel_select(
-          mesh.triangles.size(),
-          [&](std::size_t t) { return !law_of<3>(mesh, system.problem, t).exchange.is_zero(); }),
+      parallel_select(mesh.triangles.size(),
+                      [&](std::size_t t) {
+                        const Coefficient<double>& exchange =
+                            law_of<3>(mesh, system.problem, t).exchange;
+                        return !exchange.is_zero() && !exchange.varies.in_u;
+                      }),
       [&](Batch triangles) { return integrate_robin(system, triangles, shapes, bool(visit)); },
       [&](Batch, const RobinTerms& terms) {
         system.exchanges.insert(system.exchanges.end(), terms.exchanges.begin(),

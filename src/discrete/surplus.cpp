@@ -1,6 +1,7 @@
 #include "discrete/surplus.hpp"
 
 #include "core/parallel.hpp"
+#include "discrete/pointwise/point_terms.hpp"
 
 namespace anisotet {
 
@@ -26,6 +27,12 @@ std::vector<double> difference_of(const FineValues& a, const FineValues& b) {
 }
 
 std::vector<double> surplus_at_nodes(const System& system, const FineValues& values) {
+  std::vector<double> surplus = surplus_of_matrix(system, values);
+  if (system.terms) system.terms->add_surplus(values, {}, surplus);
+  return surplus;
+}
+
+std::vector<double> surplus_of_matrix(const System& system, const FineValues& values) {
   std::vector<double> surplus(system.size());
   parallel_for(surplus.size(), [&](std::size_t v) {
     double arriving = 0;
@@ -41,12 +48,12 @@ std::vector<double> surplus_at_nodes(const System& system, const FineValues& val
   return surplus;
 }
 
-double throughflow(const System& system, const FineValues& values,
-                   std::span<const double> surplus) {
-  double entering = 0, leaving = 0;
+double throughflow(const System& system, const FineValues& values, std::span<const double> surplus,
+                   const PointFlows& more) {
+  double entering = more.entering, leaving = more.leaving;
   const auto count = [&](double inflow) { (inflow > 0 ? entering : leaving) += std::abs(inflow); };
   for (std::size_t v = 0; v < surplus.size(); ++v) {
-    count(net_load(system.loads, values, v));
+    count(net_load(system.loads, values, v) + more.from_regions_at(v));
     if (system.is_given(v)) count(-surplus[v]);
   }
   for (const Exchange& exchange : system.exchanges) count(-values.outflow(exchange));

@@ -36,9 +36,21 @@ std::vector<double> difference_of(const FineValues& a, const FineValues& b);
 /// For each node, what reaches it and does not flow on. That is zero at a free node once the
 /// system is solved, and the outflow where u is set.
 std::vector<double> surplus_at_nodes(const System& system, const FineValues& values);
+/// The same without any PointTerms.
+std::vector<double> surplus_of_matrix(const System& system, const FineValues& values);
+
+/// What PointTerms give to a rank's own nodes, and take from them.
+struct PointFlows {
+  std::vector<double> from_regions{};  ///< The sources less the exchange, or nothing.
+  std::map<int, double> outflow{};     ///< By tag.
+  double entering = 0, leaving = 0;    ///< Through the triangles.
+
+  double from_regions_at(std::size_t v) const { return from_regions.empty() ? 0 : from_regions[v]; }
+};
 
 /// The larger of all that enters the domain and all that leaves it, node by node.
-double throughflow(const System& system, const FineValues& values, std::span<const double> surplus);
+double throughflow(const System& system, const FineValues& values, std::span<const double> surplus,
+                   const PointFlows& more = {});
 
 /// What the sources give a node, less what the regions' exchange takes from it.
 inline double net_load(const Loads& loads, const FineValues& values, std::size_t v) {

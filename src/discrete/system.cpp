@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "anisotet/error.hpp"
+#include "discrete/pointwise/point_terms.hpp"
 #include "discrete/surface_terms.hpp"
 #include "mesh/validate.hpp"
 
@@ -71,7 +72,7 @@ void require_every_well(const std::map<int, Surface>& conditions, const std::set
 }  // namespace
 
 System::System(const Mesh& on, const Problem& posed, int order, Assembly assembly)
-    : mesh(on), problem(posed), space(on, posed.barriers(), order) {
+    : mesh(on), problem(posed), traits(posed.traits()), space(on, posed.barriers(), order) {
   require_upright(mesh);
   is_used.resize(mesh.points.size());
   for (const Tet& tet : mesh.tets) {
@@ -86,6 +87,10 @@ System::System(const Mesh& on, const Problem& posed, int order, Assembly assembl
   }
   halo = space.halo(mesh, size() - space.size(mesh));
   is_used.resize(size(), true);
+  if (traits.is_pointwise()) {
+    terms = std::make_shared<PointTerms>(*this);
+    terms->faces.update(data);
+  }
   integrate_loads(*this, assembly);
   assemble_matrix(*this, assembly);
   holder.resize(is_used.size());
@@ -112,6 +117,7 @@ void System::update_data(Assembly assembly) {
   loads = {};
   data = {};
   exchanges.clear();
+  if (terms) terms->faces.update(data);
   integrate_loads(*this, assembly);
   add_robin_terms(*this, {});
   interpolate_given_values(*this, assembly);

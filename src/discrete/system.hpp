@@ -15,6 +15,8 @@
 
 namespace anisotet {
 
+class PointTerms;
+
 /// A Robin condition at one node: weight * (u - value) flows out.
 struct Exchange {
   Index node;
@@ -42,7 +44,11 @@ struct System {
 
   const Mesh& mesh;
   const Problem& problem;
+  const Traits traits;  ///< Of the problem, when it was made.
   Space space;
+  /// Null unless the problem is pointwise. The matrix then has no tetrahedra, and no loads and no
+  /// exchanges depend on u.
+  std::shared_ptr<PointTerms> terms;
   std::map<int, Index> drain_nodes;  ///< By tag. They follow those of the space.
   /// By Surface::well, on a spread mesh: one more node for each well of fixed rate, on all ranks.
   std::map<int, Index> hub_nodes;

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "model/value_range.hpp"
 #include "space/mesh_function.hpp"
 
 namespace anisotet {
@@ -22,6 +23,7 @@ struct ValueBounds {
   double tolerance = 0;
 
   bool any() const { return lower || upper; }
+  ValueRange range() const { return {lower.value_or(-kInfinity), upper.value_or(kInfinity)}; }
   /// How far a value lies outside; zero if that is within the tolerance.
   double excess(double value) const;
   /// Takes in those of later data. A bound that has once been lost stays lost.

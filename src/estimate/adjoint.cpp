@@ -35,7 +35,7 @@ void add_point_load(const System& system, const Location& at, double weight,
   for (int i = 0; i < nodes.count; ++i) loads[nodes[i]] += weight * basis.value(i, at.weights);
 }
 
-/// The operator is self-adjoint, so the adjoint problem's matrix is the solution's own.
+/// The adjoint problem's matrix is the transpose of the solution's own.
 struct AdjointData {
   FineValues given;           ///< At the nodes of the solved system.
   std::vector<double> loads;  ///< At those of the richer one.
@@ -43,8 +43,9 @@ struct AdjointData {
 
 /// For one sum of all goals, in which the worse count for more. Each has the sign of its change,
 /// so that their errors do not cancel.
-AdjointData adjoint_data(const System& solved, const System& richer, const GoalReader& reader,
+AdjointData adjoint_data(const RicherSpace& space, const GoalReader& reader,
                          const ErrorEstimate& estimate, const GoalReader::Values& changes) {
+  const System &solved = space.poorer(), &richer = space.system();
   const Problem& problem = solved.problem;
   const std::vector<double> zeros(solved.holder.size());
   AdjointData data{{zeros, zeros}, std::vector<double>(richer.holder.size())};
@@ -73,6 +74,9 @@ AdjointData adjoint_data(const System& solved, const System& richer, const GoalR
   for (const Exchange& exchange : richer.exchanges) {
     data.loads[exchange.node] += exchange.weight * levels[&problem.surfaces.at(exchange.tag)];
   }
+  std::map<int, double> of_tags;
+  for (const auto& [tag, surface] : problem.surfaces) of_tags[tag] = levels[&surface];
+  if (space.tangent()) space.tangent()->add_slopes_of_outflows(of_tags, data.loads);
   return data;
 }
 
@@ -85,8 +89,8 @@ std::vector<double> weigh_by_goals(std::vector<double> energies, double energy_s
     return energies;
   const Goal::Kind worst = reader.goals()[estimate.worst_goal].kind;
   if (worst == Goal::Kind::total_flux || worst == Goal::Kind::crossflow) return energies;
-  const AdjointData data = adjoint_data(space.poorer(), space.system(), reader, estimate, changes);
-  std::vector<double> errors = space.energies(space.error_of(data.given, data.loads));
+  const AdjointData data = adjoint_data(space, reader, estimate, changes);
+  std::vector<double> errors = space.adjoint_energies(space.error_of(data.given, data.loads));
   for (std::size_t t = 0; t < errors.size(); ++t) errors[t] = std::sqrt(errors[t] * energies[t]);
   const double weighted = sum_over_tets(space.system().mesh, errors),
                plain = sum_over_tets(space.system().mesh, energies);

@@ -15,7 +15,10 @@ constexpr double kBracketMargin = 1e-10;
 
 std::string obstacle_to_bracket(const Problem& problem) {
   if (!problem.drains.empty()) return "a well is a line, or has a skin";
-  const Traits regions = problem.traits_of_regions();
+  const Traits regions = problem.traits_of_regions(), all = problem.traits();
+  if (all.is_nonlinear) return "a law depends on u";
+  if (all.has_velocity) return "there is a velocity";
+  if (all.has_contact) return "a contact's conductance varies";
   if (regions.has_source) return "there is a source";
   if (regions.has_exchange) return "a region takes up u";
   if (!regions.is_constant_in_cells) return "D varies within elements";

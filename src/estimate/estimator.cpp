@@ -25,8 +25,9 @@ double change_of_loads(const Loads& a, const Loads& b) {
 Estimator::Estimator(DiffusionSolver& solver, const std::vector<Goal>& goals, Care care)
     : solver_(solver),
       reader_(solver.system().mesh, solver.system().problem, goals),
-      space_(solver.system(), &solver.equations().jacobian(0), solver.options().progress),
-      richer_(space_.solve(solver.plain_values(), care)) {
+      space_(solver.system(), &solver.equations().jacobian(0), solver.options().progress) {
+  if (solver.system().terms) space_.linearise(solver.plain_values(), {});
+  richer_ = space_.solve(solver.plain_values(), care);
   reader_.leaves_out_inflow = care == Care::rough;
   gather_evidence();
 }
@@ -44,7 +45,7 @@ void Estimator::gather_evidence() {
   const FineValues& plain = solver_.plain_values();
   energy_ = sum_over_tets(system.mesh, space_.energies_of_solution(richer_.values.u));
   // A source and a reaction may give a constant, whose own energy is only rounding.
-  if (system.problem.traits_of_regions().has_exchange)
+  if (system.terms || system.problem.traits_of_regions().has_exchange)
     energy_ +=
         tuning::kLeastEnergyOfLevel * sum_over_tets(system.mesh, space_.energies(richer_.values.u));
   const std::vector<double> change = difference_of(richer_.values, space_.lifted(plain));
@@ -94,6 +95,7 @@ ErrorEstimate Estimator::judge(const Solution& solution) const {
                   estimate);
   count_error_of_whole(estimate.energy, estimate);
   add_error_of_shape(reader_, mesh, problem, solution, estimate);
+  estimate.add_share(solution.work.smoothing);
   if (jumps.place) estimate.energy = 1;
   return estimate;
 }

@@ -1,6 +1,8 @@
 #include "estimate/locking.hpp"
 
 #include "discrete/defect_correction.hpp"
+#include "discrete/pointwise/newton.hpp"
+#include "discrete/pointwise/point_equations.hpp"
 #include "estimate/tuning.hpp"
 #include "mesh/share.hpp"
 
@@ -40,8 +42,8 @@ bool may_lock(const Mesh& mesh, const Problem& problem) {
   return team_of(mesh).any(stiff != 0);
 }
 
-GoalReader::Values softened_values(const Equations& equations, const Shift& shift,
-                                   FineValues values, const GoalReader& reader) {
+std::optional<GoalReader::Values> softened_values(const Equations& equations, const Shift& shift,
+                                                  FineValues values, const GoalReader& reader) {
   const int order = equations.system.space.order();
   const double ratio = tuning::of_order(order).bearable_ratio;
   Problem softer = equations.problem;
@@ -53,9 +55,16 @@ GoalReader::Values softened_values(const Equations& equations, const Shift& shif
   }
   SolverContext context = equations.context();
   Equations soft(equations.system.mesh, std::move(softer), order, context);
-  const Corrected corrected =
-      correct_defect(soft, shift, {tuning::kSoftenedTolerance, shift.rate > 0}, values);
-  return reader.read(soft.system, values, corrected.surplus);
+  if (soft.pointwise) soft.pointwise->find_bounds(&equations.pointwise->bounds());
+  try {
+    const Corrected corrected =
+        correct_defect(soft, shift, {tuning::kSoftenedTolerance, shift.rate > 0}, values);
+    return reader.read(soft.system, values, corrected.surplus);
+  } catch (const NoSolution&) {
+    return {};
+  } catch (const LawFault&) {
+    return {};
+  }
 }
 
 }  // namespace anisotet

@@ -17,7 +17,8 @@ bool may_lock(const Mesh& mesh, const Problem& problem);
 
 /// The goals' values with the strong diffusion cut down so far that the elements do not lock on it.
 /// Locking conducts too much and this too little, so the truth lies between the two solutions.
-GoalReader::Values softened_values(const Equations& equations, const Shift& shift,
-                                   FineValues values, const GoalReader& reader);
+/// Nothing if nonlinear laws have no such solution.
+std::optional<GoalReader::Values> softened_values(const Equations& equations, const Shift& shift,
+                                                  FineValues values, const GoalReader& reader);
 
 }  // namespace anisotet

@@ -2,6 +2,7 @@
 
 #include <bit>
 #include "algebra/conjugate_gradients.hpp"
+#include "algebra/subspace.hpp"
 #include "core/memory.hpp"
 #include "core/parallel.hpp"
 #include "estimate/tuning.hpp"
@@ -15,10 +16,10 @@ double inner_product_on(const System& system, std::span<const double> values,
       parallel_sum(values.size(), [&](std::size_t i) { return values[i] * loads[i]; }));
 }
 
-/// From the energy that has been gained by each iteration. An earlier solve's iterations widen the
-/// window, since starting again has cost speed.
-bool has_settled(const std::vector<double>& gained, int direct_steps, Care care,
-                 std::size_t earlier) {
+}  // namespace
+
+bool RicherSpace::has_settled(const std::vector<double>& gained, int direct_steps, Care care,
+                              std::size_t earlier) {
   const auto [fewest, share] = care == Care::full ? tuning::kFullSettling : tuning::kRoughSettling;
   const std::size_t count = gained.size();
   if (direct_steps > 0) return direct_steps > 1 && gained[count - 2] > (1 - share) * gained.back();
@@ -26,22 +27,31 @@ bool has_settled(const std::vector<double>& gained, int direct_steps, Care care,
          gained[(2 * count - std::min(earlier, count)) / 3] > (1 - share) * gained.back();
 }
 
-}  // namespace
-
 RicherSpace::RicherSpace(const System& poorer, LinearSolver* solver, Progress progress)
     : poorer_(poorer),
       solver_(solver),
       progress_(std::move(progress)),
       system_(poorer.mesh, poorer.problem, poorer.space.order() + 1, Assembly::surfaces),
       elements_(system_, Assembly::surfaces),
+      tet_halo_(tet_halo(poorer.mesh)),
       parents_(find_parents()),
       from_solver_(from_solver()),
       inverse_diagonal_(system_.unknowns().count) {
-  find_diagonal();
+  if (!system_.terms) find_diagonal();
+}
+
+const ElementOperator& RicherSpace::in_elements() const {
+  return tangent_ ? static_cast<const ElementOperator&>(*tangent_) : elements_;
+}
+
+std::vector<double> RicherSpace::on_all_ranks(std::vector<double> energies) const {
+  tet_halo_.add_up(energies);
+  for (double& energy : energies) energy = std::abs(energy);  // Rounding may turn a zero over.
+  return energies;
 }
 
 void RicherSpace::find_diagonal() {
-  x_at_nodes_ = elements_.diagonal(rate_);
+  x_at_nodes_ = in_elements().diagonal(rate_);
   y_at_nodes_ = diagonal_of(system_.matrix);
   for (std::size_t v = 0; v < y_at_nodes_.size(); ++v)
     y_at_nodes_[v] = x_at_nodes_[v] + (system_.halo.owns(v) ? y_at_nodes_[v] : 0);
@@ -61,7 +71,7 @@ void RicherSpace::shift(const Capacity& capacity, double rate, LinearSolver& sol
     elements_.storage.emplace(capacity.of_tets(), system_.space.order());
     other_capacity_ = capacity.matrix(system_, Assembly::surfaces);
   }
-  find_diagonal();
+  if (!system_.terms || (tangent_ && !system_.traits.is_nonlinear)) find_diagonal();
 }
 
 template <class Visit>
@@ -137,9 +147,14 @@ std::vector<double> RicherSpace::restricted(std::span<const double> loads) const
 }
 
 std::vector<double> RicherSpace::surplus(const FineValues& values) const {
-  std::vector<double> left = surplus_at_nodes(system_, values);
-  elements_.add_product(-1, values.u, left);
-  elements_.add_product(-1, values.low, left);
+  std::vector<double> left = tangent_ ? surplus_there_ : surplus_at_nodes(system_, values);
+  if (tangent_) {
+    multiply_nodes(difference_of(values, linearised_at_), y_at_nodes_, 0);
+    add_scaled(-1, y_at_nodes_, left);
+  } else {
+    elements_.add_product(-1, values.u, left, 0);
+    elements_.add_product(-1, values.low, left, 0);
+  }
   system_.halo.collect(left);
   return left;
 }
@@ -147,30 +162,41 @@ std::vector<double> RicherSpace::surplus(const FineValues& values) const {
 void RicherSpace::multiply_nodes(std::span<const double> x, std::span<double> y,
                                  double rate) const {
   parallel_for(y.size(), [&](std::size_t v) { y[v] = system_.matrix.row_times(v, x); });
-  elements_.add_product(1, x, y, rate);
+  in_elements().add_product(1, x, y, rate);
   parallel_for(other_capacity_.size(),
                [&](std::size_t v) { y[v] += rate * other_capacity_.row_times(v, x); });
 }
 
 void RicherSpace::add_stored(double factor, std::span<const double> x, std::span<double> y) const {
-  elements_.add_product(0, x, y, factor);
+  in_elements().add_product(0, x, y, factor);
   parallel_for(y.size(), [&](std::size_t v) { y[v] += factor * other_capacity_.row_times(v, x); });
 }
 
 std::vector<double> RicherSpace::energies(std::span<const double> error) const {
   std::vector<double> all = energies_of_solution(error);
-  if (!elements_.exchange) return all;
-  const std::vector<double> squares = elements_.squares(elements_.exchange, error);
+
+  if (!system_.problem.traits_of_regions().may_fix_level) return all;
+  const std::vector<double> squares = on_all_ranks(in_elements().uptakes(error));
   for (std::size_t t = 0; t < all.size(); ++t) all[t] += squares[t];
   return all;
 }
 
+std::vector<double> RicherSpace::adjoint_energies(std::span<const double> error) const {
+  std::vector<double> all = energies(error);
+  if (conductions_.empty()) return all;
+  const std::vector<double> plain = on_all_ranks(element_energies(system_, in_elements(), error));
+  for (std::size_t t = 0; t < all.size(); ++t)
+    all[t] = std::abs(all[t] + (1 / conductions_[t] - conductions_[t]) * plain[t]);
+  return all;
+}
+
 double RicherSpace::diffusion_energy(std::span<const double> u) const {
-  return sum_over_tets(system_.mesh, elements_.energies(u));
+  return sum_over_tets(system_.mesh, in_elements().energies(u));
 }
 
 std::vector<double> RicherSpace::energies_of_solution(std::span<const double> u) const {
-  std::vector<double> all = element_energies(system_, elements_, u);
+  std::vector<double> all = on_all_ranks(element_energies(system_, in_elements(), u));
+  for (std::size_t t = 0; t < conductions_.size(); ++t) all[t] *= conductions_[t];
   if (rate_ == 0) return all;
   const std::vector<double> squares = stored_squares(u);
   for (std::size_t t = 0; t < all.size(); ++t) all[t] += rate_ * squares[t];
@@ -200,8 +226,8 @@ void RicherSpace::correct_coarsely(std::vector<double>& x, std::vector<double>& 
   from_solver_.add_to_fine(*solved, direction);
   // Where D varies, the two orders take it at different points, and so the step is not quite one.
   const double curvature = multiply(direction, image);
-  if (!(curvature > kLeastEnergy)) return;
-  const double step = inner_product_on(system_, direction, residual) / curvature;
+  if (!tangent_ && !(curvature > kLeastEnergy)) return;
+  const double step = tangent_ ? 1 : inner_product_on(system_, direction, residual) / curvature;
   parallel_for(x.size(), [&](std::size_t i) {
     x[i] += step * direction[i];
     residual[i] -= step * image[i];
@@ -221,15 +247,17 @@ bool RicherSpace::factorise_within(double iterations) const {
   if (cost > iterations * iteration || local > most_that_fit(tuning::kBytesPerLocalEntry))
     return false;
   Laplacian others = system_.matrix;
-  if (rate_ > 0) {
+  if (other_capacity_.size() > 0) {
     const auto both = on_one_graph(others, other_capacity_);
     others = sum_on_one_graph(both[0], rate_, both[1]);
   }
   const Grouping& unknowns = system_.unknowns();
-  LinearSystem linear{select_rows(elements_.assembled(rate_, std::move(others)), unknowns),
+  LinearSystem linear{select_rows(in_elements().assembled(rate_, std::move(others)), unknowns),
                       {},
                       turns_of_unknowns(system_, poorer_.dissection.get(), unknowns)};
+  if (tangent_) linear.unsymmetric = {{}, [this] { return factorised_->linear.matrix; }};
   factorised_ = std::make_unique<Factorised>(std::move(linear));
+  factorised_->solver.is_transposed = solver_->is_transposed;
   if (!factorised_->solver.factorise_within(std::numeric_limits<double>::max()))
     factorised_.reset();
   return factorised_ != nullptr;
@@ -246,6 +274,8 @@ RicherSpace::Change RicherSpace::correction(std::vector<double> residual, Care c
     from_solver_.add_to_fine(coarse_z, z);
     system_.unknowns().halo.refresh(z);
   };
+  if (tangent_)
+    return unsymmetric_correction(std::move(residual), care, energy, before, precondition);
   ConjugateGradients search(std::move(residual), system_.halo.team());
   std::vector<double> gained{before.energy};
   const bool is_linear = poorer_.space.is_linear();
@@ -317,6 +347,7 @@ RicherSpace::Change RicherSpace::change_for(std::span<const double> surplus, dou
 
 std::vector<double> RicherSpace::error_of(const FineValues& given,
                                           std::span<const double> loads) const {
+  transpose(true);
   multiply_nodes(lifted(given).u, y_at_nodes_);
   for (std::size_t v = 0; v < loads.size(); ++v) y_at_nodes_[v] = loads[v] - y_at_nodes_[v];
   std::vector<double> residual(system_.unknowns().count), poorer(residual.size());
@@ -324,7 +355,9 @@ std::vector<double> RicherSpace::error_of(const FineValues& given,
   correct_coarsely(poorer, residual);
   if (!solver_->factor_operations() || !system_.problem.traits_of_regions().is_constant_in_cells)
     correct_coarsely(poorer, residual);
-  return on_nodes(correction(std::move(residual), Care::rough, 0, {}).values);
+  const Change found = correction(std::move(residual), Care::rough, 0, {});
+  transpose(false);
+  return on_nodes(found.values);
 }
 
 }  // namespace anisotet

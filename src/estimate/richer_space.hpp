@@ -1,8 +1,10 @@
 #pragma once
 
+#include "algebra/krylov_search.hpp"
 #include "discrete/capacity.hpp"
 #include "discrete/defect_correction.hpp"
 #include "discrete/element_matrix.hpp"
+#include "discrete/pointwise/tangent.hpp"
 
 namespace anisotet {
 
@@ -26,13 +28,19 @@ class RicherSpace {
   /// matrix. The solver's matrix has the same.
   void shift(const Capacity& capacity, double rate, LinearSolver& solver);
 
+  /// A pointwise problem must be linearised at the poorer solution before anything else is asked,
+  /// and is taken to be linear from then on. The shift is that which has given the solution.
+  void linearise(const FineValues& poorer, const Shift& shift);
+  /// Null for any other problem.
+  const Tangent* tangent() const { return tangent_.get(); }
+
   /// The same function, from its coefficients in the poorer space.
   FineValues lifted(const FineValues& poorer) const;
   /// The transpose, for loads.
   std::vector<double> restricted(std::span<const double> loads) const;
   /// That function with this system's own given values.
   FineValues start_from(const FineValues& poorer) const;
-  /// As surplus_at_nodes.
+  /// As surplus_at_nodes. For a pointwise problem, it is less what the poorer solution stores.
   std::vector<double> surplus(const FineValues& values) const;
   /// Sets y to the shifted matrix times x.
   void multiply_nodes(std::span<const double> x, std::span<double> y) const {
@@ -41,15 +49,19 @@ class RicherSpace {
   void multiply_nodes(std::span<const double> x, std::span<double> y, double rate) const;
   /// Adds `factor` times the capacity's matrix times x to y.
   void add_stored(double factor, std::span<const double> x, std::span<double> y) const;
-  /// Those of an error on each tetrahedron, in the shifted matrix.
+  /// Those of an error on each tetrahedron, in the shifted matrix. Where D depends on u, that of
+  /// diffusion is weighted by D over D at the problem's level. It is then the flux that counts,
+  /// which stays finite where D vanishes and the slope of u does not.
   std::vector<double> energies(std::span<const double> error) const;
+  /// The same for the error of an adjoint solution, which has the inverse of their weights.
+  std::vector<double> adjoint_energies(std::span<const double> error) const;
   /// What they are set against. The exchange is left out, since it would count the level of u.
   std::vector<double> energies_of_solution(std::span<const double> u) const;
   /// Of diffusion alone, in the whole domain.
   double diffusion_energy(std::span<const double> u) const;
   /// The integral of s x^2 over each tetrahedron.
   std::vector<double> stored_squares(std::span<const double> x) const {
-    return elements_.squares(elements_.storage, x);
+    return on_all_ranks(elements_.squares(elements_.storage, x));
   }
 
   /// What a solve has taken off the energy of its error, and in how many iterations.
@@ -76,8 +88,8 @@ class RicherSpace {
   Change change_for(std::span<const double> surplus, double energy, std::span<const double> earlier,
                     Care care) const;
 
-  /// What this space adds to the poorer solution of another problem with the same matrix. That
-  /// has `given` at the poorer system's given nodes, and `loads` at this space's nodes.
+  /// What this space adds to the poorer solution of another problem with the transposed matrix.
+  /// That has `given` at the poorer system's given nodes, and `loads` at this space's nodes.
   std::vector<double> error_of(const FineValues& given, std::span<const double> loads) const;
 
  private:
@@ -87,6 +99,11 @@ class RicherSpace {
   std::vector<Index> find_parents() const;
   Interpolation from_solver() const;
   void find_diagonal();
+  const ElementOperator& in_elements() const;
+  /// From what each rank has of the tetrahedra's energies.
+  std::vector<double> on_all_ranks(std::vector<double> energies) const;
+  void transpose(bool is_transposed) const;
+  void find_conductions();
 
   std::vector<double> on_nodes(std::span<const double> unknowns) const;
 
@@ -98,6 +115,13 @@ class RicherSpace {
   /// At the unknowns. `energy` is that of the solution to be corrected, or zero if that is not
   /// known. Part of the error's energy may have been gained before.
   Change correction(std::vector<double> residual, Care care, double energy, Gain before) const;
+  /// From the energy that has been gained by each iteration. An earlier solve's iterations widen
+  /// the
+  /// window, since starting again has cost speed.
+  static bool has_settled(const std::vector<double>& gained, int direct_steps, Care care,
+                          std::size_t earlier);
+  Change unsymmetric_correction(std::vector<double> residual, Care care, double energy, Gain before,
+                                const KrylovSearch::Map& precondition) const;
   /// Factorises its own matrix, if that costs no more than so many iterations. True if it has now.
   bool factorise_within(double iterations) const;
 
@@ -106,6 +130,11 @@ class RicherSpace {
   Progress progress_;
   System system_;
   ElementMatrix elements_;
+  std::unique_ptr<Tangent> tangent_;
+  FineValues linearised_at_;
+  std::vector<double> surplus_there_;
+  std::vector<double> conductions_;  ///< Those weights, if there are any.
+  Halo tet_halo_;
   std::vector<Index> parents_;
   Interpolation from_solver_;
   double rate_ = 0;

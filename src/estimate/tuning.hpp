@@ -55,6 +55,12 @@ inline constexpr double kUsualIterations = 30, kUsualRoughIterations = 8;
 inline constexpr double kAssemblyOperations = 200, kIterationOperations = 5, kSolveOperations = 100;
 /// For each such entry, the matrix and its factors may take so many bytes.
 inline constexpr double kBytesPerLocalEntry = 200;
+/// A matrix that is not symmetric keeps so many directions.
+inline constexpr std::size_t kKeptDirections = 12;
+/// No energy is weighted by less, however far D has fallen with u.
+inline constexpr double kLeastConduction = 1e-6;
+/// Its solve has not settled while the first share of the residual is left, and ends at the second.
+inline constexpr double kUnsettledResidual = 0.3, kSolvedResidual = 1e-6;
 /// So many are enough for linear elements whose error has more energy than their solution.
 inline constexpr std::size_t kHopelessIterations = 30;
 /// An error below this share of the solution's energy is rounding.

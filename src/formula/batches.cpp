@@ -45,6 +45,9 @@ void Formula::evaluate(const ByVariable<Strided>& batch, std::span<double> resul
       } else if (op == Op::variable) {
         const auto [given, stride] = batch[std::countr_zero(variables)];
         for (std::size_t i = 0; i < count; ++i) row(k)[i] = given ? given[(first + i) * stride] : 0;
+      } else if (looks_up(op)) {
+        const Lookup& table = table_of(nodes_[k]);
+        for (std::size_t i = 0; i < count; ++i) row(k)[i] = looked_up(op, table, row(of[0])[i]);
       } else {
         kKernels[std::size_t(op)](varies ? count : 1, row(of[0]), row(of[1]), row(of[2]), row(k));
       }

@@ -1,6 +1,7 @@
 #include "formula/borders.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace anisotet {
 namespace {
@@ -11,6 +12,8 @@ bool is_inequality(Op op) { return op == Op::less || op == Op::at_most; }
 constexpr std::size_t kMostBranches = 64;
 /// The range of a longer part is too wide to be of use.
 constexpr std::size_t kMostSharpNodes = 80;
+/// Each row of so short a table is a bend that steps end at. A longer one samples a curve.
+constexpr std::size_t kFewRows = 12;
 
 bool has_kink(const Formula::Node& node) {
   return (node.variables & kSpace) != 0 &&
@@ -48,21 +51,53 @@ bool is_stepwise(Op op) {
   return is_logical(op) || op == Op::sign || op == Op::floor || op == Op::ceil;
 }
 
+/// Those that decide where a node jumps, if it does.
+Variables variables_of_jump(const Formula& formula, const Formula::Node& node) {
+  const Op op = node.op;
+  if (op == Op::choose) return formula.nodes()[node.operands[0]].variables;
+  const bool jumps = is_stepwise(op) || op == Op::mod || op == Op::atan2 ||
+                     (op == Op::table && formula.table_of(node).jumps());
+  return jumps ? node.variables : 0;
+}
+
 }  // namespace
 
 bool may_jump_in_space(const Formula& formula) {
   return std::ranges::any_of(formula.nodes(), [&](const Formula::Node& node) {
-    const Op op = node.op;
-    if (op == Op::choose) return (formula.nodes()[node.operands[0]].variables & kSpace) != 0;
-    return (node.variables & kSpace) != 0 && (is_stepwise(op) || op == Op::mod || op == Op::atan2);
+    return (variables_of_jump(formula, node) & kSpace) != 0;
   });
+}
+
+Variables variables_of_jumps_in_u(const Formula& formula) {
+  Variables all = 0;
+  for (const Formula::Node& node : formula.nodes()) {
+    const Variables own = variables_of_jump(formula, node);
+    if ((own & only(Variable::u)) != 0) all |= own;
+  }
+  return all;
+}
+
+std::vector<Formula> parts_without_u(const Formula& formula) {
+  if (!formula.has(Variable::u)) return {formula};
+  const FormulaBuilder built(formula);
+  const auto has_u = [&](int node) { return (built[node].variables & only(Variable::u)) != 0; };
+  std::set<int> nodes;
+  for (int n = 0; n < std::ssize(formula.nodes()); ++n) {
+    for (int k = 0; k < operand_count(built[n].op) && has_u(n); ++k) {
+      if (!has_u(built[n].operands[k])) nodes.insert(built[n].operands[k]);
+    }
+  }
+  std::vector<Formula> parts;
+  parts.reserve(nodes.size());
+  for (const int node : nodes) parts.push_back(built.take(node));
+  return parts;
 }
 
 bool is_smooth_in_space(const Formula& formula) {
   return !may_jump_in_space(formula) &&
          std::ranges::none_of(formula.nodes(), [](const Formula::Node& node) {
-           return (node.variables & kSpace) != 0 &&
-                  (node.op == Op::abs || node.op == Op::min || node.op == Op::max);
+           return (node.variables & kSpace) != 0 && (node.op == Op::abs || node.op == Op::min ||
+                                                     node.op == Op::max || node.op == Op::table);
          });
 }
 
@@ -114,7 +149,8 @@ std::vector<Formula> sharp_parts(const Formula& formula) {
   std::vector<Formula> parts;
   const auto varies = [&](int node) { return (built[node].variables & kSpace) != 0; };
   const auto add = [&](int node) {
-    if (Formula part = built.take(node); part.nodes().size() <= kMostSharpNodes)
+    if (Formula part = built.take(node);
+        part.nodes().size() <= kMostSharpNodes && !part.has(Variable::u))
       parts.push_back(std::move(part));
   };
   // One step is seen from either side, but two can enclose a thin place.
@@ -129,7 +165,8 @@ std::vector<Formula> sharp_parts(const Formula& formula) {
     if (!varies(k)) continue;
     const bool is_high_power =
         op == Op::power && (varies(of[1]) || built[of[1]].value < 0 || built[of[1]].value > 8);
-    if (is_step || stepped > 1 || is_high_power || op == Op::exp || op == Op::min || op == Op::max)
+    if (is_step || stepped > 1 || is_high_power || op == Op::exp || op == Op::table ||
+        op == Op::min || op == Op::max)
       add(k);
     if (op == Op::divide && varies(of[1])) add(built.add(Op::divide, built.number(1), of[1]));
   }
@@ -139,7 +176,8 @@ std::vector<Formula> sharp_parts(const Formula& formula) {
 std::vector<Formula> switches_in_time(const Formula& formula) {
   FormulaBuilder built(formula);
   std::vector<Formula> switches;
-  for (const auto& [op, variables, of, value] : formula.nodes()) {
+  for (const Formula::Node& own : formula.nodes()) {
+    const auto& [op, variables, of, value] = own;
     if ((variables & ~kSpace) != only(Variable::t)) continue;
     const auto add = [&](int node) { switches.push_back(built.take(node)); };
     if (is_inequality(op)) add(built.add(op, of[0], of[1]));
@@ -147,6 +185,12 @@ std::vector<Formula> switches_in_time(const Formula& formula) {
     if (op == Op::abs || op == Op::sign) add(built.add(Op::less, of[0], built.number(0)));
     if (op == Op::floor || op == Op::ceil) add(built.add(op, of[0]));
     if (op == Op::mod) add(built.add(Op::floor, built.add(Op::divide, of[0], of[1])));
+    if (op != Op::table) continue;
+    const std::vector<double>& rows = formula.table_of(own).arguments;
+    for (std::size_t k = 0; k < rows.size(); ++k) {
+      if (rows.size() <= kFewRows || (k > 0 && rows[k] == rows[k - 1]))
+        add(built.add(Op::less, of[0], built.number(rows[k])));
+    }
   }
   return switches;
 }

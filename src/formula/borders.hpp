@@ -7,6 +7,12 @@ namespace anisotet {
 
 /// Whether it can jump from one place to the next.
 bool may_jump_in_space(const Formula& formula);
+
+/// All that decide at which u it jumps. None if it does not.
+Variables variables_of_jumps_in_u(const Formula& formula);
+
+/// The largest ones.
+std::vector<Formula> parts_without_u(const Formula& formula);
 /// Whether it has no jumps and no kinks.
 bool is_smooth_in_space(const Formula& formula);
 

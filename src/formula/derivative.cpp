@@ -102,6 +102,8 @@ class Differentiator {
       case Op::atan2:
         return times(difference(times(da, b), times(db, a)),
                      over(1, of(Op::square, of(Op::hypot, a, b))));
+      case Op::table:
+        return times(da, of(Op::table_slope, a, b));
       case Op::choose:
         return chosen(a, db, slopes_[c]);
       default:

@@ -1,4 +1,5 @@
 #include "formula/formula.hpp"
+#include "core/vec3.hpp"
 
 #include <bit>
 
@@ -26,14 +27,20 @@ T run_through(const std::vector<Formula::Node>& nodes, const ByVariable<T>& at,
 double Formula::operator()(const ByVariable<double>& at) const {
   return run_through(
       nodes_, at, [](double value) { return value; },
-      [](Op op, double a, double b, double c) { return result_of(op, a, b, c); });
+      [&](Op op, double a, double b, double c) {
+        return looks_up(op) ? looked_up(op, (*tables_)[std::size_t(b)], a) : result_of(op, a, b, c);
+      });
 }
 
 Interval Formula::range(const ByVariable<Interval>& box) const {
   const auto constant = [](double value) {
     return std::isnan(value) ? Interval{0, 0, true} : Interval{value, value};
   };
-  return run_through(nodes_, box, constant, range_of);
+  const auto apply = [&](Op op, const Interval& a, const Interval& b, const Interval& c) {
+    if (op == Op::table) return (*tables_)[std::size_t(b.low)].range_in(a);
+    return op == Op::table_slope ? Interval{-kInfinity, kInfinity} : range_of(op, a, b, c);
+  };
+  return run_through(nodes_, box, constant, apply);
 }
 
 int FormulaBuilder::held(const Formula::Node& node) {
@@ -45,6 +52,7 @@ int FormulaBuilder::held(const Formula::Node& node) {
 }
 
 int FormulaBuilder::insert(const Formula& formula) {
+  if (formula.tables_) tables_ = formula.tables_;
   std::vector<int> own;
   own.reserve(formula.nodes().size());
   for (Formula::Node node : formula.nodes()) {
@@ -57,11 +65,22 @@ int FormulaBuilder::insert(const Formula& formula) {
 int FormulaBuilder::add(Op op, int a, int b, int c) {
   if (op == Op::power && nodes_[b].op == Op::number && nodes_[b].value == 2)
     return add(Op::square, a);
+  // Laws of u are evaluated again and again, and these are several times as quick as a power.
+  if (const double twice = 2 * nodes_[b].value; op == Op::power && nodes_[b].op == Op::number &&
+                                                (nodes_[a].variables & only(Variable::u)) != 0 &&
+                                                twice == std::floor(twice) && twice > 2 &&
+                                                twice <= 8) {
+    const double whole = std::ceil(twice / 2) - 1;
+    const int last = whole == std::floor(twice / 2) ? add(Op::sqrt, a) : a;
+    return add(Op::multiply, whole == 1 ? a : add(Op::power, a, number(whole)), last);
+  }
   // The range of a square is narrower than that of a product.
   if (op == Op::multiply && a == b) return add(Op::square, a);
   Formula::Node node{op, 0, {a, b, c}};
   for (int k = 0; k < operand_count(op); ++k) node.variables |= nodes_[node.operands[k]].variables;
   if (node.variables != 0) return held(node);
+  if (looks_up(op))
+    return number(looked_up(op, (*tables_)[std::size_t(nodes_[b].value)], nodes_[a].value));
   return number(result_of(op, nodes_[a].value, nodes_[b].value, nodes_[c].value));
 }
 
@@ -74,6 +93,7 @@ Formula FormulaBuilder::take(int result) const {
   }
   Formula formula;
   formula.nodes_.clear();
+  formula.tables_ = tables_;
   std::vector<int> places(result + 1);
   for (int n = 0; n <= result; ++n) {
     if (!is_needed[n]) continue;

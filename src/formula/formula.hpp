@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "formula/interval.hpp"
+#include "formula/lookup.hpp"
 
 namespace anisotet {
 
@@ -54,15 +55,21 @@ class Formula {
   /// Holds all its values in a box. It is wider than they are where a variable stands twice.
   Interval range(const ByVariable<Interval>& box) const;
 
+  /// That of a node which looks one up.
+  const Lookup& table_of(const Node& node) const {
+    return (*tables_)[std::size_t(nodes_[node.operands[1]].value)];
+  }
+
  private:
   friend class FormulaBuilder;
   std::vector<Node> nodes_;
+  Lookups tables_;
 };
 
 /// Joins operations into formulas. It knows them by their numbers, and holds each only once.
 class FormulaBuilder {
  public:
-  FormulaBuilder() = default;
+  explicit FormulaBuilder(Lookups tables = {}) : tables_(std::move(tables)) {}
   /// Starts with the nodes of a formula, under their own numbers.
   explicit FormulaBuilder(const Formula& formula) { insert(formula); }
 
@@ -79,6 +86,7 @@ class FormulaBuilder {
 
   std::vector<Formula::Node> nodes_;
   std::map<std::tuple<Op, std::uint8_t, std::array<int, 3>, std::uint64_t>, int> numbers_;
+  Lookups tables_;
 };
 
 }  // namespace anisotet

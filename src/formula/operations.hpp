@@ -12,6 +12,7 @@ enum class Op : std::uint8_t {
   negate, square, abs, sign, floor, ceil, negation, sqrt, exp, log, log2, log10, erf, erfc,
   sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh,
   add, subtract, multiply, divide, power, min, max, mod, hypot, atan2,
+  table, table_slope,  ///< Their second operand is the number of a Lookup.
   less, at_most, equal, unequal, both, either,
   choose
 };
@@ -20,6 +21,9 @@ enum class Op : std::uint8_t {
 constexpr int operand_count(Op op) {
   return op < Op::negate ? 0 : op < Op::add ? 1 : op < Op::choose ? 2 : 3;
 }
+
+/// Such an operation needs its table, and so `result_of` does not know it.
+constexpr bool looks_up(Op op) { return op == Op::table || op == Op::table_slope; }
 
 /// Whether its result is only ever 0 or 1.
 constexpr bool is_logical(Op op) {
@@ -36,7 +40,7 @@ inline double modulo(double a, double b) {
 [[gnu::always_inline]] inline double result_of(Op op, double a, double b = 0, double c = 0) {
   // clang-format off
   switch (op) {
-    case Op::number: case Op::variable: break;
+    case Op::number: case Op::variable: case Op::table: case Op::table_slope: break;
     case Op::negate: return -a;
     case Op::square: return a * a;
     case Op::abs: return std::abs(a);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <numbers>
+#include <optional>
 
 #include "formula/tokens.hpp"
 
@@ -50,8 +51,8 @@ constexpr auto kOperators = std::to_array<Operator>({{"+", Op::add, Binding::sum
 /// Dijkstra's shunting yard. It does not recurse, so no depth of parentheses can harm it.
 class Parser {
  public:
-  Parser(std::string_view text, const NameLookup& lookup)
-      : text_(text), rest_(text), lookup_(lookup) {}
+  Parser(std::string_view text, const NameLookup& lookup, const Lookups& tables)
+      : text_(text), rest_(text), lookup_(lookup), tables_(tables), built_(tables) {}
 
   Formula parse() {
     do {
@@ -85,6 +86,12 @@ class Parser {
     return !waiting_.empty() && waiting_.back().binding == binding;
   }
 
+  std::optional<double> table_number(std::string_view name) const {
+    if (!tables_) return {};
+    const auto found = std::ranges::find(*tables_, name, &Lookup::name);
+    return found == tables_->end() ? std::nullopt : std::optional(double(found - tables_->begin()));
+  }
+
   /// With the signs, parentheses and calls that open before it.
   void read_operand() {
     for (;;) {
@@ -95,9 +102,10 @@ class Parser {
         waiting_.push_back({{token, Op::negate, Binding::product}});
       } else if (token == "(") {
         waiting_.push_back({{token, {}, Binding::group}});
-      } else if (function != kFunctions.end()) {
+      } else if (function != kFunctions.end() || table_number(token)) {
         if (next_token(rest_) != "(") fail(fmt::format("{} needs parentheses", token));
-        waiting_.push_back({{token, function->second, Binding::call}, operands_.size()});
+        const Op op = function != kFunctions.end() ? function->second : Op::table;
+        waiting_.push_back({{token, op, Binding::call}, operands_.size()});
       } else if (token != "+") {
         return operands_.push_back(is_number_token(token) ? number(token) : named(token));
       }
@@ -160,9 +168,12 @@ class Parser {
     const Waiting open = waiting_.back();
     waiting_.pop_back();
     if (open.binding == Binding::group) return;
+    const auto table = table_number(open.token);
+    if (table) operands_.push_back(built_.number(*table));
     const auto given = int(operands_.size() - open.first_operand), wanted = operand_count(open.op);
     if (open.op != Op::min && open.op != Op::max && given != wanted)
-      fail(fmt::format("{} takes {}", open.token, wanted == 1 ? "one argument" : "two arguments"));
+      fail(fmt::format("{} takes {}", open.token,
+                       wanted == 1 || table ? "one argument" : "two arguments"));
     for (int left = given - wanted; left >= 0; --left) apply(open);
   }
 
@@ -181,6 +192,7 @@ class Parser {
 
   std::string_view text_, rest_;
   const NameLookup& lookup_;
+  Lookups tables_;
   FormulaBuilder built_;
   std::vector<int> operands_;
   std::vector<Waiting> waiting_;
@@ -198,8 +210,8 @@ const std::vector<std::string_view>& formula_words() {
   return words;
 }
 
-Formula parse_formula(std::string_view text, const NameLookup& lookup) {
-  return Parser(text, lookup).parse();
+Formula parse_formula(std::string_view text, const NameLookup& lookup, const Lookups& tables) {
+  return Parser(text, lookup, tables).parse();
 }
 
 }  // namespace anisotet

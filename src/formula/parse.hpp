@@ -22,6 +22,6 @@ class SyntaxError : public InputError {
 using NameLookup = std::function<Formula(const std::string& name)>;
 
 /// Throws SyntaxError.
-Formula parse_formula(std::string_view text, const NameLookup& lookup);
+Formula parse_formula(std::string_view text, const NameLookup& lookup, const Lookups& tables = {});
 
 }  // namespace anisotet

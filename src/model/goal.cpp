@@ -5,7 +5,7 @@
 namespace anisotet {
 
 bool depends_on_mesh(const Goal& goal, const Problem& problem) {
-  if (goal.kind != Goal::Kind::rate) return true;
+  if (goal.kind != Goal::Kind::rate || problem.traits().has_velocity) return true;
   // The conditions that share one known total: those of a well, or all that fix the level.
   std::map<int, std::set<bool>> sides;
   const auto note = [&](const std::map<int, Surface>& conditions, const std::set<int>& own) {
@@ -15,7 +15,8 @@ bool depends_on_mesh(const Goal& goal, const Problem& problem) {
           own.contains(tag));
     }
   };
-  if (problem.is_in_time || problem.traits_of_regions().has_exchange) sides[kNone].insert(false);
+
+  if (problem.is_in_time || problem.traits_of_regions().may_fix_level) sides[kNone].insert(false);
   note(problem.surfaces, goal.outlet.surfaces);
   note(problem.lines, goal.outlet.lines);
   return std::ranges::any_of(sides, [](const auto& shared) { return shared.second.size() == 2; });

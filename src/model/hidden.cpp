@@ -36,19 +36,6 @@ void add_suspects(const Coefficient<T>& coefficient, int tag, std::vector<Suspec
   }
 }
 
-/// Calls visit(coefficient, tag, whether that is a region's).
-template <class Visit>
-void for_each_coefficient(const Problem& problem, const Visit& visit) {
-  for (const auto& entry : problem.materials) {
-    for_each_term([&](auto term) { visit(entry.second.*term, entry.first, true); });
-    if (problem.initial) visit(*problem.initial, entry.first, true);
-  }
-  for (const auto& entry : problem.surfaces) {
-    for_each_term([&](auto term) { visit(entry.second.law.*term, entry.first, false); });
-    visit(entry.second.value, entry.first, false);
-  }
-}
-
 /// How far a point can go one way and stay in a set. Infinity if it is still there at the reach.
 double way_within(const std::function<bool(const Vec3&)>& holds, const Vec3& from, const Vec3& way,
                   double reach) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include "model/coefficient.hpp"
 
 namespace anisotet {
@@ -12,22 +13,47 @@ struct Traits {
   bool loads_vary = false;           ///< In time.
   bool has_sharp_source = false;     ///< It may vary far faster than a polynomial can.
 
+  bool terms_vary = false;  ///< In time, of those that multiply u, but for the storage.
+  bool is_nonlinear = false;
+  bool stores_by_u = false;    ///< The storage depends on u.
+  bool may_fix_level = false;  ///< As Law::may_fix_level.
+  bool jumps_in_u = false;     ///< Of a term other than the storage.
+  bool has_velocity = false;
+  bool has_contact = false;  ///< One whose conductance varies.
+
+  /// Whether the equations are no fixed symmetric matrix, so that their terms are evaluated point
+  /// by point.
+  bool is_pointwise() const { return is_nonlinear || has_velocity || has_contact; }
   void merge(const Traits& other);
 };
 
 /// The terms of the equation in a region, or of the flow through a surface. Assembly, the rates,
 /// the bounds, the estimate and the steps in time know an equation only by these.
 ///
-///     in a region:        storage du/dt - div(diffusion grad u) + exchange u = source
+///     in a region:        storage du/dt + div(velocity u - diffusion grad u) + exchange u = source
 ///     through a surface:  -(D grad u) . n = exchange (u - ambient) - source
+///     across a barrier:   -(D grad u) . n = contact times the jump in u
 ///
-/// The storage and the exchange are never negative, so every law has a maximum principle.
+/// The storage, the exchange and the contact are never negative. All but the velocity and the
+/// ambient may depend on u, and the contact then takes the mean of its two sides.
 struct Law {
   Coefficient<Sym3> diffusion{};
   Coefficient<double> source{};
   Coefficient<double> storage{1};
   Coefficient<double> exchange{}, ambient{};
+  Coefficient<double> contact{};
+  Coefficient<Vec3> velocity{};
 
+  /// A source that is given as the total over all laws of one group. See totals.hpp.
+  struct Total {
+    Coefficient<double> amount;
+    int group = 0;
+    Coefficient<double> other_source{};
+  };
+  std::optional<Total> total{};
+
+  /// Whether it takes more the higher u is, or may do so.
+  bool may_fix_level() const { return !exchange.is_zero() || source.varies.in_u; }
   Traits traits() const;
   void set_time(double time);
 };
@@ -38,7 +64,8 @@ using Term = Coefficient<T> Law::*;
 template <class Visit>
 void for_each_term(const Visit& visit) {
   visit(&Law::diffusion);
-  for (const Term<double> term : {&Law::source, &Law::storage, &Law::exchange, &Law::ambient})
+  for (const Term<double> term :
+       {&Law::source, &Law::storage, &Law::exchange, &Law::ambient, &Law::contact})
     visit(term);
 }
 

@@ -24,6 +24,15 @@ Traits Problem::traits() const {
     all.merge(surface.law.traits());
     all.loads_vary |= surface.value.varies.in_time;
   }
+  if (!all.is_pointwise()) return all;
+  // Pointwise terms are read anew each time, like loads.
+  all.loads_vary |= all.terms_vary;
+  const auto stores_anew = [](const auto& entry) { return entry.second.storage.varies.in_time; };
+  const auto exchanges_anew = [](const auto& entry) {
+    return entry.second.law.exchange.varies.in_time;
+  };
+  all.matrix_varies =
+      std::ranges::any_of(materials, stores_anew) || std::ranges::any_of(surfaces, exchanges_anew);
   return all;
 }
 
@@ -40,9 +49,18 @@ void Problem::set_time(double time) {
   for (auto& [tag, surface] : surfaces) {
     surface.value.set_time(time);
     surface.law.set_time(time);
+    if (surface.surroundings) surface.surroundings->set_time(time);
   }
   for (auto& [tag, drain] : drains) drain.wall_coefficient.set_time(time);
   if (exact) exact->set_time(time);
+}
+
+void Problem::set_level(double u) {
+  level = u;
+  for_each_term([&](auto term) {
+    for (auto& [region, law] : materials) (law.*term).level = u;
+    for (auto& [tag, surface] : surfaces) (surface.law.*term).level = u;
+  });
 }
 
 const Law& material_of(const Problem& problem, int region) {

@@ -26,6 +26,13 @@ struct Problem {
   /// The initial values, for as long as the mesh must resolve them.
   std::optional<Coefficient<double>> initial{};
 
+  /// A typical u. Whatever needs only the size or the shape of a law takes it there.
+  double level = 0;
+  /// At one end of the data D all but vanishes, or there is a latent heat. So u may have a sharp
+  /// front
+  /// that runs into a bound.
+  bool has_front = false;
+
   /// What no finer mesh can take away, as a share.
   double error_of_model() const { return error_of_shape + error_of_holes + error_of_drains(); }
   double error_of_drains() const;
@@ -39,7 +46,21 @@ struct Problem {
 
   /// Poses all coefficients at this time.
   void set_time(double time);
+  void set_level(double u);
 };
+
+/// Calls visit(coefficient, tag, whether that is a region's) for all but the velocities.
+template <class Visit>
+void for_each_coefficient(const Problem& problem, const Visit& visit) {
+  for (const auto& entry : problem.materials) {
+    for_each_term([&](auto term) { visit(entry.second.*term, entry.first, true); });
+    if (problem.initial) visit(*problem.initial, entry.first, true);
+  }
+  for (const auto& entry : problem.surfaces) {
+    for_each_term([&](auto term) { visit(entry.second.law.*term, entry.first, false); });
+    visit(entry.second.value, entry.first, false);
+  }
+}
 
 /// Throws InputError for a region that has none.
 const Law& material_of(const Problem& problem, int region);

@@ -29,16 +29,25 @@ struct Surface {
   std::optional<double> transmissibility{};
   double storage = 0;  ///< Only in time: that of a unit of its area.
 
+  /// A level that the law's source draws u towards, as radiation does.
+  std::optional<Coefficient<double>> surroundings{};
+
   /// A barrier's triangles are there twice, and each side conducts half.
   double triangle_conductance() const { return transmissibility ? conductance / 2 : conductance; }
 
   bool sets_value() const { return kind != Kind::free; }
-  bool has_given_flow() const { return !sets_value() && law.exchange.is_zero(); }
+  bool has_given_flow() const { return !sets_value() && !law.may_fix_level(); }
   bool is_sealed() const { return has_given_flow() && law.source.is_zero(); }
 
   /// Whether it draws u towards a level that is given, and that level.
-  bool fixes_level() const { return kind == Kind::value || !law.exchange.is_zero(); }
-  const Coefficient<double>& level() const { return sets_value() ? value : law.ambient; }
+  bool fixes_level() const {
+    return kind == Kind::value || !law.exchange.is_zero() || surroundings;
+  }
+  const Coefficient<double>& level() const {
+    return sets_value()                             ? value
+           : surroundings && law.exchange.is_zero() ? *surroundings
+                                                    : law.ambient;
+  }
 };
 
 inline Surface given_value(Coefficient<double> value) {

@@ -91,6 +91,7 @@ void add_figures(Json& json, const Figures& figures, const Summary& summary) {
   json["source"] = figures.balance.source;
   json["mass_balance"] = figures.balance.imbalance;
   json["solver"] = {{"steps", figures.work.iterations},
+                    {"newton_steps", figures.work.newton_steps},
                     {"preconditioner", figures.work.used_factors ? "direct"
                                        : figures.work.used_hypre ? "hypre"
                                                                  : "builtin"}};

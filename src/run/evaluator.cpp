@@ -40,6 +40,11 @@ std::vector<double> Evaluator::values(std::span<const Vec3> points) const {
 std::vector<Vec3> Evaluator::fluxes(std::span<const Vec3> points) const {
   std::vector<std::pair<std::size_t, Location>> inside;
   locate(points, [&](std::size_t i, const Location& at) { inside.emplace_back(i, at); });
+  std::vector<double> levels;
+  levels.reserve(inside.size());
+  for (const auto& [i, at] : inside)
+    levels.push_back(
+        solution_.verdict.bounds.range().nearest_to(solution_.on(mesh_).value(at.tet, at.weights)));
   const std::vector<Sym3> tensors = sample_items<Sym3>(
       inside.size(), 1,
       [&](std::size_t k) -> auto& {
@@ -50,7 +55,8 @@ std::vector<Vec3> Evaluator::fluxes(std::span<const Vec3> points) const {
         const auto p = ElementMap<4>(mesh_, inside[k].second.tet).tangent(inside[k].second.weights);
         const Vec3 place = point_at(p, inside[k].second.weights);
         put(place + 1e-9 * (centroid(p) - place));
-      });
+      },
+      levels);
   std::vector<Vec3> found(points.size(), {kOutside, kOutside, kOutside});
   for (std::size_t k = 0; k < inside.size(); ++k) {
     const auto& [i, at] = inside[k];

@@ -59,7 +59,8 @@ void stage_results(const std::filesystem::path& folder, const Pictures& pictures
 
 Mesh result_mesh(Mesh mesh, const Adapted& adapted, const Problem& problem,
                  const Numbering& numbering) {
-  mesh.cell_fields.push_back(flux_field(problem, adapted.solution.on(mesh)));
+  mesh.cell_fields.push_back(
+      flux_field(problem, adapted.solution.on(mesh), adapted.solution.verdict.bounds.range()));
   mesh.cell_fields.push_back(quality_field("q_ali", adapted.quality.q_ali));
   mesh.cell_fields.push_back(quality_field("q_eq", adapted.quality.q_eq));
   mesh.point_fields.push_back({"u", 1, adapted.solution.u});

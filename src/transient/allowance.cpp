@@ -11,13 +11,21 @@ double Allowance::relaxation(double end, double power) const {
   return std::pow(std::max(1.0, timeline_.earliest_after(change) / (end - change)), power);
 }
 
+bool Allowance::is_passing(const Step& step, const StepError& error) const {
+  return error.scales.has_front && !std::ranges::binary_search(timeline_.outputs, step.end);
+}
+
 Shares Allowance::excess_in_space(const Step& step, const StepError& error) const {
   const double most = tuning::kSpaceShare * tolerance_;
+  if (is_passing(step, error))
+    return {0, error.space.field / (most * tuning::kMostSpaceRelaxation)};
+  // The errors at a front do not add up, so no room need be left for that.
+  const double allowed = error.scales.has_front ? tuning::kSpaceShareAtFront * tolerance_ : most;
   const double relaxed =
-      most * std::min(relaxation(step.end, tuning::kSpacePower), tuning::kMostSpaceRelaxation);
+      allowed * std::min(relaxation(step.end, tuning::kSpacePower), tuning::kMostSpaceRelaxation);
   // Initial values that are not resolved stay so.
   const bool is_lasting = timeline_.change_before(step.end) == 0 && !timeline_.initial_level();
-  return {error.space.goals / relaxed, error.space.field / (is_lasting ? most : relaxed)};
+  return {error.space.goals / relaxed, error.space.field / (is_lasting ? allowed : relaxed)};
 }
 
 double Allowance::excess_in_time(const Step& step, const StepError& error,
@@ -31,7 +39,7 @@ double Allowance::excess_in_time(const Step& step, const StepError& error,
   };
   const double field = excess(error.time.field, tuning::kTimeShare, in_space.field);
   // Rates are infinite at a jump, so no first step has them right.
-  if (is_first) return field;
+  if (is_first || is_passing(step, error)) return field;
   return std::max(field, excess(error.time.goals, tuning::kTimeShareOfGoals, in_space.goals));
 }
 

@@ -19,6 +19,9 @@ class Allowance {
 
  private:
   double relaxation(double end, double power) const;
+  /// Whether a front is on its way to an output time. What a mesh misses of its shape does not
+  /// last, and no mesh could follow a probe while it passes.
+  bool is_passing(const Step& step, const StepError& error) const;
 
   const Timeline& timeline_;
   double tolerance_;

@@ -86,6 +86,21 @@ class SideCorrector {
                               : std::max(spare_[i], limits_[i]);
   }
 
+  /// Takes the same depth from all that have any to spare. That first removes the ripples ahead of
+  /// a front, which no diffusion would ever flatten.
+  void skim(std::vector<Index> group, double lack) {
+    std::ranges::stable_sort(group, {}, [&](Index i) { return spare_[i]; });
+    std::vector<double> held_from(group.size() + 1);
+    for (std::size_t k = group.size(); k-- > 0;)
+      held_from[k] = held_from[k + 1] + volumes_.held[group[k]];
+    for (std::size_t k = 0; k < group.size(); ++k) {
+      double& spare = spare_[group[k]];
+      const double depth = std::clamp(lack / held_from[k], 0.0, std::max(spare, 0.0));
+      lack -= depth * volumes_.held[group[k]];
+      spare = std::max(spare - depth, std::min(limits_[group[k]], 0.0));
+    }
+  }
+
   void meet_limits() {
     const std::size_t first_search = searches_ + 1;
     std::size_t visits = 0;
@@ -119,7 +134,12 @@ class SideCorrector {
       for (const std::size_t ring_end = group.size(); done < ring_end; ++done)
         std::ranges::for_each(volumes_.neighbours[group[done]], take_in);
     }
-    for (std::size_t k = 0; k < group.size() && room >= lack; ++k) level_out(group[k], lack, room);
+    if (room < lack) return group.size();
+    if (system_.problem.has_front) {
+      skim(group, lack);
+    } else {
+      for (const Index i : group) level_out(i, lack, room);
+    }
     return group.size();
   }
 

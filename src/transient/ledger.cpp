@@ -1,9 +1,12 @@
 #include "transient/ledger.hpp"
 
+#include "algebra/subspace.hpp"
 #include "core/parallel.hpp"
 #include "discrete/outflows.hpp"
+#include "discrete/pointwise/point_equations.hpp"
 #include "mesh/share.hpp"
 #include "space/extremes.hpp"
+#include "transient/content_correction.hpp"
 #include "transient/sizes.hpp"
 
 namespace anisotet {
@@ -13,7 +16,7 @@ bool has_outlets(const Problem& problem) {
   const auto fixes_level = [](const auto& entry) { return entry.second.fixes_level(); };
   return std::ranges::any_of(problem.surfaces, fixes_level) ||
          std::ranges::any_of(problem.lines, fixes_level) ||
-         problem.traits_of_regions().has_exchange;
+         problem.traits_of_regions().may_fix_level;
 }
 
 /// What a part has lacked as a whole has come through the conditions that fix its level, since a
@@ -35,6 +38,24 @@ void charge_to_outlets(const Problem& problem, double drawn, Balance& totals) {
   if (outlets.empty()) totals.source += drawn;
   for (double* flow : outlets)
     *flow -= drawn * (all > 0 ? std::abs(*flow) / all : 1 / double(outlets.size()));
+}
+
+/// What each part of a pointwise problem should hold after a step, with what Newton's method has
+/// left over.
+std::vector<double> contents_after(const Equations& equations, const Step& step) {
+  std::vector<double> wanted =
+      contents_of_parts(equations, equations.pointwise->parts(), step.halves.values.u);
+  add_scaled(1, step.halves.left_over, wanted);
+  return wanted;
+}
+
+/// Makes up for that, and for a flux correction that took the storage as constant.
+void settle_contents(const Equations& equations, const Step& step, std::span<const double> wanted,
+                     const ValueBounds& bounds, std::vector<double>& u) {
+  std::vector<double> doubts(u.size());
+  for (std::size_t v = 0; v < doubts.size(); ++v)
+    doubts[v] = equations.system.holder[v] ? -1 : step.length() * std::abs(step.halves.slope[v]);
+  correct_contents(equations, equations.pointwise->parts(), wanted, doubts, bounds, u);
 }
 
 /// They are at rest, unless the run starts from a steady state.
@@ -80,13 +101,24 @@ Solution Ledger::settle(const Equations& equations, Step& step) const {
   const System& system = equations.system;
   step.u = step.halves.values.u;
   const ValueBounds& principle = step.halves.bounds;
+  double drawn = 0;
   if (keeps_bounds(options_)) {
-    const double drawn =
+    drawn =
         correct_fluxes(system, equations.volumes(), principle, has_outlets(system.problem), step.u);
-    if (drawn != 0) charge_to_outlets(system.problem, drawn, step.halves.totals);
     if (options_.lower || options_.upper)
       correct_fluxes(system, equations.volumes(), with_own_bounds(principle), false, step.u);
   }
+  const std::vector<double> wanted =
+      equations.pointwise ? contents_after(equations, step) : std::vector<double>();
+  if (equations.pointwise) {
+    settle_contents(equations, step, wanted,
+                    keeps_bounds(options_) ? with_own_bounds(principle) : ValueBounds{}, step.u);
+    if (drawn != 0) drawn = equations.content(step.u) - sum_of(wanted);
+  }
+  const bool carries_plain = carries_plain_steps(system.problem, options_) && drawn == 0;
+  step.carried = carries_plain ? step.halves.values.u : step.u;
+  if (carries_plain) settle_contents(equations, step, wanted, {}, step.carried);
+  if (drawn != 0) charge_to_outlets(system.problem, drawn, step.halves.totals);
   Solution solution = solution_of(system, step.u);
   solution.verdict.bounds = with_own_bounds(principle);
   solution.balance = step.halves.rates;

@@ -48,4 +48,12 @@ inline bool keeps_bounds(const AdaptOptions& options) {
   return options.bounds != BoundsMode::report;
 }
 
+/// See Step::carried. A content beyond the bounds would shift with them, if the storage depends on
+/// u.
+inline bool carries_plain_steps(const Problem& problem, const AdaptOptions& options) {
+  const Traits traits = problem.traits();
+  const bool shifts = traits.stores_by_u && (traits.loads_vary || traits.matrix_varies);
+  return problem.has_front && !shifts && !options.lower && !options.upper;
+}
+
 }  // namespace anisotet

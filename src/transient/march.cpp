@@ -39,8 +39,9 @@ void march(Mesh mesh, const Problem& problem, const Timeline& timeline, const Ad
   } else {
     options.raises_order = false;
     // The bar shows the whole run, whatever phase reports.
-    options.progress = [&](std::string_view, double) {
-      notify(given.progress, "time", share_done(log.steps.empty() ? 0 : log.steps.back().time));
+    options.progress = [&](std::string_view phase, double) {
+      notify(given.progress, phase.starts_with("Newton") ? phase : "time",
+             share_done(log.steps.empty() ? 0 : log.steps.back().time));
     };
   }
 
@@ -49,6 +50,7 @@ void march(Mesh mesh, const Problem& problem, const Timeline& timeline, const Ad
                 timeline,
                 options,
                 {options.preconditioner, kDefaultMaxIterations, options.progress}};
+  run.context.least_smoothing = least_smoothing(options);
   run.problem.is_in_time = true;
   if (!marching.resume) run.problem.initial = timeline.initial;
   AdaptiveMesh first(std::move(mesh), run.problem, options, remeshes(options));

@@ -1,6 +1,7 @@
 #include "transient/outlook.hpp"
 
 #include "anisotet/error.hpp"
+#include "discrete/pointwise/newton.hpp"
 #include "transient/projection.hpp"
 
 namespace anisotet {
@@ -12,6 +13,8 @@ Outlook::Outlook(const Mesh& mesh, Problem problem, const Timeline& timeline,
   try {
     // What has yet to rise from a steady state is judged against that state's own size.
     if (timeline.initial) run_roughly(mesh, problem, timeline, *timeline.initial, context);
+  } catch (const NoSolution&) {
+    return;  // Its steps are too long for such laws.
   } catch (const InputError&) {
     // The run itself tells of that if it comes to it, and keeps its output times until then. But
     // the other ranks would wait for this one for ever.
@@ -34,7 +37,11 @@ void Outlook::run_roughly(const Mesh& mesh, Problem& problem, const Timeline& ti
     double time = timeline.changes[k];
     apply_schedules(timeline, time, problem);
     Stepper stepper(mesh, problem, {}, context, 1, end_of_step(time), {just_before(end)});
-    if (k == 0) advance.values.u = project_initial(*stepper.equations(), initial, nullptr, false).u;
+    if (k == 0) {
+      const Projection start = project_initial(*stepper.equations(), initial, nullptr, false);
+      advance.values.u = start.u;
+      advance.bounds = start.range;
+    }
     fit_to_wells(stepper.equations()->system, advance.values.u);
     advance.values.low.resize(advance.values.u.size());
     while (time < end) {

@@ -6,6 +6,7 @@
 #include "mesh/spread/cover.hpp"
 #include "space/element_map.hpp"
 #include "space/locate.hpp"
+#include "transient/content_correction.hpp"
 
 namespace anisotet {
 namespace {
@@ -65,6 +66,7 @@ Projection project_initial(const Equations& onto, const Coefficient<double>& ini
     made.sampled.note(made.u[node] = initial(0.5 * (segments.front().from + segments.back().to)));
   }
   const ValueRange range = made.sampled;
+  if (system.terms) system.terms->limits = range;
   return std::move(made).finish(range, keep_range);
 }
 
@@ -156,9 +158,18 @@ Projection Transfer::project(const Equations& onto, const System* richer, bool k
     return samples;
   });
   made.project(rule_on_halves<4>(2 * onto.system.space.order() - 2));
-  restore_content(onto, made);
+  if (!onto.pointwise) restore_content(onto, made);
   std::ranges::copy(state_.drains, made.u.begin() + std::ptrdiff_t(onto.system.space.size(onto_)));
-  return std::move(made).finish(state_.range, keep_range);
+  const std::vector<double> misfit = made.misfit;
+  Projection projection = std::move(made).finish(state_.range, keep_range);
+  if (!onto.pointwise) return projection;
+  std::vector<double> wanted;
+  wanted.reserve(earlier_parts_.size());
+  for (const auto& [level, content, capacity] : earlier_parts_)
+    wanted.push_back(content + level * capacity);
+  correct_contents(onto, parts_of_nodes(parts_, onto_, onto.system.space), wanted, misfit,
+                   keep_range ? state_.bounds : ValueBounds{}, projection.u);
+  return projection;
 }
 
 }  // namespace anisotet

@@ -2,7 +2,9 @@
 
 #include <numeric>
 
+#include "discrete/pointwise/point_terms.hpp"
 #include "mesh/share.hpp"
+#include "model/terms.hpp"
 #include "space/nodal.hpp"
 #include "transient/flux_correction.hpp"
 #include "transient/tuning.hpp"
@@ -30,6 +32,28 @@ Projector::Projector(const Equations& onto, const System* richer, Sampler sample
       richer_(richer),
       sampler_(std::move(sampler)),
       error_loads_(richer ? richer->size() : 0) {}
+
+std::vector<double> Projector::storage_ratios(
+    Batch tets, Rule<4> rule, const std::function<double(std::size_t)>& u_at) const {
+  std::vector<double> ratios(tets.size() * rule.size(), 1);
+
+  if (!richer_ || !onto_.system.traits.stores_by_u) return ratios;
+  for (std::size_t i = 0; i < tets.size(); ++i) {
+    const ElementMap<4> map(mesh_, tets[i]);
+    std::vector<Vec3> places;
+    std::vector<double> levels;
+    for (const auto& point : rule) {
+      levels.push_back(u_at(i * rule.size() + places.size()));
+      places.push_back(map.place(point.at));
+    }
+    const LimitedLaws laws(places, levels, onto_.system.terms->limits,
+                           std::max(largest_size(levels), std::abs(onto_.problem.level)));
+    const double mean = onto_.capacity().of_tets()[tets[i]] / map.measure();
+    std::ranges::transform(laws.storage_of(law_of<4>(mesh_, onto_.problem, tets[i]).storage),
+                           &ratios[i * rule.size()], [&](double own) { return own / mean; });
+  }
+  return ratios;
+}
 
 void Projector::project(Rule<4> rule) {
   interpolate();
@@ -99,6 +123,8 @@ std::vector<double> Projector::integrate_misfit(Rule<4> rule) {
       for (std::size_t q = 0; q < cell.points(); ++q) places.push_back(cell.place(q));
     }
     const std::vector<Sample> samples = sampler_(holders, places);
+    const std::vector<double> ratios =
+        storage_ratios(tets, rule, [&](std::size_t k) { return samples[k].value; });
     Misfits sums{std::vector<double>(own_size * tets.size()),
                  std::vector<double>(next_size * tets.size()),
                  std::vector<double>(tets.size()),
@@ -112,7 +138,8 @@ std::vector<double> Projector::integrate_misfit(Rule<4> rule) {
                      share = cell.weight(q) / cell.measure;
         const double weight = share * onto_.capacity().of_tets()[tets[i]];
         cell.spread(q, weight * missed, &sums.own[i * own_size]);
-        richer.spread(q, weight * (missed + error), &sums.richer[i * next_size]);
+        richer.spread(q, weight * ratios[i * cell.points() + q] * (missed + error),
+                      &sums.richer[i * next_size]);
         sums.range.note(value);
         sums.sizes[i] += share * std::abs(missed);
       }
@@ -148,12 +175,17 @@ void Projector::add_to_error(const MeshFunction& more) {
   const std::size_t size = next.basis.size();
   const auto integrate = [&](Batch tets) {
     std::vector<double> loads(size * tets.size());
+    const std::vector<double> ratios = storage_ratios(tets, rule, [&](std::size_t k) {
+      return MeshFunction(mesh_, space_, u).value(tets[k / rule.size()], rule[k % rule.size()].at);
+    });
     for (std::size_t i = 0; i < tets.size(); ++i) {
       const Cell<4> cell(mesh_, tets[i], own), richer(mesh_, tets[i], next);
       const LocalValues coefficients = more.on_tet(tets[i]);
       const double storage = onto_.capacity().of_tets()[tets[i]] / cell.measure;
       for (std::size_t q = 0; q < cell.points(); ++q)
-        richer.spread(q, cell.weight(q) * storage * cell.value_above(0, q, coefficients),
+        richer.spread(q,
+                      cell.weight(q) * storage * ratios[i * cell.points() + q] *
+                          cell.value_above(0, q, coefficients),
                       &loads[size * i]);
     }
     return loads;

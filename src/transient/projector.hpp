@@ -42,6 +42,9 @@ class Projector {
 
  private:
   void interpolate();
+  /// At the points of a rule, a storage that depends on u over the capacity's mean. Otherwise one.
+  std::vector<double> storage_ratios(Batch tets, Rule<4> rule,
+                                     const std::function<double(std::size_t)>& u_at) const;
   std::vector<double> integrate_misfit(Rule<4> rule);
   void add_to_error(std::size_t t, const double* loads);
   void add_to_error(const MeshFunction& more);

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include "core/format.hpp"
+#include "discrete/pointwise/newton.hpp"
 #include "discrete/principle.hpp"
+#include "model/table_limits.hpp"
 #include "transient/tuning.hpp"
 
 namespace anisotet {
@@ -23,6 +25,13 @@ void apply_schedules(const Timeline& timeline, double change, std::vector<Goal>&
 void Recorder::note_mesh(double time) {
   for (const auto& [kind, warning] : mesh_.warnings(run_.problem))
     carried.mesh_warnings.try_emplace(kind, fmt::format("first at t = {:.6g}, {}", time, warning));
+}
+
+void Recorder::note_tables(double time, const Problem& problem, const Solution& solution) {
+  if (const auto warning =
+          warning_of_tables(mesh_.cut(), problem, solution.u, solution.verdict.bounds.range()))
+    carried.mesh_warnings.try_emplace(AdaptiveMesh::Fault::beyond_table,
+                                      fmt::format("first at t = {:.6g}, {}", time, *warning));
 }
 
 bool Recorder::misses(const StepError& error) const {
@@ -47,6 +56,8 @@ std::vector<std::string> Recorder::warnings() const {
   std::vector<std::string> all;
   all.reserve(carried.mesh_warnings.size() + 1);
   for (const auto& [kind, warning] : carried.mesh_warnings) all.push_back(warning);
+  if (const auto smoothed = smoothing_warning(run_.context.work, run_.context.least_smoothing))
+    all.push_back(*smoothed);
   if (log_.storage_drift <
       tuning::kNotableDrift * run_.options.tolerance.value_or(tuning::kToleranceOfSteps))
     return all;
@@ -68,7 +79,7 @@ Checkpoint Recorder::completed(Checkpoint checkpoint) const {
 
 void Recorder::give(Moment&& moment) {
   auto& [equations, record, solution, estimate, state, first_end] = moment;
-  count_positive_couplings(equations.system, solution.verdict, nullptr);
+  count_positive_couplings(equations, solution.verdict, nullptr);
   solution.work = run_.context.work;
   Output output{{}, equations.problem, run_.goals, carried.outputs_given++, record, &log_};
   const Problem& problem = output.problem;

@@ -17,6 +17,7 @@ class Recorder {
 
   /// Keeps the warnings of the mesh on which a step has stood.
   void note_mesh(double time);
+  void note_tables(double time, const Problem& problem, const Solution& solution);
   /// At an output time: whether stricter meshes would have to mend this error, and could.
   bool calls_for_restart(const StepError& error);
   /// At an output time whose error stands.

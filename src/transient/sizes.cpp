@@ -8,7 +8,7 @@ namespace anisotet {
 
 double level_of(const Timeline& timeline, const Equations& equations, std::span<const double> u) {
   const std::optional<double> level = timeline.initial_level();
-  return level ? *level : equations.content(u) / equations.whole_capacity();
+  return level ? *level : equations.held(u) / equations.whole_capacity();
 }
 
 double held_size(const Equations& equations, std::span<const double> values) {

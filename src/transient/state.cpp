@@ -34,7 +34,7 @@ ConnectedParts parts_of_nodes(ConnectedParts parts, const Mesh& mesh, const Spac
 }
 
 State state_of(const System& system, std::span<const double> u, std::span<const double> held,
-               const std::optional<MeshFunction>& error) {
+               const std::optional<MeshFunction>& error, std::span<const double> contents) {
   const Mesh& mesh = system.mesh;
   const MeshFunction function(mesh, system.space, u);
   const ConnectedParts parts = parts_of_nodes(parts_of_mesh(mesh), mesh, system.space);
@@ -44,13 +44,15 @@ State state_of(const System& system, std::span<const double> u, std::span<const 
   levels = team_of(mesh).merged(std::move(levels), [](auto& all, const auto& more) {
     std::ranges::transform(all, more, all.begin(), std::ranges::min);
   });
-  const auto contents = parts.sums(
-      system.halo, [&](std::size_t v) { return held[v] * (u[v] - levels[parts.of[v]]); });
+  const auto above = parts.sums(system.halo, [&](std::size_t v) {
+    const double level = levels[parts.of[v]];
+    return contents.empty() ? held[v] * (u[v] - level) : contents[v] - held[v] * level;
+  });
   const auto capacities = parts.sums(system.halo, [&](std::size_t v) { return held[v]; });
 
   State state;
   for (std::size_t p = 0; p < parts.count; ++p)
-    state.parts.push_back({levels[p], contents[p], capacities[p]});
+    state.parts.push_back({levels[p], above[p], capacities[p]});
   for (const auto& [tag, node] : system.drain_nodes) state.drains.push_back(u[node]);
   std::tie(state.range.lowest, state.range.highest) = whole_range(function);
   state.mesh = background_of(mesh);

@@ -35,8 +35,9 @@ ConnectedParts parts_of_mesh(const Mesh& mesh);
 /// For all nodes of a space, from those of its vertices.
 ConnectedParts parts_of_nodes(ConnectedParts parts, const Mesh& mesh, const Space& space);
 
-/// Without a time or bounds. `held` is what each node of the system holds for a unit of u.
+/// Without a time or bounds. `held` is what each node of the system holds for a unit of u, and
+/// `contents` what it has, unless that is their product.
 State state_of(const System& system, std::span<const double> u, std::span<const double> held,
-               const std::optional<MeshFunction>& error);
+               const std::optional<MeshFunction>& error, std::span<const double> contents = {});
 
 }  // namespace anisotet

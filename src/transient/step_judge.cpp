@@ -92,14 +92,39 @@ std::pair<FineValues, GoalReader::Values> StepJudge::with_inherited_error(
           system.constraints.to_unknowns(surplus), {.reduction = tuning::kResponseReduction}))
     system.constraints.to_nodes(*response, inherited);
   FineValues values = step.halves.values;
+  std::vector<double> image(surplus.size());
+  equations.multiply(rate, inherited, image);
   parallel_for(surplus.size(), [&](std::size_t v) {
-    surplus[v] += step.halves.surplus[v] - system.matrix.row_times(v, inherited) -
-                  rate * equations.mass().row_times(v, inherited);
+    surplus[v] += step.halves.surplus[v] - image[v];
     values.add(v, inherited[v]);
   });
   system.halo.collect(surplus);
   GoalReader::Values of_goals = reader_.read(system, values, surplus);
   return {std::move(values), std::move(of_goals)};
+}
+
+std::vector<double> StepJudge::sharpened(std::span<const double> loads, double rate) {
+  Equations& equations = *stepper_.equations();
+  const Constraints& constraints = equations.system.constraints;
+  const auto response_to = [&](std::span<const double> at_nodes) {
+    std::vector<double> response(at_nodes.size());
+    if (const auto found = equations.jacobian(rate).solve(
+            constraints.to_unknowns(at_nodes), {.reduction = tuning::kSharpeningReduction}))
+      constraints.to_nodes(*found, response);
+    return response;
+  };
+  const auto loss_in_step = [&](std::span<const double> error) {
+    std::vector<double> image(error.size());
+    equations.multiply(0, error, image);
+    return response_to(image);
+  };
+  // The error after a step and what it would lose in one make up about the error before.
+  std::vector<double> before = response_to(space_->restricted(loads)),
+                      more(loads.begin(), loads.end());
+  add_scaled(1, loss_in_step(before), before);
+  space_->add_stored(-rate / 2,
+                     space_->lifted(FineValues::of(loss_in_step(loss_in_step(before)))).u, more);
+  return more;
 }
 
 std::optional<GoalReader::Values> StepJudge::check_locking(const Step& step,
@@ -118,6 +143,16 @@ std::optional<GoalReader::Values> StepJudge::check_locking(const Step& step,
   return softened_values(equations, {1 / step.end, base}, plain, reader_);
 }
 
+std::vector<double> StepJudge::squares_of(const Step& step, std::span<const double> error) const {
+  const Equations& equations = *stepper_.equations();
+  if (!equations.problem.has_front) return space_->stored_squares(error);
+  std::vector<double> sizes =
+      space_->system().terms->mean_sizes(space_->lifted(FineValues::of(step.u)).u, error);
+  for (std::size_t t = 0; t < sizes.size(); ++t)
+    sizes[t] = std::pow(tuning::kFrontMargin * sizes[t], 2) * equations.capacity().of_tets()[t];
+  return sizes;
+}
+
 GoalReader::Values StepJudge::judge_mesh(const Step& step, std::span<const double> loads,
                                          const Solution& solution, Thoroughness thoroughness,
                                          StepError& found) {
@@ -129,18 +164,26 @@ GoalReader::Values StepJudge::judge_mesh(const Step& step, std::span<const doubl
   RicherSpace& richer = space();
   if (equations.problem.traits().loads_vary) richer.update_data();
   richer.shift(equations.capacity(), rate, equations.jacobian(rate));
+  if (system.terms) richer.linearise(plain.values, plain.last_shift);
   const auto lifted = [&](std::vector<double> u) {
     return richer.lifted(FineValues::of(std::move(u)));
   };
+  const std::vector<double> carried =
+      system.traits.has_velocity ? sharpened(loads, rate) : std::vector<double>();
+  if (system.traits.has_velocity) loads = carried;
   const auto [shifted, with_inherited] = with_inherited_error(step, loads);
 
   FineValues exact = richer.start_from(shifted);
-  std::vector<double> slope = lifted(plain.slope).u, surplus = richer.surplus(exact);
+  // What a pointwise problem stores is in its surplus already.
+  std::vector<double> slope = system.terms ? std::vector<double>(exact.u.size())
+                                           : lifted(plain.slope).u,
+                      surplus = richer.surplus(exact);
   add_scaled(rate, difference_of(exact, richer.lifted(plain.values)), slope);
   add_scaled(rate, loads, surplus);
   richer.add_stored(-1, slope, surplus);
-  equations.capacity().add_variation(richer.system().space, {mesh, system.space, plain.slope}, -1,
-                                     surplus);
+  if (!system.terms)
+    equations.capacity().add_variation(richer.system().space, {mesh, system.space, plain.slope}, -1,
+                                       surplus);
   std::vector<double> counted = exact.u;
   for (double& value : counted) value -= found.scales.level;
   const double energy = found.energy = sum_over_tets(mesh, richer.energies_of_solution(counted));
@@ -164,8 +207,8 @@ GoalReader::Values StepJudge::judge_mesh(const Step& step, std::span<const doubl
       energy > 0 ? std::min(1.0, evidence.safety * sum_over_tets(mesh, found.energies) / energy)
                  : 0;
   add_scaled(1, lifted(difference_of(plain.values, FineValues::of(step.u))).u, local);
-  found.squares = richer.stored_squares(local);
-  found.error = difference_of(exact, lifted(step.u));
+  found.squares = squares_of(step, local);
+  found.error = difference_of(exact, lifted(step.carried.empty() ? step.u : step.carried));
   add_scaled(tuning::kLeftByHalves, lifted(difference_of(plain.values, step.whole.values)).u,
              found.error);
 
@@ -204,8 +247,15 @@ void StepJudge::judge_space(const Step& step, std::span<const double> loads,
   const bool is_output = std::ranges::binary_search(timeline_.outputs, step.end);
   const GoalReader::Values inherited =
       judge_mesh(step, loads, solution, {Care::full, is_output}, found);
-  const double field =
-      found.scales.relative_error(*stepper_.equations(), space_->stored_squares(found.error));
+  std::vector<double> error = found.error;
+  if (stepper_.problem().has_front)
+    add_scaled(1,
+               space_
+                   ->lifted(FineValues::of(
+                       difference_of(FineValues::of(step.carried), FineValues::of(step.u))))
+                   .u,
+               error);
+  const double field = found.scales.relative_error(*stepper_.equations(), squares_of(step, error));
   complete(step, solution, inherited, field, found);
 }
 

@@ -74,6 +74,12 @@ class StepJudge {
   std::pair<FineValues, GoalReader::Values> with_inherited_error(const Step& step,
                                                                  std::span<const double> loads);
 
+  /// On each tetrahedron, the integral of s times the square of an error. With a front it is that
+  /// of the error's mean size there, since the next order swings about the bound ahead of it.
+  std::vector<double> squares_of(const Step& step, std::span<const double> error) const;
+  /// An Euler step smears what a velocity carries, and so would forget earlier errors. With these
+  /// loads it is of second order.
+  std::vector<double> sharpened(std::span<const double> loads, double rate);
   /// Nothing unless the elements may have locked.
   std::optional<GoalReader::Values> check_locking(const Step& step, const FineValues& exact,
                                                   bool is_settled);

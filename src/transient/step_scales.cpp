@@ -24,7 +24,8 @@ StepScales scales_after(const Step& step, const StepScales& before, const Timeli
                         const std::vector<Goal>& goals, const GoalReader::Values& values) {
   StepScales now;
   now.level = level_of(timeline, equations, step.u);
-  now.takes_mean_size = timeline.starts_with_jump();
+  now.has_front = equations.problem.has_front;
+  now.takes_mean_size = timeline.starts_with_jump() || now.has_front;
   if (!timeline.schedules.empty())
     now.field_weight =
         timeline.changes.size() > 1 ? tuning::kFieldWithChanges : tuning::kFieldBesideWells;

@@ -15,8 +15,10 @@ struct StepScales {
   /// Beside wells the error of the whole of u counts for less, and only for what it will do to
   /// them.
   double field_weight = 1;
-  /// After initial values that jump, the mean square of that error would hardly fall.
+  /// After initial values that jump, or at a front, the mean square of that error would hardly
+  /// fall.
   bool takes_mean_size = false;
+  bool has_front = false;
 
   /// That error, relative, from the integrals of s times its square over the tetrahedra.
   double relative_error(const Equations& equations, const std::vector<double>& squares) const;

@@ -1,6 +1,7 @@
 #include "transient/step_solver.hpp"
 
 #include "anisotet/error.hpp"
+#include "discrete/pointwise/point_equations.hpp"
 #include "estimate/estimator.hpp"
 #include "mesh/share.hpp"
 #include "transient/ledger.hpp"
@@ -19,6 +20,7 @@ StepSolver::StepSolver(const Mesh& mesh, RunInTime& run, const State* state, dou
   }
   if (const auto& initial = run.timeline.initial) {
     start_ = project_initial(equations(), *initial, richer_system(), keeps_bounds(run.options));
+    limit_laws(start_.range);
     fit_to_wells(equations().system, start_.u);
   } else {
     take_over(steady_state());
@@ -34,7 +36,9 @@ double StepSolver::initial_content(double first_end) const {
     for (auto& [region, law] : early.materials) law.storage.set_time(just_after_start(first_end));
     const TetMass all(mesh_, early, &Law::storage, rule_of_degree<4>(5), 1);
   };
-  if (std::ranges::none_of(early.materials, varies) || fault_in(team_of(mesh_), sample))
+
+  if (std::ranges::none_of(early.materials, varies) || early.traits().stores_by_u ||
+      fault_in(team_of(mesh_), sample))
     return equations().content(start_.u);
   const System& system = equations().system;
   try {
@@ -63,7 +67,10 @@ State StepSolver::steady_state() const {
       error = estimator.emplace(solver, no_goals).error_of_solution();
       function.emplace(mesh_, estimator->richer_solution().space(), error);
     }
-    State state = state_of(solver.system(), solver.values().u, equations().mass().leak, function);
+    limit_laws(solver.equations().pointwise ? solver.equations().pointwise->bounds()
+                                            : ValueBounds{});
+    State state = state_of(solver.system(), solver.values().u, equations().mass().leak, function,
+                           contents_of(solver.values().u));
     ValueRange all = state.range;
     for (const double value : state.drains) all.note(value);
     state.bounds = {all.lowest, all.highest, {}, {}};
@@ -71,6 +78,14 @@ State StepSolver::steady_state() const {
   } catch (const InputError& error) {
     throw InputError(std::string("in the steady state at t = 0, ") + error.what());
   }
+}
+
+void StepSolver::limit_laws(const ValueBounds& bounds) const {
+  if (const auto& pointwise = equations().pointwise) pointwise->find_bounds(&bounds);
+}
+
+std::vector<double> StepSolver::contents_of(std::span<const double> u) const {
+  return equations().pointwise ? equations().pointwise->contents(u) : std::vector<double>();
 }
 
 double StepSolver::storage_drift() const { return largest_size(factors_, team_of(mesh_), 1); }
@@ -94,7 +109,10 @@ void StepSolver::take_over(const State& state) {
   const Transfer transfer(state, mesh_);
   factors_ = transfer.capacity_factors(equations());
   if (team_of(mesh_).any(!factors_.empty())) stepper_->rebuild(factors_);
-  start_ = transfer.project(equations(), richer_system(), keeps_bounds(run_.options));
+  limit_laws(state.bounds);
+  start_ = transfer.project(
+      equations(), richer_system(),
+      keeps_bounds(run_.options) && !carries_plain_steps(run_.problem, run_.options));
   start_.range = state.bounds;
   fit_to_wells(equations().system, start_.u);
   is_fresh_ = true;
@@ -104,10 +122,20 @@ Step StepSolver::take_step(double end, double accuracy) {
   const Advance start{FineValues::of(start_.u), slope_, {}, start_.range};
   Step step{time_, end, start, start};
   const double length = step.length();
+  const bool is_pointwise = equations().pointwise != nullptr;
+  if (is_pointwise) accuracy *= tuning::kLooserPointwise;
   stepper_->step(time_, length / 2, accuracy, step.halves);
   step.whole.slope = step.halves.slope;
+  std::vector<double> early = is_pointwise ? step.halves.values.u : std::vector<double>();
   stepper_->step(time_ + length / 2, length / 2, accuracy, step.halves);
-  stepper_->step(time_, length, tuning::kLooserWhole * accuracy, step.whole);
+  // The parabola through the ends of the halves.
+  constexpr double kAt = 2 * Stepper::kFirstStage;
+  for (std::size_t v = 0; v < early.size(); ++v)
+    early[v] = start_.u[v] + kAt * (2 - kAt) * (early[v] - start_.u[v]) +
+               kAt * (kAt - 1) / 2 * (step.halves.values.u[v] - start_.u[v]);
+  if (is_pointwise) step.whole.bounds = step.halves.bounds;
+  stepper_->step(time_, length, tuning::kLooserWhole * accuracy, step.whole,
+                 is_pointwise ? Stepper::Guesses{early, step.halves.values.u} : Stepper::Guesses{});
   // From this step's own ends, so that whatever a transfer or a correction loses still shows.
   if (run_.problem.traits().matrix_varies)
     step.gain_by_storage =
@@ -119,19 +147,21 @@ void StepSolver::stand_on(const Step& step, const StepError& error) {
   is_fresh_ = false;
   has_stood_ = true;
   time_ = step.end;
-  start_ = {step.u, step.halves.bounds,
+  start_ = {step.carried, step.halves.bounds,
             error.total ? judge_->loads_after(error) : std::vector<double>()};
-  start_content_ = equations().content(start_.u);
   slope_ = step.halves.slope;
   error_ = error.error;
   held_ = equations().mass().leak;
+  contents_ = contents_of(start_.u);
+  start_content_ =
+      equations().pointwise ? team_of(mesh_).sum(sum_of(contents_)) : equations().content(start_.u);
 }
 
 std::optional<State> StepSolver::state() {
   if (!has_stood_) return {};
   std::optional<MeshFunction> error;
   if (const System* richer = richer_system()) error.emplace(mesh_, richer->space, error_);
-  State state = state_of(equations().system, start_.u, held_, error);
+  State state = state_of(equations().system, start_.u, held_, error, contents_);
   state.time = time_;
   state.bounds = start_.range;
   return state;

@@ -48,6 +48,9 @@ class StepSolver {
 
  private:
   void prepare(double time);
+  // Each does nothing unless the problem is pointwise.
+  void limit_laws(const ValueBounds& bounds) const;
+  std::vector<double> contents_of(std::span<const double> u) const;
   double initial_content(double first_end) const;
   State steady_state() const;
   void take_over(const State& state);
@@ -63,7 +66,7 @@ class StepSolver {
   double time_ = 0;
   Projection start_;
   double start_content_ = 0;
-  std::vector<double> slope_, error_, held_;
+  std::vector<double> slope_, error_, held_, contents_;
   bool is_fresh_ = false, has_stood_ = false;
 };
 

@@ -2,14 +2,16 @@
 
 #include <numbers>
 
+#include "algebra/subspace.hpp"
 #include "core/parallel.hpp"
 #include "discrete/outflows.hpp"
+#include "discrete/pointwise/point_equations.hpp"
 #include "discrete/principle.hpp"
 
 namespace anisotet {
 namespace {
 
-constexpr double kGamma = 1 - 1 / std::numbers::sqrt2;
+constexpr double kGamma = Stepper::kFirstStage;
 
 /// Given values that touch a bound between two vertices have a coefficient beyond it, which no flux
 /// can change. So those edges are bent less.
@@ -19,6 +21,14 @@ void set_held_values(const System& system, const ValueBounds& bounds, FineValues
   for (const auto& [node, value] : system.constraints.given)
     values.set(node, std::clamp(value, low, high));
   for (const auto& [node, to] : system.constraints.ties()) values.set(node, values.u[to]);
+}
+
+/// What a solve has left of the surplus at the unknowns.
+std::vector<double> left_in_parts(const Equations& equations, std::vector<double> surplus) {
+  const System& system = equations.system;
+  for (const auto& [number, well] : system.wells) surplus[well.node] -= well.rate;
+  return equations.pointwise->parts().sums(
+      system.halo, [&](std::size_t v) { return system.is_given(v) ? 0 : surplus[v]; });
 }
 
 }  // namespace
@@ -93,41 +103,63 @@ std::vector<double> Stepper::first_stage_offsets(double time, double length) {
   return offsets;
 }
 
-void Stepper::take_stage(double time, double rate, std::span<const double> base,
-                         std::span<const double> offsets, double accuracy, Advance& advance) {
+double Stepper::take_stage(double time, const Shift& shift, std::span<const double> offsets,
+                           std::span<const double> guess, double accuracy, Advance& advance) {
   visit(time);
+  const double rate = shift.rate;
+  const std::span<const double> base = shift.base;
+  PointEquations* pointwise = equations_->pointwise.get();
+  if (pointwise) advance.bounds = pointwise->find_bounds(&advance.bounds);
   const System& system = equations_->system;
   FineValues& values = advance.values;
   advance.slope.resize(base.size());
-  parallel_for(base.size(),
-               [&](std::size_t v) { values.set(v, base[v] + advance.slope[v] / rate); });
+  // Newton's method is slow to come back from a guess far beyond the bounds.
+  const ValueRange limits = system.traits.is_nonlinear ? advance.bounds.range() : kAllValues;
+  parallel_for(base.size(), [&](std::size_t v) {
+    ValueRange near = limits;
+    near.note(values.u[v]);
+    values.set(v, guess.empty() ? near.nearest_to(base[v] + advance.slope[v] / rate) : guess[v]);
+  });
   set_held_values(system, advance.bounds, values);
   for (std::size_t i = 0; i < offsets.size(); ++i)
     values.add(system.constraints.given[i].first, offsets[i]);
-  const Shift shift{rate, base};
   const Corrected corrected = correct_defect(*equations_, shift, {accuracy, true}, values);
-  advance.surplus = balance_parts(*equations_, shift, corrected.surplus, values);
+  advance.surplus =
+      pointwise ? corrected.surplus : balance_parts(*equations_, shift, corrected.surplus, values);
   parallel_for(base.size(), [&](std::size_t v) {
     advance.slope[v] = rate * ((values.u[v] - base[v]) + values.low[v]);
   });
   advance.rates = balance_of(system, values, advance.surplus);
   give_wells_their_rates(system, 1, advance.rates);
+  if (pointwise) return corrected.stored;
   advance.bounds.widen(principle_bounds(system, values.u));
+  return equations_->held(advance.slope);
 }
 
 void Stepper::euler_step(double length, double accuracy, Advance& advance) {
-  take_stage(time_, 1 / length, std::vector(advance.values.u), {}, accuracy, advance);
+  take_stage(time_, {1 / length, std::vector(advance.values.u)}, {}, {}, accuracy, advance);
 }
 
-void Stepper::step(double time, double length, double accuracy, Advance& advance) {
-  std::vector<double> base = advance.values.u, offsets = first_stage_offsets(time, length);
-  for (const auto& [reached, weight] : {std::pair{kGamma, 1 - kGamma}, std::pair{1.0, kGamma}}) {
-    take_stage(time + reached * length, 1 / (kGamma * length), base, std::exchange(offsets, {}),
-               accuracy, advance);
-    parallel_for(base.size(),
-                 [&, by = weight * length](std::size_t v) { base[v] += by * advance.slope[v]; });
-    add_rates(weight * length, advance.rates, advance.totals);
-    advance.stored += weight * length * equations_->content(advance.slope);
+void Stepper::step(double time, double length, double accuracy, Advance& advance,
+                   const Guesses& guesses) {
+  const std::vector<double> start = advance.values.u;
+  std::vector<double> base = start, offsets = first_stage_offsets(time, length);
+  for (const bool is_last : {false, true}) {
+    const double weight = (is_last ? kGamma : 1 - kGamma) * length;
+    const Shift shift{1 / (kGamma * length), base,
+                      is_last ? std::span(start) : std::span<const double>(),
+                      (1 - kGamma) / kGamma};
+    advance.stored += weight * take_stage(time + (is_last ? 1 : kGamma) * length, shift,
+                                          std::exchange(offsets, {}), guesses[is_last ? 1 : 0],
+                                          accuracy, advance);
+    add_rates(weight, advance.rates, advance.totals);
+    if (equations_->pointwise) {
+      const std::vector<double> left = left_in_parts(*equations_, advance.surplus);
+      advance.left_over.resize(left.size());
+      add_scaled(weight, left, advance.left_over);
+      if (is_last) advance.last_shift = {shift.rate, shift.reach, base, start};
+    }
+    add_scaled(weight, advance.slope, base);
   }
 }
 

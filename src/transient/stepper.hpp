@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <numbers>
 #include "discrete/defect_correction.hpp"
 #include "discrete/solve.hpp"
 #include "model/timeline.hpp"
@@ -15,6 +17,16 @@ struct Advance {
   Balance rates{};
   Balance totals{};   ///< The rates' integrals over those steps.
   double stored = 0;  ///< That of s du/dt, which is the change of the content unless s changes.
+
+  /// Of a pointwise problem. Without `balance_parts`, its solves leave content over in each part.
+  std::vector<double> left_over{};
+  /// What the last stage's Shift refers to.
+  struct LastShift {
+    double rate = 0, reach = 1;
+    std::vector<double> base, start;
+    operator Shift() const { return {rate, base, start, reach}; }
+  };
+  LastShift last_shift{};
 };
 
 /// Makes u fit a system whose wells may have other conditions than those that it was found with. On
@@ -42,8 +54,13 @@ class Stepper {
   /// Makes the equations anew, with these factors of a Capacity.
   void rebuild(std::span<const double> factors);
 
-  /// `accuracy` is that of the linear solves.
-  void step(double time, double length, double accuracy, Advance& advance);
+  /// The share of a step at which its first stage ends.
+  static constexpr double kFirstStage = 1 - 1 / std::numbers::sqrt2;
+  /// At u after each stage. Without one, the last slope is followed.
+  using Guesses = std::array<std::span<const double>, 2>;
+  /// `accuracy` is that of the solves.
+  void step(double time, double length, double accuracy, Advance& advance,
+            const Guesses& guesses = {});
   /// An implicit Euler step, with the coefficients as they are. It adds nothing to the totals.
   void euler_step(double length, double accuracy, Advance& advance);
 
@@ -51,8 +68,9 @@ class Stepper {
   void visit(double time);
   /// For each given value, what the first stage of a step adds to it.
   std::vector<double> first_stage_offsets(double time, double length);
-  void take_stage(double time, double rate, std::span<const double> base,
-                  std::span<const double> offsets, double accuracy, Advance& advance);
+  /// Returns the rate at which it stores.
+  double take_stage(double time, const Shift& shift, std::span<const double> offsets,
+                    std::span<const double> guess, double accuracy, Advance& advance);
 
   const Mesh& mesh_;
   Problem problem_;

@@ -1,8 +1,12 @@
 #include "transient/time_stage.hpp"
 
+#include <fmt/format.h>
 #include "adapt/error_metric.hpp"
 #include "adapt/surface_sizes.hpp"
 #include "discrete/barriers.hpp"
+#include "discrete/pointwise/newton.hpp"
+#include "discrete/pointwise/point_terms.hpp"
+#include "discrete/tuning.hpp"
 #include "transient/tuning.hpp"
 
 namespace anisotet {
@@ -87,6 +91,39 @@ bool TimeStage::shortens() {
   return true;
 }
 
+Step TimeStage::take_step() {
+  double& smoothing = run_.context.smoothing;
+  if (run_.problem.traits().jumps_in_u)
+    smoothing = std::max(smoothing, run_.context.least_smoothing);
+  for (int failures = 0;; ++log_.rejected_steps) {
+    const double end = lengths_.next_end(time_, target());
+    const auto shortens = [&] {
+      is_timed_ = false;
+      return lengths_.shorten(end - time_, tuning::kExcessOfFailure);
+    };
+    try {
+      return solver_->take_step(end, allowance().of_solves());
+    } catch (const NoSolution& failure) {
+      // Laws that are too sharp for the mesh are so in any step.
+      const double wider =
+          std::max(tuning::kSmoothingStep * smoothing, run_.context.least_smoothing);
+      const bool smooths = (++failures > tuning::kFailuresBeforeSmoothing || smoothing > 0) &&
+                           wider <= tuning::kMostSmoothing;
+      if (smooths) smoothing = wider;
+      if (smooths || shortens()) continue;
+      const auto [lowest, highest] = value_range(solver_->equations().system, solver_->start().u);
+      throw NoSolution(
+          fmt::format("the run got to t = {:.6g}, where u is between {:.6g} and {:.6g}. Even in a "
+                      "step of {:.3g} from there, {}. "
+                      "The solution may grow without limit, as in a thermal runaway",
+                      time_, lowest, highest, end - time_, failure.what()));
+    } catch (const LawFault&) {
+      // A long step may have led a law to a u that the solution never has.
+      if (!run_.problem.traits().is_nonlinear || !shortens()) throw;
+    }
+  }
+}
+
 void TimeStage::solve() {
   if (time_ == timeline_.end_of_period(period_)) {
     pose_period(period_ + 1);
@@ -98,7 +135,7 @@ void TimeStage::solve() {
   do {
     notify(options_.progress, "step", 0);
     trial_ = {};
-    step = solver_->take_step(lengths_.next_end(time_, target()), allowance().of_solves());
+    step = take_step();
     charge(log_.seconds.solve);
     solution = ledger_.settle(solver_->equations(), step);
     charge(log_.seconds.repair);
@@ -128,10 +165,16 @@ Finding TimeStage::finding() {
   Shares excess = allowance().excess_in_space(step, trial_.error);
   excess.field =
       std::max(excess.field, excess_of_shape(trial_.shape, options_) / carried_.strictness);
+  // Only a finer mesh lets the laws be smoothed less.
+  const double relaxation =
+      std::ranges::binary_search(timeline_.outputs, step.end) ? 1 : tuning::kMostSpaceRelaxation;
+  excess.field = std::max(excess.field, tuning::kExcessOfSmoothing * run_.context.smoothing /
+                                            options_.tolerance.value_or(1) / relaxation);
   if (trial_.hides_peak) excess.field = std::max(excess.field, tuning::kExcessOfHiddenPeak);
   return {.excess = excess,
           .is_of_norm = run_.goals.empty(),
           .is_unresolved =
+              run_.problem.has_front ||
               trial_.error.space.field > tuning::kUnresolved * trial_.error.scales.field_weight,
           .is_early = step.end - timeline_.changes[period_] <
                       timeline_.earliest_after(timeline_.changes[period_]),
@@ -164,6 +207,8 @@ void TimeStage::remesh(const MeshOrder& order, const Shares& weights) {
   charge(log_.seconds.metric);
   mesh_.remesh(problem, std::move(metric), order, shape);
   ++log_.remeshings;
+  double& smoothing = run_.context.smoothing;
+  smoothing = smoothing > run_.context.least_smoothing ? smoothing / tuning::kSmoothingStep : 0;
   charge(log_.seconds.remesh);
   make_solver(end);
   charge(log_.seconds.transfer);
@@ -185,8 +230,9 @@ StepRecord& TimeStage::book_step() {
   record.points = solver_->judge().point_values(trial_.solution);
   log_.storage_drift = std::max(log_.storage_drift, solver_->storage_drift());
   recorder_.note_mesh(record.time);
+  recorder_.note_tables(record.time, solver_->equations().problem, trial_.solution);
   if (std::optional<ErrorEstimate>& total = trial_.error.total) {
-    total->add_share(log_.storage_drift + timeline_.error_of_drift);
+    total->add_share(log_.storage_drift + timeline_.error_of_drift + run_.context.smoothing);
     record.error = total->worst;
   }
   return record;

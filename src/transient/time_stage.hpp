@@ -48,6 +48,8 @@ class TimeStage final : public Stage {
   double target() const;
   bool follows_change() const { return time_ == timeline_.changes[period_]; }
   bool shortens();
+  /// It is as much shorter as Newton's method needs.
+  Step take_step();
   void resume(Checkpoint checkpoint);
   void pose_period(std::size_t period);
   void make_solver(double first_end);

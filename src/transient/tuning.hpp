@@ -14,6 +14,7 @@ inline constexpr double kToleranceOfSteps = 0.01;
 /// solves. The rest is left for the errors that add up.
 inline constexpr double kSpaceShare = 0.55, kTimeShare = 0.08, kTimeShareOfGoals = 0.15,
                         kSolverShare = 0.01;
+inline constexpr double kSpaceShareAtFront = 0.75;
 /// A step need not be more accurate than this share of the mesh's error.
 inline constexpr double kTimeShareOfSpace = 0.2;
 /// Errors before the earliest time die away by about these powers of the time since the change, and
@@ -25,6 +26,8 @@ inline constexpr double kFreshExcess = 4;
 /// The whole step only serves to show the error of its halves, and is solved this much more
 /// loosely.
 inline constexpr double kLooserWhole = 3;
+/// So much more loosely are the steps of a pointwise problem, whose iterations cost far more.
+inline constexpr double kLooserPointwise = 5;
 /// A run whose errors add up to more than the tolerance starts again, at most so often. It then
 /// aims at the first share of the tolerance, and allows each step between the other two of what it
 /// did.
@@ -46,6 +49,11 @@ inline constexpr double kShortestShare = 1e-5, kTimeRounding = 1e-11;
 /// With wells, no step is longer than this share of the time since the change. That gives five or
 /// more steps in a decade.
 inline constexpr double kDenseShare = 0.62;
+/// A step in which Newton's method fails counts as having this excess, and so is cut to a quarter.
+inline constexpr double kExcessOfFailure = 50;
+/// After so many failures in a row, the laws are smoothed.
+inline constexpr int kFailuresBeforeSmoothing = 1;
+
 /// A step aims at this share of the length that would just meet its tolerance.
 inline constexpr double kLengthSafety = 0.95;
 
@@ -55,12 +63,18 @@ inline constexpr double kLengthSafety = 0.95;
 inline constexpr double kLeftByHalves = 1.0 / 3, kLeftInGoals = 0.5;
 /// Margins for what the next order misses itself, on earlier errors and on that of the whole of u.
 inline constexpr double kInheritedMargin = 1.3, kFieldMargin = 1.4;
+/// At a front the next order misses so much more, since it gains little on the last.
+inline constexpr double kFrontMargin = 1.3;
 /// The response to the earlier error is solved for until its own error has fallen by this factor.
 inline constexpr double kResponseReduction = 1e-2;
+/// The same for the small corrections of that.
+inline constexpr double kSharpeningReduction = 0.1;
 /// A relative error beyond this is that of a layer far thinner than the elements.
 inline constexpr double kUnresolved = 0.3;
 /// A mesh that hides a peak of a formula counts as having this excess, which calls for a new one.
 inline constexpr double kExcessOfHiddenPeak = 1.1;
+/// Laws that are smoothed over as much as the tolerance count as having this one.
+inline constexpr double kExcessOfSmoothing = 2.5;
 /// Goals whose excess is below this share of the whole solution's are not worth an adjoint solve.
 inline constexpr double kNegligibleWeight = 0.2;
 

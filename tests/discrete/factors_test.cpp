@@ -28,7 +28,8 @@ class MatrixOfOrder : public testing::TestWithParam<int> {
   const Mesh mesh = shaken_cube(GetParam() < 4 ? 4 : 2, 1);
   SolverContext context;
   Equations equations{mesh, posed(), GetParam(), context};
-  const LinearSystem linear = reduce(equations.system, equations.system.unknowns());
+  const LinearSystem linear =
+      reduce(equations.system, equations.system.matrix, equations.system.unknowns());
 };
 
 TEST_P(MatrixOfOrder, IsInvertedByItsFactorsAlikeOnAnyThreads) {
@@ -39,7 +40,7 @@ TEST_P(MatrixOfOrder, IsInvertedByItsFactorsAlikeOnAnyThreads) {
     std::array found{b, b};
     for (const int threads : {1, 2}) {
       with_threads(threads, [&] {
-        SparseCholesky factors(
+        SparseFactors factors(
             std::make_shared<Elimination>(plan_elimination(linear.matrix.graph, turns)));
         factors.factorise(linear.matrix);
         factors.solve(b, found[threads - 1]);

@@ -71,7 +71,8 @@ bool has_dense_rows(const Timeline& timeline, std::size_t k) {
 std::optional<Inputs> inputs_of(const Problem& problem, const Timeline& timeline) {
   const std::optional<double> level = timeline.initial_level();
   const Traits traits = problem.traits();
-  if (!level || traits.loads_vary || traits.matrix_varies || timeline.longest_step < kInfinity ||
+  if (!level || traits.is_pointwise() || traits.loads_vary || traits.matrix_varies ||
+      timeline.longest_step < kInfinity ||
       !std::ranges::all_of(timeline.schedules, keeps_its_kind) || timeline.schedules.empty())
     return {};
 

@@ -1,4 +1,4 @@
-#include "algebra/sparse_cholesky.hpp"
+#include "algebra/sparse_factors.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -21,11 +21,13 @@ constexpr Index kPanelsOfTask = 12;
 
 }  // namespace
 
-double SparseCholesky::operations() const {
-  return plan_->entries > most_that_fit(kBytesPerFactorEntry) ? kInfinity : plan_->multiplications;
+double SparseFactors::operations() const {
+  return plan_->entries > most_that_fit(factor_count_ * kBytesPerFactorEntry)
+             ? kInfinity
+             : factor_count_ * plan_->multiplications;
 }
 
-void SparseCholesky::lay_out() {
+void SparseFactors::lay_out() {
   places_.resize(plan_->order.size());
   for (Index k = 0; k < std::ssize(places_); ++k) places_[plan_->order[k]] = k;
   std::vector<Index> first_blocks, block_of(places_.size());
@@ -41,7 +43,8 @@ void SparseCholesky::lay_out() {
     }
   }
   first_blocks.push_back(Index(blocks_.size()));
-  allocate(values_, size);
+  const std::size_t to_partner = (factor_count_ - 1) * size;
+  allocate(values_, size + to_partner);
   void* start = values_.data();
   size *= sizeof(double);
   auto* next = static_cast<double*>(std::align(kPanelRows * sizeof(double), 0, start, size));
@@ -49,6 +52,7 @@ void SparseCholesky::lay_out() {
   for (Index b = 0; b < std::ssize(blocks_); ++b) {
     FactorBlock& block = blocks_[b];
     block.values = next;
+    block.partner = next + to_partner;
     next = block.panel(block.panels());
     for (Index begin = block.columns, end = begin; begin < std::ssize(block.rows); begin = end) {
       const Index target = block_of[block.rows[begin]];
@@ -59,7 +63,7 @@ void SparseCholesky::lay_out() {
   share_out(first_blocks);
 }
 
-void SparseCholesky::share_out(const std::vector<Index>& first_blocks) {
+void SparseFactors::share_out(const std::vector<Index>& first_blocks) {
   const auto& nodes = plan_->supernodes;
   std::vector<Subtree> below(nodes.size());
   for (std::size_t s = 0; s < nodes.size(); ++s)
@@ -87,8 +91,8 @@ void SparseCholesky::share_out(const std::vector<Index>& first_blocks) {
   std::ranges::stable_sort(subtrees_, std::greater(), &Subtree::cost);
 }
 
-void SparseCholesky::factorise_block(Index b, const Laplacian& matrix, std::vector<Index>& offsets,
-                                     bool on_threads) {
+void SparseFactors::factorise_block(Index b, const Laplacian& matrix, std::vector<Index>& offsets,
+                                    bool on_threads) {
   heed_stop();
   const FactorBlock& block = blocks_[b];
   for (Index i = 0; i < std::ssize(block.rows); ++i) offsets[block.rows[i]] = block.offset(i);
@@ -97,10 +101,15 @@ void SparseCholesky::factorise_block(Index b, const Laplacian& matrix, std::vect
     double *column = block.values + kPanelRows * j, diagonal = matrix.leak[plan_->order[own]];
     matrix.for_row(plan_->order[own], [&](Index other, double w) {
       diagonal += w;
-      if (places_[other] > own) column[offsets[places_[other]]] = -w;
+      if (places_[other] <= own) return;
+      const Index place = kPanelRows * j + offsets[places_[other]];
+      block.partner[place] = -w;
+      if (factor_count_ > 1)
+        block.values[place] = -matrix.weights[matrix.place_of(other, plan_->order[own])];
     });
     column[offsets[own]] = diagonal;
-    inverse_pivots_[own] = std::max(kLeastPivot * diagonal, std::numeric_limits<double>::min());
+    inverse_pivots_[own] =
+        std::max(kLeastPivot * std::abs(diagonal), std::numeric_limits<double>::min());
   }
   const auto update = [&](std::size_t begin, std::size_t end) {
     const Index lowest = block.rows[kPanelRows * begin],
@@ -112,29 +121,35 @@ void SparseCholesky::factorise_block(Index b, const Laplacian& matrix, std::vect
         rows = {Index(std::ranges::lower_bound(source.rows, lowest) - source.rows.begin()),
                 Index(std::ranges::upper_bound(source.rows, highest) - source.rows.begin())};
       }
-      if (rows.begin < rows.end) subtract_products(source, rows, columns, block, offsets.data());
+      if (rows.begin >= rows.end) continue;
+      subtract_products(source, rows, columns, block, offsets.data());
+      if (factor_count_ > 1)
+        subtract_products(source.other(), rows, columns, block.other(), offsets.data());
     }
   };
   const Index diagonal = block.diagonal_panels();
+  const auto finish = [&](Index begin, Index end) {
+    factorise_panels(block, begin, end, inverse_pivots_.data(),
+                     &inverse_pivots_[(factor_count_ - 1) * places_.size()]);
+  };
   if (!on_threads) {
     update(0, block.panels());
-    return factorise_panels(block, 0, block.panels(), inverse_pivots_.data());
+    return finish(0, block.panels());
   }
   parallel_blocks(block.panels(), update,
                   std::max(kPanelsOfTask, block.panels() / (3 * thread_count())));
-  factorise_panels(block, 0, diagonal, inverse_pivots_.data());
+  finish(0, diagonal);
   parallel_blocks(
       block.panels() - diagonal,
       [&](std::size_t begin, std::size_t end) {
-        factorise_panels(block, diagonal + Index(begin), diagonal + Index(end),
-                         inverse_pivots_.data());
+        finish(diagonal + Index(begin), diagonal + Index(end));
       },
       kPanelsOfTask);
 }
 
-void SparseCholesky::factorise(const Laplacian& matrix) {
+void SparseFactors::factorise(const Laplacian& matrix) {
   blocks_.empty() ? lay_out() : void(std::ranges::fill(values_, 0.0));
-  inverse_pivots_.resize(places_.size());
+  inverse_pivots_.resize(factor_count_ * places_.size());
   parallel_tasks(
       subtrees_.size(),
       [&](std::size_t k) {
@@ -147,16 +162,20 @@ void SparseCholesky::factorise(const Laplacian& matrix) {
   for (const Index b : trunk_) factorise_block(b, matrix, offsets, thread_count() > 1);
 }
 
-void SparseCholesky::solve(std::span<const double> b, std::span<double> x) const {
+void SparseFactors::solve(std::span<const double> b, std::span<double> x, bool transposed) const {
   std::vector<double> ordered(b.size());
   for (std::size_t k = 0; k < b.size(); ++k) ordered[k] = b[plan_->order[k]];
+  const double *first = inverse_pivots_.data(),
+               *second = first + (factor_count_ - 1) * places_.size();
+  if (transposed) std::swap(first, second);
   for (const FactorBlock& block : blocks_)
-    substitute_forward(block, inverse_pivots_.data(), ordered.data());
-  for (auto block = trunk_.rbegin(); block != trunk_.rend(); ++block)
-    substitute_backward(blocks_[*block], inverse_pivots_.data(), ordered.data());
+    substitute_forward(transposed ? block.other() : block, first, ordered.data());
+  const auto go_back = [&](Index own) {
+    substitute_backward(transposed ? blocks_[own] : blocks_[own].other(), second, ordered.data());
+  };
+  std::for_each(trunk_.rbegin(), trunk_.rend(), go_back);
   parallel_tasks(subtrees_.size(), [&](std::size_t k) {
-    for (Index own = subtrees_[k].end; own-- > subtrees_[k].begin;)
-      substitute_backward(blocks_[own], inverse_pivots_.data(), ordered.data());
+    for (Index own = subtrees_[k].end; own-- > subtrees_[k].begin;) go_back(own);
   });
   for (std::size_t k = 0; k < b.size(); ++k) x[plan_->order[k]] = ordered[k];
 }
