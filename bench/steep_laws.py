@@ -11,8 +11,9 @@ import warnings
 from concurrent.futures import ProcessPoolExecutor
 from typing import Any
 
-import anisotet
 import numpy as np
+
+import anisotet
 from known import Random, direction, log_uniform
 
 Case = dict[str, Any]
@@ -41,9 +42,7 @@ def steep_case(seed: int) -> Case:
     k = steep_function(random, share)
     along = direction(random).tolist()
     ratio = log_uniform(random, 1, 100)
-    material: Case = {
-        "diffusion": {"along": along, "parallel": f"{ratio}*{k}", "perpendicular": k}
-    }
+    material: Case = {"diffusion": {"along": along, "parallel": f"{ratio}*{k}", "perpendicular": k}}
     cold: Case = {"value": low}
     kind = ["plain", "sink", "robin", "radiation", "velocity", "time", "storage"][seed % 7]
     if kind == "sink":

@@ -78,6 +78,28 @@ def plasma(page):
     return figure
 
 
+def radiating_part(page):
+    figure, axes = plt.subplots(figsize=(6, 3.5), layout="constrained")
+    x = page["axis"]["x"]
+    axes.plot(x, page["by_hand"], color="black", linewidth=1, label="by hand")
+    axes.plot(x, page["axis"]["u"], "o", markersize=3.5, label="anisotet")
+    axes.set(xlabel="distance from the heater (m)", ylabel="temperature (K)")
+    axes.legend(frameon=False)
+    return figure
+
+
+def heat_front(page):
+    figure, axes = plt.subplots(figsize=(6, 3.5), layout="constrained")
+    x = np.linspace(0, 3, 1201)
+    mesh = anisotet.read("out/solution.vtu")
+    axes.plot(x, np.maximum(0, 1 - x**2) ** 0.4, "--", color="grey", linewidth=1, label="start")
+    axes.plot(mesh.points[:, 0], mesh.point_fields["u"], ".", markersize=3, label="all vertices")
+    axes.plot(x, page["exact"](x), color="black", linewidth=1, label="exact")
+    axes.set(xlabel="x", ylabel="temperature")
+    axes.legend(frameon=False)
+    return figure
+
+
 def remesh_from_python(page):
     figure, panels = plt.subplots(2, 2, figsize=(7.5, 7), layout="constrained")
     panels = panels.ravel()
@@ -100,7 +122,7 @@ def save(figure, path):
 
 def main():
     program = Path(sysconfig.get_path("scripts")) / "anisotet"
-    for draw in (own_geometry, well_test, plasma, remesh_from_python):
+    for draw in (own_geometry, well_test, plasma, radiating_part, heat_front, remesh_from_python):
         name = draw.__name__.replace("_", "-")
         if sys.argv[1:] and name not in sys.argv[1:]:
             continue

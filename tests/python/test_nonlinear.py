@@ -88,7 +88,7 @@ def test_bratus_problem_has_its_lower_solution_until_it_runs_away(run, tmp_path)
     assert summary["bounds"]["upper"] is None
 
     (tmp_path / "case.toml").write_text(
-        'mesh.box.cells = [8, 1, 1]\nsolver.order = 2\n[[material]]\ndiffusion = 1\n'
+        "mesh.box.cells = [8, 1, 1]\nsolver.order = 2\n[[material]]\ndiffusion = 1\n"
         'source = "7*exp(u)"\n[[boundary]]\non = ["xmin", "xmax"]\nvalue = 0\n'
     )
     told = run("solve", "case.toml", status=1).stderr
@@ -196,7 +196,9 @@ def two_blocks(conductance):
     }
 
 
-@pytest.mark.parametrize(("conductance", "law"), [(2, lambda u: 2), ("1 + 9*u", lambda u: 1 + 9 * u)])
+@pytest.mark.parametrize(
+    ("conductance", "law"), [(2, lambda u: 2), ("1 + 9*u", lambda u: 1 + 9 * u)]
+)
 def test_a_contact_is_a_resistance_at_the_mean_of_its_sides(conductance, law):
     flow = root(lambda q: law((1 - q / 2 + q / 8) / 2) * (1 - q / 2 - q / 8) - q, 0, 1.6)
     summary = anisotet.solve(two_blocks(conductance)).summary
@@ -223,7 +225,7 @@ def test_a_heated_body_holds_the_integral_of_its_storage(storage, content):
 
 def test_melting_follows_stefans_solution_and_balances_over_remeshings():
     material = {"diffusion": 1, "storage": "0 < u and u < 0.02 ? 51 : 1"}
-    case = slab(material, ENDS[:1], 0.1, time={"end": 0.04, "initial": 0, "outputs": 1})
+    case = slab(material, ENDS[:1], 0.1, time={"end": 0.04, "initial": 0, "outputs": [0.001]})
     solution = anisotet.solve(case)
     speed = root(lambda s: s * math.exp(s * s) * math.erf(s) - 1 / math.sqrt(math.pi), 0.1, 2)
     flow = 1 / (math.erf(speed) * math.sqrt(math.pi * 0.04))
