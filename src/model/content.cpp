@@ -44,13 +44,20 @@ struct Content::Look {
 };
 
 Content::Content(const Coefficient<double>& storage, std::vector<Vec3> places)
-    : storage_(storage), places_(std::move(places)) {
+    : storage_(storage), places_(std::move(places)), origin_(storage.level), breaks_{origin_} {
   if (!storage.varies.in_space) places_.resize(1);
+}
+
+std::vector<double> Content::shortfall(std::span<const Vec3> places) const {
+  const std::vector<double> zeros(places.size());
   try {
-    cover(storage.level, storage.level);
+    Content wider = *this;
+    wider.cover(0, 0);
+    std::vector<double> at_zero = wider(places, zeros);
+    for (double& content : at_zero) content = -content;
+    return at_zero;
   } catch (const InputError&) {
-    breaks_ = {origin_ = storage.level};
-    sums_ = {0};
+    return zeros;
   }
 }
 

@@ -7,8 +7,9 @@
 
 namespace anisotet {
 
-/// The integral over u, from zero, of a storage that varies with u. It is right to rounding also
-/// across jumps and narrow peaks, so it is the same function on every mesh.
+/// The integral over u of a storage that varies with u. It is right to rounding also across jumps
+/// and narrow peaks, so it is the same function on every mesh. From zero to its level the storage
+/// counts as constant, since a steep one may hold so much there that all changes would be rounding.
 class Content {
  public:
   /// The storage must outlive it. Its jumps and bends are looked for at these places.
@@ -22,6 +23,9 @@ class Content {
   /// That of the storage at the first place. It covers them too.
   double mean(double lowest, double highest);
   std::vector<double> operator()(std::span<const Vec3> places, std::span<const double> u) const;
+  /// What the integral from zero has more at these places. Nothing if the storage has no value
+  /// there.
+  std::vector<double> shortfall(std::span<const Vec3> places) const;
 
  private:
   /// An interval of u in which one rule of Gauss is exact.
@@ -37,7 +41,6 @@ class Content {
 
   const Coefficient<double>& storage_;
   std::vector<Vec3> places_;
-  /// Zero, unless the storage has no value there. It then counts as constant up to its level.
   double origin_ = 0;
   std::vector<double> breaks_{0};  ///< Between the pieces, ascending.
   std::vector<double> sums_{0};    ///< The integrals from the origin to those, at the first place.

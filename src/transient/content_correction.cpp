@@ -86,17 +86,17 @@ std::vector<double> contents_of_parts(const Equations& equations, const Connecte
   return parts.sums(equations.system.halo, [&](std::size_t v) { return contents[v]; });
 }
 
-void correct_contents(const Equations& equations, const ConnectedParts& parts,
+bool correct_contents(const Equations& equations, const ConnectedParts& parts,
                       std::span<const double> wanted, std::span<const double> doubts,
                       const ValueBounds& bounds, std::vector<double>& u) {
-  for (int turn = 0;
-       !move_contents(equations, parts, wanted, doubts, bounds, u) && turn < kMostContentTurns;
-       ++turn) {
+  for (int turn = 0; !move_contents(equations, parts, wanted, doubts, bounds, u); ++turn) {
+    if (turn == kMostContentTurns) return false;
     // On a mesh that is far too coarse, nearly every element has a coefficient beyond a bound.
     // Those give up their excess, and the next turn places that too.
     for (std::size_t v = 0; v < u.size(); ++v)
       u[v] = doubts[v] < 0 ? u[v] : bounds.range().nearest_to(u[v]);
   }
+  return true;
 }
 
 }  // namespace anisotet

@@ -50,12 +50,12 @@ std::vector<double> contents_after(const Equations& equations, const Step& step)
 }
 
 /// Makes up for that, and for a flux correction that took the storage as constant.
-void settle_contents(const Equations& equations, const Step& step, std::span<const double> wanted,
+bool settle_contents(const Equations& equations, const Step& step, std::span<const double> wanted,
                      const ValueBounds& bounds, std::vector<double>& u) {
   std::vector<double> doubts(u.size());
   for (std::size_t v = 0; v < doubts.size(); ++v)
     doubts[v] = equations.system.holder[v] ? -1 : step.length() * std::abs(step.halves.slope[v]);
-  correct_contents(equations, equations.pointwise->parts(), wanted, doubts, bounds, u);
+  return correct_contents(equations, equations.pointwise->parts(), wanted, doubts, bounds, u);
 }
 
 /// They are at rest, unless the run starts from a steady state.
@@ -111,9 +111,11 @@ Solution Ledger::settle(const Equations& equations, Step& step) const {
   const std::vector<double> wanted =
       equations.pointwise ? contents_after(equations, step) : std::vector<double>();
   if (equations.pointwise) {
-    settle_contents(equations, step, wanted,
-                    keeps_bounds(options_) ? with_own_bounds(principle) : ValueBounds{}, step.u);
-    if (drawn != 0) drawn = equations.content(step.u) - sum_of(wanted);
+    const bool is_settled = settle_contents(
+        equations, step, wanted,
+        keeps_bounds(options_) ? with_own_bounds(principle) : ValueBounds{}, step.u);
+    if (drawn != 0 || (!is_settled && has_outlets(system.problem)))
+      drawn = equations.content(step.u) - sum_of(wanted);
   }
   const bool carries_plain = carries_plain_steps(system.problem, options_) && drawn == 0;
   step.carried = carries_plain ? step.halves.values.u : step.u;
@@ -125,7 +127,8 @@ Solution Ledger::settle(const Equations& equations, Step& step) const {
   return solution;
 }
 
-StepRecord Ledger::record_of(const Mesh& mesh, double content, Solution& solution) {
+StepRecord Ledger::record_of(const System& system, double content, Solution& solution) {
+  const Mesh& mesh = system.mesh;
   Verdict& verdict = solution.verdict;
   account.widest_range = std::max(account.widest_range, solution.u_max - solution.u_min);
   verdict.bounds.tolerance = kViolationShare * account.widest_range;
@@ -139,12 +142,12 @@ StepRecord Ledger::record_of(const Mesh& mesh, double content, Solution& solutio
   StepRecord record{.elements = element_count(mesh),
                     .u_min = solution.shown_range().first,
                     .u_max = solution.shown_range().second,
-                    .content = content,
+                    .content = content + (system.terms ? system.terms->shortfall() : 0),
                     .rates = solution.balance,
                     .totals = account.totals};
   const double size = std::max(account.first_size, account.totals.throughflow);
   solution.balance.imbalance = record.imbalance =
-      size > 0 ? (record.content - account.expected) / size : 0;
+      size > 0 ? (content - account.expected) / size : 0;
   return record;
 }
 
@@ -155,7 +158,7 @@ StepRecord Ledger::open(const Equations& equations, const Projection& start, dou
   solution.verdict.bounds = with_own_bounds(start.range);
   account.expected = content;
   account.first_size = held_size(equations, u);
-  StepRecord record = record_of(equations.system.mesh, content, solution);
+  StepRecord record = record_of(equations.system, content, solution);
   record.wells = wells_at_start(timeline_, equations, start);
   return record;
 }
@@ -164,7 +167,7 @@ StepRecord Ledger::book(const Equations& equations, const Step& step, Solution& 
   const double last_change = timeline_.change_before(step.end);
   add_rates(1, step.halves.totals, account.totals);
   account.expected += net_gain(step.halves.totals) + step.gain_by_storage;
-  StepRecord record = record_of(equations.system.mesh, equations.content(step.u), solution);
+  StepRecord record = record_of(equations.system, equations.content(step.u), solution);
   record.time = step.end;
   record.length = step.length();
   record.last_change = last_change;

@@ -38,7 +38,7 @@ class Ledger {
 
  private:
   ValueBounds with_own_bounds(ValueBounds bounds) const;
-  StepRecord record_of(const Mesh& mesh, double content, Solution& solution);
+  StepRecord record_of(const System& system, double content, Solution& solution);
 
   const Timeline& timeline_;
   const AdaptOptions& options_;

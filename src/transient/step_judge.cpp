@@ -17,13 +17,12 @@ namespace {
 
 /// Adds to the errors of the present mesh those of earlier steps, of this step's length and of
 /// wells.
-void add_errors_in_time(const GoalReader::Values& inherited, const std::vector<double>& lags,
-                        ErrorEstimate& total, StepError& found) {
+void add_errors_in_time(const GoalReader::Values& inherited, double margin,
+                        const std::vector<double>& lags, ErrorEstimate& total, StepError& found) {
   for (std::size_t g = 0; g < lags.size(); ++g) {
     std::vector<double>& errors = total.goals[g].errors;
     for (std::size_t i = 0; i < errors.size(); ++i)
-      errors[i] +=
-          tuning::kInheritedMargin * std::abs(inherited[g][i]) + found.in_time[g][i] + lags[g];
+      errors[i] += margin * std::abs(inherited[g][i]) + found.in_time[g][i] + lags[g];
     if (lags[g] > 0) found.of_lag = std::max(found.of_lag, lags[g] / found.scales.of_goals[g]);
   }
 }
@@ -236,7 +235,12 @@ void StepJudge::complete(const Step& step, const Solution& solution,
   for (const Goal& goal : reader_.goals())
     lags.push_back(error_of_lag(goal, system, timeline_, step));
   add_error_of_model(reader_.goals(), system.problem, solution, total);
-  add_errors_in_time(inherited, lags, total, found);
+  const bool may_jump =
+      timeline_.initial_level() || timeline_.starts_with_jump() || timeline_.changes.size() > 1;
+  add_errors_in_time(
+      inherited,
+      system.traits.has_velocity && may_jump ? tuning::kCarriedMargin : tuning::kInheritedMargin,
+      lags, total, found);
   found.scales.judge(total);
   count_error_of_whole(total.field.emplace(tuning::kFieldMargin * field), total);
   add_error_of_shape(reader_, system.mesh, system.problem, solution, total);

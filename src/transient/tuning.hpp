@@ -63,6 +63,8 @@ inline constexpr double kLengthSafety = 0.95;
 inline constexpr double kLeftByHalves = 1.0 / 3, kLeftInGoals = 0.5;
 /// Margins for what the next order misses itself, on earlier errors and on that of the whole of u.
 inline constexpr double kInheritedMargin = 1.3, kFieldMargin = 1.4;
+/// A velocity keeps what the elements make of a jump, and of that the next order sees about half.
+inline constexpr double kCarriedMargin = 2.6;
 /// At a front the next order misses so much more, since it gains little on the last.
 inline constexpr double kFrontMargin = 1.3;
 /// The response to the earlier error is solved for until its own error has fallen by this factor.

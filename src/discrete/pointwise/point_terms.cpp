@@ -105,8 +105,7 @@ std::vector<double> PointTerms::content_at(const PointLayout::Run& run, std::spa
     for (std::size_t i = 0; i < u.size(); ++i) content[i] = slopes[i] * u[i];
   }
   for (std::size_t i = 0; i < u.size() && !factors.empty(); ++i) {
-    const double factor =
-        factors[layout.nodes_of(run.first + i / layout.points_each())[i % kPackSize]];
+    const double factor = factor_at(run.first + i / layout.points_each(), i);
     content[i] *= factor;
     slopes[i] *= factor;
   }
@@ -257,6 +256,25 @@ std::vector<double> PointTerms::contents(std::span<const double> u) const {
     });
   });
   return sums;
+}
+
+double PointTerms::shortfall() const {
+  if (shortfall_) return *shortfall_;
+  std::vector<double> sums(layout.runs.size());
+  const auto own = Index(own_tets(system_.mesh));
+  parallel_tasks(sums.size(), [&](std::size_t k) {
+    const PointLayout::Run& run = layout.runs[k];
+    const auto content = contents_.find(run.region);
+    if (content == contents_.end()) return;
+    const auto weights = layout.part_of(layout.weights, run);
+    const std::vector<double> lacks = content->second.shortfall(layout.part_of(layout.places, run));
+    for (std::size_t i = 0; i < lacks.size(); ++i) {
+      const std::size_t pack = run.first + i / layout.points_each();
+      if (layout.tets[kPackSize * pack + i % kPackSize] < own)
+        sums[k] += weights[i] * lacks[i] * factor_at(pack, i);
+    }
+  });
+  return shortfall_.emplace(system_.halo.team().sum(sum_of(sums)));
 }
 
 std::vector<double> PointTerms::mean_sizes(std::span<const double> u,

@@ -59,6 +59,8 @@ class PointTerms {
   /// The integral of the content times each own node's polynomial.
   std::vector<double> contents(std::span<const double> u) const;
 
+  /// What their sum over all ranks lacks of the content from zero: see content.hpp.
+  double shortfall() const;
   /// On each tetrahedron, the mean size of an error of u. The truth lies within the limits, so
   /// whatever would lead beyond them does not count.
   std::vector<double> mean_sizes(std::span<const double> u, std::span<const double> error) const;
@@ -73,6 +75,9 @@ class PointTerms {
 
  private:
   struct RunTerms;
+  double factor_at(std::size_t pack, std::size_t point) const {
+    return factors.empty() ? 1 : factors[layout.nodes_of(pack)[point % kPackSize]];
+  }
   RunTerms terms_of(const PointLayout::Run& run, std::span<const double> u, const Request& request,
                     double scale) const;
   /// At a run's points. It gives the storage too, if there is room for it.
@@ -88,6 +93,7 @@ class PointTerms {
   /// By region, where the storage depends on u. They grow with the range of u.
   mutable std::map<int, Content> contents_;
   mutable std::map<int, double> times_of_contents_, stiffenings_;
+  mutable std::optional<double> shortfall_;
   std::vector<double> least_diffusion_;  ///< For each run.
 };
 
