@@ -35,7 +35,8 @@ struct Adapted {
   Ending ending = Ending::count;
   std::vector<std::string> warnings;
   PhaseSeconds seconds;
-  bool estimate_holds = true;  ///< False if a warning tells of what no estimate covers.
+  std::vector<Control> controls{};  ///< Those that the wells of a steady case have come to.
+  bool estimate_holds = true;       ///< False if a warning tells of what no estimate covers.
 };
 
 }  // namespace anisotet

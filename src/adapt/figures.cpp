@@ -24,7 +24,7 @@ Figures measure_solution(const Mesh& mesh, const Problem& problem, const Solutio
   figures.uniformity = uniformity(mesh, reference);
   const MeanDiffusion mean(mesh, problem);
   figures.conditions = sufficient_conditions(mesh, std::cref(mean));
-  figures.verdict = solution.verdict;
+  figures.verdict = solution.shown_verdict();
   figures.balance = solution.balance;
   figures.work = solution.work;
   return figures;
@@ -36,8 +36,9 @@ std::optional<MainResult> main_result(const std::vector<Goal>& goals, const Prob
                                       const Figures* first_round) {
   const auto result_of = [&](std::size_t g) {
     const Goal& goal = goals[g];
-    const double value = goal.kind == Goal::Kind::rate ? goal.outlet.rate(solution.balance)
-                                                       : solution.well_values.at(goal.well);
+    const double value = goal.kind == Goal::Kind::rate
+                             ? goal.outlet.rate(solution.balance)
+                             : problem.variable.at_datum(solution.well_values.at(goal.well));
     return MainResult{g, goal.name, value,
                       estimate ? std::optional(estimate->goals[g].largest()) : std::nullopt};
   };

@@ -40,6 +40,7 @@ struct AdaptOptions {
   std::size_t most_elements = 2'000'000;  ///< For a count that the tolerance chooses.
   bool estimate = true;
   std::vector<Goal> goals;
+  std::vector<Schedule> wells{};  ///< Of a steady case. Its problem need not have their limits.
   /// By default `repair` for the metrics that follow D, else `enforce` with a tolerance, and else
   /// `report`. Order 2 enforces in place of repairing.
   std::optional<BoundsMode> bounds;

@@ -8,7 +8,10 @@
 #include "adapt/surface_sizes.hpp"
 #include "core/memory.hpp"
 #include "discrete/pointwise/newton.hpp"
+#include "discrete/steady_wells.hpp"
+#include "estimate/scales.hpp"
 #include "model/table_limits.hpp"
+#include "model/timeline.hpp"
 #include "remeshing/transfer.hpp"
 
 namespace anisotet {
@@ -32,10 +35,11 @@ BoundsMode bounds_mode(const Problem& problem, const AdaptOptions& options) {
 /// The one stage of a steady case. Each mesh that it tries is a round, with figures of its own.
 class SteadyStage final : public Stage {
  public:
-  /// It raises the order in the options.
-  SteadyStage(Mesh mesh, const Problem& problem, AdaptOptions& options)
+  /// It raises the order in the options, and switches the wells in both.
+  SteadyStage(Mesh mesh, Problem& problem, AdaptOptions& options, SteadyWells& wells)
       : problem_(problem),
         options_(options),
+        wells_(wells),
         mode_(bounds_mode(problem, options)),
         solved_(
             {std::move(mesh), problem, options, remeshes(options) || mode_ == BoundsMode::repair},
@@ -48,6 +52,7 @@ class SteadyStage final : public Stage {
     round_.is_enforced = mode_ == BoundsMode::enforce && (options_.lower || options_.upper);
     round_.is_draft = !round_.is_enforced && options_.order > 1 && chooses_count(options_);
     solved_.solve(std::exchange(guess_, {}), round_.is_enforced, round_.is_draft);
+    settle_wells();
     charge(seconds_.solve);
   }
 
@@ -98,6 +103,7 @@ class SteadyStage final : public Stage {
     end_round();
     options_.order = best_order_;
     solved_.restore(std::move(best));
+    settle_wells();
     charge(seconds_.solve);
   }
 
@@ -114,6 +120,7 @@ class SteadyStage final : public Stage {
     result.rounds = std::move(rounds_);
     result.bounds = mode_;
     result.ending = ending;
+    result.controls = wells_.controls();
     result.warnings = std::move(all);
     result.seconds = seconds_;
     return Outcome::finished;
@@ -161,6 +168,14 @@ class SteadyStage final : public Stage {
   };
 
   void charge(double& phase) { phase += clock_.lap(); }
+
+  void settle_wells() {
+    while (wells_.adjust(solved_.solution, problem_)) {
+      pose_well_goals(options_.wells, wells_.controls(), options_.goals);
+      solved_.release();
+      solved_.solve(std::vector(solved_.solution.u), round_.is_enforced, round_.is_draft);
+    }
+  }
 
   /// Where the geometry takes about all of the tolerance, the elements are held to half of it.
   double excess_of(const ErrorEstimate& found) const {
@@ -211,6 +226,7 @@ class SteadyStage final : public Stage {
     Figures figures = measure_solution(solved_.mesh().cut(), problem_, solved_.solution,
                                        solved_.mesh().reference(problem_));
     figures.estimate = std::move(round_.estimate);
+    show_errors(options_.goals, problem_.variable, figures.estimate);
     figures.main_result = main_result(options_.goals, problem_, solved_.solution, figures.estimate,
                                       rounds_.empty() ? nullptr : &rounds_.front());
     charge(seconds_.measure);
@@ -262,8 +278,9 @@ class SteadyStage final : public Stage {
     return all;
   }
 
-  const Problem& problem_;
+  Problem& problem_;
   AdaptOptions& options_;
+  SteadyWells& wells_;
   BoundsMode mode_;
   Stopwatch clock_, round_clock_;
   SolvedMesh solved_;
@@ -277,13 +294,19 @@ class SteadyStage final : public Stage {
 
 }  // namespace
 
-Adapted adapt_and_solve(Mesh mesh, const Problem& problem, const AdaptOptions& given) {
+Adapted adapt_and_solve(Mesh mesh, const Problem& posed, const AdaptOptions& given) {
   AdaptOptions options = given;
+  Problem problem = posed;
+  SteadyWells wells(given.wells, given.tolerance.value_or(0.01) / 100);
+  if (!given.wells.empty()) {
+    apply_controls(given.wells, 0, wells.controls(), problem);
+    pose_well_goals(given.wells, wells.controls(), options.goals);
+  }
   // A fine starting mesh only serves to find the first metric, which needs no high order.
   if (given.order > 2 && follows_error(problem, given) && given.elements > 0 &&
       given.elements < element_count(mesh))
     options.later_order = std::exchange(options.order, 2);
-  SteadyStage stage(std::move(mesh), problem, options);
+  SteadyStage stage(std::move(mesh), problem, options, wells);
   MeshControl control(problem, options, tuning::kSteadyControl, std::size_t(stage.elements()));
   take_stages(stage, control);
   return std::move(stage.result);

@@ -243,9 +243,7 @@ void apply_boundaries(const std::vector<BoundaryRule>& rules, const Scope& scope
         rules[rule].has_fields ? read_condition(*rules[rule].entry, scope) : rules[rule].condition;
     surface.priority = rule;
     if (surface.law.total) surface.law.total->group = rule;
-    surface.conductance = before.conductance;
-    surface.transmissibility = before.transmissibility;
-    surface.storage = before.storage;
+    surface.keep_fracture(before);
     if (!rules[rule].name.empty()) made.patches[rules[rule].name].surfaces.insert(working);
   }
   mesh.triangles.clear();

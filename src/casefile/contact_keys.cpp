@@ -77,7 +77,8 @@ void apply_contacts(const Entry& root, const Scope& scope, Case& made) {
     Surface& surface = made.problem.surfaces[tag];
     if (!surface.is_sealed())
       contacts[number]->fail("a [[boundary]] holds on these faces too; keep only one of the two");
-    const Coefficient<double> conductance = read_conductance(*contacts[number], scope);
+    const Coefficient<double> conductance =
+        times(made.problem.copies, read_conductance(*contacts[number], scope));
     surface.transmissibility = conductance.is_fixed() ? conductance.constant : 0;
     if (!conductance.is_fixed()) surface.law.contact = conductance;
   }

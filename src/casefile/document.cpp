@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <charconv>
 #include <optional>
+#include <sstream>
 
 #include "anisotet/error.hpp"
 #include "casefile/nesting.hpp"
@@ -56,8 +57,15 @@ void fill_entry(Entry& entry, const toml::node& node, std::string_view source, b
   } else if (const auto* real = node.as_floating_point()) {
     entry.kind = Kind::number;
     entry.number = real->get();
+  } else if (!node.is_time() &&
+             (entry.key.starts_with("time.") || entry.name == "start" || entry.name == "from")) {
+    std::ostringstream date;
+    node.is_date() ? date << *node.as_date() : date << *node.as_date_time();
+    entry.kind = Kind::text;
+    entry.string = date.str();
   } else {
-    entry.fail("found a date or a time, which no key takes; put it in quotes if it is a name");
+    entry.fail(
+        "found a date or a time, which this key does not take; put it in quotes if it is a name");
   }
 }
 

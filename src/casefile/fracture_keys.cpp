@@ -4,6 +4,8 @@
 
 #include "anisotet/error.hpp"
 #include "casefile/rock_keys.hpp"
+#include "casefile/rock_law_keys.hpp"
+#include "casefile/schedule_keys.hpp"
 #include "core/format.hpp"
 #include "io/text.hpp"
 #include "reservoir/network.hpp"
@@ -23,6 +25,12 @@ class FractureReader {
     const Entry& place = entry_.one_of({"center", "centre", "well", "polygon", "file"});
     if (!place) entry_.fail("it has no place; add center, polygon, file, or well and stages");
     read_flow();
+    modulus_ = read_modulus(entry_, reservoir_, scope_);
+    if (const Entry& start = entry_["start"]) {
+      if (!scope_.time_use())
+        start.fail("a steady case has no start; add a [time] table, or leave this out");
+      start_ = std::max(0.0, read_time(start, scope_));
+    }
     read_own_storage(document.root["reservoir"]);
     if (place.name == "file" || place.name == "polygon") allow({place.name});
     if (place.name == "file") return read_file(place.file(document.folder));
@@ -40,8 +48,9 @@ class FractureReader {
 
  private:
   void allow(Words keys) const {
-    keys.insert(keys.end(), {"name", "aperture", "permeability", "conductivity", "barrier", "width",
-                             "across", "along_dip", "porosity", "compressibility"});
+    keys.insert(keys.end(),
+                {"name", "aperture", "permeability", "conductivity", "barrier", "width", "across",
+                 "along_dip", "porosity", "compressibility", "permeability_modulus", "start"});
     entry_.allow(keys);
   }
 
@@ -78,10 +87,11 @@ class FractureReader {
     if (!entry_["porosity"] && !entry_["compressibility"]) return;
     const Entry& porosity = entry_.require("porosity", "0.3");
     if (!aperture_ && !widening_) porosity.fail("a fracture stores in its aperture; give that too");
-    const Coefficient<double> storage = read_storage(entry_, defaults, reservoir_.units, scope_);
+    const auto [volume, storage] = read_pores({&entry_, &defaults}, reservoir_, scope_);
     if (!storage.is_constant())
       porosity.fail("give a fracture one number for this, and one for its compressibility");
     storage_ = storage.constant;
+    pores_ = volume.constant;
   }
 
   Outline rectangle(const Vec3& centre, double strike) const {
@@ -96,7 +106,8 @@ class FractureReader {
   void add(const std::string& name, const std::string& where, const Outline& corners) {
     const std::string origin = fmt::format("{} (\"{}\")", where, name);
     reservoir_.fractures.push_back({name, origin, Polygon(corners, origin), conductivity_,
-                                    aperture_, barrier_, widening_, storage_});
+                                    aperture_, barrier_, widening_, storage_, pores_, modulus_,
+                                    start_});
   }
 
   /// One list of corners, or a list of such lists.
@@ -158,6 +169,7 @@ class FractureReader {
     Words names;
     for (const Well& well : reservoir_.wells) names.emplace_back(well.name);
     const Well& well = reservoir_.wells[well_name.choice(names, "well")];
+    if (!entry_["start"]) start_ = well.schedule.start;
     int stage = 0;
     for (const double distance : stage_distances(well.path.length())) {
       const Vec3 along = well.path.direction(well.path.leg_at(distance));
@@ -175,7 +187,7 @@ class FractureReader {
   std::string name_;
   const Scope& scope_;
   Reservoir& reservoir_;
-  double conductivity_ = 0;
+  double conductivity_ = 0, pores_ = 0, modulus_ = 0, start_ = 0;
   std::optional<double> aperture_, storage_;
   bool barrier_ = false;
   std::optional<Widening> widening_;

@@ -6,7 +6,9 @@
 #include "casefile/contact_keys.hpp"
 #include "casefile/functions.hpp"
 #include "casefile/materials.hpp"
+#include "casefile/pose_unknown.hpp"
 #include "casefile/reservoir_keys.hpp"
+#include "casefile/schedule_keys.hpp"
 #include "casefile/selection.hpp"
 #include "casefile/settings.hpp"
 #include "casefile/shaping.hpp"
@@ -17,6 +19,7 @@
 #include "mesh/transfer_tags.hpp"
 #include "model/level.hpp"
 #include "model/totals.hpp"
+#include "reservoir/fluid/pressure_laws.hpp"
 #include "reservoir/hole_shapes.hpp"
 #include "reservoir/model.hpp"
 #include "reservoir/reaches.hpp"
@@ -28,9 +31,9 @@ namespace {
 void check_tables(const Entry& root) {
   root.allow({"mesh", "constants", "material", "boundary", "exact", "adapt", "solver", "probe",
               "section", "reservoir", "layer", "zone", "fracture", "well", "time", "tables",
-              "contact"});
+              "contact", "fluid"});
   root["exact"].allow({"u"});
-  for (const char* table : {"layer", "zone", "fracture", "well"}) {
+  for (const char* table : {"layer", "zone", "fracture", "well", "fluid"}) {
     if (root[table] && !root["reservoir"]) {
       root[table].fail("this describes a reservoir; add a [reservoir] table in place of [mesh]");
     }
@@ -74,6 +77,20 @@ void note_unused_names(const Entry& root, Case& made) {
   }
 }
 
+/// Rounding must not put an output just after one, so it gives them the times of any that are so
+/// near.
+std::vector<double> times_of_openings(Reservoir& reservoir, const Timeline& timeline) {
+  std::set<double> times;
+  const auto note = [&](double& start) {
+    const auto output = std::ranges::lower_bound(timeline.outputs, just_before(start));
+    if (output != timeline.outputs.end() && *output <= just_after(start)) start = *output;
+    if (start > 0 && start < timeline.end()) times.insert(start);
+  };
+  for (Well& well : reservoir.wells) note(well.schedule.start);
+  for (Fracture& fracture : reservoir.fractures) note(fracture.start);
+  return {times.begin(), times.end()};
+}
+
 /// `adjust` may change a reservoir before it is meshed.
 ModelShape make_own_mesh(const Document& document, const Scope& scope,
                          const std::function<void(Reservoir&)>& adjust, Case& made) {
@@ -94,13 +111,11 @@ ModelShape make_own_mesh(const Document& document, const Scope& scope,
   reservoir.is_curved = made.adapt.order > 1 && reservoir.is_remeshed &&
                         read_surface_choice(document.root, made.adapt).follows;
   adjust(reservoir);
+  fill_with_fluid(reservoir);
   const double error_of_holes =
       choose_hole_shapes(made.timeline ? made.timeline->outputs : std::vector<double>(), reservoir);
   made.has_moved_surfaces = !reservoir.horizons.empty();
-  if (made.timeline) {
-    for (const Well& well : reservoir.wells)
-      made.timeline->schedules.push_back({{}, well.controls});
-  }
+  if (made.timeline) made.timeline->openings = times_of_openings(reservoir, *made.timeline);
   made.files_read = reservoir.files_read;
   ReservoirModel model = build_model(std::move(reservoir));
   made.mesh = std::move(model.mesh);
@@ -125,13 +140,15 @@ void renumber_completions(Completions& completions, Case& made) {
     const auto parts = numbers.parts_of(drain.tags);
     drain.tags = {parts.begin(), parts.end()};
   }
-  for (std::size_t w = 0; w < completions.wells.size(); ++w) {
-    made.outlets[completions.wells[w].name] = completions.wells[w].outlet;
-    if (!made.timeline) continue;
-    const WellPath& path = completions.wells[w].path;
-    made.timeline->schedules[w].outlet = completions.wells[w].outlet;
-    if (const auto& initial = made.timeline->initial)
-      made.timeline->schedules[w].initial = (*initial)(path.at(path.length() / 2));
+  for (Completions::Connection& well : completions.wells)
+    made.outlets[well.name] = well.schedule.outlet = well.outlet;
+}
+
+void give_schedules(Completions& completions, Case& made) {
+  for (Completions::Connection& well : completions.wells) {
+    if (made.timeline && made.timeline->initial)
+      well.schedule.initial = (*made.timeline->initial)(well.path.at(well.path.length() / 2));
+    (made.timeline ? made.timeline->schedules : made.adapt.wells).push_back(well.schedule);
   }
 }
 
@@ -203,7 +220,10 @@ void apply_rules(const Entry& root, const Scope& scope, const std::vector<Materi
   made.mesh.point_fields.clear();
   made.mesh.cell_fields.clear();
   shaping.finish();
-  if (made.reservoir) join_split_groups(made);
+  if (!made.reservoir) return;
+  join_split_groups(made);
+  pose_for_unknown(root, made);
+  give_schedules(*made.reservoir, made);
 }
 
 }  // namespace
@@ -214,7 +234,10 @@ Case load_case(const Document& document, std::optional<Mesh> mesh) {
   Stopwatch watch;
   const Scope scope(root["constants"], bool(root["time"]), document.folder, root["tables"]);
   Case made = named_case(document);
-  if (root["time"]) made.timeline = read_timeline(root, scope);
+  if (root["time"]) {
+    find_calendar(document, scope);
+    made.timeline = read_timeline(root, scope);
+  }
   const auto materials = read_materials(root, scope);
   auto boundaries = read_boundaries(root, scope);
   check_contacts(root, scope);
@@ -279,6 +302,11 @@ Case load_block(const Document& document) {
     }
     reservoir.wells.clear();
     reservoir.viscosity = reservoir.units.darcy;
+    reservoir.fluid = {};
+    reservoir.datum.reset();
+    reservoir.symmetry = 1;
+    for (Zone& zone : reservoir.zones) zone.laws = {};
+    for (Fracture& fracture : reservoir.fractures) fracture.modulus = 0;
   };
   ModelShape shape = make_own_mesh(document, scope, keep_rock, made);
 

@@ -3,6 +3,7 @@
 #include "anisotet/error.hpp"
 #include "casefile/fracture_keys.hpp"
 #include "casefile/horizon_keys.hpp"
+#include "casefile/rock_law_keys.hpp"
 #include "casefile/tensor.hpp"
 #include "core/format.hpp"
 #include "reservoir/inactive_rock.hpp"
@@ -53,9 +54,15 @@ class RockReader {
         combined([turn](const Vec3&, const Sym3& own) { return turn.tensor(own); },
                  read_tensor(given, scope_, true));
     const bool stores = !permeability.is_zero();
-    Zone& zone = reservoir_.zones.emplace_back(Zone{
-        std::move(name), entry.origin(), std::move(boxes), permeability,
-        stores ? read_storage(entry, table_, reservoir_.units, scope_) : Coefficient<double>{}});
+    Zone& zone = reservoir_.zones.emplace_back(
+        Zone{std::move(name), entry.origin(), std::move(boxes), permeability});
+    if (stores) {
+      const Pores pores = read_pores({&entry, &table_}, reservoir_, scope_);
+      zone.pores = pores.volume;
+      zone.storage = pores.storage;
+    }
+    zone.laws = read_rock_laws(entry, table_, reservoir_, scope_);
+    if (!stores) zone.laws = {zone.laws.modulus};
     if (permeability.varies.may_jump && !permeability.varies.in_time &&
         permeability_range(zone, turn).lowest == 0) {
       zone.may_vanish = true;
@@ -65,7 +72,8 @@ class RockReader {
   }
 
   void add_layer(const Entry& layer, std::size_t position) {
-    layer.allow({"name", "z", "permeability", "porosity", "compressibility"});
+    layer.allow({"name", "z", "permeability", "porosity", "compressibility", "permeability_modulus",
+                 "langmuir", "dual_porosity"});
     const Entry& z = layer.require("z", "[0, 10]");
     if (!z.is(Entry::Kind::list) || z.children.size() != 2)
       z.fail_expecting("its base and its top");
@@ -83,7 +91,8 @@ class RockReader {
   }
 
   void add_zone(const Entry& zone, std::size_t position) {
-    zone.allow({"name", "box", "permeability", "porosity", "compressibility"});
+    zone.allow({"name", "box", "permeability", "porosity", "compressibility",
+                "permeability_modulus", "langmuir", "dual_porosity"});
     std::vector<Bounds3> boxes;
     for (const Entry* part : zone.require("box", "{ min = [0, 0, 0], max = [1, 1, 1] }").items()) {
       boxes.push_back(corner_box(*part, scope_));
@@ -113,28 +122,6 @@ class RockReader {
 Bounds3 corner_box(const Entry& entry, const Scope& scope) {
   entry.allow({"min", "max"});
   return scope.box(entry);
-}
-
-Coefficient<double> read_storage(const Entry& table, const Entry& reservoir, const Units& units,
-                                 const Scope& scope) {
-  const auto read = [&](const char* key, const char* example, double most) -> Coefficient<double> {
-    const Entry& entry = table[key]         ? table[key]
-                         : scope.time_use() ? reservoir.require(key, example)
-                                            : reservoir[key];
-    if (!entry) return {};
-    const Coefficient<double> given = scope.of_equation().non_negative(entry);
-    const auto checked = [most, origin = entry.origin()](const Vec3&, double value) {
-      if (value <= most) return value;
-      throw InputError(
-          fmt::format("{}: it is {}; give a share from 0 to 1, not a percentage", origin, value));
-    };
-    return combined(checked, given);
-  };
-  const auto porosity = read("porosity", "0.2", 1),
-             compressibility = read("compressibility", "1e-4", kInfinity);
-  return combined(
-      [cube = units.cube](const Vec3&, double share, double each) { return cube * share * each; },
-      porosity, compressibility);
 }
 
 void read_rocks(const Document& document, const Scope& scope, Reservoir& reservoir) {

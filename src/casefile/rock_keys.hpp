@@ -10,11 +10,6 @@ namespace anisotet {
 /// box and its turn, and the box then takes the heights of the top and the base.
 void read_rocks(const Document& document, const Scope& scope, Reservoir& reservoir);
 
-/// What a unit of volume stores for a unit of pressure. A key that the table lacks is taken from
-/// the [reservoir]. Zero in a steady case without those keys.
-Coefficient<double> read_storage(const Entry& table, const Entry& reservoir, const Units& units,
-                                 const Scope& scope);
-
 Bounds3 corner_box(const Entry& entry, const Scope& scope);
 
 }  // namespace anisotet

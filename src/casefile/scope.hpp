@@ -14,6 +14,8 @@ namespace anisotet {
 /// Where a case's coefficients have used t.
 struct TimeUse {
   double end = 0;  ///< Until they are posed at another time, they are evaluated at this one.
+  std::optional<double> start;  ///< The date of t = 0, in seconds since 1970.
+  double unit = 1;              ///< Of time, in seconds.
   std::vector<std::pair<Formula, Entry>> formulas;
   std::optional<std::string>
       function;  ///< The origin of a caller's function of t, if there is one.

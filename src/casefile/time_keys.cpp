@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "casefile/schedule_keys.hpp"
 #include "formula/borders.hpp"
 #include "formula/jumps.hpp"
 #include "formula/pulses.hpp"
@@ -16,6 +17,7 @@ constexpr double kSameTime = 1e-12;
 constexpr double kInstant = 1e-100;
 /// A well's history is accurate from this share of the longest time between two changes on.
 constexpr double kEarliestForWells = 1e-3;
+constexpr std::size_t kFewestPeriodsOfRecord = 24;
 /// So that no step passes over a smooth pulse unawares.
 constexpr double kFewestStepsWithT = 20;
 /// Of the tolerance: what the step that reaches a pole may hold of its integral, and what is
@@ -35,7 +37,7 @@ std::vector<double> read_outputs(const Entry& outputs, double end, const Scope& 
   }
   if (std::ssize(outputs.children) > kMostOutputs) outputs.fail_expecting("at most 9999 times");
   for (const Entry& output : outputs.children) {
-    const double time = scope.number(output);
+    const double time = read_time(output, scope);
     if (time < 0 || time > end * (1 + kSameTime)) {
       output.fail(fmt::format("it is {}; give a time from 0 to the end, {}", time, end));
     }
@@ -69,6 +71,7 @@ std::vector<double> find_changes(const Timeline& timeline, const TimeUse& use, c
   for (const Schedule& schedule : timeline.schedules) {
     for (const Control& control : schedule.controls) times.push_back(control.from);
   }
+  std::ranges::copy(timeline.openings, std::back_inserter(times));
   std::ranges::sort(times);
   for (double time : times) {
     // Rounding must not put an output just after a change.
@@ -80,6 +83,18 @@ std::vector<double> find_changes(const Timeline& timeline, const TimeUse& use, c
       changes.push_back(time);
   }
   return changes;
+}
+
+/// A long record of a well is no well test, so it need only be right at the end of each row.
+double usual_earliest(const Timeline& timeline, bool is_production) {
+  std::vector<double> lengths(timeline.changes.size());
+  for (std::size_t k = 0; k < lengths.size(); ++k)
+    lengths[k] = timeline.end_of_period(k) - timeline.changes[k];
+  std::ranges::sort(lengths);
+  const double of_test = kEarliestForWells * lengths.back();
+  return is_production && lengths.size() > kFewestPeriodsOfRecord
+             ? std::max(of_test, lengths[lengths.size() / 2])
+             : of_test;
 }
 
 /// Returns a time at which a formula is infinite, and no steps come near enough, if there is one.
@@ -113,10 +128,13 @@ std::optional<double> find_stops(const TimeUse& use, const Bounds3& box, double 
 
 Timeline read_timeline(const Entry& root, const Scope& scope) {
   const Entry& table = root["time"];
-  table.allow({"end", "outputs", "initial", "earliest", "longest_step"});
+  table.allow({"end", "outputs", "initial", "earliest", "longest_step", "start"});
   Timeline timeline;
-  timeline.outputs =
-      read_outputs(table["outputs"], scope.positive(table.require("end", "10")), scope);
+  const double end = read_time(table.require("end", "10"), scope);
+  if (end <= 0) table["end"].fail(fmt::format("it is {}; give a value above zero", end));
+  timeline.outputs = read_outputs(table["outputs"], end, scope);
+  timeline.has_average = bool(root["reservoir"]);
+  timeline.start_date = scope.time_use()->start;
   scope.time_use()->end = timeline.end();
   timeline.initial = read_initial(root, scope);
   return timeline;
@@ -157,11 +175,10 @@ bool complete_timeline(const Entry& root, const Scope& scope, const Bounds3& box
         "may be infinite, so no stated error covers it; limit it with min()",
         *pole));
   }
-  double longest = 0;
-  for (std::size_t k = 0; k < timeline.changes.size(); ++k) {
-    longest = std::max(longest, timeline.end_of_period(k) - timeline.changes[k]);
-  }
-  const double usual = timeline.schedules.empty() ? kInfinity : kEarliestForWells * longest;
+  const auto is_list = [](const Entry* well) { return (*well)["schedule"].is(Entry::Kind::list); };
+  const bool is_production = root["fluid"] || std::ranges::none_of(root["well"].items(), is_list);
+  const double usual =
+      timeline.schedules.empty() ? kInfinity : usual_earliest(timeline, is_production);
   const Entry& table = root["time"];
   timeline.earliest =
       std::min(shortest_wait(timeline), scope.positive_if_given(table["earliest"]).value_or(usual));

@@ -2,6 +2,7 @@
 
 #include "casefile/data_file.hpp"
 #include "casefile/fracture_keys.hpp"
+#include "casefile/schedule_keys.hpp"
 #include "core/format.hpp"
 #include "reservoir/survey.hpp"
 
@@ -83,46 +84,9 @@ WellPath read_path(const Entry& entry, const Document& document, const Scope& sc
   return open_part(entry["interval"], survey, scope);
 }
 
-Control read_control(const Entry& table, const Entry& given, const Scope& scope) {
-  if (!given) table.fail("nothing drives it; add a pressure or a rate");
-  if (given.name == "rate") return {0, {}, scope.number(given)};
-  return {0, scope.number(given)};
-}
-
-/// A well is shut until its schedule begins.
-std::vector<Control> read_schedule(const Entry& schedule, const Scope& scope) {
-  if (!scope.time_use())
-    schedule.fail(
-        "a steady case has no schedule; add a [time] table, or give a pressure or a rate");
-  if (schedule.items().empty()) schedule.fail_expecting("a list such as [{ from = 0, rate = 50 }]");
-  std::vector<Control> controls;
-  for (const Entry* item : schedule.items()) {
-    item->allow({"from", "rate", "pressure"});
-    if ((*item)["rate"] && (*item)["pressure"]) {
-      item->fail(
-          "it has both a rate and a pressure at one time; keep one, and the other follows from it");
-    }
-    Control control = read_control(*item, item->one_of({"pressure", "rate"}), scope);
-    const Entry& from = item->require("from", "0");
-    control.from = scope.number(from);
-    if (control.from < 0) from.fail_expecting("a time of zero or more");
-    if (!controls.empty() && control.from == controls.back().from) {
-      from.fail(
-          "the item before has this time too; give the well one rate or one pressure at a time");
-    }
-    if (!controls.empty() && control.from < controls.back().from) {
-      from.fail(fmt::format("the times are out of order: {} follows {}; list them ascending",
-                            control.from, controls.back().from));
-    }
-    if (controls.empty() && control.from > 0) controls.emplace_back();
-    controls.push_back(control);
-  }
-  return controls;
-}
-
 void read_completion(const Entry& entry, const Scope& scope, Well& well) {
   well.radius = scope.positive_if_given(entry["radius"]);
-  for (const char* key : {"completion", "model", "skin"}) {
+  for (const char* key : {"completion", "model", "skin", "non_darcy"}) {
     if (entry[key]) entry.require("radius", "0.3");
   }
   if (const Entry& completion = entry["completion"]) {
@@ -135,8 +99,10 @@ void read_completion(const Entry& entry, const Scope& scope, Well& well) {
   if (const Entry& skin = entry["skin"]) well.skin = scope.number(skin);
   if (well.skin < kLeastSkin)
     entry["skin"].fail("no well is stimulated so much; give a [[fracture]] in its place");
-  if (well.skin != 0 && !well.open_hole) {
-    entry["skin"].fail(
+  if (const Entry& given = entry["non_darcy"]) well.non_darcy = scope.number(given);
+  if (well.non_darcy < 0) entry["non_darcy"].fail_expecting("zero or more");
+  if ((well.skin != 0 || well.non_darcy > 0) && !well.open_hole) {
+    entry[well.skin != 0 ? "skin" : "non_darcy"].fail(
         "a skin lies between the rock and an open hole; leave it out, and lower the fractures' "
         "conductivity");
   }
@@ -152,17 +118,33 @@ void read_completion(const Entry& entry, const Scope& scope, Well& well) {
 void read_wells(const Document& document, const Scope& scope, Reservoir& reservoir) {
   for (const Entry* item : document.root["well"].items()) {
     const Entry& entry = *item;
-    entry.allow({"name", "from", "to", "path", "interval", "pressure", "rate", "schedule", "radius",
-                 "completion", "model", "skin", "wellbore_storage"});
+    entry.allow({"name",
+                 "from",
+                 "to",
+                 "path",
+                 "interval",
+                 "pressure",
+                 "rate",
+                 "schedule",
+                 "radius",
+                 "completion",
+                 "model",
+                 "skin",
+                 "wellbore_storage",
+                 "non_darcy",
+                 "role",
+                 "start",
+                 "initial_pressure",
+                 "lowest_pressure",
+                 "highest_pressure",
+                 "lowest_rate"});
     Well well;
     well.name = name_or_number(entry, "well", reservoir.wells.size());
     well.origin = fmt::format("{} (\"{}\")", entry.origin(), well.name);
     well.path = read_path(entry, document, scope, well.name, reservoir);
     well.must_stay_inside = bool(entry["path"]);
     read_completion(entry, scope, well);
-    const Entry& control = entry.one_of({"pressure", "rate", "schedule"});
-    well.controls = control.name == "schedule" ? read_schedule(control, scope)
-                                               : std::vector{read_control(entry, control, scope)};
+    well.schedule = read_schedule(entry, well.name, document, scope, reservoir);
     reservoir.wells.push_back(std::move(well));
   }
 }

@@ -28,13 +28,18 @@ std::string history_text(const History& history) {
   const StepRecord& last = history.moments.back().record;
   std::vector<std::string> totals;
   for (std::size_t w = 0; w < history.wells.size() && history.units; ++w) {
-    totals.push_back(
-        fmt::format("{}: {:.5g} {}", history.wells[w], last.wells[w].total, history.units->volume));
+    totals.push_back(fmt::format("{}: {} {}", history.wells[w], cumulative_text(last, w),
+                                 history.units->volume));
   }
   return labelled("time", fmt::format("{:.9g}{}, after {} steps and {} remeshings", last.time,
                                       history.units ? fmt::format(" {}", history.units->time) : "",
                                       history.log.steps.size(), history.log.remeshings)) +
-         listed("produced", totals);
+         listed("produced", totals) +
+         (history.units
+              ? labelled("in place", fmt::format("{:.5g} {} at first, of which {} is recovered",
+                                                 history.in_place(), history.units->volume,
+                                                 percentage(history.recovery(last))))
+              : "");
 }
 
 }  // namespace anisotet

@@ -4,9 +4,8 @@
 #include "wells/tube_values.hpp"
 
 namespace anisotet {
-namespace {
 
-std::vector<Link> links_of(const System& system, const DrainedElement& drained) {
+std::vector<Link> links_of_drain(const System& system, const DrainedElement& drained) {
   const Mesh& mesh = system.mesh;
   const std::vector<DrainPoint> points = drain_points(mesh, system.problem, drained);
   if (points.empty()) return {};
@@ -31,15 +30,14 @@ std::vector<Link> links_of(const System& system, const DrainedElement& drained) 
   return links;
 }
 
-}  // namespace
-
 void for_each_drain_link(const System& system, const LinkVisitor& visit) {
   constexpr std::size_t kBatch = 2048, kTask = 16;
   const std::vector<DrainedElement> all = drained_elements(system.mesh, system.problem);
   for (std::size_t first = 0; first < all.size(); first += kBatch) {
     std::vector<std::vector<Link>> links(std::min(kBatch, all.size() - first));
     parallel_for(
-        links.size(), [&](std::size_t i) { links[i] = links_of(system, all[first + i]); }, kTask);
+        links.size(), [&](std::size_t i) { links[i] = links_of_drain(system, all[first + i]); },
+        kTask);
     for (const std::vector<Link>& own : links) std::ranges::for_each(own, visit);
   }
 }

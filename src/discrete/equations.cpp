@@ -149,7 +149,7 @@ LinearSolver& Equations::jacobian(double rate) {
   if (known != kept_.end()) {
     std::rotate(known, known + 1, kept_.end());
   } else {
-    if (kept_.size() == tuning::kKeptMatrices) kept_.pop_front();
+    if (kept_.size() >= kept_matrices) kept_.pop_front();
     kept_.push_back(std::make_unique<Shifted>(rate, shifted_system(rate), context_,
                                               kept_.empty() ? nullptr : &kept_.back()->solver));
   }

@@ -8,6 +8,7 @@
 #include "algebra/solver.hpp"
 #include "discrete/capacity.hpp"
 #include "discrete/surplus.hpp"
+#include "discrete/tuning.hpp"
 
 namespace anisotet {
 
@@ -89,7 +90,8 @@ class Equations {
 
   Problem problem;
   System system;
-  std::unique_ptr<PointEquations> pointwise;  ///< Null unless the problem is so.
+  std::unique_ptr<PointEquations> pointwise;          ///< Null unless the problem is so.
+  std::size_t kept_matrices = tuning::kKeptMatrices;  ///< For a problem that is not.
 
  private:
   struct Shifted {

@@ -17,17 +17,20 @@ std::vector<Vec3> mean_fluxes(const Problem& problem, const MeshFunction& u,
   std::vector<Vec3> fluxes(mesh.tets.size());
   for_each_batch(first_elements(fluxes.size()), [&](Batch tets) {
     std::vector<double> levels;
-    for (std::size_t k = 0; k < tets.size() * shapes.rule.size() && has_u; ++k)
+    for (std::size_t i = 0; i < tets.size() * shapes.rule.size() && has_u; ++i)
       levels.push_back(limits.nearest_to(
-          u.value(tets[k / shapes.rule.size()], shapes.rule[k % shapes.rule.size()].at)));
+          u.value(tets[i / shapes.rule.size()], shapes.rule[i % shapes.rule.size()].at)));
     const std::vector<Sym3> tensors =
         sample_term(mesh, problem, &Law::diffusion, tets, shapes.rule, levels);
-    const Sym3* tensor = tensors.data();
+    const std::vector<double> mobilities =
+        sample_term(mesh, problem, &Law::mobility, tets, shapes.rule, levels);
+    std::size_t k = 0;
     for (const Index t : tets) {
       const Cell<4> cell(mesh, t, shapes);
       const LocalValues coefficients = u.on_tet(t);
-      for (std::size_t q = 0; q < cell.points(); ++q)
-        fluxes[t] -= cell.weight(q) / cell.measure * (*tensor++ * cell.gradient(q, coefficients));
+      for (std::size_t q = 0; q < cell.points(); ++q, ++k)
+        fluxes[t] -= cell.weight(q) / cell.measure * mobilities[k] / problem.copies *
+                     (tensors[k] * cell.gradient(q, coefficients));
     }
   });
   return fluxes;

@@ -88,16 +88,22 @@ void add_flows_through(const System& system, const FineValues& values,
         }
       },
       levels);
-  const Sym3* tensor = tensors.data();
+  std::size_t k = 0;
   for (const ClaimedFace& face : faces) {
     const ElementMap<4> map(mesh, face.t);
     const auto [a, b, c] = kTetFaces[face.k];
     for (const auto& point : rule) {
       const Barycentric at = in_tet(face, point);
       const auto p = map.tangent(at);
-      face.claim->estimate -= point.weight * basis_of(4, u.order()).value(face.polynomial, at) *
-                              dot(*tensor++ * (u.gradient(face.t, at) + low.gradient(face.t, at)),
-                                  area_vector({p[a], p[b], p[c]}));
+      const Vec3 place = point_at(p, at);
+      const double mobility = levels.empty()
+                                  ? 1
+                                  : law_of<4>(mesh, system.problem, face.t)
+                                        .mobility.at_all({&place, 1}, {&levels[k], 1})[0];
+      face.claim->estimate -=
+          mobility * point.weight * basis_of(4, u.order()).value(face.polynomial, at) *
+          dot(tensors[k++] * (u.gradient(face.t, at) + low.gradient(face.t, at)),
+              area_vector({p[a], p[b], p[c]}));
     }
   }
 }

@@ -59,17 +59,24 @@ struct Solution {
   std::vector<PositiveEdge> positive_edges;  ///< Ascending, with the lower end first.
   SolverWork work;
 
+  Substitution variable{};  ///< That of the problem.
+  /// Where that depends on the height: the range that is shown, at the vertices and in the wells.
+  std::optional<ValueRange> shown_by_heights{};
+
   /// Sets the space, `u` and `further`.
   void take(const Mesh& mesh, const Space& of, std::span<const double> coefficients);
   /// Sets its range and that of the wells, from its coefficients.
   void find_ranges(const Problem& problem, const MeshFunction& whole);
   /// What users are shown: the range of u with that of the wells.
-  std::pair<double, double> shown_range() const {
-    return {std::min(u_min, wells_min), std::max(u_max, wells_max)};
-  }
+  std::pair<double, double> shown_range() const;
+  /// The same for the verdict. Its bounds hold at any height.
+  Verdict shown_verdict() const;
   /// On the mesh that it was solved on. Both must outlive the result.
   MeshFunction on(const Mesh& mesh) const { return {mesh, space, u, further}; }
 };
+
+/// The mean by volume of what is shown in the active regions, or of what it is at one height.
+double mean_shown(const Problem& problem, const MeshFunction& u, std::optional<double> height = {});
 
 /// Nothing unless rounding has ended a solve short of its accuracy.
 std::optional<std::string> stall_warning(const SolverWork& work);

@@ -107,23 +107,6 @@ Solution DiffusionSolver::solve(std::span<const double> guess, bool enforce, boo
   return solution;
 }
 
-void Solution::find_ranges(const Problem& problem, const MeshFunction& whole) {
-  std::tie(u_min, u_max) = whole_range(whole);
-  ValueRange wells;
-  for (const auto& [tag, drain] : problem.drains) {
-    if (drain.has_reach()) wells.note(value_of_drain(problem, whole, tag));
-  }
-  wells_min = wells.lowest;
-  wells_max = wells.highest;
-}
-
-void Solution::take(const Mesh& mesh, const Space& of, std::span<const double> coefficients) {
-  space = of;
-  const auto first_further = coefficients.begin() + std::ssize(mesh.points);
-  u.assign(coefficients.begin(), first_further);
-  further.assign(first_further, coefficients.end());
-}
-
 std::optional<std::string> stall_warning(const SolverWork& work) {
   if (work.stalled_at == 0) return {};
   return fmt::format(

@@ -91,8 +91,10 @@ ErrorEstimate Estimator::judge(const Solution& solution) const {
     if (!values[g].empty() && !goals[g].is_along_well() && depends_on_mesh(goals[g], problem))
       estimate.judged_by_norm = false;
   }
-  find_worst_goal(scales_of(goals, values, steady_scale_rules(goals, estimate, solution)),
-                  estimate);
+  std::vector<double> scales =
+      scales_of(goals, values, steady_scale_rules(goals, estimate, solution));
+  narrow_scales(goals, values, problem.variable, solution.u_max, scales);
+  find_worst_goal(scales, estimate);
   count_error_of_whole(estimate.energy, estimate);
   add_error_of_shape(reader_, mesh, problem, solution, estimate);
   estimate.add_share(solution.work.smoothing);

@@ -6,10 +6,6 @@
 namespace anisotet {
 namespace {
 
-bool is_value_of_u(const Goal& goal) {
-  return goal.kind == Goal::Kind::probe || goal.kind == Goal::Kind::well_value;
-}
-
 std::vector<double> plain_errors(std::size_t g, const Goal& goal, bool is_open,
                                  const Evidence& evidence) {
   std::vector<double> errors(evidence.plain[g].size());
@@ -70,7 +66,7 @@ ErrorEstimate errors_of_goals(const GoalReader& reader, const Mesh& mesh, const 
       double& error = estimate.goals[g].errors[i];
       const double size = std::abs(values[g][i]),
                    shift = std::abs(values[g][i] - evidence.plain[g][i]);
-      if (is_value_of_u(goals[g])) {
+      if (goals[g].is_value_of_u()) {
         error += shift + rounding;
       } else if (is_open) {
         error = std::max(error, least_share * size) + std::max(shift, defect_share * size);
@@ -90,9 +86,9 @@ void add_error_of_model(const std::vector<Goal>& goals, const Problem& problem,
     if (goal.kind == Goal::Kind::probe || !depends_on_mesh(goal, problem)) continue;
     auto& [values, errors, scale] = estimate.goals[g];
     for (std::size_t i = 0; i < values.size(); ++i) {
-      const double size = !is_value_of_u(goal) ? values[i]
-                          : goal.level         ? values[i] - *goal.level
-                                               : solution.u_max - solution.u_min;
+      const double size = !goal.is_value_of_u() ? values[i]
+                          : goal.level          ? values[i] - *goal.level
+                                                : solution.u_max - solution.u_min;
       errors[i] += problem.error_of_model() * std::abs(size);
     }
   }

@@ -68,6 +68,35 @@ double rate_scale(const std::vector<Goal>& goals, const ErrorEstimate& estimate,
   return judged_against(largest, floor_under(cancels ? balance.throughflow : balance.gross_source));
 }
 
+void narrow_scales(const std::vector<Goal>& goals, const GoalReader::Values& values,
+                   const Substitution& variable, double level, std::vector<double>& scales) {
+  for (std::size_t g = 0; g < goals.size() && variable; ++g) {
+    if (!goals[g].is_value_of_u()) continue;
+    double narrowing = 1;
+    for (const double value : values[g]) {
+      const double way = level - value, nudge = 1e-3 * way;
+      const double near = variable.at_datum(value + nudge) - variable.at_datum(value);
+      if (std::abs(way) > 1e-6 * std::abs(level))
+        narrowing = std::min(narrowing,
+                             1e-3 * (variable.at_datum(level) - variable.at_datum(value)) / near);
+    }
+    scales[g] *= narrowing;
+  }
+}
+
+void show_errors(const std::vector<Goal>& goals, const Substitution& variable,
+                 std::optional<ErrorEstimate>& estimate) {
+  if (!estimate || !variable) return;
+  for (std::size_t g = 0; g < goals.size(); ++g) {
+    if (!goals[g].is_value_of_u()) continue;
+    GoalError& own = estimate->goals[g];
+    const double before = own.largest();
+    for (std::size_t i = 0; i < own.errors.size(); ++i)
+      own.errors[i] = variable.shown_error(own.values[i], own.errors[i]);
+    if (own.largest() > 0) own.scale *= own.largest() / before;
+  }
+}
+
 void find_worst_goal(const std::vector<double>& scales, ErrorEstimate& estimate) {
   for (std::size_t g = 0; g < scales.size(); ++g) {
     GoalError& error = estimate.goals[g];

@@ -35,4 +35,11 @@ void find_worst_goal(const std::vector<double>& scales, ErrorEstimate& estimate)
 /// solution counts too. Beside goals it does so by its square, as their errors fall.
 void count_error_of_whole(double share, ErrorEstimate& estimate);
 
+/// Values of u are shown by the problem's variable. The first holds their errors to the same share
+/// of the change from a level in what is shown. The second turns the errors into those of that.
+void narrow_scales(const std::vector<Goal>& goals, const GoalReader::Values& values,
+                   const Substitution& variable, double level, std::vector<double>& scales);
+void show_errors(const std::vector<Goal>& goals, const Substitution& variable,
+                 std::optional<ErrorEstimate>& estimate);
+
 }  // namespace anisotet

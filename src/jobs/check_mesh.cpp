@@ -22,7 +22,8 @@ Mesh offenders_mesh(const CheckedMesh& checked, const Case& input) {
       if (copy_of[v] == kNone) {
         copy_of[v] = static_cast<Index>(part.points.size());
         part.points.push_back(whole.points[v]);
-        u.values.push_back(checked.solution.u[v]);
+        u.values.push_back(
+            checked.solution.variable.shown(checked.mesh.points[v].z, checked.solution.u[v]));
       }
       v = copy_of[v];
     }

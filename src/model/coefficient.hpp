@@ -189,6 +189,21 @@ Coefficient<T> varying_in_space(const Coefficient<T>& given) {
           given.time()};
 }
 
+/// The same at its level, whatever u is.
+template <class T>
+Coefficient<T> at_its_level(const Coefficient<T>& given) {
+  if (!given.varies.in_u) return given;
+  if (!given.varies.in_space && !given.varies.in_time) return given(Vec3{});
+  Variation varies = given.varies;
+  varies.in_u = varies.jumps_in_u = false;
+  return {{[given](const Vec3& p, double time) { return given(p, time); },
+           [given](const Points& points, std::span<T> values) {
+             std::ranges::copy(given({points.places, points.time}), values.begin());
+           }},
+          varies,
+          given.time()};
+}
+
 /// The coefficient whose value is make(place, the parts' values...). The place only serves
 /// messages: it varies as the parts do.
 template <class Make, class... Parts>
@@ -220,6 +235,11 @@ auto combined(Make make, const Coefficient<Parts>&... parts) {
 template <class Make, class... Parts>
 auto linear_in(Make make, const Coefficient<Parts>&... parts) {
   return combined(make, parts...).with_slope(combined(make, parts.slope()...));
+}
+
+inline Coefficient<double> times(double factor, const Coefficient<double>& given) {
+  return factor == 1 ? given
+                     : linear_in([factor](const Vec3&, double own) { return factor * own; }, given);
 }
 
 /// As `combined`, for a `check` that returns the value that it is given, or throws.

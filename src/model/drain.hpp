@@ -3,6 +3,7 @@
 #include <set>
 
 #include "model/coefficient.hpp"
+#include "model/law.hpp"
 
 namespace anisotet {
 
@@ -30,6 +31,9 @@ struct Drain {
   Coefficient<double> wall_coefficient{};  ///< As that of a Robin condition.
   double error = 0;  ///< The share by which it may draw otherwise than the well that it stands for.
   double lag = 0;    ///< In time: by about how much a tube is ahead of it or behind.
+
+  Law law{};               ///< Its storage is a factor on that of the well.
+  bool is_absent = false;  ///< The well has yet to be drilled, and nothing reaches its node.
 
   bool has_reach() const { return kind == Kind::tube || kind == Kind::disc; }
 };

@@ -4,6 +4,16 @@
 
 namespace anisotet {
 
+void pose_well_goals(const std::vector<Schedule>& wells, const std::vector<Control>& controls,
+                     std::vector<Goal>& goals) {
+  for (Goal& goal : goals) {
+    if (goal.group != kWellGroup) continue;
+    const bool has_rate = !controls[goal.well].value;
+    goal.kind = has_rate ? Goal::Kind::well_value : Goal::Kind::rate;
+    goal.outlet = has_rate ? Outlet{} : wells[goal.well].outlet;
+  }
+}
+
 bool depends_on_mesh(const Goal& goal, const Problem& problem) {
   if (goal.kind != Goal::Kind::rate || problem.traits().has_velocity) return true;
   // The conditions that share one known total: those of a well, or all that fix the level.

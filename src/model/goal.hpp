@@ -3,6 +3,7 @@
 #include <string>
 #include <string_view>
 
+#include "model/control.hpp"
 #include "model/problem.hpp"
 #include "model/rates.hpp"
 #include "model/well_path.hpp"
@@ -34,8 +35,13 @@ struct Goal {
   std::optional<double> level{};  ///< In time, what a well's value is counted from.
   WellPath path{};
 
+  bool is_value_of_u() const { return kind == Kind::probe || kind == Kind::well_value; }
   bool is_along_well() const { return kind == Kind::inflow || kind == Kind::crossflow; }
 };
+
+/// The goal of a well is what its control leaves open.
+void pose_well_goals(const std::vector<Schedule>& wells, const std::vector<Control>& controls,
+                     std::vector<Goal>& goals);
 
 /// Whether the mesh has any say in it. It has none in a rate that is given, or that is all that
 /// the given ones leave over because nothing is stored or taken up.

@@ -16,12 +16,20 @@ void Traits::merge(const Traits& other) {
   jumps_in_u |= other.jumps_in_u;
   has_velocity |= other.has_velocity;
   has_contact |= other.has_contact;
+  has_blocks |= other.has_blocks;
+  has_mobility |= other.has_mobility;
 }
 
 const char* name_of(Term<double> term) {
   return term == &Law::source    ? "the source"
          : term == &Law::storage ? "the storage"
                                  : "the reaction";
+}
+
+double Blocks::storage_felt(const Vec3& place, double age) const {
+  const double whole = storage(place), slowness = whole / (exchange(place) * age);
+  if (!are_slabs || slowness == 0) return whole / (1 + slowness);
+  return whole * std::tanh(std::sqrt(slowness)) / std::sqrt(slowness);
 }
 
 Traits Law::traits() const {
@@ -43,12 +51,15 @@ Traits Law::traits() const {
           .jumps_in_u = diffusion.varies.jumps_in_u || source.varies.jumps_in_u ||
                         exchange.varies.jumps_in_u || contact.varies.jumps_in_u,
           .has_velocity = !velocity.is_zero(),
-          .has_contact = !contact.is_zero()};
+          .has_contact = !contact.is_zero(),
+          .has_blocks = blocks.has_value(),
+          .has_mobility = mobility.varies.in_u};
 }
 
 void Law::set_time(double time) {
   for_each_term([&](auto term) { (this->*term).set_time(time); });
   velocity.set_time(time);
+  content.set_time(time);
 }
 
 }  // namespace anisotet

@@ -21,10 +21,25 @@ struct Traits {
   bool has_velocity = false;
   bool has_contact = false;  ///< One whose conductance varies.
 
+  bool has_blocks = false;
+  bool has_mobility = false;  ///< One that depends on u.
+
   /// Whether the equations are no fixed symmetric matrix, so that their terms are evaluated point
   /// by point.
   bool is_pointwise() const { return is_nonlinear || has_velocity || has_contact; }
   void merge(const Traits& other);
+};
+
+/// A second porosity, which exchanges with the u around it and carries nothing further.
+struct Blocks {
+  Coefficient<double> storage{}, content{};  ///< As those of a Law.
+  /// What enters them in a unit of volume, for a unit of the difference. For slabs it is their
+  /// diffusion over the square of half their thickness.
+  Coefficient<double> exchange{};
+  bool are_slabs = false;
+
+  /// How much of their storage is felt at about this time after a change.
+  double storage_felt(const Vec3& place, double age) const;
 };
 
 /// The terms of the equation in a region, or of the flow through a surface. Assembly, the rates,
@@ -44,6 +59,20 @@ struct Law {
   Coefficient<double> contact{};
   Coefficient<Vec3> velocity{};
 
+  /// A factor on all that conducts: on the diffusion, on a surface's conductance and
+  /// transmissibility, and on the way from there into a well.
+  Coefficient<double> mobility{1};
+  /// The integral of a storage that depends on u, if that is known.
+  Coefficient<double> content{};
+  std::optional<Blocks> blocks{};
+
+  /// A region whose diffusion changes once, as a fracture opens.
+  struct Opening {
+    double time;
+    Coefficient<Sym3> before, after;
+  };
+  std::optional<Opening> opening{};
+
   /// A source that is given as the total over all laws of one group. See totals.hpp.
   struct Total {
     Coefficient<double> amount;
@@ -54,6 +83,10 @@ struct Law {
 
   /// Whether it takes more the higher u is, or may do so.
   bool may_fix_level() const { return !exchange.is_zero() || source.varies.in_u; }
+  /// With what its blocks add at about this time after a change.
+  double storage_felt(const Vec3& place, double age) const {
+    return storage(place) + (blocks ? blocks->storage_felt(place, age) : 0);
+  }
   Traits traits() const;
   void set_time(double time);
 };
@@ -65,7 +98,7 @@ template <class Visit>
 void for_each_term(const Visit& visit) {
   visit(&Law::diffusion);
   for (const Term<double> term :
-       {&Law::source, &Law::storage, &Law::exchange, &Law::ambient, &Law::contact})
+       {&Law::source, &Law::storage, &Law::exchange, &Law::ambient, &Law::contact, &Law::mobility})
     visit(term);
 }
 

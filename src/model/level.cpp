@@ -91,8 +91,9 @@ void choose_level(const Mesh& mesh, const Coefficient<double>* initial, Problem&
        {at(0.5), at(0.25), at(0.75), at(0.1), at(0.9), at(0), at(1), at(1) + step, at(0) - step}) {
     problem.set_level(level);
     if (!is_usable_level(places, problem, team)) continue;
-    problem.has_front =
-        stalls_at(at(0), places, problem, team) || stalls_at(at(1), places, problem, team);
+    // A gas stores much at a low pseudo-pressure, but has no front.
+    problem.has_front = !problem.variable && (stalls_at(at(0), places, problem, team) ||
+                                              stalls_at(at(1), places, problem, team));
     return;
   }
   problem.set_level(at(0.5));  // The solve says what is wrong there.

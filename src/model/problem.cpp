@@ -57,6 +57,9 @@ void Problem::set_time(double time) {
 
 void Problem::set_level(double u) {
   level = u;
+  for (auto& [region, law] : materials) {
+    if (law.blocks) law.blocks->storage.level = law.blocks->exchange.level = u;
+  }
   for_each_term([&](auto term) {
     for (auto& [region, law] : materials) (law.*term).level = u;
     for (auto& [tag, surface] : surfaces) (surface.law.*term).level = u;

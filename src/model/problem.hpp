@@ -4,6 +4,7 @@
 #include <set>
 
 #include "model/drain.hpp"
+#include "model/substitution.hpp"
 #include "model/surface.hpp"
 
 namespace anisotet {
@@ -29,9 +30,10 @@ struct Problem {
   /// A typical u. Whatever needs only the size or the shape of a law takes it there.
   double level = 0;
   /// At one end of the data D all but vanishes, or there is a latent heat. So u may have a sharp
-  /// front
-  /// that runs into a bound.
+  /// front that runs into a bound.
   bool has_front = false;
+  Substitution variable{};
+  double copies = 1;  ///< Its laws are those of so many domains like this one.
 
   /// What no finer mesh can take away, as a share.
   double error_of_model() const { return error_of_shape + error_of_holes + error_of_drains(); }

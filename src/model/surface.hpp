@@ -27,13 +27,29 @@ struct Surface {
   /// Makes an inner surface a barrier: the flow across a unit of its area is this times the jump
   /// in u. Zero seals it. The mesh must be cut there first: see barriers.hpp.
   std::optional<double> transmissibility{};
-  double storage = 0;  ///< Only in time: that of a unit of its area.
+  /// Only in time: that of a unit of its area. The law's own is a factor on it.
+  double storage = 0;
+  double opens_at = 0;     ///< It conducts only from this time on.
+  bool is_closed = false;  ///< That time has not come.
 
   /// A level that the law's source draws u towards, as radiation does.
   std::optional<Coefficient<double>> surroundings{};
 
   /// A barrier's triangles are there twice, and each side conducts half.
-  double triangle_conductance() const { return transmissibility ? conductance / 2 : conductance; }
+  double triangle_conductance() const {
+    return is_closed ? 0 : transmissibility ? conductance / 2 : conductance;
+  }
+
+  /// Keeps what another is as a fracture or a barrier, for a condition that takes its place.
+  void keep_fracture(const Surface& other) {
+    conductance = other.conductance;
+    transmissibility = other.transmissibility;
+    storage = other.storage;
+    opens_at = other.opens_at;
+    law.mobility = other.law.mobility;
+    law.storage = other.law.storage;
+    law.content = other.law.content;
+  }
 
   bool sets_value() const { return kind != Kind::free; }
   bool has_given_flow() const { return !sets_value() && !law.may_fix_level(); }

@@ -2,10 +2,6 @@
 
 namespace anisotet {
 
-const Control& Schedule::after(double time) const {
-  return *(std::ranges::upper_bound(controls, time, {}, &Control::from) - 1);
-}
-
 double Timeline::earliest_after(double change) const {
   if (is_earliest_common) return earliest;
   const auto next = std::ranges::upper_bound(changes, change);
@@ -14,18 +10,42 @@ double Timeline::earliest_after(double change) const {
   return std::max(earliest, until - change);
 }
 
-void apply_schedules(const Timeline& timeline, double time, Problem& problem) {
-  for (const Schedule& schedule : timeline.schedules) {
-    const Control& control = schedule.after(time);
-    const auto apply = [&](const std::set<int>& tags, std::map<int, Surface>& conditions) {
-      for (const int tag : tags) {
-        conditions.at(tag).kind = control.value ? Surface::Kind::value : Surface::Kind::total_rate;
-        conditions.at(tag).value = {control.value.value_or(control.rate)};
-      }
+void apply_controls(const std::vector<Schedule>& schedules, double time,
+                    const std::vector<Control>& controls, Problem& problem) {
+  for (std::size_t w = 0; w < schedules.size(); ++w) {
+    const Control& control = controls[w];
+    const bool exists = time >= schedules[w].start;
+    const auto apply = [&](Surface& condition, bool holds) {
+      condition.kind = !holds          ? Surface::Kind::free
+                       : control.value ? Surface::Kind::value
+                                       : Surface::Kind::total_rate;
+      condition.value = {control.value.value_or(control.rate)};
     };
-    apply(schedule.outlet.surfaces, problem.surfaces);
-    apply(schedule.outlet.lines, problem.lines);
+    for (const int tag : schedules[w].outlet.surfaces) apply(problem.surfaces.at(tag), exists);
+    for (const int tag : schedules[w].outlet.lines) {
+      const auto drain = problem.drains.find(tag);
+      if (drain != problem.drains.end()) drain->second.is_absent = !exists;
+      apply(problem.lines.at(tag), exists || drain != problem.drains.end());
+    }
   }
+  for (auto& [tag, surface] : problem.surfaces) surface.is_closed = time < surface.opens_at;
+  for (auto& [region, law] : problem.materials) {
+    if (law.opening)
+      law.diffusion = time < law.opening->time ? law.opening->before : law.opening->after;
+  }
+}
+
+void apply_schedules(const Timeline& timeline, double time, Problem& problem) {
+  apply_controls(timeline.schedules, time,
+                 acting_controls(switches_after(timeline.schedules, time)), problem);
+}
+
+Control control_in(const Problem& problem, const Outlet& outlet) {
+  // Drains come first among the lines, and keep their condition while the well is absent.
+  const Surface& condition = outlet.lines.empty() ? problem.surfaces.at(*outlet.surfaces.begin())
+                                                  : problem.lines.at(*outlet.lines.begin());
+  if (condition.kind == Surface::Kind::total_rate) return {0, {}, condition.value.constant};
+  return {0, condition.value.constant};
 }
 
 ShareDone::ShareDone(const Timeline& timeline) : timeline_(timeline) {

@@ -1,25 +1,10 @@
 #pragma once
 
+#include "model/control.hpp"
 #include "model/problem.hpp"
 #include "model/rates.hpp"
 
 namespace anisotet {
-
-/// What holds on a well from one time on.
-struct Control {
-  double from = 0;
-  std::optional<double> value{};  ///< Without it, `rate` is fixed.
-  double rate = 0;                ///< Positive where it draws.
-};
-
-struct Schedule {
-  Outlet outlet;
-  std::vector<Control> controls;  ///< Ascending, and the first from zero.
-  double initial = 0;             ///< u at the well at first.
-
-  /// That which holds just after this time.
-  const Control& after(double time) const;
-};
 
 /// What makes a problem one in time, which starts at zero.
 struct Timeline {
@@ -28,6 +13,9 @@ struct Timeline {
   std::vector<Schedule> schedules{};              ///< In the order of Surface::well.
   /// Zero, and each later time before the end at which something jumps or bends. Ascending.
   std::vector<double> changes{0};
+  std::vector<double> openings{};      ///< Those at which a well or a fracture begins to exist.
+  std::optional<double> start_date{};  ///< In seconds since 1970.
+  bool has_average = false;            ///< Each step's record has the mean by volume.
   /// The earliest time after a change at which results must meet the tolerance.
   double earliest = 0;
   bool is_earliest_common = true;  ///< Otherwise each change has a time of its own.
@@ -70,8 +58,14 @@ inline constexpr double kLooksAhead = 40;
 inline double just_before(double time) { return time * (1 - 4e-12); }
 inline double just_after(double time) { return time * (1 + 4e-12); }
 
-/// Gives the wells the conditions that hold just after this time.
+/// Gives the wells these controls. It takes away the wells and fractures that do not exist just
+/// after this time, and brings the others back.
+void apply_controls(const std::vector<Schedule>& schedules, double time,
+                    const std::vector<Control>& controls, Problem& problem);
+/// The same with the controls that begin to hold then.
 void apply_schedules(const Timeline& timeline, double time, Problem& problem);
+/// What a problem has for a well.
+Control control_in(const Problem& problem, const Outlet& outlet);
 
 /// The share of a run's work that is done by a time. Steps grow with the time since a change.
 class ShareDone {

@@ -1,4 +1,5 @@
 #include "report/diagnostic.hpp"
+#include "model/value_range.hpp"
 
 namespace anisotet {
 namespace {
@@ -25,24 +26,29 @@ std::vector<Diagnostic> diagnostics_of(const History& history, std::size_t well)
   std::vector<Diagnostic> plots;
   const WellState& initial = history.log.start.wells[well];
   WellState before = initial;
-  double level = 0;
+  double level = 0, flowed = 0;
+  const auto u_of = [](const WellState& own) { return own.unknown.value_or(own.value); };
   std::vector<std::array<double, 2>> jumps;  // The times and sizes of those of the rate.
   for (const StepRecord& step : history.log.steps) {
     const WellState& now = step.wells[well];
     if (!has_same_control(now, before)) {
-      plots.push_back({step.last_change, !now.has_fixed_rate});
-      level = before.value;
+      // A well that meets a limit has made no step.
+      const bool is_step = step.last_change >= step.time - step.length * (1 + 1e-9);
+      plots.push_back({is_step ? step.last_change : kInfinity, !now.has_fixed_rate});
+      level = u_of(before);
+      flowed = before.rate != 0 ? before.total / before.rate : 0;
       if (!before.has_fixed_rate) jumps.clear();
       jumps.push_back({step.last_change, now.rate - before.rate});
     }
     before = now;
-    if (plots.empty() || history.is_early(step)) continue;
+    if (plots.empty() || plots.back().start == kInfinity || history.is_early(step)) continue;
     Diagnostic& plot = plots.back();
     const double age = step.time - plot.start;
     const double change =
-        plot.is_per_rate ? (initial.value - now.value) / now.rate : std::abs(now.value - level);
+        plot.is_per_rate ? (u_of(initial) - u_of(now)) / now.rate : std::abs(u_of(now) - level);
     if (change > 0 && std::isfinite(change)) plot.change.push_back({age, change});
     if (plot.is_per_rate) continue;
+    if (now.rate == 0 && flowed > 0) plot.horner.push_back({(flowed + age) / age, now.value});
     double pace = 0;
     for (const auto& [time, size] : jumps) pace += size / jumps.back()[1] / (step.time - time);
     const double derivative = std::abs(now.slope / pace);

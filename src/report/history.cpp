@@ -1,8 +1,32 @@
 #include "report/history.hpp"
+#include "report/accuracy_text.hpp"
 
 #include <fmt/core.h>
 
 namespace anisotet {
+
+double History::recovery(const StepRecord& step) const {
+  double produced = 0;
+  for (const WellState& well : step.wells) produced += std::max(well.total, 0.0);
+  if (step.wells.empty()) produced = step.totals.source - net_gain(step.totals);
+  return in_place() > 0 ? produced / in_place() : 0;
+}
+
+std::vector<double> History::switches_of(std::size_t well) const {
+  std::vector<double> times;
+  for (std::size_t k = 1; k < log.steps.size(); ++k) {
+    const StepRecord &before = log.steps[k - 1], &now = log.steps[k];
+    if (before.last_change == now.last_change &&
+        before.wells[well].has_fixed_rate != now.wells[well].has_fixed_rate)
+      times.push_back(before.time);
+  }
+  return times;
+}
+
+std::string cumulative_text(const StepRecord& step, std::size_t well) {
+  const WellState& own = step.wells[well];
+  return with_error(own.total, own.total_error > 0 ? std::optional(own.total_error) : std::nullopt);
+}
 
 std::vector<Column> history_columns(const History& history, std::size_t first) {
   std::vector<Column> columns;

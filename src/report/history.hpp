@@ -22,14 +22,28 @@ struct History {
   std::vector<std::string> wells, points;  ///< The names of those of a StepRecord.
   Outlets outlets;
   std::optional<Units> units;
+  std::optional<double> start_date;
+  /// Of a liquid, as a volume at the surface. That of a gas is its content.
+  std::optional<double> pore_volume;
+  bool is_gas = false;
+
   double earliest = 0;
   bool is_finished = false;
+
+  /// The volume in place at first, and the share of that which has left by a step.
+  double in_place() const { return pore_volume.value_or(log.start.content); }
+  double recovery(const StepRecord& step) const;
+  /// The times at which a well has met a limit or left it, between the changes.
+  std::vector<double> switches_of(std::size_t well) const;
 
   /// Whether a step ends too soon after a change for its results to meet the tolerance.
   bool is_early(const StepRecord& step) const {
     return step.time - step.last_change < 0.999 * earliest;
   }
 };
+
+/// With its error, if that is estimated and it has one.
+std::string cumulative_text(const StepRecord& step, std::size_t well);
 
 /// The columns of history.csv, from one of its steps on.
 std::vector<Column> history_columns(const History& history, std::size_t first = 0);

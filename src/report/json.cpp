@@ -1,7 +1,13 @@
 #include "report/json.hpp"
+#include "reservoir/tables/dates.hpp"
 
 namespace anisotet {
 namespace {
+
+void add_errors_of_totals(Json& accuracy, const StepRecord& record, const History& history) {
+  for (std::size_t w = 0; w < history.wells.size() && !accuracy.is_null(); ++w)
+    accuracy["cumulative"][history.wells[w]] = record.wells[w].total_error;
+}
 
 Json moment_json(const Moment& moment, const History& history, const Summary& summary) {
   const StepRecord& record = moment.record;
@@ -24,6 +30,12 @@ Json moment_json(const Moment& moment, const History& history, const Summary& su
   if (!summary.patches.empty()) json["patches"] = rates_json(summary.patches, record.rates);
   json["cumulative_source"] = record.totals.source;
   json["accuracy"] = moment.estimate ? errors_json(*moment.estimate, summary) : Json();
+  add_errors_of_totals(json["accuracy"], record, history);
+  if (!history.units) return json;
+  json["average_pressure"] = or_null(record.average);
+  json["recovery_factor"] = history.recovery(record);
+  if (history.start_date)
+    json["date"] = date_text(*history.start_date + record.time * history.units->seconds);
   return json;
 }
 
@@ -65,10 +77,14 @@ void add_time(Json& json, const History& history, const Summary& summary) {
   if (history.units) {
     json["units"]["time"] = history.units->time;
     json["units"]["volume"] = history.units->volume;
+    json["in_place"] = history.in_place();
+    json["recovery_factor"] = history.recovery(last);
   }
   for (std::size_t w = 0; w < history.wells.size(); ++w) {
     json["wells"][history.wells[w]]["cumulative"] = last.wells[w].total;
+    json["wells"][history.wells[w]]["switches"] = history.switches_of(w);
   }
+  add_errors_of_totals(json["accuracy"], last, history);
   for (const Moment& moment : history.moments)
     json["history"].push_back(moment_json(moment, history, summary));
 }

@@ -13,22 +13,21 @@ namespace {
 constexpr double kSectionPixels = 7e5, kStudyPixels = 4.5e5, kFramePixels = 8e5;
 constexpr std::size_t kMostFramePlanes = 3;
 
-/// The largest first: that across the shortest side.
-std::vector<SectionPlane> middle_planes(const Mesh& mesh) {
+}  // namespace
+
+std::vector<SectionPlane> middle_planes(const Bounds3& box) {
   std::vector<SectionPlane> planes{{"z", {0, 0, 1}}, {"y", {0, 1, 0}}, {"x", {1, 0, 0}}};
-  const Vec3 size = bounding_box(mesh).size();
+  const Vec3 size = box.size();
   std::ranges::stable_sort(planes, {}, [&](const SectionPlane& p) { return dot(p.normal, size); });
   return planes;
 }
-
-}  // namespace
 
 Pictures draw_pictures(const Adapted& adapted, std::span<const SectionPlane> planes,
                        std::vector<std::string>& warnings, const Problem& problem) {
   const Mesh& mesh = adapted.mesh;
   const Verdict& verdict = adapted.solution.verdict;
   std::vector<SectionPlane> wanted(planes.begin(), planes.end());
-  if (wanted.empty()) wanted = middle_planes(mesh);
+  if (wanted.empty()) wanted = middle_planes(bounding_box(mesh));
   if (verdict.violation > 0) {
     std::string name = "violation";
     while (std::ranges::count(wanted, name, &SectionPlane::name) > 0) name += '_';
@@ -70,7 +69,7 @@ Pictures draw_pictures(const Adapted& adapted, std::span<const SectionPlane> pla
 TimeFrame draw_frame(double time, const Adapted& adapted, std::span<const SectionPlane> planes,
                      const Problem& problem) {
   std::vector<SectionPlane> wanted(planes.begin(), planes.end());
-  if (wanted.empty()) wanted = middle_planes(adapted.mesh);
+  if (wanted.empty()) wanted = middle_planes(bounding_box(adapted.mesh));
   wanted.resize(std::min(wanted.size(), kMostFramePlanes));
   const double pixels = std::min(kSectionPixels, kFramePixels / double(wanted.size()));
   TimeFrame frame{time, {}};
@@ -81,11 +80,32 @@ TimeFrame draw_frame(double time, const Adapted& adapted, std::span<const Sectio
   return frame;
 }
 
+void share_colour_scale(std::vector<TimeFrame>& frames) {
+  ValueRange all;
+  for (const TimeFrame& frame : frames) {
+    for (const Section& section : frame.sections)
+      all.merge({section.scale.low, section.scale.high});
+  }
+  for (TimeFrame& frame : frames) {
+    for (Section& section : frame.sections) {
+      const double low = std::exchange(section.scale.low, all.lowest),
+                   high = std::exchange(section.scale.high, all.highest);
+      Raster& picture = section.picture;
+      for (int k = 0; k < picture.width() * picture.height(); ++k) {
+        const int x = k % picture.width(), y = k / picture.width(), band = picture.fill_at(x, y);
+        if (band >= kBands) continue;
+        const double share = section.scale.share(std::lerp(low, high, (band + 0.5) / kBands));
+        picture.set(x, y, std::min(kBands - 1, int(share * kBands)), picture.ink_at(x, y));
+      }
+    }
+  }
+}
+
 Section draw_study_section(const Adapted& adapted, std::span<const SectionPlane> planes,
                            const Problem& problem) {
   const Mesh& mesh = adapted.mesh;
   std::vector<SectionPlane> wanted(planes.begin(), planes.end());
-  wanted.push_back(middle_planes(mesh).front());
+  wanted.push_back(middle_planes(bounding_box(mesh)).front());
   // The middle of a domain in several parts may be empty.
   wanted.push_back({"z", {0, 0, 1}, centroid(corners(mesh, mesh.tets.front()))});
   for (const SectionPlane& plane : wanted) {

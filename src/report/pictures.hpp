@@ -25,6 +25,9 @@ struct Pictures {
   std::vector<TimeFrame> frames;
 };
 
+/// The largest first: that across the shortest side.
+std::vector<SectionPlane> middle_planes(const Bounds3& box);
+
 /// With no planes, the three through the middle are drawn. Where the bounds are violated, a
 /// section named "violation" follows, through the worst place. A plane that misses the mesh gets a
 /// warning in place of a section.
@@ -34,6 +37,9 @@ Pictures draw_pictures(const Adapted& adapted, std::span<const SectionPlane> pla
 /// On the first few of the planes, and small enough for a page to hold a dozen.
 TimeFrame draw_frame(double time, const Adapted& adapted, std::span<const SectionPlane> planes,
                      const Problem& problem = {});
+
+/// Gives all frames the scale that holds each of theirs.
+void share_colour_scale(std::vector<TimeFrame>& frames);
 
 /// The section by which a study shows one run: on the first of the planes that meets the mesh.
 Section draw_study_section(const Adapted& adapted, std::span<const SectionPlane> planes,

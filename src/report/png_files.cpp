@@ -83,7 +83,11 @@ class FramedSection {
       for (auto x = int(start); x < end; ++x) raster_.set(x, int(top_) + y, band);
     }
     draw_upright_ticks(values_, end, 1);
-    draw_text(raster_, "u", {(start + end) / 2, top_ - 1.5 * size_}, size_, 0.5);
+    const std::string& name = section_.scale.name;
+    const bool is_long = name.size() > 1;
+    draw_text(raster_, name,
+              {is_long ? raster_.width() - size_ / 2 : (start + end) / 2, top_ - 1.5 * size_},
+              size_, is_long ? 1 : 0.5);
     if (!section_.out_of_bounds) return;
     const double y = top_ + height_ + 3.4 * size_;
     raster_.ring({(start + end) / 2, y}, 0, kBarWidth * size_ / 2, kOutOfBoundsFill);

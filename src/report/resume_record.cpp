@@ -28,9 +28,11 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Verdict, kind, bounds, order, violation, viol
                                    violating_elements, worst_place, worst_value)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Balance, outflow, line_outflow, source, gross_source,
                                    throughflow, imbalance)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(WellState, rate, value, slope, total, has_fixed_rate)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(StepRecord, time, length, last_change, elements, u_min, u_max,
-                                   content, imbalance, error, rates, totals, wells, points)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(WellState, rate, value, slope, total,
+                                                has_fixed_rate, total_error, unknown)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(StepRecord, time, length, last_change, elements,
+                                                u_min, u_max, content, imbalance, error, rates,
+                                                totals, wells, points, average)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(PhaseSeconds, solve, metric, remesh, repair, estimate, measure,
                                    transfer)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Tally, start, remeshings, rejected_steps, restarts,

@@ -120,6 +120,7 @@ Contents find_contents(const Reservoir& reservoir, Mesh& mesh, const HorizonSide
       const auto p = corners(mesh, face.vertices);
       if (neighbours[t][k] == kNone) {
         place_outer_face(reservoir, boreholes, p, face);
+        if (face.side != kNone) face.fractures = surfaces_under(reservoir, p);
       } else {
         face.fractures = surfaces_under(reservoir, p);
         if (face.fractures.empty()) continue;

@@ -24,7 +24,7 @@ struct FaceContent {
   Index tet = kNone;           ///< One that it belongs to.
   int side = kNone;            ///< Of the box.
   int wall = kNone;            ///< The well whose borehole it bounds.
-  std::vector<int> fractures;  ///< For an inner face.
+  std::vector<int> fractures;  ///< Those that are surfaces, and lie in it.
 };
 
 /// What is where in a reservoir's mesh, found from the geometry alone.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <variant>
@@ -10,6 +11,7 @@
 #include "model/problem.hpp"
 #include "model/timeline.hpp"
 #include "reservoir/borehole.hpp"
+#include "reservoir/fluid/pseudo_pressure.hpp"
 #include "reservoir/turn.hpp"
 #include "reservoir/units.hpp"
 
@@ -26,6 +28,28 @@ struct Horizon {
   Sheet sheet{};            ///< Only if it is smooth. It is never turned.
 };
 
+/// Langmuir's isotherm.
+struct Sorption {
+  double volume;  ///< The most that a unit of rock holds, in the unit of the rates' volume.
+  double pressure;
+};
+
+/// The blocks between a rock's natural fractures.
+struct DualPorosity {
+  Coefficient<double> pores, storage;  ///< As those of a zone.
+  double permeability;
+  /// For slabs, the inverse square of half their thickness.
+  double shape_factor;
+  bool are_slabs;
+};
+
+/// How a rock responds to the pressure.
+struct RockLaws {
+  double modulus = 0;
+  std::optional<Sorption> sorption{};
+  std::optional<DualPorosity> blocks{};
+};
+
 struct Zone {
   std::string name, origin;
   std::vector<Bounds3> boxes;
@@ -37,6 +61,8 @@ struct Zone {
   std::function<bool(const Vec3&)> where{};  ///< Narrows it further, by the centres of elements.
   bool may_vanish =
       false;  ///< Its permeability may be zero in part, and the mesh follows its jumps.
+  Coefficient<double> pores{};  ///< In a unit of volume, in the unit of the rates' volume.
+  RockLaws laws{};
 };
 
 /// How a fracture becomes a volume.
@@ -55,6 +81,10 @@ struct Fracture {
   std::optional<Widening> widening{};  ///< Without it, the fracture is a surface.
   std::optional<double> storage{};     ///< Its own, for a unit of its volume.
 
+  double pores = 0;  ///< With that storage, as those of a zone.
+  double modulus = 0;
+  double start = 0;  ///< It conducts only from then on.
+
   /// Only with a widening.
   Prism volume() const;
 };
@@ -70,7 +100,8 @@ struct Well {
   HoleShape hole{};
   bool must_stay_inside = false;
   double skin = 0, storage = 0;
-  std::vector<Control> controls{{}};  ///< Of its pressure or its rate. A steady well has one.
+  double non_darcy = 0;         ///< The further skin for a unit of its rate.
+  Schedule schedule{{}, {{}}};  ///< A steady well has one control.
 
   bool has_hole() const { return radius && !is_line; }
   /// Only with a hole. A negative skin widens it.
@@ -92,6 +123,14 @@ struct Reservoir {
   std::string origin;
   Units units;
   double viscosity = 1;
+  Fluid fluid;
+  std::optional<double> datum;  ///< Only with gravity.
+  double symmetry = 1;
+  std::optional<Coefficient<double>> initial_pressure;
+  bool is_in_time = false;
+  // These two come from fill_with_fluid.
+  std::shared_ptr<const PseudoPressure> pressures;
+  double volume_scale = 1;  ///< From a volume in the box to that of the whole at the surface.
   Bounds3 box;
   Turn turn;  ///< Takes the box, and those of the zones, to where all else is given.
   std::vector<Horizon> horizons;
@@ -112,7 +151,7 @@ struct Reservoir {
   /// The distance within which places are the same.
   double slack() const { return kCoincident * norm(box.size()); }
   /// Turns a permeability into a diffusion.
-  double mobility() const { return units.darcy / viscosity; }
+  double mobility() const { return volume_scale * units.darcy / viscosity; }
 };
 
 /// Lengthens each well that ends in a fracture until it is through, so that a stage at the end

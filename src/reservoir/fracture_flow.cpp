@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "anisotet/error.hpp"
+#include "reservoir/fluid/pressure_laws.hpp"
 
 namespace anisotet {
 namespace {
@@ -80,6 +81,39 @@ Sym3 crossing_permeability(const std::vector<Fracture>& fractures, bool blocked,
   return blocked && fractures.size() > 1 ? isotropic(tightest) : sum;
 }
 
+Coefficient<Sym3> filling_diffusion(const Reservoir& reservoir, const Filling& filling,
+                                    const std::vector<bool>& barriers) {
+  std::vector<Fracture> fractures;
+  bool blocked = false;
+  for (const int f : filling.fractures) {
+    fractures.push_back(reservoir.fractures[f]);
+    blocked = blocked || barriers[f];
+  }
+  const auto diffusion = [fractures, blocked, mobility = reservoir.mobility()](const Vec3&,
+                                                                               const Sym3& rock) {
+    return mobility * crossing_permeability(fractures, blocked, rock);
+  };
+  return combined(diffusion, reservoir.zones[filling.zone].permeability);
+}
+
+Pores pores_of(const Reservoir& reservoir, const Filling& filling) {
+  double volume = 0, storage = 0, rock_share = 1;
+  for (const int f : filling.fractures) {
+    const Fracture& fracture = reservoir.fractures[f];
+    if (!fracture.storage) continue;
+    const double width = fracture.widening.value_or(Widening{}).width;
+    const double share = fracture.aperture.value_or(width) / width;
+    volume = std::lerp(volume, fracture.pores, share);
+    storage = std::lerp(storage, *fracture.storage, share);
+    rock_share *= 1 - share;
+  }
+  const auto mixed = [&](double own, const Coefficient<double>& of_rock) {
+    return combined([=](const Vec3&, double rock) { return own + rock_share * rock; }, of_rock);
+  };
+  const Zone& zone = reservoir.zones[filling.zone];
+  return {mixed(volume, zone.pores), mixed(storage, zone.storage)};
+}
+
 }  // namespace
 
 std::vector<bool> find_barriers(const Reservoir& reservoir, const Mesh& mesh,
@@ -103,46 +137,49 @@ std::vector<bool> find_barriers(const Reservoir& reservoir, const Mesh& mesh,
   return barriers;
 }
 
-Coefficient<Sym3> filling_diffusion(const Reservoir& reservoir, const Filling& filling,
-                                    const std::vector<bool>& barriers) {
-  std::vector<Fracture> fractures;
-  bool blocked = false;
+Law filling_law(const Reservoir& reservoir, const Filling& filling,
+                const std::vector<bool>& barriers) {
+  Law law{filling_diffusion(reservoir, filling, barriers)};
+  RockLaws rock = reservoir.zones[filling.zone].laws;
+  double start = kInfinity;
   for (const int f : filling.fractures) {
-    fractures.push_back(reservoir.fractures[f]);
-    blocked = blocked || barriers[f];
+    rock.modulus = reservoir.fractures[f].modulus;
+    start = std::min(start, barriers[f] ? 0 : reservoir.fractures[f].start);
   }
-  const auto diffusion = [fractures, blocked, mobility = reservoir.mobility()](const Vec3&,
-                                                                               const Sym3& rock) {
-    return mobility * crossing_permeability(fractures, blocked, rock);
-  };
-  return combined(diffusion, reservoir.zones[filling.zone].permeability);
+  add_pressure_laws(reservoir, pores_of(reservoir, filling), rock, law);
+  if (start > 0 && start < kInfinity)
+    law.opening = {start, filling_diffusion(reservoir, {filling.zone, {}}, barriers),
+                   law.diffusion};
+  return law;
 }
 
-Coefficient<double> filling_storage(const Reservoir& reservoir, const Filling& filling) {
-  double own = 0, rock_share = 1;
-  for (const int f : filling.fractures) {
-    const Fracture& fracture = reservoir.fractures[f];
-    if (!fracture.storage) continue;
-    const double width = fracture.widening.value_or(Widening{}).width;
-    const double share = fracture.aperture.value_or(width) / width;
-    own = std::lerp(own, *fracture.storage, share);
-    rock_share *= 1 - share;
-  }
-  return combined([=](const Vec3&, double rock) { return own + rock_share * rock; },
-                  reservoir.zones[filling.zone].storage);
+Coefficient<double> filling_pores(const Reservoir& reservoir, const Filling& filling) {
+  const std::optional<DualPorosity>& blocks = reservoir.zones[filling.zone].laws.blocks;
+  return combined([](const Vec3&, double own, double more) { return own + more; },
+                  pores_of(reservoir, filling).volume, blocks ? blocks->pores : 0);
 }
 
 Surface fracture_surface(const Reservoir& reservoir, const std::vector<int>& fractures,
-                         const std::vector<bool>& barriers) {
+                         const std::vector<bool>& barriers, bool is_in_side) {
+  const double share = is_in_side ? 0.5 : 1;
   Surface surface;
-  double resistance = 0;
+  double resistance = 0, pores = 0, modulus = 0;
+  surface.opens_at = kInfinity;
   for (const int f : fractures) {
-    surface.conductance += reservoir.mobility() * reservoir.fractures[f].conductivity;
-    surface.storage +=
-        reservoir.fractures[f].storage.value_or(0) * reservoir.fractures[f].aperture.value_or(0);
-    if (barriers[f]) resistance += resistance_across(reservoir.fractures[f]);
+    const Fracture& fracture = reservoir.fractures[f];
+    const double conductance = share * reservoir.mobility() * fracture.conductivity;
+    surface.conductance += conductance;
+    if (conductance > 0)
+      modulus = std::lerp(modulus, fracture.modulus, conductance / surface.conductance);
+    surface.storage += share * fracture.storage.value_or(0) * fracture.aperture.value_or(0);
+    pores += share * fracture.pores * fracture.aperture.value_or(0);
+    surface.opens_at = std::min(surface.opens_at, fracture.start);
+    if (barriers[f]) resistance += resistance_across(fracture);
   }
-  if (resistance > 0) surface.transmissibility = reservoir.mobility() / resistance;
+  const bool stores = surface.storage > 0;
+  add_pressure_laws(reservoir, {stores ? pores / surface.storage : 0, stores ? 1 : 0}, {modulus},
+                    surface.law);
+  if (resistance > 0 && !is_in_side) surface.transmissibility = reservoir.mobility() / resistance;
   return surface;
 }
 

@@ -9,15 +9,17 @@ namespace anisotet {
 std::vector<bool> find_barriers(const Reservoir& reservoir, const Mesh& mesh,
                                 const Contents& contents);
 
-/// The diffusion of rock, or of widened fractures in it.
-Coefficient<Sym3> filling_diffusion(const Reservoir& reservoir, const Filling& filling,
-                                    const std::vector<bool>& barriers);
+/// That of rock, or of widened fractures in it. Such a fracture with a porosity holds that in its
+/// aperture, or else throughout.
+Law filling_law(const Reservoir& reservoir, const Filling& filling,
+                const std::vector<bool>& barriers);
 
-/// Its storage. A widened fracture with a porosity holds that in its aperture, or else throughout.
-Coefficient<double> filling_storage(const Reservoir& reservoir, const Filling& filling);
+/// What a unit of its volume holds, with any blocks.
+Coefficient<double> filling_pores(const Reservoir& reservoir, const Filling& filling);
 
-/// The flow along and across a surface in which these fractures lie.
+/// The flow along and across a surface in which these fractures lie. A side of the box has half of
+/// each.
 Surface fracture_surface(const Reservoir& reservoir, const std::vector<int>& fractures,
-                         const std::vector<bool>& barriers);
+                         const std::vector<bool>& barriers, bool is_in_side);
 
 }  // namespace anisotet

@@ -48,6 +48,15 @@ bool reaches_into(const std::vector<Outline>& faces, const Reservoir& reservoir)
                              [&](const Outline& face) { return reaches_into(face, reservoir); });
 }
 
+/// What a fracture that is a surface covers of a side of the box.
+Outline part_in_side(const Fracture& fracture, const Reservoir& reservoir) {
+  if (fracture.widening || !on_outside(fracture.outline.corners(), reservoir.box)) return {};
+  const Outline part =
+      clip_outline(fracture.outline.corners(), grown(reservoir.box, reservoir.slack()));
+  return norm(outline_area(part)) > 10 * reservoir.slack() * norm(reservoir.box.size()) ? part
+                                                                                        : Outline();
+}
+
 std::vector<Outline> inner_surfaces(const Reservoir& reservoir) {
   std::vector<Outline> all;
   const auto add = [&](const std::vector<Outline>& faces) {
@@ -63,6 +72,7 @@ std::vector<Outline> inner_surfaces(const Reservoir& reservoir) {
   for (const Fracture& fracture : reservoir.fractures) {
     add(fracture.widening ? fracture.volume().faces()
                           : std::vector<Outline>{fracture.outline.corners()});
+    if (!part_in_side(fracture, reservoir).empty()) all.push_back(fracture.outline.corners());
   }
   for (const Well& well : reservoir.wells) {
     if (well.has_hole()) add(well.borehole().faces());
@@ -200,7 +210,7 @@ void check_geometry(const Reservoir& reservoir) {
   const auto require_inside = [&](bool inside, const std::string& origin) {
     if (inside) return;
     throw InputError(
-        fmt::format("{}: it lies outside the reservoir, or flat in its side; move it "
+        fmt::format("{}: it lies outside the reservoir; move it "
                     "into the box from {} to {}",
                     origin, describe(box.min), describe(box.max)));
   };
@@ -213,7 +223,8 @@ void check_geometry(const Reservoir& reservoir) {
   for (const Fracture& fracture : reservoir.fractures) {
     if (fracture.widening) require_thick(fracture.widening->width, fracture.origin, "width");
     require_inside(fracture.widening ? reaches_into(fracture.volume().faces(), reservoir)
-                                     : reaches_into(fracture.outline.corners(), reservoir),
+                                     : reaches_into(fracture.outline.corners(), reservoir) ||
+                                           !part_in_side(fracture, reservoir).empty(),
                    fracture.origin);
   }
   for (const Well& well : reservoir.wells) {

@@ -55,7 +55,7 @@ RockAtHole rock_at_hole(const Well& well, const Reservoir& reservoir) {
 /// From a change of the well to the next output.
 double least_wait(const Well& well, std::span<const double> outputs) {
   double least = kInfinity;
-  for (const Control& control : well.controls) {
+  for (const Control& control : well.schedule.controls) {
     const auto next = std::ranges::upper_bound(outputs, control.from);
     if (next != outputs.end()) least = std::min(least, *next - control.from);
   }

@@ -5,12 +5,15 @@
 #include "anisotet/error.hpp"
 #include "reservoir/contents.hpp"
 #include "reservoir/crossings.hpp"
+#include "reservoir/fluid/pressure_laws.hpp"
 #include "reservoir/fracture_flow.hpp"
 #include "reservoir/geometry.hpp"
 #include "reservoir/group_table.hpp"
 #include "reservoir/inactive_rock.hpp"
+#include "reservoir/non_darcy.hpp"
 #include "reservoir/true_shape.hpp"
 #include "reservoir/well_drains.hpp"
+#include "space/quadrature.hpp"
 
 namespace anisotet {
 namespace {
@@ -34,17 +37,23 @@ class ModelBuilder {
     model_.shape = true_shape(reservoir, model_.mesh, contents_, followed);
     barriers_ = find_barriers(reservoir, model_.mesh, contents_);
     model_.completions.units = reservoir.units;
+    model_.completions.box = bounding_box(model_.mesh);
+    model_.completions.gas = reservoir.fluid.gas;
+    model_.problem.variable = variable_of(reservoir);
+    model_.problem.copies = reservoir.symmetry;
     for (int side = 0; side < kBoxSides; ++side) surfaces_.add_group(side_name(side));
     for (const Zone& zone : reservoir.zones) regions_.add_group(zone.name);
     for (const Well& well : reservoir.wells) {
       well_groups_.push_back(
           {surfaces_.add_group(well.name), surfaces_.add_group(well.name + " casing")});
-      model_.completions.wells.push_back({well.name, {}, well.controls[0].value, well.path});
+      model_.completions.wells.push_back(
+          {well.name, {}, well.schedule.controls[0].value, well.path, well.schedule});
     }
     for (const Fracture& fracture : reservoir.fractures) {
       fracture_groups_.push_back(
           (fracture.widening ? regions_ : surfaces_).add_group(fracture.name));
-      model_.completions.fractures.push_back({fracture.name, {}});
+      model_.completions.fractures.push_back(
+          {.name = fracture.name, .outlet = {}, .outline = fracture.outline.corners()});
     }
   }
 
@@ -57,6 +66,7 @@ class ModelBuilder {
     }
     tag_mouth_lines();
     connect_wells(reservoir_, contents_, barriers_, skin_tags_, model_);
+    add_non_darcy_drops(reservoir_, model_);
     regions_.append_to(model_.mesh);
     surfaces_.append_to(model_.mesh);
     return std::move(model_);
@@ -70,6 +80,7 @@ class ModelBuilder {
 
   void tag_regions() {
     std::map<Filling, int> tags;
+    std::map<int, Coefficient<double>> pores;
     std::set<int> zones;
     for (std::size_t t = 0; t < contents_.fillings.size(); ++t) {
       const Filling& filling = contents_.fillings[t];
@@ -78,15 +89,17 @@ class ModelBuilder {
         const bool rock = filling.fractures.empty();
         place->second =
             regions_.add_tag(rock ? std::vector{filling.zone + 1} : groups_of(filling.fractures));
-        model_.problem.materials[place->second] = {
-            filling_diffusion(reservoir_, filling, barriers_),
-            {},
-            filling_storage(reservoir_, filling)};
+        model_.problem.materials[place->second] = filling_law(reservoir_, filling, barriers_);
+        pores[place->second] = filling_pores(reservoir_, filling);
         if (rock && reservoir_.zones[filling.zone].is_inactive)
           model_.problem.inactive_regions.insert(place->second);
         zones.insert(filling.zone);
       }
       model_.mesh.regions[t] = place->second;
+      const auto p = corners(model_.mesh, model_.mesh.tets[t]);
+      for (const auto& point : rule_of_degree<4>(3))
+        model_.completions.pore_volume +=
+            point.weight * volume(p) * pores.at(place->second)(point.place(p));
     }
     for (int z = 0; z < std::ssize(reservoir_.zones); ++z) {
       const Zone& zone = reservoir_.zones[z];
@@ -140,11 +153,13 @@ class ModelBuilder {
   int tag_fracture_face(const FaceContent& face) {
     const bool in_barrier = std::ranges::any_of(contents_.fillings[face.tet].fractures,
                                                 [&](int f) { return barriers_[f]; });
-    const auto [place, is_new] = inner_tags_.try_emplace({face.fractures, in_barrier});
+    const auto [place, is_new] = inner_tags_.try_emplace({face.fractures, in_barrier, face.side});
     if (!is_new) return place->second;
-    const int tag = place->second = surfaces_.add_tag(groups_of(face.fractures));
+    std::vector<int> groups = groups_of(face.fractures);
+    if (face.side != kNone) groups.push_back(face.side + 1);
+    const int tag = place->second = surfaces_.add_tag(groups);
     Surface& surface = model_.problem.surfaces[tag];
-    surface = fracture_surface(reservoir_, face.fractures, barriers_);
+    surface = fracture_surface(reservoir_, face.fractures, barriers_, face.side != kNone);
     if (in_barrier) surface.conductance = 0;
     return tag;
   }
@@ -184,12 +199,13 @@ class ModelBuilder {
   std::map<int, std::set<int>> skin_tags_;  ///< By well.
   /// By group, the fracture of a mouth, and the region behind a skin.
   std::map<std::array<int, 3>, int> outer_tags_;
-  std::map<std::pair<std::vector<int>, bool>, int> inner_tags_;
+  std::map<std::tuple<std::vector<int>, bool, int>, int> inner_tags_;
 };
 
 }  // namespace
 
 ReservoirModel build_model(Reservoir reservoir) {
+  if (!reservoir.pressures) fill_with_fluid(reservoir);
   std::ranges::move(check_paths(in_own_axes(reservoir)), std::back_inserter(reservoir.warnings));
   drill_through_last_fractures(reservoir);
   deactivate_tight_rock(reservoir);

@@ -9,19 +9,6 @@
 namespace anisotet {
 namespace {
 
-double volume_average(const Problem& problem, const MeshFunction& u) {
-  const Mesh& mesh = u.mesh();
-  const bool any_active = problem.inactive_regions.size() < problem.materials.size();
-  const auto volume_of = [&](std::size_t t) {
-    return problem.inactive_regions.contains(mesh.regions[t]) && any_active
-               ? 0
-               : volume(corners(mesh, mesh.tets[t]));
-  };
-  const double integral =
-      sum_over_tets(mesh, [&](std::size_t t) { return volume_of(t) * u.mean(t); });
-  return integral / sum_over_tets(mesh, volume_of);
-}
-
 std::optional<double> outer_pressure(const Completions& completions, const Problem& problem) {
   std::set<double> pressures;
   for (const auto& [tag, surface] : problem.surfaces) {
@@ -51,16 +38,20 @@ Production measure_production(const Completions& completions, const Mesh& mesh,
                               const KnownInflows& known) {
   Production production;
   production.units = completions.units;
-  production.average_pressure = volume_average(problem, solution.on(mesh));
+  const Substitution& variable = problem.variable;
+  production.average_pressure = mean_shown(problem, solution.on(mesh));
+  const std::optional<double> outer = outer_pressure(completions, problem);
   production.reference_pressure =
-      outer_pressure(completions, problem).value_or(production.average_pressure);
+      outer ? variable.at_datum(*outer) : mean_shown(problem, solution.on(mesh), variable.datum);
   const InflowMeter meter(mesh, problem);
   for (int w = 0; w < std::ssize(completions.wells); ++w) {
     const auto& well = completions.wells[w];
     const auto solved = solution.well_values.find(w);
-    const double pressure =
-        solved == solution.well_values.end() ? well.pressure.value_or(0) : solved->second;
     const double rate = well.outlet.rate(solution.balance);
+    // A steady case is solved for the pressure behind a skin that grows with the rate.
+    const double pressure = variable.at_datum(
+        (solved == solution.well_values.end() ? well.pressure.value_or(0) : solved->second) -
+        (problem.is_in_time ? 0 : well.schedule.further_drop(rate)));
     const double drawdown = production.reference_pressure - pressure;
     const bool draws = std::abs(drawdown) > 1e-12 * std::abs(pressure);
     const auto rates = known.contains(well.name) ? known.at(well.name)
@@ -74,6 +65,24 @@ Production measure_production(const Completions& completions, const Mesh& mesh,
     production.fracture_rates.emplace_back(fracture.name, fracture.outlet.rate(solution.balance));
   }
   return production;
+}
+
+std::optional<std::string> gas_range_warning(const Completions& completions,
+                                             const ValueRange& pressures) {
+  if (!completions.gas) return {};
+  const Units& units = completions.units;
+  const ValueRange known = completions.gas->known_pressures();
+  const double low = known.lowest / units.pascals, high = known.highest / units.pascals;
+  const bool is_below = pressures.lowest < low * (1 - 1e-6);
+  if (!is_below && pressures.highest <= high * (1 + 1e-6)) return {};
+  const auto& table = completions.gas->table;
+  return fmt::format(
+      "the pressure reaches {:.5g} {}, but {} from {:.5g} to {:.5g}; no stated error covers that, "
+      "so {}",
+      is_below ? pressures.lowest : pressures.highest, units.pressure,
+      table ? table->file + " has rows only" : "the correlations for the gas are made for those",
+      low, high,
+      table ? "add rows: Z and the viscosity stay level beyond the last" : "give a `table`");
 }
 
 std::vector<std::string> negative_pressure_warnings(const Production& production,
@@ -97,11 +106,12 @@ std::vector<std::string> negative_pressure_warnings(const Production& production
                     well.name, well.rate, units.rate, well.pressure, units.pressure));
   }
   const ValueBounds& bounds = solution.verdict.bounds;
-  if (warnings.empty() && !bounds.why_no_lower.empty() && solution.u_min < -bounds.tolerance) {
+  if (warnings.empty() && !bounds.why_no_lower.empty() &&
+      solution.shown_range().first < -bounds.tolerance) {
     warnings.push_back(fmt::format(
         "the rock cannot deliver what is drawn from it: that needs a negative absolute pressure, "
         "{:.4g} {}, since {}; lower that rate",
-        solution.u_min, units.pressure, bounds.why_no_lower));
+        solution.shown_range().first, units.pressure, bounds.why_no_lower));
   }
   return warnings;
 }

@@ -7,7 +7,9 @@
 
 #include "discrete/solve.hpp"
 #include "estimate/goals.hpp"
+#include "model/control.hpp"
 #include "model/well_path.hpp"
+#include "reservoir/fluid/gas.hpp"
 #include "reservoir/units.hpp"
 
 namespace anisotet {
@@ -19,12 +21,17 @@ struct Completions {
   struct Connection {
     std::string name;
     Outlet outlet;
-    std::optional<double> pressure{};  ///< Of a well that has it fixed.
+    std::optional<double> pressure{};  ///< Of a well that has it fixed, as a value of u.
     WellPath path{};
+    Schedule schedule{};
+    std::vector<Vec3> outline{};  ///< Of a fracture.
   };
   Units units;
   std::vector<Connection> wells;      ///< In the order of Surface::well.
   std::vector<Connection> fractures;  ///< Their mouths, on all wells.
+  Bounds3 box{};                      ///< Around its mesh.
+  std::optional<Gas> gas{};
+  double pore_volume = 0;  ///< Of the rock, as a volume at the surface.
 };
 
 /// What enters a well between two distances along it, from the rock and from fractures.
@@ -59,6 +66,10 @@ using KnownInflows = std::map<std::string, std::vector<double>>;
 Production measure_production(const Completions& completions, const Mesh& mesh,
                               const Problem& problem, const Solution& solution,
                               const KnownInflows& known = {});
+
+/// Nothing unless a gas has had pressures at which its properties are not known.
+std::optional<std::string> gas_range_warning(const Completions& completions,
+                                             const ValueRange& pressures);
 
 /// One for each well whose fixed rate needs a pressure below zero, or else one if sinks do.
 std::vector<std::string> negative_pressure_warnings(const Production& production,

@@ -104,7 +104,8 @@ class ReachFitter {
     double way = around_.room_in_surface(disc);
     if (limits_.earliest) {
       const double per_area =
-          2 * std::sqrt(diffusion * rock.storage(segment.from) / *limits_.earliest) +
+          2 * std::sqrt(diffusion * rock.storage_felt(segment.from, *limits_.earliest) /
+                        *limits_.earliest) +
           problem_.surfaces.at(*disc.tags.begin()).storage / *limits_.earliest;
       way = std::min(way, std::sqrt(conductance / per_area));
     }
@@ -154,7 +155,7 @@ class ReachFitter {
     station.axial_stretch =
         1 / std::sqrt(section.diffusion() * quadratic(inverse(diffusion), axis));
     station.diffusion = section.diffusion();
-    if (limits_.earliest) station.storage = rock.storage(p);
+    if (limits_.earliest) station.storage = rock.storage_felt(p, *limits_.earliest);
     station.radius = section.radius_of(tube.radius);
     double reach = kLengthShare * strictness_ * free_length /
                    std::max(station.axial_stretch, kLeastAxialStretch);

@@ -6,6 +6,7 @@
 #include "mesh/nearest.hpp"
 #include "model/terms.hpp"
 #include "reservoir/crossings.hpp"
+#include "reservoir/fluid/pressure_laws.hpp"
 #include "wells/drain_points.hpp"
 #include "wells/tube.hpp"
 
@@ -94,7 +95,10 @@ class WellConnector {
   void add_storage(int w) {
     const Well& well = reservoir_.wells[w];
     if (well.storage > 0)
-      add(w, kNone, {.segments = segments_of(well.path), .storage = well.storage});
+      add(w, kNone,
+          {.segments = segments_of(well.path),
+           .storage = well.storage,
+           .law = law_of_wellbore(reservoir_)});
   }
 
  private:
@@ -134,7 +138,7 @@ class WellConnector {
 }  // namespace
 
 Surface well_condition(const Reservoir& reservoir, int well, bool at_mouth) {
-  const Control& control = reservoir.wells[well].controls[0];
+  const Control& control = reservoir.wells[well].schedule.controls[0];
   Surface surface;
   surface.kind = control.value ? Surface::Kind::value : Surface::Kind::total_rate;
   surface.value = {control.value.value_or(control.rate)};
@@ -142,6 +146,8 @@ Surface well_condition(const Reservoir& reservoir, int well, bool at_mouth) {
   surface.priority = kWellPriority + (at_mouth ? 1 : 0);
   return surface;
 }
+
+bool is_of_well(const Surface& condition) { return condition.priority >= kWellPriority; }
 
 void add_mouth_edge(const Reservoir& reservoir, const Edge& edge, int well, int fracture,
                     ReservoirModel& model) {

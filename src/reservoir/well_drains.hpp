@@ -8,6 +8,9 @@ namespace anisotet {
 /// What holds on a well at first.
 Surface well_condition(const Reservoir& reservoir, int well, bool at_mouth);
 
+/// Whether it is such a one, and no [[boundary]] has taken its place.
+bool is_of_well(const Surface& condition);
+
 /// Makes an edge of the mesh a part of the line along which a fracture opens into a well.
 void add_mouth_edge(const Reservoir& reservoir, const Edge& edge, int well, int fracture,
                     ReservoirModel& model);

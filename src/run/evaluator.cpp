@@ -32,7 +32,7 @@ void Evaluator::locate(std::span<const Vec3> points,
 std::vector<double> Evaluator::values(std::span<const Vec3> points) const {
   std::vector<double> found(points.size(), kOutside);
   locate(points, [&](std::size_t i, const Location& at) {
-    found[i] = solution_.on(mesh_).value(at.tet, at.weights);
+    found[i] = problem_.variable.shown(points[i].z, solution_.on(mesh_).value(at.tet, at.weights));
   });
   return found;
 }
@@ -60,7 +60,10 @@ std::vector<Vec3> Evaluator::fluxes(std::span<const Vec3> points) const {
   std::vector<Vec3> found(points.size(), {kOutside, kOutside, kOutside});
   for (std::size_t k = 0; k < inside.size(); ++k) {
     const auto& [i, at] = inside[k];
-    found[i] = -(tensors[k] * solution_.on(mesh_).gradient(at.tet, at.weights));
+    const double mobility = law_of<4>(mesh_, problem_, at.tet)
+                                .mobility.at_all(points.subspan(i, 1), {&levels[k], 1})[0];
+    found[i] = -mobility / problem_.copies *
+               (tensors[k] * solution_.on(mesh_).gradient(at.tet, at.weights));
   }
   return found;
 }

@@ -6,10 +6,12 @@
 
 namespace anisotet {
 
-std::vector<ProbeValues> sample_probes(const std::vector<Probe>& probes, const MeshFunction& u,
+std::vector<ProbeValues> sample_probes(const std::vector<Probe>& probes, const Mesh& mesh,
+                                       const Solution& solution,
                                        std::vector<std::string>& warnings) {
   if (probes.empty()) return {};
-  const Locator locator(u.mesh());
+  const MeshFunction u = solution.on(mesh);
+  const Locator locator(mesh);
   std::vector<ProbeValues> all;
   for (const Probe& probe : probes) {
     ProbeValues& values = all.emplace_back(ProbeValues{probe.name, {}, probe.points, {}});
@@ -23,6 +25,7 @@ std::vector<ProbeValues> sample_probes(const std::vector<Probe>& probes, const M
       const Vec3& p = probe.points[i];
       values.distance.push_back(i == 0 ? 0
                                        : values.distance.back() + norm(p - probe.points[i - 1]));
+      values.u[i] = solution.variable.shown(p.z, values.u[i]);
       if (places[i]) continue;
       values.u[i] = std::numeric_limits<double>::quiet_NaN();
       ++outside;

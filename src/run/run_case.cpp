@@ -37,8 +37,13 @@ class Run {
       if (input_.timeline)
         return march(std::move(input_.mesh), input_.problem, *input_.timeline, adapt,
                      std::move(marching));
-      take({adapt_and_solve(std::move(input_.mesh), input_.problem, adapt), input_.problem,
-            adapt.goals});
+      Output output{adapt_and_solve(std::move(input_.mesh), input_.problem, adapt), input_.problem,
+                    adapt.goals};
+      if (!adapt.wells.empty()) {
+        apply_controls(adapt.wells, 0, output.adapted.controls, output.problem);
+        pose_well_goals(adapt.wells, output.adapted.controls, output.goals);
+      }
+      take(std::move(output));
     });
   }
 
@@ -49,10 +54,9 @@ class Run {
     Adapted& adapted = last.adapted;
     input_.problem = std::move(last.problem);
     input_.adapt.goals = std::move(last.goals);
-    for (std::size_t w = 0; w < last.record.wells.size() && input_.reservoir && input_.timeline;
-         ++w)
-      input_.reservoir->wells[w].pressure =
-          input_.timeline->schedules[w].after(last.record.last_change).value;
+    for (auto& well : input_.reservoir ? std::span(input_.reservoir->wells)
+                                       : std::span<Completions::Connection>())
+      well.pressure = control_in(input_.problem, well.outlet).value;
 
     Summary summary = begin_summary(input_, adapted.mesh, adapted.solution,
                                     estimated_inflows(input_.adapt.goals, adapted.rounds));
@@ -60,6 +64,14 @@ class Run {
     summary.bounds_mode = word_for(adapted.bounds);
     add_warnings(summary, adapted.warnings);
     if (series_) add_warnings(summary, series_->warnings());
+    if (input_.reservoir) {
+      ValueRange pressures{adapted.rounds.back().u_min, adapted.rounds.back().u_max};
+      for (const StepRecord& step :
+           series_ ? std::span(series_->history().log.steps) : std::span<const StepRecord>())
+        pressures.merge({step.u_min, step.u_max});
+      if (const auto beyond = gas_range_warning(*input_.reservoir, pressures))
+        summary.warnings.push_back(*beyond);
+    }
     Stopwatch assuring;
     blame(input_.origin, input_.origin, [&] {
       summary.assurance =
@@ -70,6 +82,7 @@ class Run {
     summary.rounds = adapted.rounds;
     std::vector<TimeFrame> frames;
     if (series_) std::tie(summary.history, frames) = std::move(*series_).history_and_frames();
+    if (input_.reservoir) share_colour_scale(frames);
     add_phases(summary, input_.seconds, adapted.seconds);
     summary.seconds.back().second =
         input_.seconds + watch_.lap() + (series_ ? series_->seconds_before() : 0);

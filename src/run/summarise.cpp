@@ -1,6 +1,7 @@
 #include "run/summarise.hpp"
 
 #include "casefile/words.hpp"
+#include "report/pictures.hpp"
 #include "reservoir/production.hpp"
 
 namespace anisotet {
@@ -30,6 +31,14 @@ std::vector<SectionPlane> section_planes(const Case& input) {
   std::vector<SectionPlane> planes;
   planes.reserve(input.sections.size());
   for (const auto& [name, normal, point] : input.sections) planes.push_back({name, normal, point});
+  if (!input.reservoir) return planes;
+  if (planes.empty()) planes = middle_planes(input.reservoir->box);
+  for (SectionPlane& plane : planes) {
+    for (const Completions::Connection& well : input.reservoir->wells)
+      plane.wells.push_back(well.path.points());
+    for (const Completions::Connection& fracture : input.reservoir->fractures)
+      plane.fractures.push_back(fracture.outline);
+  }
   return planes;
 }
 

@@ -12,6 +12,23 @@ namespace {
 
 constexpr std::size_t kMostFrames = 12;
 
+/// Nothing unless a well of fixed pressure has flowed against its first direction.
+std::optional<std::string> reversal_warning(const History& history, std::size_t well) {
+  constexpr double kNotable = 1e-4;
+  double largest = 0;
+  for (const StepRecord& step : history.log.steps) {
+    const WellState& now = step.wells[well];
+    if (!now.has_fixed_rate && now.rate * largest < -kNotable * largest * largest)
+      return fmt::format(
+          "the well \"{}\" flows the other way at t = {:.6g}, with a rate of {:.4g}; give it role "
+          "= \"{}\" to shut it instead",
+          history.wells[well], step.time, now.rate, largest > 0 ? "producer" : "injector");
+    if (now.has_fixed_rate && now.rate * largest < 0) largest = 0;
+    if (now.rate * largest >= 0 && std::abs(now.rate) > std::abs(largest)) largest = now.rate;
+  }
+  return {};
+}
+
 }  // namespace
 
 TimeSeries::TimeSeries(const Case& input, const Timeline& timeline, const SolveOptions& options)
@@ -23,6 +40,9 @@ TimeSeries::TimeSeries(const Case& input, const Timeline& timeline, const SolveO
   }
   if (!input_.reservoir) return;
   history_.units = input_.reservoir->units;
+  history_.start_date = timeline_.start_date;
+  history_.is_gas = input_.reservoir->gas.has_value();
+  if (!history_.is_gas) history_.pore_volume = input_.reservoir->pore_volume;
   for (const auto& well : input_.reservoir->wells) history_.wells.push_back(well.name);
 }
 
@@ -49,6 +69,8 @@ void TimeSeries::draw_again(std::size_t number) {
   const auto u = std::ranges::find(adapted.mesh.point_fields, "u", &Field::name);
   if (u == adapted.mesh.point_fields.end()) return;
   adapted.solution.u = u->values;
+  adapted.solution.variable = {.name = input_.problem.variable.name,
+                               .unit = input_.problem.variable.unit};
   adapted.solution.u_min = moment.record.u_min;
   adapted.solution.u_max = moment.record.u_max;
   frames_.push_back(draw_frame(moment.record.time, adapted, section_planes(input_)));
@@ -65,7 +87,7 @@ void TimeSeries::add(Output& output) {
   if (figures.estimate) output.record.error = figures.estimate->worst;
   std::vector<std::string> told_at_the_end;
   std::vector<ProbeValues> probes =
-      sample_probes(input_.probes, adapted.solution.on(adapted.mesh), told_at_the_end);
+      sample_probes(input_.probes, adapted.mesh, adapted.solution, told_at_the_end);
   for (ProbeValues& probe : probes) probe = {probe.name, {}, {}, std::move(probe.u)};
   std::optional<TimeFrame> frame;
   if (is_drawn(output.number))
@@ -92,14 +114,16 @@ void TimeSeries::add(Output& output) {
 
 std::optional<WorstMoment> TimeSeries::worst_moment() const {
   std::optional<WorstMoment> worst;
-  double last_change = 0;
+  std::vector<Control> controls;
   for (const Moment& moment : history_.moments) {
     if (!moment.estimate || (worst && moment.estimate->worst <= worst->estimate.worst)) continue;
     worst = {moment.record.time, *moment.estimate, input_.adapt.goals};
-    last_change = moment.record.last_change;
+    controls.clear();
+    for (const WellState& well : moment.record.wells)
+      controls.push_back(well.has_fixed_rate ? Control{} : Control{0, well.value});
   }
   if (!worst) return {};
-  apply_schedules(timeline_, last_change, worst->goals);
+  apply_controls(timeline_, controls, worst->goals);
   for (const StepRecord& step : history_.log.steps)
     worst->largest_value = std::max({worst->largest_value, -step.u_min, step.u_max});
   return worst;
@@ -112,6 +136,9 @@ std::vector<std::string> TimeSeries::warnings() const {
     warnings.push_back(fmt::format(
         "the run has not reached its end, {:.9g}; these are the results up to t = {:.9g}",
         timeline_.end(), reached));
+  }
+  for (std::size_t w = 0; w < history_.wells.size(); ++w) {
+    if (const auto turned = reversal_warning(history_, w)) warnings.push_back(*turned);
   }
   // A case that starts from zero or below measures its pressures from some other level.
   if (!input_.reservoir || history_.log.start.u_min <= 0) return warnings;

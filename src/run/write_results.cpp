@@ -20,6 +20,12 @@ Field quality_field(const char* name, const std::vector<float>& values) {
   return {name, 1, {values.begin(), values.end()}};
 }
 
+std::vector<double> shown_at(std::span<const Vec3> places, std::vector<double> u,
+                             const Substitution& variable) {
+  for (std::size_t v = 0; v < u.size() && variable; ++v) u[v] = variable.shown(places[v].z, u[v]);
+  return u;
+}
+
 /// The final mesh as other programs want it: without fields, and joined again at its barriers.
 Mesh bare_mesh(const SolvedCase& solved) {
   Mesh mesh = solved.adapted.whole.value_or(solved.adapted.mesh);
@@ -63,7 +69,8 @@ Mesh result_mesh(Mesh mesh, const Adapted& adapted, const Problem& problem,
       flux_field(problem, adapted.solution.on(mesh), adapted.solution.verdict.bounds.range()));
   mesh.cell_fields.push_back(quality_field("q_ali", adapted.quality.q_ali));
   mesh.cell_fields.push_back(quality_field("q_eq", adapted.quality.q_eq));
-  mesh.point_fields.push_back({"u", 1, adapted.solution.u});
+  mesh.point_fields.push_back(
+      {"u", 1, shown_at(mesh.points, adapted.solution.u, problem.variable)});
   mesh.curving.reset();
   numbering.restore(mesh);
   return mesh;
@@ -79,8 +86,8 @@ SolveOutcome finish_and_write(SolvedCase solved, const SolveOptions& options) {
   if (!options.mesh_out.empty()) {
     add_warnings(summary, stage_mesh(files, options.mesh_out, bare_mesh(solved)));
   }
-  result.probes = sample_probes(solved.input.probes,
-                                solved.adapted.solution.on(solved.adapted.mesh), summary.warnings);
+  result.probes = sample_probes(solved.input.probes, solved.adapted.mesh, solved.adapted.solution,
+                                summary.warnings);
   Pictures pictures;
   if (!options.out.empty()) {
     pictures = draw_pictures(solved.adapted, section_planes(solved.input), summary.warnings,
@@ -95,12 +102,14 @@ SolveOutcome finish_and_write(SolvedCase solved, const SolveOptions& options) {
   if (!options.out.empty() && summary.order > 1) {
     const MeshFunction u = solved.adapted.solution.on(solved.adapted.mesh);
     const auto stage = [&, &regions = result.mesh.regions](const char* name, const Space& space) {
-      stage_nodal_cells(files, options.out / on_this_team(name), nodal_cells(u, space), regions);
+      NodalCells cells = nodal_cells(u, space);
+      cells.u = shown_at(cells.points, std::move(cells.u), solved.input.problem.variable);
+      stage_nodal_cells(files, options.out / on_this_team(name), cells, regions);
     };
     stage(kQuadraticFile, Space(u.mesh(), solved.input.problem.barriers(), 2));
     if (order_of_files > 2) stage(kHighOrderFile, u.space());
   }
-  result.u = solved.adapted.solution.u;
+  result.u = result.mesh.point_fields.back().values;
   if (team.is_alone()) {
     result.evaluator = std::make_shared<Evaluator>(
         std::move(solved.adapted.mesh), solved.input.problem, std::move(solved.adapted.solution));

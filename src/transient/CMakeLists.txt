@@ -1,1 +1,1 @@
-anisotet_layer(transient PUBLIC anisotet_adapt)
+anisotet_layer(transient PUBLIC anisotet_adapt PRIVATE Eigen3::Eigen)

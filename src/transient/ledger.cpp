@@ -58,6 +58,12 @@ bool settle_contents(const Equations& equations, const Step& step, std::span<con
   return correct_contents(equations, equations.pointwise->parts(), wanted, doubts, bounds, u);
 }
 
+void show_values(const Substitution& variable, std::vector<WellState>& wells) {
+  for (WellState& well : wells) {
+    if (variable) well.value = variable.at_datum(well.unknown.emplace(well.value));
+  }
+}
+
 /// They are at rest, unless the run starts from a steady state.
 std::vector<WellState> wells_at_start(const Timeline& timeline, const Equations& equations,
                                       const Projection& start) {
@@ -68,9 +74,9 @@ std::vector<WellState> wells_at_start(const Timeline& timeline, const Equations&
     rates = balance_of(equations.system, values, surplus_at_nodes(equations.system, values));
   }
   for (const Schedule& schedule : timeline.schedules) {
-    const Control& control = schedule.after(0);
+    const Control control = control_in(equations.problem, schedule.outlet);
     if (!rates) {
-      wells.push_back({0, schedule.initial, 0, 0, true});
+      wells.push_back({0, schedule.own_initial.value_or(schedule.initial), 0, 0, true});
     } else if (control.value) {
       wells.push_back({schedule.outlet.rate(*rates), *control.value, 0, 0, false});
     } else {
@@ -145,6 +151,7 @@ StepRecord Ledger::record_of(const System& system, double content, Solution& sol
                     .content = content + (system.terms ? system.terms->shortfall() : 0),
                     .rates = solution.balance,
                     .totals = account.totals};
+  if (timeline_.has_average) record.average = mean_shown(system.problem, solution.on(mesh));
   const double size = std::max(account.first_size, account.totals.throughflow);
   solution.balance.imbalance = record.imbalance =
       size > 0 ? (content - account.expected) / size : 0;
@@ -160,20 +167,22 @@ StepRecord Ledger::open(const Equations& equations, const Projection& start, dou
   account.first_size = held_size(equations, u);
   StepRecord record = record_of(equations.system, content, solution);
   record.wells = wells_at_start(timeline_, equations, start);
+  show_values(equations.problem.variable, record.wells);
   return record;
 }
 
-StepRecord Ledger::book(const Equations& equations, const Step& step, Solution& solution) {
+StepRecord Ledger::book(const Equations& equations, const Step& step, double content,
+                        Solution& solution) {
   const double last_change = timeline_.change_before(step.end);
   add_rates(1, step.halves.totals, account.totals);
   account.expected += net_gain(step.halves.totals) + step.gain_by_storage;
-  StepRecord record = record_of(equations.system, equations.content(step.u), solution);
+  StepRecord record = record_of(equations.system, content, solution);
   record.time = step.end;
   record.length = step.length();
   record.last_change = last_change;
   for (int w = 0; w < std::ssize(timeline_.schedules); ++w) {
     const Schedule& schedule = timeline_.schedules[w];
-    const Control& control = schedule.after(last_change);
+    const Control control = control_in(equations.problem, schedule.outlet);
     WellState& well =
         record.wells.emplace_back(WellState{control.rate, control.value.value_or(0), 0,
                                             schedule.outlet.rate(account.totals), !control.value});
@@ -184,7 +193,25 @@ StepRecord Ledger::book(const Equations& equations, const Step& step, Solution& 
       well.slope = step.halves.slope[equations.system.wells.at(w).node];
     }
   }
+  show_values(equations.problem.variable, record.wells);
   return record;
+}
+
+void book_errors(const std::vector<Goal>& goals, const ErrorEstimate& estimate,
+                 const StepRecord& before, StepRecord& record) {
+  record.error = estimate.worst;
+  for (std::size_t g = 0; g < goals.size(); ++g) {
+    if (goals[g].group != kWellGroup) continue;
+    WellState& well = record.wells[goals[g].well];
+    const WellState& earlier = before.wells[goals[g].well];
+    const GoalError& error = estimate.goals[g];
+    well.total_error = earlier.total_error;
+    // Just after a change, the rate has been far larger than it is at the end of the step.
+    if (!well.has_fixed_rate)
+      well.total_error +=
+          std::max(error.largest() * record.length,
+                   std::min(1.0, error.share()) * std::abs(well.total - earlier.total));
+  }
 }
 
 }  // namespace anisotet

@@ -32,7 +32,7 @@ class Ledger {
   /// The record of the start, and of each step that stands. Both complete the solution's figures.
   StepRecord open(const Equations& equations, const Projection& start, double content,
                   Solution& solution);
-  StepRecord book(const Equations& equations, const Step& step, Solution& solution);
+  StepRecord book(const Equations& equations, const Step& step, double content, Solution& solution);
 
   Account account;
 
@@ -43,6 +43,10 @@ class Ledger {
   const Timeline& timeline_;
   const AdaptOptions& options_;
 };
+
+/// Gives a step's record its error, and adds that of each well's rate to that of its total.
+void book_errors(const std::vector<Goal>& goals, const ErrorEstimate& estimate,
+                 const StepRecord& before, StepRecord& record);
 
 inline bool keeps_bounds(const AdaptOptions& options) {
   return options.bounds != BoundsMode::report;

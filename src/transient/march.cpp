@@ -1,6 +1,9 @@
 #include "transient/march.hpp"
 
 #include "adapt/loop.hpp"
+#include "transient/production/production_responses.hpp"
+#include "transient/production/surrogate.hpp"
+#include "transient/superposition/step_responses.hpp"
 #include "transient/superposition/superposition_stage.hpp"
 #include "transient/time_stage.hpp"
 #include "transient/tuning.hpp"
@@ -34,8 +37,11 @@ void march(Mesh mesh, const Problem& problem, const Timeline& timeline, const Ad
   const ShareDone share_done(timeline);
   const std::optional<Inputs> inputs = inputs_of(problem, timeline);
   AdaptOptions options = given;
-  if (inputs) {
-    options.shapes = tuning::kUsualShapes * inputs->size() * ages_to_look_at(timeline).size();
+  const bool has_one_mesh = inputs || steps_in_reduced_space(problem, timeline);
+  if (has_one_mesh) {
+    options.shapes = tuning::kUsualShapes *
+                     (inputs ? inputs->size() : timeline.schedules.size() + 1) *
+                     ages_between(timeline.earliest, timeline.end()).size();
   } else {
     options.raises_order = false;
     // The bar shows the whole run, whatever phase reports.
@@ -54,8 +60,15 @@ void march(Mesh mesh, const Problem& problem, const Timeline& timeline, const Ad
   run.problem.is_in_time = true;
   if (!marching.resume) run.problem.initial = timeline.initial;
   AdaptiveMesh first(std::move(mesh), run.problem, options, remeshes(options));
-  if (inputs) {
-    SuperpositionStage stage(run, options, *inputs, first, marching);
+  if (has_one_mesh) {
+    const auto make_responses = [&](const Mesh& on) -> std::unique_ptr<Responses> {
+      if (!inputs) return std::make_unique<ProductionResponses>(on, run);
+      const std::vector<Control> controls = acting_controls(switches_after(timeline.schedules, 0));
+      apply_controls(timeline.schedules, 0, controls, run.problem);
+      apply_controls(timeline, controls, run.goals);
+      return std::make_unique<StepResponses>(on, run, *inputs);
+    };
+    SuperpositionStage stage(run, options, make_responses, first, marching);
     MeshControl control(run.problem, options, tuning::kSteadyControl, element_count(first.whole()));
     take_stages(stage, control);
   } else {

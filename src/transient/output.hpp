@@ -42,7 +42,8 @@ struct Output {
   std::optional<Checkpoint> checkpoint{};  ///< If it is asked for. The start and the end have none.
 };
 
-/// Gives the wells' goals the kinds that they have after a change, and their levels.
-void apply_schedules(const Timeline& timeline, double change, std::vector<Goal>& goals);
+/// Gives the wells' goals the kinds that go with these controls, and their levels.
+void apply_controls(const Timeline& timeline, const std::vector<Control>& controls,
+                    std::vector<Goal>& goals);
 
 }  // namespace anisotet

@@ -5,20 +5,19 @@
 #include "core/format.hpp"
 #include "discrete/pointwise/newton.hpp"
 #include "discrete/principle.hpp"
+#include "estimate/scales.hpp"
 #include "model/table_limits.hpp"
 #include "transient/tuning.hpp"
 
 namespace anisotet {
 
-void apply_schedules(const Timeline& timeline, double change, std::vector<Goal>& goals) {
+void apply_controls(const Timeline& timeline, const std::vector<Control>& controls,
+                    std::vector<Goal>& goals) {
+  pose_well_goals(timeline.schedules, controls, goals);
+  // From a steady state, a well is counted from the mean of u, as a probe is.
   for (Goal& goal : goals) {
-    if (goal.group != kWellGroup) continue;
-    const Schedule& schedule = timeline.schedules[goal.well];
-    const bool has_rate = !schedule.after(change).value;
-    goal.kind = has_rate ? Goal::Kind::well_value : Goal::Kind::rate;
-    goal.outlet = has_rate ? Outlet{} : schedule.outlet;
-    // From a steady state, a well is counted from the mean of u, as a probe is.
-    if (timeline.initial) goal.level = schedule.initial;
+    if (goal.group == kWellGroup && timeline.initial)
+      goal.level = timeline.schedules[goal.well].initial;
   }
 }
 
@@ -78,16 +77,19 @@ Checkpoint Recorder::completed(Checkpoint checkpoint) const {
 }
 
 void Recorder::give(Moment&& moment) {
-  auto& [equations, record, solution, estimate, state, first_end] = moment;
+  auto& [equations, record, solution, estimate, state, first_end, own_problem] = moment;
   count_positive_couplings(equations, solution.verdict, nullptr);
   solution.work = run_.context.work;
-  Output output{{}, equations.problem, run_.goals, carried.outputs_given++, record, &log_};
+  Output output{{},         own_problem ? *own_problem : equations.problem,
+                run_.goals, carried.outputs_given++,
+                record,     &log_};
   const Problem& problem = output.problem;
-  if (record.time == 0 && output.problem.exact)
-    output.problem.exact->set_time(just_after_start(first_end));
+  if (output.problem.exact)
+    output.problem.exact->set_time(record.time == 0 ? just_after_start(first_end) : record.time);
   Adapted& adapted = output.adapted = mesh_.result(problem);
   adapted.rounds = {measure_solution(mesh_.cut(), problem, solution, mesh_.reference(problem))};
   mesh_.add_hidden_error(estimate);
+  show_errors(run_.goals, problem.variable, estimate);
   adapted.rounds[0].estimate = std::move(estimate);
   adapted.solution = std::move(solution);
   adapted.bounds = keeps_bounds(run_.options) ? BoundsMode::enforce : BoundsMode::report;

@@ -31,6 +31,7 @@ class Recorder {
     std::optional<ErrorEstimate> estimate{};
     std::function<Checkpoint()> state{};
     double first_end = 0;
+    const Problem* problem = nullptr;  ///< Where that of the equations only stands for it.
   };
   void give(Moment&& moment);
 

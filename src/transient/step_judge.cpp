@@ -50,8 +50,9 @@ std::vector<double> StepJudge::point_values(const Solution& solution) const {
   std::vector<double> values;
   for (std::size_t g = 0; g < reader_.goals().size(); ++g) {
     if (reader_.goals()[g].points.size() != 1) continue;
-    const auto found = read_at(u.mesh(), reader_.places(g),
-                               [&](const Location& at) { return u.value(at.tet, at.weights); });
+    const auto found = read_at(u.mesh(), reader_.places(g), [&](const Location& at) {
+      return solution.variable.shown(reader_.goals()[g].points[0].z, u.value(at.tet, at.weights));
+    });
     values.push_back(found.empty() ? std::numeric_limits<double>::quiet_NaN() : found[0]);
   }
   return values;

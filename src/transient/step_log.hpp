@@ -9,6 +9,9 @@ struct WellState {
   double slope = 0;  ///< Of the value, in time.
   double total = 0;  ///< The rate's integral from the start.
   bool has_fixed_rate = false;
+  double total_error = 0;
+  /// Its u, where the value is what that shows as. The slope is always that of u.
+  std::optional<double> unknown{};
 };
 
 /// What is kept of each step.
@@ -26,6 +29,7 @@ struct StepRecord {
   std::vector<WellState> wells{};
   /// u at each probe that is a single point; NaN outside the domain.
   std::vector<double> points{};
+  std::optional<double> average{};  ///< By volume.
 };
 
 /// All of a log but its steps.

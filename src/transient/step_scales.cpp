@@ -46,6 +46,7 @@ StepScales scales_after(const Step& step, const StepScales& before, const Timeli
   now.peak.raise_to(1, sizes);
 
   now.of_goals = scales_of(goals, values, rules_for(now));
+  narrow_scales(goals, values, equations.problem.variable, now.level, now.of_goals);
   for (std::size_t g = 0; g < before.of_goals.size() && timeline.schedules.empty(); ++g)
     now.of_goals[g] = std::max(now.of_goals[g], memory * before.of_goals[g]);
   return now;

@@ -2,6 +2,7 @@
 
 #include "anisotet/error.hpp"
 #include "discrete/pointwise/point_equations.hpp"
+#include "discrete/steady_wells.hpp"
 #include "estimate/estimator.hpp"
 #include "mesh/share.hpp"
 #include "transient/ledger.hpp"
@@ -20,12 +21,24 @@ StepSolver::StepSolver(const Mesh& mesh, RunInTime& run, const State* state, dou
   }
   if (const auto& initial = run.timeline.initial) {
     start_ = project_initial(equations(), *initial, richer_system(), keeps_bounds(run.options));
+    fill_wells();
     limit_laws(start_.range);
     fit_to_wells(equations().system, start_.u);
   } else {
     take_over(steady_state());
   }
   start_content_ = initial_content(first_end);
+}
+
+void StepSolver::fill_wells() {
+  const System& system = equations().system;
+  for (const Schedule& well : run_.timeline.schedules) {
+    if (!well.own_initial) continue;
+    start_.range.widen({well.own_initial, well.own_initial, {}, {}});
+    for (const auto& [tag, node] : system.drain_nodes) {
+      if (well.outlet.lines.contains(tag)) start_.u[node] = *well.own_initial;
+    }
+  }
 }
 
 double StepSolver::initial_content(double first_end) const {
@@ -57,8 +70,12 @@ State StepSolver::steady_state() const {
   options.progress = run_.context.progress;
   try {
     steady.set_time(0);
-    DiffusionSolver solver(mesh_, steady, options);
-    solver.solve({}, keeps_bounds(run_.options));
+    SteadyWells wells(run_.timeline.schedules, 1e-6);
+    std::optional<DiffusionSolver> made;
+    while (wells.adjust(made.emplace(mesh_, steady, options).solve({}, keeps_bounds(run_.options)),
+                        steady))
+      continue;
+    DiffusionSolver& solver = *made;
     const std::vector<Goal> no_goals;
     std::optional<Estimator> estimator;
     std::vector<double> error;

@@ -51,6 +51,8 @@ class StepSolver {
   // Each does nothing unless the problem is pointwise.
   void limit_laws(const ValueBounds& bounds) const;
   std::vector<double> contents_of(std::span<const double> u) const;
+  /// Gives those that have one their own initial value.
+  void fill_wells();
   double initial_content(double first_end) const;
   State steady_state() const;
   void take_over(const State& state);

@@ -4,6 +4,7 @@
 #include "adapt/error_metric.hpp"
 #include "adapt/surface_sizes.hpp"
 #include "discrete/barriers.hpp"
+#include "discrete/outflows.hpp"
 #include "discrete/pointwise/newton.hpp"
 #include "discrete/pointwise/point_terms.hpp"
 #include "discrete/tuning.hpp"
@@ -58,11 +59,43 @@ void TimeStage::resume(Checkpoint checkpoint) {
 void TimeStage::pose_period(std::size_t period) {
   period_ = period;
   const double change = timeline_.changes[period];
-  apply_schedules(timeline_, change, run_.problem);
-  apply_schedules(timeline_, change, run_.goals);
+  switches_ = switches_after(timeline_.schedules, change);
+  pose_controls();
   run_.period = {just_before(timeline_.end_of_period(period)),
                  timeline_.drifts ? kInfinity : just_after(change)};
   lengths_ = StepLengths(timeline_, change);
+}
+
+void TimeStage::pose_controls() {
+  const std::vector<Control> controls = acting_controls(switches_);
+  apply_controls(timeline_.schedules, timeline_.changes[period_], controls, run_.problem);
+  apply_controls(timeline_, controls, run_.goals);
+}
+
+bool TimeStage::switches_wells() {
+  const Step& step = trial_.step;
+  const std::map<int, double> values =
+      well_values_of(solver_->equations().system, step.halves.values.u);
+  std::vector<WellSwitch> after = switches_;
+  bool any = false;
+  for (int w = 0; w < std::ssize(after); ++w)
+    any |= after[w].review(timeline_.schedules[w].outlet.rate(step.halves.rates),
+                           values.contains(w) ? values.at(w) : 0);
+  if (!any) return false;
+  ++log_.rejected_steps;
+  is_timed_ = false;
+  const double age = step.end - timeline_.changes[period_];
+  const bool is_found =
+      follows_change() ||
+      step.length() <= options_.tolerance.value_or(tuning::kToleranceOfSteps) * age;
+  // A mesh and a step that are too coarse might otherwise switch a well to and fro for ever.
+  if (switches_now_ >= 3 * after.size()) return false;
+  if (!is_found && lengths_.shorten(step.length(), tuning::kExcessOfFailure)) return true;
+  ++switches_now_;
+  switches_ = std::move(after);
+  pose_controls();
+  solver_->begin_period(step.end);
+  return true;
 }
 
 void TimeStage::make_solver(double first_end) {
@@ -126,6 +159,7 @@ Step TimeStage::take_step() {
 
 void TimeStage::solve() {
   if (time_ == timeline_.end_of_period(period_)) {
+    switches_now_ = 0;
     pose_period(period_ + 1);
     solver_->begin_period(lengths_.next_end(time_, timeline_.end_of_period(period_)));
   }
@@ -135,7 +169,8 @@ void TimeStage::solve() {
   do {
     notify(options_.progress, "step", 0);
     trial_ = {};
-    step = take_step();
+    do step = take_step();
+    while (switches_wells());
     charge(log_.seconds.solve);
     solution = ledger_.settle(solver_->equations(), step);
     charge(log_.seconds.repair);
@@ -225,17 +260,18 @@ void TimeStage::open_ledger() {
 }
 
 StepRecord& TimeStage::book_step() {
-  StepRecord& record =
-      log_.steps.emplace_back(ledger_.book(solver_->equations(), trial_.step, trial_.solution));
+  const Equations& equations = solver_->equations();
+  StepRecord record =
+      ledger_.book(equations, trial_.step, equations.content(trial_.step.u), trial_.solution);
   record.points = solver_->judge().point_values(trial_.solution);
   log_.storage_drift = std::max(log_.storage_drift, solver_->storage_drift());
   recorder_.note_mesh(record.time);
   recorder_.note_tables(record.time, solver_->equations().problem, trial_.solution);
   if (std::optional<ErrorEstimate>& total = trial_.error.total) {
     total->add_share(log_.storage_drift + timeline_.error_of_drift + run_.context.smoothing);
-    record.error = total->worst;
+    book_errors(run_.goals, *total, log_.steps.empty() ? log_.start : log_.steps.back(), record);
   }
-  return record;
+  return log_.steps.emplace_back(std::move(record));
 }
 
 Stage::Outcome TimeStage::conclude(Ending ending_of_meshes) {
@@ -250,6 +286,7 @@ Stage::Outcome TimeStage::conclude(Ending ending_of_meshes) {
   carried_.last_space = error.space;
   solver_->stand_on(step, error);
   state_.reset();
+  switches_now_ = 0;
   time_ = step.end;
   is_timed_ = false;
   if (std::ranges::binary_search(timeline_.outputs, time_)) {

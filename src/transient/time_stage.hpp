@@ -52,6 +52,9 @@ class TimeStage final : public Stage {
   Step take_step();
   void resume(Checkpoint checkpoint);
   void pose_period(std::size_t period);
+  void pose_controls();
+  /// Whether a well has passed a limit in the trial, which must then be taken again.
+  bool switches_wells();
   void make_solver(double first_end);
   const std::vector<double>& element_errors(const Shares& weights);
   void open_ledger();
@@ -71,6 +74,8 @@ class TimeStage final : public Stage {
   Ledger ledger_;
   double time_ = 0;
   std::size_t period_ = 0;  ///< The number of the last change.
+  std::vector<WellSwitch> switches_;
+  std::size_t switches_now_ = 0;  ///< At the present time.
   StepLengths lengths_;
   std::optional<State> state_;  ///< While no step has stood on the present mesh.
   std::unique_ptr<StepSolver> solver_;

@@ -135,6 +135,37 @@ inline constexpr double kFirstRowShare = 0.5, kRowsInDecade = 6;
 inline constexpr double kFewPeriods = 24, kLongPeriod = 3;
 inline constexpr std::size_t kDensePeriods = 6;
 
+// Steps in a reduced space. The figures are those of the coarse runs at a tolerance of 1%.
+
+/// The first step after a change is this share of the time to the first row. Later ones are at most
+/// the second share of the time since the change, and the flow decays in them by at most the third.
+inline constexpr double kFirstReducedShare = 1.0 / 8, kGrowthOfReducedSteps = 1,
+                        kDecayInReducedStep = 0.25;
+/// A switch is found to this share of the tolerance times the time since the last change.
+inline constexpr double kShareOfSwitches = 0.05;
+/// Newton's method is solved to this share of the tolerance, in at most so many iterations. Its
+/// derivative is renewed once an iteration leaves more than the third share.
+inline constexpr double kShareOfReducedNewton = 0.03;
+inline constexpr int kMostReducedIterations = 30;
+inline constexpr double kFallOfReducedChord = 0.1;
+/// The mean squares by which u varies within lumps, as shares of the tolerance, and their most.
+inline constexpr double kSpreadOfStoringLumps = 0.15, kSpreadOfConductingLumps = 0.1;
+inline constexpr std::size_t kMostStoringLumps = 4000, kMostConductingLumps = 400;
+inline constexpr double kAccuracyOfCurves = 1e-7;
+/// Slabs are resolved to this share of the depth that is reached at the earliest time, by cells
+/// whose widths have about this ratio.
+inline constexpr double kDepthOfBlocks = 0.5, kRatioOfBlockCells = 1.45;
+/// So many shapes are made for each well and age before the first run.
+inline constexpr int kKrylovShapes = 3;
+/// A shape is added if the others lack this share of it.
+inline constexpr double kLeastNewShare = 1e-4;
+/// Shapes are added, at most so often, until they change no result by more than this share of the
+/// tolerance.
+inline constexpr int kMostEnrichments = 6;
+inline constexpr double kShareOfEnrichment = 0.2;
+/// The fine run's error is taken to be this share of its difference from the coarse one.
+inline constexpr double kLeftByFineRun = 0.6;
+
 // The flux correction and the transfer
 
 /// A polynomial can keep a bound that its coefficients pass. Where it does not, they keep these

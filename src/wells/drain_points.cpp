@@ -64,7 +64,7 @@ std::vector<DrainedElement> drained_elements(const Mesh& mesh, const Problem& pr
   const MeanDiffusion mean(mesh, problem);
   for (const auto& entry : problem.drains) {
     const Drain& drain = entry.second;
-    if (drain.kind == Drain::Kind::none) continue;
+    if (drain.kind == Drain::Kind::none || drain.is_absent) continue;
     const std::vector<int>& tags = corners_of(drain) == 4 ? mesh.regions : mesh.triangle_tags;
     auto own = parallel_collect<DrainedElement>(tags.size(), [&](auto& found, std::size_t e) {
       if (!drain.tags.contains(tags[e])) return;

@@ -35,7 +35,7 @@ StepRecord after_transfer(double kept) {
           ledger.open(solver.equations(), solver.start(), solver.start_content(), start).content, 1,
           1e-9);
     }
-    record = ledger.book(solver.equations(), step, solution);
+    record = ledger.book(solver.equations(), step, solver.equations().content(step.u), solution);
     for (double& value : step.u) value *= kept;
     solver.stand_on(step, {});
     state = solver.state();

@@ -17,6 +17,7 @@ struct FaceEntry {
   Index row, column;
   int tag;
   double value, symmetric;  ///< The second is that of TangentPart's symmetric form.
+  double stored = 0;        ///< Both have the rate of a step times this too.
 };
 
 /// What passes triangles and is no fixed matrix: conditions that depend on u, what a velocity

@@ -53,7 +53,7 @@ void PointTerms::guarded(std::span<const double> u, bool stores,
   const auto prepare = [&, low = limits.nearest_to(lowest),
                         high = limits.nearest_to(highest)](const PointLayout::Run& run) {
     const Coefficient<double>& storage = material_of(system_.problem, run.region).storage;
-    if (!storage.varies.in_u) return;
+    if (!storage.varies.in_u || !material_of(system_.problem, run.region).content.is_zero()) return;
     if (std::exchange(times_of_contents_[run.region], storage.time()) != storage.time() &&
         storage.varies.in_time)
       contents_.erase(run.region);
@@ -92,7 +92,10 @@ std::vector<double> PointTerms::content_at(const PointLayout::Run& run, std::spa
                                            std::vector<double>* storage) const {
   const Coefficient<double>& term = material_of(system_.problem, run.region).storage;
   std::vector<double> slopes = laws.storage_of(term), content(u.size());
-  if (term.varies.in_u) {
+  if (const auto& known = material_of(system_.problem, run.region).content; !known.is_zero()) {
+    content = laws.values_of(known);
+    for (std::size_t i = 0; i < u.size(); ++i) content[i] += slopes[i] * (u[i] - laws.within[i]);
+  } else if (term.varies.in_u) {
     content = contents_.at(run.region)(layout.part_of(layout.places, run), laws.within);
     // Beyond a bound the storage grows, or a little latent heat would throw u far out.
     const double stiffening = stiffenings_.at(run.region);
@@ -126,6 +129,9 @@ PointTerms::Storing PointTerms::storing_of(const Shift& shift) const {
             content_at(run, u, {layout.part_of(layout.places, run), u, limits, scale}, nullptr),
             layout.part_of(storing.base, run));
       });
+      const std::vector<double> at_sites = sites_.contents(coefficients);
+      storing.at_sites.resize(at_sites.size());
+      add_scaled(share, at_sites, storing.at_sites);
     });
   };
 
@@ -152,6 +158,17 @@ PointTerms::RunTerms PointTerms::terms_of(const PointLayout::Run& run, std::span
                       : laws.values_of(law.diffusion)};
   if (request.tangent && law.diffusion.varies.in_u && !lags)
     terms.diffusion_slope = laws.slopes_of(law.diffusion);
+  if (law.mobility.varies.in_u) {
+    const std::vector<double> factors_of_d = laws.values_of(law.mobility);
+    const std::vector<double> slopes =
+        request.tangent ? laws.slopes_of(law.mobility) : std::vector<double>();
+    terms.diffusion_slope.resize(slopes.size());
+    for (std::size_t i = 0; i < slopes.size(); ++i)
+      terms.diffusion_slope[i] =
+          factors_of_d[i] * terms.diffusion_slope[i] + slopes[i] * terms.diffusion[i];
+    for (std::size_t i = 0; i < u.size(); ++i)
+      terms.diffusion[i] = factors_of_d[i] * terms.diffusion[i];
+  }
   if (system_.traits.has_velocity) terms.velocity = laws.values_of(law.velocity);
   if (!law.velocity.is_zero() && !law.source.varies.in_u && !law.source.is_zero())
     terms.given = laws.values_of(law.source);
@@ -208,6 +225,12 @@ double PointTerms::add_surplus(const FineValues& values, const Request& request,
     faces.evaluate(
         values.u, limits, scale, [&](Index node, int, double out, bool) { surplus[node] -= out; },
         tangent ? &tangent->on_faces : nullptr);
+    sites_.add_flows(values.u, surplus);
+    if (tangent) sites_.add_entries(values.u, scale, tangent->on_faces);
+    if (!request.storing || request.storing->rate == 0) return;
+    std::vector<double> gains = sites_.contents(values.u);
+    add_scaled(-1, request.storing->at_sites, gains);
+    stored.push_back(-sites_.integrate(-request.storing->rate, gains, surplus));
   });
   return system_.halo.team().sum(sum_of(stored));
 }
@@ -254,6 +277,7 @@ std::vector<double> PointTerms::contents(std::span<const double> u) const {
                            nullptr),
                 loads);
     });
+    sites_.integrate(1, sites_.contents(u), sums);
   });
   return sums;
 }

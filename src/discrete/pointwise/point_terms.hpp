@@ -8,6 +8,7 @@
 #include "core/disjoint_sets.hpp"
 #include "discrete/pointwise/face_terms.hpp"
 #include "discrete/pointwise/point_layout.hpp"
+#include "discrete/pointwise/site_terms.hpp"
 #include "discrete/surplus.hpp"
 #include "model/content.hpp"
 
@@ -29,7 +30,7 @@ struct TangentData {
 
 /// The terms of equations that are no fixed symmetric matrix, because their laws depend on u or
 /// have a velocity. These are all of the tetrahedra but for sources that do not depend on u, and
-/// the FaceTerms. The system holds the rest as usual.
+/// the FaceTerms and SiteTerms. The system holds the rest as usual.
 ///
 /// Each call that takes u may throw LawFault.
 class PointTerms {
@@ -40,7 +41,7 @@ class PointTerms {
   /// What a step stores: `rate` times the content above that at each point.
   struct Storing {
     double rate = 0;
-    std::vector<double> base{};
+    std::vector<double> base{}, at_sites{};
   };
   Storing storing_of(const Shift& shift) const;
 
@@ -90,6 +91,7 @@ class PointTerms {
                const std::function<void(double)>& work) const;
 
   const System& system_;
+  SiteTerms sites_{system_, limits};
   /// By region, where the storage depends on u. They grow with the range of u.
   mutable std::map<int, Content> contents_;
   mutable std::map<int, double> times_of_contents_, stiffenings_;

@@ -29,11 +29,17 @@ void Tangent::add_product(double factor, std::span<const double> x, std::span<do
     }
   });
   for (const FaceEntry& entry : data.on_faces) {
-    const Index row = is_transposed ? entry.column : entry.row;
-    if (system_.halo.owns(row))
-      y[row] += factor * (entry.value + damping * entry.symmetric) *
-                x[is_transposed ? entry.row : entry.column];
+    const auto [row, column] =
+        is_transposed ? Edge{entry.column, entry.row} : Edge{entry.row, entry.column};
+    if (counts_here(row, column))
+      y[row] +=
+          (factor * (entry.value + damping * entry.symmetric) + rate * entry.stored) * x[column];
   }
+}
+
+bool Tangent::counts_here(Index row, Index column) const {
+  if (!system_.is_drain(row)) return system_.halo.owns(row);
+  return system_.is_drain(column) || system_.halo.owns(column);
 }
 
 std::vector<double> Tangent::diagonal(double rate) const {
@@ -44,8 +50,8 @@ std::vector<double> Tangent::diagonal(double rate) const {
                        loads + k * layout_.nodes_each());
   });
   for (const FaceEntry& entry : data.on_faces) {
-    if (entry.row == entry.column && system_.halo.owns(entry.row))
-      sums[entry.row] += entry.symmetric;
+    if (entry.row == entry.column && counts_here(entry.row, entry.row))
+      sums[entry.row] += entry.symmetric + rate * entry.stored;
   }
   return sums;
 }
@@ -115,9 +121,9 @@ Laplacian Tangent::assembled(TangentPart part, const Laplacian& others) const {
   for (const FaceEntry& entry : data.on_faces) {
     const double value =
         (part.form == TangentPart::Form::symmetric ? entry.symmetric : entry.value) +
-        damping * entry.symmetric;
+        damping * entry.symmetric + part.rate * entry.stored;
     add(matrix.place_of(entry.row, entry.column), value);
-    if (system_.halo.owns(entry.row)) matrix.leak[entry.row] += value;
+    if (counts_here(entry.row, entry.column)) matrix.leak[entry.row] += value;
   }
   for (std::size_t i = 0; i < others.size(); ++i)
     others.for_row(i, [&](Index j, double weight) { add(matrix.place_of(i, j), -weight); });

@@ -33,6 +33,8 @@ class Tangent final : public ElementOperator {
   double damping = 0;          ///< As that of a TangentPart, in products and entries.
 
  private:
+  /// Whether this rank has an entry of the faces. It has a drain's with its own nodes.
+  bool counts_here(Index row, Index column) const;
   std::span<const float> of_pack(std::size_t pack) const;
   std::vector<double> energies_of(const TangentPart& part, std::span<const double> x) const;
   /// The graph of all entries, and the place in it of each of the elements' own.

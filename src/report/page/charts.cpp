@@ -41,6 +41,13 @@ class ChartRange {
     return ((logarithmic_ ? std::log10(value) : value) - low_) / (high_ - low_);
   }
 
+  double width() const { return high_ - low_; }
+  void widen_to(double wanted) {
+    const double more = std::max(0.0, wanted - width()) / 2;
+    low_ -= more;
+    high_ += more;
+  }
+
   std::vector<Tick> ticks() const {
     if (!logarithmic_) return linear_ticks(low_, high_, 6);
     std::vector<Tick> ticks = log_ticks(std::pow(10, low_), std::pow(10, high_), 6);
@@ -120,7 +127,12 @@ std::string series_marks(const Series& series, const ChartRange& across, const C
 std::string line_chart(const LineChart& chart) {
   if (std::ranges::all_of(chart.series, [](const Series& s) { return s.points.empty(); }))
     return {};
-  const ChartRange across(chart, 0, chart.log_x), up(chart, 1, chart.log_y);
+  ChartRange across(chart, 0, chart.log_x), up(chart, 1, chart.log_y);
+  if (chart.has_square_cycles) {
+    constexpr double kRatio = (kPlotRight - kPlotLeft) / (kPlotBottom - kPlotTop);
+    across.widen_to(kRatio * up.width());
+    up.widen_to(across.width() / kRatio);
+  }
   std::string svg =
       chart_axes(chart.log_x || chart.is_measured ? across.ticks() : across.whole_ticks(),
                  up.ticks(), chart.x_name);

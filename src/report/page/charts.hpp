@@ -21,6 +21,8 @@ struct LineChart {
   bool log_y = false;  ///< Zero is then drawn on the axis, and marked as such.
   std::vector<Series> series{};
   bool is_measured = false;  ///< x is any number, and the points get no marks.
+  bool has_square_cycles =
+      false;  ///< A decade is as wide as it is high, so that slopes can be read.
 };
 
 /// Nothing for a chart with no point.

@@ -42,9 +42,9 @@ std::string colour_bar(const ColourScale& scale, bool out_of_bounds) {
     stops += fmt::format(",{} 0 {:g}%", colour_code(band), 100.0 * (band + 1) / kBands);
   }
   return fmt::format(
-      R"(<div class="key"><i>u</i><div class="bar" style="background:linear-gradient(90deg{}) ">)"
+      R"(<div class="key"><i>{}</i><div class="bar" style="background:linear-gradient(90deg{}) ">)"
       R"({}</div>{}</div>)",
-      stops, tick_labels(bar_ticks(scale)),
+      escape(scale.name), stops, tick_labels(bar_ticks(scale)),
       out_of_bounds ? R"(<span class="red">out of bounds</span>)" : "");
 }
 

@@ -7,6 +7,7 @@
 #include "report/page/figures.hpp"
 #include "report/page/html.hpp"
 #include "report/page/tables.hpp"
+#include "report/page/time_charts.hpp"
 #include "report/page/time_figures.hpp"
 #include "report/pages.hpp"
 
@@ -64,8 +65,10 @@ std::string main_figures(const Summary& summary) {
          number(history->moments.back().record.time, 6));
   }
   tile("Elements", count(last.elements));
-  tile("u min", number(last.u_min, 6));
-  tile("u max", number(last.u_max, 6));
+  const std::optional<Units> of_case =
+      summary.production ? std::optional(summary.production->units) : std::nullopt;
+  tile(name_of_extreme(of_case, "min"), number(last.u_min, 6));
+  tile(name_of_extreme(of_case, "max"), number(last.u_max, 6));
   if (last.errors) {
     tile("L2 error", number(last.errors->l2, 3));
     tile("H1 error", number(last.errors->h1, 3));
@@ -77,12 +80,20 @@ std::string main_figures(const Summary& summary) {
            well.has_fixed_rate ? summary.pressure_text(well) : summary.rate_text(well));
     }
   }
+  if (history && of_case) {
+    const StepRecord& end = history->moments.back().record;
+    for (std::size_t w = 0; w < history->wells.size() && history->wells.size() <= kMostWells; ++w)
+      tile(with_unit(history->wells[w] + ", cumulative", of_case->volume), cumulative_text(end, w));
+    tile(with_unit("In place", of_case->volume), number(history->in_place(), 5));
+    tile("Recovery factor", percentage(history->recovery(end)));
+  }
   if (const auto& main = last.main_result;
       main && (!summary.production || summary.production->wells.empty())) {
     tile("Outflow " + main->name, with_error(main->value, main->error));
   }
   if (last.estimate) {
-    tile(history ? "Error of u as a whole" : "Error in energy norm",
+    tile(history ? (of_case ? "Error of the pressure as a whole" : "Error of u as a whole")
+                 : "Error in energy norm",
          percentage(last.estimate->field.value_or(last.estimate->energy)));
   }
   if (!history) tile("Q_ali L2", number(last.uniformity.q_ali_l2, 3));
@@ -138,7 +149,8 @@ std::string history(const Summary& summary) {
     meshes.push_back(&round);
     violated |= round.verdict.violation > 0;
   }
-  add_figures(meshes, rows);
+  add_figures(meshes, rows,
+              summary.production ? std::optional(summary.production->units) : std::nullopt);
   if (const auto& main = summary.rounds.front().main_result) {
     rows[0].push_back(main->name);
     for (std::size_t k = 0; k < meshes.size(); ++k) {
@@ -193,7 +205,7 @@ std::string report_page(const Summary& summary, const Pictures& pictures) {
                                      summary.metric, summary.bounds_mode);
   if (summary.production) {
     const Units& units = summary.production->units;
-    subtitle += fmt::format(" · lengths in {}, pressure u in {}", units.length, units.pressure);
+    subtitle += fmt::format(" · lengths in {}, pressures in {}", units.length, units.pressure);
   }
   return html::document(summary.title, subtitle, body);
 }

@@ -6,6 +6,7 @@
 
 #include <functional>
 #include "report/page/charts.hpp"
+#include "report/page/time_charts.hpp"
 
 namespace anisotet::html {
 namespace {
@@ -68,15 +69,16 @@ std::string in_cell(const std::string& markup) {
 
 }  // namespace
 
-void add_figures(std::span<const Figures* const> meshes, Table& rows) {
-  const auto column = [&](const char* heading,
+void add_figures(std::span<const Figures* const> meshes, Table& rows,
+                 const std::optional<Units>& units) {
+  const auto column = [&](const std::string& heading,
                           const std::function<std::string(const Figures&)>& cell) {
     rows[0].emplace_back(heading);
     for (std::size_t k = 0; k < meshes.size(); ++k) rows[k + 1].push_back(cell(*meshes[k]));
   };
   column("Elements", [](const Figures& f) { return count(f.elements); });
-  column("u min", [](const Figures& f) { return number(f.u_min, 6); });
-  column("u max", [](const Figures& f) { return number(f.u_max, 6); });
+  column(name_of_extreme(units, "min"), [](const Figures& f) { return number(f.u_min, 6); });
+  column(name_of_extreme(units, "max"), [](const Figures& f) { return number(f.u_max, 6); });
   if (std::ranges::any_of(meshes, [](const Figures* f) { return f->errors.has_value(); })) {
     column("L2 error", [](const Figures& f) { return f.errors ? number(f.errors->l2, 3) : ""; });
     column("H1 error", [](const Figures& f) { return f.errors ? number(f.errors->h1, 3) : ""; });

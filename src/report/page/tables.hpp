@@ -9,7 +9,8 @@
 namespace anisotet::html {
 
 /// Adds the main figures of several meshes as columns to a table with a row for each.
-void add_figures(std::span<const Figures* const> meshes, Table& rows);
+void add_figures(std::span<const Figures* const> meshes, Table& rows,
+                 const std::optional<Units>& units = {});
 
 /// Wells and fractures where there are any, the boundaries, and the mass balance.
 std::string rate_tables(const Summary& summary);

@@ -68,7 +68,8 @@ std::vector<Face> own_faces(const Mesh& mesh, const Solution& solution) {
   std::vector<Face> faces;
   for (const Triangle& triangle : exposed_faces(mesh, bounding_box(mesh).centre())) {
     std::ranges::transform(triangle, faces.emplace_back().begin(), [&](Index v) {
-      return Corner{numbers[v], mesh.points[v], solution.u[v]};
+      return Corner{numbers[v], mesh.points[v],
+                    solution.variable.shown(mesh.points[v].z, solution.u[v])};
     });
   }
   return faces;

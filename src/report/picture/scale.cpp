@@ -34,12 +34,15 @@ int ColourScale::fill(double value) const {
 }
 
 ColourScale colour_scale(const Solution& solution) {
-  const ValueBounds& bounds = solution.verdict.bounds;
+  const ValueBounds bounds = solution.shown_verdict().bounds;
   const auto within = [&](double value) {
     return std::clamp(value, bounds.lower.value_or(-kInfinity), bounds.upper.value_or(kInfinity));
   };
   const auto [lowest, highest] = solution.shown_range();
-  return {within(lowest), within(highest), bounds};
+  const Substitution& variable = solution.variable;
+  return {
+      within(lowest), within(highest), bounds,
+      variable.unit.empty() ? variable.name : fmt::format("{} ({})", variable.name, variable.unit)};
 }
 
 double round_up(double value) {

@@ -11,6 +11,7 @@ namespace anisotet {
 struct ColourScale {
   double low = 0, high = 0;
   ValueBounds bounds;
+  std::string name = "u";
 
   /// Zero at `low` and one at `high`.
   double share(double value) const;

@@ -10,9 +10,12 @@ namespace anisotet {
 namespace {
 
 /// In pixels of a picture of a million of them.
-constexpr double kEdgeWidth = 1.7, kOutlineWidth = 3, kDotRadius = 3.5, kRingRadius = 24;
+constexpr double kEdgeWidth = 1.7, kOutlineWidth = 3, kDotRadius = 3.5, kRingRadius = 24,
+                 kWellRadius = 3;
 constexpr double kPartPixels = 6;
 constexpr int kMostParts = 24;
+/// More fractures would hide the picture, and show only where they cross it.
+constexpr std::size_t kMostOutlines = 100;
 
 /// u on one tetrahedron.
 struct TetPolynomial {
@@ -103,6 +106,30 @@ class SectionPainter {
                           0.9);
   }
 
+  void draw_fracture(const std::vector<Vec3>& outline) {
+    for (std::size_t a = 0, b = outline.size() - 1; a < outline.size(); b = a++)
+      section_.picture.line(view_.project(outline[a]), view_.project(outline[b]),
+                            kOutlineWidth * pen_, 0.7);
+  }
+
+  /// A white line with dark edges, which is a dot where the well is seen from its end.
+  void draw_well(const std::vector<Vec3>& path) {
+    const double radius = kWellRadius * pen_;
+    const auto for_each_leg = [&](const auto& draw) {
+      for (std::size_t k = 1; k < path.size(); ++k)
+        draw(view_.project(path[k - 1]), view_.project(path[k]));
+    };
+    for_each_leg(
+        [&](const Pixel& a, const Pixel& b) { section_.picture.line(a, b, 4 * radius, 1); });
+    for_each_leg([&](const Pixel& a, const Pixel& b) {
+      const int dots = 1 + int(std::min(std::hypot(b.x - a.x, b.y - a.y), 1e4));
+      for (int k = 0; k <= dots; ++k)
+        section_.picture.ring(
+            {std::lerp(a.x, b.x, 1.0 * k / dots), std::lerp(a.y, b.y, 1.0 * k / dots)}, 0, radius,
+            kPaperFill);
+    });
+  }
+
   bool is_outside(const SliceCell& cell) const {
     return std::any_of(
         cell.corners.begin(), cell.corners.begin() + cell.count,
@@ -178,6 +205,8 @@ std::optional<Section> draw_section(const Mesh& mesh, const Solution& solution,
                             view, is_in_tube ? kPartPixels / 2 : kPartPixels)) {
       for (auto& [place, value] : std::span(part.corners).first(is_in_tube ? part.count : 0))
         value = tubes.around_well(cell.tet, place, value);
+      for (auto& [place, value] : std::span(part.corners).first(part.count))
+        value = solution.variable.shown(place.z, value);
       painter.fill(part);
       if (painter.is_outside(part)) outside.push_back(part);
     }
@@ -189,6 +218,11 @@ std::optional<Section> draw_section(const Mesh& mesh, const Solution& solution,
   section.picture = team.merged_at_leader(
       std::move(section.picture), [](Raster& all, const Raster& more) { all.overlay(more); });
   if (!team.leads()) return std::nullopt;
+  for (const std::vector<Vec3>& outline :
+       std::span(plane.fractures)
+           .first(plane.fractures.size() <= kMostOutlines ? plane.fractures.size() : 0))
+    painter.draw_fracture(outline);
+  for (const std::vector<Vec3>& path : plane.wells) painter.draw_well(path);
   const Verdict& verdict = solution.verdict;
   if (verdict.violation > 0 && point == verdict.worst_place) painter.circle(point);
   return section;

@@ -12,6 +12,8 @@ struct SectionPlane {
   std::string name;
   Vec3 normal{0, 0, 1};         ///< Of any length but zero.
   std::optional<Vec3> point{};  ///< By default the middle of the mesh's bounding box.
+  /// Paths and outlines, which are drawn as they are seen along the normal.
+  std::vector<std::vector<Vec3>> wells{}, fractures{};
 };
 
 struct SectionAxis {

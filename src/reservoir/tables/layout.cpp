@@ -11,18 +11,6 @@
 namespace anisotet {
 namespace {
 
-/// The name in a line such as "# WELL NAME: A-1" or "Well A-1".
-std::optional<std::string> well_named_in(std::string_view line) {
-  line = stripped(line, " \t#%/,;\"");
-  const std::size_t colon = line.find_first_of(":=");
-  const std::size_t end = colon != line.npos ? colon : line.find_last_of(" \t,;");
-  if (end == line.npos) return {};
-  std::string key;
-  for (const std::string& word : words_of(line.substr(0, end))) key += word;
-  if (!is_word_of(key, "well wellname wellbore wellborename borehole name")) return {};
-  return std::string(stripped(line.substr(end + 1), " \t,;'\""));
-}
-
 /// Some programs end each well with -999.
 bool is_rule(std::string_view line) {
   return stripped(line, " \t-=_*+|,;\f\x1a").empty() || stripped(line) == "-999";
@@ -200,6 +188,17 @@ class LayoutReader {
 };
 
 }  // namespace
+
+std::optional<std::string> well_named_in(std::string_view line) {
+  line = stripped(line, " \t#%/,;\"");
+  const std::size_t colon = line.find_first_of(":=");
+  const std::size_t end = colon != line.npos ? colon : line.find_last_of(" \t,;");
+  if (end == line.npos) return {};
+  std::string key;
+  for (const std::string& word : words_of(line.substr(0, end))) key += word;
+  if (!is_word_of(key, "well wellname wellbore wellborename borehole name")) return {};
+  return std::string(stripped(line.substr(end + 1), " \t,;'\""));
+}
 
 void read_layout(std::string_view text, const TextLines& lines, std::size_t listed,
                  const KnowsHeading& knows, Table& table) {

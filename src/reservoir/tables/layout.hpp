@@ -9,4 +9,7 @@ namespace anisotet {
 void read_layout(std::string_view text, const TextLines& lines, std::size_t listed,
                  const KnowsHeading& knows, Table& table);
 
+/// The name in a line such as "# WELL NAME: A-1" or "Well A-1".
+std::optional<std::string> well_named_in(std::string_view line);
+
 }  // namespace anisotet

@@ -23,7 +23,7 @@ std::string at_line(const Table& table, std::size_t line, std::string_view text)
                                    column + 1));
 }
 
-Table::Decimals find_decimals(const Table& table) {
+Table::Decimals decimals_of(const Table& table) {
   bool has_point = false, has_comma = false, has_whole = false;
   for (const TableRow& row : table.rows) {
     for (const std::string& cell : row.cells) {
@@ -71,6 +71,8 @@ std::optional<std::size_t> column_of_wells(const Table& table) {
 void Table::fail(std::size_t line, std::string_view cause_and_cure) const {
   throw InputError(at_line(*this, line, cause_and_cure));
 }
+
+void Table::find_decimals() { decimals = decimals_of(*this); }
 
 void Table::warn(std::size_t line, std::string_view text) {
   warnings.push_back(at_line(*this, line, text));
@@ -159,7 +161,7 @@ Table parse_table(std::string_view text, std::string_view file, const KnowsHeadi
     read_layout(text, lines, listed, knows, table);
   }
   if (table.rows.empty()) table.fail(0, "it has no row of numbers; give one point a line");
-  table.decimals = find_decimals(table);
+  table.find_decimals();
   return table;
 }
 

@@ -32,6 +32,9 @@ struct Table {
   /// How cells such as 6,500 and 6.500 are read, as far as the other cells tell.
   enum class Decimals { point, comma, likely_point, unknown } decimals = Decimals::unknown;
 
+  /// Once it has its rows.
+  void find_decimals();
+
   /// These put the file and the line before the text. Line zero is the file as a whole.
   [[noreturn]] void fail(std::size_t line, std::string_view cause_and_cure) const;
   void warn(std::size_t line, std::string_view text);

@@ -10,33 +10,11 @@ namespace {
 /// Of data whose largest size is one.
 constexpr double kDataRounding = 1e-13;
 
-bool keeps_its_kind(const Schedule& schedule) {
+bool is_linear_input(const Schedule& schedule) {
+  if (schedule.may_switch() || schedule.non_darcy > 0 || schedule.own_initial) return false;
   return std::ranges::all_of(schedule.controls, [&](const Control& control) {
     return control.value.has_value() == schedule.controls[0].value.has_value();
   });
-}
-
-/// Whether u would stay at the level if no well drew.
-bool is_at_rest(const Problem& problem, const Timeline& timeline, double level) {
-  const auto is_level = [&](const Coefficient<double>& c) {
-    return c.is_fixed() && c.constant == level;
-  };
-  const auto is_idle = [&](const Law& law) {
-    return law.source.is_zero() && (law.exchange.is_zero() || is_level(law.ambient));
-  };
-  const auto all_idle = [&](std::map<int, Surface> conditions, std::set<int> Outlet::*tags) {
-    for (const Schedule& schedule : timeline.schedules) {
-      for (const int tag : schedule.outlet.*tags) conditions.erase(tag);
-    }
-    return std::ranges::all_of(conditions, [&](const auto& entry) {
-      const Surface& own = entry.second;
-      return is_idle(own.law) &&
-             (!own.sets_value() || (own.kind == Surface::Kind::value && is_level(own.value)));
-    });
-  };
-  return std::ranges::all_of(problem.materials,
-                             [&](const auto& entry) { return is_idle(entry.second); }) &&
-         all_idle(problem.surfaces, &Outlet::surfaces) && all_idle(problem.lines, &Outlet::lines);
 }
 
 /// For each period, a number for all that never changes and one for each well, of sizes up to one.
@@ -68,12 +46,42 @@ bool has_dense_rows(const Timeline& timeline, std::size_t k) {
 
 }  // namespace
 
+bool is_at_rest(const Problem& problem, const Timeline& timeline, double level) {
+  const auto is_level = [&](const Coefficient<double>& c) {
+    return c.is_fixed() && c.constant == level;
+  };
+  const auto is_idle = [&](const Law& law) {
+    return law.source.is_zero() && (law.exchange.is_zero() || is_level(law.ambient));
+  };
+  const auto all_idle = [&](std::map<int, Surface> conditions, std::set<int> Outlet::*tags) {
+    for (const Schedule& schedule : timeline.schedules) {
+      for (const int tag : schedule.outlet.*tags) conditions.erase(tag);
+    }
+    return std::ranges::all_of(conditions, [&](const auto& entry) {
+      const Surface& own = entry.second;
+      return is_idle(own.law) &&
+             (!own.sets_value() || (own.kind == Surface::Kind::value && is_level(own.value)));
+    });
+  };
+  return std::ranges::all_of(problem.materials,
+                             [&](const auto& entry) { return is_idle(entry.second); }) &&
+         all_idle(problem.surfaces, &Outlet::surfaces) && all_idle(problem.lines, &Outlet::lines);
+}
+
+std::vector<double> ages_between(double youngest, double oldest) {
+  const double ratio = youngest / oldest;
+  const double count = std::ceil(std::log(ratio) / -std::log(tuning::kRatioOfAges));
+  std::vector<double> ages{oldest};
+  for (int k = 1; k <= count; ++k) ages.push_back(oldest * std::pow(ratio, k / count));
+  return ages;
+}
+
 std::optional<Inputs> inputs_of(const Problem& problem, const Timeline& timeline) {
   const std::optional<double> level = timeline.initial_level();
   const Traits traits = problem.traits();
-  if (!level || traits.is_pointwise() || traits.loads_vary || traits.matrix_varies ||
-      timeline.longest_step < kInfinity ||
-      !std::ranges::all_of(timeline.schedules, keeps_its_kind) || timeline.schedules.empty())
+  if (!level || traits.is_pointwise() || traits.has_blocks || !timeline.openings.empty() ||
+      traits.loads_vary || traits.matrix_varies || timeline.longest_step < kInfinity ||
+      !std::ranges::all_of(timeline.schedules, is_linear_input) || timeline.schedules.empty())
     return {};
 
   // Gram and Schmidt's method, which each time takes the period that is least explained.

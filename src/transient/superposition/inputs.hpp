@@ -20,6 +20,12 @@ struct Inputs {
 /// values, in few enough ways.
 std::optional<Inputs> inputs_of(const Problem& problem, const Timeline& timeline);
 
+/// Whether u would stay at the level if no well drew.
+bool is_at_rest(const Problem& problem, const Timeline& timeline, double level);
+
+/// The times after a change at which responses are looked at, from the oldest down.
+std::vector<double> ages_between(double youngest, double oldest);
+
 /// The times after change k at which a run reports its state, up to the next change.
 std::vector<double> times_of_rows(const Timeline& timeline, std::size_t k);
 

@@ -3,6 +3,36 @@
 #include "discrete/outflows.hpp"
 
 namespace anisotet {
+namespace {
+
+auto product_with(const Laplacian& matrix) {
+  return [&matrix](std::span<const double> x) {
+    std::vector<double> y(x.size());
+    multiply(matrix, x, y);
+    return y;
+  };
+}
+
+}  // namespace
+
+ReducedBasis::Matrices matrices_of(const Equations& equations) {
+  return {product_with(equations.system.matrix), product_with(equations.mass())};
+}
+
+ReducedBasis::Matrices matrices_of(const RicherSpace& space, const Capacity& capacity) {
+  const System& system = space.system();
+  return {[&](std::span<const double> x) {
+            std::vector<double> y(x.size());
+            space.multiply_nodes(x, y, 0);
+            return y;
+          },
+          [&](std::span<const double> x) {
+            std::vector<double> y(x.size());
+            space.add_stored(1, x, y);
+            capacity.add_variation(system.space, {system.mesh, system.space, x}, 1, y);
+            return y;
+          }};
+}
 
 ReducedBasis::ReducedBasis(const System& system, const GoalReader& reader, Matrices matrices,
                            double level, double slowest_rate)

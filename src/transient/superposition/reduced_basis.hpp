@@ -1,6 +1,8 @@
 #pragma once
 
+#include "discrete/equations.hpp"
 #include "estimate/goals.hpp"
+#include "estimate/richer_space.hpp"
 #include "transient/superposition/reduced_model.hpp"
 
 namespace anisotet {
@@ -57,5 +59,9 @@ class ReducedBasis {
   std::vector<Reading> of_values_, of_slopes_;
   Balance of_level_;  ///< With no surplus anywhere.
 };
+
+/// The arguments must outlive them.
+ReducedBasis::Matrices matrices_of(const Equations& equations);
+ReducedBasis::Matrices matrices_of(const RicherSpace& space, const Capacity& capacity);
 
 }  // namespace anisotet

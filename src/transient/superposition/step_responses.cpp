@@ -7,45 +7,6 @@
 #include "transient/tuning.hpp"
 
 namespace anisotet {
-namespace {
-
-std::vector<double> counted_from(double level, const FineValues& values) {
-  return difference_of(values, FineValues::of(std::vector(values.u.size(), level)));
-}
-
-auto product_with(const Laplacian& matrix) {
-  return [&matrix](std::span<const double> x) {
-    std::vector<double> y(x.size());
-    multiply(matrix, x, y);
-    return y;
-  };
-}
-
-ReducedBasis::Matrices richer_matrices(const RicherSpace& space, const Capacity& capacity) {
-  const System& system = space.system();
-  return {[&](std::span<const double> x) {
-            std::vector<double> y(x.size());
-            space.multiply_nodes(x, y, 0);
-            return y;
-          },
-          [&](std::span<const double> x) {
-            std::vector<double> y(x.size());
-            space.add_stored(1, x, y);
-            capacity.add_variation(system.space, {system.mesh, system.space, x}, 1, y);
-            return y;
-          }};
-}
-
-}  // namespace
-
-std::vector<double> ages_to_look_at(const Timeline& timeline) {
-  const double ratio = timeline.earliest / timeline.end();
-  const double count = std::ceil(std::log(ratio) / -std::log(tuning::kRatioOfAges));
-  std::vector<double> ages{timeline.end()};
-  for (int k = 1; k <= count; ++k) ages.push_back(timeline.end() * std::pow(ratio, k / count));
-  return ages;
-}
-
 StepResponses::StepResponses(const Mesh& mesh, RunInTime& run, const Inputs& inputs)
     : run_(run),
       inputs_(inputs),
@@ -62,34 +23,22 @@ void StepResponses::pose(double change) {
 
 Step StepResponses::step_to(double age, std::size_t input, double accuracy) {
   pose(inputs_.changes[input]);
-  Advance advance{FineValues::of(std::vector(equations().system.size(), level_))};
-  advance.bounds = {level_, level_, {}, {}};
-  stepper_.euler_step(age, accuracy, advance);
-  return {0, age, advance, advance, advance.values.u};
+  return euler_step(stepper_, level_, age, accuracy);
 }
 
 StepError StepResponses::judge_step(const Step& step, Care care) {
-  RicherSpace& space = judge_.space();
-  if (std::exchange(richer_posed_, posed_) != posed_) space.update_data();
-  Solution solution = solution_of(equations().system, step.u);
-  solution.balance = step.halves.rates;
-  StepError error = judge_.judge_time(step, {}, Outlook());
-  error.scales.field_weight = tuning::kFieldBesideWells;
-  judge_.judge_mesh(step, std::vector<double>(space.system().size()), solution, {care, true},
-                    error);
-  return error;
+  if (std::exchange(richer_posed_, posed_) != posed_) judge_.space().update_data();
+  return error_of_euler_step(step, care);
 }
 
 void StepResponses::begin_bases(double slowest_rate) {
   const System& system = equations().system;
-  basis_ = std::make_unique<ReducedBasis>(
-      system, judge_.reader(),
-      ReducedBasis::Matrices{product_with(system.matrix), product_with(equations().mass())}, level_,
-      slowest_rate);
+  basis_ = std::make_unique<ReducedBasis>(system, judge_.reader(), matrices_of(equations()), level_,
+                                          slowest_rate);
   if (!run_.estimates()) return;
   const RicherSpace& space = judge_.space();
   richer_ = std::make_unique<ReducedBasis>(space.system(), judge_.reader(),
-                                           richer_matrices(space, equations().capacity()), level_,
+                                           matrices_of(space, equations().capacity()), level_,
                                            slowest_rate);
 }
 

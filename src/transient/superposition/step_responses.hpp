@@ -3,49 +3,44 @@
 #include "transient/step_solver.hpp"
 #include "transient/superposition/inputs.hpp"
 #include "transient/superposition/reduced_basis.hpp"
+#include "transient/superposition/responses.hpp"
 
 namespace anisotet {
 
-/// The times after a change at which the step responses are looked at, from the whole length of
-/// the run down to the earliest.
-std::vector<double> ages_to_look_at(const Timeline& timeline);
-
-/// The step responses of all inputs on one mesh. One implicit Euler step from the start to an age
-/// is a response's Laplace transform there, and shows what the mesh lacks at about that age. Its
-/// matrix also gives the shapes of a rational Krylov space that holds the response around then.
-class StepResponses {
+/// The step responses of all inputs of a linear case, in a rational Krylov space, and their sum.
+class StepResponses final : public Responses {
  public:
   /// The arguments must outlive it.
   StepResponses(const Mesh& mesh, RunInTime& run, const Inputs& inputs);
 
-  Equations& equations() const { return *stepper_.equations(); }
-  StepJudge& judge() { return judge_; }
+  std::vector<double> ages() const override {
+    return ages_between(run_.timeline.earliest, run_.timeline.end());
+  }
+  std::size_t enter(std::size_t /*epoch*/) override { return inputs_.size(); }
+  Equations& equations() const override { return *stepper_.equations(); }
+  StepJudge& judge() override { return judge_; }
 
-  /// Gives the wells their controls from a change on.
-  void pose(double change);
+  Step step_to(double age, std::size_t input, double accuracy) override;
+  StepError judge_step(const Step& step, Care care) override;
+  void keep(const Step& step, const StepError* error) override;
+  void enrich(double age, double accuracy) override;
+  void drop() override;
 
-  /// Takes that Euler step for one input.
-  Step step_to(double age, std::size_t input, double accuracy);
-  /// The last one's error in space.
-  StepError judge_step(const Step& step, Care care);
-
-  /// Keeps what the last step has shown. The ages must come in their order, and all inputs at each.
-  void keep(const Step& step, const StepError* error);
-  /// After the steps to an age: adds shapes until the responses are that accurate around then.
-  void enrich(double age, double accuracy);
-  /// After the last age.
-  void complete();
-  /// Forgets all shapes.
-  void drop();
-
-  const ReducedBasis& basis() const { return *basis_; }
-  /// The last shape of each age and input. The others are found without them, so what they add
-  /// shows the error in time.
-  std::span<const std::size_t> last_shapes() const { return last_shapes_; }
-  /// Of the next order, if errors are estimated. It has the same shapes, and then those of errors.
-  const ReducedBasis* richer_basis() const { return richer_.get(); }
+  void solve(double accuracy, const std::function<void(double)>& begin,
+             const std::function<void(const ReducedRow&)>& take) override;
+  void pose(double change, const std::vector<Control>& controls) override;
+  const Vectors& shapes() const override { return basis_->shapes(); }
+  const Vectors& richer_shapes() const override { return richer_->shapes(); }
 
  private:
+  struct Models {
+    ReducedModel plain, shorter;  ///< The second lacks the last shapes.
+    std::optional<ReducedModel> richer;
+  };
+
+  void pose(double change);
+  void complete();
+  ReducedRow row_at(const Models& models, double change, double time) const;
   void begin_bases(double slowest_rate);
   void add_constants();
   /// The shape that the model's response to an input lacks most at an age.
@@ -63,8 +58,11 @@ class StepResponses {
   Stepper stepper_;
   StepJudge judge_;
 
+  /// The second is of the next order. It has the same shapes, and then those of errors.
   std::unique_ptr<ReducedBasis> basis_, richer_;
   Vectors errors_;  ///< Of all steps.
+  /// The last shape of each age and input. The others are found without them, so what they add
+  /// shows the error in time.
   std::vector<std::size_t> last_shapes_;
 };
 

@@ -6,38 +6,32 @@
 
 namespace anisotet {
 
-SuperposedRun::SuperposedRun(StepResponses& responses, const RunInTime& run, const Inputs& inputs,
-                             std::vector<AgeFinding> findings)
+SuperposedRun::SuperposedRun(Responses& responses, const RunInTime& run,
+                             std::vector<AgeFinding> findings, double accuracy)
     : responses_(responses),
       run_(run),
       findings_(std::move(findings)),
       level_(run.timeline.initial_level().value_or(0)),
       ledger_(run.timeline, run.options),
       bounds_{level_, level_, {}, {}} {
-  const Equations& equations = responses.equations();
-  const Projection start{std::vector(equations.system.size(), level_), bounds_};
-  start_ = ledger_.open(equations, start, equations.content(start.u), first_solution_);
+  responses.solve(
+      accuracy, [&](double content) { begin(content); },
+      [&](const ReducedRow& row) { add_row(row); });
+}
 
-  const ReducedEquations& reduced = responses.basis().equations();
-  Models models{ReducedModel(reduced), ReducedModel(reduced, responses.last_shapes()), {}};
-  if (const ReducedBasis* richer = responses.richer_basis())
-    models.richer.emplace(richer->equations());
-
-  const Timeline& timeline = run.timeline;
-  for (std::size_t k = 0; k < timeline.changes.size(); ++k) {
-    const double change = timeline.changes[k], age = k == 0 ? 0 : change - timeline.changes[k - 1];
-    notify(run.options.progress, "time", change / timeline.end());
-    responses.pose(change);
-    models.plain.change(age, inputs.weights[k]);
-    models.shorter.change(age, inputs.weights[k]);
-    if (models.richer) models.richer->change(age, inputs.weights[k]);
-    for (const double time : times_of_rows(timeline, k)) add_row(models, time, time - change);
-  }
+void SuperposedRun::begin(double content) {
+  const Equations& equations = responses_.equations();
+  for (const Schedule& well : run_.timeline.schedules)
+    bounds_.widen({well.own_initial.value_or(level_), well.own_initial.value_or(level_), {}, {}});
+  start_ = ledger_.open(equations, {std::vector(equations.system.size(), level_), bounds_}, content,
+                        first_solution_);
 }
 
 FineValues SuperposedRun::values_of(std::span<const double> coefficients) const {
   const System& system = responses_.equations().system;
-  FineValues values = FineValues::of(combination(responses_.basis().shapes(), coefficients));
+  std::vector<double> sum = combination(responses_.shapes(), coefficients);
+  fit_to_wells(system, sum);
+  FineValues values = FineValues::of(std::move(sum));
   parallel_for(values.u.size(), [&](std::size_t v) { values.add(v, level_); });
   // The sum has these but for its rounding.
   for (const auto& [node, value] : system.constraints.given) {
@@ -46,32 +40,47 @@ FineValues SuperposedRun::values_of(std::span<const double> coefficients) const 
   return values;
 }
 
-void SuperposedRun::add_row(const Models& models, double time, double age) {
+void SuperposedRun::add_row(const ReducedRow& row) {
+  notify(run_.options.progress, "time", row.time / run_.timeline.end());
   const Equations& equations = responses_.equations();
-  const ReducedBasis& basis = responses_.basis();
-  const Motion motion = models.plain.at(age);
   Step step{rows_.empty() ? 0 : rows_.back().time,
-            time,
-            {values_of(motion.value), combination(basis.shapes(), motion.slope)},
+            row.time,
+            {values_of(row.values), combination(responses_.shapes(), row.slopes)},
             {}};
   Advance& reached = step.halves;
-  bounds_.widen(principle_bounds(equations.system, reached.values.u));
+  ValueBounds principle = principle_bounds(equations.system, reached.values.u);
+  if (row.own && principle.lower)
+    principle.lower = std::min(*principle.lower, row.own->driven.lowest);
+  if (row.own && principle.upper)
+    principle.upper = std::max(*principle.upper, row.own->driven.highest);
+  bounds_.widen(principle);
   reached.bounds = bounds_;
-  reached.rates = basis.rates(motion.value, motion.slope);
-  give_wells_their_rates(equations.system, 1, reached.rates);
+  reached.rates = row.rates;
   // Each row is corrected on its own, so what an earlier correction has charged is taken back.
-  reached.totals = basis.rates(motion.integral, motion.value);
+  reached.totals = row.totals;
   add_rates(-1, ledger_.account.totals, reached.totals);
   reached.totals.throughflow = throughflow_by_tags(reached.totals);
 
   Solution solution = ledger_.settle(equations, step);
-  StepRecord& record = rows_.emplace_back(ledger_.book(equations, step, solution));
+  double content = equations.content(step.u);
+  if (row.own) {
+    solution.well_values = row.own->well_values;
+    content += row.own->content - equations.content(reached.values.u);
+  }
+  StepRecord record = ledger_.book(equations, step, content, solution);
   record.points = responses_.judge().point_values(solution);
-  StepError error = judge(models, motion, step, solution, age);
-  if (error.total) record.error = error.total->worst;
-  if (std::ranges::binary_search(run_.timeline.outputs, time))
-    kept_.emplace(time,
-                  Kept{motion.value, bounds_, solution.verdict, ledger_.account, std::move(error)});
+  StepError error = row.check ? judge(row, *row.check, step, solution) : StepError{};
+  if (error.total)
+    book_errors(run_.goals, *error.total, rows_.empty() ? start_ : rows_.back(), record);
+  for (std::size_t w = 0; row.check && w < row.check->of_totals.size(); ++w) {
+    const auto [in_space, in_time] = row.check->of_totals[w];
+    double& own = record.wells[w].total_error;
+    own = std::max(own, finding_at(row.time).safety * in_space + in_time);
+  }
+  rows_.push_back(std::move(record));
+  if (std::ranges::binary_search(run_.timeline.outputs, row.time))
+    kept_.emplace(row.time,
+                  Kept{row, bounds_, solution.verdict, ledger_.account, std::move(error)});
 }
 
 /// From the two ages around this one.
@@ -88,10 +97,8 @@ AgeFinding SuperposedRun::finding_at(double age) const {
   return worst;
 }
 
-StepError SuperposedRun::judge(const Models& models, const Motion& motion, const Step& step,
-                               const Solution& solution, double age) {
-  const ReducedBasis &basis = responses_.basis(), *richer = responses_.richer_basis();
-  if (!richer || !models.richer) return {};
+StepError SuperposedRun::judge(const ReducedRow& row, const ReducedRow::Check& check,
+                               const Step& step, const Solution& solution) {
   const Equations& equations = responses_.equations();
   const System& system = equations.system;
   const GoalReader& reader = responses_.judge().reader();
@@ -99,31 +106,21 @@ StepError SuperposedRun::judge(const Models& models, const Motion& motion, const
 
   StepError found;
   found.values = reader.read({system.mesh, system.space, values.u}, step.halves.rates,
-                             well_values_of(system, values.u));
+                             row.own ? row.own->well_values : well_values_of(system, values.u));
   found.scales = scales_ =
       scales_after(step, scales_, run_.timeline, Outlook(), equations, run_.goals, found.values);
-
-  Motion shorter = models.shorter.at(age), better = models.richer->at(age);
-  const GoalReader::Values own = basis.goals(motion), zeros = less(own, own);
-  found.in_time = less(basis.goals(shorter), own);
-  for (std::vector<double>& errors : found.in_time)
-    std::ranges::for_each(errors, [](double& error) { error = std::abs(error); });
-  const AgeFinding finding = finding_at(age);
-  Evidence evidence{found.values,   less(richer->goals(better), own),
-                    zeros,          {},
-                    finding.safety, finding.energy_share};
-
-  add_scaled(-1, motion.value, shorter.value);
-  add_scaled(-1, motion.value, std::span(better.value).first(motion.value.size()));
+  found.in_time = check.in_time;
+  const GoalReader::Values zeros = less(found.values, found.values);
+  const AgeFinding finding = finding_at(row.time - row.last_change);
+  Evidence evidence{found.values, check.changes, zeros, {}, finding.safety, finding.energy_share};
   if (std::ranges::binary_search(run_.timeline.outputs, step.end)) {
-    const std::vector<double> change = combination(richer->shapes(), better.value);
+    const std::vector<double> change = combination(responses_.richer_shapes(), check.richer_change);
     evidence.nearby =
         changes_nearby(reader, {system.mesh, responses_.judge().space().system().space, change});
   }
   const double moved = stored_square(equations, difference_of(values, FineValues::of(step.u)));
-  const double field = scales_.relative_error(richer->equations().stored_square(better.value)) +
-                       scales_.relative_error(basis.equations().stored_square(shorter.value)) +
-                       scales_.relative_error(moved);
+  const double field = scales_.relative_error(check.squares[0]) +
+                       scales_.relative_error(check.squares[1]) + scales_.relative_error(moved);
 
   ErrorEstimate& total =
       found.total.emplace(errors_of_goals(reader, system.mesh, system.problem, solution, evidence,
@@ -151,10 +148,11 @@ std::optional<double> SuperposedRun::missed_by(Recorder& recorder) const {
 }
 
 void SuperposedRun::give_output(const StepRecord& record, Kept& kept, Recorder& recorder) {
-  responses_.pose(record.last_change);
+  responses_.pose(record.last_change, kept.row.controls);
   const Equations& equations = responses_.equations();
-  Step step{0, record.time, {values_of(kept.coefficients), {}, {}, kept.bounds, record.rates}, {}};
+  Step step{0, record.time, {values_of(kept.row.values), {}, {}, kept.bounds, record.rates}, {}};
   Solution solution = ledger_.settle(equations, step);
+  if (kept.row.own) solution.well_values = kept.row.own->well_values;
   solution.verdict = kept.verdict;
   solution.balance.imbalance = record.imbalance;
   const auto state = [&] {
@@ -167,15 +165,21 @@ void SuperposedRun::give_output(const StepRecord& record, Kept& kept, Recorder& 
     return made;
   };
   recorder.note_locking(kept.error);
-  recorder.give({equations, record, std::move(solution), std::move(kept.error.total), state});
+  recorder.give({equations, record, std::move(solution), std::move(kept.error.total), state, 0,
+                 &run_.problem});
 }
 
 void SuperposedRun::give_outputs(std::optional<double> after, Recorder& recorder, StepLog& log) {
   log.start = start_;
   if (!after && run_.timeline.outputs[0] == 0) {
-    responses_.pose(0);
-    recorder.give(
-        {responses_.equations(), log.start, std::move(first_solution_), {}, {}, rows_[0].time});
+    responses_.pose(0, acting_controls(switches_after(run_.timeline.schedules, 0)));
+    recorder.give({responses_.equations(),
+                   log.start,
+                   std::move(first_solution_),
+                   {},
+                   {},
+                   rows_[0].time,
+                   &run_.problem});
   }
   recorder.note_mesh(rows_[0].time);
   for (StepRecord& row : rows_) {

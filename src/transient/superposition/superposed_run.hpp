@@ -1,7 +1,7 @@
 #pragma once
 
 #include "transient/recorder.hpp"
-#include "transient/superposition/step_responses.hpp"
+#include "transient/superposition/responses.hpp"
 
 namespace anisotet {
 
@@ -12,13 +12,13 @@ struct AgeFinding {
   double of_locking = 0;                ///< The relative error that locking adds.
 };
 
-/// A whole run on one mesh, as the sum of its step responses. All its rows are found and judged
-/// before the first output is given.
+/// A whole run on one mesh, as sums of a few shapes. All its rows are found and judged before the
+/// first output is given.
 class SuperposedRun {
  public:
-  /// The responses must be complete. The arguments must outlive it.
-  SuperposedRun(StepResponses& responses, const RunInTime& run, const Inputs& inputs,
-                std::vector<AgeFinding> findings);
+  /// The responses must have been looked at. The arguments must outlive it.
+  SuperposedRun(Responses& responses, const RunInTime& run, std::vector<AgeFinding> findings,
+                double accuracy);
 
   /// The largest error at an output time that calls for a stricter mesh, if any does.
   std::optional<double> missed_by(Recorder& recorder) const;
@@ -29,26 +29,22 @@ class SuperposedRun {
  private:
   /// What an output needs besides its row.
   struct Kept {
-    std::vector<double> coefficients;
+    ReducedRow row;
     ValueBounds bounds;
     Verdict verdict;
     Account account;
     StepError error;
   };
 
-  struct Models {
-    ReducedModel plain, shorter;  ///< The second lacks the last shapes.
-    std::optional<ReducedModel> richer;
-  };
-
   FineValues values_of(std::span<const double> coefficients) const;
   AgeFinding finding_at(double age) const;
-  void add_row(const Models& models, double time, double age);
-  StepError judge(const Models& models, const Motion& motion, const Step& step,
-                  const Solution& solution, double age);
+  void begin(double content);
+  void add_row(const ReducedRow& row);
+  StepError judge(const ReducedRow& row, const ReducedRow::Check& check, const Step& step,
+                  const Solution& solution);
   void give_output(const StepRecord& record, Kept& kept, Recorder& recorder);
 
-  StepResponses& responses_;
+  Responses& responses_;
   const RunInTime& run_;
   std::vector<AgeFinding> findings_;
   double level_;

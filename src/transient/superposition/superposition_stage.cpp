@@ -6,16 +6,15 @@
 
 namespace anisotet {
 
-SuperpositionStage::SuperpositionStage(RunInTime& run, AdaptOptions& options, const Inputs& inputs,
-                                       AdaptiveMesh& mesh, MarchOptions& marching)
+SuperpositionStage::SuperpositionStage(RunInTime& run, AdaptOptions& options,
+                                       MakeResponses make_responses, AdaptiveMesh& mesh,
+                                       MarchOptions& marching)
     : run_(run),
       options_(options),
-      inputs_(inputs),
+      make_responses_(std::move(make_responses)),
       mesh_(mesh),
       log_(marching.log),
       recorder_(run, mesh, marching) {
-  apply_schedules(run.timeline, 0, run.problem);
-  apply_schedules(run.timeline, 0, run.goals);
   const std::optional<Checkpoint> from = std::exchange(marching.resume, {});
   if (!from) return;
   resumed_at_ = from->state.time;
@@ -29,10 +28,10 @@ double SuperpositionStage::allowed() const {
          std::max(tolerance - run_.problem.error_of_model(), tolerance / 2);
 }
 
-void SuperpositionStage::note(const StepError& error) {
+void SuperpositionStage::note(const StepError& error, AgeFinding& finding) {
   const double worst = error.total ? error.total->worst : 0;
   const bool is_locked = error.total && error.total->locked;
-  AgeFinding& finding = survey_.findings.back();
+
   finding.safety = std::max(finding.safety, error.safety);
   finding.energy_share = std::max(finding.energy_share, error.local.energy * error.local.energy);
   if (is_locked) finding.of_locking = std::max(finding.of_locking, worst - error.space.goals);
@@ -47,42 +46,49 @@ void SuperpositionStage::note(const StepError& error) {
   const std::vector<double> errors = responses_->judge().element_errors(error, error.space);
   survey_.element_errors.resize(errors.size());
   add_scaled(1, errors, survey_.element_errors);
-  survey_.richer.resize(error.richer.size());
+  // The nodes of wells come last, and may differ between epochs.
+  survey_.richer.resize(std::max(survey_.richer.size(), error.richer.size()));
   const double weight = error.energy > 0 ? 1 / std::sqrt(error.energy) : 0;
   parallel_for(error.richer.size(), [&](std::size_t v) {
     survey_.richer[v] += weight * (error.richer[v] - error.scales.level);
   });
 }
 
+void SuperpositionStage::look_at(AgeFinding& finding, std::size_t inputs, bool needs_shapes) {
+  // The first steps are shapes too.
+  const double share =
+      &finding == survey_.findings.data() ? tuning::kShapeReduction : tuning::kSolverShare;
+  for (std::size_t input = 0; input < inputs; ++input) {
+    const Step step = responses_->step_to(finding.age, input, share * allowed());
+    recorder_.charge(log_.seconds.solve);
+    std::optional<StepError> error;
+    if (run_.estimates())
+      note(error.emplace(
+               responses_->judge_step(step, survey_.has_shapes ? Care::full : Care::rough)),
+           finding);
+    recorder_.charge(log_.seconds.estimate);
+    survey_.has_shapes &=
+        needs_shapes || std::max(survey_.worst.goals, survey_.worst.field) <= allowed();
+    if (survey_.has_shapes) responses_->keep(step, error ? &*error : nullptr);
+  }
+  if (survey_.has_shapes) responses_->enrich(finding.age, tuning::kShareOfShapes * allowed());
+  recorder_.charge(log_.seconds.solve);
+}
+
 void SuperpositionStage::survey(bool needs_shapes) {
   survey_ = {};
   responses_->drop();
   survey_.has_shapes = needs_shapes || chooses_count(options_);
-  for (const double age : ages_to_look_at(run_.timeline)) {
-    survey_.findings.push_back({age});
-    for (std::size_t input = 0; input < inputs_.size(); ++input) {
-      // The first steps are shapes too.
-      const double share =
-          age == run_.timeline.end() ? tuning::kShapeReduction : tuning::kSolverShare;
-      const Step step = responses_->step_to(age, input, share * allowed());
-      recorder_.charge(log_.seconds.solve);
-      std::optional<StepError> error;
-      if (run_.estimates())
-        note(error.emplace(
-            responses_->judge_step(step, survey_.has_shapes ? Care::full : Care::rough)));
-      recorder_.charge(log_.seconds.estimate);
-      survey_.has_shapes &=
-          needs_shapes || std::max(survey_.worst.goals, survey_.worst.field) <= allowed();
-      if (survey_.has_shapes) responses_->keep(step, error ? &*error : nullptr);
-    }
-    if (survey_.has_shapes) responses_->enrich(age, tuning::kShareOfShapes * allowed());
-    recorder_.charge(log_.seconds.solve);
+  for (const double age : responses_->ages()) survey_.findings.push_back({age});
+  for (std::size_t epoch = 0; epoch < responses_->epochs(); ++epoch) {
+    const std::size_t inputs = responses_->enter(epoch);
+    for (AgeFinding& finding : survey_.findings) look_at(finding, inputs, needs_shapes);
   }
 }
 
 void SuperpositionStage::solve() {
   if (responses_) return;
-  responses_ = std::make_unique<StepResponses>(mesh_.cut(), run_, inputs_);
+  responses_ = make_responses_(mesh_.cut());
   survey(!remeshes(options_));
 }
 
@@ -119,9 +125,7 @@ void SuperpositionStage::remesh(const MeshOrder& order, const Shares&) {
 Stage::Outcome SuperpositionStage::conclude(Ending ending) {
   if (ending != Ending::tolerance) recorder_.carried.ending = ending;
   if (!survey_.has_shapes) survey(true);
-  responses_->complete();
-  recorder_.charge(log_.seconds.estimate);
-  SuperposedRun whole(*responses_, run_, inputs_, survey_.findings);
+  SuperposedRun whole(*responses_, run_, survey_.findings, allowed());
   recorder_.charge(log_.seconds.measure);
 
   // The results are differences of responses, and so may need those to be more accurate.
@@ -132,6 +136,7 @@ Stage::Outcome SuperpositionStage::conclude(Ending ending) {
         std::max(tuning::kLeastStrictnessOfResponses,
                  tuning::kAimOfResponses * options_.tolerance.value_or(1) / *error);
     survey_.has_shapes = false;
+    responses_->enter(responses_->epochs() - 1);
     ++log_.restarts;
     return Outcome::again;
   }

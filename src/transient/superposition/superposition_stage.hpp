@@ -1,15 +1,18 @@
 #pragma once
 
+#include "transient/superposition/responses.hpp"
 #include "transient/superposition/superposed_run.hpp"
 
 namespace anisotet {
 
-/// A run in time that takes no steps, as a single stage: one mesh serves all its times.
+/// A run in time that takes no steps on its mesh, as a single stage: one mesh serves all its times.
 class SuperpositionStage final : public Stage {
  public:
+  using MakeResponses = std::function<std::unique_ptr<Responses>(const Mesh&)>;
+
   /// The options are those of the run, whose order it raises. It takes away any checkpoint of
   /// `marching`, and then gives only the later outputs. All must outlive it.
-  SuperpositionStage(RunInTime& run, AdaptOptions& options, const Inputs& inputs,
+  SuperpositionStage(RunInTime& run, AdaptOptions& options, MakeResponses make_responses,
                      AdaptiveMesh& mesh, MarchOptions& marching);
 
   void solve() override;
@@ -37,17 +40,18 @@ class SuperpositionStage final : public Stage {
   double allowed() const;
   /// Finds the shapes too, if it must or for as long as the mesh looks good enough.
   void survey(bool needs_shapes);
-  void note(const StepError& error);
+  void look_at(AgeFinding& finding, std::size_t inputs, bool needs_shapes);
+  void note(const StepError& error, AgeFinding& finding);
 
   RunInTime& run_;
   AdaptOptions& options_;
-  const Inputs& inputs_;
+  MakeResponses make_responses_;
   AdaptiveMesh& mesh_;
   StepLog& log_;
   Recorder recorder_;
   std::optional<double> resumed_at_;
 
-  std::unique_ptr<StepResponses> responses_;
+  std::unique_ptr<Responses> responses_;
   Survey survey_;
 };
 
