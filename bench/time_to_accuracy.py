@@ -17,7 +17,7 @@ from dataclasses import dataclass
 from functools import reduce
 from pathlib import Path
 
-from peers import flow_deck
+from peers import flow_deck, flow_shale
 from programs import ROOT, Anisotet, Cost, argument_parser, existing_anisotet, run
 from tables import markdown, note
 
@@ -56,6 +56,9 @@ CASES = {
         is_for_earlier=False,
     ),
     "shale-well": Case(ROOT / "examples/shale-well.toml", "wells.shale.cumulative", 124300),
+    "shale-gas": Case(
+        HERE / "cases/shale-gas.toml", "wells.gas.cumulative", 768000, is_for_earlier=False
+    ),
     "build-up": Case(
         ROOT / "examples/build-up.toml", "history.2.wells.test.pressure", 161.08, level=250
     ),
@@ -64,7 +67,7 @@ CASES = {
         HERE / "cases/daily-rates.toml", "wells.W.pressure", 215.23, level=250, is_for_earlier=False
     ),
 }
-FLOW_GRIDS = {"coarse": (1.6, 1.06), "fine": (1.3, 1.02)}
+
 
 
 def solve(anisotet: Anisotet, file: Path, case: Case, folder: Path) -> Cost:
@@ -86,13 +89,14 @@ def figure(anisotet: Anisotet, case: Case, folder: Path) -> tuple[Cost, str]:
 
 
 def peers(name: str, case: Case, folder: Path) -> list[tuple[str, Cost, float]]:
-    if name == "shale-well" and shutil.which("flow"):
+    if (well := flow_shale.WELLS.get(name)) and shutil.which("flow"):
         found = []
-        for grid, growths in FLOW_GRIDS.items():
-            (folder / "WELL.DATA").write_text(flow_deck.deck(*growths))
-            cost = run(["flow", folder / "WELL.DATA", "--threads-per-process=1"])
-            total = flow_deck.last_total((folder / "WELL.UNSMRY").read_bytes())
-            found.append((f"OPM Flow, {grid}", cost, total))
+        for grid in well.grids:
+            deck = folder / "WELL.DATA"
+            deck.write_text(well.deck(grid).text())
+            cost = run([*flow_deck.COMMAND, deck])
+            total = flow_deck.well_at(deck, well.outputs[-1])["cumulative"]
+            found.append((f"OPM Flow, {grid}", cost, total / well.drawdown_share))
         return found
     if "[time]" in case.file.read_text() or not importlib.util.find_spec("ngsolve"):
         return []

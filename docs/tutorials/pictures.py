@@ -64,6 +64,15 @@ def well_test(page):
     return figure
 
 
+def shale_gas(page):
+    steps = page["steps"][1:]
+    figure, panels = plt.subplots(1, 2, figsize=(9, 3.3), layout="constrained")
+    for axes, key, unit in zip(panels, ("rate", "pressure"), ("Mscf/day", "psia"), strict=True):
+        axes.plot(steps["time"] / 365, steps[f"wells.barnett.{key}"], color="black", linewidth=1)
+        axes.set(xlabel="years", ylabel=f"{key} ({unit})", ylim=(0, None))
+    return figure
+
+
 def plasma(page):
     figure, (lines, profile) = plt.subplots(1, 2, figsize=(9, 3.8), layout="constrained")
     x = np.linspace(-0.5, 0.5, 101)
@@ -122,7 +131,8 @@ def save(figure, path):
 
 def main():
     program = Path(sysconfig.get_path("scripts")) / "anisotet"
-    for draw in (own_geometry, well_test, plasma, radiating_part, heat_front, remesh_from_python):
+    pages = (own_geometry, well_test, shale_gas, plasma, radiating_part, heat_front)
+    for draw in (*pages, remesh_from_python):
         name = draw.__name__.replace("_", "-")
         if sys.argv[1:] and name not in sys.argv[1:]:
             continue

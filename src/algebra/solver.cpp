@@ -71,7 +71,7 @@ LinearSolver::LinearSolver(const LinearSystem& equations, SolverContext& context
     if (ranks == 1 || entries <= kMostGatheredEntries)
       factor_choice_.emplace(std::max(entries / ranks, std::min(entries, kEntriesOfMessages)));
     if (factor_choice_ && equations.may_factorise &&
-        factorise_within(factor_choice_->operations_at_once(row_count(matrix))))
+        factorise_within(context.reuse * factor_choice_->operations_at_once(row_count(matrix))))
       return;
     // What slows higher orders lies above the linear level, where hypre would not help.
     if (may_choose_hypre() && !equations.from_linear && ranks <= kMostRanksOfBuiltin)

@@ -33,6 +33,9 @@ struct SolverContext {
   /// The share of the range of u over which laws are smoothed, so that Newton's method converges.
   double smoothing = 0;
   double least_smoothing = kUsualSmoothing;  ///< A law that jumps always has that.
+  /// How many times as much as usual a factorisation may cost, since each matrix serves many
+  /// solves.
+  double reuse = 1;
 };
 
 /// Conjugate gradients for one matrix, with the preconditioner that suits it. Above order 1 that is

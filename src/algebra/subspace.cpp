@@ -40,7 +40,9 @@ std::vector<double> inner_products(const Vectors& vectors, std::span<const doubl
                                    Team& team) {
   std::vector<double> products(vectors.size());
   parallel_tasks(vectors.size(), [&](std::size_t k) {
-    products[k] = std::transform_reduce(loads.begin(), loads.end(), vectors[k].begin(), 0.0);
+    using View = Eigen::Map<const Eigen::VectorXd>;
+    products[k] =
+        View(loads.data(), std::ssize(loads)).dot(View(vectors[k].data(), std::ssize(loads)));
   });
   return team.sum(std::move(products));
 }

@@ -77,7 +77,8 @@ Equations::Equations(const Mesh& mesh, Problem posed, int order, SolverContext& 
   const std::size_t nodes = system.halo.team().sum(system.halo.own_count(system.size()));
   system.may_factorise =
       (system.terms || (may_factorise && !system.space.is_linear())) &&
-      nodes <= (mesh.share ? tuning::kMostGatheredNodes : tuning::kMostFactorisedNodes);
+      double(nodes) <= (mesh.share ? tuning::kMostGatheredNodes
+                                   : std::sqrt(context.reuse) * tuning::kMostFactorisedNodes);
   if (system.may_factorise && !mesh.share) system.dissection = std::make_shared<Dissection>(mesh);
   if (problem.is_in_time) capacity_ = std::make_unique<Capacity>(mesh, problem, order, factors);
   if (system.terms) {

@@ -151,11 +151,17 @@ StepRecord Ledger::record_of(const System& system, double content, Solution& sol
                     .content = content + (system.terms ? system.terms->shortfall() : 0),
                     .rates = solution.balance,
                     .totals = account.totals};
-  if (timeline_.has_average) record.average = mean_shown(system.problem, solution.on(mesh));
+
   const double size = std::max(account.first_size, account.totals.throughflow);
   solution.balance.imbalance = record.imbalance =
       size > 0 ? (content - account.expected) / size : 0;
   return record;
+}
+
+std::optional<double> Ledger::average_of(const Equations& equations,
+                                         const Solution& solution) const {
+  if (!timeline_.has_average) return {};
+  return mean_shown(equations.problem, solution.on(equations.system.mesh));
 }
 
 StepRecord Ledger::open(const Equations& equations, const Projection& start, double content,
@@ -166,6 +172,7 @@ StepRecord Ledger::open(const Equations& equations, const Projection& start, dou
   account.expected = content;
   account.first_size = held_size(equations, u);
   StepRecord record = record_of(equations.system, content, solution);
+  record.average = average_of(equations, solution);
   record.wells = wells_at_start(timeline_, equations, start);
   show_values(equations.problem.variable, record.wells);
   return record;

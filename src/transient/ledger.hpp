@@ -34,6 +34,9 @@ class Ledger {
                   Solution& solution);
   StepRecord book(const Equations& equations, const Step& step, double content, Solution& solution);
 
+  /// As StepRecord::average, which `book` leaves out.
+  std::optional<double> average_of(const Equations& equations, const Solution& solution) const;
+
   Account account;
 
  private:

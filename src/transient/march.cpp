@@ -58,6 +58,7 @@ void march(Mesh mesh, const Problem& problem, const Timeline& timeline, const Ad
                 {options.preconditioner, kDefaultMaxIterations, options.progress}};
   run.context.least_smoothing = least_smoothing(options);
   run.problem.is_in_time = true;
+  if (has_one_mesh && !inputs) run.context.reuse = tuning::kReuseOfMatrices;
   if (!marching.resume) run.problem.initial = timeline.initial;
   AdaptiveMesh first(std::move(mesh), run.problem, options, remeshes(options));
   if (has_one_mesh) {
@@ -68,7 +69,10 @@ void march(Mesh mesh, const Problem& problem, const Timeline& timeline, const Ad
       apply_controls(timeline, controls, run.goals);
       return std::make_unique<StepResponses>(on, run, *inputs);
     };
-    SuperpositionStage stage(run, options, make_responses, first, marching);
+    const bool is_stirred = !inputs && timeline.changes.size() > 1 + timeline.openings.size();
+    SuperpositionStage stage(
+        run, options, make_responses,
+        is_stirred ? tuning::kShareOfStirredResponses : tuning::kShareOfResponses, first, marching);
     MeshControl control(run.problem, options, tuning::kSteadyControl, element_count(first.whole()));
     take_stages(stage, control);
   } else {

@@ -19,6 +19,12 @@ ScaleRules rules_for(const StepScales& scales) {
 
 }  // namespace
 
+void StepScales::scale_goals(const std::vector<Goal>& goals, const GoalReader::Values& values,
+                             const Substitution& variable) {
+  of_goals = scales_of(goals, values, rules_for(*this));
+  narrow_scales(goals, values, variable, level, of_goals);
+}
+
 StepScales scales_after(const Step& step, const StepScales& before, const Timeline& timeline,
                         const Outlook& outlook, const Equations& equations,
                         const std::vector<Goal>& goals, const GoalReader::Values& values) {
@@ -45,8 +51,7 @@ StepScales scales_after(const Step& step, const StepScales& before, const Timeli
   now.peak = before.peak;
   now.peak.raise_to(1, sizes);
 
-  now.of_goals = scales_of(goals, values, rules_for(now));
-  narrow_scales(goals, values, equations.problem.variable, now.level, now.of_goals);
+  now.scale_goals(goals, values, equations.problem.variable);
   for (std::size_t g = 0; g < before.of_goals.size() && timeline.schedules.empty(); ++g)
     now.of_goals[g] = std::max(now.of_goals[g], memory * before.of_goals[g]);
   return now;

@@ -27,6 +27,9 @@ struct StepScales {
     return square > 0 ? std::sqrt(square) / sizes.norm : 0;
   }
 
+  /// Sets those of the goals from the sizes.
+  void scale_goals(const std::vector<Goal>& goals, const GoalReader::Values& values,
+                   const Substitution& variable);
   /// Fills in the scales, and the worst goal.
   void judge(ErrorEstimate& estimate) const;
 };

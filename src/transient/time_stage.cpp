@@ -263,6 +263,7 @@ StepRecord& TimeStage::book_step() {
   const Equations& equations = solver_->equations();
   StepRecord record =
       ledger_.book(equations, trial_.step, equations.content(trial_.step.u), trial_.solution);
+  record.average = ledger_.average_of(equations, trial_.solution);
   record.points = solver_->judge().point_values(trial_.solution);
   log_.storage_drift = std::max(log_.storage_drift, solver_->storage_drift());
   recorder_.note_mesh(record.time);

@@ -110,10 +110,15 @@ inline constexpr double kRatioOfAges = 11;
 /// those in time the second of that.
 inline constexpr double kShareOfResponses = 0.95, kShareOfShapes = 0.3;
 
+/// Steps in a reduced space are dear to take again, so where wells change their controls it is
+/// less.
+inline constexpr double kShareOfStirredResponses = 0.6;
 /// If the results then miss the tolerance, the next mesh aims at the first share of it, but allows
 /// the responses no less than the second of their error.
 inline constexpr double kAimOfResponses = 0.9, kLeastStrictnessOfResponses = 0.1;
 
+/// Their error counts as at least this share of what they were allowed.
+inline constexpr double kLeastReached = 0.03;
 /// Shapes are added at an age until one hardly changes the response at these multiples of it.
 inline constexpr std::array kAgesOfChecks{1.0, 1.4, 2.0, 2.8, 4.0, 5.6};
 inline constexpr int kMostSweeps = 24;
@@ -155,6 +160,8 @@ inline constexpr double kAccuracyOfCurves = 1e-7;
 /// Slabs are resolved to this share of the depth that is reached at the earliest time, by cells
 /// whose widths have about this ratio.
 inline constexpr double kDepthOfBlocks = 0.5, kRatioOfBlockCells = 1.45;
+/// As SolverContext::reuse.
+inline constexpr double kReuseOfMatrices = 4;
 /// So many shapes are made for each well and age before the first run.
 inline constexpr int kKrylovShapes = 3;
 /// A shape is added if the others lack this share of it.
@@ -163,6 +170,8 @@ inline constexpr double kLeastNewShare = 1e-4;
 /// tolerance.
 inline constexpr int kMostEnrichments = 6;
 inline constexpr double kShareOfEnrichment = 0.2;
+/// Of more rows than this, only about so many are found on the mesh.
+inline constexpr std::size_t kRowsOnMesh = 120;
 /// The fine run's error is taken to be this share of its difference from the coarse one.
 inline constexpr double kLeftByFineRun = 0.6;
 

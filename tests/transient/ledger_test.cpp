@@ -36,7 +36,7 @@ StepRecord after_transfer(double kept) {
           1e-9);
     }
     record = ledger.book(solver.equations(), step, solver.equations().content(step.u), solution);
-    for (double& value : step.u) value *= kept;
+    for (double& value : step.carried) value *= kept;
     solver.stand_on(step, {});
     state = solver.state();
   }

@@ -51,14 +51,7 @@ std::vector<double> as_list(const Column& column) { return {column.begin(), colu
 
 Vectors Forecast::features() const {
   Vectors all;
-  const std::size_t size = responses_.equations().system.size();
-  for (const ProductionResponses::Kept& kept : responses_.kept_) {
-    // A later epoch changes only the oldest response of an earlier well by much.
-    const bool is_known = kept.epoch > 0 && kept.age < responses_.ages_[0] &&
-                          (kept.well == kNone || timeline_.schedules[kept.well].start <=
-                                                     responses_.starts_[kept.epoch - 1]);
-    if (!is_known) all.emplace_back(kept.values).resize(size);
-  }
+  for (const ProductionResponses::Kept& kept : responses_.kept_) all.push_back(kept.values);
   return all;
 }
 
@@ -77,14 +70,33 @@ Forecast::Forecast(ProductionResponses& responses, double accuracy)
       fine_(ReducedState::at_start(fine_laws_, timeline_.schedules, level_)),
       coarse_(ReducedState::at_start(coarse_laws_, timeline_.schedules, level_)),
       richer_state_(coarse_),
+      of_last_epoch_(responses.kept_.size()),
       initial_content_(storing_.content() + fine_laws_.content_of_wells +
                        fine_.sums.in_wells.sum()) {}
+
+// At young ages its errors are those of the last epoch, since the wells do not feel each other yet.
+void Forecast::look_at_earlier_epoch() {
+  const double age = oldest_age();
+  for (std::size_t input = 0; input < responses_.inputs(); ++input) {
+    const Step step = responses_.step_to(age, input, tuning::kSolverShare * accuracy_);
+    const std::optional<StepError> error =
+        run_.estimates() ? std::optional(responses_.judge_step(step, Care::full)) : std::nullopt;
+    responses_.keep(step, error ? &*error : nullptr);
+  }
+}
+
+double Forecast::oldest_age() const {
+  const std::vector<double>&ages = responses_.ages_, &starts = responses_.starts_;
+  const double share = epoch_ + 1 < starts.size() ? starts[epoch_ + 1] / timeline_.end() : 1;
+  return std::ranges::min(ages, {},
+                          [&](double age) { return std::abs(std::log(age / (share * ages[0]))); });
+}
 
 void Forecast::begin_epoch(std::size_t epoch) {
   system_.reset();
   richer_.reset();
   responses_.enter(epoch_ = epoch);
-  responses_.posed_.reset();
+  if (epoch + 1 < responses_.starts_.size()) look_at_earlier_epoch();
   responses_.pose_input(ProductionResponses::Input::data);
   const std::vector<double>& starts = responses_.starts_;
   const auto period_at = [&](double time) -> std::size_t {
@@ -238,18 +250,25 @@ ReducedRow::Check Forecast::check_of(const Runs& runs, const ReducedMoment& fine
 void Forecast::solve_epoch(std::size_t epoch, const std::function<void(const ReducedRow&)>& take) {
   begin_epoch(epoch);
   const Runs runs = run_all();
+  responses_.kept_.resize(of_last_epoch_);
   const double at_level = storing_.content() + fine_laws_.content_of_wells;
   std::size_t row = 0;
   for (auto moment = runs.fine.begin(); moment != runs.fine.end(); ++moment) {
     responses_.pose(moment->last_change, moment->controls);
-    ReducedRow made{moment->time,
-                    moment->last_change,
-                    moment->controls,
-                    as_list(moment->rates.values),
-                    as_list(moment->slopes),
-                    system_->balance(moment->rates),
-                    system_->balance(moment->totals),
-                    ReducedRow::Own{at_level + moment->content, {}, moment->driven}};
+    const std::size_t number = moment - runs.fine.begin();
+    const bool needs_mesh = number < tuning::kRowsOnMesh / 4 ||
+                            number % (1 + runs.fine.size() / tuning::kRowsOnMesh) == 0 ||
+                            std::ranges::binary_search(timeline_.outputs, moment->time);
+    ReducedRow made{
+        moment->time,
+        moment->last_change,
+        moment->controls,
+        as_list(moment->rates.values),
+        as_list(moment->slopes),
+        system_->balance(moment->rates),
+        system_->balance(moment->totals),
+        ReducedRow::Own{at_level + moment->content, {}, moment->driven, {}, needs_mesh}};
+    made.own->goals = system_->goals(moment->rates.values, made.rates, moment->well_values);
     for (int w = 0; w < std::ssize(moment->controls); ++w) {
       if (!moment->controls[w].value) made.own->well_values[w] = moment->well_values[w];
     }
@@ -265,7 +284,7 @@ void ProductionResponses::solve(double accuracy, const std::function<void(double
                                 const std::function<void(const ReducedRow&)>& take) {
   Forecast forecast(*this, accuracy);
   begin(forecast.initial_content());
-  for (std::size_t epoch = 0; epoch < epochs(); ++epoch) forecast.solve_epoch(epoch, take);
+  for (std::size_t epoch = 0; epoch < starts_.size(); ++epoch) forecast.solve_epoch(epoch, take);
 }
 
 }  // namespace anisotet

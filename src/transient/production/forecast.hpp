@@ -31,6 +31,9 @@ class Forecast {
   };
 
   Vectors features() const;
+  void look_at_earlier_epoch();
+  /// That which is nearest to the end of the present epoch.
+  double oldest_age() const;
   void begin_epoch(std::size_t epoch);
   void add_first_shapes();
   /// From the residuals of a run.
@@ -51,6 +54,8 @@ class Forecast {
   Lumps storing_;
   StoringLaws coarse_laws_, fine_laws_;
   ReducedState fine_, coarse_, richer_state_;
+  std::size_t
+      of_last_epoch_;  ///< The responses that are kept of it. Those of an earlier one follow.
   double initial_content_;
   std::vector<Eigen::Index> places_in_richer_;  ///< Of the shapes.
 

@@ -59,7 +59,7 @@ void Forecast::add_first_shapes() {
   const System& system = equations.system;
   sampled_ = rows_to_sample(timeline_, periods_);
   if (epoch_ == 0) {
-    responses_.with_given_values_.resize(system.size());
+    fit_to_wells(system, responses_.with_given_values_);
     system_->begin(responses_.with_given_values_);
     for (std::vector<double>& constant : constants_of_parts(equations))
       system_->add(std::move(constant));
@@ -74,14 +74,21 @@ void Forecast::add_first_shapes() {
     system_->add(std::move(in_well));
   }
   const ReducedBasis::Matrices matrices = matrices_of(equations);
-  for (const ProductionResponses::Kept& kept : responses_.kept_) {
-    if (kept.epoch != epoch_) continue;
-    std::vector<double> shape = kept.values;
-    if (kept.well == kNone) add_scaled(-1, system_->shapes()[0], shape);
-    system_->add_if_new(std::move(shape), 1 / kept.age, tuning::kLeastNewShare);
-    shape = kept.values;
-    for (int k = 1; k < tuning::kKrylovShapes; ++k) {
-      if (!system_->add_if_new(responses_.response_to(matrices.mass(shape), kept.age), 1 / kept.age,
+  for (std::size_t k = 0; k < responses_.kept_.size(); ++k) {
+    const auto& [age, well, values, error] = responses_.kept_[k];
+    if (age > oldest_age() || (well != kNone && !system.wells.contains(well))) continue;
+    const bool is_own = k >= of_last_epoch_ || epoch_ + 1 == responses_.starts_.size();
+    if (!is_own && age == oldest_age()) continue;
+    std::vector<double> shape =
+        is_own || well == kNone ? values : responses_.response_of_well(well, age);
+    fit_to_wells(system, shape);
+    std::vector<double> first = shape;
+    if (well == kNone) add_scaled(-1, system_->shapes()[0], first);
+    // What the others hold of a well's response, they hold of its further shapes too.
+    if (!system_->add_if_new(std::move(first), 1 / age, tuning::kLeastNewShare) && well != kNone)
+      continue;
+    for (int count = 1; count < tuning::kKrylovShapes; ++count) {
+      if (!system_->add_if_new(responses_.response_to(matrices.mass(shape), age), 1 / age,
                                tuning::kLeastNewShare))
         break;
       shape = system_->shapes().back();
@@ -115,8 +122,9 @@ void Forecast::add_lacking_shapes(const Moments& moments, const Projections& pro
               .values;
     }
     const double age = moment.time - timeline_.changes[periods_[0]];
-    ages.push_back(std::ranges::min(responses_.ages_, {},
-                                    [&](double near) { return std::abs(std::log(near / age)); }));
+    ages.push_back(std::min(oldest_age(), std::ranges::min(responses_.ages_, {}, [&](double near) {
+                              return std::abs(std::log(near / age));
+                            })));
   }
   storing_.take_stored(system, stored, loads);
   conducting_->take_conducted(system, values, factors, loads);
@@ -128,7 +136,7 @@ void Forecast::add_lacking_shapes(const Moments& moments, const Projections& pro
 void Forecast::follow_with_richer_shapes(std::size_t first) {
   const RicherSpace& space = responses_.judge().space();
   if (epoch_ == 0) {
-    responses_.richer_with_given_values_.resize(space.system().size());
+    fit_to_wells(space.system(), responses_.richer_with_given_values_);
     richer_->begin(responses_.richer_with_given_values_);
     for (; std::ssize(places_in_richer_) < system_->fixed(); ++first)
       places_in_richer_.push_back(Eigen::Index(first));
@@ -140,8 +148,11 @@ void Forecast::follow_with_richer_shapes(std::size_t first) {
   const double least = std::sqrt(tuning::kLeastNewShare);
   if (epoch_ == 0 && system_->fixed() > 1)
     richer_->add_if_new(std::vector(space.system().size(), 1.0), 1 / responses_.ages_[0], least);
-  for (ProductionResponses::Kept& kept : responses_.kept_) {
-    if (kept.epoch == epoch_) richer_->add_if_new(std::move(kept.error), 1 / kept.age, least);
+  for (const ProductionResponses::Kept& kept : responses_.kept_) {
+    if (kept.well != kNone && !space.system().wells.contains(kept.well)) continue;
+    std::vector<double> error = kept.error;
+    fit_to_wells(space.system(), error);
+    richer_->add_if_new(std::move(error), 1 / kept.age, least);
   }
 }
 

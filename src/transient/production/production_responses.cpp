@@ -32,50 +32,52 @@ ProductionResponses::ProductionResponses(const Mesh& mesh, RunInTime& run)
   const auto [youngest, oldest] = ages_of_surrogate(mesh, run.problem, run.timeline);
   ages_ = ages_between(youngest, oldest);
   std::ranges::copy(run.timeline.openings, std::back_inserter(starts_));
+  enter(starts_.size() - 1);
 }
 
-std::size_t ProductionResponses::enter(std::size_t epoch) {
+ProductionResponses::Epoch::Epoch(std::size_t own, const Mesh& mesh, const Problem& surrogate,
+                                  RunInTime& run, double oldest)
+    : number(own),
+      stepper(mesh, surrogate, {}, run.context, run.options.order, oldest, {oldest}),
+      judge(stepper, run.timeline, run.goals, run.options.progress) {
+  if (!stepper.equations()->system.wells.empty()) inputs.push_back(Input::wells);
+  if (inputs.empty() ||
+      !is_at_rest(surrogate, run.timeline, run.timeline.initial_level().value_or(0)))
+    inputs.push_back(Input::data);
+}
+
+void ProductionResponses::enter(std::size_t epoch) {
   const std::vector<Schedule>& wells = run_.timeline.schedules;
-  const std::vector<Control> shut = rates_of_wells(wells, starts_[epoch], 0);
-  apply_controls(wells, starts_[epoch], shut, run_.problem);
-  if (stepper_ && epoch == epoch_) return inputs_.size();
-  epoch_ = epoch;
-  judge_.reset();
-  stepper_.reset();
-  apply_controls(wells, starts_[epoch], shut, surrogate_);
-  stepper_ = std::make_unique<Stepper>(mesh_, surrogate_, std::span<const double>(), run_.context,
-                                       run_.options.order, ages_[0], Period{ages_[0]});
-  judge_ = std::make_unique<StepJudge>(*stepper_, run_.timeline, run_.goals, run_.options.progress);
+  for (Problem* problem : {&run_.problem, &surrogate_})
+    apply_controls(wells, starts_[epoch], rates_of_wells(wells, starts_[epoch], 0), *problem);
+  if (earlier_ && earlier_->number != epoch) earlier_.reset();
+  std::unique_ptr<Epoch>& own = epoch + 1 == starts_.size() ? last_ : earlier_;
+  if (!own) own = std::make_unique<Epoch>(epoch, mesh_, surrogate_, run_, ages_[0]);
+  now_ = own.get();
+  now_->posed.reset();
   equations().kept_matrices = ages_.size();
-  posed_.reset();
-  richer_posed_.reset();
-  inputs_.clear();
-  if (!equations().system.wells.empty()) inputs_.push_back(Input::wells);
-  if (inputs_.empty() || !is_at_rest(surrogate_, run_.timeline, level_))
-    inputs_.push_back(Input::data);
-  return inputs_.size();
 }
 
 void ProductionResponses::pose_input(Input input) {
-  if (std::exchange(posed_, input) == input) return;
+  if (std::exchange(now_->posed, input) == input) return;
   Problem& problem = equations().problem;
   input == Input::data ? give_data(surrogate_, problem) : silence(level_, problem);
   const std::vector<Schedule>& wells = run_.timeline.schedules;
   const std::vector<Control> controls =
-      rates_of_wells(wells, starts_[epoch_], input == Input::wells ? 1 : 0);
-  apply_controls(wells, starts_[epoch_], controls, problem);
+      rates_of_wells(wells, starts_[now_->number], input == Input::wells ? 1 : 0);
+  apply_controls(wells, starts_[now_->number], controls, problem);
   apply_controls(run_.timeline, controls, run_.goals);
   equations().system.update_data();
 }
 
 void ProductionResponses::update_richer_data() {
-  if (std::exchange(richer_posed_, posed_) != posed_) judge_->space().update_data();
+  if (std::exchange(now_->richer_posed, now_->posed) != now_->posed) judge().space().update_data();
 }
 
 void ProductionResponses::pose(double change, const std::vector<Control>& controls) {
   const std::size_t epoch = std::ranges::upper_bound(starts_, change) - starts_.begin() - 1;
-  if (epoch != epoch_) enter(epoch);
-  if (posed_ != Input::data) pose_input(Input::data);
+  if (epoch != now_->number) enter(epoch);
+  if (now_->posed != Input::data) pose_input(Input::data);
   // The wells keep their own unknowns, so the system's data are not to be updated until the next
   // input.
   for (Problem* problem : {&equations().problem, &run_.problem})
@@ -84,8 +86,8 @@ void ProductionResponses::pose(double change, const std::vector<Control>& contro
 }
 
 Step ProductionResponses::step_to(double age, std::size_t input, double accuracy) {
-  pose_input(inputs_[input]);
-  return euler_step(*stepper_, level_, age, accuracy);
+  pose_input(now_->inputs[input]);
+  return euler_step(now_->stepper, level_, age, accuracy);
 }
 
 StepError ProductionResponses::judge_step(const Step& step, Care care) {
@@ -98,32 +100,38 @@ std::vector<double> ProductionResponses::response_to(std::span<const double> loa
   const Constraints& constraints = equations().system.constraints;
   std::vector<double> response(loads.size());
   if (const auto solved = equations().jacobian(1 / age).solve(
-          constraints.to_unknowns(loads), {.reduction = tuning::kShapeReduction}))
+          constraints.to_unknowns(loads), {.reduction = tuning::kResponseReduction}))
     constraints.to_nodes(*solved, response);
   return response;
+}
+
+std::vector<double> ProductionResponses::response_of_well(int well, double age) const {
+  const System& system = equations().system;
+  const Index node = system.wells.at(well).node;
+  std::vector<double> load(system.size());
+  load[node] = system.halo.owns(node) ? 1 : 0;
+  return response_to(load, age);
 }
 
 void ProductionResponses::keep(const Step& step, const StepError* error) {
   const System& system = equations().system;
   const FineValues& values = step.halves.values;
   const std::vector<double> whole_error =
-      error ? difference_of(FineValues::of(error->richer), judge_->space().lifted(values))
+      error ? difference_of(FineValues::of(error->richer), judge().space().lifted(values))
             : std::vector<double>();
-  if (posed_ == Input::data) {
-    kept_.push_back({epoch_, step.end, kNone, counted_from(level_, values), whole_error});
-    if (epoch_ > 0 || step.end != ages_[0]) return;
+  if (now_->posed == Input::data) {
+    kept_.push_back({step.end, kNone, counted_from(level_, values), whole_error});
+    if (now_ != last_.get() || step.end != ages_[0]) return;
     with_given_values_ = kept_.back().values;
-    if (error) richer_with_given_values_ = counted_from(level_, judge_->space().start_from(values));
+    if (error) richer_with_given_values_ = counted_from(level_, judge().space().start_from(values));
     return;
   }
   // Each well gets the part of the error that lies where its own response is the largest.
   const std::size_t first = kept_.size();
   std::vector<double> all(whole_error.size());
   for (const auto& [number, well] : system.wells) {
-    std::vector<double> load(system.size());
-    load[well.node] = system.halo.owns(well.node) ? 1 : 0;
-    Kept& own = kept_.emplace_back(Kept{epoch_, step.end, number, response_to(load, step.end), {}});
-    if (error) own.error = judge_->space().lifted(FineValues::of(own.values)).u;
+    Kept& own = kept_.emplace_back(Kept{step.end, number, response_of_well(number, step.end), {}});
+    if (error) own.error = judge().space().lifted(FineValues::of(own.values)).u;
     for (std::size_t v = 0; v < all.size(); ++v)
       all[v] += own.error[v] = std::abs(own.error[v]) + 1e-300;
   }
@@ -136,7 +144,7 @@ void ProductionResponses::drop() {
   kept_.clear();
   shapes_.clear();
   richer_shapes_.clear();
-  posed_.reset();
+  enter(starts_.size() - 1);
 }
 
 }  // namespace anisotet

@@ -139,8 +139,7 @@ Column ReducedStepper::balance_wells(const ReducedState::Sums& base, double rate
   const auto count = std::ssize(wells_);
   Column& into = state.rates.into_wells;
   // The wells' rises are `rises` less `drops` times the changes of their rates.
-  Column rises = parts_.system.at_wells.bottomRows(free_).transpose() *
-                 (state.sums.values.tail(free_) + change);
+  Column rises = parts_.system.at_wells.transpose() * (state.sums.values + change);
   Matrix drops = between_wells_, left(count, count);
   Column right(count), slopes(count);
   for (Eigen::Index w = 0; w < count; ++w) {
@@ -202,7 +201,7 @@ bool ReducedStepper::solve_stage(const ReducedState::Sums& base, double rate,
     Column change = Column::Zero(values.size());
     change.tail(free_) = -factors_.solve(residual.tail(free_));
     const Column wells_before = state.well_rises;
-    const Column more = balance_wells(base, rate, controls, change.tail(free_), state);
+    const Column more = balance_wells(base, rate, controls, change, state);
     change.tail(free_) -= from_wells_ * more;
     values += change;
     const Column of_lumps = parts_.means * change, image = whole_ * change;

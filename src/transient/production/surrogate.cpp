@@ -52,8 +52,8 @@ bool steps_in_reduced_space(const Problem& problem, const Timeline& timeline) {
   if (need && obstacle)
     throw InputError(fmt::format(
         "{} cannot be solved in time together with {}; leave out one of the two", need, obstacle));
-  return need || (!obstacle && !wells.empty() && wells.size() <= tuning::kMostInputs &&
-                  timeline.longest_step == kInfinity);
+  return need || (!obstacle && (!wells.empty() || problem.traits().is_nonlinear) &&
+                  wells.size() <= tuning::kMostInputs && timeline.longest_step == kInfinity);
 }
 
 Problem linear_surrogate(Problem problem) {

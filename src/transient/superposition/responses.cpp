@@ -21,7 +21,7 @@ StepError Responses::error_of_euler_step(const Step& step, Care care) {
   Solution solution = solution_of(equations().system, step.u);
   solution.balance = step.halves.rates;
   StepError error = judge().judge_time(step, {}, Outlook());
-  error.scales.field_weight = tuning::kFieldBesideWells;
+  if (error.scales.field_weight < 1) error.scales.field_weight = tuning::kFieldBesideWells;
   judge().judge_mesh(step, std::vector<double>(judge().space().system().size()), solution,
                      {care, true}, error);
   return error;

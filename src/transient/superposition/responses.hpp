@@ -18,6 +18,8 @@ struct ReducedRow {
     double content;
     std::map<int, double> well_values;
     ValueRange driven;  ///< The values that the wells have drawn u to.
+    GoalReader::Values goals;
+    bool needs_mesh;  ///< Of a long record, only some rows are worth finding u everywhere.
   };
   std::optional<Own> own{};
 
@@ -45,10 +47,7 @@ class Responses {
 
   /// Descending.
   virtual std::vector<double> ages() const = 0;
-  /// Wells and fractures that begin to exist divide a run into epochs, each with its own matrix.
-  virtual std::size_t epochs() const { return 1; }
-  /// Makes one the present. Returns the number of its inputs.
-  virtual std::size_t enter(std::size_t epoch) = 0;
+  virtual std::size_t inputs() const = 0;
   virtual Equations& equations() const = 0;
   virtual StepJudge& judge() = 0;
 
@@ -60,7 +59,7 @@ class Responses {
   virtual void keep(const Step& step, const StepError* error) = 0;
   /// After the steps to an age: adds shapes until the responses are that accurate around then.
   virtual void enrich(double /*age*/, double /*accuracy*/) {}
-  /// Forgets all that was kept.
+  /// Forgets all that was kept, and is ready for those steps again.
   virtual void drop() = 0;
 
   /// After all that: solves the run to this accuracy. It calls `begin` with the content at the

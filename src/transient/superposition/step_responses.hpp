@@ -16,7 +16,7 @@ class StepResponses final : public Responses {
   std::vector<double> ages() const override {
     return ages_between(run_.timeline.earliest, run_.timeline.end());
   }
-  std::size_t enter(std::size_t /*epoch*/) override { return inputs_.size(); }
+  std::size_t inputs() const override { return inputs_.size(); }
   Equations& equations() const override { return *stepper_.equations(); }
   StepJudge& judge() override { return judge_; }
 

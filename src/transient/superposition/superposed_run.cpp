@@ -6,6 +6,28 @@
 
 namespace anisotet {
 
+namespace {
+
+/// By the maximum principle, u stays within its last range and the values of the wells.
+void complete_without_mesh(const RunInTime& run, const ReducedRow::Own& own,
+                           const StepRecord& before, StepRecord& record) {
+  const Substitution& variable = run.problem.variable;
+  record.u_min = before.u_min;
+  record.u_max = before.u_max;
+  for (const WellState& well : record.wells) {
+    record.u_min = std::min(record.u_min, well.value);
+    record.u_max = std::max(record.u_max, well.value);
+  }
+  for (std::size_t g = 0; g < run.goals.size(); ++g) {
+    const std::vector<Vec3>& points = run.goals[g].points;
+    if (points.size() != 1) continue;
+    record.points.push_back(own.goals[g].empty() ? std::numeric_limits<double>::quiet_NaN()
+                                                 : variable.shown(points[0].z, own.goals[g][0]));
+  }
+}
+
+}  // namespace
+
 SuperposedRun::SuperposedRun(Responses& responses, const RunInTime& run,
                              std::vector<AgeFinding> findings, double accuracy)
     : responses_(responses),
@@ -40,36 +62,42 @@ FineValues SuperposedRun::values_of(std::span<const double> coefficients) const 
   return values;
 }
 
+double SuperposedRun::settle(const ReducedRow& row) {
+  const Equations& equations = responses_.equations();
+  Advance& reached = step_.halves;
+  reached.values = values_of(row.values);
+  reached.slope = combination(responses_.shapes(), row.slopes);
+  bounds_.widen(principle_bounds(equations.system, reached.values.u));
+  reached.bounds = bounds_;
+  solution_ = ledger_.settle(equations, step_);
+  moved_ = stored_square(equations, difference_of(reached.values, FineValues::of(step_.u)));
+  return equations.content(step_.u) +
+         (row.own ? row.own->content - equations.content(reached.values.u) : 0);
+}
+
 void SuperposedRun::add_row(const ReducedRow& row) {
   notify(run_.options.progress, "time", row.time / run_.timeline.end());
   const Equations& equations = responses_.equations();
-  Step step{rows_.empty() ? 0 : rows_.back().time,
-            row.time,
-            {values_of(row.values), combination(responses_.shapes(), row.slopes)},
-            {}};
-  Advance& reached = step.halves;
-  ValueBounds principle = principle_bounds(equations.system, reached.values.u);
-  if (row.own && principle.lower)
-    principle.lower = std::min(*principle.lower, row.own->driven.lowest);
-  if (row.own && principle.upper)
-    principle.upper = std::max(*principle.upper, row.own->driven.highest);
-  bounds_.widen(principle);
-  reached.bounds = bounds_;
-  reached.rates = row.rates;
+  step_.start = std::exchange(step_.end, row.time);
+  Advance& reached = step_.halves;
+  reached.rates = solution_.balance = row.rates;
   // Each row is corrected on its own, so what an earlier correction has charged is taken back.
   reached.totals = row.totals;
   add_rates(-1, ledger_.account.totals, reached.totals);
   reached.totals.throughflow = throughflow_by_tags(reached.totals);
+  if (row.own) bounds_.widen({row.own->driven.lowest, row.own->driven.highest, {}, {}});
 
-  Solution solution = ledger_.settle(equations, step);
-  double content = equations.content(step.u);
-  if (row.own) {
-    solution.well_values = row.own->well_values;
-    content += row.own->content - equations.content(reached.values.u);
+  const bool is_on_mesh = !row.own || row.own->needs_mesh || !bounds_.lower || !bounds_.upper;
+  const double content = is_on_mesh ? settle(row) : row.own->content;
+  if (row.own) solution_.well_values = row.own->well_values;
+  StepRecord record = ledger_.book(equations, step_, content, solution_);
+  if (is_on_mesh) {
+    record.average = ledger_.average_of(equations, solution_);
+    record.points = responses_.judge().point_values(solution_);
+  } else {
+    complete_without_mesh(run_, *row.own, rows_.back(), record);
   }
-  StepRecord record = ledger_.book(equations, step, content, solution);
-  record.points = responses_.judge().point_values(solution);
-  StepError error = row.check ? judge(row, *row.check, step, solution) : StepError{};
+  StepError error = row.check ? judge(row, *row.check, is_on_mesh) : StepError{};
   if (error.total)
     book_errors(run_.goals, *error.total, rows_.empty() ? start_ : rows_.back(), record);
   for (std::size_t w = 0; row.check && w < row.check->of_totals.size(); ++w) {
@@ -80,7 +108,7 @@ void SuperposedRun::add_row(const ReducedRow& row) {
   rows_.push_back(std::move(record));
   if (std::ranges::binary_search(run_.timeline.outputs, row.time))
     kept_.emplace(row.time,
-                  Kept{row, bounds_, solution.verdict, ledger_.account, std::move(error)});
+                  Kept{row, bounds_, solution_.verdict, ledger_.account, std::move(error)});
 }
 
 /// From the two ages around this one.
@@ -98,7 +126,9 @@ AgeFinding SuperposedRun::finding_at(double age) const {
 }
 
 StepError SuperposedRun::judge(const ReducedRow& row, const ReducedRow::Check& check,
-                               const Step& step, const Solution& solution) {
+                               bool is_on_mesh) {
+  const Step& step = step_;
+  const Solution& solution = solution_;
   const Equations& equations = responses_.equations();
   const System& system = equations.system;
   const GoalReader& reader = responses_.judge().reader();
@@ -107,8 +137,12 @@ StepError SuperposedRun::judge(const ReducedRow& row, const ReducedRow::Check& c
   StepError found;
   found.values = reader.read({system.mesh, system.space, values.u}, step.halves.rates,
                              row.own ? row.own->well_values : well_values_of(system, values.u));
-  found.scales = scales_ =
-      scales_after(step, scales_, run_.timeline, Outlook(), equations, run_.goals, found.values);
+  if (is_on_mesh)
+    scales_ =
+        scales_after(step, scales_, run_.timeline, Outlook(), equations, run_.goals, found.values);
+  else
+    scales_.scale_goals(run_.goals, found.values, run_.problem.variable);
+  found.scales = scales_;
   found.in_time = check.in_time;
   const GoalReader::Values zeros = less(found.values, found.values);
   const AgeFinding finding = finding_at(row.time - row.last_change);
@@ -118,9 +152,9 @@ StepError SuperposedRun::judge(const ReducedRow& row, const ReducedRow::Check& c
     evidence.nearby =
         changes_nearby(reader, {system.mesh, responses_.judge().space().system().space, change});
   }
-  const double moved = stored_square(equations, difference_of(values, FineValues::of(step.u)));
+
   const double field = scales_.relative_error(check.squares[0]) +
-                       scales_.relative_error(check.squares[1]) + scales_.relative_error(moved);
+                       scales_.relative_error(check.squares[1]) + scales_.relative_error(moved_);
 
   ErrorEstimate& total =
       found.total.emplace(errors_of_goals(reader, system.mesh, system.problem, solution, evidence,

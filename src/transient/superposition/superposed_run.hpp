@@ -39,9 +39,10 @@ class SuperposedRun {
   FineValues values_of(std::span<const double> coefficients) const;
   AgeFinding finding_at(double age) const;
   void begin(double content);
+  /// Finds a row's solution on the mesh, within the bounds. Returns its content.
+  double settle(const ReducedRow& row);
   void add_row(const ReducedRow& row);
-  StepError judge(const ReducedRow& row, const ReducedRow::Check& check, const Step& step,
-                  const Solution& solution);
+  StepError judge(const ReducedRow& row, const ReducedRow::Check& check, bool is_on_mesh);
   void give_output(const StepRecord& record, Kept& kept, Recorder& recorder);
 
   Responses& responses_;
@@ -54,6 +55,10 @@ class SuperposedRun {
 
   StepRecord start_;
   Solution first_solution_;
+  // Of the last row. Their values at the nodes are those of the last that was found on the mesh.
+  Step step_;
+  Solution solution_;
+  double moved_ = 0;  ///< The stored square of what the bounds have changed in those.
   std::vector<StepRecord> rows_;
   std::map<double, Kept> kept_;  ///< By output time.
 };

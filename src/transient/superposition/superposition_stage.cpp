@@ -7,11 +7,12 @@
 namespace anisotet {
 
 SuperpositionStage::SuperpositionStage(RunInTime& run, AdaptOptions& options,
-                                       MakeResponses make_responses, AdaptiveMesh& mesh,
-                                       MarchOptions& marching)
+                                       MakeResponses make_responses, double share,
+                                       AdaptiveMesh& mesh, MarchOptions& marching)
     : run_(run),
       options_(options),
       make_responses_(std::move(make_responses)),
+      share_(share),
       mesh_(mesh),
       log_(marching.log),
       recorder_(run, mesh, marching) {
@@ -24,7 +25,7 @@ SuperpositionStage::SuperpositionStage(RunInTime& run, AdaptOptions& options,
 
 double SuperpositionStage::allowed() const {
   const double tolerance = options_.tolerance.value_or(tuning::kToleranceOfSteps);
-  return recorder_.carried.strictness * tuning::kShareOfResponses *
+  return recorder_.carried.strictness * share_ *
          std::max(tolerance - run_.problem.error_of_model(), tolerance / 2);
 }
 
@@ -46,19 +47,18 @@ void SuperpositionStage::note(const StepError& error, AgeFinding& finding) {
   const std::vector<double> errors = responses_->judge().element_errors(error, error.space);
   survey_.element_errors.resize(errors.size());
   add_scaled(1, errors, survey_.element_errors);
-  // The nodes of wells come last, and may differ between epochs.
-  survey_.richer.resize(std::max(survey_.richer.size(), error.richer.size()));
+  survey_.richer.resize(error.richer.size());
   const double weight = error.energy > 0 ? 1 / std::sqrt(error.energy) : 0;
   parallel_for(error.richer.size(), [&](std::size_t v) {
     survey_.richer[v] += weight * (error.richer[v] - error.scales.level);
   });
 }
 
-void SuperpositionStage::look_at(AgeFinding& finding, std::size_t inputs, bool needs_shapes) {
+void SuperpositionStage::look_at(AgeFinding& finding, bool needs_shapes) {
   // The first steps are shapes too.
   const double share =
       &finding == survey_.findings.data() ? tuning::kShapeReduction : tuning::kSolverShare;
-  for (std::size_t input = 0; input < inputs; ++input) {
+  for (std::size_t input = 0; input < responses_->inputs(); ++input) {
     const Step step = responses_->step_to(finding.age, input, share * allowed());
     recorder_.charge(log_.seconds.solve);
     std::optional<StepError> error;
@@ -80,10 +80,7 @@ void SuperpositionStage::survey(bool needs_shapes) {
   responses_->drop();
   survey_.has_shapes = needs_shapes || chooses_count(options_);
   for (const double age : responses_->ages()) survey_.findings.push_back({age});
-  for (std::size_t epoch = 0; epoch < responses_->epochs(); ++epoch) {
-    const std::size_t inputs = responses_->enter(epoch);
-    for (AgeFinding& finding : survey_.findings) look_at(finding, inputs, needs_shapes);
-  }
+  for (AgeFinding& finding : survey_.findings) look_at(finding, needs_shapes);
 }
 
 void SuperpositionStage::solve() {
@@ -132,11 +129,11 @@ Stage::Outcome SuperpositionStage::conclude(Ending ending) {
   if (const std::optional<double> error = whole.missed_by(recorder_)) {
     const double reached = std::max(survey_.worst.goals, survey_.worst.field) / allowed();
     recorder_.carried.strictness *=
-        std::clamp(reached, tuning::kLeastStrictness, 1.0) *
+        std::clamp(reached, tuning::kLeastReached, 1.0) *
         std::max(tuning::kLeastStrictnessOfResponses,
                  tuning::kAimOfResponses * options_.tolerance.value_or(1) / *error);
     survey_.has_shapes = false;
-    responses_->enter(responses_->epochs() - 1);
+
     ++log_.restarts;
     return Outcome::again;
   }

@@ -13,7 +13,7 @@ class SuperpositionStage final : public Stage {
   /// The options are those of the run, whose order it raises. It takes away any checkpoint of
   /// `marching`, and then gives only the later outputs. All must outlive it.
   SuperpositionStage(RunInTime& run, AdaptOptions& options, MakeResponses make_responses,
-                     AdaptiveMesh& mesh, MarchOptions& marching);
+                     double share, AdaptiveMesh& mesh, MarchOptions& marching);
 
   void solve() override;
   void keep_bounds() override {}  // Each row does so.
@@ -40,12 +40,13 @@ class SuperpositionStage final : public Stage {
   double allowed() const;
   /// Finds the shapes too, if it must or for as long as the mesh looks good enough.
   void survey(bool needs_shapes);
-  void look_at(AgeFinding& finding, std::size_t inputs, bool needs_shapes);
+  void look_at(AgeFinding& finding, bool needs_shapes);
   void note(const StepError& error, AgeFinding& finding);
 
   RunInTime& run_;
   AdaptOptions& options_;
   MakeResponses make_responses_;
+  double share_;  ///< Of the tolerance, which the responses may have at first.
   AdaptiveMesh& mesh_;
   StepLog& log_;
   Recorder recorder_;

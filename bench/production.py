@@ -1,0 +1,156 @@
+#!/usr/bin/env python3
+"""Gas wells: results beside those of OPM Flow, and the cost of daily pressures and of a pad.
+
+Flow is run on two grids, if `flow` is on the PATH. Times are those of the processor, on one thread.
+"""
+
+import json
+import math
+import random
+import shutil
+import sys
+import tempfile
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from peers import flow_deck
+from programs import ROOT, Anisotet, Cost, argument_parser, run
+from tables import markdown, note
+
+CASES = ROOT / "bench/cases"
+SIDE = 2000
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """A vertical well in the middle of a square, as bench/cases/NAME.toml has it."""
+
+    results: list[tuple[float, str]]  # Each is a time and a key of the well.
+    height: float
+    first_cell: float
+    layers: int
+    settings: dict[str, Any]
+
+    def deck(self, fineness: int) -> flow_deck.Deck:
+        growth = 1 + 0.4 / fineness
+        outwards = flow_deck.graded((SIDE - self.first_cell) / 2, self.first_cell, growth)
+        across = [*outwards[::-1], self.first_cell, *outwards]
+        layers = self.layers * fineness if self.layers > 1 else 1
+        middle = len(outwards) + 1
+        times = sorted({time for time, _ in self.results})
+        return flow_deck.Deck(
+            (across, across, [self.height / layers] * layers),
+            connections=[(middle, middle, k + 1, None) for k in range(layers)],
+            steps=flow_deck.growing_steps(times, 1 + 0.03 / fineness),
+            **self.settings,
+        )
+
+
+GAS_ROCK = {"permeability": 1, "porosity": 0.1, "pressure": 3800}
+COMPARISONS = {
+    "gas-limit": Comparison(
+        [(100, "pressure"), (1500, "rate"), (1500, "cumulative")],
+        *(50, 4, 1),
+        GAS_ROCK | {"control": "GRAT 2* 3000 2* 1000"},
+    ),
+    "gravity": Comparison(
+        [(2, "rate"), (30, "rate"), (30, "cumulative")],
+        *(300, 20, 6),
+        {"permeability": 10, "porosity": 0.2, "pressure": 3000, "control": "BHP 5* 2880"}
+        | {"water": (1e-5, 1), "has_gravity": True},
+    ),
+    "compaction": Comparison(
+        [(30, "rate"), (1000, "rate"), (1000, "cumulative")],
+        *(50, 1.5, 1),
+        GAS_ROCK | {"control": "BHP 5* 1000", "modulus": 4e-4},
+    ),
+}
+
+
+def solve(anisotet: Anisotet, file: Path, folder: Path) -> tuple[dict[str, Any], Cost]:
+    cost = run([anisotet.program, "solve", file, "--out", folder, "--quiet", "--threads", 1])
+    return json.loads((folder / "summary.json").read_text()), cost
+
+
+def compare(anisotet: Anisotet, name: str, folder: Path) -> list[list[str]]:
+    comparison = COMPARISONS[name]
+    history = {at["time"]: at for at in solve(anisotet, CASES / f"{name}.toml", folder)[0]["history"]}
+    decks = [folder / f"GRID{fineness}.DATA" for fineness in (1, 2) if shutil.which("flow")]
+    for fineness, deck in enumerate(decks, 1):
+        deck.write_text(comparison.deck(fineness).text())
+        run([*flow_deck.COMMAND, deck])
+    rows = []
+    for time, key in comparison.results:
+        ours = history[time]["wells"]["W"][key]
+        error = history[time]["accuracy"]["cumulative" if key == "cumulative" else "wells"]["W"]
+        theirs = [flow_deck.well_at(deck, time)[key] for deck in decks] or [math.nan] * 2
+        # A pressure is judged by its drawdown.
+        level = comparison.settings["pressure"] if key == "pressure" else 0
+        difference = f"{(ours - theirs[1]) / (theirs[1] - level):+.2%}"
+        figures = [f"{ours:.5g} ± {error:.2g}", *(f"{value:.5g}" for value in theirs)]
+        rows.append([name, f"{key} at {time:g} days", *figures, difference])
+        note(", ".join(rows[-1]))
+    return rows
+
+
+def with_daily_pressures(well: str, folder: Path) -> str:
+    """The pressure falls over the first year to that of the line, and is noisy throughout."""
+    noise = random.Random(1)
+    rows = (f"{d},{1000 + 1500 * math.exp(-d / 100) + noise.gauss(0, 20):.1f}" for d in range(3650))
+    (folder / "daily.csv").write_text("\n".join(["Day,Pressure (psia)", *rows]))
+    return well.replace("pressure = 1000", 'schedule = "daily.csv"')
+
+
+def as_pad(well: str, _: Path) -> str:
+    """Three such wells side by side, each with both wings. The third starts two years late."""
+    first, last = well.index("[[well]]"), well.index("[time]")
+    wells = [
+        well[first:last]
+        .replace('name = "gas"', f'name = "gas-{k}"\nstart = {start}')
+        .replace('well = "gas"', f'well = "gas-{k}"')
+        .replace('"stage"', f'"stage-{k}"')
+        .replace(", 0, 0]", f", {500 + 600 * k}, 0]")
+        for k, start in enumerate((0, 0, 730))
+    ]
+    return well[:first].replace("[3600, 500,", "[3600, 2200,") + "".join(wells) + well[last:]
+
+
+VARIANTS: dict[str, Callable[[str, Path], str]] = {"daily": with_daily_pressures, "pad": as_pad}
+
+
+def costs(anisotet: Anisotet, names: list[str], folder: Path) -> list[list[str]]:
+    well = (CASES / "shale-gas.toml").read_text()
+    texts = {"one pressure": well} | {name: VARIANTS[name](well, folder) for name in names}
+    rows, seconds = [], []
+    for name, text in texts.items():
+        (folder / "case.toml").write_text(text)
+        summary, cost = solve(anisotet, folder / "case.toml", folder / "out")
+        seconds.append(cost.processor_seconds)
+        figures = (f"{seconds[-1]:.1f} s", f"{seconds[-1] / seconds[0]:.1f}")
+        met = "met" if summary["accuracy"]["met"] else "not met"
+        rows.append([name, *figures, f"{cost.peak_bytes / 1e9:.2f} GB", met])
+        note(", ".join(rows[-1]))
+    return rows
+
+
+def main() -> int:
+    parser = argument_parser(__doc__)
+    names = [*COMPARISONS, *VARIANTS]
+    parser.add_argument("--only", nargs="+", choices=names, default=names, help="cases")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as temporary:
+        folder = Path(temporary)
+        if chosen := [name for name in options.only if name in COMPARISONS]:
+            rows = [row for name in chosen for row in compare(options.anisotet, name, folder)]
+            headings = ["case", "result", "anisotet", "Flow", "Flow, twice as fine", "difference"]
+            print(markdown(headings, rows))
+        if chosen := [name for name in options.only if name in VARIANTS]:
+            headings = ["the shale gas well", "time", "ratio", "memory", "tolerance"]
+            print(markdown(headings, costs(options.anisotet, chosen, folder)))
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
