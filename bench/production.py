@@ -11,11 +11,13 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from peers import flow_deck
+from peers.flow_deck import Deck
+from peers.flow_shale import WELLS
 from programs import ROOT, Anisotet, Cost, argument_parser, run
 from tables import markdown, note
 
@@ -23,49 +25,44 @@ CASES = ROOT / "bench/cases"
 SIDE = 2000
 
 
-@dataclass(frozen=True)
-class Comparison:
-    """A vertical well in the middle of a square, as bench/cases/NAME.toml has it."""
-
-    results: list[tuple[float, str]]  # Each is a time and a key of the well.
-    height: float
-    first_cell: float
-    layers: int
-    settings: dict[str, Any]
-
-    def deck(self, fineness: int) -> flow_deck.Deck:
-        growth = 1 + 0.4 / fineness
-        outwards = flow_deck.graded((SIDE - self.first_cell) / 2, self.first_cell, growth)
-        across = [*outwards[::-1], self.first_cell, *outwards]
-        layers = self.layers * fineness if self.layers > 1 else 1
-        middle = len(outwards) + 1
-        times = sorted({time for time, _ in self.results})
-        return flow_deck.Deck(
-            (across, across, [self.height / layers] * layers),
-            connections=[(middle, middle, k + 1, None) for k in range(layers)],
-            steps=flow_deck.growing_steps(times, 1 + 0.03 / fineness),
-            **self.settings,
-        )
+def vertical_well(
+    height: float, first_cell: float, layers: int, times: list[float], fineness: int, **more: Any
+) -> Deck:
+    """In the middle of a square."""
+    outwards = flow_deck.graded((SIDE - first_cell) / 2, first_cell, 1 + 0.4 / fineness)
+    across, middle = [*outwards[::-1], first_cell, *outwards], len(outwards) + 1
+    return Deck(
+        (across, across, [height / layers] * layers),
+        connections=[(middle, middle, k + 1, None) for k in range(layers)],
+        steps=flow_deck.growing_steps(times, 1 + 0.03 / fineness),
+        **more,
+    )
 
 
-GAS_ROCK = {"permeability": 1, "porosity": 0.1, "pressure": 3800}
-COMPARISONS = {
-    "gas-limit": Comparison(
-        [(100, "pressure"), (1500, "rate"), (1500, "cumulative")],
-        *(50, 4, 1),
-        GAS_ROCK | {"control": "GRAT 2* 3000 2* 1000"},
-    ),
-    "gravity": Comparison(
-        [(2, "rate"), (30, "rate"), (30, "cumulative")],
-        *(300, 20, 6),
-        {"permeability": 10, "porosity": 0.2, "pressure": 3000, "control": "BHP 5* 2880"}
-        | {"water": (1e-5, 1), "has_gravity": True},
-    ),
-    "compaction": Comparison(
-        [(30, "rate"), (1000, "rate"), (1000, "cumulative")],
-        *(50, 1.5, 1),
-        GAS_ROCK | {"control": "BHP 5* 1000", "modulus": 4e-4},
-    ),
+def with_limit(fineness: int) -> Deck:
+    rock = {"permeability": 1, "porosity": 0.1, "pressure": 3800}
+    return vertical_well(50, 4, 1, [100, 1500], fineness, **rock, control="GRAT 2* 3000 2* 1000")
+
+
+def with_gravity(fineness: int) -> Deck:
+    rock = {"permeability": 10, "porosity": 0.2, "pressure": 3000, "control": "BHP 5* 2880"}
+    fluid = {"water": (1e-5, 1), "has_gravity": True}
+    return vertical_well(300, 20, 6 * fineness, [2, 30], fineness, **rock, **fluid)
+
+
+def with_compaction(fineness: int) -> Deck:
+    """Flow takes each permeability upstream, which no grid mends in the cell of a well. So this
+    well draws through a fracture that conducts well."""
+    grids = {"own": (1 + 0.2 / fineness, 1 + 0.03 / fineness)}
+    well = replace(WELLS["shale-gas"], stages=1, conductivity=100, modulus=4e-4, grids=grids)
+    return well.deck("own")
+
+
+# For each case of bench/cases, its deck, and the times and keys of the results to compare.
+COMPARISONS: dict[str, tuple[Callable[[int], Deck], list[tuple[float, str]]]] = {
+    "gas-limit": (with_limit, [(100, "pressure"), (1500, "rate"), (1500, "cumulative")]),
+    "gravity": (with_gravity, [(2, "rate"), (30, "rate"), (30, "cumulative")]),
+    "compaction": (with_compaction, [(30, "rate"), (3650, "rate"), (3650, "cumulative")]),
 }
 
 
@@ -75,19 +72,21 @@ def solve(anisotet: Anisotet, file: Path, folder: Path) -> tuple[dict[str, Any],
 
 
 def compare(anisotet: Anisotet, name: str, folder: Path) -> list[list[str]]:
-    comparison = COMPARISONS[name]
-    history = {at["time"]: at for at in solve(anisotet, CASES / f"{name}.toml", folder)[0]["history"]}
+    make_deck, results = COMPARISONS[name]
+    history = {
+        at["time"]: at for at in solve(anisotet, CASES / f"{name}.toml", folder)[0]["history"]
+    }
     decks = [folder / f"GRID{fineness}.DATA" for fineness in (1, 2) if shutil.which("flow")]
     for fineness, deck in enumerate(decks, 1):
-        deck.write_text(comparison.deck(fineness).text())
+        deck.write_text(make_deck(fineness).text())
         run([*flow_deck.COMMAND, deck])
     rows = []
-    for time, key in comparison.results:
+    for time, key in results:
         ours = history[time]["wells"]["W"][key]
         error = history[time]["accuracy"]["cumulative" if key == "cumulative" else "wells"]["W"]
         theirs = [flow_deck.well_at(deck, time)[key] for deck in decks] or [math.nan] * 2
         # A pressure is judged by its drawdown.
-        level = comparison.settings["pressure"] if key == "pressure" else 0
+        level = make_deck(1).pressure if key == "pressure" else 0
         difference = f"{(ours - theirs[1]) / (theirs[1] - level):+.2%}"
         figures = [f"{ours:.5g} ± {error:.2g}", *(f"{value:.5g}" for value in theirs)]
         rows.append([name, f"{key} at {time:g} days", *figures, difference])

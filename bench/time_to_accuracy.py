@@ -69,7 +69,6 @@ CASES = {
 }
 
 
-
 def solve(anisotet: Anisotet, file: Path, case: Case, folder: Path) -> Cost:
     words = [anisotet.program, "solve", file, "--out", folder / "out", "--quiet"]
     return run([*words, "--threads", 1, *case.options])

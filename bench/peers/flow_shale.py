@@ -25,6 +25,7 @@ class ShaleWell:
     first_cell: float
     grids: dict[str, tuple[float, float]]  # The growth of the cells, and that of the steps.
     water: tuple[float, float] | None = None
+    modulus: float = 0
 
     @property
     def drawdown_share(self) -> float:
@@ -53,6 +54,7 @@ class ShaleWell:
             f"BHP 5* {self.pressure - self.drawdown * self.drawdown_share}",
             growing_steps(self.outputs, growth_of_steps),
             self.water,
+            modulus=self.modulus,
             equals=[
                 f"PERMY {self.conductivity / APERTURE} {i} {i} 1 {len(inside)} 1 1 /"
                 for i in fractures

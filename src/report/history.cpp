@@ -13,12 +13,21 @@ double History::recovery(const StepRecord& step) const {
 }
 
 std::vector<double> History::switches_of(std::size_t well) const {
+  constexpr double kTrickle = 1e-5;
+  double peak = 0;
+  for (const StepRecord& step : log.steps) peak = std::max(peak, std::abs(step.wells[well].rate));
   std::vector<double> times;
   for (std::size_t k = 1; k < log.steps.size(); ++k) {
     const StepRecord &before = log.steps[k - 1], &now = log.steps[k];
-    if (before.last_change == now.last_change &&
-        before.wells[well].has_fixed_rate != now.wells[well].has_fixed_rate)
-      times.push_back(before.time);
+    if (before.last_change != now.last_change ||
+        before.wells[well].has_fixed_rate == now.wells[well].has_fixed_rate)
+      continue;
+    // Once a well has come to rest, its flow turns by chance.
+    const auto later = std::span(log.steps).subspan(k - 1);
+    const auto flows = [&](const StepRecord& step) {
+      return std::abs(step.wells[well].rate) > kTrickle * peak;
+    };
+    if (std::ranges::any_of(later, flows)) times.push_back(before.time);
   }
   return times;
 }

@@ -44,7 +44,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ErrorEstimate, energy, field, goals, worst, w
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ErrorNorms, l2, h1)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Moment, record, probes, estimate, errors, is_in_pieces)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(State::Part, level, content, capacity)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(State, time, parts, drains, range, bounds)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(State, time, parts, drains, range, bounds,
+                                                drain_errors)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Sizes, norm, mean, range, flow)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(StepScales, sizes, peak, of_goals)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Shares, goals, field)

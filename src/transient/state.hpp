@@ -27,6 +27,8 @@ struct State {
   ValueRange range;            ///< Of u.
   ValueBounds bounds;          ///< From all data up to now.
   Mesh mesh;                   ///< Cut at the barriers.
+  /// For each drain, if errors are known: that of its u, times what it stores.
+  std::vector<double> drain_errors{};
 };
 
 /// For the vertices.

@@ -131,6 +131,7 @@ void StepSolver::take_over(const State& state) {
       equations(), richer_system(),
       keeps_bounds(run_.options) && !carries_plain_steps(run_.problem, run_.options));
   start_.range = state.bounds;
+  if (richer_system()) std::ranges::copy_backward(state.drain_errors, start_.error_loads.end());
   fit_to_wells(equations().system, start_.u);
   is_fresh_ = true;
 }
@@ -181,6 +182,9 @@ std::optional<State> StepSolver::state() {
   State state = state_of(equations().system, start_.u, held_, error, contents_);
   state.time = time_;
   state.bounds = start_.range;
+  if (error)
+    state.drain_errors.assign(start_.error_loads.end() - std::ssize(state.drains),
+                              start_.error_loads.end());
   return state;
 }
 

@@ -160,6 +160,8 @@ inline constexpr double kAccuracyOfCurves = 1e-7;
 /// Slabs are resolved to this share of the depth that is reached at the earliest time, by cells
 /// whose widths have about this ratio.
 inline constexpr double kDepthOfBlocks = 0.5, kRatioOfBlockCells = 1.45;
+/// After a switch, a step is quartered at most so often.
+inline constexpr int kMostShortenings = 8;
 /// As SolverContext::reuse.
 inline constexpr double kReuseOfMatrices = 4;
 /// So many shapes are made for each well and age before the first run.

@@ -145,7 +145,9 @@ def test_blocks_give_up_their_gas(tmp_path):
     rock = block(ROD, porosity=0.01, compressibility=0, dual_porosity=blocks, langmuir=langmuir)
     summary = sound(rock, end=100, fluid=ideal_gas(tmp_path), boundary=ENDS[1:]).summary
     released = 0.11 * expansion(150) + 7.5 * (200 / 240 - 50 / 90)
-    assert summary["history"][0]["cumulative_outflow"]["xmax"] == pytest.approx(1e4 * released, 1e-3)
+    assert summary["history"][0]["cumulative_outflow"]["xmax"] == pytest.approx(
+        1e4 * released, 1e-3
+    )
 
 
 def test_water_is_driven_up_against_its_weight():

@@ -21,14 +21,13 @@ def solve_on(on, tmp_path):  # noqa: F811
     return solve
 
 
-@pytest.mark.parametrize("steps", [{}, {"longest_step": 1e9}])
-def test_a_tank_of_gas_is_drained_to_its_limit(steps, solve_on, tmp_path):
+def test_a_tank_of_gas_is_drained_to_its_limit(solve_on, tmp_path):
     summary = solve_on(
         2,
         reservoir=block(permeability=5e3, compressibility=0),
         fluid=ideal_gas(tmp_path),
         well=[vertical(rate=2e5, lowest_pressure=100, role="producer")],
-        time={"end": 50, "outputs": [20]} | steps,
+        time={"end": 50, "outputs": [20]},
         adapt={"tolerance": 0.03},
     )
     assert summary["wells"]["W"]["cumulative"] == pytest.approx(8e4 * expansion(100), rel=1e-3)

@@ -4,7 +4,17 @@ import math
 
 import numpy as np
 import pytest
-from reservoirs import GAS, DARCY, bessel_k, block, box_resistance, solved, sound, stehfest, vertical
+from reservoirs import (
+    DARCY,
+    GAS,
+    bessel_k,
+    block,
+    box_resistance,
+    solved,
+    sound,
+    stehfest,
+    vertical,
+)
 
 import anisotet
 
@@ -128,7 +138,7 @@ def test_a_control_that_makes_no_sense_is_refused(well, cause):
 
 
 def test_wells_follow_one_spreadsheet_with_dates_and_units(tmp_path):
-    rows = ["Date;Well;Rate (bbl/d)", "28.02.2024;W;62,898", "01.03.2024;V;125,796"]
+    rows = ["Date;Well;Rate (bbl/d)", "28.02.2024;W;62,8981", "01.03.2024;V;125,796"]
     (tmp_path / "rates.csv").write_text("\n".join([*rows, "02.03.2024;W;0"]))
     file = str(tmp_path / "rates.csv")
     wells = [vertical(schedule=file), vertical(40, 40, "V", schedule=file)]

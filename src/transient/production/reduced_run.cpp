@@ -18,18 +18,23 @@ ReducedRun::ReducedRun(ReducedStepper& stepper, const Timeline& timeline,
       timeline_(timeline),
       periods_(periods),
       accuracy_(accuracy),
+      fineness_(std::min(1.0, std::cbrt(accuracy / tuning::kToleranceOfSteps))),
       level_(timeline.initial_level().value_or(0)) {}
 
+double ReducedRun::least_flow() const {
+  return tuning::kLeastOfPeakFlow * tuning::kLeastWellRate * peak_flow_;
+}
+
 double ReducedRun::next_end(double time, double row) const {
-  const double fineness = std::min(1.0, std::cbrt(accuracy_ / tuning::kToleranceOfSteps));
   const double age = time - jump_, last_age = row - jump_;
   if (age == 0)
     return time +
-           std::min(tuning::kFirstReducedShare * fineness * last_age, timeline_.longest_step);
+           std::min(tuning::kFirstReducedShare * fineness_ * last_age, timeline_.longest_step);
   const double by_age =
-      std::log(last_age / age) / std::log1p(tuning::kGrowthOfReducedSteps * fineness);
-  const double by_decay = (row - time) * std::max(decay_ / (tuning::kDecayInReducedStep * fineness),
-                                                  1 / timeline_.longest_step);
+      std::log(last_age / age) / std::log1p(tuning::kGrowthOfReducedSteps * fineness_);
+  const double by_decay =
+      (row - time) *
+      std::max(decay_ / (tuning::kDecayInReducedStep * fineness_), 1 / timeline_.longest_step);
   const double steps = std::ceil(std::max(by_age, by_decay) - 0.01);
   if (steps <= 1) return row;
   return by_age > by_decay ? jump_ + age * std::pow(last_age / age, 1 / steps)
@@ -63,8 +68,7 @@ void ReducedRun::accept(double end, ReducedState next, ReducedState& state) {
       flow_, rates.into_wells.lpNorm<1>() +
                  rates.through_tests.tail(rates.through_tests.size() - 1).lpNorm<1>());
   peak_flow_ = std::max(peak_flow_, flow_);
-  const bool decays = time_ > jump_ && flow_ < before &&
-                      flow_ > tuning::kLeastOfPeakFlow * tuning::kLeastWellRate * peak_flow_;
+  const bool decays = time_ > jump_ && flow_ < before && flow_ > least_flow();
   decay_ = decays ? std::log(before / flow_) / (end - time_) : 0;
   time_ = end;
   for (Eigen::Index w = 0; w < std::ssize(controls_); ++w) {
@@ -73,13 +77,31 @@ void ReducedRun::accept(double end, ReducedState next, ReducedState& state) {
   }
 }
 
-void ReducedRun::advance(double end, ReducedState& state) {
+bool ReducedRun::falls_too_fast(const ReducedState& from, const ReducedState& to) const {
+  for (Eigen::Index w = 0; w < std::ssize(controls_); ++w) {
+    const double rate = from.rates.from_wells[w];
+    if (has_switched_[w] && controls_[w].value && std::abs(rate) > least_flow() &&
+        to.rates.from_wells[w] / rate < std::exp(-most_decay_))
+      return true;
+  }
+  return false;
+}
+
+void ReducedRun::advance(double planned_end, ReducedState& state) {
   // Two wells might otherwise switch each other for ever.
-  for (std::size_t tries = 0; time_ < end; ++tries) {
+  for (std::size_t tries = 0; time_ < planned_end;) {
+    double end = planned_end;
     ReducedState next = stepped(state, end - time_);
+    // The decline after a switch has a pace of its own, which no plan has foreseen.
+    for (int k = 0; k < tuning::kMostShortenings && falls_too_fast(state, next); ++k)
+      next = stepped(state, (end = std::lerp(time_, end, 0.25)) - time_);
     std::optional<std::vector<WellSwitch>> after =
         tries < 4 * switches_.size() ? switched(next) : std::nullopt;
-    if (!after) return accept(end, std::move(next), state);
+    if (!after) {
+      accept(end, std::move(next), state);
+      continue;
+    }
+    ++tries;
     // No first step after a change is accurate enough to show when in it that has happened.
     std::optional<ReducedState> last_good;
     double good = time_, bad = time_ == change_ ? time_ : end;
@@ -98,8 +120,9 @@ void ReducedRun::advance(double end, ReducedState& state) {
       note(state, true);
     }
     switches_ = std::move(*after);
-    controls_ = acting_controls(switches_);
+    const std::vector<Control> before = std::exchange(controls_, acting_controls(switches_));
     for (Eigen::Index w = 0; w < std::ssize(controls_) && last_good; ++w) {
+      if (controls_[w].value != before[w].value) has_switched_[w] = true;
       const double rate = state.rates.from_wells[w],
                    least = timeline_.schedules[w].after(change_).lowest_rate;
       if (least > 0 && !controls_[w].value && std::abs(controls_[w].rate) < std::abs(rate) / 2)
@@ -118,12 +141,14 @@ void ReducedRun::note(const ReducedState& state, bool is_switch) {
 
 std::vector<ReducedMoment> ReducedRun::run(ReducedState& state, StepPlan& plan, int parts) {
   const bool leads = plan.empty();
+  most_decay_ = 2 * tuning::kDecayInReducedStep * fineness_ / parts;
   plan.resize(periods_[1] - periods_[0]);
   for (std::size_t k = periods_[0]; k < periods_[1]; ++k) {
     heed_stop();
     time_ = jump_ = change_ = timeline_.changes[k];
     switches_ = switches_after(timeline_.schedules, change_);
     controls_ = acting_controls(switches_);
+    has_switched_.assign(controls_.size(), false);
     std::vector<double>& ends = plan[k - periods_[0]];
     std::size_t next = 0;
     for (const double row : times_of_rows(timeline_, k)) {

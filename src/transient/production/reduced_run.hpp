@@ -39,18 +39,23 @@ class ReducedRun {
   ReducedState stepped(const ReducedState& from, double length, int halvings = 0);
   /// Those after a review of all wells, if any has switched.
   std::optional<std::vector<WellSwitch>> switched(const ReducedState& state) const;
-  void advance(double end, ReducedState& state);
+  /// Below this, a flow has died away.
+  double least_flow() const;
+  bool falls_too_fast(const ReducedState& from, const ReducedState& to) const;
+  void advance(double planned_end, ReducedState& state);
   void accept(double end, ReducedState next, ReducedState& state);
   void note(const ReducedState& state, bool is_switch);
 
   ReducedStepper& stepper_;
   const Timeline& timeline_;
   std::array<std::size_t, 2> periods_;
-  double accuracy_, level_;
+  double accuracy_, fineness_, level_;
+  double most_decay_ = 0;  ///< Of the rate of a well that has switched, in one step.
   double time_ = 0, change_ = 0;
   double jump_ = 0;  ///< The last change, or the last time since at which a rate has jumped.
   std::vector<WellSwitch> switches_;
   std::vector<Control> controls_;
+  std::vector<bool> has_switched_;  ///< Since the last change.
   double flow_ = 0, peak_flow_ = 0, decay_ = 0;
   ValueRange driven_;
   std::vector<ReducedMoment> moments_;
