@@ -28,7 +28,7 @@ if(ANISOTET_TESTS)
 endif()
 
 # In the order of the layers: each may include only from those before it.
-set(library_layers core formula mesh geometry io metric remesh remeshing algebra space curving model
+set(library_layers core formula mesh geometry io grids metric remesh remeshing algebra space curving model
                    wells discrete estimate adapt transient reservoir casefile report run jobs)
 foreach(layer ${library_layers} mmg mmg_c cli)
   add_subdirectory(src/${layer})

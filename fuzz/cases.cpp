@@ -36,7 +36,7 @@ void read_keys(const Document& document) {
     return std::ranges::any_of((*layer)["z"].children, may_name_file);
   };
   const auto has_survey = [&](const Entry* well) { return may_name_file((*well)["path"]); };
-  if (root["reservoir"]["top"] || root["reservoir"]["base"]) return;
+  if (root["reservoir"]["top"] || root["reservoir"]["base"] || root["reservoir"]["grid"]) return;
   if (std::ranges::any_of(root["layer"].items(), has_text) ||
       std::ranges::any_of(root["well"].items(), has_survey))
     return;

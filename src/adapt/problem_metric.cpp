@@ -11,7 +11,7 @@
 namespace anisotet {
 
 bool is_constant_by_region(const Problem& problem) {
-  return problem.traits_of_regions().is_constant_in_cells;
+  return problem.traits_of_regions().is_constant_by_region;
 }
 
 std::vector<int> kinks(const Problem& problem) {

@@ -9,12 +9,15 @@
 
 namespace anisotet {
 
+struct CornerGrid;
+
 /// A case as it was written, before any of it is understood.
 struct Document {
   Entry root;
-  std::string title;             ///< The file's name without its extension.
-  std::filesystem::path folder;  ///< What its paths are relative to.
-  std::filesystem::path file{};  ///< Unless it is a text.
+  std::string title;                         ///< The file's name without its extension.
+  std::filesystem::path folder;              ///< What its paths are relative to.
+  std::filesystem::path file{};              ///< Unless it is a text.
+  std::shared_ptr<const CornerGrid> grid{};  ///< If any, it stands in for the file of its grid.
 
   /// Applies KEY=VALUE. Messages give `flag` as the place.
   void set(std::string_view assignment, std::string_view flag = "--set");

@@ -101,44 +101,6 @@ void attach_arrays(const Entry& entry, Mesh& mesh) {
       .push_back({name_of_array(entry), int(width), array->values});
 }
 
-/// Finds cells of a copy of a mesh. Each walk starts from a cell that depends on the
-/// point alone, so a point on a face gets the same side on any number of threads.
-class FieldReader::Sampler {
- public:
-  explicit Sampler(const Mesh& mesh)
-      : mesh_(background_of(mesh)),
-        locator_(mesh_),
-        box_(bounding_box(mesh)),
-        side_(1 + static_cast<int>(std::cbrt(double(mesh.tets.size()) / 4))),
-        starts_(std::size_t(side_) * side_ * side_, kNone) {
-    for (Index t = 0; t < std::ssize(mesh.tets); ++t) {
-      starts_[bucket(centroid(corners(mesh, mesh.tets[t])))] = t;
-    }
-  }
-
-  Location locate(const Vec3& p, std::optional<int> region) const {
-    return locator_.locate(p, starts_[bucket(p)], region);
-  }
-  const Tet& tet(Index t) const { return mesh_.tets[t]; }
-  double size() const { return norm(box_.size()); }
-
- private:
-  std::size_t bucket(const Vec3& p) const {
-    std::size_t index = 0;
-    for (int axis = 0; axis < 3; ++axis) {
-      const double at = side_ * component(p - box_.min, axis) / component(box_.size(), axis);
-      index = index * side_ + static_cast<std::size_t>(std::clamp(at, 0.0, side_ - 1.0));
-    }
-    return index;
-  }
-
-  Mesh mesh_;
-  Locator locator_;
-  Bounds3 box_;
-  int side_;
-  std::vector<Index> starts_;
-};
-
 template <class T>
 Coefficient<T> FieldReader::read(const Entry& entry, double scale, std::optional<int> region) {
   const Entry& file = entry["file"];
@@ -162,8 +124,8 @@ Coefficient<T> FieldReader::read(const Entry& entry, double scale, std::optional
   if (const std::optional<T> uniform = convert_rows(entry, mesh, found, scale, region, *values))
     return {*uniform};
 
-  if (!source.sampler) source.sampler = std::make_shared<const Sampler>(mesh);
-  const double furthest = file ? kFurthestOutside * source.sampler->size() : kInfinity;
+  if (!source.sampler) source.sampler = std::make_shared<const TetFinder>(background_of(mesh));
+  const double furthest = file ? kFurthestOutside * norm(source.sampler->box().size()) : kInfinity;
   Coefficient<T> coefficient([sampler = source.sampler, values, region, furthest,
                               on_cells = found.is_on_cells,
                               origin = entry.origin()](const Vec3& p) {
@@ -174,13 +136,42 @@ Coefficient<T> FieldReader::read(const Entry& entry, double scale, std::optional
                       origin, describe(p)));
     }
     if (on_cells) return (*values)[at.tet];
-    const Tet& tet = sampler->tet(at.tet);
+    const Tet& tet = sampler->mesh().tets[at.tet];
     T sum = (*values)[tet[0]];
     for (int k = 1; k < 4; ++k) sum += at.weights[k] * ((*values)[tet[k]] - (*values)[tet[0]]);
     return sum;
   });
-  coefficient.varies.may_jump = found.is_on_cells;
+  coefficient.varies.is_cellwise = found.is_on_cells && region && keeps_jumps;
+  coefficient.varies.may_jump = found.is_on_cells && !coefficient.varies.is_cellwise;
+  if (coefficient.varies.is_cellwise) jumping_[*region].insert(&found.field);
   return coefficient;
+}
+
+std::vector<Triangle> FieldReader::faces_of_jumps() const {
+  if (jumping_.empty()) return {};
+  const Mesh& mesh = *own_;
+  const std::vector<Tet>& across = sources_.at("").sampler->neighbours();
+  std::vector<Triangle> listed = mesh.triangles;
+  for (Triangle& triangle : listed) std::ranges::sort(triangle);
+  std::ranges::sort(listed);
+  return parallel_collect<Triangle>(mesh.tets.size(), [&](auto& found, std::size_t t) {
+    const auto fields = jumping_.find(mesh.regions[t]);
+    for (int k = 0; k < 4 && fields != jumping_.end(); ++k) {
+      const Index other = across[t][k];
+      const auto jumps = [&](const Field* field) {
+        const auto row = [&](std::size_t n) {
+          return std::span(field->values).subspan(n * field->components, field->components);
+        };
+        return !std::ranges::equal(row(t), row(other));
+      };
+      if (other < Index(t) || mesh.regions[other] != mesh.regions[t] ||
+          std::ranges::none_of(fields->second, jumps))
+        continue;
+      Triangle face = face_of(mesh.tets[t], k);
+      std::ranges::sort(face);
+      if (!std::ranges::binary_search(listed, face)) found.push_back(face);
+    }
+  });
 }
 
 template Coefficient<double> FieldReader::read(const Entry&, double, std::optional<int>);

@@ -2,7 +2,9 @@
 
 #include <map>
 
+#include <set>
 #include "casefile/entry.hpp"
+#include "mesh/tet_finder.hpp"
 #include "model/coefficient.hpp"
 
 namespace anisotet {
@@ -30,20 +32,25 @@ class FieldReader {
   template <class T>
   Coefficient<T> read(const Entry& entry, double scale, std::optional<int> region);
 
+  /// Whether the mesh is to keep the faces at which a region's own cell fields jump.
+  bool keeps_jumps = false;
+  /// Those of the fields that have been read, unless the mesh lists them or they part regions.
+  std::vector<Triangle> faces_of_jumps() const;
+
  private:
-  class Sampler;
   /// By field and scale. The regions that share a field share its values too.
   template <class T>
   using Converted = std::map<std::pair<const Field*, double>, std::shared_ptr<std::vector<T>>>;
   struct Source {
     Mesh mesh;  ///< Of a file.
-    std::shared_ptr<const Sampler> sampler;
+    std::shared_ptr<const TetFinder> sampler;
     std::tuple<Converted<double>, Converted<Vec3>, Converted<Sym3>> converted;
   };
 
   std::filesystem::path folder_;
   const Mesh* own_ = nullptr;
   std::map<std::filesystem::path, Source> sources_;  ///< The starting mesh's has no path.
+  std::map<int, std::set<const Field*>> jumping_;    ///< By region.
 };
 
 }  // namespace anisotet

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "casefile/boundaries.hpp"
+#include "casefile/cell_models.hpp"
 #include "casefile/contact_keys.hpp"
 #include "casefile/functions.hpp"
 #include "casefile/materials.hpp"
@@ -98,6 +99,7 @@ ModelShape make_own_mesh(const Document& document, const Scope& scope,
     StartingMesh start = read_starting_mesh(document, scope, made.adapt);
     made.mesh = std::move(start.file.mesh);
     made.warnings = std::move(start.file.warnings);
+    made.has_cells = start.is_image;
     if (start.has_cad_names) note_unused_names(document.root, made);
     if (const Entry& file = document.root["mesh"].one_of({"file", "box"}); file.name == "file") {
       made.mesh_file = file.file(document.folder);
@@ -117,6 +119,9 @@ ModelShape make_own_mesh(const Document& document, const Scope& scope,
   made.has_moved_surfaces = !reservoir.horizons.empty();
   if (made.timeline) made.timeline->openings = times_of_openings(reservoir, *made.timeline);
   made.files_read = reservoir.files_read;
+  made.grid = reservoir.grid;
+  made.has_cells = made.grid != nullptr;
+  made.adapt.surfaces.exact |= made.has_cells;
   ReservoirModel model = build_model(std::move(reservoir));
   made.mesh = std::move(model.mesh);
   made.problem = std::move(model.problem);
@@ -192,6 +197,14 @@ void join_split_groups(Case& made) {
   }
 }
 
+void keep_faces(const std::vector<Triangle>& faces, Case& made) {
+  if (faces.empty()) return;
+  Mesh& mesh = made.mesh;
+  mesh.triangles.insert(mesh.triangles.end(), faces.begin(), faces.end());
+  mesh.triangle_tags.resize(mesh.triangles.size(), add_part_of_tag({}, made));
+  made.adapt.surfaces.exact = made.has_cells = true;
+}
+
 /// `freezing` is the [adapt] table, or a missing entry where nothing is to be frozen. A mesh that
 /// is to be judged comes with no shape, and stays as it is.
 void apply_rules(const Entry& root, const Scope& scope, const std::vector<MaterialRule>& materials,
@@ -206,9 +219,12 @@ void apply_rules(const Entry& root, const Scope& scope, const std::vector<Materi
   Shaping shaping(materials, std::move(shape).value_or(ModelShape()),
                   may_shape ? read_surface_choice(root, made.adapt) : SurfaceChoice{}, made);
   const std::vector<Vec3> sites = may_shape ? shaping.cut(boundaries, scope) : std::vector<Vec3>();
+  scope.fields().keeps_jumps =
+      !made.adapt.surfaces.tolerance && !read_surface_choice(root, made.adapt).is_smooth;
   apply_materials(materials, root, scope, sites, made);
   apply_boundaries(boundaries, scope, shaping.outlines(), made);
   apply_contacts(root, scope, made);
+  keep_faces(scope.fields().faces_of_jumps(), made);
   shaping.find_true_surface();
   if (made.problem.exact) made.problem.exact = read_exact(root, scope);
   if (made.timeline) made.timeline->initial = read_initial(root, scope);
@@ -283,6 +299,10 @@ Case load_case(const Document& document, std::optional<Mesh> mesh) {
     made.estimate_holds =
         complete_timeline(root, scope, bounding_box(made.mesh), made.adapt.tolerance.value_or(0.01),
                           *made.timeline, made.warnings);
+  if (made.has_cells && !mesh) {
+    if (!made.timeline) leave_out_unreached(made.problem, made.mesh, made.warnings);
+    fit_order_to_size(root, made);
+  }
   fit_line_wells(made);
   made.seconds = watch.lap();
   return made;

@@ -15,7 +15,7 @@ namespace {
 /// In time, a problem is well posed with no diffusion in some direction. There it is given a tiny
 /// share of that in the others.
 Coefficient<Sym3> read_diffusion(const Entry& entry, const Scope& scope) {
-  const Coefficient<Sym3> given = read_tensor(entry, scope, scope.time_use() != nullptr);
+  Coefficient<Sym3> given = read_tensor(entry, scope, scope.time_use() != nullptr);
   if (!scope.time_use() && !given.varies.in_u) return given;
   const auto definite = [](const Vec3&, const Sym3& tensor) {
     constexpr double kShare = 1e-12, kLeast = 1e-60;

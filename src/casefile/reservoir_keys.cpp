@@ -5,6 +5,7 @@
 #include "anisotet/error.hpp"
 #include "casefile/fluid_keys.hpp"
 #include "casefile/fracture_keys.hpp"
+#include "casefile/grid_keys.hpp"
 #include "casefile/rock_keys.hpp"
 #include "casefile/settings.hpp"
 #include "casefile/time_keys.hpp"
@@ -60,8 +61,8 @@ Reservoir read_reservoir(const Document& document, const Scope& scope) {
   if (root["mesh"]) root["mesh"].fail("a [reservoir] makes its own mesh; keep only one of the two");
   table.allow({"units", "viscosity", "box", "permeability", "mesh_size", "fracture_mesh_size",
                "rotation", "top", "base", "porosity", "compressibility", "initial_pressure",
-               "gravity", "datum", "symmetry", "permeability_modulus", "langmuir",
-               "dual_porosity"});
+               "gravity", "datum", "symmetry", "permeability_modulus", "langmuir", "dual_porosity",
+               "grid"});
   Reservoir reservoir;
   reservoir.origin = table.origin();
   reservoir.units = read_units(table);
@@ -82,10 +83,15 @@ Reservoir read_reservoir(const Document& document, const Scope& scope) {
   }
   read_wells(document, scope, reservoir);
   const auto box_in_file = read_fractures(document, scope, reservoir);
-  reservoir.box =
-      box_in_file && !table["box"]
-          ? *box_in_file
-          : corner_box(table.require("box", "{ min = [0, 0, 0], max = [3000, 500, 300] }"), scope);
+  if (table["grid"]) {
+    read_grid_rock(document, scope, reservoir);
+  } else {
+    reservoir.box =
+        box_in_file && !table["box"]
+            ? *box_in_file
+            : corner_box(table.require("box", "{ min = [0, 0, 0], max = [3000, 500, 300] }"),
+                         scope);
+  }
   const double degrees = table["rotation"] ? scope.number(table["rotation"]) : 0;
   reservoir.turn = {reservoir.box.min, sine_of_degrees(degrees + 90), sine_of_degrees(degrees)};
   read_rocks(document, scope, reservoir);
@@ -94,6 +100,10 @@ Reservoir read_reservoir(const Document& document, const Scope& scope) {
       !((*reservoir.initial_pressure)(reservoir.turn.place(reservoir.box.centre())) > 0))
     table["initial_pressure"].fail("a gas takes absolute pressures; give one above zero");
   require_distinct_names(reservoir);
+  if (reservoir.grid && !reservoir.horizons.empty())
+    table["grid"].fail(
+        "a layer in a grid must be level, and no permeability may jump to zero; mark such cells in "
+        "the grid itself");
   require_meshable(table, in_own_axes(reservoir));
   return reservoir;
 }

@@ -128,7 +128,7 @@ void read_rocks(const Document& document, const Scope& scope, Reservoir& reservo
   const Entry& root = document.root;
   RockReader reader(document, scope, reservoir);
   reader.read_top_and_base();
-  if (root["reservoir"]["permeability"] || !(root["layer"] || root["zone"])) {
+  if (!reservoir.grid && (root["reservoir"]["permeability"] || !(root["layer"] || root["zone"]))) {
     reader.add_rock(root["reservoir"], "matrix", {reservoir.box});
   }
   std::size_t position = 0;

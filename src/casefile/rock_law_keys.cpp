@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include "reservoir/grid_rock.hpp"
 
 namespace anisotet {
 namespace {
@@ -61,7 +62,12 @@ Pores read_pores(const std::vector<const Entry*>& tables, const Reservoir& reser
     };
     return combined(checked, scope.of_equation().non_negative(entry));
   };
-  const auto volume = times(reservoir.units.cube, read("porosity", "0.2", 1, true));
+  // A zone in a grid has the grid's pores, unless it gives its own.
+  const bool has_own = tables.size() > 1 && (*tables[0])["porosity"];
+  const bool is_of_grid = reservoir.grid && !has_own;
+  const auto given = read("porosity", "0.2", 1, !is_of_grid);
+  const auto volume =
+      times(reservoir.units.cube, is_of_grid ? reservoir.grid->porosity(given) : given);
   return {volume, combined([](const Vec3&, double own, double each) { return own * each; }, volume,
                            read("compressibility", "1e-4", kInfinity, !reservoir.fluid.gas))};
 }

@@ -1,9 +1,11 @@
 #include "casefile/starting_mesh.hpp"
 
+#include <fmt/ranges.h>
 #include "casefile/settings.hpp"
 #include "core/memory.hpp"
 #include "io/read.hpp"
 #include "io/read_spread.hpp"
+#include "io/voxels/voxels.hpp"
 #include "mesh/box.hpp"
 #include "mesh/clean.hpp"
 #include "mesh/scale.hpp"
@@ -112,10 +114,47 @@ StartingMesh read_model(const std::filesystem::path& path, const Entry& root, co
   }
 }
 
+std::vector<std::uint8_t> read_mask(const Entry& mask, const Voxels& image,
+                                    const Document& document) {
+  if (!mask || (mask.is(Entry::Kind::boolean) && !mask.boolean())) return {};
+  std::optional<Voxels> own;
+  if (!mask.is(Entry::Kind::boolean)) {
+    const std::filesystem::path path = mask.file(document.folder);
+    if (!is_image(path)) mask.fail_expecting("true, or a .npy, .vti or .nii image");
+    if (own.emplace(read_voxels(path)).counts != image.counts)
+      mask.fail(fmt::format("it has {} voxels, and the image {}; give a mask of the same size",
+                            fmt::join(own->counts, " x "), fmt::join(image.counts, " x ")));
+  }
+  const Field& field = (own ? *own : image).fields[0];
+  std::vector<std::uint8_t> is_kept(image.size());
+  for (std::size_t n = 0; n < field.values.size(); ++n)
+    is_kept[n / field.components] |= std::abs(field.values[n]) > 0 ? 1 : 0;
+  return is_kept;
+}
+
+StartingMesh read_image(const std::filesystem::path& path, const Document& document,
+                        const Scope& scope) {
+  const Entry &table = document.root["mesh"], &spacing = table["spacing"];
+  Voxels image = read_voxels(path);
+  VoxelOptions options{.is_kept = read_mask(table["mask"], image, document)};
+  if (spacing.is(Entry::Kind::list)) require_three(spacing, "one size, or one each for x, y and z");
+  if (const std::vector<const Entry*> sizes = spacing.items(); !sizes.empty())
+    options.spacing = {scope.positive(*sizes[0]), scope.positive(*sizes[sizes.size() / 2]),
+                       scope.positive(*sizes.back())};
+  if (table["labels"]) options.has_labels = table["labels"].boolean();
+  for (const Entry* name : table["components"].items()) options.components += name->text();
+  StartingMesh start;
+  start.is_image = true;
+  table["file"].blame([&] { start.file.mesh = mesh_of_voxels(std::move(image), options); });
+  const double scale = scope.positive_if_given(table["scale"]).value_or(1);
+  for (Vec3& p : start.file.mesh.points) p = scale * p;
+  return start;
+}
+
 StartingMesh read_file_or_box(const Document& document, const Scope& scope,
                               const AdaptOptions& adapt) {
   const Entry& table = document.root["mesh"];
-  table.allow({"file", "box", "scale", "size"});
+  table.allow({"file", "box", "scale", "size", "spacing", "mask", "labels", "components"});
   const Entry& source = table.one_of({"file", "box"});
   if (!source) {
     document.root.fail(
@@ -131,7 +170,11 @@ StartingMesh read_file_or_box(const Document& document, const Scope& scope,
     table["size"].fail("only a .geo or STEP file is meshed to a size; give hmax in [adapt]");
   if (table["scale"] && path.empty())
     table["scale"].fail("this multiplies the lengths of a file; give the box its own min and max");
+  for (const char* key : {"spacing", "mask", "labels", "components"}) {
+    if (table[key] && !is_image(path)) table[key].fail("only an image takes this; leave it out");
+  }
   StartingMesh start;
+  if (is_image(path)) return read_image(path, document, scope);
   if (!path.empty()) {
     start = is_model(path)
                 ? read_model(path, document.root, scope, adapt)

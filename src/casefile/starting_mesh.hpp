@@ -12,6 +12,7 @@ struct StartingMesh {
   MeshFile file;
   ModelShape shape{};
   bool has_cad_names = false;  ///< Its groups are the names in a STEP file.
+  bool is_image = false;
 };
 
 /// The mesh of a [mesh] table: a file, a structured box, or a caller's own. With the metric `none`,

@@ -7,11 +7,13 @@ namespace anisotet {
 TetMass::TetMass(const Mesh& mesh, const Problem& problem, Term<double> term, Rule<4> rule,
                  int order)
     : totals(mesh.tets.size()), shapes(rule, order) {
-  const auto is_constant = [&](const auto& entry) { return (entry.second.*term).is_constant(); };
+  const auto is_constant = [&](const auto& entry) {
+    return (entry.second.*term).is_constant_in_elements();
+  };
   if (std::ranges::all_of(problem.materials, is_constant) && !has_curved_elements(mesh)) {
     parallel_for(totals.size(), [&](std::size_t t) {
-      totals[t] =
-          (law_of<4>(mesh, problem, t).*term).constant * volume(corners(mesh, mesh.tets[t]));
+      const auto p = corners(mesh, mesh.tets[t]);
+      totals[t] = (law_of<4>(mesh, problem, t).*term)(centroid(p)) * volume(p);
     });
     return;
   }

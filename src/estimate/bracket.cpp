@@ -34,8 +34,9 @@ std::string obstacle_to_bracket(const Problem& problem) {
 
 double energy_of(const Problem& problem, const MeshFunction& u) {
   const Mesh& mesh = u.mesh();
+  const MeanDiffusion diffusions(mesh, problem);
   double energy = parallel_sum(own_tets(mesh), [&](std::size_t t) {
-    const Sym3& diffusion = material_of(problem, mesh.regions[t]).diffusion.constant;
+    const Sym3& diffusion = diffusions(t);
     double mean = 0;
     for (const auto& point : stiffness_rule(u.order())) {
       mean += point.weight * quadratic(diffusion, u.gradient(t, point.at));

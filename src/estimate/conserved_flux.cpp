@@ -25,6 +25,7 @@ class FaceSystem {
   FaceSystem(const Mesh& mesh, const Problem& problem, const Solution& solution)
       : mesh_(mesh),
         problem_(problem),
+        diffusions_(mesh, problem),
         balls_(elements_at_vertices(mesh.tets, mesh.points.size())),
         entities_(number_entities(mesh, problem.barriers(), balls_, true)),
         triangle_tets_(tets_of_triangles(mesh, problem.barriers(), balls_)),
@@ -45,8 +46,7 @@ class FaceSystem {
     const Rows links_at = elements_at_vertices(ends_, x.size());
     Laplacian whole = build_laplacian(x.size(), [&](std::size_t own, RowTerms& row) {
       for (const Index t : tets_at[own]) {
-        const auto weights = edge_weights(corners(mesh_, mesh_.tets[t]),
-                                          law_of<4>(mesh_, problem_, t).diffusion.constant);
+        const auto weights = edge_weights(corners(mesh_, mesh_.tets[t]), diffusions_(t));
         for (int k = 0; k < 6; ++k) {
           // A face's function is one less three times the hat of the opposite vertex.
           const auto [low, high] =
@@ -191,6 +191,7 @@ class FaceSystem {
 
   const Mesh& mesh_;
   const Problem& problem_;
+  MeanDiffusion diffusions_;
   Rows balls_;
   Entities entities_;
   std::vector<Index> triangle_tets_;

@@ -44,7 +44,10 @@ double contrast_around(const Mesh& mesh, std::span<const Index> ball,
 }  // namespace
 
 std::vector<double> powers_at_contacts(const Mesh& mesh, const Problem& problem) {
-  const auto jumps = [](const auto& entry) { return entry.second.diffusion.varies.may_jump; };
+  const auto jumps = [](const auto& entry) {
+    const Variation& varies = entry.second.diffusion.varies;
+    return varies.may_jump || varies.is_cellwise;
+  };
   const bool has_jumps = std::ranges::any_of(problem.materials, jumps);
   if (problem.materials.size() < 2 && !has_jumps) return {};
   const MeanDiffusion mean(mesh, problem);

@@ -6,6 +6,7 @@
 #include "core/sym3.hpp"
 #include "mesh/adjacency.hpp"
 #include "mesh/share.hpp"
+#include "model/terms.hpp"
 
 namespace anisotet {
 namespace {
@@ -76,6 +77,7 @@ class CurlSystem {
   CurlSystem(const Mesh& mesh, const Problem& problem, const ConstantFlux& flux)
       : mesh_(mesh),
         problem_(problem),
+        diffusions_(mesh, problem),
         flux_(flux),
         rising_(mesh.tets.size()),
         unknowns_(mesh.tets.size()) {
@@ -164,7 +166,7 @@ class CurlSystem {
   }
 
   Sym3 resistance(std::size_t t, double volume) const {
-    return volume / 20 * inverse(material_of(problem_, mesh_.regions[t]).diffusion.constant);
+    return volume / 20 * inverse(diffusions_(t));
   }
 
   /// With the mass matrix of linear functions.
@@ -192,6 +194,7 @@ class CurlSystem {
 
   const Mesh& mesh_;
   const Problem& problem_;
+  MeanDiffusion diffusions_;
   const ConstantFlux& flux_;
   std::vector<std::array<std::uint8_t, 4>> rising_;
   std::vector<std::array<Index, TetCurls::kCount>> unknowns_;

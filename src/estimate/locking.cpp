@@ -27,7 +27,7 @@ bool looks_locked(double change, double solution, bool is_settled) {
 }
 
 bool may_lock(const Mesh& mesh, const Problem& problem) {
-  if (problem.traits_of_regions().is_constant_in_cells) {
+  if (problem.traits_of_regions().is_constant_by_region) {
     return std::ranges::any_of(problem.materials, [](const auto& entry) {
       return is_stiff(entry.second.diffusion.constant);
     });

@@ -47,7 +47,7 @@ bool has_one_material(const Problem& problem) {
   const Coefficient<Sym3>& first = problem.materials.begin()->second.diffusion;
   return std::ranges::all_of(problem.materials, [&](const auto& entry) {
     const Coefficient<Sym3>& own = entry.second.diffusion;
-    return !own.varies.may_jump &&
+    return !own.varies.may_jump && !own.varies.is_cellwise &&
            (problem.materials.size() == 1 || (own.is_constant() && own.constant == first.constant));
   });
 }

@@ -8,6 +8,7 @@
 #include "io/gmsh/solids.hpp"
 #include "io/input.hpp"
 #include "io/medit/solution.hpp"
+#include "io/voxels/voxels.hpp"
 #include "io/vtk/pieces.hpp"
 
 namespace anisotet {
@@ -62,10 +63,15 @@ Draft read_draft(const fs::path& path) {
       draft.warnings.push_back(warning.substr(path.string().size() + 2));
     return draft;
   }
+  if (is_image(path)) {
+    Draft draft;
+    draft.mesh = mesh_of_voxels(read_voxels(path));
+    return draft;
+  }
   if (extension == ".stl") return mesh_stl_file(path);
   throw InputError(
       fmt::format("{}: unknown mesh format '{}'; give a .msh, .mesh, .meshb, .vtu, .pvtu, .vtk, "
-                  ".ele, .node, .geo, .step or .stl file",
+                  ".ele, .node, .geo, .step or .stl file, or a .npy, .vti or .nii image",
                   path.string(), extension));
 }
 

@@ -59,7 +59,9 @@ class Grid {
       const auto within = [&](int a) { return c[a] >= holes_[h][0][a] && c[a] < holes_[h][1][a]; };
       if (within(0) && within(1) && within(2)) return kFirstHoleTag + static_cast<int>(h);
     }
-    return kSolid;
+    const std::size_t number = (std::size_t(c[2]) * spec_.cells[1] + c[1]) * spec_.cells[0] + c[0];
+    return spec_.is_kept.empty() || spec_.is_kept[number] ? kSolid
+                                                          : kFirstHoleTag + int(holes_.size());
   }
 
   void add_cell(const Cell& c, Mesh& mesh) {
@@ -137,6 +139,9 @@ LooseMesh part_of_box(Team& team, const BoxSpec& spec) {
                             : fmt::format("hole{}", tag - kFirstHoleTag + 1);
     mesh.groups.push_back({2, tag, name, {tag}});
   }
+  if (const int tag = kFirstHoleTag + int(spec.holes.size());
+      std::ranges::count(spec.is_kept, 0) > 0)
+    mesh.groups.push_back({2, tag, "mask", {tag}});
   return {std::move(mesh), std::move(grid.numbers)};
 }
 

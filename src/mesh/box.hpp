@@ -12,6 +12,8 @@ struct BoxSpec {
   Bounds3 extent{{0, 0, 0}, {1, 1, 1}};
   std::array<int, 3> cells{1, 1, 1};
   std::vector<Bounds3> holes;
+  /// For each cell, with x running fastest, or empty. Faces onto the others are named "mask".
+  std::vector<std::uint8_t> is_kept{};
 };
 
 /// Cubes cut into six tetrahedra around their (1,1,1) diagonal, all in region 1. The faces have

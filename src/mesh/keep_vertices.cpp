@@ -36,6 +36,21 @@ void keep_vertices(Mesh& mesh, const std::vector<Index>& kept, const std::vector
   for (Field& field : mesh.point_fields) pick_rows(field.values, kept, field.components);
 }
 
+void keep_tets(Mesh& mesh, const std::vector<Index>& kept) {
+  keep_listed(mesh.tets, mesh.regions, mesh.required.tets, kept);
+  keep_field_rows(mesh.cell_fields, kept);
+  const Rows balls = tets_at_listed(mesh, mesh.triangles, mesh.edges);
+  const auto keep_those_on_tets = [&](auto& parts, std::vector<int>& tags,
+                                      std::vector<Index>& required) {
+    keep_listed(parts, tags, required, parallel_select(parts.size(), [&](std::size_t n) {
+                  return first_tet_with(mesh, balls, parts[n]) != kNone;
+                }));
+  };
+  keep_those_on_tets(mesh.triangles, mesh.triangle_tags, mesh.required.triangles);
+  keep_those_on_tets(mesh.edges, mesh.edge_tags, mesh.required.edges);
+  drop_unused_points(mesh);
+}
+
 std::vector<Index> drop_unused_points(Mesh& mesh) {
   const std::vector<std::uint8_t> used = used_vertices(mesh);
   std::vector<Index> kept = positions_of(used);

@@ -9,6 +9,9 @@ namespace anisotet {
 void keep_vertices(Mesh& mesh, const std::vector<Index>& kept,
                    const std::vector<Index>& same_as = {});
 
+/// Keeps only these tetrahedra, in ascending order, and what lies on them.
+void keep_tets(Mesh& mesh, const std::vector<Index>& kept);
+
 /// Returns the former positions of those that are left.
 std::vector<Index> drop_unused_points(Mesh& mesh);
 

@@ -56,6 +56,10 @@ struct Variation {
   /// The least and the most that it may be between two values of u. Only a formula knows that.
   std::function<std::array<double, 2>(const Vec3& place, double time, double low, double high)>
       range_in_u{};
+  /// It varies in space only across faces that the mesh keeps. That does not count as `may_jump`.
+  bool is_cellwise = false;
+
+  bool varies_in_elements() const { return in_space && !is_cellwise; }
 
   Variation operator|(const Variation& other) const {
     const auto joined = [](auto all, const auto& more) {
@@ -64,14 +68,17 @@ struct Variation {
       }
       return all;
     };
-    return {in_space || other.in_space,
-            in_time || other.in_time,
-            may_jump || other.may_jump,
-            is_opaque || other.is_opaque,
-            joined(sharp_parts, other.sharp_parts),
-            in_u || other.in_u,
-            jumps_in_u || other.jumps_in_u,
-            joined(tables, other.tables)};
+    return {
+        in_space || other.in_space,
+        in_time || other.in_time,
+        may_jump || other.may_jump,
+        is_opaque || other.is_opaque,
+        joined(sharp_parts, other.sharp_parts),
+        in_u || other.in_u,
+        jumps_in_u || other.jumps_in_u,
+        joined(tables, other.tables),
+        {},
+        (is_cellwise || other.is_cellwise) && !varies_in_elements() && !other.varies_in_elements()};
   }
 };
 
@@ -105,7 +112,10 @@ class Coefficient {
 
   /// Whether it is `constant` everywhere, at least at its time.
   bool is_constant() const { return is_constant_; }
-  /// Whether it is that at all times.
+  bool is_constant_in_elements() const {
+    return is_constant_ || (varies.is_cellwise && !varies.in_u);
+  }
+  /// Whether it is one constant at all times.
   bool is_fixed() const { return !functions_; }
   bool is_zero() const { return is_fixed() && constant == T{}; }
 

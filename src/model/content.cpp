@@ -49,7 +49,7 @@ Content::Content(const Coefficient<double>& storage, std::vector<Vec3> places)
 }
 
 std::vector<double> Content::shortfall(std::span<const Vec3> places) const {
-  const std::vector<double> zeros(places.size());
+  std::vector<double> zeros(places.size());
   try {
     Content wider = *this;
     wider.cover(0, 0);

@@ -6,6 +6,7 @@ void Traits::merge(const Traits& other) {
   has_source |= other.has_source;
   has_exchange |= other.has_exchange;
   is_constant_in_cells &= other.is_constant_in_cells;
+  is_constant_by_region &= other.is_constant_by_region;
   matrix_varies |= other.matrix_varies;
   loads_vary |= other.loads_vary;
   has_sharp_source |= other.has_sharp_source;
@@ -37,7 +38,8 @@ Traits Law::traits() const {
   for_each_term([&](auto term) { has_u |= (this->*term).varies.in_u; });
   return {.has_source = !source.is_zero(),
           .has_exchange = !exchange.is_zero(),
-          .is_constant_in_cells = diffusion.is_constant(),
+          .is_constant_in_cells = diffusion.is_constant_in_elements(),
+          .is_constant_by_region = diffusion.is_constant(),
           .matrix_varies =
               diffusion.varies.in_time || storage.varies.in_time || exchange.varies.in_time,
           .loads_vary = source.varies.in_time || ambient.varies.in_time || contact.varies.in_time ||

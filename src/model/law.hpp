@@ -8,10 +8,10 @@ namespace anisotet {
 /// What the solver may take for granted of one or more laws.
 struct Traits {
   bool has_source = false, has_exchange = false;
-  bool is_constant_in_cells = true;  ///< Of D.
-  bool matrix_varies = false;        ///< In time.
-  bool loads_vary = false;           ///< In time.
-  bool has_sharp_source = false;     ///< It may vary far faster than a polynomial can.
+  bool is_constant_in_cells = true, is_constant_by_region = true;  ///< Of D.
+  bool matrix_varies = false;                                      ///< In time.
+  bool loads_vary = false;                                         ///< In time.
+  bool has_sharp_source = false;  ///< It may vary far faster than a polynomial can.
 
   bool terms_vary = false;  ///< In time, of those that multiply u, but for the storage.
   bool is_nonlinear = false;

@@ -20,14 +20,21 @@ Sym3 mean_of_samples(const Sym3* samples) {
 
 Sym3 mean_diffusion(const Law& law, const std::array<Vec3, 4>& p) {
   if (law.diffusion.is_constant()) return law.diffusion.constant;
+  if (law.diffusion.is_constant_in_elements()) return law.diffusion(centroid(p));
   return mean_of_samples(law.diffusion.at_all(places_for_mean(p)).data());
 }
 
 MeanDiffusion::MeanDiffusion(const Mesh& mesh, const Problem& problem)
     : mesh_(mesh), problem_(problem) {
-  if (problem.traits_of_regions().is_constant_in_cells) return;
+  const Traits traits = problem.traits_of_regions();
+  if (traits.is_constant_by_region) return;
   means_.resize(mesh.tets.size());
   const auto average = [&](Batch tets) {
+    if (traits.is_constant_in_cells) {
+      std::ranges::copy(sample_term(mesh, problem, &Law::diffusion, tets, conical_rule<4>(1)),
+                        &means_[tets[0]]);
+      return;
+    }
     const auto tensor_of = [&](std::size_t i) -> auto& {
       return law_of<4>(mesh, problem, tets[i]).diffusion;
     };

@@ -1,1 +1,1 @@
-anisotet_layer(reservoir PUBLIC anisotet_adapt anisotet_io)
+anisotet_layer(reservoir PUBLIC anisotet_adapt anisotet_grids)

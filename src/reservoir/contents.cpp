@@ -2,6 +2,8 @@
 
 #include "anisotet/error.hpp"
 #include "core/format.hpp"
+#include "core/parallel.hpp"
+#include "grids/fill_columns.hpp"
 #include "mesh/adjacency.hpp"
 #include "mesh/clean.hpp"
 
@@ -106,25 +108,45 @@ void place_outer_face(const Reservoir& reservoir, const Boreholes& boreholes,
   face.wall = wells[0];
 }
 
+/// For each tetrahedron and each of its faces. Nothing if the mesh lists none.
+std::vector<std::array<int, 4>> take_face_tags(const std::vector<Tet>& neighbours, Mesh& mesh) {
+  if (mesh.triangles.empty()) return {};
+  std::vector<std::array<int, 4>> tags(mesh.tets.size(), {kNone, kNone, kNone, kNone});
+  const Rows balls = tets_at_listed(mesh, mesh.triangles);
+  parallel_for(mesh.triangles.size(), [&](std::size_t f) {
+    const auto [tet, face] = find_face(mesh, balls, mesh.triangles[f]);
+    tags[tet][face] = mesh.triangle_tags[f];
+    if (const Index other = neighbours[tet][face]; other != kNone)
+      tags[other][std::ranges::find(neighbours[other], tet) - neighbours[other].begin()] =
+          mesh.triangle_tags[f];
+  });
+  mesh.triangles = {};
+  mesh.triangle_tags = {};
+  return tags;
+}
+
 }  // namespace
 
 Contents find_contents(const Reservoir& reservoir, Mesh& mesh, const HorizonSides& sides) {
   const Boreholes boreholes = boreholes_of(reservoir);
-  drill(reservoir, boreholes, mesh);
+  if (!reservoir.grid) drill(reservoir, boreholes, mesh);
   Contents contents{find_fillings(reservoir, mesh, sides), {}};
   const std::vector<Tet> neighbours = tet_neighbours(mesh);
+  const std::vector<std::array<int, 4>> of_grid = take_face_tags(neighbours, mesh);
   for (Index t = 0; t < std::ssize(mesh.tets); ++t) {
     for (int k = 0; k < 4; ++k) {
       if (neighbours[t][k] > t) continue;
       FaceContent face{face_of(mesh.tets[t], k), t, kNone, kNone, {}};
       const auto p = corners(mesh, face.vertices);
-      if (neighbours[t][k] == kNone) {
+      const bool is_outer = neighbours[t][k] == kNone;
+      if (reservoir.grid) {
+        face.of_grid = of_grid[t][k];
+        if (is_outer && face.of_grid != kSealedFace) face.side = face.of_grid - 1;
+      } else if (is_outer) {
         place_outer_face(reservoir, boreholes, p, face);
-        if (face.side != kNone) face.fractures = surfaces_under(reservoir, p);
-      } else {
-        face.fractures = surfaces_under(reservoir, p);
-        if (face.fractures.empty()) continue;
       }
+      if (!is_outer || face.side != kNone) face.fractures = surfaces_under(reservoir, p);
+      if (!is_outer && face.fractures.empty() && face.of_grid == kNone) continue;
       contents.faces.push_back(std::move(face));
     }
   }

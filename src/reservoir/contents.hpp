@@ -18,13 +18,14 @@ struct Filling {
   }
 };
 
-/// A face on the outside, or in a fracture that is a surface.
+/// A face on the outside, in a fracture that is a surface, or one that a grid keeps.
 struct FaceContent {
   Triangle vertices{};
   Index tet = kNone;           ///< One that it belongs to.
   int side = kNone;            ///< Of the box.
   int wall = kNone;            ///< The well whose borehole it bounds.
   std::vector<int> fractures;  ///< Those that are surfaces, and lie in it.
+  int of_grid = kNone;         ///< Its tag in the mesh of a grid, if it has one.
 };
 
 /// What is where in a reservoir's mesh, found from the geometry alone.

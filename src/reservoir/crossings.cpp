@@ -74,7 +74,8 @@ std::vector<Meeting> line_meetings(const Reservoir& reservoir) {
 std::vector<std::string> check_paths(const Reservoir& reservoir) {
   std::vector<std::string> warnings;
   for (const Well& well : reservoir.wells) {
-    if (!well.is_line && !well.must_stay_inside) continue;
+    // A well may well pass through inactive cells, or begin above a grid.
+    if (reservoir.grid || (!well.is_line && !well.must_stay_inside)) continue;
     std::set<double> distances;
     for (std::size_t k = 0; k <= well.path.legs(); ++k) distances.insert(well.path.distance(k));
     for (int k = 1; k < kPathSamples; ++k) distances.insert(well.path.length() * k / kPathSamples);

@@ -119,6 +119,8 @@ struct Patch {
   bool contains(const Vec3& p, double slack) const;
 };
 
+class GridRock;
+
 struct Reservoir {
   std::string origin;
   Units units;
@@ -131,6 +133,8 @@ struct Reservoir {
   // These two come from fill_with_fluid.
   std::shared_ptr<const PseudoPressure> pressures;
   double volume_scale = 1;  ///< From a volume in the box to that of the whole at the surface.
+  /// With one, the box is that around it, and the first zone is its rock.
+  std::shared_ptr<const GridRock> grid;
   Bounds3 box;
   Turn turn;  ///< Takes the box, and those of the zones, to where all else is given.
   std::vector<Horizon> horizons;

@@ -79,7 +79,7 @@ double error_of_sides(const Well& well, const RockAtHole& rock, double wait, con
 void choose_boreholes(double tolerance, Reservoir& reservoir) {
   // In radii: the length below which the ends of a line matter at 1%, and at any tolerance.
   constexpr double kShortScreen = 30, kLongestScreen = 150;
-  if (!reservoir.fractures.empty() || !reservoir.horizons.empty()) return;
+  if (!reservoir.fractures.empty() || !reservoir.horizons.empty() || reservoir.grid) return;
   for (Well& well : reservoir.wells) {
     const double radius = well.radius.value_or(0);
     const bool is_short = well.path.length() < radius * std::clamp(kShortScreen * 0.01 / tolerance,

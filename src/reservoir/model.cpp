@@ -3,11 +3,13 @@
 #include <fmt/core.h>
 
 #include "anisotet/error.hpp"
+#include "grids/fill_columns.hpp"
 #include "reservoir/contents.hpp"
 #include "reservoir/crossings.hpp"
 #include "reservoir/fluid/pressure_laws.hpp"
 #include "reservoir/fracture_flow.hpp"
 #include "reservoir/geometry.hpp"
+#include "reservoir/grid_geometry.hpp"
 #include "reservoir/group_table.hpp"
 #include "reservoir/inactive_rock.hpp"
 #include "reservoir/non_darcy.hpp"
@@ -25,7 +27,13 @@ class ModelBuilder {
       : reservoir_(reservoir), upright_(in_own_axes(reservoir)) {
     model_.warnings = reservoir.warnings;
     check_geometry(upright_);
-    model_.mesh = mesh_geometry(upright_);
+    if (reservoir.grid) {
+      GridGeometry made = mesh_in_grid(reservoir);
+      model_.mesh = std::move(made.mesh);
+      resistances_ = std::move(made.resistances);
+    } else {
+      model_.mesh = mesh_geometry(upright_);
+    }
     const FollowedHorizons followed = follow_horizons(upright_, model_.mesh);
     model_.problem.error_of_shape = std::min(followed.misfit.effect, allowed_misfit(reservoir));
     if (followed.misfit.effect > allowed_misfit(reservoir)) {
@@ -43,6 +51,8 @@ class ModelBuilder {
     model_.problem.copies = reservoir.symmetry;
     for (int side = 0; side < kBoxSides; ++side) surfaces_.add_group(side_name(side));
     for (const Zone& zone : reservoir.zones) regions_.add_group(zone.name);
+    for (int k = 0; k < 3 && reservoir.grid; ++k)
+      grid_groups_[k] = surfaces_.add_group(std::array{"sealed", "cell faces", "grid barriers"}[k]);
     for (const Well& well : reservoir.wells) {
       well_groups_.push_back(
           {surfaces_.add_group(well.name), surfaces_.add_group(well.name + " casing")});
@@ -60,7 +70,9 @@ class ModelBuilder {
   ReservoirModel build() && {
     tag_regions();
     for (const FaceContent& face : contents_.faces) {
-      const int tag = face.fractures.empty() ? tag_outer_face(face) : tag_fracture_face(face);
+      const int tag = !face.fractures.empty()       ? tag_fracture_face(face)
+                      : face.of_grid >= kSealedFace ? tag_grid_face(face.of_grid)
+                                                    : tag_outer_face(face);
       model_.mesh.triangles.push_back(face.vertices);
       model_.mesh.triangle_tags.push_back(tag);
     }
@@ -96,11 +108,15 @@ class ModelBuilder {
         zones.insert(filling.zone);
       }
       model_.mesh.regions[t] = place->second;
-      const auto p = corners(model_.mesh, model_.mesh.tets[t]);
-      for (const auto& point : rule_of_degree<4>(3))
-        model_.completions.pore_volume +=
-            point.weight * volume(p) * pores.at(place->second)(point.place(p));
     }
+    model_.completions.pore_volume = parallel_sum(model_.mesh.tets.size(), [&](std::size_t t) {
+      const Coefficient<double>& own = pores.at(model_.mesh.regions[t]);
+      const auto p = corners(model_.mesh, model_.mesh.tets[t]);
+      double mean = 0;
+      for (const auto& point : rule_of_degree<4>(own.is_constant_in_elements() ? 1 : 3))
+        mean += point.weight * own(point.place(p));
+      return mean * volume(p);
+    });
     for (int z = 0; z < std::ssize(reservoir_.zones); ++z) {
       const Zone& zone = reservoir_.zones[z];
       if (zones.contains(z) || zone.origin == reservoir_.origin || zone.where) continue;
@@ -150,6 +166,19 @@ class ModelBuilder {
     return tag;
   }
 
+  int tag_grid_face(int of_grid) {
+    const auto [place, is_new] = grid_tags_.try_emplace(of_grid);
+    if (!is_new) return place->second;
+    const int tag = place->second =
+        surfaces_.add_tag({grid_groups_[std::min(of_grid - kSealedFace, 2)]});
+    // With a law of its own, a sealed face is left out of "all".
+    Surface& surface = model_.problem.surfaces[tag];
+    if (of_grid <= kFaceOfCells) return tag;
+    add_pressure_laws(reservoir_, {0, 0}, {reservoir_.zones[0].laws.modulus}, surface.law);
+    surface.transmissibility = reservoir_.mobility() / resistances_[of_grid - kFaceOfCells - 1];
+    return tag;
+  }
+
   int tag_fracture_face(const FaceContent& face) {
     const bool in_barrier = std::ranges::any_of(contents_.fillings[face.tet].fractures,
                                                 [&](int f) { return barriers_[f]; });
@@ -169,7 +198,7 @@ class ModelBuilder {
     std::map<Edge, int> fracture_at;
     for (const bool outer : {false, true}) {
       for (const FaceContent& face : contents_.faces) {
-        if (face.fractures.empty() != outer) continue;
+        if (face.fractures.empty() != outer || (outer && face.of_grid >= kSealedFace)) continue;
         for (int k = 0; k < 3; ++k) {
           const auto [low, high] = std::minmax(face.vertices[k], face.vertices[(k + 1) % 3]);
           if (!outer) fracture_at.try_emplace({low, high}, face.fractures[0]);
@@ -196,6 +225,9 @@ class ModelBuilder {
   GroupTable regions_{3}, surfaces_{2};
   std::vector<WellGroups> well_groups_;
   std::vector<int> fracture_groups_;
+  std::array<int, 3> grid_groups_{};
+  std::vector<double> resistances_;
+  std::map<int, int> grid_tags_;
   std::map<int, std::set<int>> skin_tags_;  ///< By well.
   /// By group, the fracture of a mouth, and the region behind a skin.
   std::map<std::array<int, 3>, int> outer_tags_;

@@ -58,8 +58,9 @@ Production measure_production(const Completions& completions, const Mesh& mesh,
                                                  : meter.along(well.path, well.outlet,
                                                                solution.on(mesh), solution.balance);
     production.wells.push_back(
-        {well.name, rate, pressure, draws ? std::optional(rate / drawdown) : std::nullopt,
-         !well.pressure, intervals_of(well.path, rates), crossflow_of(rates)});
+        {well.name, rate, pressure,
+         draws ? std::optional(rate == 0 ? 0 : rate / drawdown) : std::nullopt, !well.pressure,
+         intervals_of(well.path, rates), crossflow_of(rates)});
   }
   for (const auto& fracture : completions.fractures) {
     production.fracture_rates.emplace_back(fracture.name, fracture.outlet.rate(solution.balance));

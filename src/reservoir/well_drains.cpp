@@ -88,8 +88,9 @@ class WellConnector {
         well.origin + ": nothing can flow into it: " +
         (!well.radius ? "without a radius it must lie in a side of the box, and cross fractures of "
                         "its own there; give it a radius to make it a borehole"
-         : well.open_hole ? "it lies outside the reservoir; move it into the box"
-                          : "it is cased and crosses no fracture; give completion = \"open\""));
+         : well.open_hole
+             ? "it lies outside the reservoir; move it into the rock, where z is upwards"
+             : "it is cased and crosses no fracture; give completion = \"open\""));
   }
 
   void add_storage(int w) {

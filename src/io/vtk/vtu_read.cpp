@@ -1,8 +1,10 @@
 #include <fmt/core.h>
 #include <pugixml.hpp>
 
+#include "core/vec3.hpp"
 #include "io/formats.hpp"
 #include "io/text.hpp"
+#include "io/voxels/voxels.hpp"
 #include "io/vtk/grid.hpp"
 #include "io/vtk/numbers.hpp"
 #include "io/vtk/payload.hpp"
@@ -30,11 +32,43 @@ class VtuReader {
     return names;
   }
 
+  /// Values at points stand for the voxels around those.
+  Voxels image() {
+    const pugi::xml_node root = parse_xml(), body = root.child("ImageData"),
+                         piece = body.child("Piece");
+    if (!piece || piece.next_sibling("Piece"))
+      at(root).fail("it is not one piece of ImageData; save the whole image as one");
+    const std::vector<double> extent = attribute(piece, "Extent", {0, -1, 0, -1, 0, -1}),
+                              origin = attribute(body, "Origin", {0, 0, 0}),
+                              spacing = attribute(body, "Spacing", {1, 1, 1}),
+                              rows = attribute(body, "Direction", {1, 0, 0, 0, 1, 0, 0, 0, 1});
+    const bool has_cells = !piece.child("CellData").child("DataArray").empty();
+    const pugi::xml_node data = piece.child(has_cells ? "CellData" : "PointData");
+    Voxels voxels;
+    voxels.name = file_.name;
+    voxels.origin = {origin[0], origin[1], origin[2]};
+    std::array<double, 3> counts{};
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      const double length = extent[2 * axis + 1] - extent[2 * axis];
+      counts[axis] = has_cells && length != 0 ? length : length + 1;
+      voxels.steps[axis] = spacing[axis] * Vec3{rows[axis], rows[3 + axis], rows[6 + axis]};
+      voxels.origin += (extent[2 * axis] - (has_cells ? 0 : 0.5)) * voxels.steps[axis];
+    }
+    voxels.counts = checked_counts(counts, 1, kInfinity, file_.name);
+    voxels.fields = fields(data, voxels.size());
+    const auto type = number_type(data.child("DataArray").attribute("type").value());
+    const auto fits = [&](const Field& own) {
+      return own.values.size() == voxels.size() * own.components;
+    };
+    if (voxels.fields.empty() || !std::ranges::all_of(voxels.fields, fits))
+      at(piece).fail("it has no array, or one that does not fit its Extent; write it again");
+    voxels.has_whole_numbers = type && type->kind != NumberType::Kind::real;
+    voxels.components = "xx yy zz xy yz xz";
+    return voxels;
+  }
+
   std::vector<Grid> pieces() {
     const pugi::xml_node root = parse_xml();
-    storage_.big_endian = has_value(root, "byte_order", "BigEndian");
-    storage_.header_bytes = has_value(root, "header_type", "UInt64") ? 8 : 4;
-    storage_.compressor = root.attribute("compressor").value();
     const pugi::xml_node body = body_of(root, "UnstructuredGrid");
     std::vector<Grid> grids;
     for (const pugi::xml_node piece : body.children("Piece")) {
@@ -45,6 +79,14 @@ class VtuReader {
   }
 
  private:
+  std::vector<double> attribute(pugi::xml_node node, const char* name,
+                                std::vector<double> usual) const {
+    if (!node.attribute(name)) return usual;
+    Scanner in(node.attribute(name).value(), fmt::format("{}, in {}", file_.name, name));
+    for (double& value : usual) value = in.text_real();
+    return usual;
+  }
+
   pugi::xml_node body_of(pugi::xml_node root, const char* type) const {
     if (const pugi::xml_node body = root.child(type)) return body;
     at(root).fail(fmt::format("the data set is '{}'; an {} of tetrahedra is needed",
@@ -71,6 +113,9 @@ class VtuReader {
     }
     const pugi::xml_node root = document_.child("VTKFile");
     if (!root) at(0).fail("there is no VTKFile element; check that the extension fits the format");
+    storage_.big_endian = has_value(root, "byte_order", "BigEndian");
+    storage_.header_bytes = has_value(root, "header_type", "UInt64") ? 8 : 4;
+    storage_.compressor = root.attribute("compressor").value();
     raw_appended_ = has_value(root.child("AppendedData"), "encoding", "raw");
     return root;
   }
@@ -202,6 +247,8 @@ std::vector<Draft> parse_vtu_pieces(const Source& file) {
 }
 
 Draft parse_vtu(const Source& file) { return vtk::join_pieces(parse_vtu_pieces(file)); }
+
+Voxels parse_vti(const Source& file) { return vtk::VtuReader(file).image(); }
 
 std::vector<std::string> parse_pvtu(const Source& file) {
   return vtk::VtuReader(file).piece_files();

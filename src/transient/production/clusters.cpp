@@ -70,9 +70,10 @@ Clusters find_clusters(const FeaturedPoints& points, double spread, std::size_t 
   while (scatter > allowed && split_from.size() < kinds + most && open.top().scatter > 0) {
     heed_stop();
     const OpenCluster widest = open.top();
-    const auto upper = std::ranges::stable_partition(widest.members, [&](Index i) {
-      return points.features[points.width * i + widest.axis] < widest.middle;
-    });
+    const auto middle = std::stable_partition(
+        widest.members.begin(), widest.members.end(),
+        [&](Index i) { return points.features[points.width * i + widest.axis] < widest.middle; });
+    const std::span<Index> upper(middle, widest.members.end());
     if (upper.empty() || upper.size() == widest.members.size()) break;
     open.pop();
     scatter -= widest.scatter;

@@ -26,7 +26,7 @@ ReducedRow StepResponses::row_at(const Models& models, double change, double tim
   if (!models.richer) return row;
   Motion shorter = models.shorter.at(time - change), better = models.richer->at(time - change);
   const GoalReader::Values own = basis_->goals(motion);
-  ReducedRow::Check& check = row.check.emplace();
+  ReducedRow::Check& check = row.check.emplace(ReducedRow::Check{});
   check.changes = less(richer_->goals(better), own);
   check.in_time = less(basis_->goals(shorter), own);
   for (std::vector<double>& errors : check.in_time)

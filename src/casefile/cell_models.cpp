@@ -1,0 +1,89 @@
+#include "casefile/cell_models.hpp"
+
+#include <fmt/format.h>
+
+#include "adapt/adaptive_mesh.hpp"
+#include "core/disjoint_sets.hpp"
+#include "core/format.hpp"
+#include "core/memory.hpp"
+#include "mesh/adjacency.hpp"
+#include "mesh/cut_mesh.hpp"
+#include "mesh/keep_vertices.hpp"
+#include "wells/drain_points.hpp"
+
+namespace anisotet {
+
+void leave_out_unreached(const Problem& problem, Mesh& mesh, std::vector<std::string>& warnings) {
+  if (problem.traits_of_regions().may_fix_level || mesh.share) return;
+  std::vector<int> seals;
+  for (const auto& [tag, surface] : problem.surfaces) {
+    if (surface.transmissibility == 0 && surface.law.contact.is_zero()) seals.push_back(tag);
+  }
+  const std::optional<CutMesh> cut = cut_mesh(mesh, seals, false);
+  const Mesh& parted = cut ? cut->mesh : mesh;
+  DisjointSets parts(parted.points.size());
+  for (const Tet& tet : parted.tets) {
+    for (const Index v : tet) parts.join(tet[0], v);
+  }
+  std::set<Index> roots;
+  for (const Tet& tet : parted.tets) roots.insert(parts.find(tet[0]));
+  if (roots.size() == 1) return;
+
+  std::set<Index> reached;
+  const auto part_of = [&](Index t) { return parts.find(parted.tets[t][0]); };
+  const Rows balls = tets_at_listed(mesh, mesh.triangles, mesh.edges);
+  for (std::size_t f = 0; f < mesh.triangles.size(); ++f) {
+    const Surface& surface = surface_of(mesh, problem, f);
+    if (surface.sets_value() || surface.fixes_level() || !surface.law.source.is_zero())
+      reached.insert(part_of(find_face(mesh, balls, mesh.triangles[f]).tet));
+  }
+  for (std::size_t e = 0; e < mesh.edges.size(); ++e) {
+    if (problem.lines.contains(mesh.edge_tags[e]))
+      reached.insert(part_of(first_tet_with(mesh, balls, mesh.edges[e])));
+  }
+  for (const DrainedElement& own : drained_elements(mesh, problem)) {
+    const bool is_tet = corners_of(problem.drains.at(own.drain)) == 4;
+    reached.insert(
+        part_of(is_tet ? own.element : find_face(mesh, balls, mesh.triangles[own.element]).tet));
+  }
+  if (reached.empty() || reached.size() == roots.size()) return;
+
+  std::vector<Index> kept;
+  double whole = 0, lost = 0;
+  Vec3 place;
+  for (Index t = 0; t < std::ssize(mesh.tets); ++t) {
+    const auto p = corners(mesh, mesh.tets[t]);
+    whole += volume(p);
+    if (reached.contains(part_of(t))) {
+      kept.push_back(t);
+    } else {
+      lost += volume(p);
+      place = centroid(p);
+    }
+  }
+  warnings.push_back(
+      fmt::format("no boundary condition and no well reaches {} of the volume, such as that at {}, "
+                  "so it is left out",
+                  percentage(lost / whole), describe(place)));
+  keep_tets(mesh, kept);
+}
+
+void fit_order_to_size(const Entry& root, Case& made) {
+  AdaptOptions& options = made.adapt;
+  const auto elements = double(made.mesh.tets.size());
+  const auto fits = [&] {
+    return elements <= most_that_fit(bytes_per_element(made.problem, options));
+  };
+  if (!options.tolerance || (elements < double(options.most_elements) && fits())) return;
+  if (!root["adapt"]["metric"]) options.metric = MetricKind::none;
+  if (!root["solver"]["order"] && (elements > double(AdaptOptions().most_elements) || !fits()))
+    options.order = 1;
+  if (remeshes(options)) return;
+  made.warnings.push_back(
+      fmt::format("the cells alone take {} elements, which leaves no room within most_elements and "
+                  "the memory, so "
+                  "the mesh is not adapted, and the order is {}",
+                  made.mesh.tets.size(), options.order));
+}
+
+}  // namespace anisotet

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "casefile/case.hpp"
+#include "casefile/entry.hpp"
+
+/// What a grid or an image needs that a designed body does not.
+namespace anisotet {
+
+/// In a steady case, takes out the parts that no condition and no well reaches, with a warning. If
+/// that is all of them, the mesh stays as it is.
+void leave_out_unreached(const Problem& problem, Mesh& mesh, std::vector<std::string>& warnings);
+
+/// The faces of the cells may need more elements than a run may have. It then keeps its mesh, at
+/// an order that fits.
+void fit_order_to_size(const Entry& root, Case& made);
+
+}  // namespace anisotet

@@ -1,0 +1,1 @@
+anisotet_layer(grids PUBLIC anisotet_io TEST GTest::gmock)
