@@ -74,6 +74,7 @@ RemeshOptions to_remesh_options(const py::dict& given) {
   take_option(given, "frozen_surfaces", options.frozen_surfaces);
   take_option(given, "frozen_regions", options.frozen_regions);
   take_option(given, "threads", options.threads);
+  take_option(given, "periodic", options.periodic);
   take_option(given, "insert", options.insert);
   take_option(given, "swap", options.swap);
   take_option(given, "move", options.move);

@@ -83,6 +83,9 @@ struct RemeshOptions {
   std::vector<LocalLimits> local{};
   /// Whether vertices may be added and removed, edges and faces swapped, and vertices moved.
   bool insert = true, swap = true, move = true;
+  /// For x, y and z: whether the faces on opposite sides of the bounding box match, and are to stay
+  /// so.
+  std::array<bool, 3> periodic{};
 };
 
 /// How closely a mesh meets a metric.

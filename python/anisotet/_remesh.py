@@ -93,6 +93,7 @@ def remesh(
     insert: bool = True,
     swap: bool = True,
     move: bool = True,
+    periodic: str = "",
     threads: int = 0,
     progress: Progress | None = None,
 ) -> RemeshResult:
@@ -104,7 +105,10 @@ def remesh(
     four, the mesh is improved at its own sizes. `progress(phase, fraction)` may raise to stop it.
 
     `level_set` is the vertex field along whose `level` the mesh is cut first, or a LevelSet.
+    `periodic` has the letters of the axes across which opposite faces stay matched, such as "xy".
     """
+    if set(periodic) - set("xyz"):
+        raise InputError(f"periodic is {periodic!r}; give some of the letters xyz")
     if sum(target is not None for target in (metric, size, field)) > 1:
         raise InputError("give only one of metric, size and field")
     if surfaces not in ("facets", "smooth"):
@@ -125,6 +129,7 @@ def remesh(
         "sharp_angle": sharp_angle,
         "surface_tolerance": surface_tolerance,
         "exact_surfaces": exact_surfaces,
+        "periodic": [axis in periodic for axis in "xyz"],
         "frozen_surfaces": list(frozen_surfaces),
         "frozen_regions": list(frozen_regions),
         "smooth": surfaces == "smooth",

@@ -1,6 +1,7 @@
 #include "adapt/adaptive_mesh.hpp"
 
 #include "adapt/drain_sizes.hpp"
+
 #include "adapt/order_choice.hpp"
 #include "adapt/peak_sizes.hpp"
 #include "adapt/problem_metric.hpp"
@@ -82,8 +83,10 @@ AdaptiveMesh::AdaptiveMesh(Mesh start, const Problem& problem, const AdaptOption
   start.cell_fields = {};
   knows_surface_ = options.true_surface && options.true_surface->goes_with(start);
   SurfaceOptions surfaces = options.surfaces;
+  if (getenv("NOMOVE")) surfaces.allowed.move = false;  // DBG
   if (!knows_surface_) surfaces.true_surface.reset();
-  start = resolve_drains(std::move(start), problem, surfaces);
+  start = options.has_cells ? resolve_drains_among_cells(std::move(start), problem, surfaces)
+                            : resolve_drains(std::move(start), problem, surfaces);
   if (Team& team = Team::current(); !team.is_alone() && !start.share)
     start = spread_from_leader(team, std::move(start)).mesh;
   const std::size_t largest =
@@ -173,6 +176,8 @@ void AdaptiveMesh::remesh(const Problem& problem, MetricField metric, const Mesh
     if (problem.is_in_time) refine_at_drains(remesher.mesh(), problem, own);
     if (follows_surface() && chooses_count(*options_))
       add_count_of_surfaces(remesher.mesh(), room_for(problem, *options_), own, job);
+    // The faces of cells keep elements that the solution does not need, and those come on top too.
+    if (options_->has_cells && chooses_count(*options_) && !getenv("STEER")) job.goal.elements = 0;
     const auto missed = run_job(remesher, own, job);
     if (missed && !chooses_count(*options_)) warn(Fault::count, {*missed});
     if (!order.is_draft) warn(Fault::long_edges, describe_long_edges(remesher, own));

@@ -4,6 +4,7 @@
 #include "core/parallel.hpp"
 #include "discrete/drain_terms.hpp"
 #include "discrete/solve.hpp"
+#include "mesh/change_part.hpp"
 #include "mesh/locator.hpp"
 #include "mesh/nearest.hpp"
 #include "metric/own_metric.hpp"
@@ -59,6 +60,29 @@ std::vector<SizeSource> size_sources(const Problem& problem,
   return sources;
 }
 
+bool resolves_drains(const Mesh& mesh, const Problem& problem) {
+  // A few elements are always wider than they are asked to be.
+  return std::ranges::all_of(drained_elements(mesh, problem), [&](const DrainedElement& element) {
+    return width_in_reaches(mesh, problem, element) <= 1.5 * tuning::kWidestResolved;
+  });
+}
+
+/// Away from the drains, the metric is as given.
+Mesh remeshed_at_drains(const Mesh& mesh, const Problem& problem, const SurfaceOptions& surfaces,
+                        const std::function<Sym3(const Vec3&)>& metric_at) {
+  Remesher remesher(mesh, surfaces);
+  for (int pass = 0; pass < kMostDrainPasses && !resolves_drains(remesher.mesh(), problem);
+       ++pass) {
+    MetricField metric;
+    for (const Vec3& p : remesher.mesh().points) metric.at_vertex.push_back(metric_at(p));
+    refine_at_drains(remesher.mesh(), problem, metric);
+    RemeshingJob job{{}, {}, false, solve_bytes_per_element(1)};
+    job.limits.gradation = tuning::kGradation;
+    run_job(remesher, metric, job);
+  }
+  return std::move(remesher).mesh();
+}
+
 }  // namespace
 
 void refine_at_drains(const Mesh& mesh, const Problem& problem, MetricField& metric) {
@@ -79,6 +103,7 @@ void refine_at_drains(const Mesh& mesh, const Problem& problem, MetricField& met
     }
   }
   vertex_halo(mesh).refresh(most_reaches);
+
   std::vector<Sym3> needed(mesh.points.size());
   parallel_for(needed.size(), [&](std::size_t v) {
     double least = kInfinity;
@@ -101,30 +126,32 @@ void refine_at_drains(const Mesh& mesh, const Problem& problem, MetricField& met
 }
 
 Mesh resolve_drains(Mesh mesh, const Problem& problem, const SurfaceOptions& surfaces) {
-  // A few elements are always wider than they are asked to be.
-  const auto is_resolved = [&](const Mesh& now) {
-    return std::ranges::all_of(drained_elements(now, problem), [&](const DrainedElement& element) {
-      return width_in_reaches(now, problem, element) <= 1.5 * tuning::kWidestResolved;
-    });
-  };
-  if (mesh.share || is_resolved(mesh)) return mesh;
+  if (mesh.share || resolves_drains(mesh, problem)) return mesh;
   const std::vector<Sym3> own = own_metric(mesh);
   const Locator locator(mesh);
-  Remesher remesher(mesh, surfaces);
-  for (int pass = 0; pass < kMostDrainPasses && !is_resolved(remesher.mesh()); ++pass) {
-    MetricField metric;
-    Location at;
-    for (const Vec3& p : remesher.mesh().points) {
-      at = locator.locate(p, at.tet);
-      metric.at_vertex.push_back(
-          own[mesh.tets[at.tet][std::ranges::max_element(at.weights) - at.weights.begin()]]);
-    }
-    refine_at_drains(remesher.mesh(), problem, metric);
-    RemeshingJob job{{}, {}, false, solve_bytes_per_element(1)};
-    job.limits.gradation = tuning::kGradation;
-    run_job(remesher, metric, job);
+  Location at;
+  return remeshed_at_drains(mesh, problem, surfaces, [&](const Vec3& p) {
+    at = locator.locate(p, at.tet);
+    return own[mesh.tets[at.tet][std::ranges::max_element(at.weights) - at.weights.begin()]];
+  });
+}
+
+Mesh resolve_drains_among_cells(Mesh mesh, const Problem& problem, const SurfaceOptions& surfaces) {
+  if (mesh.share) return mesh;
+  std::vector<std::uint8_t> is_near(mesh.points.size());
+  for (const DrainedElement& own : drained_elements(mesh, problem)) {
+    for (const Index v : drained_nodes(mesh, Space(), problem, own)) is_near[v] = 1;
   }
-  return std::move(remesher).mesh();
+  const std::vector<std::uint8_t> is_drained = is_near;
+  for (const Tet& tet : mesh.tets) {
+    if (std::ranges::none_of(tet, [&](Index v) { return is_drained[v]; })) continue;
+    for (const Index v : tet) is_near[v] = 1;
+  }
+  change_part(mesh, is_near, [&](Mesh& part) {
+    const Sym3 coarsest = isotropic(std::pow(norm(bounding_box(part).size()), -2));
+    part = remeshed_at_drains(part, problem, surfaces, [&](const Vec3&) { return coarsest; });
+  });
+  return mesh;
 }
 
 double unresolved_drop(const Problem& problem, const MeshFunction& u) {

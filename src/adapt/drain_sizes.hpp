@@ -17,6 +17,9 @@ void refine_at_drains(const Mesh& mesh, const Problem& problem, MetricField& met
 /// one with wells comes from an earlier round, and is taken as it is.
 Mesh resolve_drains(Mesh mesh, const Problem& problem, const SurfaceOptions& surfaces);
 
+/// The same for a mesh of many cells, which no metric describes. It changes only near the drains.
+Mesh resolve_drains_among_cells(Mesh mesh, const Problem& problem, const SurfaceOptions& surfaces);
+
 /// The drop of u into tubes and discs, as a mean over all their flow, that lies in elements which
 /// do not resolve them.
 double unresolved_drop(const Problem& problem, const MeshFunction& u);

@@ -61,6 +61,8 @@ struct AdaptOptions {
   /// Of a run in time that takes no steps: about how many functions of the next order it holds.
   std::size_t shapes = 0;
   bool is_resumed = false;  ///< The starting mesh is one of those.
+  /// The mesh comes from a grid, an image or a cell field, and keeps the faces of its cells.
+  bool has_cells = false;
 };
 
 inline bool remeshes(const AdaptOptions& options) {

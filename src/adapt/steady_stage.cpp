@@ -28,7 +28,8 @@ BoundsMode wanted_mode(const AdaptOptions& options) {
 BoundsMode bounds_mode(const Problem& problem, const AdaptOptions& options) {
   const BoundsMode mode = wanted_mode(options);
   // No mesh rids quadratic elements of their positive couplings, and repair knows only a fixed D.
-  const bool can_repair = options.order == 1 && !problem.traits().is_pointwise();
+  const bool can_repair =
+      options.order == 1 && !problem.traits().is_pointwise() && !is_periodic(problem.periodic);
   return mode == BoundsMode::repair && !can_repair ? BoundsMode::enforce : mode;
 }
 

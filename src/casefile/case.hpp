@@ -50,8 +50,7 @@ struct Case {
   /// The names of a STEP file that the case does not use. Their flows go by their numbers.
   std::set<std::string> unused_names;
   bool has_moved_surfaces = false;  ///< Whether facets of the starting mesh stand for curved ones.
-  /// It comes from a grid, an image or a cell field, whose faces the mesh keeps.
-  bool has_cells = false;
+
   std::shared_ptr<const GridRock> grid;
 };
 

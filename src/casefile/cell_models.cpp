@@ -13,24 +13,58 @@
 
 namespace anisotet {
 
-void leave_out_unreached(const Problem& problem, Mesh& mesh, std::vector<std::string>& warnings) {
-  if (problem.traits_of_regions().may_fix_level || mesh.share) return;
+namespace {
+
+/// For each tetrahedron, a number that it shares with all that flow can reach from it.
+std::vector<Index> parts_of_tets(const Mesh& mesh, const Problem& problem) {
   std::vector<int> seals;
   for (const auto& [tag, surface] : problem.surfaces) {
     if (surface.transmissibility == 0 && surface.law.contact.is_zero()) seals.push_back(tag);
   }
   const std::optional<CutMesh> cut = cut_mesh(mesh, seals, false);
   const Mesh& parted = cut ? cut->mesh : mesh;
-  DisjointSets parts(parted.points.size());
+  DisjointSets sets(parted.points.size());
   for (const Tet& tet : parted.tets) {
-    for (const Index v : tet) parts.join(tet[0], v);
+    for (const Index v : tet) sets.join(tet[0], v);
   }
-  std::set<Index> roots;
-  for (const Tet& tet : parted.tets) roots.insert(parts.find(tet[0]));
+  if (is_periodic(problem.periodic)) {
+    const Rows balls = tets_at_listed(mesh, mesh.triangles);
+    const auto vertex_behind = [&](Index face) {
+      return parted.tets[find_face(mesh, balls, mesh.triangles[face]).tet][0];
+    };
+    for (const FacePair& pair : opposite_faces(mesh, {mesh, problem.periodic}))
+      sets.join(vertex_behind(pair.near), vertex_behind(pair.far));
+  }
+  std::vector<Index> parts(mesh.tets.size());
+  std::ranges::transform(parted.tets, parts.begin(),
+                         [&](const Tet& tet) { return sets.find(tet[0]); });
+  return parts;
+}
+
+}  // namespace
+
+bool connects(const Mesh& mesh, const Problem& problem, const std::set<int>& from,
+              const std::set<int>& to) {
+  const std::vector<Index> parts = parts_of_tets(mesh, problem);
+  const Rows balls = tets_at_listed(mesh, mesh.triangles);
+  std::map<Index, unsigned> touches;
+  for (std::size_t f = 0; f < mesh.triangles.size(); ++f) {
+    const unsigned own = (from.contains(mesh.triangle_tags[f]) ? 1 : 0) |
+                         (to.contains(mesh.triangle_tags[f]) ? 2 : 0);
+    if (own != 0 && (touches[parts[find_face(mesh, balls, mesh.triangles[f]).tet]] |= own) == 3)
+      return true;
+  }
+  return false;
+}
+
+void leave_out_unreached(const Problem& problem, Mesh& mesh, std::vector<std::string>& warnings) {
+  if (problem.traits_of_regions().may_fix_level || mesh.share) return;
+  const std::vector<Index> parts = parts_of_tets(mesh, problem);
+  const std::set<Index> roots(parts.begin(), parts.end());
   if (roots.size() == 1) return;
 
   std::set<Index> reached;
-  const auto part_of = [&](Index t) { return parts.find(parted.tets[t][0]); };
+  const auto part_of = [&](Index t) { return parts[t]; };
   const Rows balls = tets_at_listed(mesh, mesh.triangles, mesh.edges);
   for (std::size_t f = 0; f < mesh.triangles.size(); ++f) {
     const Surface& surface = surface_of(mesh, problem, f);

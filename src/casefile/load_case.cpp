@@ -7,6 +7,7 @@
 #include "casefile/contact_keys.hpp"
 #include "casefile/functions.hpp"
 #include "casefile/materials.hpp"
+#include "casefile/periodic_sides.hpp"
 #include "casefile/pose_unknown.hpp"
 #include "casefile/reservoir_keys.hpp"
 #include "casefile/schedule_keys.hpp"
@@ -99,7 +100,7 @@ ModelShape make_own_mesh(const Document& document, const Scope& scope,
     StartingMesh start = read_starting_mesh(document, scope, made.adapt);
     made.mesh = std::move(start.file.mesh);
     made.warnings = std::move(start.file.warnings);
-    made.has_cells = start.is_image;
+    made.adapt.has_cells = start.is_image;
     if (start.has_cad_names) note_unused_names(document.root, made);
     if (const Entry& file = document.root["mesh"].one_of({"file", "box"}); file.name == "file") {
       made.mesh_file = file.file(document.folder);
@@ -120,8 +121,8 @@ ModelShape make_own_mesh(const Document& document, const Scope& scope,
   if (made.timeline) made.timeline->openings = times_of_openings(reservoir, *made.timeline);
   made.files_read = reservoir.files_read;
   made.grid = reservoir.grid;
-  made.has_cells = made.grid != nullptr;
-  made.adapt.surfaces.exact |= made.has_cells;
+  made.adapt.has_cells = made.grid != nullptr;
+  made.adapt.surfaces.exact |= made.adapt.has_cells;
   ReservoirModel model = build_model(std::move(reservoir));
   made.mesh = std::move(model.mesh);
   made.problem = std::move(model.problem);
@@ -202,7 +203,7 @@ void keep_faces(const std::vector<Triangle>& faces, Case& made) {
   Mesh& mesh = made.mesh;
   mesh.triangles.insert(mesh.triangles.end(), faces.begin(), faces.end());
   mesh.triangle_tags.resize(mesh.triangles.size(), add_part_of_tag({}, made));
-  made.adapt.surfaces.exact = made.has_cells = true;
+  made.adapt.surfaces.exact = made.adapt.has_cells = true;
 }
 
 /// `freezing` is the [adapt] table, or a missing entry where nothing is to be frozen. A mesh that
@@ -224,6 +225,7 @@ void apply_rules(const Entry& root, const Scope& scope, const std::vector<Materi
   apply_materials(materials, root, scope, sites, made);
   apply_boundaries(boundaries, scope, shaping.outlines(), made);
   apply_contacts(root, scope, made);
+  open_periodic_sides(root, made);
   keep_faces(scope.fields().faces_of_jumps(), made);
   shaping.find_true_surface();
   if (made.problem.exact) made.problem.exact = read_exact(root, scope);
@@ -299,7 +301,7 @@ Case load_case(const Document& document, std::optional<Mesh> mesh) {
     made.estimate_holds =
         complete_timeline(root, scope, bounding_box(made.mesh), made.adapt.tolerance.value_or(0.01),
                           *made.timeline, made.warnings);
-  if (made.has_cells && !mesh) {
+  if (made.adapt.has_cells && !mesh) {
     if (!made.timeline) leave_out_unreached(made.problem, made.mesh, made.warnings);
     fit_order_to_size(root, made);
   }
@@ -308,7 +310,7 @@ Case load_case(const Document& document, std::optional<Mesh> mesh) {
   return made;
 }
 
-Case load_block(const Document& document) {
+Case load_block(const Document& document, bool is_periodic) {
   const Entry& root = document.root;
   check_tables(root);
   const Scope scope(root["constants"], false, document.folder, root["tables"]);
@@ -316,6 +318,7 @@ Case load_block(const Document& document) {
   check_contacts(root, scope);
   Case made = named_case(document);
   made.adapt = read_adapt(root, scope);
+  made.adapt.surfaces.periodic.fill(is_periodic);
   const auto keep_rock = [&](Reservoir& reservoir) {
     if (reservoir.turn.cosine != 1) {
       root["reservoir"]["rotation"].fail("upscaling needs a block along the axes; leave this out");
@@ -333,11 +336,14 @@ Case load_block(const Document& document) {
   std::vector<BoundaryRule> sides;
   sides.reserve(kBoxSides);
   const Bounds3 box = bounding_box(made.mesh);
-  for (int side = 0; side < kBoxSides; ++side) {
+  const bool has_own_sides = made.grid && !made.grid->fills_box();
+  for (int side = 0; side < kBoxSides && !has_own_sides; ++side) {
     const Patch patch{"", outline_box(side_outline(box, side))};
     sides.push_back({&root, {}, patch, {}, side_name(side)});
   }
   apply_rules(root, scope, materials, sides, root["adapt"], std::move(shape), made);
+  if (has_own_sides) made.patches = made.outlets;
+  if (made.adapt.has_cells) fit_order_to_size(root, made);
   for (auto& [region, law] : made.problem.materials) law = {law.diffusion};
   if (made.problem.traits().is_nonlinear)
     root.fail(

@@ -13,6 +13,7 @@ Case load_case(const Document& document, std::optional<Mesh> mesh = {});
 
 /// The case's rock and fractures alone, with no wells, sources or conditions. Its patches are the
 /// sides of its bounding box, named xmin to zmax. Its diffusion is the permeability itself.
-Case load_block(const Document& document);
+/// The patches of a grid that fills no box are its own sides, and "sealed" for all its other faces.
+Case load_block(const Document& document, bool is_periodic = false);
 
 }  // namespace anisotet

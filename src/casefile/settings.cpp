@@ -133,6 +133,12 @@ AdaptOptions read_adapt(const Entry& root, const Scope& scope) {
       !adapt["exact_surfaces"]) {
     options.surfaces.exact = true;
   }
+  const Entry& periodic = root["mesh"]["periodic"];
+  std::string letters;
+  for (const Entry* item : periodic.items()) letters += item->text();
+  periodic.blame([&] { options.surfaces.periodic = periodic_axes(letters); });
+  if (is_periodic(options.surfaces.periodic) && !Team::current().is_alone())
+    periodic.fail("periodic sides are solved on one rank only; use the plain program");
   read_solver(root["solver"], scope, options);
   return options;
 }
@@ -143,7 +149,8 @@ SurfaceChoice read_surface_choice(const Entry& root, const AdaptOptions& options
   const bool is_exact = exact && exact.boolean();
   if (is_smooth && is_exact)
     exact.fail("smooth surfaces leave the facets; leave one of the two out");
-  return {is_smooth, (kind ? is_smooth : !is_exact) &&
+  // A true surface does not repeat itself, as the faces of a periodic mesh do.
+  return {is_smooth, (kind ? is_smooth : !is_exact) && !is_periodic(options.surfaces.periodic) &&
                          (options.order > 1 || (options.tolerance && remeshes(options)))};
 }
 

@@ -4,6 +4,7 @@
 #include "casefile/selection.hpp"
 #include "core/format.hpp"
 #include "mesh/function_cut.hpp"
+#include "mesh/match_sides.hpp"
 #include "mesh/sampling.hpp"
 #include "metric/own_metric.hpp"
 #include "remeshing/remesh_request.hpp"
@@ -144,6 +145,10 @@ std::vector<Vec3> Shaping::cut(const std::vector<BoundaryRule>& boundaries, cons
   for (const BoundaryRule& rule : boundaries) {
     if (rule.where && made_.adapt.tolerance && remeshes(made_.adapt)) cut_boundary(rule, scope);
   }
+  if (const PeriodicAxes& axes = made_.adapt.surfaces.periodic; is_periodic(axes)) {
+    keep_sizes();
+    carry_metric(mesh, sizes_, [&] { match_sides(mesh, axes); });
+  }
   std::vector<Vec3> sites(borders_.empty() ? 0 : mesh.tets.size());
   parallel_for(sites.size(),
                [&](std::size_t t) { sites[t] = borders_.site_in(corners(mesh, mesh.tets[t])); });
@@ -184,6 +189,7 @@ Mesh Shaping::remeshed(Mesh mesh) const {
   const SurfaceOptions& surfaces = made_.adapt.surfaces;
   RemeshOptions options;
   options.limits.gradation = 2;
+  options.periodic = surfaces.periodic;
   options.sharp_angle = surfaces.sharp_angle;
   options.surface_tolerance = surfaces.tolerance;
   options.exact_surfaces = surfaces.exact && !choice_.is_smooth;

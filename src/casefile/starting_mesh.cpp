@@ -154,7 +154,8 @@ StartingMesh read_image(const std::filesystem::path& path, const Document& docum
 StartingMesh read_file_or_box(const Document& document, const Scope& scope,
                               const AdaptOptions& adapt) {
   const Entry& table = document.root["mesh"];
-  table.allow({"file", "box", "scale", "size", "spacing", "mask", "labels", "components"});
+  table.allow(
+      {"file", "box", "scale", "size", "spacing", "mask", "labels", "components", "periodic"});
   const Entry& source = table.one_of({"file", "box"});
   if (!source) {
     document.root.fail(

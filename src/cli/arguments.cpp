@@ -3,6 +3,7 @@
 #include "casefile/entry.hpp"
 #include "cli/command_options.hpp"
 #include "core/vec3.hpp"
+#include "mesh/periodic.hpp"
 #include "report/summary.hpp"
 
 namespace anisotet {
@@ -91,6 +92,12 @@ void offer_remesh(CLI::App& program, Arguments& to) {
   options.positive("--surface-tolerance", remesh.surface_tolerance, "D",
                    "How far a curved surface may move (default: by 0.5% of volume)");
   options.app.add_flag("--exact-surfaces", remesh.exact_surfaces, "Keep the shape of every facet");
+  options.app
+      .add_option_function<std::string>(
+          "--periodic",
+          [&remesh](const std::string& letters) { remesh.periodic = periodic_axes(letters); },
+          "Keep opposite faces matched across these axes, such as xy")
+      ->type_name("AXES");
   options.list("--frozen-surfaces", to.frozen_surfaces, "A,B",
                "Leave these as they are: names, numbers or all");
   options.list("--frozen-regions", to.frozen_regions, "A,B", "Leave these as they are");
@@ -158,7 +165,14 @@ void offer_upscale(CLI::App& program, Arguments& to) {
                          "block.toml --sides linear");
   options.operand("CASE", to.case_file,
                   "The case file; its wells, sources and conditions are left out");
-  options.text("--sides", to.sides, "KIND", "sealed, linear (in pressure), or both (the default)");
+  options.text("--sides", to.sides, "KIND",
+               "sealed, linear (in pressure), periodic, or both of the first two (the default)");
+  options.app
+      .add_option("--blocks", to.blocks, "Upscale a grid to so many blocks, and write it as GRDECL")
+      ->delimiter(',')
+      ->expected(3)
+      ->check(CLI::PositiveNumber)
+      ->type_name("NX,NY,NZ");
   options.set();
   options.tolerance();
   options.order();

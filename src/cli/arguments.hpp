@@ -30,6 +30,7 @@ struct Arguments {
   int order = 1;
   LevelSet level_set;
   std::vector<std::string> metrics, sizes;
+  std::vector<int> blocks;
   std::string sides = "both", example = "starter";
   int threads = 0;
   bool quiet = false, json = false, force = false, timings = false;

@@ -17,6 +17,7 @@
 #include "jobs/remesh_shape.hpp"
 #include "jobs/study.hpp"
 #include "jobs/upscale.hpp"
+#include "jobs/upscale_blocks.hpp"
 #include "mesh/share.hpp"
 #include "remeshing/remesh_request.hpp"
 #include "report/picture/tag_picture.hpp"
@@ -178,11 +179,31 @@ void study_command(const Arguments& arguments, Console& console) {
   console.result(wrote(plan.out / "study.html"));
 }
 
+void upscale_in_blocks(const Arguments& arguments, Console& console) {
+  if (arguments.sides != "both")
+    flag_entry("--sides", arguments.sides).choice({"sealed"}, "kind of sides for blocks");
+  const std::filesystem::path folder = results_folder(arguments), grid = folder / "upscaled.grdecl",
+                              table = folder / "blocks.csv";
+  const FolderLock lock(folder);
+  const CoarseGrid coarse = upscale_blocks(
+      read_case(arguments), {arguments.blocks[0], arguments.blocks[1], arguments.blocks[2]},
+      {console.progress(), {}}, [&] {
+        require_writable(std::vector{grid, table});
+      });
+  OutputSet files;
+  files.add(grid, coarse.grdecl);
+  files.add(table, coarse.csv);
+  files.commit();
+  console.warn(coarse.warnings);
+  console.result(wrote(grid) + wrote(table));
+}
+
 void upscale_command(const Arguments& arguments, Console& console) {
-  const std::array<std::vector<Sides>, 3> choices{
-      {{Sides::sealed}, {Sides::linear}, {Sides::sealed, Sides::linear}}};
-  const std::size_t chosen =
-      flag_entry("--sides", arguments.sides).choice({"sealed", "linear", "both"}, "kind of sides");
+  if (!arguments.blocks.empty()) return upscale_in_blocks(arguments, console);
+  const std::array<std::vector<Sides>, 4> choices{
+      {{Sides::sealed}, {Sides::linear}, {Sides::periodic}, {Sides::sealed, Sides::linear}}};
+  const std::size_t chosen = flag_entry("--sides", arguments.sides)
+                                 .choice({"sealed", "linear", "periodic", "both"}, "kind of sides");
   const std::filesystem::path file = results_folder(arguments) / "upscale.json";
   const FolderLock lock(file.parent_path());
   const auto require_file = [&] { require_writable(file); };

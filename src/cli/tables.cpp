@@ -227,9 +227,9 @@ std::string check_text(const CheckSummary& summary) {
 std::string upscale_text(const UpscaleSummary& summary) {
   std::string text = listed("read", summary.files_read);
   for (const auto& tensor : summary.tensors) {
-    text += fmt::format("effective permeability{}, with {}\n",
-                        summary.unit.empty() ? "" : " in " + summary.unit,
-                        tensor.sides == "sealed" ? "sealed sides" : "linear pressure on all sides");
+    text += fmt::format(
+        "effective permeability{}, with {}\n", summary.unit.empty() ? "" : " in " + summary.unit,
+        tensor.sides == "linear" ? "linear pressure on all sides" : tensor.sides + " sides");
     const Frame values = rows_of(tensor.value), errors = rows_of(tensor.error.value_or(Sym3{}));
     for (int row = 0; row < 3; ++row) {
       for (int axis = 0; axis < 3; ++axis) {

@@ -59,6 +59,10 @@ std::vector<Index> turns_of_unknowns(const System& system, const Dissection* dis
     if (own != kNone)
       turns[own] = system.holder[v] ? std::numeric_limits<Index>::max() : of_nodes[v];
   }
+  for (const Constraints::Tie& tie : system.constraints.ties()) {
+    if (unknowns.group[tie.node] != kNone)
+      turns[unknowns.group[tie.node]] = std::numeric_limits<Index>::max();
+  }
   return turns;
 }
 

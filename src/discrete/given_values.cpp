@@ -153,6 +153,8 @@ void interpolate_given_values(System& system, Assembly assembly) {
   if (!system.space.is_linear() && assembly == Assembly::whole)
     RangeKeeper(system, coefficients).bend_less();
   for (auto& [node, value] : given) value = coefficients[node];
+  given.insert(given.end(), system.pins.begin(), system.pins.end());
+  std::inplace_merge(given.begin(), given.end() - std::ssize(system.pins), given.end());
   system.data = merged_on(system, system.data);
 }
 

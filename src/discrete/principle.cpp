@@ -67,6 +67,10 @@ ValueBounds principle_bounds(const System& system, std::span<const double> u) {
   }
 
   ValueBounds bounds;
+  if (system.problem.mean_gradient) {
+    bounds.why_no_lower = bounds.why_no_upper = "u rises from one period to the next";
+    return bounds;
+  }
   const Signs &source = system.loads.source_signs, &inflow = system.loads.inflow_signs;
   if (source.negative) {
     bounds.why_no_lower = "the source is negative at " + describe(*source.negative);

@@ -25,7 +25,7 @@ struct DomainPart {
 ConnectedParts parts_of_domain(const System& system) {
   DisjointSets sets = coupled_rows(system.matrix);
   if (system.terms) system.terms->join_nodes(sets);
-  for (const auto& [node, to] : system.constraints.ties()) sets.join(node, to);
+  for (const auto& [node, to, offset] : system.constraints.ties()) sets.join(node, to);
   return number_parts(std::move(sets), system.size(), system.halo);
 }
 
@@ -93,6 +93,8 @@ std::vector<double> starting_values(const System& system, std::span<const double
   for (const auto& [number, well] : system.wells) {
     if (well.rate != 0) parts[part_of[well.node]].loaded = true;
   }
+  for (const auto& [node, to, offset] : system.constraints.ties())
+    parts[part_of[node]].loaded |= offset != 0;
   note_laws(system, system.mesh.tets, part_of, parts);
   note_laws(system, system.mesh.triangles, part_of, parts);
   parts = system.halo.team().merged(std::move(parts), [](auto& all, const auto& more) {
@@ -108,6 +110,9 @@ std::vector<double> starting_values(const System& system, std::span<const double
     const bool still = !part.loaded && part.given.lowest == part.given.highest;
     const bool guessed = !still && !guess.empty() && std::isfinite(guess[source]);
     u[v] = guessed ? guess[source] : part.given.lowest;
+  }
+  for (const auto& [node, to, offset] : system.constraints.ties()) {
+    if (!system.holder[node]) u[node] = u[to] + offset;
   }
   system.halo.refresh(u);
   return u;

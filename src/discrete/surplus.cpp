@@ -56,6 +56,8 @@ double throughflow(const System& system, const FineValues& values, std::span<con
     count(net_load(system.loads, values, v) + more.from_regions_at(v));
     if (system.is_given(v)) count(-surplus[v]);
   }
+  for (const auto& [node, to, offset] : system.constraints.ties())
+    count(system.holder[node] ? 0 : surplus[node]);
   for (const Exchange& exchange : system.exchanges) count(-values.outflow(exchange));
   for (const auto& [number, well] : system.wells)
     count(system.halo.owns(well.node) ? -well.rate : 0);

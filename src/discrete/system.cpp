@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "anisotet/error.hpp"
+#include "discrete/periodic_nodes.hpp"
 #include "discrete/pointwise/point_terms.hpp"
 #include "discrete/surface_terms.hpp"
 #include "mesh/validate.hpp"
@@ -43,9 +44,13 @@ void refresh_holders(System& system) {
 
 void number_unknowns(System& system) {
   Constraints& constraints = system.constraints = Constraints(system.size());
+  const PeriodicNodes periodic(system);
   const auto number = [&](Index v) {
     const Surface* holder = system.holder[v];
     if (!system.is_used[v] || (holder && holder->kind == Surface::Kind::value)) return;
+    if (periodic.is_pinned(v)) return system.pins.push_back({v, periodic.offset_of(v)});
+    if (periodic.first_of(v) != v)
+      return constraints.tie(v, periodic.first_of(v), periodic.offset_of(v));
     if (!holder) return constraints.free(v);
     const auto [well, is_first] =
         system.wells.try_emplace(holder->well, RateWell{v, holder->value.constant});

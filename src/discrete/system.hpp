@@ -64,6 +64,8 @@ struct System {
   std::vector<const Surface*> holder;
   /// The nodes of a well are tied. The unknowns of the vertices and the drains come first.
   Constraints constraints;
+  /// The vertices that no condition holds, but that fix the level under a mean gradient.
+  std::vector<std::pair<Index, double>> pins;
   ValueRange data;  ///< Of the given values, and of the levels that exchanges draw u towards.
   std::map<int, RateWell> wells;  ///< By Surface::well.
 

@@ -15,6 +15,7 @@ constexpr double kBracketMargin = 1e-10;
 
 std::string obstacle_to_bracket(const Problem& problem) {
   if (!problem.drains.empty()) return "a well is a line, or has a skin";
+  if (is_periodic(problem.periodic)) return "sides are periodic";
   const Traits regions = problem.traits_of_regions(), all = problem.traits();
   if (all.is_nonlinear) return "a law depends on u";
   if (all.has_velocity) return "there is a velocity";

@@ -114,7 +114,7 @@ Interpolation RicherSpace::from_solver() const {
   const int order = system_.space.order();
   std::vector<Index> all(order * fine.count, kNone);
   for_each_node([&](Index node, std::span<const Index> parents) {
-    if (system_.holder[node]) return;
+    if (system_.holder[node] || system_.is_given(node)) return;
     for (int k = 0; k < order; ++k) all[order * fine.group[node] + k] = coarse.group[parents[k]];
   });
   for (const auto& [number, well] : system_.wells) {

@@ -50,6 +50,17 @@ CornerGrid CornerGrid::block(const CellBox& box) const {
   return part;
 }
 
+Vec3 permeability_of(const CornerGrid& grid, Index cell) {
+  const double first =
+      grid.value("PERMX", cell, grid.value("PERMY", cell, grid.value("PERMZ", cell, std::nan(""))));
+  return {first, grid.value("PERMY", cell, first), grid.value("PERMZ", cell, first)};
+}
+
+bool has_flow(const CornerGrid& grid, Index cell) {
+  return grid.is_active[cell] && permeability_of(grid, cell) != Vec3{} &&
+         grid.value("PORO", cell, 1) * grid.value("NTG", cell, 1) != 0;
+}
+
 std::string describe_cell(const CellPlace& at) {
   return fmt::format("({}, {}, {})", at[0] + 1, at[1] + 1, at[2] + 1);
 }

@@ -63,6 +63,13 @@ struct CornerGrid {
   CornerGrid block(const CellBox& box) const;
 };
 
+/// A direction that the file leaves out has the value of the first that it gives. NaN if it has
+/// none.
+Vec3 permeability_of(const CornerGrid& grid, Index cell);
+
+/// Whether a cell is active, and the file denies it neither pores nor a permeability.
+bool has_flow(const CornerGrid& grid, Index cell);
+
 /// As users number a cell, such as (1, 1, 3).
 std::string describe_cell(const CellPlace& at);
 

@@ -4,6 +4,7 @@
 
 #include "core/watch.hpp"
 #include "grids/wall.hpp"
+#include "mesh/convex_polygon.hpp"
 #include "mesh/orientation.hpp"
 #include "mesh/star_centre.hpp"
 

@@ -31,14 +31,4 @@ struct Wall {
   std::map<Edge, std::map<double, Index>> crossings;
 };
 
-/// A corner of a convex polygon, with a bit for each straight line of the outline that it lies on.
-struct OutlineCorner {
-  Index vertex;
-  unsigned lines;
-};
-
-/// None has its three corners on one line. They run as the polygon does.
-std::vector<Triangle> triangles_of(std::vector<OutlineCorner> polygon,
-                                   std::span<const Vec3> points);
-
 }  // namespace anisotet

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "casefile/cell_models.hpp"
 #include "discrete/flux.hpp"
 #include "estimate/bracket.hpp"
 #include "mesh/elements.hpp"
@@ -13,9 +14,35 @@ namespace {
 
 constexpr std::size_t kUpscaleElements = 30'000;
 
-void require_block(const Case& block, const Entry& root) {
+constexpr std::array<const char*, 3> kNamesOfSides{"sealed", "linear", "periodic"};
+
+Vec3 unit_along(int axis) {
+  return {axis == 0 ? 1.0 : 0, axis == 1 ? 1.0 : 0, axis == 2 ? 1.0 : 0};
+}
+
+/// What turns flows into permeabilities.
+struct BlockShape {
+  double volume = 0;
+  /// From the middle of each near side to that of the far one, if the block is a grid that fills no
+  /// box.
+  std::optional<std::array<Vec3, 3>> ways;
+};
+
+BlockShape shape_of(const Case& block, const Entry& root) {
+  if (block.grid && !block.grid->fills_box()) {
+    const CornerGrid& grid = block.grid->grid();
+    std::array<Vec3, 3> ways;
+    for (std::size_t c = 0; c < grid.size(); ++c) {
+      for (int axis = 0; axis < 3; ++axis)
+        ways[axis] += grid.counts[axis] / double(grid.size()) *
+                      way_through(grid.corners(grid.all()[c]), axis);
+    }
+    return {block.grid->bulk_volume(), ways};
+  }
   const Extent extent = measure_extent(block.mesh);
-  for (int side = 0; side < kBoxSides; ++side) {
+  // The pores of an image, or the active cells of a grid, may cover any share of a side.
+  for (int side = 0;
+       side < kBoxSides && !block.adapt.has_cells && !is_periodic(block.problem.periodic); ++side) {
     double area = 0;
     if (const auto patch = block.patches.find(side_name(side)); patch != block.patches.end()) {
       for (const int tag : patch->second.surfaces) area += extent.tag_area.at(tag);
@@ -24,21 +51,30 @@ void require_block(const Case& block, const Entry& root) {
     if (share > 0.5) continue;
     root.fail(
         fmt::format("the domain covers {:.0f}% of the side {} of its bounding box; upscaling needs "
-                    "a block with "
-                    "its sides along the axes",
+                    "a block with its sides along the axes",
                     100 * share, side_name(side)));
   }
+  const Vec3 size = bounding_box(block.mesh).size();
+  return {size.x * size.y * size.z, {}};
+}
+
+std::set<int> tags_of_side(const Case& block, int side) {
+  const auto patch = block.patches.find(side_name(side));
+  return patch == block.patches.end() ? std::set<int>() : patch->second.surfaces;
 }
 
 /// The pressure falls by one for each unit of length along the axis.
-Problem flow_along(int axis, Sides sides, const Case& block) {
+Problem flow_along(int axis, Sides sides, const Case& block, const BlockShape& shape) {
   const double middle = component(bounding_box(block.mesh).centre(), axis);
   Problem problem = block.problem;
-  for (int side = 0; side < kBoxSides; ++side) {
+  if (sides == Sides::periodic) problem.mean_gradient = -unit_along(axis);
+  for (int side = 0; side < kBoxSides && sides != Sides::periodic; ++side) {
     if (sides == Sides::sealed && side / 2 != axis) continue;
-    for (const int tag : block.patches.at(side_name(side)).surfaces) {
+    for (const int tag : tags_of_side(block, side)) {
       problem.surfaces[tag].kind = Surface::Kind::value;
       problem.surfaces[tag].value = [=](const Vec3& p) { return middle - component(p, axis); };
+      if (shape.ways)
+        problem.surfaces[tag].value = (side % 2 == 0 ? 0.5 : -0.5) * norm((*shape.ways)[axis]);
     }
   }
   return problem;
@@ -66,14 +102,35 @@ struct AxisFlow {
   std::size_t elements = 0;
 };
 
-AxisFlow solve_along(int axis, Sides sides, const Case& block, const AdaptOptions& options,
-                     std::vector<std::string>& all_warnings) {
-  const Problem problem = flow_along(axis, sides, block);
-  const Vec3 size = bounding_box(block.mesh).size();
-  const double volume = size.x * size.y * size.z;
-  Adapted solved = adapt_and_solve(block.mesh, problem, options);
+AxisFlow solve_along(int axis, Sides sides, const Case& block, const BlockShape& shape,
+                     AdaptOptions options, std::vector<std::string>& all_warnings) {
+  const Problem problem = flow_along(axis, sides, block, shape);
+  Mesh mesh = block.mesh;
+  std::vector<std::string> of_no_weight;
+  if (block.adapt.has_cells && sides != Sides::periodic)
+    leave_out_unreached(problem, mesh, of_no_weight);
+  const Outlet outlet{tags_of_side(block, 2 * axis + 1), {}};
+  if (sides == Sides::sealed &&
+      !connects(mesh, problem, tags_of_side(block, 2 * axis), outlet.surfaces))
+    return {{},
+            Vec3{},
+            {{},
+             options.tolerance,
+             options.tolerance ? std::optional(true) : std::nullopt,
+             true,
+             {Bracket{0, 0}}}};
+  if (shape.ways)
+    options.goals = {{.kind = Goal::Kind::rate,
+                      .group = kOutflowGroup,
+                      .name = side_name(2 * axis + 1),
+                      .outlet = outlet}};
+  const double volume = shape.volume, length = shape.ways ? norm((*shape.ways)[axis]) : 0;
+  const auto along_axis = [&](double rate) { return rate * length * unit_along(axis); };
+  Adapted solved = adapt_and_solve(std::move(mesh), problem, options);
   // Under a unit gradient, the energy is the flux along the axis.
-  AxisFlow flow{integrated_flux(problem, solved.solution.on(solved.mesh)) / volume,
+  AxisFlow flow{(shape.ways ? along_axis(outlet.rate(solved.solution.balance))
+                            : integrated_flux(problem, solved.solution.on(solved.mesh))) /
+                    volume,
                 {},
                 assure(block, problem, options, solved, energy_bracket, solved.warnings),
                 solved.mesh.tets.size()};
@@ -82,7 +139,8 @@ AxisFlow solve_along(int axis, Sides sides, const Case& block, const AdaptOption
   }
   if (const auto& estimate = solved.rounds.back().estimate) {
     const std::vector<double>& errors = estimate->goals[0].errors;
-    flow.error = Vec3{errors[0], errors[1], errors[2]} / volume;
+    flow.error =
+        (shape.ways ? along_axis(errors[0]) : Vec3{errors[0], errors[1], errors[2]}) / volume;
   }
   for (const std::string& warning : solved.warnings) {
     if (std::ranges::count(all_warnings, warning) == 0) all_warnings.push_back(warning);
@@ -100,8 +158,13 @@ Sym3 tensor_from(Sides sides, const Vec3& x, const Vec3& y, const Vec3& z) {
 
 UpscaleSummary upscale(const Document& document, const std::vector<Sides>& kinds,
                        const Observer& observer, const std::function<void()>& on_load) {
-  Case block = load_block(document);
-  require_block(block, document.root);
+  const bool is_periodic = std::ranges::count(kinds, Sides::periodic) > 0;
+  if (is_periodic && kinds.size() > 1) throw Error("periodic sides need a block of their own");
+  Case block = load_block(document, is_periodic);
+  const BlockShape shape = shape_of(block, document.root);
+  if (shape.ways && kinds != std::vector{Sides::sealed})
+    document.root["reservoir"]["grid"].fail(
+        "it fills no box along the axes, so only sealed sides suit it; give --sides sealed");
   if (on_load) on_load();
   const AdaptOptions options = upscale_options(block, document.root["adapt"], observer);
   UpscaleSummary summary{document.title, "", options.order, {}, block.warnings, block.files_read};
@@ -109,11 +172,11 @@ UpscaleSummary upscale(const Document& document, const std::vector<Sides>& kinds
 
   for (const Sides sides : kinds) {
     UpscaleSummary::Tensor& tensor = summary.tensors.emplace_back();
-    tensor.sides = sides == Sides::sealed ? "sealed" : "linear";
+    tensor.sides = kNamesOfSides[int(sides)];
     std::array<AxisFlow, 3> flows;
     for (int axis = 0; axis < 3; ++axis) {
       document.root.blame(
-          [&] { flows[axis] = solve_along(axis, sides, block, options, summary.warnings); });
+          [&] { flows[axis] = solve_along(axis, sides, block, shape, options, summary.warnings); });
       tensor.elements[axis] = flows[axis].elements;
       tensor.diagonal[axis] = flows[axis].assurance.flow;
       if (tensor.met != false) tensor.met = flows[axis].assurance.met;

@@ -4,8 +4,8 @@
 
 namespace anisotet {
 
-/// What holds on the four sides of a block that the mean flow runs along.
-enum class Sides { sealed, linear };
+/// What holds on the sides of a block.
+enum class Sides { sealed, linear, periodic };
 
 /// The effective permeability of a case's block, from the flow along each axis on a mesh adapted
 /// to it. Sealed sides give a diagonal tensor. `on_load` is told once all files have been read.

@@ -3,6 +3,7 @@
 #include <map>
 #include <set>
 
+#include "mesh/periodic.hpp"
 #include "model/drain.hpp"
 #include "model/substitution.hpp"
 #include "model/surface.hpp"
@@ -34,6 +35,10 @@ struct Problem {
   bool has_front = false;
   Substitution variable{};
   double copies = 1;  ///< Its laws are those of so many domains like this one.
+  /// u is the same on opposite sides of the bounding box across these. The mesh lists their faces.
+  PeriodicAxes periodic{};
+  /// If given, it is u less this times the place that is periodic, and the level of u is arbitrary.
+  std::optional<Vec3> mean_gradient{};
 
   /// What no finer mesh can take away, as a share.
   double error_of_model() const { return error_of_shape + error_of_holes + error_of_drains(); }

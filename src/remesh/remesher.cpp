@@ -11,6 +11,7 @@
 #include "remesh/parallel/in_parts.hpp"
 #include "remesh/parallel/ranks.hpp"
 #include "remesh/passes.hpp"
+#include "remesh/periodic_passes.hpp"
 #include "remesh/result_check.hpp"
 #include "remesh/store/conversion.hpp"
 #include "remesh/store/metric_source.hpp"
@@ -76,6 +77,7 @@ double elements_for_metric_volume(double metric_volume) {
 Remesher::Remesher(Mesh original, const SurfaceOptions& options, std::vector<Tet> neighbours)
     : state_(std::make_unique<State>()) {
   Stopwatch watch;
+  if (is_periodic(options.periodic)) require_periodic(original, options);
   state_->options = options;
   state_->mesh = std::move(original);
   state_->mesh.point_fields.clear();
@@ -168,6 +170,14 @@ Remesher::Restraints Remesher::restraints_at(std::span<const Index> vertices) co
 RemeshStatus Remesher::adapt(MetricField& metric, const RemeshGoal& goal) {
   Stopwatch watch;
 
+  if (is_periodic(state_->options.periodic)) {
+    const RemeshStatus status = adapt_periodic(state_->mesh, metric, state_->options, goal);
+    RemeshEffort effort = std::move(state_->effort);
+    *this = Remesher(std::move(state_->mesh), state_->options);
+    effort.charge("periodic passes", watch.lap());
+    state_->effort = std::move(effort);
+    return status;
+  }
   const double surplus = state_->surplus_at(goal.elements);
   WorkMesh work = state_->open(metric);
   double scale = 1;

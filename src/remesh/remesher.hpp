@@ -14,6 +14,7 @@
 #include "geometry/true_surface.hpp"
 #include "mesh/curved_edges.hpp"
 #include "mesh/metric_field.hpp"
+#include "mesh/periodic.hpp"
 #include "metric/interpolation.hpp"
 #include "remesh/effort.hpp"
 
@@ -46,6 +47,7 @@ struct SurfaceOptions {
   std::shared_ptr<const TrueSurface> true_surface{};
   /// They then need only turn by little, and no tolerance applies.
   bool ignores_gaps = false;
+  PeriodicAxes periodic{};  ///< Opposite faces stay matched across these.
 };
 
 /// What one remeshing aims at.

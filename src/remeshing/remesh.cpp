@@ -41,7 +41,8 @@ SurfaceOptions surface_options(const RemeshOptions& options, const RemeshRequest
           .local = options.local,
           .allowed = {options.insert, options.swap, options.move},
           .true_surface = request.true_surface,
-          .ignores_gaps = request.true_surface && !options.surface_tolerance};
+          .ignores_gaps = request.true_surface && !options.surface_tolerance,
+          .periodic = options.periodic};
 }
 
 MetricField constant_metric(const Mesh& mesh, double size) {

@@ -3,13 +3,10 @@
 #include <fmt/core.h>
 
 namespace anisotet {
-namespace {
 
 std::string csv_number(const std::optional<double>& value) {
   return value ? fmt::format("{}", *value) : "";
 }
-
-}  // namespace
 
 std::string csv_text(std::string_view text) {
   std::string cell = text.find_first_of("=+-@\t\r") == 0 ? "'" : "";

@@ -9,6 +9,9 @@
 /// Tables with commas, decimal points and full precision.
 namespace anisotet {
 
+/// Empty for nothing.
+std::string csv_number(const std::optional<double>& value);
+
 /// A cell that a spreadsheet shows as the text that it is, and never runs as a formula.
 std::string csv_text(std::string_view text);
 

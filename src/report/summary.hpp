@@ -61,7 +61,7 @@ struct StudyRow {
 /// The effective permeability of a block.
 struct UpscaleSummary {
   struct Tensor {
-    std::string sides;  ///< "sealed" or "linear".
+    std::string sides;  ///< "sealed", "linear" or "periodic".
     Sym3 value;
     std::array<std::size_t, 3> elements{};  ///< Of the mesh for the flow along each axis.
     std::optional<Sym3> error{};

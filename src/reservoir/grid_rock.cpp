@@ -10,19 +10,10 @@ namespace {
 constexpr std::array<std::string_view, 3> kPermeabilities{"PERMX", "PERMY", "PERMZ"},
     kFarMultipliers{"MULTX", "MULTY", "MULTZ"}, kNearMultipliers{"MULTX-", "MULTY-", "MULTZ-"};
 
-/// A direction that the file leaves out has the value of the first that it gives.
-Vec3 permeability_of(const CornerGrid& grid, Index cell) {
-  const double first =
-      grid.value("PERMX", cell, grid.value("PERMY", cell, grid.value("PERMZ", cell, std::nan(""))));
-  return {first, grid.value("PERMY", cell, first), grid.value("PERMZ", cell, first)};
-}
-
 Mesh mesh_of_rock(CornerGrid& grid) {
   bool has_gains = false;
   for (Index c = 0; c < Index(grid.size()); ++c) {
-    if (permeability_of(grid, c) == Vec3{} ||
-        grid.value("PORO", c, 1) * grid.value("NTG", c, 1) == 0)
-      grid.is_active[c] = 0;
+    grid.is_active[c] = has_flow(grid, c) ? 1 : 0;
     for (int axis = 0; axis < 3 && grid.is_active[c]; ++axis)
       has_gains |= std::max(grid.value(kFarMultipliers[axis], c, 1),
                             grid.value(kNearMultipliers[axis], c, 1)) > 1;
@@ -38,6 +29,16 @@ Mesh mesh_of_rock(CornerGrid& grid) {
 
 GridRock::GridRock(CornerGrid given, double millidarcy)
     : grid_(std::move(given)), millidarcy_(millidarcy), finder_(mesh_of_rock(grid_)) {}
+
+double GridRock::bulk_volume() const {
+  return parallel_sum(grid_.size(),
+                      [&](std::size_t c) { return cell_volume(grid_.corners(grid_.all()[c])); });
+}
+
+bool GridRock::fills_box() const {
+  const Vec3 size = finder_.box().size();
+  return std::abs(bulk_volume() / (size.x * size.y * size.z) - 1) < 1e-6;
+}
 
 std::optional<CellPlace> GridRock::cell_without(
     std::initializer_list<std::string_view> keywords) const {

@@ -20,6 +20,11 @@ class GridRock : public std::enable_shared_from_this<GridRock> {
   /// The nearest active one.
   Index cell_at(const Vec3& p) const { return mesh().regions[finder_.locate(p).tet]; }
 
+  /// Of all its cells, the inactive ones too.
+  double bulk_volume() const;
+  /// Whether that is the volume of the box around the active ones.
+  bool fills_box() const;
+
   /// An active cell for which the file has none of these keywords, if there is one.
   std::optional<CellPlace> cell_without(std::initializer_list<std::string_view> keywords) const;
 

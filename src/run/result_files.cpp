@@ -15,6 +15,7 @@ std::vector<std::string> result_files(const Case& input) {
     names.push_back(on_this_team(kHighOrderFile));
   if (!Team::current().is_alone() && !input.timeline) names.emplace_back(kRoundFile);
   if (input.reservoir && !input.reservoir->wells.empty()) names.emplace_back(kRatesFile);
+  if (input.grid) names.insert(names.end(), {kPressureFile, kCellsFile});
   for (const Probe& probe : input.probes) names.push_back(probe_file(probe.name));
   if (std::ranges::count(names, kRatesFile) > std::ranges::count(names, kInflowFile))
     names.emplace_back(kInflowFile);

@@ -13,6 +13,7 @@ namespace anisotet {
 inline constexpr const char *kSolutionFile = "solution.vtu", *kQuadraticFile = "quadratic.vtu",
                             *kHighOrderFile = "high-order.vtu", *kSummaryFile = "summary.json",
                             *kReportFile = "report.html", *kRatesFile = "rates.csv",
+                            *kPressureFile = "pressure.grdecl", *kCellsFile = "cells.vtu",
                             *kInflowFile = "well-inflow.csv", *kHistoryFile = "history.csv",
                             *kSeriesFile = "solution.pvd";
 

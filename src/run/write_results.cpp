@@ -1,11 +1,13 @@
 #include "run/write_results.hpp"
 
 #include "discrete/flux.hpp"
+#include "grids/grdecl_text.hpp"
 #include "io/write.hpp"
 #include "mesh/clean.hpp"
 #include "remeshing/transfer.hpp"
 #include "report/csv.hpp"
 #include "report/pages.hpp"
+#include "run/cell_results.hpp"
 #include "run/evaluator.hpp"
 #include "run/nodal_cells.hpp"
 #include "run/probes.hpp"
@@ -108,6 +110,12 @@ SolveOutcome finish_and_write(SolvedCase solved, const SolveOptions& options) {
     };
     stage(kQuadraticFile, Space(u.mesh(), solved.input.problem.barriers(), 2));
     if (order_of_files > 2) stage(kHighOrderFile, u.space());
+  }
+  if (const auto& rock = solved.input.grid; rock && !options.out.empty()) {
+    const std::vector<double> pressures =
+        cell_pressures(*rock, solved.adapted.mesh, solved.adapted.solution);
+    files.add(options.out / kPressureFile, team.leads() ? grdecl_array("PRESSURE", pressures) : "");
+    files.add(options.out / kCellsFile, team.leads() ? cells_vtu(rock->grid(), pressures) : "");
   }
   result.u = result.mesh.point_fields.back().values;
   if (team.is_alone()) {

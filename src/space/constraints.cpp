@@ -4,9 +4,9 @@
 
 namespace anisotet {
 
-void Constraints::tie(Index node, Index to) {
+void Constraints::tie(Index node, Index to, double offset) {
   unknowns_.group[node] = unknowns_.group[to];
-  ties_.push_back({node, to});
+  ties_.push_back({node, to, offset});
 }
 
 void Constraints::to_unknowns(std::span<const double> at_nodes, std::span<double> sums) const {

@@ -15,7 +15,7 @@ class Constraints {
   /// Gives a node the next unknown.
   void free(Index node) { unknowns_.group[node] = Index(unknowns_.count++); }
   /// To one that is free.
-  void tie(Index node, Index to);
+  void tie(Index node, Index to, double offset = 0);
   /// Comes after the last of those calls, with the halo of the nodes.
   void close(const Halo& halo) {
     unknowns_.halo = halo.of_groups(unknowns_.group, unknowns_.count);
@@ -26,6 +26,7 @@ class Constraints {
 
   struct Tie {
     Index node, to;
+    double offset;  ///< By how much its coefficient is higher.
   };
   const std::vector<Tie>& ties() const { return ties_; }
 

@@ -20,7 +20,8 @@ void set_held_values(const System& system, const ValueBounds& bounds, FineValues
   const double high = std::max(bounds.upper.value_or(kInfinity), system.data.highest);
   for (const auto& [node, value] : system.constraints.given)
     values.set(node, std::clamp(value, low, high));
-  for (const auto& [node, to] : system.constraints.ties()) values.set(node, values.u[to]);
+  for (const auto& [node, to, offset] : system.constraints.ties())
+    values.set(node, values.u[to] + offset);
 }
 
 /// What a solve has left of the surplus at the unknowns.

@@ -101,13 +101,13 @@ NewtonIteration::LineStep NewtonIteration::search_line(const Iterate& from,
 NewtonIteration::LineStep NewtonIteration::descend_line(const Iterate& from,
                                                         std::span<const double> change) {
   const auto along = [&](const Iterate& at) {
-    return team_.sum(parallel_sum(change.size(), [&](std::size_t v) {
-      const Index i = system_.unknowns().group[v];
-      const bool stands_for_it =
-          i != kNone &&
-          (!system_.holder[v] || system_.wells.at(system_.holder[v]->well).node == Index(v));
-      return stands_for_it ? change[v] * at.residual[i] : 0;
-    }));
+    const auto of_node = [&](std::size_t v) {
+      return system_.is_given(v) ? 0 : change[v] * at.residual[system_.unknowns().group[v]];
+    };
+    // Each unknown counts once.
+    double tied = 0;
+    for (const Constraints::Tie& tie : system_.constraints.ties()) tied += of_node(tie.node);
+    return team_.sum(parallel_sum(change.size(), of_node) - tied);
   };
   const double first = along(from), before = norm_of(from.residual);
   LineStep best;

@@ -21,7 +21,7 @@ PointEquations::PointEquations(System& system, Problem& problem, const Capacity*
       tangent_(system) {
   DisjointSets sets = coupled_rows(others_[0]);
   system.terms->join_nodes(sets);
-  for (const auto& [node, to] : system.constraints.ties()) sets.join(node, to);
+  for (const auto& [node, to, offset] : system.constraints.ties()) sets.join(node, to);
   parts_ = number_parts(std::move(sets), system.size(), system.halo);
 }
 
