@@ -11,6 +11,7 @@
 #include "io/text.hpp"
 #include "reservoir/horizons/height_map.hpp"
 #include "reservoir/network.hpp"
+#include "reservoir/schedule_file.hpp"
 #include "reservoir/survey.hpp"
 
 namespace anisotet {
@@ -35,8 +36,12 @@ void read_keys(const Document& document) {
   const auto has_text = [&](const Entry* layer) {
     return std::ranges::any_of((*layer)["z"].children, may_name_file);
   };
-  const auto has_survey = [&](const Entry* well) { return may_name_file((*well)["path"]); };
-  if (root["reservoir"]["top"] || root["reservoir"]["base"] || root["reservoir"]["grid"]) return;
+  const auto has_survey = [&](const Entry* well) {
+    return may_name_file((*well)["path"]) || may_name_file((*well)["schedule"]);
+  };
+  if (root["reservoir"]["top"] || root["reservoir"]["base"] || root["reservoir"]["grid"] ||
+      root["fluid"]["table"])
+    return;
   if (std::ranges::any_of(root["layer"].items(), has_text) ||
       std::ranges::any_of(root["well"].items(), has_survey))
     return;
@@ -53,6 +58,11 @@ void read_as_any_text(const std::string& text) {
   accept_refusal([&] {
     HeightPoints given = parse_heights(text, "input", {});
     map_heights(given, {{}, {1, 1, 1}}, {}).height(Vec3{});
+  });
+  accept_refusal([&] {
+    TimeTable file = parse_time_table(text, "input");
+    const std::vector<double> times = file.sort_by_time(1, TimeTable::DateOrder::unknown).values;
+    controls_in(file, times, {"A", kUnitSystems[0], false, false});
   });
   accept_refusal([&] { Document().set(text); });
   accept_refusal([&] { read_keys(parse_document(text)); });

@@ -5,9 +5,12 @@
 #include <cstdlib>
 
 #include "accept_refusal.hpp"
+#include "grids/grid_keywords.hpp"
+#include "grids/grid_mesh.hpp"
 #include "io/formats.hpp"
 #include "io/gmsh/script.hpp"
 #include "io/text.hpp"
+#include "io/voxels/voxels.hpp"
 #include "mesh/clean.hpp"
 #include "mesh/shells.hpp"
 
@@ -35,6 +38,12 @@ void require_clean(Mesh mesh) {
   }
 }
 
+void mesh_if_small(GridKeywords keywords) {
+  if (keywords.all().size() > 1000) return;
+  CornerGrid grid = to_corner_grid(std::move(keywords), 1);
+  require_clean(mesh_of_grid(grid, grid.warnings));
+}
+
 void read_every_way(const Source& file) {
   for (const auto parse :
        {parse_gmsh, parse_medit, parse_vtu, parse_legacy_vtk, parse_joined_tetgen}) {
@@ -46,7 +55,16 @@ void read_every_way(const Source& file) {
     }
     require_clean(std::move(result.mesh));
   }
+  for (const auto parse : {parse_npy, parse_nifti, parse_vti})
+    accept_refusal([&] { mesh_of_voxels(parse(file)); });
   const std::string text = decode_text(file.bytes);
+  accept_refusal([&] { mesh_if_small(parse_grdecl(text, "/nowhere/input")); });
+  accept_refusal([&] {
+    GridKeywords keywords;
+    parse_egrid(file.bytes, file.name, keywords);
+    accept_refusal([&] { parse_init(file.bytes, file.name, keywords); });
+    mesh_if_small(std::move(keywords));
+  });
   if (to_utf8(text) != text) std::abort();
   accept_refusal([&] { parse_sol(file); });
   accept_refusal([&] { parse_pvtu(file); });

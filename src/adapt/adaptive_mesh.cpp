@@ -83,7 +83,7 @@ AdaptiveMesh::AdaptiveMesh(Mesh start, const Problem& problem, const AdaptOption
   start.cell_fields = {};
   knows_surface_ = options.true_surface && options.true_surface->goes_with(start);
   SurfaceOptions surfaces = options.surfaces;
-  if (getenv("NOMOVE")) surfaces.allowed.move = false;  // DBG
+
   if (!knows_surface_) surfaces.true_surface.reset();
   start = options.has_cells ? resolve_drains_among_cells(std::move(start), problem, surfaces)
                             : resolve_drains(std::move(start), problem, surfaces);
@@ -177,10 +177,14 @@ void AdaptiveMesh::remesh(const Problem& problem, MetricField metric, const Mesh
     if (follows_surface() && chooses_count(*options_))
       add_count_of_surfaces(remesher.mesh(), room_for(problem, *options_), own, job);
     // The faces of cells keep elements that the solution does not need, and those come on top too.
-    if (options_->has_cells && chooses_count(*options_) && !getenv("STEER")) job.goal.elements = 0;
+    if (options_->has_cells && chooses_count(*options_)) job.goal.elements = 0;
     const auto missed = run_job(remesher, own, job);
     if (missed && !chooses_count(*options_)) warn(Fault::count, {*missed});
-    if (!order.is_draft) warn(Fault::long_edges, describe_long_edges(remesher, own));
+    // Beside faces that must stay, long edges are usual, and the estimate knows what they cost.
+    const bool are_expected =
+        chooses_count(*options_) && (options_->has_cells || is_periodic(problem.periodic));
+    if (!order.is_draft && !are_expected)
+      warn(Fault::long_edges, describe_long_edges(remesher, own));
     resolve_peaks(problem, chooses_count(*options_));
   });
   if (options_->on_mesh) options_->on_mesh(whole());

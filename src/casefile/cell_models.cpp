@@ -105,6 +105,9 @@ void leave_out_unreached(const Problem& problem, Mesh& mesh, std::vector<std::st
 void fit_order_to_size(const Entry& root, Case& made) {
   AdaptOptions& options = made.adapt;
   const auto elements = double(made.mesh.tets.size());
+  // Higher orders pay on few, large elements, and their solvers are slow on many thin ones.
+  constexpr double kMostForHigherOrders = 20'000;
+  if (elements > kMostForHigherOrders && made.grid) options.raises_order = false;
   const auto fits = [&] {
     return elements <= most_that_fit(bytes_per_element(made.problem, options));
   };

@@ -10,12 +10,12 @@
 namespace anisotet {
 namespace {
 
-std::string bounds_as_text(const ValueBounds& bounds) {
+std::string bounds_as_text(const ValueBounds& bounds, std::string_view name) {
   if (bounds.lower && bounds.upper) {
-    return fmt::format("{:.9g} <= u <= {:.9g}", *bounds.lower, *bounds.upper);
+    return fmt::format("{:.9g} <= {} <= {:.9g}", *bounds.lower, name, *bounds.upper);
   }
-  if (bounds.lower) return fmt::format("u >= {:.9g}", *bounds.lower);
-  return fmt::format("u <= {:.9g}", bounds.upper.value_or(0));
+  if (bounds.lower) return fmt::format("{} >= {:.9g}", name, *bounds.lower);
+  return fmt::format("{} <= {:.9g}", name, bounds.upper.value_or(0));
 }
 
 std::string count_of(std::size_t count, std::string_view one, std::string_view several) {
@@ -27,23 +27,23 @@ std::string extent_of_violation(const Verdict& verdict) {
                             : "in " + count_of(verdict.violating_elements, "element", "elements");
 }
 
-std::string finding_of(const Verdict& verdict) {
+std::string finding_of(const Verdict& verdict, std::string_view name) {
   const ValueBounds& bounds = verdict.bounds;
   switch (verdict.kind) {
     case Verdict::Kind::certified:
-      return bounds_as_text(bounds) +
+      return bounds_as_text(bounds, name) +
              "; with no positive coupling, this mesh keeps the bounds for any data";
     case Verdict::Kind::within_bounds:
-      if (verdict.constrained_vertices > 0) return bounds_as_text(bounds);
+      if (verdict.constrained_vertices > 0) return bounds_as_text(bounds, name);
       if (verdict.positive_edges == 0 || verdict.order > 1) {
-        return bounds_as_text(bounds) + " for this data";
+        return bounds_as_text(bounds, name) + " for this data";
       }
       return fmt::format("{} for this data; {:.3g}% of the couplings are positive",
-                         bounds_as_text(bounds), 100 * verdict.positive_couplings);
+                         bounds_as_text(bounds, name), 100 * verdict.positive_couplings);
     case Verdict::Kind::violated:
-      return fmt::format("{} fails {}, by up to {:.3g} (u = {:.9g} at {})", bounds_as_text(bounds),
-                         extent_of_violation(verdict), verdict.violation, verdict.worst_value,
-                         describe(verdict.worst_place));
+      return fmt::format("{} fails {}, by up to {:.3g} (u = {:.9g} at {})",
+                         bounds_as_text(bounds, name), extent_of_violation(verdict),
+                         verdict.violation, verdict.worst_value, describe(verdict.worst_place));
     case Verdict::Kind::no_bound:
       break;
   }
@@ -78,11 +78,11 @@ std::string_view verdict_name(Verdict::Kind kind) {
   return "no bound applies";
 }
 
-std::string explain(const Verdict& verdict) {
+std::string explain(const Verdict& verdict, std::string_view name) {
   const std::size_t held = verdict.constrained_vertices;
-  if (held == 0) return finding_of(verdict);
+  if (held == 0) return finding_of(verdict, name);
   return fmt::format(
-      "{}, enforced at {} with a mass defect of {:.3g}", finding_of(verdict),
+      "{}, enforced at {} with a mass defect of {:.3g}", finding_of(verdict, name),
       verdict.order == 1 ? count_of(held, "vertex", "vertices") : count_of(held, "node", "nodes"),
       verdict.mass_defect);
 }

@@ -57,7 +57,7 @@ struct Verdict {
 /// "certified", "within bounds", "violated" or "no bound applies".
 std::string_view verdict_name(Verdict::Kind kind);
 /// What follows the name and a colon: which bounds, by how much and where, or why none applies.
-std::string explain(const Verdict& verdict);
+std::string explain(const Verdict& verdict, std::string_view name = "u");
 
 /// Fills in the kind and the violation, over the whole of each element, from the verdict's bounds
 /// and couplings. `provable` says that the bounds are no tighter than those of the maximum

@@ -24,7 +24,7 @@ constexpr std::array kPeriodicCuts{0.49, 0.17, 0.82};
 
 /// A mesh that is only an element or two across would be frozen by every cut. So longer edges than
 /// this are split beforehand.
-constexpr double kLongestBeforeCuts = 2.5;
+constexpr double kLongestBeforeCuts = 1.8;
 constexpr int kMostPeriodicSplits = 12;
 
 Sym3 tensor_in(const Field& field, std::size_t v) {

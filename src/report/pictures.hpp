@@ -23,6 +23,7 @@ struct Pictures {
   Cutaway cutaway;
   Histogram q_ali, q_eq;
   std::vector<TimeFrame> frames;
+  std::optional<Section> rock{};  ///< Of a grid.
 };
 
 /// The largest first: that across the shortest side.

@@ -7,6 +7,7 @@
 #include "remeshing/transfer.hpp"
 #include "report/csv.hpp"
 #include "report/pages.hpp"
+#include "report/picture/rock_map.hpp"
 #include "run/cell_results.hpp"
 #include "run/evaluator.hpp"
 #include "run/nodal_cells.hpp"
@@ -95,6 +96,9 @@ SolveOutcome finish_and_write(SolvedCase solved, const SolveOptions& options) {
     pictures = draw_pictures(solved.adapted, section_planes(solved.input), summary.warnings,
                              solved.input.problem);
     pictures.frames = std::move(solved.frames);
+    if (solved.input.grid && team.leads())
+      pictures.rock =
+          draw_rock_map(solved.input.grid->grid(), section_planes(solved.input)[0].wells);
   }
   result.mesh = result_mesh(solved.adapted.mesh, solved.adapted, solved.input.problem,
                             solved.input.numbering);

@@ -49,7 +49,8 @@ std::string verdict_banner(const Summary& summary) {
   }
   return fmt::format(R"(<div id="verdict" class="{}"><strong>{}</strong><p>{}.</p>{}</div>)"
                      "\n",
-                     mood, name, escape(explain(verdict)), accuracy_paragraphs(summary));
+                     mood, name, escape(explain(verdict, summary.production ? "pressure" : "u")),
+                     accuracy_paragraphs(summary));
 }
 
 std::string main_figures(const Summary& summary) {
@@ -195,6 +196,8 @@ std::string report_page(const Summary& summary, const Pictures& pictures) {
                      history && pictures.frames.size() > 1
                          ? html::section_slider(pictures.frames, *history, html::kSectionsBudget)
                          : html::section_figures(pictures.sections));
+  if (pictures.rock)
+    body += html::part("The rock", html::section_figures(std::vector{*pictures.rock}));
   body += html::part("The mesh", html::cutaway_figure(pictures.cutaway));
   body += html::part("Quality", html::quality_figures(last, pictures));
   body += html::part("History", history ? html::course_figures(*history) : html::history(summary));

@@ -16,6 +16,8 @@ constexpr double kPartPixels = 6;
 constexpr int kMostParts = 24;
 /// More fractures would hide the picture, and show only where they cross it.
 constexpr std::size_t kMostOutlines = 100;
+/// So would the faces of many cells, which then show only as the edges of their elements.
+constexpr std::size_t kMostThickLines = 4000;
 
 /// u on one tetrahedron.
 struct TetPolynomial {
@@ -213,7 +215,9 @@ std::optional<Section> draw_section(const Mesh& mesh, const Solution& solution,
   }
   for (const SliceCell& part : outside) painter.mark_violations(part);
   for (const SliceCell& cell : slice.cells) painter.draw_edges(cell);
-  for (const auto& ends : slice.outlines) painter.draw_outline(ends);
+  if (team.sum(slice.outlines.size()) <= kMostThickLines) {
+    for (const auto& ends : slice.outlines) painter.draw_outline(ends);
+  }
   section.out_of_bounds = team.any(section.out_of_bounds);
   section.picture = team.merged_at_leader(
       std::move(section.picture), [](Raster& all, const Raster& more) { all.overlay(more); });
@@ -225,6 +229,23 @@ std::optional<Section> draw_section(const Mesh& mesh, const Solution& solution,
   for (const std::vector<Vec3>& path : plane.wells) painter.draw_well(path);
   const Verdict& verdict = solution.verdict;
   if (verdict.violation > 0 && point == verdict.worst_place) painter.circle(point);
+  return section;
+}
+
+Section draw_map(const Slice& map, const SectionPlane& plane, const ColourScale& scale,
+                 double pixels) {
+  const PlaneView view(Team::alone(), map, plane.normal, pixels);
+  Section section{plane.name,
+                  "seen from above",
+                  view.across_axis(),
+                  view.up_axis(),
+                  scale,
+                  false,
+                  Raster(view.width(), view.height())};
+  SectionPainter painter(view, section);
+  for (const SliceCell& cell : map.cells) painter.fill(cell);
+  for (const auto& ends : map.outlines) painter.draw_outline(ends);
+  for (const std::vector<Vec3>& path : plane.wells) painter.draw_well(path);
   return section;
 }
 

@@ -5,6 +5,7 @@
 
 #include "report/picture/raster.hpp"
 #include "report/picture/scale.hpp"
+#include "report/picture/slice.hpp"
 
 namespace anisotet {
 
@@ -37,5 +38,9 @@ struct Section {
 std::optional<Section> draw_section(const Mesh& mesh, const Solution& solution,
                                     const SectionPlane& plane, double pixels,
                                     const Problem& problem = {});
+
+/// Cells and lines that are given on a plane, with that plane's wells.
+Section draw_map(const Slice& map, const SectionPlane& plane, const ColourScale& scale,
+                 double pixels);
 
 }  // namespace anisotet
