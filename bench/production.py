@@ -71,12 +71,12 @@ def solve(anisotet: Anisotet, file: Path, folder: Path) -> tuple[dict[str, Any],
     return json.loads((folder / "summary.json").read_text()), cost
 
 
-def compare(anisotet: Anisotet, name: str, folder: Path) -> list[list[str]]:
+def compare(anisotet: Anisotet, name: str, with_flow: bool, folder: Path) -> list[list[str]]:
     make_deck, results = COMPARISONS[name]
     history = {
         at["time"]: at for at in solve(anisotet, CASES / f"{name}.toml", folder)[0]["history"]
     }
-    decks = [folder / f"GRID{fineness}.DATA" for fineness in (1, 2) if shutil.which("flow")]
+    decks = [folder / f"GRID{fineness}.DATA" for fineness in (1, 2) if with_flow]
     for fineness, deck in enumerate(decks, 1):
         deck.write_text(make_deck(fineness).text())
         run([*flow_deck.COMMAND, deck])
@@ -138,11 +138,13 @@ def main() -> int:
     parser = argument_parser(__doc__)
     names = [*COMPARISONS, *VARIANTS]
     parser.add_argument("--only", nargs="+", choices=names, default=names, help="cases")
+    parser.add_argument("--no-peers", action="store_true")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
         if chosen := [name for name in options.only if name in COMPARISONS]:
-            rows = [row for name in chosen for row in compare(options.anisotet, name, folder)]
+            flow = not options.no_peers and shutil.which("flow") is not None
+            rows = [row for name in chosen for row in compare(options.anisotet, name, flow, folder)]
             headings = ["case", "result", "anisotet", "Flow", "Flow, twice as fine", "difference"]
             print(markdown(headings, rows))
         if chosen := [name for name in options.only if name in VARIANTS]:

@@ -73,6 +73,16 @@ def shale_gas(page):
     return figure
 
 
+def geomodel(page):
+    figure, axes = plt.subplots(figsize=(5, 4), layout="constrained")
+    shading = axes.imshow(page["cells"][1], origin="lower", extent=(0, 1000, 0, 1000))
+    axes.axvline(600, color="black")
+    axes.plot(500, 500, "wo")
+    axes.set(xlabel="x (m)", ylabel="y (m)")
+    figure.colorbar(shading, label="pressure (bar)")
+    return figure
+
+
 def plasma(page):
     figure, (lines, profile) = plt.subplots(1, 2, figsize=(9, 3.8), layout="constrained")
     x = np.linspace(-0.5, 0.5, 101)
@@ -131,7 +141,7 @@ def save(figure, path):
 
 def main():
     program = Path(sysconfig.get_path("scripts")) / "anisotet"
-    pages = (own_geometry, well_test, shale_gas, plasma, radiating_part, heat_front)
+    pages = (own_geometry, well_test, shale_gas, geomodel, plasma, radiating_part, heat_front)
     for draw in (*pages, remesh_from_python):
         name = draw.__name__.replace("_", "-")
         if sys.argv[1:] and name not in sys.argv[1:]:

@@ -63,6 +63,7 @@ struct AdaptOptions {
   bool is_resumed = false;  ///< The starting mesh is one of those.
   /// The mesh comes from a grid, an image or a cell field, and keeps the faces of its cells.
   bool has_cells = false;
+  bool is_too_large = false;  ///< It is kept as it is, since those faces leave no room.
 };
 
 inline bool remeshes(const AdaptOptions& options) {

@@ -30,6 +30,9 @@ constexpr double kOperationsOfResiduals = 150;
 /// Factors are made anew after at least so many iterations with old ones. Whether to make the first
 /// is asked this often.
 constexpr int kLeastWear = 8, kIterationsPerLook = 40;
+/// A solve above order 1 that takes more iterations gets the help of strong blocks.
+constexpr int kIterationsBeforeBlocks = 250;
+
 /// Energies are squares. So smaller loads than this are scaled up, by a power of two.
 constexpr double kLeastUnscaledLoad = 1e-60;
 
@@ -125,8 +128,9 @@ void LinearSolver::precondition(std::span<const double> r, std::span<double> z) 
     };
     if (equations_.make_product && !product_)
       chebyshev_.emplace(equations_.matrix, product_ = equations_.make_product());
-    if (chebyshev_) return cycle_within(*chebyshev_);
-    cycle_within(smoother_ ? *smoother_ : smoother_.emplace(equations_.matrix));
+    if (chebyshev_) cycle_within(*chebyshev_);
+    if (!chebyshev_) cycle_within(smoother_ ? *smoother_ : smoother_.emplace(equations_.matrix));
+    if (blocks_) blocks_->add_solutions(r, z);
   } else {
     cycle(r, z);
   }
@@ -244,6 +248,11 @@ std::optional<std::vector<double>> LinearSolver::iterate(ConjugateGradients sear
         std::max(rule.relative_error, rule.reduction) >= kLeastLooseShare)
       return std::move(search).solution();
     if (reconsider_hypre(iteration, left)) search.restart();
+    if (iteration == kIterationsBeforeBlocks && !blocks_ && !factorised_ &&
+        equations_.from_linear && !equations_.matrix.halo.is_spread()) {
+      blocks_.emplace(equations_.matrix);
+      search.restart();
+    }
     if (factor_choice_ && factorise_within(factor_choice_->operations(iteration, left))) {
       search.restart();
       since_factors = 0;

@@ -10,6 +10,7 @@
 #include "algebra/multigrid.hpp"
 #include "algebra/options.hpp"
 #include "algebra/sparse_factors.hpp"
+#include "algebra/strong_blocks.hpp"
 #include "core/progress.hpp"
 
 namespace anisotet {
@@ -79,12 +80,15 @@ class LinearSolver {
                                                        const StoppingRule& rule);
   void cycle(std::span<const double> r, std::span<double> z);
   /// Each is true if the preconditioner has just changed.
+
   bool reconsider_hypre(int iteration, double left);
 
   const LinearSystem& equations_;
   SolverContext& context_;
   std::optional<Laplacian> linear_;  ///< Above order 1, like the smoothers.
   std::optional<Smoother> smoother_;
+  std::optional<StrongBlocks> blocks_;
+
   std::optional<ChebyshevSmoother> chebyshev_;  ///< In its place, with the next.
   LinearOperator product_;
   std::vector<double> smoothed_, residual_, linear_b_, linear_x_;

@@ -6,9 +6,11 @@
 #include "core/disjoint_sets.hpp"
 #include "core/format.hpp"
 #include "core/memory.hpp"
+#include "geometry/model_shape.hpp"
 #include "mesh/adjacency.hpp"
 #include "mesh/cut_mesh.hpp"
 #include "mesh/keep_vertices.hpp"
+#include "mesh/tet_finder.hpp"
 #include "wells/drain_points.hpp"
 
 namespace anisotet {
@@ -39,6 +41,23 @@ std::vector<Index> parts_of_tets(const Mesh& mesh, const Problem& problem) {
   std::ranges::transform(parted.tets, parts.begin(),
                          [&](const Tet& tet) { return sets.find(tet[0]); });
   return parts;
+}
+
+/// A large mesh in which most faces need not stay is made coarser before anything is solved on it.
+void merge_like_cells(const SurfaceOptions& surfaces, Mesh& mesh) {
+  constexpr std::size_t kFewestToMerge = 300'000, kElementsPerKeptFace = 8;
+  constexpr double kCellsPerElement = 4;
+  if (mesh.tets.size() < kFewestToMerge ||
+      kElementsPerKeptFace * shape_faces(mesh).size() > mesh.tets.size())
+    return;
+  const Vec3 size = kCellsPerElement * usual_extent(mesh);
+  MetricField metric{
+      std::vector(mesh.points.size(),
+                  diagonal(1 / (size.x * size.x), 1 / (size.y * size.y), 1 / (size.z * size.z))),
+      {}};
+  Remesher remesher(std::move(mesh), surfaces);
+  remesher.adapt(metric);
+  mesh = std::move(remesher).mesh();
 }
 
 }  // namespace
@@ -104,6 +123,7 @@ void leave_out_unreached(const Problem& problem, Mesh& mesh, std::vector<std::st
 
 void fit_order_to_size(const Entry& root, Case& made) {
   AdaptOptions& options = made.adapt;
+  if (chooses_count(options)) merge_like_cells(options.surfaces, made.mesh);
   const auto elements = double(made.mesh.tets.size());
   // Higher orders pay on few, large elements, and their solvers are slow on many thin ones.
   constexpr double kMostForHigherOrders = 20'000;
@@ -112,10 +132,11 @@ void fit_order_to_size(const Entry& root, Case& made) {
     return elements <= most_that_fit(bytes_per_element(made.problem, options));
   };
   if (!options.tolerance || (elements < double(options.most_elements) && fits())) return;
-  if (!root["adapt"]["metric"]) options.metric = MetricKind::none;
+  options.is_too_large = !root["adapt"]["metric"];
+  if (options.is_too_large) options.metric = MetricKind::none;
   if (!root["solver"]["order"] && (elements > double(AdaptOptions().most_elements) || !fits()))
     options.order = 1;
-  if (remeshes(options)) return;
+  if (!options.is_too_large) return;
   made.warnings.push_back(
       fmt::format("the cells alone take {} elements, which leaves no room within most_elements and "
                   "the memory, so "

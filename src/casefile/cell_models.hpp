@@ -14,8 +14,8 @@ bool connects(const Mesh& mesh, const Problem& problem, const std::set<int>& fro
 /// that is all of them, the mesh stays as it is.
 void leave_out_unreached(const Problem& problem, Mesh& mesh, std::vector<std::string>& warnings);
 
-/// The faces of the cells may need more elements than a run may have. It then keeps its mesh, at
-/// an order that fits.
+/// Merges like cells of a large mesh. The faces of the others may still need more elements than a
+/// run may have. It then keeps its mesh, at an order that fits.
 void fit_order_to_size(const Entry& root, Case& made);
 
 }  // namespace anisotet

@@ -5,15 +5,20 @@
 
 namespace anisotet {
 
+Vec3 usual_extent(const Mesh& mesh) {
+  Vec3 sum;
+  for (const Tet& tet : mesh.tets) {
+    Bounds3 own;
+    for (const Index v : tet) own.add(mesh.points[v]);
+    sum += own.size();
+  }
+  return sum / double(mesh.tets.size());
+}
+
 TetFinder::TetFinder(Mesh mesh)
     : mesh_(std::move(mesh)), locator_(mesh_), box_(bounding_box(mesh_)) {
   const auto count = double(mesh_.tets.size());
-  Vec3 usual;
-  for (const Tet& tet : mesh_.tets) {
-    Bounds3 own;
-    for (const Index v : tet) own.add(mesh_.points[v]);
-    usual += own.size() / count;
-  }
+  const Vec3 usual = usual_extent(mesh_);
   const Vec3 size = box_.size(), across{size.x / usual.x, size.y / usual.y, size.z / usual.z};
   const double scale = std::cbrt(count / 6 / (across.x * across.y * across.z));
   for (int axis = 0; axis < 3; ++axis)

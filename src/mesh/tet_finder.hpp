@@ -4,6 +4,9 @@
 
 namespace anisotet {
 
+/// The mean size of the boxes around its elements.
+Vec3 usual_extent(const Mesh& mesh);
+
 /// Finds the elements of a mesh that it keeps. Each walk starts from an element that depends on the
 /// point alone, so a point on a face gets the same side on any number of threads.
 class TetFinder {

@@ -76,7 +76,7 @@ bool split_long_edges(const PeriodicBox& sides, Mesh& mesh) {
     Vec3 way = (place(edge[1]) - place(edge[0])) + periods;
     if (std::array{way.x, way.y, way.z} < std::array<double, 3>{}) way = -way;
     const double length = std::sqrt(
-        std::min(quadratic(tensor_in(field, a), way), quadratic(tensor_in(field, b), way)));
+        std::sqrt(quadratic(tensor_in(field, a), way) * quadratic(tensor_in(field, b), way)));
     if (length > kLongestBeforeCuts) turns.emplace_back(-length, a, b, way.x, way.y, way.z, edge);
   }
   std::ranges::sort(turns);

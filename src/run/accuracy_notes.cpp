@@ -35,6 +35,8 @@ std::string cure_for_missed_tolerance(const AdaptOptions& options, Ending ending
     case Ending::tolerance:
       return "the errors of the steps have added up; ask for a smaller tolerance";
     default:
+      if (options.is_too_large)
+        return "its cells leave no room to adapt it; take a part of it, or upscale it first";
       return remeshes(options) ? "the count is given; leave out `elements`"
                                : "the mesh is kept as it is; leave out `metric` and `iterations`";
   }

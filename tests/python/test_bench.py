@@ -87,3 +87,13 @@ def test_stated_errors_cover_the_true_ones(program, tmp_path, monkeypatch):
         assert outcome.bracket_holds is (True if known.flow else None)
     assert sum(result.is_covered for result in results) / len(results) >= 0.95
     assert statistics.median(r.stated / r.error for r in results if not r.is_exact) <= 3
+
+
+def test_an_image_is_upscaled(program):
+    options = ["--anisotet", program, "--only", "image", "--voxels", "6"]
+    assert run(sys.executable, BENCH / "grids.py", *options).count("±") == 3
+
+
+def test_a_gas_well_is_solved_for_its_comparison(program):
+    options = ["--anisotet", program, "--only", "compaction", "--no-peers"]
+    assert run(sys.executable, BENCH / "production.py", *options).count("±") == 3

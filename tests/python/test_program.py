@@ -189,7 +189,7 @@ def test_the_commands_in_the_docs_run(run):
 
 
 def test_the_cases_in_the_docs_run(run, tmp_path):
-    pages = ("case-file.md", "time.md", "reservoirs.md")
+    pages = ("case-file.md", "time.md", "production.md", "grids.md", "reservoirs.md")
     *cases, block = (case for page in pages for case in snippets(page, "toml"))
     for case in [*cases, (EXAMPLES / "starter.toml").read_text()]:
         (tmp_path / "case.toml").write_text(case)

@@ -123,7 +123,7 @@ Stage::Outcome SuperpositionStage::conclude(Ending ending) {
   if (ending != Ending::tolerance) recorder_.carried.ending = ending;
   if (!survey_.has_shapes) survey(true);
   SuperposedRun whole(*responses_, run_, survey_.findings, allowed());
-  recorder_.charge(log_.seconds.measure);
+  recorder_.charge(log_.seconds.solve);
 
   // The results are differences of responses, and so may need those to be more accurate.
   if (const std::optional<double> error = whole.missed_by(recorder_)) {
