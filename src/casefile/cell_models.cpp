@@ -127,7 +127,7 @@ void fit_order_to_size(const Entry& root, Case& made) {
   const auto elements = double(made.mesh.tets.size());
   // Higher orders pay on few, large elements, and their solvers are slow on many thin ones.
   constexpr double kMostForHigherOrders = 20'000;
-  if (elements > kMostForHigherOrders && made.grid) options.raises_order = false;
+  if (elements > kMostForHigherOrders) options.raises_order = false;
   const auto fits = [&] {
     return elements <= most_that_fit(bytes_per_element(made.problem, options));
   };

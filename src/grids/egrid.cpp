@@ -54,7 +54,7 @@ struct BinaryArray {
   }
 
   std::size_t width() const {
-    if (type.starts_with("C0")) return std::size_t(10 * (type[2] & 15) + (type[3] & 15));
+    if (type.starts_with("C0")) return 10UL * (type[2] & 15) + (type[3] & 15);
     return type == "MESS" ? 0 : type == "DOUB" || type == "CHAR" ? 8 : 4;
   }
 };

@@ -81,6 +81,7 @@ bool split_long_edges(const PeriodicBox& sides, Mesh& mesh) {
   }
   std::ranges::sort(turns);
   std::vector<EdgeSplit> splits;
+  splits.reserve(turns.size());
   for (const Turn& turn : turns) splits.push_back({std::get<Edge>(turn)});
   split_edges(mesh, splits);
   return !splits.empty();

@@ -17,7 +17,7 @@ inline CornerGrid seeded_grid(unsigned seed, bool fills_box) {
   CornerGrid grid;
   grid.name = "seeded";
   for (int& count : grid.counts) count = int(between(2, 7));
-  const auto [ni, nj, nk] = grid.counts;
+  const int ni = grid.counts[0], nj = grid.counts[1], nk = grid.counts[2];
   const double skew = seed % 3 * 0.1;
   for (int j = 0; j <= nj; ++j) {
     for (int i = 0; i <= ni; ++i) {

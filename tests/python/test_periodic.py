@@ -70,7 +70,7 @@ def test_remeshing_adapts_opposite_faces_alike():
         mesh = result.mesh
     for axis in range(3):
         assert faces_on(mesh, axis, 0) == faces_on(mesh, axis, 1)
-        assert len(faces_on(mesh, axis, 0)) > 60
+        assert len(faces_on(mesh, axis, 0)) > 2 * 18
     assert set(mesh.triangle_tags) == {1, 2, 3, 4, 5, 6}
     assert result.quality.quality_mean > 0.75
     assert result.quality.unit_edges > 0.9

@@ -63,7 +63,7 @@ std::vector<std::uint8_t> kept_voxels(const Voxels& voxels, std::vector<std::uin
 
 /// From the lattice of whole numbers into space.
 void place_in_space(const Voxels& voxels, Mesh& mesh) {
-  const auto& [a, b, c] = voxels.steps;
+  const Vec3 &a = voxels.steps[0], &b = voxels.steps[1], &c = voxels.steps[2];
   const double hand = dot(a, cross(b, c));
   if (!std::isnormal(hand) || !std::isfinite(norm(voxels.origin)))
     throw InputError(voxels.name +
