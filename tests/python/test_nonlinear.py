@@ -223,12 +223,25 @@ def test_a_heated_body_holds_the_integral_of_its_storage(storage, content):
     assert np.abs(solution.history["mass_balance"]).max() < 1e-9
 
 
-def test_melting_follows_stefans_solution_and_balances_over_remeshings():
-    material = {"diffusion": 1, "storage": "0 < u and u < 0.02 ? 51 : 1"}
-    case = slab(material, ENDS[:1], 0.1, time={"end": 0.04, "initial": 0, "outputs": [0.001]})
+def fall_across_melt(amplitude, capacity, band):
+    """How far u falls in all, if it is 1 - amplitude*erf(x/sqrt(4t)) in the melt."""
+    scale = math.sqrt(capacity)
+    start = root(lambda s: amplitude * math.erf(s) - (1 - band), 0, 5)
+    # The gradient is continuous at both ends of the band that holds the latent heat.
+    inner = amplitude * math.exp((capacity - 1) * start**2) / scale
+    rest = math.erfc(scale * start) - band / inner
+    if rest <= 0:
+        return 1 - band + inner * math.erfc(scale * start)
+    end = root(lambda s: rest - math.erfc(scale * s), start, 5)
+    return 1 + inner * scale * math.exp((1 - capacity) * end**2) * math.erfc(end)
+
+
+def test_melting_follows_the_similarity_solution_and_balances_over_remeshings():
+    material = {"diffusion": 1, "storage": "0 < u and u < 0.1 ? 11 : 1"}
+    case = slab(material, ENDS[:1], 0.1, time={"end": 0.02, "initial": -0.5, "outputs": [5e-4]})
     solution = anisotet.solve(case)
-    speed = root(lambda s: s * math.exp(s * s) * math.erf(s) - 1 / math.sqrt(math.pi), 0.1, 2)
-    flow = 1 / (math.erf(speed) * math.sqrt(math.pi * 0.04))
+    amplitude = root(lambda a: fall_across_melt(a, 11, 0.1) - 1.5, 1, 4)
+    flow = amplitude / math.sqrt(math.pi * 0.02)
     assert solution.summary["outflow"]["xmin"] == pytest.approx(-flow, rel=0.03)
     assert len(set(solution.history["elements"])) > 1
     assert np.abs(solution.history["mass_balance"]).max() < 1e-9
