@@ -29,7 +29,7 @@ endif()
 
 # In the order of the layers: each may include only from those before it.
 set(library_layers core formula mesh geometry io grids metric remesh remeshing algebra space curving model
-                   wells discrete estimate adapt transient reservoir casefile report run jobs)
+                   wells discrete estimate adapt transient reservoir casefile report run fitting jobs)
 foreach(layer ${library_layers} mmg mmg_c cli)
   add_subdirectory(src/${layer})
 endforeach()

@@ -48,32 +48,63 @@ Simulation to_simulation(const std::filesystem::path& place, const std::optional
   return simulation;
 }
 
-py::tuple call_solve(const std::filesystem::path& place, const std::optional<std::string>& text,
-                     const py::dict& objects, const py::dict& given) {
+SolveOptions to_options(const py::dict& given) {
   SolveOptions options;
   take_option(given, "overrides", options.overrides);
   take_option(given, "out", options.out);
-  take_option(given, "mesh_out", options.mesh_out);
+
   take_option(given, "threads", options.threads);
-  take_option(given, "resume", options.resume);
+
   options.progress = interruptible(given["progress"]);
-  const Simulation simulation = to_simulation(place, text, objects);
-  SolveResult result = without_gil([&] { return run(simulation, options); });
+  return options;
+}
+
+py::dict to_columns(std::vector<Column> columns) {
+  py::dict all;
+  for (Column& column : columns)
+    all[py::str(column.name)] = to_array<double>(std::move(column.values));
+  return all;
+}
+
+py::tuple to_tuple(SolveResult result) {
   py::dict probes;
   for (ProbeValues& probe : result.probes) {
     probes[py::str(probe.name)] = py::make_tuple(to_array<double>(std::move(probe.distance)),
                                                  to_array<double>(std::move(probe.points)),
                                                  to_array<double>(std::move(probe.u)));
   }
-  py::dict history;
-  for (Column& column : result.history) {
-    history[py::str(column.name)] = to_array<double>(std::move(column.values));
-  }
+  const py::dict history = to_columns(std::move(result.history));
   SolveResult evaluator;
   evaluator.evaluator = result.evaluator;
   return py::make_tuple(to_dict(std::move(result.mesh)), to_array<double>(std::move(result.u)),
                         result.summary, probes, history, std::move(evaluator),
                         readable(result.warnings));
+}
+
+py::tuple call_solve(const std::filesystem::path& place, const std::optional<std::string>& text,
+                     const py::dict& objects, const py::dict& given) {
+  SolveOptions options = to_options(given);
+  take_option(given, "mesh_out", options.mesh_out);
+  take_option(given, "resume", options.resume);
+  take_option(given, "sensitivities", options.sensitivities);
+  const Simulation simulation = to_simulation(place, text, objects);
+  return to_tuple(without_gil([&] { return run(simulation, options); }));
+}
+
+py::tuple call_fit(const std::filesystem::path& place, const std::optional<std::string>& text,
+                   const py::dict& objects, const py::dict& given) {
+  const SolveOptions options = to_options(given);
+  const Simulation simulation = to_simulation(place, text, objects);
+  FitResult result = without_gil([&] { return fit(simulation, options); });
+  return py::make_tuple(result.summary, to_columns(std::move(result.forecast)),
+                        to_tuple(std::move(result.solution)));
+}
+
+py::array call_gradient(const SolveResult& solved, const std::string& result,
+                        const std::string& coefficient, const py::object& weights) {
+  const auto own = to_rows<double>(weights);
+  return to_array<double>(
+      without_gil([&] { return solved.gradient(result, coefficient, own).values; }));
 }
 
 template <auto kEvaluate>
@@ -87,8 +118,10 @@ py::array evaluate(const SolveResult& result, const py::object& points) {
 void bind_solve(py::module_& core) {
   py::class_<SolveResult>(core, "Evaluator")
       .def("at", evaluate<&SolveResult::at>)
-      .def("flux_at", evaluate<&SolveResult::flux_at>);
+      .def("flux_at", evaluate<&SolveResult::flux_at>)
+      .def("gradient", call_gradient);
   core.def("solve", call_solve);
+  core.def("fit", call_fit);
 }
 
 }  // namespace anisotet::python

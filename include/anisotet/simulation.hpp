@@ -46,6 +46,19 @@ struct Value {
   std::variant<double, bool, std::string, std::vector<double>, Field, Function> held;
 };
 
+/// What `fit` has found.
+struct FitResult {
+  struct Parameter {
+    std::string name;
+    double value, deviation;
+  };
+  std::vector<Parameter> parameters;
+  bool converged = false;
+  std::string summary;           ///< The text of fit.json.
+  SolveResult solution;          ///< With those values. Its warnings include the fit's.
+  std::vector<Column> forecast;  ///< The columns of forecast.csv. Empty for a steady case.
+};
+
 struct Document;
 
 /// A case in memory. It has the keys of a case file, which `run` checks. Copies are independent.
@@ -70,6 +83,7 @@ class Simulation {
 
  private:
   friend SolveResult run(const Simulation& simulation, const SolveOptions& options);
+  friend FitResult fit(const Simulation& simulation, const SolveOptions& options);
   Document& own_document();
 
   std::shared_ptr<Document> document_;
@@ -77,5 +91,9 @@ class Simulation {
 
 /// Solves it, on a mesh adapted as it asks. Throws as `solve` does.
 SolveResult run(const Simulation& simulation, const SolveOptions& options = {});
+
+/// Fits the constants that its [fit] names to its [[measured]]. Throws as `solve` does, but not for
+/// a fit that does not converge.
+FitResult fit(const Simulation& simulation, const SolveOptions& options = {});
 
 }  // namespace anisotet

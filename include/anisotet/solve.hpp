@@ -28,6 +28,9 @@ struct SolveOptions {
   /// Where a run of the same case that was cut short has left off: its folder, or for a steady case
   /// its round.pvtu. A run in time goes on in that folder, so `out` must be the same.
   std::filesystem::path resume{};
+
+  /// Names of the case's constants. The summary gets the derivatives of all results by each.
+  std::vector<std::string> sensitivities{};
 };
 
 /// The solution along a line, or at single points.
@@ -56,11 +59,18 @@ struct SolveResult {
   std::vector<ProbeValues> probes;
   std::vector<std::string> warnings;
   std::vector<Column> history{};  ///< The columns of history.csv. Empty for a steady case.
-  std::shared_ptr<const Evaluator> evaluator{};  ///< Serves the next two.
+  std::shared_ptr<const Evaluator> evaluator{};  ///< Serves the next three.
 
   /// u, and the flux -D grad u, at the full order of the elements. NaN outside the domain.
   std::vector<double> at(std::span<const Vec3> points) const;
   std::vector<Vec3> flux_at(std::span<const Vec3> points) const;
+
+  /// The derivative of a steady result, such as "outflow.xmax" or "probes.P", by the "diffusion",
+  /// the "source" or the "reaction" in each tetrahedron of the starting mesh. The diffusion has a
+  /// row of six, for the members of a Sym3. A probe of several points needs the weights of their
+  /// sum.
+  Field gradient(std::string_view result, std::string_view coefficient,
+                 std::span<const double> weights = {}) const;
 };
 
 /// Solves the case in a TOML file, on a mesh adapted as the case asks.

@@ -3,6 +3,7 @@
 from . import _core
 from ._errors import AnisotetWarning, Error, InputError
 from ._files import read, read_with_metric, write, write_metric
+from ._fit import Fit, fit
 from ._level_set import LevelSet
 from ._mesh import Group, Mesh
 from ._meshio import from_meshio, to_meshio
@@ -13,6 +14,7 @@ __version__ = _core.version
 __all__ = [
     "AnisotetWarning",
     "Error",
+    "Fit",
     "Group",
     "InputError",
     "LevelSet",
@@ -22,6 +24,7 @@ __all__ = [
     "Quality",
     "RemeshResult",
     "Solution",
+    "fit",
     "from_meshio",
     "metric_from_field",
     "quality",

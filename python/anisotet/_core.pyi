@@ -27,10 +27,9 @@ def quality(mesh: _Arrays, metric: Floats, /) -> dict[str, float]: ...
 class Evaluator:
     def at(self, points: Floats, /) -> Floats: ...
     def flux_at(self, points: Floats, /) -> Floats: ...
+    def gradient(self, result: str, coefficient: str, weights: Floats, /) -> Floats: ...
 
-def solve(
-    place: StrPath, text: str | None, objects: dict[str, object], options: _Options, /
-) -> tuple[
+Solved = tuple[
     _Arrays,
     Floats,
     str,
@@ -38,4 +37,11 @@ def solve(
     dict[str, Floats],
     Evaluator,
     list[str],
-]: ...
+]
+
+def solve(
+    place: StrPath, text: str | None, objects: dict[str, object], options: _Options, /
+) -> Solved: ...
+def fit(
+    place: StrPath, text: str | None, objects: dict[str, object], options: _Options, /
+) -> tuple[str, dict[str, Floats], Solved]: ...

@@ -109,6 +109,14 @@ AdaptiveMesh::AdaptiveMesh(Mesh start, const Problem& problem, const AdaptOption
   curve_again(problem);
 }
 
+AdaptiveMesh AdaptiveMesh::kept(Mesh mesh, const Problem& problem, const AdaptOptions& options) {
+  AdaptiveMesh made(options);
+  made.knows_surface_ = options.true_surface && options.true_surface->goes_with(mesh);
+  made.fixed_ = std::move(mesh);
+  made.curve_again(problem);
+  return made;
+}
+
 std::vector<HiddenPeak> AdaptiveMesh::look_for_peaks(const Problem& problem) {
   std::vector<HiddenPeak> peaks =
       hidden_peaks(whole(), problem, tuning::kHiddenShare * options_->tolerance.value_or(0.01));

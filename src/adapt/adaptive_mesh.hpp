@@ -27,6 +27,9 @@ class AdaptiveMesh {
   /// `changeable`, it then stays as it is. Throws InputError if the run would not fit the memory.
   AdaptiveMesh(Mesh start, const Problem& problem, const AdaptOptions& options, bool changeable);
 
+  /// With a mesh of an earlier run, exactly as it is.
+  static AdaptiveMesh kept(Mesh mesh, const Problem& problem, const AdaptOptions& options);
+
   /// The mesh that the metric goes with.
   const Mesh& whole() const { return remesher_ ? remesher_->mesh() : fixed_; }
   /// That with its elements curved and cut at the barriers, which a solution goes with.
@@ -75,6 +78,7 @@ class AdaptiveMesh {
   Adapted result(const Problem& problem) &&;
 
  private:
+  explicit AdaptiveMesh(const AdaptOptions& options) : options_(&options) {}
   bool follows_surface() const { return knows_surface_ && options_->surfaces.true_surface; }
   std::vector<HiddenPeak> look_for_peaks(const Problem& problem);
   /// Refines the mesh to show them, if it may, and otherwise only looks.

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "adapt/figures.hpp"
+#include "adapt/trail.hpp"
 #include "anisotet/remesh.hpp"
 #include "discrete/solve.hpp"
 #include "remesh/remesher.hpp"
@@ -64,6 +65,7 @@ struct AdaptOptions {
   /// The mesh comes from a grid, an image or a cell field, and keeps the faces of its cells.
   bool has_cells = false;
   bool is_too_large = false;  ///< It is kept as it is, since those faces leave no room.
+  Trail* trail = nullptr;     ///< If given, the run leaves its own there.
 };
 
 inline bool remeshes(const AdaptOptions& options) {

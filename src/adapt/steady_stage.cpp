@@ -115,6 +115,8 @@ class SteadyStage final : public Stage {
     solved_.mesh().add_hidden_error(rounds_.back().estimate);
     std::vector<std::string> all = warnings();
     if (unestimated) all.push_back(*unestimated);
+    if (options_.trail)
+      *options_.trail = {{{solved_.mesh().whole()}}, options_.order, 0, {}, solved_.solution.u};
     result = std::move(solved_.release()).result(problem_);
     charge(seconds_.measure);
     result.solution = std::move(solved_.solution);

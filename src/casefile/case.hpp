@@ -7,6 +7,7 @@
 
 #include "adapt/options.hpp"
 #include "casefile/numbering.hpp"
+#include "model/measured.hpp"
 #include "model/problem.hpp"
 #include "model/timeline.hpp"
 #include "reservoir/grid_rock.hpp"
@@ -52,6 +53,11 @@ struct Case {
   bool has_moved_surfaces = false;  ///< Whether facets of the starting mesh stand for curved ones.
 
   std::shared_ptr<const GridRock> grid;
+  std::shared_ptr<const std::vector<Measured>> measured;
+  /// The functions whose zeros hold the borders of all rules' `where`.
+  std::vector<Coefficient<double>> borders;
+  /// Of a steady case on one rank: the mesh as it was given, without its fields.
+  std::shared_ptr<const Mesh> given_cells;
 };
 
 }  // namespace anisotet

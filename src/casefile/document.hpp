@@ -10,6 +10,7 @@
 namespace anisotet {
 
 struct CornerGrid;
+struct Measured;
 
 /// A case as it was written, before any of it is understood.
 struct Document {
@@ -18,6 +19,8 @@ struct Document {
   std::filesystem::path folder;              ///< What its paths are relative to.
   std::filesystem::path file{};              ///< Unless it is a text.
   std::shared_ptr<const CornerGrid> grid{};  ///< If any, it stands in for the file of its grid.
+
+  std::shared_ptr<const std::vector<Measured>> measured{};  ///< The same for its measurements.
 
   /// Applies KEY=VALUE. Messages give `flag` as the place.
   void set(std::string_view assignment, std::string_view flag = "--set");

@@ -7,9 +7,9 @@
 #include "casefile/contact_keys.hpp"
 #include "casefile/functions.hpp"
 #include "casefile/materials.hpp"
+#include "casefile/measured_keys.hpp"
 #include "casefile/periodic_sides.hpp"
 #include "casefile/pose_unknown.hpp"
-#include "casefile/reservoir_keys.hpp"
 #include "casefile/schedule_keys.hpp"
 #include "casefile/selection.hpp"
 #include "casefile/settings.hpp"
@@ -21,19 +21,17 @@
 #include "mesh/transfer_tags.hpp"
 #include "model/level.hpp"
 #include "model/totals.hpp"
-#include "reservoir/fluid/pressure_laws.hpp"
-#include "reservoir/hole_shapes.hpp"
-#include "reservoir/model.hpp"
-#include "reservoir/reaches.hpp"
 #include "wells/drain_points.hpp"
+
+#include "casefile/reservoir_case.hpp"
 
 namespace anisotet {
 namespace {
 
 void check_tables(const Entry& root) {
-  root.allow({"mesh", "constants", "material", "boundary", "exact", "adapt", "solver", "probe",
-              "section", "reservoir", "layer", "zone", "fracture", "well", "time", "tables",
-              "contact", "fluid"});
+  root.allow({"mesh",  "constants", "material",  "boundary", "exact",    "adapt",    "solver",
+              "probe", "section",   "reservoir", "layer",    "zone",     "fracture", "well",
+              "time",  "tables",    "contact",   "fluid",    "measured", "fit"});
   root["exact"].allow({"u"});
   for (const char* table : {"layer", "zone", "fracture", "well", "fluid"}) {
     if (root[table] && !root["reservoir"]) {
@@ -79,20 +77,6 @@ void note_unused_names(const Entry& root, Case& made) {
   }
 }
 
-/// Rounding must not put an output just after one, so it gives them the times of any that are so
-/// near.
-std::vector<double> times_of_openings(Reservoir& reservoir, const Timeline& timeline) {
-  std::set<double> times;
-  const auto note = [&](double& start) {
-    const auto output = std::ranges::lower_bound(timeline.outputs, just_before(start));
-    if (output != timeline.outputs.end() && *output <= just_after(start)) start = *output;
-    if (start > 0 && start < timeline.end()) times.insert(start);
-  };
-  for (Well& well : reservoir.wells) note(well.schedule.start);
-  for (Fracture& fracture : reservoir.fractures) note(fracture.start);
-  return {times.begin(), times.end()};
-}
-
 /// `adjust` may change a reservoir before it is meshed.
 ModelShape make_own_mesh(const Document& document, const Scope& scope,
                          const std::function<void(Reservoir&)>& adjust, Case& made) {
@@ -107,95 +91,7 @@ ModelShape make_own_mesh(const Document& document, const Scope& scope,
     }
     return std::move(start.shape);
   }
-  Reservoir reservoir = read_reservoir(document, scope);
-  reservoir.is_remeshed = remeshes(made.adapt);
-  reservoir.fineness = fineness_for(made.adapt);
-  if (made.adapt.tolerance) choose_boreholes(*made.adapt.tolerance, reservoir);
-  reservoir.is_curved = made.adapt.order > 1 && reservoir.is_remeshed &&
-                        read_surface_choice(document.root, made.adapt).follows;
-  adjust(reservoir);
-  fill_with_fluid(reservoir);
-  const double error_of_holes =
-      choose_hole_shapes(made.timeline ? made.timeline->outputs : std::vector<double>(), reservoir);
-  made.has_moved_surfaces = !reservoir.horizons.empty();
-  if (made.timeline) made.timeline->openings = times_of_openings(reservoir, *made.timeline);
-  made.files_read = reservoir.files_read;
-  made.grid = reservoir.grid;
-  made.adapt.has_cells = made.grid != nullptr;
-  made.adapt.surfaces.exact |= made.adapt.has_cells;
-  ReservoirModel model = build_model(std::move(reservoir));
-  made.mesh = std::move(model.mesh);
-  made.problem = std::move(model.problem);
-  made.problem.error_of_holes = error_of_holes;
-  made.reservoir = std::move(model.completions);
-  made.warnings = std::move(model.warnings);
-  made.follows_where = model.follows_horizons;
-  return std::move(model.shape);
-}
-
-/// Gives the wells' outlets their working numbers, and lists them with the boundaries.
-void renumber_completions(Completions& completions, Case& made) {
-  for (auto* connections : {&completions.wells, &completions.fractures}) {
-    for (Completions::Connection& connection : *connections) {
-      const auto parts = made.numbering.surfaces.parts_of(connection.outlet.surfaces);
-      connection.outlet.surfaces = {parts.begin(), parts.end()};
-    }
-  }
-  for (auto& [tag, drain] : made.problem.drains) {
-    const auto& numbers = corners_of(drain) == 4 ? made.numbering.regions : made.numbering.surfaces;
-    const auto parts = numbers.parts_of(drain.tags);
-    drain.tags = {parts.begin(), parts.end()};
-  }
-  for (Completions::Connection& well : completions.wells)
-    made.outlets[well.name] = well.schedule.outlet = well.outlet;
-}
-
-void give_schedules(Completions& completions, Case& made) {
-  for (Completions::Connection& well : completions.wells) {
-    if (made.timeline && made.timeline->initial)
-      well.schedule.initial = (*made.timeline->initial)(well.path.at(well.path.length() / 2));
-    (made.timeline ? made.timeline->schedules : made.adapt.wells).push_back(well.schedule);
-  }
-}
-
-void fit_line_wells(Case& made) {
-  ReachLimits limits;
-  limits.tolerance = made.adapt.tolerance.value_or(limits.tolerance);
-  if (made.timeline) limits.earliest = made.timeline->earliest;
-  const auto is_covered = [&](const Vec3& p) { return is_within_a_drain(made.problem, p); };
-  for (const Probe& probe : made.probes) {
-    limits.probes.insert(limits.probes.end(), probe.points.begin(), probe.points.end());
-    if (std::ranges::none_of(probe.points, is_covered)) continue;
-    made.warnings.push_back(
-        fmt::format("probe \"{}\": within a few radii of a line well, it lacks the last of the "
-                    "drawdown; read the well's own pressure there",
-                    probe.name));
-  }
-  for (const int well : fit_reaches(made.mesh, limits, made.problem)) {
-    made.estimate_holds = false;
-    made.warnings.push_back(
-        fmt::format("the well \"{}\": a fracture conducts so little that it drains the rock within "
-                    "a few radii, where a line is too coarse; give model = \"borehole\"",
-                    made.reservoir ? made.reservoir->wells[well].name : ""));
-  }
-}
-
-/// A reservoir splits its wells and fractures into tags by what they meet. Outputs show each as
-/// one, but for what it shares with another.
-void join_split_groups(Case& made) {
-  std::map<std::pair<int, int>, int> owners;
-  for (const Group& group : made.mesh.groups) {
-    for (const int tag : group.tags) ++owners[{group.dimension, tag}];
-  }
-  for (Group& group : made.mesh.groups) {
-    if (std::ranges::count(group.tags, group.number) == 0) continue;
-    auto& numbers = group.dimension == kRegions ? made.numbering.regions : made.numbering.surfaces;
-    std::erase_if(group.tags, [&](int tag) {
-      const bool joins = tag != group.number && owners.at({group.dimension, tag}) == 1;
-      if (joins) numbers.join(tag, group.number);
-      return joins;
-    });
-  }
+  return mesh_reservoir(document, scope, adjust, made);
 }
 
 void keep_faces(const std::vector<Triangle>& faces, Case& made) {
@@ -281,6 +177,8 @@ Case load_case(const Document& document, std::optional<Mesh> mesh) {
   if (own && mesh) root.blame([&] { transfer_tags(made.mesh, *mesh); });
   if (mesh) made.mesh = std::move(*mesh);
   made.problem.exact = exact;
+  if (!made.timeline && !made.reservoir && Team::current().is_alone())
+    made.given_cells = std::make_shared<const Mesh>(background_of(made.mesh));
   const Entry nothing;
   apply_rules(root, scope, materials, boundaries, mesh ? nothing : root["adapt"], std::move(shape),
               made);
@@ -297,10 +195,18 @@ Case load_case(const Document& document, std::optional<Mesh> mesh) {
   if (made.timeline && !made.reservoir && !root["time"]["initial"]) {
     made.warnings.push_back(root["time"].origin() + " has no `initial`, so u starts from zero");
   }
-  if (made.timeline)
+  read_measured(document, scope, made);
+  if (made.timeline) {
     made.estimate_holds =
         complete_timeline(root, scope, bounding_box(made.mesh), made.adapt.tolerance.value_or(0.01),
                           *made.timeline, made.warnings);
+    attend_to_measured(*made.measured, bool(root["time"]["earliest"]), *made.timeline);
+  }
+  for (const char* rules : {"material", "boundary"}) {
+    for (const Entry* rule : root[rules].items())
+      std::ranges::move(scope.borders((*rule)["where"]), std::back_inserter(made.borders));
+  }
+
   if (made.adapt.has_cells && !mesh) {
     if (!made.timeline) leave_out_unreached(made.problem, made.mesh, made.warnings);
     fit_order_to_size(root, made);

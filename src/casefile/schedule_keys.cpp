@@ -6,6 +6,7 @@
 
 #include "casefile/fracture_keys.hpp"
 #include "casefile/reservoir_keys.hpp"
+#include "casefile/time_file.hpp"
 #include "io/text.hpp"
 #include "reservoir/schedule_file.hpp"
 #include "reservoir/tables/dates.hpp"
@@ -24,51 +25,21 @@ bool names_file(const Entry& schedule) {
   return schedule.is(Entry::Kind::text) || schedule["file"];
 }
 
-struct ScheduleFile {
-  TimeTable file;
-  TimeTable::Times times;
-};
-
-/// With only the rows of one well.
-ScheduleFile open_schedule(const Entry& schedule, const std::string& well, const Document& document,
-                           double unit) {
-  const bool has_keys = schedule.is(Entry::Kind::table);
-  if (has_keys) schedule.allow({"file", "rate", "pressure", "dates", "blank"});
-  const std::filesystem::path path = (has_keys ? schedule["file"] : schedule).file(document.folder);
-  TimeTable file = parse_time_table(read_text(path), path.string());
-  file.table.keep_well(well);
-  const Entry& dates = schedule["dates"];
-  const auto order = TimeTable::DateOrder(
-      dates ? 1 + dates.choice({"day first", "month first"}, "order of dates") : 0);
-  TimeTable::Times times = file.sort_by_time(unit, order);
-  return {std::move(file), std::move(times)};
-}
-
-std::string column_choice(const Entry& entry) {
-  return !entry                          ? ""
-         : entry.is(Entry::Kind::number) ? fmt::format("{}", entry.number)
-                                         : entry.text();
-}
-
 std::vector<Control> controls_from_file(const Entry& schedule, ScheduleRequest request,
                                         const Document& document, const Scope& scope,
                                         Reservoir& reservoir) {
   const TimeUse& use = *scope.time_use();
-  auto [file, times] = open_schedule(schedule, request.well, document, use.unit);
-  const double first = times.values.front(), last = times.values.back();
-  for (double& time : times.values)
-    time = times.are_dates ? (time - use.start.value_or(0)) / use.unit : time;
+  if (schedule.is(Entry::Kind::table))
+    schedule.allow({"file", "rate", "pressure", "dates", "blank"});
+  TimeFile opened(schedule, request.well, document, use.unit);
+  TimeTable& file = opened.file;
   request.rate = column_choice(schedule["rate"]);
   request.pressure = column_choice(schedule["pressure"]);
   request.shuts_on_blanks =
       schedule["blank"] && schedule["blank"].choice({"hold", "shut"}, "meaning of a blank") == 1;
-  std::vector<Control> controls = controls_in(file, times.values, request);
-  const auto text = [dated = times.are_dates](double time) {
-    return dated ? date_text(time) : fmt::format("{:g}", time);
-  };
-  reservoir.files_read.push_back(fmt::format("{} rows for \"{}\", from {} to {}, from {}",
-                                             times.values.size(), request.well, text(first),
-                                             text(last), file.table.file));
+  std::vector<Control> controls = controls_in(file, opened.times_in(use), request);
+  reservoir.files_read.push_back(
+      fmt::format("{} rows for \"{}\", {}", file.table.rows.size(), request.well, opened.extent()));
   if (controls[0].from >= use.end)
     file.table.warn(
         0, fmt::format("the rows of \"{}\" begin after the end of the run; check time.start",
@@ -168,7 +139,7 @@ void find_calendar(const Document& document, const Scope& scope) {
     const Entry& schedule = (*well)["schedule"];
     for (const Entry* item : schedule.items()) note(date_in((*item)["from"]));
     if (!names_file(schedule)) continue;
-    const TimeTable::Times times = open_schedule(schedule, name, document, use.unit).times;
+    const TimeTable::Times times = TimeFile(schedule, name, document, use.unit).times;
     if (times.are_dates) note(times.values.front());
   }
 }

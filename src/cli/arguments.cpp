@@ -26,9 +26,22 @@ void offer_solve(CLI::App& program, Arguments& to) {
   options.out_folder();
   options.text("--mesh-out", to.output, "FILE",
                "Also write the final mesh: .mesh, .meshb, .msh, .msh2, .vtu or .pvtu");
+  options.list("--sensitivities", to.sensitivities, "NAMES",
+               "Also find the derivatives of all results by these constants");
   options.text(
       "--resume", to.resume, "FOLDER",
       "Go on with a run that was cut short: one in time, or a steady one on several ranks");
+  options.threads_and_quiet();
+}
+
+void offer_fit(CLI::App& program, Arguments& to) {
+  CommandOptions options(program, to, Command::fit, "fit", "Fit a case's constants to measurements",
+                         "build-up.toml");
+  options.operand("CASE", to.case_file, "The case file, with [[measured]] and [fit]");
+  options.set();
+  options.tolerance();
+  options.order();
+  options.out_folder();
   options.threads_and_quiet();
 }
 
@@ -232,7 +245,7 @@ std::optional<Arguments> parse_arguments(int count, const char* const* words) {
   program.get_formatter()->column_width(32);
   Arguments arguments;
   for (const auto offer : {offer_solve, offer_remesh, offer_convert, offer_check, offer_study,
-                           offer_upscale, offer_init}) {
+                           offer_upscale, offer_fit, offer_init}) {
     offer(program, arguments);
   }
   // main() hands this one on before any parsing, since its flags have a syntax of their own.

@@ -11,7 +11,7 @@ namespace anisotet {
 
 /// The command line. Each command reads the part that it offers.
 struct Arguments {
-  enum class Command { solve, remesh, convert, check, study, upscale, init };
+  enum class Command { solve, remesh, convert, check, study, upscale, fit, init };
 
   /// A key of the case file that a flag replaces.
   struct Override {
@@ -29,7 +29,7 @@ struct Arguments {
   std::string surfaces;
   int order = 1;
   LevelSet level_set;
-  std::vector<std::string> metrics, sizes;
+  std::vector<std::string> metrics, sizes, sensitivities;
   std::vector<int> blocks;
   std::string sides = "both", example = "starter";
   int threads = 0;

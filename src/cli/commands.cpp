@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "cli/console.hpp"
+#include "cli/fit_tables.hpp"
 #include "cli/mesh_input.hpp"
 #include "cli/remesh_options.hpp"
 #include "cli/tables.hpp"
@@ -57,7 +58,8 @@ void solve_command(const Arguments& arguments, Console& console) {
                              arguments.output,
                              arguments.threads,
                              console.progress(),
-                             arguments.resume};
+                             arguments.resume,
+                             arguments.sensitivities};
   const auto on_moment = [&, first = true](const History& history) mutable {
     console.note(moment_line(history, std::exchange(first, false)));
   };
@@ -65,7 +67,23 @@ void solve_command(const Arguments& arguments, Console& console) {
       solve_document(read_case(arguments), options, {{}, round_printer(console), on_moment})
           .summary;
   console.warn(summary.warnings);
-  console.result(summary_text(summary) + wrote(options.out / "report.html"));
+  console.result(summary_text(summary) + matching_text(summary) +
+                 wrote(options.out / "report.html"));
+}
+
+void fit_command(const Arguments& arguments, Console& console) {
+  const SolveOptions options{
+      {}, results_folder(arguments), {}, arguments.threads, console.progress()};
+  const auto on_point = [&](const FitSummary& fit, std::optional<double> tolerance) {
+    console.note(fit_line(fit, tolerance, fit.iterations == 0));
+  };
+  const Summary summary = fit_document(read_case(arguments), options, on_point).summary;
+  const FitSummary& fit = summary.fit.value();
+  console.warn(summary.warnings);
+  console.result(listed("read", summary.files_read) + matching_text(summary) + fit_text(fit) +
+                 wrote(options.out / "fitted.toml") + wrote(options.out / "report.html"));
+  if (!fit.is_converged)
+    throw Error("the fit has not converged; start it from other values, or with fewer parameters");
 }
 
 RemeshResult remesh_as_asked(ShapedFile shaped, std::vector<Tet> neighbours,
@@ -235,10 +253,10 @@ void init_command(const Arguments& arguments, Console& console) {
 
 void require_one_rank(std::string_view command) {
   if (Team::current().is_alone()) return;
-  throw InputError(
-      fmt::format("`{}` runs on one rank only; use the plain program. Several ranks take solve, "
-                  "remesh and convert",
-                  command));
+  throw InputError(fmt::format(
+      "`{}` runs on one rank only; use the plain program. Several ranks take solve, fit, "
+      "remesh and convert",
+      command));
 }
 
 void run_command(const Arguments& arguments) {
@@ -248,8 +266,9 @@ void run_command(const Arguments& arguments) {
     void (*run)(const Arguments&, Console&);
     bool spreads = false;
   };
-  constexpr std::array<Command, 7> kCommands{
+  constexpr std::array<Command, 8> kCommands{
       {{Arguments::Command::solve, "solve", solve_command, true},
+       {Arguments::Command::fit, "fit", fit_command, true},
        {Arguments::Command::remesh, "remesh", remesh_command, true},
        {Arguments::Command::convert, "convert", convert_command, true},
        {Arguments::Command::check, "check", check_command},

@@ -2,7 +2,9 @@
 
 #include <numeric>
 
+#include "algebra/subspace.hpp"
 #include "core/parallel.hpp"
+#include "discrete/pointwise/point_equations.hpp"
 #include "estimate/tuning.hpp"
 
 namespace anisotet {
@@ -41,11 +43,9 @@ struct AdjointData {
   std::vector<double> loads;  ///< At those of the richer one.
 };
 
-/// For one sum of all goals, in which the worse count for more. Each has the sign of its change,
-/// so that their errors do not cancel.
-AdjointData adjoint_data(const RicherSpace& space, const GoalReader& reader,
-                         const ErrorEstimate& estimate, const GoalReader::Values& changes) {
-  const System &solved = space.poorer(), &richer = space.system();
+/// For a weighted sum of the goals' values. The tangent is that of the second system.
+AdjointData adjoint_data(const System& solved, const System& richer, const Tangent* tangent,
+                         const GoalReader& reader, const GoalReader::Values& all_weights) {
   const Problem& problem = solved.problem;
   const std::vector<double> zeros(solved.holder.size());
   AdjointData data{{zeros, zeros}, std::vector<double>(richer.holder.size())};
@@ -55,9 +55,9 @@ AdjointData adjoint_data(const RicherSpace& space, const GoalReader& reader,
     for (const auto& [tag, surface] : conditions)
       levels[&surface] += tags.contains(tag) ? weight : 0;
   };
-  for (std::size_t g = 0; g < changes.size(); ++g) {
+  for (std::size_t g = 0; g < all_weights.size(); ++g) {
     const Goal& goal = reader.goals()[g];
-    const std::vector<double> weights = weights_of(estimate.goals[g], changes[g], estimate);
+    const std::vector<double>& weights = all_weights[g];
     if (goal.kind == Goal::Kind::rate) {
       raise(problem.surfaces, goal.outlet.surfaces, weights[0]);
       raise(problem.lines, goal.outlet.lines, weights[0]);
@@ -76,11 +76,39 @@ AdjointData adjoint_data(const RicherSpace& space, const GoalReader& reader,
   }
   std::map<int, double> of_tags;
   for (const auto& [tag, surface] : problem.surfaces) of_tags[tag] = levels[&surface];
-  if (space.tangent()) space.tangent()->add_slopes_of_outflows(of_tags, data.loads);
+  if (tangent) tangent->add_slopes_of_outflows(of_tags, data.loads);
   return data;
 }
 
 }  // namespace
+
+std::vector<double> solve_adjoint(DiffusionSolver& solver, const GoalReader& reader,
+                                  const GoalReader::Values& weights) {
+  constexpr double kReduction = 1e-10;
+  Equations& equations = solver.equations();
+  const System& system = equations.system;
+  PointEquations* pointwise = equations.pointwise.get();
+  if (pointwise) pointwise->surplus(solver.plain_values(), {}, {}, true);
+  LinearSolver& jacobian = equations.jacobian(0);
+  Tangent* tangent = pointwise ? &pointwise->tangent() : nullptr;
+  AdjointData data = adjoint_data(system, system, tangent, reader, weights);
+  std::vector<double>& adjoint = data.given.u;
+  std::vector<double> more(adjoint.size());
+  if (tangent) tangent->is_transposed = jacobian.is_transposed = true;
+  if (pointwise) {
+    pointwise->multiply(0, adjoint, more);
+  } else {
+    multiply(system.matrix, adjoint, more);
+  }
+  add_scaled(-1, more, data.loads);
+  const auto solved =
+      jacobian.solve(system.constraints.to_unknowns(data.loads), {.reduction = kReduction});
+  if (tangent) tangent->is_transposed = jacobian.is_transposed = false;
+  if (!solved) return adjoint;
+  system.constraints.to_nodes(*solved, more);
+  add_scaled(1, more, adjoint);
+  return adjoint;
+}
 
 std::vector<double> weigh_by_goals(std::vector<double> energies, double energy_share,
                                    const GoalChanges& goals) {
@@ -89,7 +117,12 @@ std::vector<double> weigh_by_goals(std::vector<double> energies, double energy_s
     return energies;
   const Goal::Kind worst = reader.goals()[estimate.worst_goal].kind;
   if (worst == Goal::Kind::total_flux || worst == Goal::Kind::crossflow) return energies;
-  const AdjointData data = adjoint_data(space, reader, estimate, changes);
+  // The worse goals count for more. Each has the sign of its change, so that no errors cancel.
+  GoalReader::Values weights;
+  for (std::size_t g = 0; g < changes.size(); ++g)
+    weights.push_back(weights_of(estimate.goals[g], changes[g], estimate));
+  const AdjointData data =
+      adjoint_data(space.poorer(), space.system(), space.tangent(), reader, weights);
   std::vector<double> errors = space.adjoint_energies(space.error_of(data.given, data.loads));
   for (std::size_t t = 0; t < errors.size(); ++t) errors[t] = std::sqrt(errors[t] * energies[t]);
   const double weighted = sum_over_tets(space.system().mesh, errors),

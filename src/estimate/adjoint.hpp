@@ -1,10 +1,16 @@
 #pragma once
 
+#include "discrete/solver.hpp"
 #include "estimate/accuracy.hpp"
 #include "estimate/goals.hpp"
 #include "estimate/richer_space.hpp"
 
 namespace anisotet {
+
+/// At the nodes of a solver that has solved: how much a unit of load there adds to a weighted sum
+/// of the goals' values.
+std::vector<double> solve_adjoint(DiffusionSolver& solver, const GoalReader& reader,
+                                  const GoalReader::Values& weights);
 
 struct GoalChanges {
   const RicherSpace& space;

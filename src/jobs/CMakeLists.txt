@@ -1,1 +1,1 @@
-anisotet_layer(jobs PUBLIC anisotet_run TEST nlohmann_json::nlohmann_json)
+anisotet_layer(jobs PUBLIC anisotet_fitting TEST nlohmann_json::nlohmann_json)

@@ -94,6 +94,18 @@ SolveResult run(const Simulation& simulation, const SolveOptions& options) {
   return solve_document(*simulation.document_, options).result;
 }
 
+FitResult fit(const Simulation& simulation, const SolveOptions& options) {
+  const InputGuard guard;
+  if (!simulation.document_->file.empty()) note_input(simulation.document_->file);
+  SolveOutcome outcome = fit_document(*simulation.document_, options);
+  const FitSummary& found = outcome.summary.fit.value();
+  FitResult result{
+      {}, found.is_converged, to_json(found), std::move(outcome.result), forecast_columns(found)};
+  for (const FitSummary::Value& own : found.parameters)
+    result.parameters.push_back({own.name, own.value, own.deviation});
+  return result;
+}
+
 SolveResult solve(const std::filesystem::path& case_file, const SolveOptions& options) {
   return run(Simulation::read(case_file), options);
 }

@@ -59,6 +59,12 @@ bool WellSwitch::review(double rate, double value) {
   return mode_ != before;
 }
 
+void WellSwitch::follow(const WellSwitch& other) {
+  mode_ = other.mode_;
+  const bool is_shut = other.lowest_rate_ > 0 && other.least_ == 0 && other.most_ == 0;
+  if (is_shut) least_ = most_ = 0;
+}
+
 std::vector<WellSwitch> switches_after(const std::vector<Schedule>& schedules, double time) {
   std::vector<WellSwitch> switches;
   switches.reserve(schedules.size());

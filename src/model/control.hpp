@@ -50,6 +50,8 @@ class WellSwitch {
   Control acting() const;
   /// Takes what the well does under that, and returns whether it has had to switch.
   bool review(double rate, double value);
+  /// Does as the same well does in a slightly different case.
+  void follow(const WellSwitch& other);
 
  private:
   enum class Mode { least, value, most };

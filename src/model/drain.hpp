@@ -35,6 +35,13 @@ struct Drain {
   Law law{};               ///< Its storage is a factor on that of the well.
   bool is_absent = false;  ///< The well has yet to be drilled, and nothing reaches its node.
 
+  /// Of a tube: what the length that it has beyond each end of the well depends on.
+  struct End {
+    double axial_stretch = 0;  ///< Zero unless the end is free.
+    double radius = 1;
+  };
+  std::array<End, 2> ends{};
+
   bool has_reach() const { return kind == Kind::tube || kind == Kind::disc; }
 };
 

@@ -22,6 +22,8 @@ struct Timeline {
   double longest_step = kInfinity;
   /// Times around brief pulses, which no step passes over. Ascending.
   std::vector<double> stops{};
+  /// Ascending. A run that takes no steps on its mesh reports its state at these times too.
+  std::vector<double> samples{};
   bool drifts = false;  ///< A coefficient changes with t between the changes too.
   /// The relative error that the steps then have beyond their estimate, most of all at a pole.
   double error_of_drift = 0;

@@ -41,6 +41,16 @@ Json moment_json(const Moment& moment, const History& history, const Summary& su
 
 }  // namespace
 
+Json json_head() {
+  // Raised only when a key goes or changes its meaning.
+  constexpr int kFormatVersion = 1;
+  return {{"format_version", kFormatVersion}, {"anisotet", program_version()}};
+}
+
+std::string json_text(const Json& json) {
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
 Json rates_json(const Outlets& outlets, const Balance& balance) {
   Json rates = Json::object();
   for (const auto& [name, outlet] : outlets) rates[name] = outlet.rate(balance);
@@ -85,8 +95,10 @@ void add_time(Json& json, const History& history, const Summary& summary) {
     json["wells"][history.wells[w]]["switches"] = history.switches_of(w);
   }
   add_errors_of_totals(json["accuracy"], last, history);
-  for (const Moment& moment : history.moments)
-    json["history"].push_back(moment_json(moment, history, summary));
+  for (std::size_t k = 0; k < history.moments.size(); ++k)
+    add_sensitivities(
+        json["history"].emplace_back(moment_json(history.moments[k], history, summary)), summary,
+        k);
 }
 
 }  // namespace anisotet

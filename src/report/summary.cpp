@@ -5,15 +5,6 @@
 namespace anisotet {
 namespace {
 
-/// Raised only when a key goes or changes its meaning.
-constexpr int kFormatVersion = 1;
-
-Json json_head() { return {{"format_version", kFormatVersion}, {"anisotet", program_version()}}; }
-
-std::string json_text(const Json& json) {
-  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
-}
-
 Json numbered_json(const std::map<int, double>& values) {
   Json json = Json::object();
   for (const auto& [number, value] : values) json[std::to_string(number)] = value;
@@ -163,6 +154,8 @@ void add_outcome(Json& json, const Summary& summary) {
   add_figures(json, summary.rounds.back(), summary);
   json["accuracy"] = accuracy_json(summary);
   if (summary.production) add_production(json, *summary.production, summary);
+  add_sensitivities(json, summary, summary.history ? summary.history->moments.size() - 1 : 0);
+  add_comparisons(json, summary);
   if (summary.history) add_time(json, *summary.history, summary);
 }
 

@@ -11,6 +11,7 @@
 #include "mesh/survey.hpp"
 #include "report/accuracy_text.hpp"
 #include "report/history.hpp"
+#include "report/matching.hpp"
 #include "reservoir/production.hpp"
 
 namespace anisotet {
@@ -30,6 +31,9 @@ struct Summary {
   std::vector<std::pair<std::string, double>> seconds;  ///< By phase, and last the total.
   std::vector<std::string> warnings;
   std::vector<std::string> files_read;  ///< What each table file has given.
+  std::vector<Sensitivity> sensitivities;
+  std::vector<Comparison> comparisons;
+  std::optional<FitSummary> fit;  ///< If the case has the constants that one has found.
 
   /// The estimated error of the final result of this group and name.
   std::optional<double> error_of(std::string_view group, std::string_view name) const;

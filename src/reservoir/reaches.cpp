@@ -41,6 +41,44 @@ struct Station {
   double storage = 0, diffusion = 0;
 };
 
+double extension_of(const Drain& tube, int side, double reach) {
+  const auto [stretch, radius] = tube.ends[side];
+  const double resistance = std::max(1.0, std::log(reach / radius) + tube.skin);
+  return stretch * (kEndExtension * reach - kEndShortening * radius) / resistance;
+}
+
+/// The place and the distance along the well at a share of a tube's length.
+std::pair<Vec3, double> along_tube(const std::vector<WellSegment>& segments, double share) {
+  const WellSegment& last = segments.back();
+  const double distance =
+      std::lerp(segments[0].distance, last.distance + norm(last.to - last.from), share);
+  const WellSegment& own = *(std::ranges::upper_bound(segments.begin() + 1, segments.end(),
+                                                      distance, {}, &WellSegment::distance) -
+                             1);
+  return {own.from + (distance - own.distance) * direction_of(own), distance};
+}
+
+void keep_reaches_of_tube(const Drain& like, Drain& tube) {
+  WellSegment &first = tube.segments.front(), &last = tube.segments.back();
+  const double before =
+      extension_of(tube, 0, like.segments.front().reach[0]) - extension_of(tube, 0, first.reach[0]);
+  last.to += (extension_of(tube, 1, like.segments.back().reach[1]) -
+              extension_of(tube, 1, last.reach[1])) *
+             direction_of(last);
+  first.from -= before * direction_of(first);
+  first.distance -= before;
+
+  std::vector<WellSegment> segments = like.segments;
+  const double start = segments[0].distance, length = along_tube(segments, 1).second - start;
+  for (std::size_t k = 0; k < segments.size(); ++k) {
+    WellSegment& own = segments[k];
+    std::tie(own.from, own.distance) = along_tube(tube.segments, (own.distance - start) / length);
+    if (k > 0) segments[k - 1].to = own.from;
+  }
+  segments.back().to = last.to;
+  tube.segments = std::move(segments);
+}
+
 class ReachFitter {
  public:
   ReachFitter(const Mesh& mesh, const ReachLimits& limits, const Problem& problem)
@@ -82,10 +120,15 @@ class ReachFitter {
       return std::ranges::none_of(crossings,
                                   [&](double c) { return std::abs(c - at) < tube.radius; });
     };
-    if (is_free(0)) extend(stations.front(), stations[1], tube.skin);
-    if (is_free(length)) extend(stations.back(), stations.end()[-2], tube.skin);
-    for (const auto& [at, end] : {std::pair{0.0, stations.front()}, {length, stations.back()}}) {
-      if (is_free(at)) tube.error += kEndError * end.axial_stretch * end.radius / length;
+    for (int side = 0; side < 2; ++side) {
+      if (!is_free(side * length)) continue;
+      Station& end = side == 0 ? stations.front() : stations.back();
+      const Station& before = side == 0 ? stations[1] : stations.end()[-2];
+      tube.ends[side] = {end.axial_stretch, end.radius};
+      const double by = extension_of(tube, side, end.reach);
+      end.place += by * normalized(end.place - before.place);
+      end.distance += side == 0 ? -by : by;
+      tube.error += kEndError * end.axial_stretch * end.radius / length;
     }
     double stored = 0, passed = 0;
     for (const Station& station : stations) {
@@ -184,14 +227,6 @@ class ReachFitter {
     for (std::size_t k = stations.size() - 1; k > 0; --k) limit_by(stations[k - 1], stations[k]);
   }
 
-  static void extend(Station& end, const Station& before, double skin) {
-    const double resistance = std::max(1.0, std::log(end.reach / end.radius) + skin);
-    const double by =
-        end.axial_stretch * (kEndExtension * end.reach - kEndShortening * end.radius) / resistance;
-    end.place += by * normalized(end.place - before.place);
-    end.distance += std::copysign(by, end.distance - before.distance);
-  }
-
   /// As few segments as follow the stations' reaches.
   static std::vector<WellSegment> join(const std::vector<Station>& stations) {
     const auto can_span = [&](std::size_t first, std::size_t last) {
@@ -244,6 +279,15 @@ std::set<int> fit_reaches(const Mesh& mesh, const ReachLimits& limits, Problem& 
   }
   problem.drains = std::move(fitted);
   return too_coarse;
+}
+
+void keep_reaches(const Problem& like, Problem& problem) {
+  for (auto& [tag, drain] : problem.drains) {
+    const auto other = like.drains.find(tag);
+    if (other == like.drains.end() || other->second.kind != drain.kind) continue;
+    if (drain.kind == Drain::Kind::disc) drain.segments[0].reach = other->second.segments[0].reach;
+    if (drain.kind == Drain::Kind::tube) keep_reaches_of_tube(other->second, drain);
+  }
 }
 
 bool is_within_a_drain(const Problem& problem, const Vec3& p) {

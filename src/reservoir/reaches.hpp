@@ -16,6 +16,10 @@ struct ReachLimits {
 /// narrow enough.
 std::set<int> fit_reaches(const Mesh& mesh, const ReachLimits& limits, Problem& problem);
 
+/// Gives the tubes and discs the reaches and the segments that they have in a slightly different
+/// problem.
+void keep_reaches(const Problem& like, Problem& problem);
+
 /// Whether a place is so near a line that not even the narrowest tube leaves it outside.
 bool is_within_a_drain(const Problem& problem, const Vec3& p);
 

@@ -56,64 +56,6 @@ void narrow_to(const TimeTable& file, std::vector<std::size_t>& columns, const P
   if (!std::ranges::all_of(columns, is_other)) std::erase_if(columns, is_other);
 }
 
-/// Of the rates, and of the pressures.
-std::array<std::optional<std::size_t>, 2> columns_for(const TimeTable& file,
-                                                      const ScheduleRequest& request) {
-  const auto chosen = [&](const std::string& choice) {
-    return choice.empty() ? std::nullopt : std::optional(chosen_column(file, choice));
-  };
-  if (!request.rate.empty() || !request.pressure.empty())
-    return {chosen(request.rate), chosen(request.pressure)};
-  std::vector<std::size_t> all = file.columns_of_numbers(), rates, pressures;
-  narrow_to(file, all, [&](const FieldHeading& own) { return names_well(own, request.well); });
-  for (const std::size_t c : all) {
-    if (names_rate(file.headings[c]) && !names_pressure(file.headings[c])) rates.push_back(c);
-    if (names_pressure(file.headings[c])) pressures.push_back(c);
-  }
-  const auto is_of_gas = [](const FieldHeading& own) {
-    return own.has("gas qg") || (own.unit && own.unit->phase == FieldUnit::Phase::gas);
-  };
-  narrow_to(file, rates, [&](const FieldHeading& own) { return is_of_gas(own) == request.is_gas; });
-  narrow_to(file, rates, [&](const FieldHeading& own) {
-    return own.has("injection inj injected") == request.injects;
-  });
-  if (rates.size() > 1 || pressures.size() > 1 || rates.size() + pressures.size() == 0)
-    file.table.fail(
-        0, fmt::format("it is not clear which column drives the well \"{}\", of {}; choose one, as "
-                       "in {{ file = \"...\", rate = 2 }} or pressure = \"BHP\"",
-                       request.well, all.empty() ? "none with numbers" : headings_of(file, all)));
-  const auto only = [](const std::vector<std::size_t>& columns) {
-    return columns.empty() ? std::nullopt : std::optional(columns[0]);
-  };
-  return {only(rates), only(pressures)};
-}
-
-/// In the case's units. A volume is that of the time up to the next row.
-std::vector<std::optional<double>> values_in(const TimeTable& file,
-                                             std::optional<std::size_t> column, ColumnKind kind,
-                                             std::span<const double> times,
-                                             const ScheduleRequest& request) {
-  std::vector<std::optional<double>> values(times.size());
-  if (!column) return values;
-  const FieldHeading& heading = file.headings[*column];
-  if (kind == ColumnKind::rate && heading.is(ColumnKind::volume) && times.size() > 1)
-    kind = ColumnKind::volume;
-  const auto [factor, offset] =
-      conversion_of(file.table, heading, kind, request.units, request.is_gas);
-  for (std::size_t r = 0; r < values.size(); ++r) {
-    const TableRow& row = file.table.rows[r];
-    const std::optional<double> given =
-        *column < row.cells.size() ? file.table.value(row, *column) : std::nullopt;
-    if (!given || (*given < 0 && is_usual_null(*given))) continue;
-    const std::size_t next = std::min(r + 1, times.size() - 1);
-    values[r] =
-        factor * *given / (kind == ColumnKind::volume ? times[next] - times[next - 1] : 1) + offset;
-  }
-  return values;
-}
-
-}  // namespace
-
 std::size_t chosen_column(const TimeTable& file, const std::string& choice) {
   const std::vector<std::size_t> all = file.columns_of_numbers();
   std::vector<std::size_t> meant = all;
@@ -128,6 +70,77 @@ std::size_t chosen_column(const TimeTable& file, const std::string& choice) {
              choice, headings_of(file, all)));
 }
 
+/// The columns of numbers that may be the well's, and those among them that may be its rate and its
+/// pressure.
+struct Candidates {
+  std::vector<std::size_t> all, rates, pressures;
+};
+
+Candidates candidates_in(const TimeTable& file, const ScheduleRequest& request) {
+  std::vector<std::size_t> all = file.columns_of_numbers(), rates, pressures;
+  narrow_to(file, all, [&](const FieldHeading& own) { return names_well(own, request.well); });
+  for (const std::size_t c : all) {
+    if (names_rate(file.headings[c]) && !names_pressure(file.headings[c])) rates.push_back(c);
+    if (names_pressure(file.headings[c])) pressures.push_back(c);
+  }
+  const auto is_of_gas = [](const FieldHeading& own) {
+    return own.has("gas qg") || (own.unit && own.unit->phase == FieldUnit::Phase::gas);
+  };
+  narrow_to(file, rates, [&](const FieldHeading& own) { return is_of_gas(own) == request.is_gas; });
+  narrow_to(file, rates, [&](const FieldHeading& own) {
+    return own.has("injection inj injected") == request.injects;
+  });
+  return {all, rates, pressures};
+}
+
+/// Of the rates, and of the pressures.
+std::array<std::optional<std::size_t>, 2> columns_for(const TimeTable& file,
+                                                      const ScheduleRequest& request) {
+  const auto chosen = [&](const std::string& choice) {
+    return choice.empty() ? std::nullopt : std::optional(chosen_column(file, choice));
+  };
+  if (!request.rate.empty() || !request.pressure.empty())
+    return {chosen(request.rate), chosen(request.pressure)};
+  const auto [all, rates, pressures] = candidates_in(file, request);
+  if (rates.size() > 1 || pressures.size() > 1 || rates.size() + pressures.size() == 0)
+    file.table.fail(
+        0, fmt::format("it is not clear which column drives the well \"{}\", of {}; choose one, as "
+                       "in {{ file = \"...\", rate = 2 }} or pressure = \"BHP\"",
+                       request.well, all.empty() ? "none with numbers" : headings_of(file, all)));
+  const auto only = [](const std::vector<std::size_t>& columns) {
+    return columns.empty() ? std::nullopt : std::optional(columns[0]);
+  };
+  return {only(rates), only(pressures)};
+}
+
+/// In the case's units. A volume is that of the time up to the next row.
+std::vector<std::optional<double>> values_in(const TimeTable& file,
+                                             std::optional<std::size_t> column,
+                                             std::optional<ColumnKind> given_kind,
+                                             std::span<const double> times,
+                                             const ScheduleRequest& request) {
+  std::vector<std::optional<double>> values(times.size());
+  if (!column) return values;
+  const FieldHeading& heading = file.headings[*column];
+  const bool is_daily =
+      given_kind == ColumnKind::rate && heading.is(ColumnKind::volume) && times.size() > 1;
+  const auto [factor, offset] =
+      given_kind ? conversion_of(file.table, heading, is_daily ? ColumnKind::volume : *given_kind,
+                                 request.units, request.is_gas)
+                 : std::array{1.0, 0.0};
+  for (std::size_t r = 0; r < values.size(); ++r) {
+    const TableRow& row = file.table.rows[r];
+    const std::optional<double> given =
+        *column < row.cells.size() ? file.table.value(row, *column) : std::nullopt;
+    if (!given || (*given < 0 && is_usual_null(*given))) continue;
+    const std::size_t next = std::min(r + 1, times.size() - 1);
+    values[r] = factor * *given / (is_daily ? times[next] - times[next - 1] : 1) + offset;
+  }
+  return values;
+}
+
+}  // namespace
+
 std::array<double, 2> conversion_of(const Table& table, const FieldHeading& heading,
                                     FieldUnit::Kind kind, const Units& units, bool is_gas) {
   if (!heading.unit && heading.unit_text.empty()) return {1, 0};
@@ -137,11 +150,34 @@ std::array<double, 2> conversion_of(const Table& table, const FieldHeading& head
     table.fail(
         0, fmt::format("the column \"{}\" is in \"{}\", which cannot be converted to {}; give it "
                        "in that, or mend the heading",
-                       heading.text, heading.unit_text, is_pressure ? units.pressure : units.rate));
+                       heading.text, heading.unit_text,
+                       is_pressure                ? units.pressure
+                       : kind == ColumnKind::rate ? units.rate
+                                                  : units.volume));
   const double own = is_pressure
                          ? units.pascals
                          : units.cubic_metres / (kind == ColumnKind::rate ? units.seconds : 1);
   return {heading.unit->size / own, heading.unit->offset / own};
+}
+
+std::vector<std::optional<double>> measurements_in(const TimeTable& file,
+                                                   std::span<const double> times,
+                                                   const MeasuredColumn& wanted,
+                                                   const ScheduleRequest& request) {
+  if (!wanted.choice.empty())
+    return values_in(file, chosen_column(file, wanted.choice), wanted.kind, times, request);
+  const auto [all, rates, pressures] = candidates_in(file, request);
+  std::vector<std::size_t> meant = wanted.kind == ColumnKind::rate       ? rates
+                                   : wanted.kind == ColumnKind::pressure ? pressures
+                                                                         : all;
+  if (wanted.kind == ColumnKind::volume)
+    narrow_to(file, meant, [](const FieldHeading& own) { return own.has("cum cumulative total"); });
+  if (meant.empty()) meant = all;
+  if (meant.size() != 1)
+    file.table.fail(
+        0, fmt::format("it is not clear which column is meant, of {}; choose one, as in column = 2",
+                       all.empty() ? "none with numbers" : headings_of(file, all)));
+  return values_in(file, meant[0], wanted.kind, times, request);
 }
 
 std::vector<Control> controls_in(TimeTable& file, std::span<const double> times,

@@ -21,8 +21,18 @@ struct ScheduleRequest {
 std::vector<Control> controls_in(TimeTable& file, std::span<const double> times,
                                  const ScheduleRequest& request);
 
-/// The column that a user's heading or number means. Throws InputError if there is none.
-std::size_t chosen_column(const TimeTable& file, const std::string& choice);
+/// What a column of measurements may hold. Without a kind, its unit is not known and not converted.
+struct MeasuredColumn {
+  std::optional<FieldUnit::Kind> kind;
+  std::string choice;  ///< By heading or by number from one, if the user has made one.
+};
+
+/// For each row, in the case's units, its value if it has one. The request's well is whatever has
+/// been measured. Throws InputError unless one column is meant.
+std::vector<std::optional<double>> measurements_in(const TimeTable& file,
+                                                   std::span<const double> times,
+                                                   const MeasuredColumn& wanted,
+                                                   const ScheduleRequest& request);
 
 /// A column's values in the case's units, as a factor and an offset. Throws InputError if its unit
 /// is not of that kind.

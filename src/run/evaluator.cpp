@@ -4,6 +4,7 @@
 
 #include "anisotet/error.hpp"
 #include "anisotet/solve.hpp"
+#include "core/parallel.hpp"
 #include "estimate/goals.hpp"
 #include "model/terms.hpp"
 
@@ -70,6 +71,13 @@ std::vector<Vec3> Evaluator::fluxes(std::span<const Vec3> points) const {
 
 std::vector<double> SolveResult::at(std::span<const Vec3> points) const {
   return evaluator_of(*this).values(points);
+}
+
+Field SolveResult::gradient(std::string_view result, std::string_view coefficient,
+                            std::span<const double> weights) const {
+  Field found;
+  with_threads(0, [&] { found = evaluator_of(*this).gradient(result, coefficient, weights); });
+  return found;
 }
 
 std::vector<Vec3> SolveResult::flux_at(std::span<const Vec3> points) const {

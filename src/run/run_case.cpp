@@ -8,6 +8,7 @@
 #include "estimate/bracket.hpp"
 #include "io/input_guard.hpp"
 #include "run/accuracy_notes.hpp"
+#include "run/curves_of_run.hpp"
 #include "run/result_files.hpp"
 #include "run/resume.hpp"
 #include "run/summarise.hpp"
@@ -89,6 +90,17 @@ class Run {
     return {std::move(input_), std::move(adapted), std::move(summary), std::move(frames)};
   }
 
+  /// For a run that has reached its end.
+  SolvedCase conclude() && {
+    const Observer& observer = observer_;
+    SolvedCase solved = std::move(*this).summarise();
+    if (solved.input.measured && !solved.input.measured->empty())
+      solved.summary.comparisons =
+          compare_with_measured(solved, curves_of(solved), solved.summary.warnings);
+    if (observer.on_solved) observer.on_solved(solved);
+    return solved;
+  }
+
  private:
   void take(Output output) {
     if (series_) series_->add(output);
@@ -120,7 +132,7 @@ SolvedCase solve_case(Case input, const Observer& observer) {
   const SolveOptions no_files;
   Run run(std::move(input), no_files, observer);
   run.solve();
-  return std::move(run).summarise();
+  return std::move(run).conclude();
 }
 
 SolveOutcome run_case(Case input, const SolveOptions& options, const Observer& observer) {
@@ -144,7 +156,7 @@ SolveOutcome run_case(Case input, const SolveOptions& options, const Observer& o
       write_what_was_reached(std::move(run), options.out);
     throw;
   }
-  return finish_and_write(std::move(run).summarise(), options);
+  return finish_and_write(std::move(run).conclude(), options);
 }
 
 }  // namespace anisotet

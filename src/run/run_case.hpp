@@ -6,11 +6,15 @@
 
 namespace anisotet {
 
+struct SolvedCase;
+
 /// Who is told of a run while it goes on, on the calling thread.
 struct Observer {
   Progress progress;
   std::function<void(const Figures&)> on_round{};   ///< Of a steady case.
   std::function<void(const History&)> on_moment{};  ///< At each output time.
+  /// May add to the summary of a run that has ended, before anything is written of that.
+  std::function<void(SolvedCase&)> on_solved{};
 };
 
 /// A case that has been solved. The mesh still has its working numbers.

@@ -123,8 +123,8 @@ SolveOutcome finish_and_write(SolvedCase solved, const SolveOptions& options) {
   }
   result.u = result.mesh.point_fields.back().values;
   if (team.is_alone()) {
-    result.evaluator = std::make_shared<Evaluator>(
-        std::move(solved.adapted.mesh), solved.input.problem, std::move(solved.adapted.solution));
+    result.evaluator = std::make_shared<Evaluator>(std::move(solved.adapted.mesh), solved.input,
+                                                   std::move(solved.adapted.solution));
   }
   if (!options.out.empty()) stage_results(options.out, pictures, outcome, files);
   add_phase(summary, "output", watch.lap());

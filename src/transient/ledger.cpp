@@ -208,6 +208,7 @@ void book_errors(const std::vector<Goal>& goals, const ErrorEstimate& estimate,
                  const StepRecord& before, StepRecord& record) {
   record.error = estimate.worst;
   for (std::size_t g = 0; g < goals.size(); ++g) {
+    record.goal_errors.push_back(estimate.goals[g].largest());
     if (goals[g].group != kWellGroup) continue;
     WellState& well = record.wells[goals[g].well];
     const WellState& earlier = before.wells[goals[g].well];

@@ -1,9 +1,7 @@
 #include "transient/march.hpp"
 
 #include "adapt/loop.hpp"
-#include "transient/production/production_responses.hpp"
-#include "transient/production/surrogate.hpp"
-#include "transient/superposition/step_responses.hpp"
+#include "transient/method.hpp"
 #include "transient/superposition/superposition_stage.hpp"
 #include "transient/time_stage.hpp"
 #include "transient/tuning.hpp"
@@ -35,10 +33,11 @@ void march(Mesh mesh, const Problem& problem, const Timeline& timeline, const Ad
            MarchOptions marching) {
   const StepLog& log = marching.log;
   const ShareDone share_done(timeline);
-  const std::optional<Inputs> inputs = inputs_of(problem, timeline);
+  const Method method(problem, timeline);
+  const std::optional<Inputs>& inputs = method.inputs();
   AdaptOptions options = given;
-  const bool has_one_mesh = inputs || steps_in_reduced_space(problem, timeline);
-  if (has_one_mesh) {
+
+  if (method.has_one_mesh()) {
     options.shapes = tuning::kUsualShapes *
                      (inputs ? inputs->size() : timeline.schedules.size() + 1) *
                      ages_between(timeline.earliest, timeline.end()).size();
@@ -51,24 +50,11 @@ void march(Mesh mesh, const Problem& problem, const Timeline& timeline, const Ad
     };
   }
 
-  RunInTime run{problem,
-                options.goals,
-                timeline,
-                options,
-                {options.preconditioner, kDefaultMaxIterations, options.progress}};
-  run.context.least_smoothing = least_smoothing(options);
-  run.problem.is_in_time = true;
-  if (has_one_mesh && !inputs) run.context.reuse = tuning::kReuseOfMatrices;
-  if (!marching.resume) run.problem.initial = timeline.initial;
+  RunInTime run = method.run_of(problem, timeline, options);
+  if (marching.resume) run.problem.initial.reset();
   AdaptiveMesh first(std::move(mesh), run.problem, options, remeshes(options));
-  if (has_one_mesh) {
-    const auto make_responses = [&](const Mesh& on) -> std::unique_ptr<Responses> {
-      if (!inputs) return std::make_unique<ProductionResponses>(on, run);
-      const std::vector<Control> controls = acting_controls(switches_after(timeline.schedules, 0));
-      apply_controls(timeline.schedules, 0, controls, run.problem);
-      apply_controls(timeline, controls, run.goals);
-      return std::make_unique<StepResponses>(on, run, *inputs);
-    };
+  if (method.has_one_mesh()) {
+    const auto make_responses = [&](const Mesh& on) { return method.responses_on(on, run); };
     const bool is_stirred = !inputs && timeline.changes.size() > 1 + timeline.openings.size();
     SuperpositionStage stage(
         run, options, make_responses,

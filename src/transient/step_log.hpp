@@ -30,6 +30,8 @@ struct StepRecord {
   /// u at each probe that is a single point; NaN outside the domain.
   std::vector<double> points{};
   std::optional<double> average{};  ///< By volume.
+  std::vector<double>
+      goal_errors{};  ///< The largest of each. A resumed run lacks the earlier ones.
 };
 
 /// All of a log but its steps.

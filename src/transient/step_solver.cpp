@@ -6,9 +6,18 @@
 #include "estimate/estimator.hpp"
 #include "mesh/share.hpp"
 #include "transient/ledger.hpp"
+#include "transient/output.hpp"
 #include "transient/tuning.hpp"
 
 namespace anisotet {
+
+void RunInTime::pose(std::size_t number, const std::vector<Control>& controls) {
+  const double change = timeline.changes[number];
+  apply_controls(timeline.schedules, change, controls, problem);
+  apply_controls(timeline, controls, goals);
+  period = {just_before(timeline.end_of_period(number)),
+            timeline.drifts ? kInfinity : just_after(change)};
+}
 
 StepSolver::StepSolver(const Mesh& mesh, RunInTime& run, const State* state, double first_end)
     : mesh_(mesh), run_(run), time_(state ? state->time : 0) {
@@ -136,19 +145,31 @@ void StepSolver::take_over(const State& state) {
   is_fresh_ = true;
 }
 
+std::vector<double> StepSolver::advance_by_halves(double accuracy, Step& step) {
+  const double half = step.length() / 2;
+  step.halves = step.whole = {FineValues::of(start_.u), slope_, {}, start_.range};
+  stepper_->step(time_, half, accuracy, step.halves);
+  step.whole.slope = step.halves.slope;
+  std::vector<double> early = step.halves.values.u;
+  stepper_->step(time_ + half, half, accuracy, step.halves);
+  return early;
+}
+
+Step StepSolver::take_halves(double end, double accuracy) {
+  Step step{time_, end, {}, {}};
+  advance_by_halves(accuracy, step);
+  return step;
+}
+
 Step StepSolver::take_step(double end, double accuracy) {
-  const Advance start{FineValues::of(start_.u), slope_, {}, start_.range};
-  Step step{time_, end, start, start};
+  Step step{time_, end, {}, {}};
   const double length = step.length();
   const bool is_pointwise = equations().pointwise != nullptr;
   if (is_pointwise) accuracy *= tuning::kLooserPointwise;
-  stepper_->step(time_, length / 2, accuracy, step.halves);
-  step.whole.slope = step.halves.slope;
-  std::vector<double> early = is_pointwise ? step.halves.values.u : std::vector<double>();
-  stepper_->step(time_ + length / 2, length / 2, accuracy, step.halves);
+  std::vector<double> early = advance_by_halves(accuracy, step);
   // The parabola through the ends of the halves.
   constexpr double kAt = 2 * Stepper::kFirstStage;
-  for (std::size_t v = 0; v < early.size(); ++v)
+  for (std::size_t v = 0; v < early.size() && is_pointwise; ++v)
     early[v] = start_.u[v] + kAt * (2 - kAt) * (early[v] - start_.u[v]) +
                kAt * (kAt - 1) / 2 * (step.halves.values.u[v] - start_.u[v]);
   if (is_pointwise) step.whole.bounds = step.halves.bounds;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "adapt/options.hpp"
+#include "transient/choices.hpp"
 #include "transient/projection.hpp"
 #include "transient/step_judge.hpp"
 
@@ -14,7 +15,10 @@ struct RunInTime {
   const AdaptOptions& options;
   SolverContext context;
   Period period{};
+  Choices* choices = nullptr;  ///< Only of a run that follows a trail.
 
+  /// Gives it the coefficients of a period, by its number, and these controls.
+  void pose(std::size_t number, const std::vector<Control>& controls);
   bool estimates() const { return options.estimate || remeshes(options); }
 };
 
@@ -39,6 +43,8 @@ class StepSolver {
   bool is_fresh() const { return is_fresh_; }
 
   Step take_step(double end, double accuracy);
+  /// Without the whole step, which only shows the error.
+  Step take_halves(double end, double accuracy);
 
   /// Makes a step the start of the next.
   void stand_on(const Step& step, const StepError& error);
@@ -48,6 +54,8 @@ class StepSolver {
 
  private:
   void prepare(double time);
+  /// Returns u after the first.
+  std::vector<double> advance_by_halves(double accuracy, Step& step);
   // Each does nothing unless the problem is pointwise.
   void limit_laws(const ValueBounds& bounds) const;
   std::vector<double> contents_of(std::span<const double> u) const;

@@ -60,16 +60,8 @@ void TimeStage::pose_period(std::size_t period) {
   period_ = period;
   const double change = timeline_.changes[period];
   switches_ = switches_after(timeline_.schedules, change);
-  pose_controls();
-  run_.period = {just_before(timeline_.end_of_period(period)),
-                 timeline_.drifts ? kInfinity : just_after(change)};
+  run_.pose(period, acting_controls(switches_));
   lengths_ = StepLengths(timeline_, change);
-}
-
-void TimeStage::pose_controls() {
-  const std::vector<Control> controls = acting_controls(switches_);
-  apply_controls(timeline_.schedules, timeline_.changes[period_], controls, run_.problem);
-  apply_controls(timeline_, controls, run_.goals);
 }
 
 bool TimeStage::switches_wells() {
@@ -93,7 +85,7 @@ bool TimeStage::switches_wells() {
   if (!is_found && lengths_.shorten(step.length(), tuning::kExcessOfFailure)) return true;
   ++switches_now_;
   switches_ = std::move(after);
-  pose_controls();
+  run_.pose(period_, acting_controls(switches_));
   solver_->begin_period(step.end);
   return true;
 }
@@ -275,6 +267,15 @@ StepRecord& TimeStage::book_step() {
   return log_.steps.emplace_back(std::move(record));
 }
 
+void TimeStage::extend(Trail& trail) const {
+  if (is_first()) {
+    trail = {{}, options_.order, allowance().of_solves(), timeline_.changes};
+    trail.changes.push_back(timeline_.end());
+  }
+  if (is_first() || solver_->is_fresh()) trail.legs.push_back({mesh_.whole()});
+  trail.legs.back().steps.push_back({trial_.step.end, period_, switches_, run_.context.smoothing});
+}
+
 Stage::Outcome TimeStage::conclude(Ending ending_of_meshes) {
   if (shortens()) return Outcome::again;
   auto& [step, solution, error, errors_of_elements, hides_peak, shape] = trial_;
@@ -282,6 +283,7 @@ Stage::Outcome TimeStage::conclude(Ending ending_of_meshes) {
     lengths_.follow(step.end, step.length(), time_excess_);
   if (ending_of_meshes != Ending::tolerance) carried_.ending = ending_of_meshes;
   if (is_first()) open_ledger();
+  if (options_.trail) extend(*options_.trail);
   const StepRecord& record = book_step();
   carried_.scales = error.scales;
   carried_.last_space = error.space;

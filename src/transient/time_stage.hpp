@@ -52,13 +52,14 @@ class TimeStage final : public Stage {
   Step take_step();
   void resume(Checkpoint checkpoint);
   void pose_period(std::size_t period);
-  void pose_controls();
+
   /// Whether a well has passed a limit in the trial, which must then be taken again.
   bool switches_wells();
   void make_solver(double first_end);
   const std::vector<double>& element_errors(const Shares& weights);
   void open_ledger();
   StepRecord& book_step();
+  void extend(Trail& trail) const;
 
   RunInTime& run_;
   const Timeline& timeline_;

@@ -189,4 +189,9 @@ inline constexpr std::size_t kVisitsPerNode = 8;
 /// A projection is solved for to this share of its change from the interpolant.
 inline constexpr double kProjectionAccuracy = 1e-4;
 
+/// Two runs on one trail differ by about a thousandth, which their solves must not blur. These are
+/// factors on what a plain run allows its solves, its shapes and the times of its switches.
+inline constexpr double kTighterOnTrail = 0.03, kTighterShapesOnTrail = 0.1,
+                        kTighterSwitchesOnTrail = 1e-3;
+
 }  // namespace anisotet::tuning

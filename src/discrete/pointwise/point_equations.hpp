@@ -49,6 +49,7 @@ class PointEquations {
   void multiply(double rate, std::span<const double> x, std::span<double> y) const;
   /// For the system's unknowns.
   LinearSolver& jacobian(double rate);
+  Tangent& tangent() { return tangent_; }
   /// The symmetric form, on all nodes.
   Laplacian symmetric_matrix(double rate) const;
 

@@ -12,6 +12,7 @@
 #include "anisotet/error.hpp"
 #include "io/child_process.hpp"
 #include "io/formats.hpp"
+#include "io/gmsh/memory.hpp"
 #include "io/input.hpp"
 #include "io/scanner.hpp"
 #include "io/text.hpp"
@@ -114,10 +115,8 @@ std::string why_no_mesh(int status, const std::string& log) {
   return "it ended without saving a mesh; remove any Exit from the files that the script includes";
 }
 
-}  // namespace
-
-Draft call_gmsh(const fs::path& file, int dimension, std::string_view name,
-                const TemporaryFolder& scratch, bool save_all, const ModelMeshing& meshing) {
+Draft draft_from_gmsh(const fs::path& file, int dimension, std::string_view name,
+                      const TemporaryFolder& scratch, bool save_all, const ModelMeshing& meshing) {
   const Curvature curvature = meshing.curvature;
   const TemporaryFolder folder(scratch.path());
   const fs::path mesh = folder / "mesh.msh", settings = folder / "settings.geo";
@@ -153,7 +152,19 @@ Draft call_gmsh(const fs::path& file, int dimension, std::string_view name,
   draft.has_our_mid_nodes = curvature != Curvature::facets;
   // Once a script names any group, Gmsh leaves out the volumes that are in none.
   if (dimension < 3 || !draft.mesh.tets.empty() || save_all) return draft;
-  return call_gmsh(file, dimension, name, scratch, true, meshing);
+  return draft_from_gmsh(file, dimension, name, scratch, true, meshing);
+}
+
+}  // namespace
+
+Draft call_gmsh(const fs::path& file, int dimension, std::string_view name,
+                const TemporaryFolder& scratch, bool save_all, const ModelMeshing& meshing) {
+  const auto key = [&] {
+    return fmt::format("{} {} {} {} {} {}\n{}", name, dimension, save_all, int(meshing.curvature),
+                       meshing.size.value_or(0), meshing.size_factor, read_bytes(file));
+  };
+  return GmshMemory::recall(
+      key, [&] { return draft_from_gmsh(file, dimension, name, scratch, save_all, meshing); });
 }
 
 }  // namespace anisotet

@@ -114,6 +114,10 @@ std::string series_marks(const Series& series, const ChartRange& across, const C
   std::string line, dots;
   for (const auto& [x, y] : series.points) {
     const double at_x = chart_x(across.share(x)), at_y = chart_y(up.share(y));
+    if (series.is_scatter) {
+      dots += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="1.6" opacity="0.7"/>)", at_x, at_y);
+      continue;
+    }
     line += fmt::format("{:.1f},{:.1f} ", at_x, at_y);
     if (series.guide || !marks) continue;
     dots += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="3"><title>{}</title></circle>)", at_x,

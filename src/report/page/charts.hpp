@@ -12,7 +12,8 @@ namespace anisotet::html {
 struct Series {
   std::string name;
   std::vector<std::array<double, 2>> points;
-  bool guide = false;  ///< A dashed line to compare with.
+  bool guide = false;       ///< A dashed line to compare with.
+  bool is_scatter = false;  ///< Small dots, with no line.
 };
 
 struct LineChart {

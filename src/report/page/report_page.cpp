@@ -6,6 +6,7 @@
 #include "report/page/charts.hpp"
 #include "report/page/figures.hpp"
 #include "report/page/html.hpp"
+#include "report/page/matching_figures.hpp"
 #include "report/page/tables.hpp"
 #include "report/page/time_charts.hpp"
 #include "report/page/time_figures.hpp"
@@ -191,7 +192,11 @@ std::string report_page(const Summary& summary, const Pictures& pictures) {
   std::string body = html::verdict_banner(summary) + html::main_figures(summary);
   body += html::warning_list(summary.warnings);
   const std::optional<History>& history = summary.history;
-  if (history) body += html::part("Wells in time", html::well_charts(*history));
+  if (summary.fit) body += html::part("The fit", html::fit_tables(*summary.fit));
+  body += html::part("Measurements", html::measured_figures(summary));
+  if (summary.fit) body += html::part("Forecast", html::forecast_charts(summary));
+  if (history)
+    body += html::part("Wells in time", html::well_charts(*history, summary.comparisons));
   body += html::part("Cross-sections",
                      history && pictures.frames.size() > 1
                          ? html::section_slider(pictures.frames, *history, html::kSectionsBudget)
@@ -203,6 +208,7 @@ std::string report_page(const Summary& summary, const Pictures& pictures) {
   body += html::part("History", history ? html::course_figures(*history) : html::history(summary));
   body += html::part("Rates", html::rate_tables(summary));
   body += html::part("Probes", html::probe_table(summary));
+  body += html::part("Derivatives", html::sensitivity_table(summary));
   body += html::part("Timings", html::timing_bars(summary));
   std::string subtitle = fmt::format("order {} · metric {} · bounds {}", summary.order,
                                      summary.metric, summary.bounds_mode);

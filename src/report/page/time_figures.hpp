@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+#include "report/matching.hpp"
 #include "report/pictures.hpp"
 #include "report/summary.hpp"
 
@@ -7,7 +9,7 @@
 namespace anisotet::html {
 
 /// Rates, totals, pressures and the log-log plots. Nothing without wells.
-std::string well_charts(const History& history);
+std::string well_charts(const History& history, std::span<const Comparison> comparisons = {});
 
 /// The range, content, probes, outflows, error and count, and a table of the output times.
 std::string course_figures(const History& history);

@@ -39,7 +39,7 @@ const char* drawdown_of(const History& history) {
 }
 
 std::string diagnostic_chart(const History& history, const std::string& well,
-                             const Diagnostic& plot) {
+                             const Diagnostic& plot, std::span<const Comparison> comparisons) {
   const Units units = history.units.value_or(Units{});
   LineChart chart{plot.is_per_rate
                       ? fmt::format("{}: {} over rate ({} per {})", well,
@@ -52,6 +52,15 @@ std::string diagnostic_chart(const History& history, const std::string& well,
                   true,
                   {{"change", thinned(plot.change)}, {"derivative", thinned(plot.derivative)}}};
   chart.has_square_cycles = true;
+  const ResultName shown{std::string(kWellGroup), well,
+                         plot.is_per_rate ? kRatePart : kPressurePart};
+  for (const Comparison& comparison : comparisons) {
+    if (comparison.measured.result != shown) continue;
+    const Diagnostic measured = diagnostic_of_measured(plot, comparison);
+    if (measured.change.empty()) continue;
+    chart.series.push_back({"measured change", measured.change, false, true});
+    chart.series.push_back({"measured derivative", measured.derivative, false, true});
+  }
   add_slope_guide(0.5, "slope ½: linear flow", plot.derivative, chart);
   add_slope_guide(0, "level: radial flow", plot.derivative, chart);
   return line_chart(chart);
@@ -98,9 +107,8 @@ std::string decline_charts(const History& history) {
 
 }  // namespace
 
-std::string well_charts(const History& history) {
-  if (history.log.steps.empty()) return {};
-  if (history.wells.empty()) return {};
+std::string well_charts(const History& history, std::span<const Comparison> comparisons) {
+  if (history.log.steps.empty() || history.wells.empty()) return {};
   const auto chart_of = [&](std::string title, double WellState::*value) {
     std::vector<Series> series;
     for (std::size_t w = 0; w < std::min(history.wells.size(), kMostCurves); ++w) {
@@ -132,7 +140,7 @@ std::string well_charts(const History& history) {
   for (std::size_t w = 0; w < history.wells.size(); ++w) {
     for (const Diagnostic& plot : diagnostics_of(history, w)) {
       if (++shown <= kMostDiagnostics)
-        charts += diagnostic_chart(history, history.wells[w], plot) +
+        charts += diagnostic_chart(history, history.wells[w], plot, comparisons) +
                   horner_chart(history, history.wells[w], plot);
     }
   }

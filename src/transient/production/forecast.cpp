@@ -62,7 +62,7 @@ Forecast::Forecast(ProductionResponses& responses, double accuracy)
       level_(responses.level_),
       accuracy_(accuracy),
       storing_(Lumps::Kind::storing, responses.equations().system, run_.problem, features(), level_,
-               tuning::kSpreadOfStoringLumps * accuracy),
+               tuning::kSpreadOfStoringLumps * accuracy, run_.choices),
       coarse_laws_(storing_.all(false), run_.problem, timeline_, level_,
                    ratio_of_block_cells(accuracy, false)),
       fine_laws_(storing_.all(true), run_.problem, timeline_, level_,
@@ -115,9 +115,11 @@ void Forecast::begin_epoch(std::size_t epoch) {
       equations.system, reader, matrices_of(equations),
       surplus_at_nodes(equations.system, at_level(equations.system)), level_, timeline_.schedules,
       responses_.shapes_);
-  conducting_ = std::make_unique<Lumps>(Lumps::Kind::conducting, equations.system, run_.problem,
-                                        run_.problem.traits().has_mobility ? features() : Vectors(),
-                                        level_, tuning::kSpreadOfConductingLumps * accuracy_);
+  conducting_ =
+      std::make_unique<Lumps>(Lumps::Kind::conducting, equations.system, run_.problem,
+                              run_.problem.traits().has_mobility ? features() : Vectors(), level_,
+                              tuning::kSpreadOfConductingLumps * accuracy_, run_.choices);
+  system_->choices = run_.choices;
   coarse_mobilities_ =
       std::make_unique<ConductingLaws>(conducting_->all(false), run_.problem, level_);
   fine_mobilities_ = std::make_unique<ConductingLaws>(conducting_->all(true), run_.problem, level_);
@@ -143,9 +145,12 @@ Forecast::Moments Forecast::run(const ProjectedSystem& system, const Projections
       {system, is_fine ? fine_laws_ : coarse_laws_, is_fine ? means : coarse_means(storing_, means),
        is_fine ? *fine_mobilities_ : *coarse_mobilities_,
        is_fine ? conductors : coarse_conductors(*conducting_, conductors)},
-      timeline_.schedules, level_, tuning::kShareOfReducedNewton * accuracy_);
+      timeline_.schedules, level_,
+      tuning::kShareOfReducedNewton * accuracy_ *
+          (run_.choices && is_fine ? tuning::kTighterOnTrail : 1));
   ReducedRun own(stepper, timeline_, periods_, accuracy_);
   if (!is_fine) own.sampled = sampled_;
+  if (run_.choices) own.share_of_switches *= tuning::kTighterSwitchesOnTrail;
   state.fit_to(system);
   Moments moments = own.run(state, plan_, is_fine ? 2 : 1);
   if (is_fine) run_.context.work.newton_steps += stepper.newton_steps;
@@ -195,11 +200,18 @@ Forecast::Runs Forecast::run_all() {
   ReducedState reached = coarse_;
   Runs runs;
   runs.coarse = run(*system_, projections, false, reached);
+  const auto has_same_rows = [&](const StepPlan& plan) {
+    return plan_fits(plan, timeline_, periods_);
+  };
+  plan_ = choose(
+      run_.choices, [&] { return plan_; }, has_same_rows);
   for (int round = 0; round < tuning::kMostEnrichments; ++round) {
     add_lacking_shapes(runs.coarse, projections);
     projections = project(*system_);
     runs.earlier = std::exchange(runs.coarse, run(*system_, projections, false, reached = coarse_));
-    if (difference(runs.earlier, runs.coarse) <= tuning::kShareOfEnrichment * accuracy_) break;
+    if (decide(run_.choices,
+               difference(runs.earlier, runs.coarse) <= tuning::kShareOfEnrichment * accuracy_))
+      break;
   }
   coarse_ = std::move(reached);
   runs.fine = run(*system_, projections, true, fine_);
@@ -259,16 +271,16 @@ void Forecast::solve_epoch(std::size_t epoch, const std::function<void(const Red
     const bool needs_mesh = number < tuning::kRowsOnMesh / 4 ||
                             number % (1 + runs.fine.size() / tuning::kRowsOnMesh) == 0 ||
                             std::ranges::binary_search(timeline_.outputs, moment->time);
-    ReducedRow made{
-        moment->time,
-        moment->last_change,
-        moment->controls,
-        as_list(moment->rates.values),
-        as_list(moment->slopes),
-        system_->balance(moment->rates),
-        system_->balance(moment->totals),
-        ReducedRow::Own{at_level + moment->content, {}, moment->driven, {}, needs_mesh}};
-    made.own->goals = system_->goals(moment->rates.values, made.rates, moment->well_values);
+    ReducedRow made{moment->time,
+                    moment->last_change,
+                    moment->controls,
+                    as_list(moment->rates.values),
+                    as_list(moment->slopes),
+                    system_->balance(moment->rates),
+                    system_->balance(moment->totals),
+                    {},
+                    ReducedRow::Own{at_level + moment->content, {}, moment->driven, needs_mesh}};
+    made.goals = system_->goals(moment->rates.values, made.rates, moment->well_values);
     for (int w = 0; w < std::ssize(moment->controls); ++w) {
       if (!moment->controls[w].value) made.own->well_values[w] = moment->well_values[w];
     }

@@ -178,7 +178,7 @@ void Lumps::choose_samples(const System& system, const FeaturedPoints& points,
 }
 
 Lumps::Lumps(Kind kind, const System& system, const Problem& problem, const Vectors& responses,
-             double level, double spread)
+             double level, double spread, Choices* choices)
     : kind_(kind),
       problem_(problem),
       degree_(std::max(2 * system.space.order(), tuning::kLeastLoadDegree)) {
@@ -189,7 +189,12 @@ Lumps::Lumps(Kind kind, const System& system, const Problem& problem, const Vect
   const bool is_needed = kind == Kind::conducting || traits.stores_by_u || traits.has_blocks;
   const std::size_t most =
       kind == Kind::storing ? tuning::kMostStoringLumps : tuning::kMostConductingLumps;
-  clusters_ = find_clusters(points, spread, is_needed ? most : 0, system.halo.team());
+  Team& team = system.halo.team();
+  clusters_ = choose(
+      choices, [&] { return find_clusters(points, spread, is_needed ? most : 0, team); },
+      [&](const Clusters& kept) {
+        return !team.any(kept.of_point.size() != points.weights.size());
+      });
   weights_ = std::move(points.weights);
   choose_samples(system, points, kinds);
   for (std::size_t c = 0; c < fine_.size(); ++c) {

@@ -5,6 +5,7 @@
 
 #include "algebra/subspace.hpp"
 #include "discrete/pointwise/sites.hpp"
+#include "transient/choices.hpp"
 #include "transient/production/clusters.hpp"
 #include "transient/production/law_curve.hpp"
 
@@ -48,7 +49,7 @@ class Lumps {
   /// The points are told apart by these responses of the system. The problem has the true laws, and
   /// must outlive it. `spread` is the mean square by which u may vary in a lump, as a share.
   Lumps(Kind kind, const System& system, const Problem& problem, const Vectors& responses,
-        double level, double spread);
+        double level, double spread, Choices* choices = nullptr);
 
   /// The fine ones, and about a quarter as many coarse ones.
   const std::vector<Lump>& all(bool is_fine) const { return is_fine ? fine_ : coarse_; }

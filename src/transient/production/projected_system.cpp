@@ -121,7 +121,7 @@ bool ProjectedSystem::add_if_new(std::vector<double> shape, double rate, double 
   Column known = Column::Zero(size());
   if (free > 0) known.tail(free) = energies.ldlt().solve(overlaps);
   const double left = energy - known.tail(free).dot(overlaps);
-  if (!(left > least_share * least_share * energy) || !(left > 0)) return false;
+  if (!decide(choices, left > least_share * least_share * energy) || !(left > 0)) return false;
   add_scaled(-1, combination(shapes_, list_of(known)), shape);
   for (double& value : shape) value /= std::sqrt(left);
   take_up(shapes_.emplace_back(std::move(shape)));

@@ -4,6 +4,7 @@
 
 #include "estimate/goals.hpp"
 #include "model/control.hpp"
+#include "transient/choices.hpp"
 #include "transient/production/lumps.hpp"
 #include "transient/superposition/reduced_basis.hpp"
 
@@ -52,6 +53,7 @@ class ProjectedSystem {
   Matrix stiffness, mass;
   Matrix at_wells;  ///< A column for each.
   Column loads, held;
+  Choices* choices = nullptr;  ///< For which shapes are new.
 
  private:
   void take_up(const std::vector<double>& shape);

@@ -12,6 +12,16 @@
 
 namespace anisotet {
 
+bool plan_fits(const StepPlan& plan, const Timeline& timeline, std::array<std::size_t, 2> periods) {
+  if (plan.size() != periods[1] - periods[0]) return false;
+  for (std::size_t k = periods[0]; k < periods[1]; ++k) {
+    const std::vector<double>& ends = plan[k - periods[0]];
+    if (ends[0] <= timeline.changes[k] || !std::ranges::includes(ends, times_of_rows(timeline, k)))
+      return false;
+  }
+  return true;
+}
+
 ReducedRun::ReducedRun(ReducedStepper& stepper, const Timeline& timeline,
                        std::array<std::size_t, 2> periods, double accuracy)
     : stepper_(stepper),
@@ -105,7 +115,7 @@ void ReducedRun::advance(double planned_end, ReducedState& state) {
     // No first step after a change is accurate enough to show when in it that has happened.
     std::optional<ReducedState> last_good;
     double good = time_, bad = time_ == change_ ? time_ : end;
-    while (bad - good > tuning::kShareOfSwitches * accuracy_ * (end - change_)) {
+    while (bad - good > share_of_switches * accuracy_ * (end - change_)) {
       const double middle = (good + bad) / 2;
       next = stepped(state, middle - time_);
       std::optional<std::vector<WellSwitch>> earlier = switched(next);

@@ -2,6 +2,7 @@
 
 #include "discrete/verdict.hpp"
 #include "transient/production/reduced_stepper.hpp"
+#include "transient/tuning.hpp"
 
 namespace anisotet {
 
@@ -20,6 +21,9 @@ struct ReducedMoment {
 /// The ends of the steps of each period.
 using StepPlan = std::vector<std::vector<double>>;
 
+/// Whether it has a step that ends at each row of these periods.
+bool plan_fits(const StepPlan& plan, const Timeline& timeline, std::array<std::size_t, 2> periods);
+
 /// Steps through some periods of a timeline, and switches the wells where they meet their limits.
 class ReducedRun {
  public:
@@ -32,6 +36,8 @@ class ReducedRun {
   std::vector<ReducedMoment> run(ReducedState& state, StepPlan& plan, int parts);
 
   std::vector<double> sampled;  ///< Ascending. The rows at these times get their further storing.
+
+  double share_of_switches = tuning::kShareOfSwitches;  ///< Of the accuracy, for their times.
 
  private:
   double next_end(double time, double row) const;

@@ -112,7 +112,11 @@ std::vector<double> times_of_rows(const Timeline& timeline, std::size_t k) {
   const double start = timeline.changes[k], end = timeline.end_of_period(k);
   std::vector<double> required(std::ranges::upper_bound(timeline.outputs, start),
                                std::ranges::lower_bound(timeline.outputs, end));
+  required.insert(required.end(), std::ranges::upper_bound(timeline.samples, just_after(start)),
+                  std::ranges::lower_bound(timeline.samples, just_before(end)));
   required.push_back(end);
+  std::ranges::sort(required);
+  required.erase(std::unique(required.begin(), required.end()), required.end());
   if (!has_dense_rows(timeline, k)) return required;
 
   std::vector<double> times;

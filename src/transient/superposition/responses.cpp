@@ -1,10 +1,23 @@
 #include "transient/superposition/responses.hpp"
 
+#include <limits>
 #include "transient/ledger.hpp"
 #include "transient/outlook.hpp"
 #include "transient/tuning.hpp"
 
 namespace anisotet {
+
+std::vector<double> points_of(const RunInTime& run, const ReducedRow& row) {
+  std::vector<double> values;
+  for (std::size_t g = 0; g < run.goals.size(); ++g) {
+    const std::vector<Vec3>& points = run.goals[g].points;
+    if (points.size() != 1) continue;
+    values.push_back(row.goals[g].empty()
+                         ? std::numeric_limits<double>::quiet_NaN()
+                         : run.problem.variable.shown(points[0].z, row.goals[g][0]));
+  }
+  return values;
+}
 
 std::vector<double> counted_from(double level, const FineValues& values) {
   return difference_of(values, FineValues::of(std::vector(values.u.size(), level)));

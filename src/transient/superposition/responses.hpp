@@ -12,14 +12,14 @@ struct ReducedRow {
   std::vector<Control> controls;
   std::vector<double> values, slopes;  ///< The coefficients.
   Balance rates, totals;
+  GoalReader::Values goals{};
 
   /// Where the laws are not those of the equations.
   struct Own {
     double content;
     std::map<int, double> well_values;
     ValueRange driven;  ///< The values that the wells have drawn u to.
-    GoalReader::Values goals;
-    bool needs_mesh;  ///< Of a long record, only some rows are worth finding u everywhere.
+    bool needs_mesh;    ///< Of a long record, only some rows are worth finding u everywhere.
   };
   std::optional<Own> own{};
 
@@ -77,6 +77,9 @@ class Responses {
   static Step euler_step(Stepper& stepper, double level, double age, double accuracy);
   StepError error_of_euler_step(const Step& step, Care care);
 };
+
+/// As StepRecord::points.
+std::vector<double> points_of(const RunInTime& run, const ReducedRow& row);
 
 std::vector<double> counted_from(double level, const FineValues& values);
 

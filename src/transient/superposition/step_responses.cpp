@@ -107,7 +107,8 @@ void StepResponses::enrich(double age, double accuracy) {
     std::vector<std::size_t> still_open;
     for (const std::size_t input : open) {
       const double error = difference(model, better, input, age);
-      const bool is_last = sweep == tuning::kMostSweeps || (sweep > 1 && error <= accuracy);
+      const bool is_last =
+          sweep == tuning::kMostSweeps || (sweep > 1 && decide(run_.choices, error <= accuracy));
       is_last ? last_shapes_.push_back(shape) : still_open.push_back(input);
       ++shape;
     }

@@ -23,9 +23,13 @@ ReducedRow StepResponses::row_at(const Models& models, double change, double tim
                  basis_->rates(motion.value, motion.slope),
                  basis_->rates(motion.integral, motion.value)};
   give_wells_their_rates(equations().system, 1, row.rates);
+  const GoalReader::Values own = row.goals = basis_->goals(motion);
+  for (std::size_t g = 0; g < own.size(); ++g) {
+    for (double& value : row.goals[g]) value += run_.goals[g].is_value_of_u() ? level_ : 0;
+  }
   if (!models.richer) return row;
   Motion shorter = models.shorter.at(time - change), better = models.richer->at(time - change);
-  const GoalReader::Values own = basis_->goals(motion);
+
   ReducedRow::Check& check = row.check.emplace(ReducedRow::Check{});
   check.changes = less(richer_->goals(better), own);
   check.in_time = less(basis_->goals(shorter), own);

@@ -9,21 +9,15 @@ namespace anisotet {
 namespace {
 
 /// By the maximum principle, u stays within its last range and the values of the wells.
-void complete_without_mesh(const RunInTime& run, const ReducedRow::Own& own,
-                           const StepRecord& before, StepRecord& record) {
-  const Substitution& variable = run.problem.variable;
+void complete_without_mesh(const RunInTime& run, const ReducedRow& row, const StepRecord& before,
+                           StepRecord& record) {
   record.u_min = before.u_min;
   record.u_max = before.u_max;
   for (const WellState& well : record.wells) {
     record.u_min = std::min(record.u_min, well.value);
     record.u_max = std::max(record.u_max, well.value);
   }
-  for (std::size_t g = 0; g < run.goals.size(); ++g) {
-    const std::vector<Vec3>& points = run.goals[g].points;
-    if (points.size() != 1) continue;
-    record.points.push_back(own.goals[g].empty() ? std::numeric_limits<double>::quiet_NaN()
-                                                 : variable.shown(points[0].z, own.goals[g][0]));
-  }
+  record.points = points_of(run, row);
 }
 
 }  // namespace
@@ -95,7 +89,7 @@ void SuperposedRun::add_row(const ReducedRow& row) {
     record.average = ledger_.average_of(equations, solution_);
     record.points = responses_.judge().point_values(solution_);
   } else {
-    complete_without_mesh(run_, *row.own, rows_.back(), record);
+    complete_without_mesh(run_, row, rows_.back(), record);
   }
   StepError error = row.check ? judge(row, *row.check, is_on_mesh) : StepError{};
   if (error.total)

@@ -137,6 +137,7 @@ Stage::Outcome SuperpositionStage::conclude(Ending ending) {
     ++log_.restarts;
     return Outcome::again;
   }
+  if (options_.trail) *options_.trail = {{{mesh_.whole()}}, options_.order, allowed()};
   whole.give_outputs(resumed_at_, recorder_, log_);
   return Outcome::finished;
 }

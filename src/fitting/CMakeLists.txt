@@ -1,0 +1,1 @@
+anisotet_layer(fitting PUBLIC anisotet_run PRIVATE Eigen3::Eigen)
