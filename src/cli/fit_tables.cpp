@@ -31,10 +31,7 @@ std::string fit_text(const FitSummary& fit) {
                                  : own.is_determined ? ""
                                                      : ", not determined"));
   }
-  return text +
-         labelled("fit", fmt::format("{} after {} runs; the misfit is {:.3g} times the noise",
-                                     fit.is_converged ? "converged" : "not converged", fit.runs,
-                                     fit.misfit));
+  return text + labelled("fit", outcome_text(fit));
 }
 
 std::string matching_text(const Summary& summary) {

@@ -37,7 +37,8 @@ std::vector<Vec3> smooth_displacement(const Mesh& mesh, std::span<const Hold> ho
   const std::size_t count = holds.size();
   const Rows neighbours = vertex_neighbours(mesh, elements_at_vertices(mesh.tets, count));
   const auto spring = [&](std::size_t v, Index other) {
-    return 1 / norm(mesh.points[v] - mesh.points[other]);
+    const double length = norm(mesh.points[v] - mesh.points[other]);
+    return 1 / (length * length * length);
   };
   const auto pull = [&](std::vector<Vec3>& moves, std::vector<Vec3>& forces) {
     halo.refresh(moves);

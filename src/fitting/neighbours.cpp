@@ -67,7 +67,11 @@ const char* difference_in_layout(const Case& start, const Case& other) {
 
 std::vector<double> quotients(std::vector<double> after, const std::vector<double>& before,
                               double step) {
-  for (std::size_t k = 0; k < after.size(); ++k) after[k] = (after[k] - before[k]) / step;
+  constexpr double kRounding = 1e-13;
+  for (std::size_t k = 0; k < after.size(); ++k) {
+    const double change = after[k] - before[k];
+    after[k] = std::abs(change) <= kRounding * std::abs(before[k]) ? 0 : change / step;
+  }
   return after;
 }
 
@@ -128,6 +132,11 @@ Difference Neighbours::difference_to(const Neighbour& neighbour, const Neighbour
   return {origin.end, solve_on(neighbour.trail, neighbour.input, order, origin.choices), step};
 }
 
+double Neighbours::usual_step() const {
+  return std::clamp(tuning::kStepInTolerance * start_.adapt.tolerance.value_or(1),
+                    tuning::kLeastStep, tuning::kStepOfConstants);
+}
+
 double Neighbours::largest_share(const Difference& difference, const Difference* less) const {
   double largest = 0;
   const std::vector<double>& outputs = difference.from->outputs;
@@ -148,7 +157,7 @@ double Neighbours::largest_share(const Difference& difference, const Difference*
 std::vector<Difference> Neighbours::along(const std::string& constant, double scale,
                                           std::span<const int> orders) {
   const double value = value_of_constant(document_, constant);
-  double step = tuning::kStepOfConstants * scale;
+  double step = usual_step() * scale;
   std::string why_not = "the mesh cannot follow it smoothly";
   for (int attempt = 1; attempt <= tuning::kMostStepAttempts; ++attempt) {
     step = (value + step) - value;
@@ -172,7 +181,7 @@ std::vector<Difference> Neighbours::along(const std::string& constant, double sc
     const bool is_too_short = value == 0 && share > 0 && share < tuning::kLeastChange &&
                               near->strain == 0 && attempt == 1;
     if ((share > tuning::kMostChange || is_too_short) && attempt < tuning::kMostStepAttempts) {
-      step *= std::min(tuning::kStepOfConstants / share, tuning::kMostLengthening);
+      step *= std::min(usual_step() / share, tuning::kMostLengthening);
       continue;
     }
     for (const int order : orders.subspan(1))

@@ -37,10 +37,13 @@ class Neighbours {
   /// must outlive it.
   Neighbours(const Document& document, const Case& start, const Trail& trail, const Curves& curves);
 
-  /// One for each of these orders. The constant changes by about a thousandth of `scale`, which may
+  /// One for each of these orders. The constant changes by a small share of `scale`, which may
   /// be negative. Throws InputError if no step leaves the case's layout as it is.
   std::vector<Difference> along(const std::string& constant, double scale,
                                 std::span<const int> orders);
+
+  /// That share.
+  double usual_step() const;
 
   /// The largest change at an output time, less that of another difference with the same step, as a
   /// share of what its result is judged against.

@@ -40,12 +40,15 @@ double error_of_run(const Summary& summary) {
 /// Results and derivatives both differ between two orders. The run's own error is a known share of
 /// the first difference, and that of its derivatives is taken to be the same share of the second.
 double error_of_derivatives(const Neighbours& neighbours, const Difference& own,
-                            const Difference& other, double scale, double of_run) {
+                            const Difference& other, bool is_other_higher, double scale,
+                            double of_run) {
   const double of_results = neighbours.largest_share({own.from, other.from, 1});
   const double of_derivatives = neighbours.largest_share(own, &other);
   const double size = std::max(neighbours.largest_share(own),
                                tuning::kLeastElasticity * std::abs(own.step / scale));
-  return of_derivatives / size * (of_results > of_run ? of_run / of_results : 1);
+  const double left =
+      is_other_higher ? 1 : std::min(tuning::kMostLeftByOrder, of_run / (of_results + 1e-300));
+  return std::max(of_run, left * of_derivatives / size) + neighbours.usual_step();
 }
 
 bool shuts_by_rate(const Case& input, const Trail& trail) {
@@ -92,9 +95,11 @@ void add_sensitivities(const Document& document, const Case& start, const Trail&
       summary.warnings.push_back(
           fmt::format("the constant \"{}\" changes no rate, pressure or probe", constant));
     if (found.size() < 2) continue;
-    own.error = error_of_derivatives(neighbours, found[0], found[1], scale, of_run);
+    own.error =
+        error_of_derivatives(neighbours, found[0], found[1], orders[1] > orders[0], scale, of_run);
     if (own.error >
-        tuning::kNotableErrorOfDerivatives * std::max(of_run, start.adapt.tolerance.value_or(0)))
+        tuning::kNotableErrorOfDerivatives *
+            std::max({of_run, start.adapt.tolerance.value_or(0), neighbours.usual_step()}))
       summary.warnings.push_back(
           fmt::format("the derivatives by \"{}\" may be off by {} of the largest of them, which is "
                       "more than the results themselves; lower the tolerance",

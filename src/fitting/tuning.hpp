@@ -3,14 +3,17 @@
 /// The constants of derivatives and fits.
 namespace anisotet::tuning {
 
-/// The step of a difference, as a share of its constant. The derivative errs by about half of it.
-inline constexpr double kStepOfConstants = 1e-3;
+/// The step of a difference, as a share of its constant. The derivative errs by up to about as
+/// much, so under a tight tolerance it is a share of that.
+inline constexpr double kStepOfConstants = 1e-3, kStepInTolerance = 0.2, kLeastStep = 1e-5;
 /// A step that strains an element by more than the first is shortened, to strain it by the second.
 inline constexpr double kMostStrain = 0.05, kUsualStrain = 5e-3;
 /// A step is chosen anew if it changes the results by more or by less than these shares.
 inline constexpr double kMostChange = 0.01, kLeastChange = 1e-6, kMostLengthening = 1e6;
 inline constexpr int kMostStepAttempts = 6;
 
+/// An order leaves at most this share of the error that the one below has.
+inline constexpr double kMostLeftByOrder = 0.3;
 /// Derivatives get a warning if their error is so many times that which the run may have.
 inline constexpr double kNotableErrorOfDerivatives = 2;
 /// Derivatives that move no result by this share, if their constant doubles, are judged against it.

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include <fmt/format.h>
+#include <algorithm>
 #include "report/json.hpp"
 
 namespace anisotet {
@@ -34,6 +36,14 @@ void add_comparisons(Json& json, const Summary& summary) {
                                 {"count", own.values.size()},
                                 {"rms", own.root_mean_square()}});
   }
+}
+
+std::string outcome_text(const FitSummary& fit) {
+  const bool is_numerical =
+      fit.misfit > 1.5 && std::ranges::all_of(fit.matches, &FitSummary::Match::is_explained);
+  return fmt::format("{}converged after {} runs, and the misfit is {:.3g} times the noise{}",
+                     fit.is_converged ? "" : "not ", fit.runs, fit.misfit,
+                     is_numerical ? ", which the numerical error explains" : "");
 }
 
 std::string to_json(const FitSummary& fit) {

@@ -64,6 +64,9 @@ struct FitSummary {
   std::vector<std::string> warnings;
 };
 
+/// Such as "converged after 9 runs, and the misfit is 1.02 times the noise".
+std::string outcome_text(const FitSummary& fit);
+
 std::string to_json(const FitSummary& fit);
 
 /// Those of forecast.csv; none without bands.

@@ -69,10 +69,8 @@ std::string fit_tables(const FitSummary& fit) {
     for (const double value : fit.correlation[k])
       correlations.back().push_back(fmt::format("{:.3f}", value));
   }
-  return note(
-             fmt::format("The fit has {}converged after {} runs. The misfit is {} times the noise.",
-                         fit.is_converged ? "" : "not ", fit.runs, number(fit.misfit, 3))) +
-         table(values) + (fit.parameters.size() > 1 ? table(correlations) : "");
+  return note("The fit has " + outcome_text(fit) + ".") + table(values) +
+         (fit.parameters.size() > 1 ? table(correlations) : "");
 }
 
 std::string measured_figures(const Summary& summary) {
