@@ -126,7 +126,9 @@ def cost_table(folder: Path) -> str:
     both = seconds_of(lambda: anisotet.solve(cube).gradient("probes.P", "diffusion"))
     first, second, third = taylor_remainders(cube, "probes.P", "diffusion")
     taylor = f"its remainders fall by {first / second:.2f} and {second / third:.2f}"
-    rows.append([f"a gradient in 105,456 cells ({taylor})", f"{plain:.1f} s", f"{both / plain:.2f}"])
+    rows.append(
+        [f"a gradient in 105,456 cells ({taylor})", f"{plain:.1f} s", f"{both / plain:.2f}"]
+    )
     return markdown(["case", "a plain run", "with derivatives, times that"], rows)
 
 

@@ -40,7 +40,9 @@ class Problem:
     def fitted(self, start: dict[str, float]) -> anisotet.Fit:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", anisotet.AnisotetWarning)
-            return anisotet.fit(self.case | {"constants": start, "fit": {"parameters": self.limits}})
+            return anisotet.fit(
+                self.case | {"constants": start, "fit": {"parameters": self.limits}}
+            )
 
     def poor_start(self, random: Random) -> dict[str, float]:
         """Up to ten times off. What may be negative starts anywhere within its limits."""
@@ -223,7 +225,8 @@ def pumping_test(folder: Path) -> Problem:
         "probe": [{"name": f"h{r}", "at": [r, 0, 3.5]} for r in (30, 90)],
         "time": {"end": 0.6, "outputs": 1},
         "measured": [
-            {"file": folder / f"h{r}.csv", "result": f"probes.h{r}", "noise": 0.05} for r in (30, 90)
+            {"file": folder / f"h{r}.csv", "result": f"probes.h{r}", "noise": 0.05}
+            for r in (30, 90)
         ],
     }
     return Problem(case, {"T": 462.6, "S": 1.78e-4}, {"T": [10, 1e4], "S": [1e-6, 1e-2]})
@@ -233,7 +236,12 @@ def described(problem: Problem, start: dict[str, float]) -> str:
     before = time.perf_counter()
     fit = problem.fitted(start)
     rows = [
-        [name, f"{start[name]:g}", f"{fit.parameters[name]:.4g} ± {fit.deviations[name]:.2g}", f"{x}"]
+        [
+            name,
+            f"{start[name]:g}",
+            f"{fit.parameters[name]:.4g} ± {fit.deviations[name]:.2g}",
+            f"{x}",
+        ]
         for name, x in problem.truth.items()
     ]
     outcome = f"{fit.summary['runs']} runs, {time.perf_counter() - before:.0f} s"

@@ -132,6 +132,31 @@ def remesh_from_python(page):
     return figure
 
 
+def build_up(page):
+    steps = np.genfromtxt("again/history.csv", delimiter=",", names=True, deletechars="")
+    after = steps[steps["time"] > 2 + page["since"][0]]
+    figure, axes = plt.subplots(figsize=(6, 3.3), layout="constrained")
+    axes.plot(page["since"], page["gauge"], ".", label="gauge")
+    axes.plot(after["time"] - 2, after["wells.test.pressure"], color="black", lw=1, label="fitted")
+    axes.set(xlabel="days since the shut-in", ylabel="bar", xscale="log")
+    axes.legend(frameon=False)
+    return figure
+
+
+def history_match(page):
+    forecast = page["fit"].forecast
+    shown = forecast["time"] > 15
+    days, rate = forecast["time"][shown], forecast["wells.gas.rate"][shown]
+    width = 2 * forecast["wells.gas.rate.deviation"][shown]
+    figure, axes = plt.subplots(figsize=(6, 3.3), layout="constrained")
+    axes.fill_between(days, rate - width, rate + width, color="lightgrey", label="two deviations")
+    axes.plot(days, rate, color="black", lw=1, label="fitted")
+    axes.plot(page["days"], page["rates"], ".", label="measured")
+    axes.set(xlabel="days", ylabel="Mscf/day", xscale="log", yscale="log")
+    axes.legend(frameon=False)
+    return figure
+
+
 def save(figure, path):
     """With a palette of 256 colours, which keeps the file small."""
     full = io.BytesIO()
@@ -142,7 +167,7 @@ def save(figure, path):
 def main():
     program = Path(sysconfig.get_path("scripts")) / "anisotet"
     pages = (own_geometry, well_test, shale_gas, geomodel, plasma, radiating_part, heat_front)
-    for draw in (*pages, remesh_from_python):
+    for draw in (*pages, build_up, history_match, remesh_from_python):
         name = draw.__name__.replace("_", "-")
         if sys.argv[1:] and name not in sys.argv[1:]:
             continue

@@ -17,6 +17,15 @@ namespace anisotet {
 
 namespace {
 
+/// For each listed triangle, a tetrahedron that has it.
+std::vector<Index> tets_behind_faces(const Mesh& mesh) {
+  const Rows balls = tets_at_listed(mesh, mesh.triangles);
+  std::vector<Index> behind(mesh.triangles.size());
+  std::ranges::transform(mesh.triangles, behind.begin(),
+                         [&](const Triangle& face) { return find_face(mesh, balls, face).tet; });
+  return behind;
+}
+
 /// For each tetrahedron, a number that it shares with all that flow can reach from it.
 std::vector<Index> parts_of_tets(const Mesh& mesh, const Problem& problem) {
   std::vector<int> seals;
@@ -30,12 +39,9 @@ std::vector<Index> parts_of_tets(const Mesh& mesh, const Problem& problem) {
     for (const Index v : tet) sets.join(tet[0], v);
   }
   if (is_periodic(problem.periodic)) {
-    const Rows balls = tets_at_listed(mesh, mesh.triangles);
-    const auto vertex_behind = [&](Index face) {
-      return parted.tets[find_face(mesh, balls, mesh.triangles[face]).tet][0];
-    };
+    const std::vector<Index> behind = tets_behind_faces(mesh);
     for (const FacePair& pair : opposite_faces(mesh, {mesh, problem.periodic}))
-      sets.join(vertex_behind(pair.near), vertex_behind(pair.far));
+      sets.join(parted.tets[behind[pair.near]][0], parted.tets[behind[pair.far]][0]);
   }
   std::vector<Index> parts(mesh.tets.size());
   std::ranges::transform(parted.tets, parts.begin(),
@@ -65,13 +71,12 @@ void merge_like_cells(const SurfaceOptions& surfaces, Mesh& mesh) {
 bool connects(const Mesh& mesh, const Problem& problem, const std::set<int>& from,
               const std::set<int>& to) {
   const std::vector<Index> parts = parts_of_tets(mesh, problem);
-  const Rows balls = tets_at_listed(mesh, mesh.triangles);
+  const std::vector<Index> behind = tets_behind_faces(mesh);
   std::map<Index, unsigned> touches;
   for (std::size_t f = 0; f < mesh.triangles.size(); ++f) {
     const unsigned own = (from.contains(mesh.triangle_tags[f]) ? 1 : 0) |
                          (to.contains(mesh.triangle_tags[f]) ? 2 : 0);
-    if (own != 0 && (touches[parts[find_face(mesh, balls, mesh.triangles[f]).tet]] |= own) == 3)
-      return true;
+    if (own != 0 && (touches[parts[behind[f]]] |= own) == 3) return true;
   }
   return false;
 }
@@ -83,21 +88,20 @@ void leave_out_unreached(const Problem& problem, Mesh& mesh, std::vector<std::st
   if (roots.size() == 1) return;
 
   std::set<Index> reached;
-  const auto part_of = [&](Index t) { return parts[t]; };
-  const Rows balls = tets_at_listed(mesh, mesh.triangles, mesh.edges);
+  const std::vector<Index> behind = tets_behind_faces(mesh);
+  const Rows balls = tets_at_listed(mesh, {}, mesh.edges);
   for (std::size_t f = 0; f < mesh.triangles.size(); ++f) {
     const Surface& surface = surface_of(mesh, problem, f);
     if (surface.sets_value() || surface.fixes_level() || !surface.law.source.is_zero())
-      reached.insert(part_of(find_face(mesh, balls, mesh.triangles[f]).tet));
+      reached.insert(parts[behind[f]]);
   }
   for (std::size_t e = 0; e < mesh.edges.size(); ++e) {
     if (problem.lines.contains(mesh.edge_tags[e]))
-      reached.insert(part_of(first_tet_with(mesh, balls, mesh.edges[e])));
+      reached.insert(parts[first_tet_with(mesh, balls, mesh.edges[e])]);
   }
   for (const DrainedElement& own : drained_elements(mesh, problem)) {
     const bool is_tet = corners_of(problem.drains.at(own.drain)) == 4;
-    reached.insert(
-        part_of(is_tet ? own.element : find_face(mesh, balls, mesh.triangles[own.element]).tet));
+    reached.insert(parts[is_tet ? own.element : behind[own.element]]);
   }
   if (reached.empty() || reached.size() == roots.size()) return;
 
@@ -107,7 +111,7 @@ void leave_out_unreached(const Problem& problem, Mesh& mesh, std::vector<std::st
   for (Index t = 0; t < std::ssize(mesh.tets); ++t) {
     const auto p = corners(mesh, mesh.tets[t]);
     whole += volume(p);
-    if (reached.contains(part_of(t))) {
+    if (reached.contains(parts[t])) {
       kept.push_back(t);
     } else {
       lost += volume(p);
@@ -139,8 +143,7 @@ void fit_order_to_size(const Entry& root, Case& made) {
   if (!options.is_too_large) return;
   made.warnings.push_back(
       fmt::format("the cells alone take {} elements, which leaves no room within most_elements and "
-                  "the memory, so "
-                  "the mesh is not adapted, and the order is {}",
+                  "the memory, so the mesh is not adapted, and the order is {}",
                   made.mesh.tets.size(), options.order));
 }
 

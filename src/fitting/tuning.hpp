@@ -10,7 +10,7 @@ inline constexpr double kStepOfConstants = 1e-3, kStepInTolerance = 0.2, kLeastS
 inline constexpr double kMostStrain = 0.05, kUsualStrain = 5e-3;
 /// A step is chosen anew if it changes the results by more or by less than these shares.
 inline constexpr double kMostChange = 0.01, kLeastChange = 1e-6, kMostLengthening = 1e6;
-inline constexpr int kMostStepAttempts = 6;
+inline constexpr int kMostStepAttempts = 10;
 
 /// An order leaves at most this share of the error that the one below has.
 inline constexpr double kMostLeftByOrder = 0.3;
