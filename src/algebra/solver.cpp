@@ -128,8 +128,8 @@ void LinearSolver::precondition(std::span<const double> r, std::span<double> z) 
     };
     if (equations_.make_product && !product_)
       chebyshev_.emplace(equations_.matrix, product_ = equations_.make_product());
-    if (chebyshev_) cycle_within(*chebyshev_);
-    if (!chebyshev_) cycle_within(smoother_ ? *smoother_ : smoother_.emplace(equations_.matrix));
+    chebyshev_ ? cycle_within(*chebyshev_)
+               : cycle_within(smoother_ ? *smoother_ : smoother_.emplace(equations_.matrix));
     if (blocks_) blocks_->add_solutions(r, z);
   } else {
     cycle(r, z);

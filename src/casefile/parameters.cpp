@@ -4,7 +4,7 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
-#include <cmath>
+#include <cctype>
 #include <sstream>
 
 #include "anisotet/error.hpp"
@@ -22,6 +22,19 @@ bool holds_object(const Entry& entry) {
   return entry.is(Entry::Kind::object) || std::ranges::any_of(entry.children, holds_object);
 }
 
+std::string quoted_for_toml(const std::string& text) {
+  std::ostringstream quoted;
+  quoted << toml::toml_formatter(toml::value(text), toml::format_flags::allow_unicode_strings);
+  return quoted.str();
+}
+
+std::string key_for_toml(const std::string& name) {
+  const auto is_plain = [](unsigned char c) {
+    return c < 128 && (std::isalnum(c) != 0 || c == '_');
+  };
+  return !name.empty() && std::ranges::all_of(name, is_plain) ? name : quoted_for_toml(name);
+}
+
 /// Writes entries as TOML, with the paths of files as they are from another folder.
 struct TomlWriter {
   std::filesystem::path from, to;
@@ -35,42 +48,23 @@ struct TomlWriter {
     return std::filesystem::proximate(file, to, failed).string();
   }
 
-  template <class Put>
-  void write(const Entry& entry, const Put& put) const {
-    constexpr double kLargestWhole = 1e15;
-    const double number = entry.number;
-    switch (entry.kind) {
-      case Entry::Kind::table:
-        return put(table_of(entry));
-      case Entry::Kind::list:
-        return put(list_of(entry));
-      case Entry::Kind::text:
-        return put(text_of(entry));
-      case Entry::Kind::boolean:
-        return put(number != 0);
-      case Entry::Kind::number:
-        return number == std::round(number) && std::abs(number) < kLargestWhole
-                   ? put(std::int64_t(number))
-                   : put(number);
-      default:
-        return;
+  std::string value_of(const Entry& entry) const {
+    if (entry.is(Entry::Kind::text)) return quoted_for_toml(text_of(entry));
+    if (entry.is(Entry::Kind::boolean)) return entry.number != 0 ? "true" : "false";
+    if (entry.is(Entry::Kind::number)) return fmt::format("{}", entry.number);
+    const bool is_list = entry.is(Entry::Kind::list);
+    return fmt::format(fmt::runtime(is_list ? "[{}]" : "{{ {} }}"),
+                       fmt::join(items_of(entry), ", "));
+  }
+
+  std::vector<std::string> items_of(const Entry& entry) const {
+    std::vector<std::string> items;
+    for (const Entry& child : entry.children) {
+      if (child)
+        items.push_back((entry.is(Entry::Kind::list) ? "" : key_for_toml(child.name) + " = ") +
+                        value_of(child));
     }
-  }
-
-  toml::table table_of(const Entry& entry) const {
-    toml::table table;
-    for (const Entry& child : entry.children)
-      write(child, [&](auto value) { table.insert(child.name, std::move(value)); });
-    // Only the tables of the case itself get headings.
-    table.is_inline(entry.key.find('.') != std::string::npos);
-    return table;
-  }
-
-  toml::array list_of(const Entry& entry) const {
-    toml::array list;
-    for (const Entry& child : entry.children)
-      write(child, [&](auto value) { list.push_back(std::move(value)); });
-    return list;
+    return items;
   }
 };
 
@@ -118,15 +112,18 @@ std::vector<Parameter> read_parameters(const Document& document) {
 }
 
 std::string to_toml(const Document& document, const std::filesystem::path& folder) {
-  Entry root = document.root;
-  std::ostringstream text;
-  if (holds_object(root)) {
-    std::erase_if(root.children, [](const Entry& table) { return table.name != "constants"; });
-    text << "# The rest of the case has a mesh, arrays or functions, which no file can hold.\n";
+  const bool is_whole = !holds_object(document.root);
+  const TomlWriter writer{document.folder, folder};
+  std::string text =
+      is_whole ? "" : "# The rest has a mesh, arrays or functions, which no file can hold.\n";
+  for (const Entry& table : document.root.children) {
+    if (!is_whole && table.name != "constants") continue;
+    const std::string heading = table.is(Entry::Kind::list) ? "[" + table.name + "]" : table.name;
+    for (const Entry* own : table.items())
+      text += fmt::format("{}[{}]\n{}\n", text.empty() ? "" : "\n", heading,
+                          fmt::join(writer.items_of(*own), "\n"));
   }
-  const toml::table table = TomlWriter{document.folder, folder}.table_of(root);
-  text << toml::toml_formatter(table, toml::format_flags::allow_unicode_strings) << '\n';
-  return text.str();
+  return text;
 }
 
 }  // namespace anisotet

@@ -65,7 +65,8 @@ std::string production_text(const Production& production, const Summary& summary
                   fmt::format("{:.6g} {}", production.average_pressure, units.pressure));
 }
 
-std::string estimate_text(const ErrorEstimate& estimate, const Assurance& assurance) {
+std::string estimate_text(const ErrorEstimate& estimate, const Assurance& assurance,
+                          const std::string& variable) {
   std::vector<std::string> probes;
   for (std::size_t g = 0; g < estimate.goals.size(); ++g) {
     const Goal& goal = assurance.goals[g];
@@ -74,7 +75,7 @@ std::string estimate_text(const ErrorEstimate& estimate, const Assurance& assura
   }
   std::string text =
       listed("probes", probes) +
-      labelled(estimate.field ? "u as a whole" : "energy norm",
+      labelled(estimate.field ? variable + " as a whole" : "energy norm",
                "off by about " + percentage(estimate.field.value_or(estimate.energy)));
   if (const auto& [bracket, why_none] = assurance.flow; assurance.tolerance && !estimate.field) {
     text += labelled("guarantee",
@@ -86,7 +87,9 @@ std::string estimate_text(const ErrorEstimate& estimate, const Assurance& assura
 std::string solution_text(const Summary& summary) {
   const Figures& last = summary.rounds.back();
   const Verdict& verdict = last.verdict;
-  std::string text = labelled("u", fmt::format("from {:.9g} to {:.9g}", last.u_min, last.u_max));
+  const std::string variable = summary.production ? "pressure" : "u";
+  std::string text =
+      labelled(variable, fmt::format("from {:.9g} to {:.9g}", last.u_min, last.u_max));
   if (last.errors) {
     text += labelled("error",
                      fmt::format("{:.4g} in L2, {:.4g} in H1", last.errors->l2, last.errors->h1));
@@ -107,9 +110,9 @@ std::string solution_text(const Summary& summary) {
   text += labelled("mass balance", fmt::format("{:.2g} of the {} is unaccounted for",
                                                std::abs(last.balance.imbalance),
                                                summary.history ? "content" : "flow"));
-  if (last.estimate) text += estimate_text(*last.estimate, summary.assurance);
-  return text +
-         labelled("verdict", fmt::format("{}: {}", verdict_name(verdict.kind), explain(verdict)));
+  if (last.estimate) text += estimate_text(*last.estimate, summary.assurance, variable);
+  return text + labelled("verdict", fmt::format("{}: {}", verdict_name(verdict.kind),
+                                                explain(verdict, variable)));
 }
 
 std::string counts_text(std::size_t elements, std::size_t vertices) {

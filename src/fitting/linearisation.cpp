@@ -59,7 +59,7 @@ Linearisation::Linearisation(const Misfit& misfit, const Trial& trial)
   const Coordinates& coordinates = trial.coordinates;
   const Eigen::VectorXd ranges = coordinates.highest - coordinates.lowest,
                         errors = misfit.errors(trial.curves);
-  Eigen::MatrixXd normal = jacobian.transpose() * jacobian;
+  normal = jacobian.transpose() * jacobian;
   // The limits themselves say a little, and so keep a parameter without effect finite.
   const Eigen::MatrixXd of_limits =
       (ranges.array().pow(-2) + 1e-12 * normal.diagonal().array()).matrix().asDiagonal();
@@ -77,10 +77,17 @@ Linearisation::Linearisation(const Misfit& misfit, const Trial& trial)
       of_parameters(covariance_of_shared(misfit, trial.curves, jacobian, judgement.unexplained))};
   step = step_within(normal, jacobian.transpose() * residuals, coordinates.lowest - trial.point,
                      coordinates.highest - trial.point, ends_at_limit);
+  is_rough = (jacobian * step).norm() < errors.norm();
   for (Eigen::Index k = 0; k < ranges.size(); ++k) {
     if (jacobian.col(k).norm() * ranges[k] < tuning::kLeastEffect * residuals.norm())
       idle.push_back(k);
   }
+}
+
+Eigen::VectorXd Linearisation::step_for(const Eigen::VectorXd& left, const Trial& trial) const {
+  std::vector<bool> is_held;
+  return step_within(normal, jacobian.transpose() * left, trial.coordinates.lowest - trial.point,
+                     trial.coordinates.highest - trial.point, is_held);
 }
 
 double Linearisation::length_of_step() const {

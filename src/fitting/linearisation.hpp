@@ -21,7 +21,7 @@ struct Linearisation {
   Linearisation(const Misfit& misfit, const Trial& trial);
 
   Eigen::VectorXd residuals;
-  Eigen::MatrixXd jacobian;
+  Eigen::MatrixXd jacobian, normal;
   Misfit::Judgement judgement;
   Covariance covariance;
   /// Gauss and Newton's, within the limits, and for each parameter whether it ends at one.
@@ -30,6 +30,10 @@ struct Linearisation {
   /// The parameters that hardly change any result, over all their range.
   std::vector<Eigen::Index> idle;
 
+  bool is_rough;  ///< The step would gain no more than the run's errors may change.
+
+  /// The step from another trial with these residuals, by this Jacobian.
+  Eigen::VectorXd step_for(const Eigen::VectorXd& left, const Trial& trial) const;
   /// In deviations.
   double length_of_step() const;
   /// The share of the sum of squares that the step would take away.

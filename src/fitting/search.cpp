@@ -115,12 +115,30 @@ bool Search::take_step() {
   return true;
 }
 
+bool Search::take_natural_step() {
+  const Eigen::VectorXd& step = linear_->step;
+  const Eigen::VectorXd scales =
+      linear_->covariance.whole().diagonal().cwiseSqrt().cwiseMax(tuning::kLinearStep);
+  double share = std::min(1.0, tuning::kFirstRadius / step.norm());
+  for (int tries = 0; tries < 2; ++tries, share /= 3) {
+    std::unique_ptr<Trial> tried = try_at(trial_->point + share * step);
+    if (!tried) continue;
+    const Eigen::VectorXd left = linear_->step_for(misfit_->residuals(tried->curves), *tried);
+    if (left.cwiseQuotient(scales).norm() > (1 - share / 4) * step.cwiseQuotient(scales).norm())
+      continue;
+    go_to(std::move(tried));
+    return true;
+  }
+  return false;
+}
+
 bool Search::descend() {
   radius_ = tuning::kFirstRadius;
   const double enough = is_coarse_ ? tuning::kRoughStep : tuning::kSettledStep;
   while (linear_->length_of_step() > enough) {
     if (iterations >= tuning::kMostIterations) return false;
-    if (!take_step())
+    const bool is_near = linear_->is_rough;
+    if (!(is_near && take_natural_step()) && !take_step() && (is_near || !take_natural_step()))
       return is_settled_ = linear_->length_of_step() <= tuning::kRoughStep ||
                            linear_->gain() < tuning::kRoughGain;
   }

@@ -36,8 +36,10 @@ class Search {
   /// Null if the case has no solution there.
   std::unique_ptr<Trial> try_at(const Eigen::VectorXd& point);
   void go_to(std::unique_ptr<Trial> trial);
-  /// Returns whether it has found a better point.
+  /// Each returns whether it has found a better point. The second judges that by the step that is
+  /// left there, since near the minimum remeshing changes the misfit more than a step does.
   bool take_step();
+  bool take_natural_step();
   bool descend();
   /// An idle parameter may matter elsewhere in its range.
   void look_beyond_plateau();
