@@ -79,8 +79,7 @@ class LinearSolver {
                                                        std::vector<double> b,
                                                        const StoppingRule& rule);
   void cycle(std::span<const double> r, std::span<double> z);
-  /// Each is true if the preconditioner has just changed.
-
+  /// True if the preconditioner has just changed.
   bool reconsider_hypre(int iteration, double left);
 
   const LinearSystem& equations_;

@@ -19,6 +19,7 @@ namespace {
 constexpr double kYoungestForWells = 1e-5, kYoungestMeasured = 1e-3;
 /// Between the ages of two rows that are added for measurements.
 constexpr double kRatioOfSamples = 1.3;
+constexpr double kBesideOutput = 1e-9;
 
 std::size_t points_in(const Case& made, const ResultName& result) {
   if (result.group != kProbeGroup) return 1;
@@ -174,6 +175,9 @@ void attend_to_measured(const std::vector<Measured>& measured, bool has_own_earl
   for (const double time : times) {
     const double change = timeline.change_before(just_before(time)), age = time - change;
     timeline.earliest = std::min(timeline.earliest, age);
+    // An output that only rounding parts from it would leave a sliver of a step.
+    const bool is_output = *std::ranges::lower_bound(timeline.outputs, time * (1 - kBesideOutput)) <= time * (1 + kBesideOutput);
+    if (is_output) continue;
     if (timeline.samples.empty() || age >= kRatioOfSamples * (timeline.samples.back() - change))
       timeline.samples.push_back(time);
   }

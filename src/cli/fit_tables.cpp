@@ -37,7 +37,8 @@ std::string fit_text(const FitSummary& fit) {
 std::string matching_text(const Summary& summary) {
   std::vector<std::string> measured;
   for (const Comparison& own : summary.comparisons) {
-    measured.push_back(fmt::format("{}: {} values, off by {:.3g} in the root mean square",
+    if (own.values.empty()) continue;
+ measured.push_back(fmt::format("{}: {} values, off by {:.3g} in the root mean square",
                                    own.measured.result.path(), own.values.size(),
                                    own.root_mean_square()));
   }

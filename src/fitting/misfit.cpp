@@ -32,7 +32,7 @@ Misfit::Misfit(std::vector<Measured> data) : data_(std::move(data)) {
     if (series.values.empty())
       throw InputError(
           series.origin +
-          ": none of its values lies within the run; check time.start, time.end and time.earliest");
+          ": the run covers none of its values; `anisotet solve` says why");
     firsts_.push_back(firsts_.back() + std::ssize(series.values));
   }
   noise_ = Eigen::VectorXd::Ones(firsts_.back());

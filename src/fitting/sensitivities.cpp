@@ -12,6 +12,7 @@
 #include "run/curves_of_run.hpp"
 #include "run/summarise.hpp"
 #include "run/unfollowed_jumps.hpp"
+#include "anisotet/error.hpp"
 
 namespace anisotet {
 namespace {
@@ -88,7 +89,14 @@ void add_sensitivities(const Document& document, const Case& start, const Trail&
     notify(solved.input.adapt.progress, "derivatives",
            double(summary.sensitivities.size()) / double(constants.size()));
     const double value = value_of_constant(document, constant), scale = value == 0 ? 1 : value;
-    const std::vector<Difference> found = neighbours.along(constant, scale, orders);
+    std::vector<Difference> found;
+    try {
+      found = neighbours.along(constant, scale, orders);
+    } catch (const InputError& error) {
+      // The run itself is still worth writing.
+      summary.warnings.emplace_back(error.what());
+      continue;
+    }
     Sensitivity& own = summary.sensitivities.emplace_back(
         derivatives_in(constant, found[0], start.timeline.has_value()));
     if (neighbours.largest_share(found[0]) == 0)

@@ -34,7 +34,7 @@ void add_comparisons(Json& json, const Summary& summary) {
   for (const Comparison& own : summary.comparisons) {
     json["measured"].push_back({{"result", own.measured.result.path()},
                                 {"count", own.values.size()},
-                                {"rms", own.root_mean_square()}});
+                                {"rms", own.values.empty() ? Json() : Json(own.root_mean_square())}});
   }
 }
 
