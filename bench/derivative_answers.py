@@ -7,6 +7,8 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from scipy import integrate, optimize, special
+
 from exact_flows import (
     DARCY,
     HEIGHT,
@@ -17,7 +19,6 @@ from exact_flows import (
     vertical_well,
     well_drawdown,
 )
-from scipy import integrate, optimize, special
 
 
 @dataclass(frozen=True)

@@ -9,18 +9,17 @@ import functools
 import operator
 import os
 import tempfile
-
-import tomllib
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import tomllib
+
+import anisotet
 from derivative_answers import ANSWERS, Answer, distance_to_a_side, slab_that_cools
 from programs import ROOT
 from tables import markdown, note
-
-import anisotet
 
 
 def compare(answer: Answer, threads: int = 0) -> list[tuple[str, float, float, float]]:

@@ -21,7 +21,7 @@ def inverted(transform: Transform, times: Floats, terms: int = 24) -> Floats:
     cot = 1 / np.tan(angles)
     nodes = np.r_[1, angles * (cot + 1j)]
     weights = np.r_[0.5, 1 + 1j * (angles + (angles * cot - 1) * cot)] * np.exp(0.4 * terms * nodes)
-    values = transform(np.outer(0.4 * terms / times, nodes))
+    values = transform(np.outer(0.4 * terms / times, nodes).astype(np.complex128))
     return np.asarray(0.4 / times * (values @ weights).real)
 
 

@@ -5,7 +5,6 @@ import argparse
 import math
 import tempfile
 import time
-import tomllib
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -13,6 +12,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import tomllib
+
+import anisotet
 from exact_flows import (
     DARCY,
     HEIGHT,
@@ -25,8 +27,6 @@ from exact_flows import (
 )
 from programs import ROOT
 from tables import markdown, note
-
-import anisotet
 
 Random = np.random.Generator
 

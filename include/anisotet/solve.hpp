@@ -68,7 +68,7 @@ struct SolveResult {
   /// The derivative of a steady result, such as "outflow.xmax" or "probes.P", by the "diffusion",
   /// the "source" or the "reaction" in each tetrahedron of the starting mesh. The diffusion has a
   /// row of six, for the members of a Sym3. A probe of several points needs the weights of their
-  /// sum.
+  /// sum. With a velocity, it is only as accurate as the solution.
   Field gradient(std::string_view result, std::string_view coefficient,
                  std::span<const double> weights = {}) const;
 };

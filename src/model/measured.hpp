@@ -1,9 +1,8 @@
 #pragma once
 
-#include <compare>
-#include <cstddef>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "model/goal.hpp"
@@ -21,7 +20,10 @@ struct ResultName {
 
   std::string path() const { return group + "." + name + (part.empty() ? "" : "." + part); }
   bool is_value_of_u() const { return group == kProbeGroup || part == kPressurePart; }
-  auto operator<=>(const ResultName&) const = default;
+  bool operator==(const ResultName&) const = default;
+  bool operator<(const ResultName& other) const {
+    return std::tie(group, name, part) < std::tie(other.group, other.name, other.part);
+  }
 };
 
 /// Measurements of one result.

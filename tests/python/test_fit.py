@@ -3,14 +3,14 @@
 import json
 import math
 
-import fits
 import numpy as np
 import pytest
 import tomli_w
-from derivative_answers import rod
-from exact_flows import reservoir, vertical_well, well_drawdown
 
 import anisotet
+import fits
+from derivative_answers import rod
+from exact_flows import reservoir, vertical_well, well_drawdown
 
 pytestmark = pytest.mark.filterwarnings("ignore::anisotet.AnisotetWarning")
 PLACES = np.linspace(0.04, 0.96, 24)

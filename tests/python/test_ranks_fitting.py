@@ -4,9 +4,10 @@ import json
 
 import pytest
 import tomli_w
-from derivative_answers import ANSWERS
 from test_fit import BOTH, DATA, line
 from test_ranks import on, pytestmark, summary_in  # noqa: F401
+
+from derivative_answers import ANSWERS
 
 
 @pytest.mark.parametrize("name", ["distance_to_a_side", "radiation", "slab_that_cools"])

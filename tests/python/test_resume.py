@@ -7,6 +7,7 @@ import subprocess
 import numpy as np
 import pytest
 import tomllib
+from reservoirs import block, expansion, ideal_gas, vertical
 
 import anisotet
 
@@ -83,3 +84,22 @@ def test_a_record_that_was_half_written_is_passed_over(tmp_path):
     records = (tmp_path / "resume.bin").read_bytes()
     (tmp_path / "resume.bin").write_bytes(records + records[:200])
     assert_is_the_slabs(anisotet.solve(case, out=tmp_path, resume=tmp_path).summary)
+
+
+def test_a_gas_well_goes_on_past_its_switch(tmp_path):
+    """A tank that is drained to its limit has given what the gas law says."""
+    case = {
+        "reservoir": block(permeability=5e3, compressibility=0),
+        "fluid": ideal_gas(tmp_path),
+        "well": [vertical(rate=2e5, lowest_pressure=100, role="producer")],
+        "time": {"end": 50, "outputs": [20, 30]},
+        "adapt": {"tolerance": 0.03},
+    }
+    out = tmp_path / "out"
+    with pytest.raises(Cut):
+        anisotet.solve(case, out=out, progress=stop_after(out / "solution-0001.vtu"))
+    assert not json.loads((out / "summary.json").read_text())["finished"]
+    summary = anisotet.solve(case, out=out, resume=out).summary
+    assert [item["time"] for item in summary["history"]] == [20, 30, 50]
+    assert summary["wells"]["W"]["cumulative"] == pytest.approx(8e4 * expansion(100), rel=1e-3)
+    assert summary["wells"]["W"]["switches"] == pytest.approx([0.4 * expansion(100)], rel=2e-3)

@@ -3,15 +3,15 @@
 import json
 import math
 
-import derivatives
 import numpy as np
 import pytest
 import tomli_w
-from derivative_answers import ANSWERS, ENDS, rod
-from exact_flows import reservoir, vertical_well
 from reservoirs import DARCY
 
 import anisotet
+import derivatives
+from derivative_answers import ANSWERS, ENDS, rod
+from exact_flows import reservoir, vertical_well
 
 quietly = pytest.mark.filterwarnings("ignore:.*may be off by")
 ROD = {"mesh": rod(), "material": [{"diffusion": "k"}], "boundary": ENDS, "constants": {"k": 2}}
