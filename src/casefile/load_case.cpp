@@ -10,6 +10,7 @@
 #include "casefile/measured_keys.hpp"
 #include "casefile/periodic_sides.hpp"
 #include "casefile/pose_unknown.hpp"
+#include "casefile/reservoir_case.hpp"
 #include "casefile/schedule_keys.hpp"
 #include "casefile/selection.hpp"
 #include "casefile/settings.hpp"
@@ -22,8 +23,6 @@
 #include "model/level.hpp"
 #include "model/totals.hpp"
 #include "wells/drain_points.hpp"
-
-#include "casefile/reservoir_case.hpp"
 
 namespace anisotet {
 namespace {

@@ -41,6 +41,12 @@ std::optional<FieldUnit::Kind> kind_of_result(const ResultName& result, const Ca
                                           : FieldUnit::Kind::rate;
 }
 
+bool is_of_injector(const ResultName& result, const Case& made) {
+  return result.group == kWellGroup &&
+         std::ranges::find(made.reservoir->wells, result.name, &Completions::Connection::name)
+                 ->schedule.role == Schedule::Role::injector;
+}
+
 /// Whether each row's values are those of the time up to the next one, as its schedule's are.
 bool lists_periods(const Entry& entry, const Document& document) {
   const std::filesystem::path own = entry["file"].file(document.folder);
@@ -68,7 +74,7 @@ void read_series(const Entry& entry, const Document& document, const Scope& scop
     opened.file.table.warn(0, "its times have a unit, so they are converted to seconds");
   std::vector<double> times = opened.times_in(use);
   ScheduleRequest request{result.name, made.reservoir ? made.reservoir->units : Units{},
-                          made.reservoir && made.reservoir->gas};
+                          made.reservoir && made.reservoir->gas, is_of_injector(result, made)};
   const auto values = measurements_in(
       opened.file, times, {kind_of_result(result, made), column_choice(entry["column"])}, request);
 
@@ -176,7 +182,9 @@ void attend_to_measured(const std::vector<Measured>& measured, bool has_own_earl
     const double change = timeline.change_before(just_before(time)), age = time - change;
     timeline.earliest = std::min(timeline.earliest, age);
     // An output that only rounding parts from it would leave a sliver of a step.
-    const bool is_output = *std::ranges::lower_bound(timeline.outputs, time * (1 - kBesideOutput)) <= time * (1 + kBesideOutput);
+    const bool is_output =
+        *std::ranges::lower_bound(timeline.outputs, time * (1 - kBesideOutput)) <=
+        time * (1 + kBesideOutput);
     if (is_output) continue;
     if (timeline.samples.empty() || age >= kRatioOfSamples * (timeline.samples.back() - change))
       timeline.samples.push_back(time);

@@ -136,6 +136,14 @@ std::vector<std::optional<double>> values_in(const TimeTable& file,
     const std::size_t next = std::min(r + 1, times.size() - 1);
     values[r] = factor * *given / (is_daily ? times[next] - times[next - 1] : 1) + offset;
   }
+  // Injection is usually listed without its sign.
+  const bool injects = (given_kind == ColumnKind::rate || given_kind == ColumnKind::volume) &&
+                       (request.injects || heading.has("injection inj injected"));
+  if (injects && std::ranges::none_of(values, [](const auto& own) { return own && *own < 0; })) {
+    for (std::optional<double>& own : values) {
+      if (own && *own > 0) own = -*own;
+    }
+  }
   return values;
 }
 
@@ -190,11 +198,6 @@ std::vector<Control> controls_in(TimeTable& file, std::span<const double> times,
   const auto [of_rates, of_pressures] = columns_for(file, request);
   const auto rates = values_in(file, of_rates, ColumnKind::rate, times, request),
              pressures = values_in(file, of_pressures, ColumnKind::pressure, times, request);
-  // Injection is usually listed without its sign.
-  const bool injects =
-      (request.injects || (of_rates && file.headings[*of_rates].has("injection inj injected"))) &&
-      std::ranges::none_of(rates,
-                           [](const std::optional<double>& rate) { return rate && *rate < 0; });
   std::vector<Control> controls;
   std::vector<std::size_t> blanks;
   for (std::size_t r = 0; r < times.size(); ++r) {
@@ -207,8 +210,7 @@ std::vector<Control> controls_in(TimeTable& file, std::span<const double> times,
       blanks.push_back(table.rows[r].line);
       continue;
     }
-    const double rate = rates[r].value_or(0);
-    const Control control{times[r], pressures[r], injects && rate > 0 ? -rate : rate};
+    const Control control{times[r], pressures[r], rates[r].value_or(0)};
     if (controls.empty() || control.value != controls.back().value ||
         control.rate != controls.back().rate)
       controls.push_back(control);

@@ -7,7 +7,6 @@
 #include "transient/tuning.hpp"
 
 namespace anisotet {
-
 namespace {
 
 void take_steps(RunInTime& run, AdaptiveMesh& first, MarchOptions& marching) {

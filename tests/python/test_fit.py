@@ -128,6 +128,16 @@ def test_a_loggers_file_is_compared_in_the_cases_units(tmp_path):
 
 
 @pytest.mark.parametrize(
+    ("heading", "role"), [("injection rate", {}), ("rate", {"role": "injector"})]
+)
+def test_measured_injection_needs_no_sign(tmp_path, heading, role):
+    (tmp_path / "rates.csv").write_text(f"time,{heading}\n0.5,100\n1,100\n")
+    case = WELL | {"measured": [{"file": tmp_path / "rates.csv", "result": "wells.W.rate"}]}
+    case["well"] = [case["well"][0] | {"rate": -100} | role]
+    assert anisotet.solve(case).summary["measured"][0]["rms"] < 1e-6
+
+
+@pytest.mark.parametrize(
     ("change", "words"),
     [
         ({"fit": {"parameters": {"kk": [1, 2]}}}, 'no constant "kk"'),
