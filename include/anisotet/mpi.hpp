@@ -31,8 +31,8 @@ struct Result {
 };
 
 /// All ranks call it, with the same options but for `threads` and `progress`. The count is that of
-/// the whole mesh. If it fails on one rank, it throws on all. It takes no level set, and mends
-/// nothing but the orientation of tetrahedra.
+/// the whole mesh. If it fails on one rank, it throws on all. It mends nothing but the
+/// orientation of tetrahedra.
 Result remesh(MPI_Comm communicator, Part part, Target target, const RemeshOptions& options = {});
 
 }  // namespace anisotet::mpi

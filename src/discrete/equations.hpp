@@ -4,7 +4,7 @@
 #include <deque>
 #include <memory>
 
-#include "algebra/connected_parts.hpp"
+#include "algebra/coupled_rows.hpp"
 #include "algebra/solver.hpp"
 #include "discrete/capacity.hpp"
 #include "discrete/surplus.hpp"

@@ -1,6 +1,6 @@
 #include "discrete/start.hpp"
 
-#include "algebra/connected_parts.hpp"
+#include "algebra/coupled_rows.hpp"
 #include "anisotet/error.hpp"
 #include "core/disjoint_sets.hpp"
 #include "core/format.hpp"

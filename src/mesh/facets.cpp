@@ -4,11 +4,17 @@
 #include <span>
 #include <utility>
 
+#include <atomic>
 #include "mesh/elements.hpp"
 #include "mesh/nearest.hpp"
 
 namespace anisotet {
 namespace {
+
+/// A point may lie this share of a facet's height beside it, and still count as over it.
+constexpr double kOverhang = 0.03;
+/// A longer walk over the facets takes as long as a search.
+constexpr int kMostSteps = 10;
 
 /// A convex polygon, cut down from a triangle by up to three planes.
 class Clipped {
@@ -72,7 +78,9 @@ double height_over_unit_triangle(const Facet& q, double reach) {
 }  // namespace
 
 Facets::Facets(std::vector<Facet> facets, std::vector<Bulges> bulges)
-    : facets_(std::move(facets)), bulges_(std::move(bulges)) {
+    : facets_(std::move(facets)),
+      bulges_(std::move(bulges)),
+      across_(facets_.size(), {kNone, kNone, kNone}) {
   discs_.reserve(facets_.size());
   for (const Facet& f : facets_) {
     const Vec3 centre = centroid(f), normal = f[1] == f[2] ? Vec3{} : normalized(area_vector(f));
@@ -115,7 +123,7 @@ Vec3 Facets::lifted(Index facet, const Vec3& on_facet) const {
   return on_facet + 4 * (a * b * bulge[0] + b * c * bulge[1] + c * a * bulge[2]);
 }
 
-std::pair<Vec3, Index> Facets::nearest_with_facet(const Vec3& p) const {
+[[gnu::flatten]] std::pair<Vec3, Index> Facets::nearest_with_facet(const Vec3& p) const {
   Vec3 best = p;
   Index holder = kNone;
   double distance = kInfinity;
@@ -133,6 +141,41 @@ std::pair<Vec3, Index> Facets::nearest_with_facet(const Vec3& p) const {
   return {bulges_.empty() || holder == kNone ? best : lifted(holder, best), holder};
 }
 
+Index Facets::across(Index facet, int k) const {
+  const std::atomic_ref known(across_[facet][k]);
+  if (const Index other = known.load(std::memory_order_relaxed); other != kNone) return other;
+  // Facets of different sizes need not share their corners, so the nearest one has to tell.
+  const Facet& f = facets_[facet];
+  const Vec3 middle = 0.5 * (f[k] + f[(k + 1) % 3]);
+  const Index other = nearest_with_facet(middle + kOverhang * (middle - f[(k + 2) % 3])).second;
+  known.store(other, std::memory_order_relaxed);
+  return other;
+}
+
+double Facets::distance_from(const Vec3& p, Index& near, double trusted) const {
+  for (int step = 0; near != kNone && step < kMostSteps; ++step) {
+    const Facet& f = facets_[near];
+    const Vec3 first = f[1] - f[0], second = f[2] - f[0], offset = p - f[0],
+               normal = cross(first, second), turned = cross(normal, offset);
+    const double scale = 1 / dot(normal, normal), b = scale * dot(turned, second),
+                 c = -scale * dot(turned, first), a = 1 - b - c, least = std::min({a, b, c});
+    if (!(least > -kMostSteps)) break;
+    if (least < -kOverhang) {
+      const Index next = across(near, least == c ? 0 : least == a ? 1 : 2);
+      if (std::exchange(near, next) == next) break;
+      continue;
+    }
+    Vec3 way = b * first + c * second - offset;
+    if (!bulges_.empty())
+      way += 4 * (a * b * bulges_[near][0] + b * c * bulges_[near][1] + c * a * bulges_[near][2]);
+    if (const double distance = norm(way); distance <= trusted) return distance;
+    break;
+  }
+  const auto [point, facet] = nearest_with_facet(p);
+  near = facet;
+  return norm(point - p);
+}
+
 bool Facets::within(const Vec3& p, double distance) const {
   bool found = false;
   tree_.search(p, distance * distance, [&](Index f) {
@@ -142,7 +185,8 @@ bool Facets::within(const Vec3& p, double distance) const {
   return found;
 }
 
-double Facets::gap_to(const std::array<Vec3, 3>& t, double reach, double enough) const {
+[[gnu::flatten]] double Facets::gap_to(const std::array<Vec3, 3>& t, double reach,
+                                       double enough) const {
   // Two barycentric coordinates, and the height over the triangle.
   const Vec3 a = t[1] - t[0], b = t[2] - t[0], area = cross(a, b), normal = normalized(area);
   const Vec3 first = cross(b, normal) / norm(area), second = cross(normal, a) / norm(area);

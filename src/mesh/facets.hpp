@@ -24,6 +24,12 @@ class Facets {
   const Bounds3& bounds() const { return bounds_; }
   Vec3 nearest(const Vec3& p) const { return nearest_with_facet(p).first; }
   std::pair<Vec3, Index> nearest_with_facet(const Vec3& p) const;
+  /// The distance to the surface. It walks there from the facet `near`, which may be kNone, and
+  /// leaves that at the facet under the point. Up to `trusted`, the result may be that of a second
+  /// sheet behind the nearest. It is many times as quick as nearest() for points close to each
+  /// other.
+  double distance_from(const Vec3& p, Index& near, double trusted) const;
+
   bool within(const Vec3& p, double distance) const;
 
   /// The greatest height over or under a triangle of the facets that come within `reach` of it
@@ -42,10 +48,13 @@ class Facets {
   bool may_reach(Index facet, const Vec3& p, double distance) const;
   Vec3 nearest_on(Index facet, const Vec3& p) const;
   Vec3 lifted(Index facet, const Vec3& on_facet) const;
+  /// The facet beyond the side from corner k to the next, or the same one at a rim.
+  Index across(Index facet, int k) const;
 
   std::vector<Facet> facets_;
   std::vector<Bulges> bulges_;
   std::vector<Disc> discs_;
+  mutable std::vector<std::array<Index, 3>> across_;  ///< kNone until it is asked for.
   Bounds3 bounds_;
   BoxTree tree_;
 };

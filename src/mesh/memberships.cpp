@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 #include <utility>
+#include "mesh/share.hpp"
 
 namespace anisotet {
 namespace {
@@ -109,16 +110,14 @@ template std::vector<Index> merge_tags_of_repeats(const std::vector<Tet>&, std::
 
 void prune_groups(Mesh& mesh) {
   if (mesh.groups.empty()) return;
-  std::set<std::pair<int, int>> present;
+  std::set<std::pair<int, int>> used;
   int dimension = 0;
   for (const auto* tags : {&mesh.edge_tags, &mesh.triangle_tags, &mesh.regions}) {
     ++dimension;
-    for (std::size_t i = 0; i < tags->size(); ++i) {
-      if (i == 0 || (*tags)[i] != (*tags)[i - 1]) present.insert({dimension, (*tags)[i]});
-    }
+    for (const int tag : present(mesh, *tags)) used.insert({dimension, tag});
   }
   for (Group& group : mesh.groups) {
-    std::erase_if(group.tags, [&](int tag) { return !present.contains({group.dimension, tag}); });
+    std::erase_if(group.tags, [&](int tag) { return !used.contains({group.dimension, tag}); });
   }
   std::erase_if(mesh.groups, [](const Group& group) { return group.tags.empty(); });
 }

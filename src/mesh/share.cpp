@@ -30,6 +30,13 @@ std::set<int> present(const Mesh& mesh, const std::vector<int>& tags) {
   return team_of(mesh).joined(std::move(own));
 }
 
+std::array<double, 2> range_on_ranks(const Mesh& mesh, std::span<const double> values) {
+  const auto [least, most] = values.empty()
+                                 ? std::ranges::minmax_result<double>{kInfinity, -kInfinity}
+                                 : std::ranges::minmax(values);
+  return {team_of(mesh).min(least), team_of(mesh).max(most)};
+}
+
 Halo tet_halo(const Mesh& mesh) {
   if (!mesh.share) return {};
   std::vector<int> owners(mesh.tets.size(), team_of(mesh).rank());

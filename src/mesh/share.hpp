@@ -41,6 +41,9 @@ inline Global tet_number(const Mesh& mesh, std::size_t t) {
 /// The regions, or the tags, that any rank has.
 std::set<int> present(const Mesh& mesh, const std::vector<int>& tags);
 
+/// The least and the greatest of the values of all ranks.
+std::array<double, 2> range_on_ranks(const Mesh& mesh, std::span<const double> values);
+
 inline Bounds3 joined_box(Team& team, const Bounds3& own) {
   return team.merged(own, [](Bounds3& all, const Bounds3& more) { all.join(more); });
 }

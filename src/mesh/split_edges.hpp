@@ -8,7 +8,7 @@
 namespace anisotet {
 
 struct EdgeSplit {
-  Edge edge;           ///< Ascending.
+  Edge edge;
   double share = 0.5;  ///< Of the way from its first end.
 };
 

@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "mesh/adjacency.hpp"
+#include "mesh/share.hpp"
 #include "mesh/split_edges.hpp"
+#include "mesh/spread/split_parts.hpp"
 
 namespace anisotet {
 namespace {
@@ -101,13 +103,20 @@ class VertexMover {
 void bring_to_level(Mesh& mesh, std::vector<double>& values, std::vector<EdgeSplit> crossings,
                     const ZeroCut& cut) {
   VertexMover mover(mesh, values);
+  const Halo& halo = vertex_halo(mesh);
   for (const EdgeSplit& crossing : crossings) {
     if (share_from_nearer_end(crossing) >= kThroughVertex) continue;
     if (cut.crossing || mover.may_snap(nearer_end(crossing))) values[nearer_end(crossing)] = 0;
   }
+  halo.refresh(values);
   if (cut.movable.empty()) return;
+  // Two ranks that moved the corners of one element could turn it inside out.
+  std::vector<bool> movable = cut.movable;
+  for (const auto shared : {halo.ghosts(), halo.lent()}) {
+    for (const Index v : shared) movable[v] = false;
+  }
   std::erase_if(crossings, [&](const EdgeSplit& crossing) {
-    return share_from_nearer_end(crossing) > kFarthestWarp || !cut.movable[nearer_end(crossing)];
+    return share_from_nearer_end(crossing) > kFarthestWarp || !movable[nearer_end(crossing)];
   });
   std::ranges::stable_sort(crossings, {}, share_from_nearer_end);
   for (const EdgeSplit& crossing : crossings) {
@@ -138,8 +147,9 @@ void drop_rounding(const Mesh& mesh, std::vector<double>& values) {
     if (low < 0 && high > 0) jump = std::max(jump, high - low);
   }
   // Huge values that only say "far away" must not make all others look small.
-  const auto [least, most] = std::ranges::minmax(values);
-  const double scale = std::min({jump, -least, most});
+  const auto [least, most] = range_on_ranks(mesh, values);
+  const double scale = std::min({team_of(mesh).max(jump), -least, most});
+  vertex_halo(mesh).refresh(beside);
   for (std::size_t v = 0; v < values.size(); ++v) {
     if (std::abs(values[v]) <= kRoundedShare * std::min(scale, beside[v])) values[v] = 0;
   }
@@ -158,6 +168,7 @@ void cut_at_zero(Mesh& mesh, std::vector<double>& values, const ZeroCut& cut) {
   for (EdgeSplit& crossing : crossings)
     crossing.share = std::clamp(crossing.share, kThroughVertex, 1 - kThroughVertex);
   // Splits near the middle come first, which keeps the flat pieces few.
+  if (mesh.share) return split_spread_edges(mesh, crossings, values);
   std::ranges::stable_sort(crossings, std::greater(), share_from_nearer_end);
   split_edges(mesh, crossings);
   values.resize(mesh.points.size());

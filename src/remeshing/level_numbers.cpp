@@ -5,6 +5,7 @@
 #include <set>
 
 #include "mesh/memberships.hpp"
+#include "mesh/share.hpp"
 
 namespace anisotet {
 namespace {
@@ -12,10 +13,9 @@ namespace {
 /// As in Mmg.
 constexpr int kUsualBelow = 3, kUsualAbove = 2, kUsualLevelTag = 10;
 
-std::set<int> numbers_in_use(const std::vector<int>& tags, const std::vector<Group>& groups,
-                             int dimension) {
-  std::set<int> used(tags.begin(), tags.end());
-  for (const Group& group : groups) {
+std::set<int> numbers_in_use(const Mesh& mesh, const std::vector<int>& tags, int dimension) {
+  std::set<int> used = present(mesh, tags);
+  for (const Group& group : mesh.groups) {
     if (group.dimension == dimension) used.insert(group.number);
   }
   return used;
@@ -27,12 +27,10 @@ int take_unused(std::set<int>& used, int first_choice) {
   return number;
 }
 
-void complete_sides(const std::vector<int>& tags, const std::vector<bool>& is_below,
-                    std::set<int> used, std::vector<LevelSides>& sides) {
-  std::map<int, std::array<bool, 2>> has_side;
-  for (std::size_t i = 0; i < tags.size(); ++i) has_side[tags[i]][is_below[i]] = true;
+void complete_sides(std::map<int, CountsBySide> has_side, std::set<int> used,
+                    std::vector<LevelSides>& sides) {
   if (has_side.size() == 1 && sides.empty()) {
-    sides.push_back({tags[0], kUsualBelow, kUsualAbove});
+    sides.push_back({has_side.begin()->first, kUsualBelow, kUsualAbove});
     return;
   }
   for (const LevelSides& given : sides) {
@@ -40,7 +38,7 @@ void complete_sides(const std::vector<int>& tags, const std::vector<bool>& is_be
     has_side.erase(given.region);
   }
   for (const auto& [tag, has] : has_side) {
-    sides.push_back({tag, has[0] && has[1] ? take_unused(used, kUsualBelow) : tag, tag});
+    sides.push_back({tag, has[0] > 0 && has[1] > 0 ? take_unused(used, kUsualBelow) : tag, tag});
   }
 }
 
@@ -80,10 +78,18 @@ void divide_groups(std::vector<Group>& groups, int dimension,
 
 }  // namespace
 
+std::map<int, CountsBySide> count_sides(const Mesh& mesh, const std::vector<int>& tags,
+                                        const std::vector<bool>& is_below) {
+  std::map<int, CountsBySide> counts;
+  for (std::size_t i = 0; i < tags.size(); ++i) ++counts[tags[i]][is_below[i]];
+  return team_of(mesh).sum(std::move(counts));
+}
+
 void number_sides(Mesh& mesh, const std::vector<bool>& is_below, LevelSet& level_set) {
   const int dimension = level_set.surfaces_only ? 2 : 3;
   std::vector<int>& tags = level_set.surfaces_only ? mesh.triangle_tags : mesh.regions;
-  complete_sides(tags, is_below, numbers_in_use(tags, mesh.groups, dimension), level_set.sides);
+  complete_sides(count_sides(mesh, tags, is_below), numbers_in_use(mesh, tags, dimension),
+                 level_set.sides);
   std::map<int, LevelSides> sides;
   for (const LevelSides& own : level_set.sides) sides[own.region] = own;
   for (std::size_t i = 0; i < tags.size(); ++i) {
@@ -93,8 +99,8 @@ void number_sides(Mesh& mesh, const std::vector<bool>& is_below, LevelSet& level
   divide_groups(mesh.groups, dimension, sides);
   prune_groups(mesh);
   if (level_set.tag) return;
-  std::set<int> used = numbers_in_use(level_set.surfaces_only ? mesh.edge_tags : mesh.triangle_tags,
-                                      mesh.groups, dimension - 1);
+  std::set<int> used = numbers_in_use(
+      mesh, level_set.surfaces_only ? mesh.edge_tags : mesh.triangle_tags, dimension - 1);
   level_set.tag = take_unused(used, kUsualLevelTag);
 }
 

@@ -5,7 +5,9 @@
 #include <set>
 
 #include "mesh/adjacency.hpp"
+#include "mesh/share.hpp"
 #include "mesh/split_edges.hpp"
+#include "mesh/spread/spread.hpp"
 #include "mesh/zero_cut.hpp"
 #include "remeshing/arguments.hpp"
 #include "remeshing/islands.hpp"
@@ -82,9 +84,10 @@ std::vector<bool> elements_below(const std::vector<std::array<Index, N>>& elemen
   return is_below;
 }
 
-/// Lists those of the faces or edges that have no tag yet.
+/// Lists those of the faces or edges that have no tag yet, on the ranks that own them. Returns
+/// whether any rank has found some.
 template <std::size_t N>
-void list_new(const std::vector<std::array<Index, N>>& found, int tag,
+bool list_new(const Halo& halo, std::vector<std::array<Index, N>> found, int tag,
               std::vector<std::array<Index, N>>& listed, std::vector<int>& tags) {
   const auto in_order = [](std::array<Index, N> element) {
     std::ranges::sort(element);
@@ -93,11 +96,13 @@ void list_new(const std::vector<std::array<Index, N>>& found, int tag,
   std::vector<std::array<Index, N>> known(listed.size());
   std::ranges::transform(listed, known.begin(), in_order);
   std::ranges::sort(known);
+  std::erase_if(found, [&](const auto& element) { return !halo.owns_cell(element); });
   for (const auto& element : found) {
     if (std::ranges::binary_search(known, in_order(element))) continue;
     listed.push_back(element);
     tags.push_back(tag);
   }
+  return halo.team().any(!found.empty());
 }
 
 BySide volumes_of_sides(const Mesh& mesh, const std::vector<double>& values,
@@ -127,7 +132,9 @@ bool part_regions(Mesh& mesh, const std::vector<double>& values, LevelSet& level
   number_sides(mesh, is_below, level_set);
   // What the cut has taken may have been that of an island.
   sides.emplace(mesh, across, is_below, is_whole,
-                is_below == was_below ? BySide{uncut[0] - cut[0], uncut[1] - cut[1]} : BySide{},
+                team_of(mesh).any(is_below != was_below)
+                    ? BySide{}
+                    : BySide{uncut[0] - cut[0], uncut[1] - cut[1]},
                 level_set.tag.value_or(0));
   const auto faces = parallel_collect<Triangle>(across.size(), [&](auto& found, std::size_t t) {
     for (int k = 0; k < 4 && is_below[t] && !is_whole[t]; ++k) {
@@ -136,8 +143,8 @@ bool part_regions(Mesh& mesh, const std::vector<double>& values, LevelSet& level
         found.push_back(face_of(mesh.tets[t], k));
     }
   });
-  list_new(faces, level_set.tag.value_or(0), mesh.triangles, mesh.triangle_tags);
-  return !faces.empty();
+  return list_new(vertex_halo(mesh), faces, level_set.tag.value_or(0), mesh.triangles,
+                  mesh.triangle_tags);
 }
 
 bool part_surfaces(Mesh& mesh, const std::vector<double>& values, LevelSet& level_set) {
@@ -153,13 +160,12 @@ bool part_surfaces(Mesh& mesh, const std::vector<double>& values, LevelSet& leve
   std::set_intersection(below.begin(), below.end(), above.begin(), above.end(),
                         std::back_inserter(between));
   number_sides(mesh, is_below, level_set);
-  list_new(between, level_set.tag.value_or(0), mesh.edges, mesh.edge_tags);
-  return !between.empty();
+  return list_new(vertex_halo(mesh), between, level_set.tag.value_or(0), mesh.edges,
+                  mesh.edge_tags);
 }
 
 /// What the options say of a number that has been parted goes to its parts.
-void follow_parts(const LevelSet& level_set, const std::vector<int>& present,
-                  RemeshOptions& options) {
+void follow_parts(const LevelSet& level_set, const std::set<int>& in_use, RemeshOptions& options) {
   const auto parts_of = [&](int tag) {
     const auto sides = std::ranges::find(level_set.sides, tag, &LevelSides::region);
     const bool is_a_side = std::ranges::any_of(level_set.sides, [&](const LevelSides& own) {
@@ -168,8 +174,7 @@ void follow_parts(const LevelSet& level_set, const std::vector<int>& present,
     if (sides == level_set.sides.end() && !is_a_side) return std::set{tag};
     std::set parts =
         sides == level_set.sides.end() ? std::set{tag} : std::set{sides->below, sides->above};
-    std::erase_if(parts,
-                  [&](int part) { return std::ranges::find(present, part) == present.end(); });
+    std::erase_if(parts, [&](int part) { return !in_use.contains(part); });
     return parts;
   };
   auto& frozen = level_set.surfaces_only ? options.frozen_surfaces : options.frozen_regions;
@@ -187,12 +192,17 @@ void follow_parts(const LevelSet& level_set, const std::vector<int>& present,
 
 /// How many elements must stay as they are.
 std::size_t held_count(const Mesh& mesh, const RemeshOptions& options) {
-  std::size_t count =
-      mesh.required.edges.size() + mesh.required.triangles.size() + mesh.required.tets.size();
-  for (const int tag : options.frozen_surfaces)
-    count += std::ranges::count(mesh.triangle_tags, tag);
-  for (const int tag : options.frozen_regions) count += std::ranges::count(mesh.regions, tag);
-  return count;
+  const auto count = [&](const auto& cells, const std::vector<int>& tags,
+                         const std::vector<Index>& required, const std::vector<int>& frozen) {
+    const std::vector<std::uint8_t> is_required = marks_at(required, cells.size());
+    return std::ranges::count_if(own_cells(mesh, cells), [&](Index c) {
+      return is_required[c] || std::ranges::count(frozen, tags[c]) > 0;
+    });
+  };
+  return team_of(mesh).sum(
+      count(mesh.edges, mesh.edge_tags, mesh.required.edges, {}) +
+      count(mesh.triangles, mesh.triangle_tags, mesh.required.triangles, options.frozen_surfaces) +
+      count(mesh.tets, mesh.regions, mesh.required.tets, options.frozen_regions));
 }
 
 }  // namespace
@@ -201,8 +211,7 @@ LevelCut cut_at_level(Mesh& mesh, RemeshOptions& options) {
   if (!options.level_set) return {};
   LevelSet& level_set = *options.level_set;
   std::vector<double> values = heights_over_level(mesh, level_set);
-  const double least = *std::ranges::min_element(values) + level_set.level,
-               most = *std::ranges::max_element(values) + level_set.level;
+  const auto [least, most] = range_on_ranks(mesh, values);
   drop_rounding(mesh, values);
   const BySide uncut = volumes_of_sides(mesh, values, level_set);
   const std::size_t held = held_count(mesh, options);
@@ -223,13 +232,15 @@ LevelCut cut_at_level(Mesh& mesh, RemeshOptions& options) {
                                 : part_regions(mesh, values, level_set, uncut, made.sides))) {
     made.warnings.push_back(
         fmt::format("the level {:.6g} leaves no cut; the values range from {:.6g} to {:.6g}",
-                    level_set.level, least, most));
+                    level_set.level, least + level_set.level, most + level_set.level));
   }
+  // Only their owners have listed the new faces or edges.
+  if (mesh.share) mesh = spread(team_of(mesh), own_part(mesh), mesh.share->planes.get()).mesh;
+  const std::set<int> tags = present(mesh, mesh.triangle_tags);
   std::erase_if(options.local, [&](const LocalLimits& local) {
-    return local.dimension == 2 && local.tag == level_set.tag &&
-           std::ranges::count(mesh.triangle_tags, local.tag) == 0;
+    return local.dimension == 2 && local.tag == level_set.tag && !tags.contains(local.tag);
   });
-  follow_parts(level_set, level_set.surfaces_only ? mesh.triangle_tags : mesh.regions, options);
+  follow_parts(level_set, level_set.surfaces_only ? tags : present(mesh, mesh.regions), options);
   return made;
 }
 

@@ -143,9 +143,6 @@ RemeshResult remesh_as_requested(Mesh mesh, RemeshRequest request, RemeshOptions
     Target target = choose_target(mesh, request, options.elements);
     LevelCut cut;
     if (options.level_set) {
-      if (mesh.share)
-        throw InputError(
-            "a level set is cut on one rank only; cut the mesh with the plain program first");
       carry_metric(mesh, target.metric, [&] { cut = cut_at_level(mesh, options); });
       append(result.warnings, std::move(cut.warnings));
       result.level_set = options.level_set;

@@ -6,6 +6,8 @@
 
 #include "core/parallel.hpp"
 #include "mesh/elements.hpp"
+#include "mesh/share.hpp"
+#include "remeshing/level_numbers.hpp"
 
 namespace anisotet {
 namespace {
@@ -20,12 +22,16 @@ SideVolumes::SideVolumes(const Mesh& mesh, const std::vector<Tet>& across,
                          const std::vector<bool>& is_below, const std::vector<bool>& is_whole,
                          const BySide& lost, int tag)
     : tag_(tag) {
-  std::map<int, std::array<bool, 2>> has_side;
+  Team& team = team_of(mesh);
+  std::vector<int> parted;
+  std::vector<bool> sides;
   for (std::size_t t = 0; t < across.size(); ++t) {
-    if (!is_whole[t]) has_side[mesh.regions[t]][is_below[t]] = true;
+    if (is_whole[t]) continue;
+    parted.push_back(mesh.regions[t]);
+    sides.push_back(is_below[t]);
   }
-  for (const auto& [region, has] : has_side) {
-    if (has[0] != has[1]) is_below_[region] = has[1];
+  for (const auto& [region, counts] : count_sides(mesh, parted, sides)) {
+    if (counts[0] == 0 || counts[1] == 0) is_below_[region] = counts[1] > 0;
   }
   wanted_ = volumes_in(mesh);
   for (int side = 0; side < 2; ++side) wanted_[side] += lost[side];
@@ -36,7 +42,9 @@ SideVolumes::SideVolumes(const Mesh& mesh, const std::vector<Tet>& across,
     for (int k = 0; k < 4; ++k) {
       const Index other = across[t][k];
       if (other != kNone && mesh.regions[other] == region) continue;
-      const double area = norm(area_vector(corners(mesh, face_of(mesh.tets[t], k))));
+      const Triangle face = face_of(mesh.tets[t], k);
+      if (!vertex_halo(mesh).owns_cell(face)) continue;
+      const double area = norm(area_vector(corners(mesh, face)));
       if (other == kNone || is_whole[other]) outer_areas_[is_below[t]] += is_whole[t] ? 0 : area;
       if (other == kNone || mesh.regions[other] < region) continue;
       if (is_whole[t] || is_whole[other] || is_below[t] == is_below[other]) {
@@ -47,6 +55,10 @@ SideVolumes::SideVolumes(const Mesh& mesh, const std::vector<Tet>& across,
       }
     }
   }
+  others_ = team.joined(std::move(others_));
+  outer_areas_ = team.sum(outer_areas_);
+  cut_area_ = team.sum(cut_area_);
+  cut_facets_ = team.sum(cut_facets_);
 }
 
 double SideVolumes::depth() const {
@@ -61,14 +73,14 @@ std::vector<std::array<int, 2>> SideVolumes::other_surfaces() const {
 }
 
 BySide SideVolumes::volumes_in(const Mesh& mesh) const {
-  const auto by_region = parallel_sums_by_key(mesh.tets.size(), [&](std::size_t t) {
+  const auto by_region = parallel_sums_by_key(own_tets(mesh), [&](std::size_t t) {
     return std::pair{mesh.regions[t], volume(corners(mesh, mesh.tets[t]))};
   });
   BySide volumes{};
   for (const auto& [region, own] : by_region) {
     if (is_below_.contains(region)) volumes[is_below_.at(region)] += own;
   }
-  return volumes;
+  return team_of(mesh).sum(volumes);
 }
 
 double SideVolumes::error_in(const Mesh& mesh) const {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "algebra/connected_parts.hpp"
+#include "algebra/coupled_rows.hpp"
 #include "discrete/system.hpp"
 #include "discrete/verdict.hpp"
 

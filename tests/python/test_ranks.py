@@ -124,7 +124,7 @@ def test_pieces_are_read_on_other_ranks_and_remeshed_to_their_field(on, tmp_path
     ("words", "parts"),
     [
         (["solve", "missing.toml"], ["missing.toml", "cannot read"]),
-        (["remesh", "c.mesh", "--level-set", "u", "-o", "d.mesh"], ["level set", "one rank only"]),
+        (["remesh", "c.mesh", "--level-set", "u", "-o", "d.mesh"], ["has no field 'u'"]),
         (["upscale", HOLE], ["`upscale`", "one rank only"]),
         (["remesh", "c.mesh", "--size", "1e-5", "-o", "d.mesh"], ["elements need about"]),
         # Only the rank with that corner meets it.

@@ -4,26 +4,13 @@
 
 #include "anisotet/remesh.hpp"
 #include "metric/samples.hpp"
+#include "remeshing/level_fields.hpp"
 #include "remeshing/measures.hpp"
 
 namespace anisotet::samples {
 namespace {
 
 using testing::HasSubstr;
-
-Mesh with_level_field(Mesh mesh, const std::function<double(const Vec3&)>& function) {
-  Field& field = mesh.point_fields.emplace_back(Field{"phi", 1, {}});
-  for (const Vec3& p : mesh.points) field.values.push_back(function(p));
-  return mesh;
-}
-
-RemeshOptions cut_at(double level) {
-  RemeshOptions options;
-  options.level_set = LevelSet{"phi", level};
-  return options;
-}
-
-double from_centre(const Vec3& p) { return norm(p - Vec3{0.5, 0.5, 0.5}); }
 
 class PlaneNearVertices : public testing::TestWithParam<double> {};
 INSTANTIATE_TEST_SUITE_P(Offsets, PlaneNearVertices,

@@ -4,6 +4,7 @@
 #include "mesh/validate.hpp"
 #include "metric/samples.hpp"
 #include "refusal.hpp"
+#include "remeshing/level_fields.hpp"
 #include "remeshing/measures.hpp"
 #include "remeshing/remesh_parts.hpp"
 #include "thread_team.hpp"
@@ -110,6 +111,55 @@ TEST(SlowRemeshOnRanks, LeavesWhatIsFrozenOrRequiredAndMeetsACount) {
   ASSERT_EQ(made.required.tets.size(), 2);
   for (const Index t : made.required.tets)
     EXPECT_NEAR(volume(corners(made, made.tets[t])), 1e-3 / 6, 1e-15);
+}
+
+TEST(RemeshOnRanks, HalvesACubeAlongAnyPlaneThroughItsCentre) {
+  Random random(3);
+  for (const auto& [ranks, cells] : {std::pair{2, 6}, {5, 7}, {9, 1}}) {
+    const Vec3 normal = random.direction();
+    const auto height = [&](const Vec3& p) { return dot(p - Vec3{0.5, 0.5, 0.5}, normal); };
+    const RemeshResult result =
+        remesh_on(ranks, with_level_field(cube(cells), height), {.size = 0.2}, cut_at(0));
+    expect_close(volumes_by_region(result.mesh), {{2, 0.5}, {3, 0.5}}, 1e-9);
+    EXPECT_TRUE(result.warnings.empty());
+    const Mesh& made = result.mesh;
+    EXPECT_GT(areas_by_tag(made).at(10), 1);
+    for (std::size_t f = 0; f < made.triangles.size(); ++f) {
+      const double off = std::abs(height(centroid(corners(made, made.triangles[f]))));
+      ASSERT_EQ(off < 1e-9, made.triangle_tags[f] == 10);
+    }
+  }
+}
+
+TEST(RemeshOnRanks, CutsTheSurfacesAlone) {
+  RemeshOptions options = cut_at(0.3);
+  options.level_set->surfaces_only = true;
+  const Mesh mesh = with_level_field(cube(6), [](const Vec3& p) { return p.x; });
+  const Mesh made = remesh_on(3, mesh, {.size = 0.2}, options).mesh;
+  double length = 0;
+  for (std::size_t e = 0; e < made.edges.size(); ++e) {
+    const auto [a, b] = corners(made, made.edges[e]);
+    length += made.edge_tags[e] == 10 ? norm(b - a) : 0;
+  }
+  EXPECT_NEAR(length, 4, 1e-9);
+}
+
+TEST(SlowRemeshOnRanks, CutsOutABallThatAllRanksShareAndDropsASpeck) {
+  const Mesh mesh = with_level_field(cube(20), [](const Vec3& p) {
+    return std::min(from_centre(p) - 0.3, norm(p - Vec3{0.1, 0.1, 0.1}) - 0.07);
+  });
+  const double ball = 4 * std::numbers::pi / 3 * 0.027;
+  RemeshOptions options = cut_at(0);
+  options.surfaces = Surfaces::smooth;
+  // No rank's own piece of the ball is this large.
+  options.level_set->smallest_island = 0.6 * ball;
+  const RemeshResult result = remesh_on(4, mesh, {}, options);
+  EXPECT_NEAR(volumes_by_region(result.mesh).at(3) / ball, 1, 0.02);
+  EXPECT_GT(result.quality.quality_min, 0.3);
+  for (std::size_t t = 0; t < result.mesh.tets.size(); ++t) {
+    const double radius = from_centre(centroid(corners(result.mesh, result.mesh.tets[t])));
+    ASSERT_EQ(radius < 0.3, result.mesh.regions[t] == 3) << radius;
+  }
 }
 
 TEST(RemeshOnRanks, NamesFaultsThatOnlyOneRankHas) {

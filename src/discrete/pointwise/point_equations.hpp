@@ -5,7 +5,7 @@
 #include <optional>
 #include <utility>
 
-#include "algebra/connected_parts.hpp"
+#include "algebra/coupled_rows.hpp"
 #include "algebra/solver.hpp"
 #include "discrete/capacity.hpp"
 #include "discrete/pointwise/tangent.hpp"

@@ -31,6 +31,7 @@ bool bring_to_fit(Part& part, Index v) {
 template <std::size_t N>
 void find_straying_edges(const Part& part, const CellStore<N>& cells,
                          const std::vector<Feature>& features, std::vector<Edge>& edges) {
+  std::vector<Index> near(features.size(), kNone);
   for (Index c = 0; c < cells.end(); ++c) {
     if (!cells.in_use(c) || !features[cells[c].label].smooth) continue;
     const Feature& fit = features[cells[c].label];
@@ -45,7 +46,7 @@ void find_straying_edges(const Part& part, const CellStore<N>& cells,
     }
     if (longest[0] != kNone &&
         norm(part.nodes[longest[0]].point - part.nodes[longest[1]].point) > fit.shortest_to_split &&
-        fit.straying(part.nodes.points(cells[c].v)) > kShareOfSmoothTolerance)
+        fit.straying(part.nodes.points(cells[c].v), near[cells[c].label]) > kShareOfSmoothTolerance)
       edges.push_back(longest);
   }
 }

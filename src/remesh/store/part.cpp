@@ -19,7 +19,8 @@ Part::Part(WorkMesh& mesh, const Geometry& surfaces, const MetricSource& metric,
       quick(nodes, aim),
       tets(std::move(mesh.tets), nodes.size()),
       triangles(std::move(mesh.triangles), nodes.size()),
-      segments(std::move(mesh.segments), nodes.size()) {
+      segments(std::move(mesh.segments), nodes.size()),
+      near_facets(surfaces.patches.size(), kNone) {
   quick.measure(nodes, tets.all());
   pending.reserve(nodes.all.size());
   for (Node& node : nodes.all) {

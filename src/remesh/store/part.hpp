@@ -122,6 +122,8 @@ class Part {
   /// Working space, free between the calls of any two operators.
   Cavity cavity;
   VertexSet seen;
+  /// For each patch, the facet that its last gap was measured to.
+  mutable std::vector<Index> near_facets;
 
  private:
   double length_between_interfaces(Index a, Index b) const;

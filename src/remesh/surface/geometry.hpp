@@ -11,6 +11,9 @@
 
 namespace anisotet::remeshing {
 
+/// Within this many tolerances, it matters little which of two sheets a gap is measured to.
+inline constexpr double kTrustedGap = 4;
+
 /// A patch (a piece of surface with no curve across it) or a curve of the original mesh.
 struct Feature {
   std::optional<int> tag;  ///< None where the input did not list it.
@@ -51,9 +54,13 @@ struct Feature {
   }
 
   /// At the centre of a segment or triangle and at those of its sides, however far that is.
+  /// `near` is a facet of its own from an earlier call, or kNone.
   template <std::size_t N>
-  double sampled_gap(const std::array<Vec3, N>& p) const {
-    const auto at = [&](const Vec3& point) { return norm(nearest(point) - point); };
+  double sampled_gap(const std::array<Vec3, N>& p, Index& near) const {
+    const auto at = [&](const Vec3& point) {
+      return N == 3 && !is_true() ? facets.distance_from(point, near, kTrustedGap * tolerance)
+                                  : norm(nearest(point) - point);
+    };
     double most = at(centroid(p));
     for (std::size_t k = 0; N > 2 && k < N; ++k)
       most = std::max(most, at(0.5 * (p[k] + p[(k + 1) % N])));
@@ -62,8 +69,8 @@ struct Feature {
 
   /// For a smooth one: one where a segment or triangle is as far from it as it may be.
   template <std::size_t N>
-  double straying(const std::array<Vec3, N>& p) const {
-    if (!is_true()) return sampled_gap(p) / tolerance;
+  double straying(const std::array<Vec3, N>& p, Index& near) const {
+    if (!is_true()) return sampled_gap(p, near) / tolerance;
     double turn = 0;
     if constexpr (N == 2) turn = turn_along(locus, p[0], p[1]);
     if constexpr (N == 3) {
@@ -72,7 +79,7 @@ struct Feature {
       const double tilt = angle_between(area_vector(p), locus[0](centroid(p)).normal);
       turn = std::max(turn_over(locus[0], p), tilt * kMostTurn / kMostTilt);
     }
-    return std::max(turn / kMostTurn, ignores_gaps ? 0 : sampled_gap(p) / tolerance);
+    return std::max(turn / kMostTurn, ignores_gaps ? 0 : sampled_gap(p, near) / tolerance);
   }
 };
 

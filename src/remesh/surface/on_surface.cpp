@@ -34,16 +34,16 @@ double size_across(const Nodes& nodes, const Triangle& triangle, const Vec3& nor
 /// A mesh that has not yet reached a smooth fit need only not draw away from it.
 template <std::size_t N>
 bool follows_fit(const Feature& fit, const std::array<Vec3, N>& before,
-                 const std::array<Vec3, N>& after) {
+                 const std::array<Vec3, N>& after, Index& near) {
   // Slack would add up to folds on a true surface, which has no noise to get over.
   const double slack = fit.is_true() ? 1 : 1.1;
   double longest = 0;
   for (std::size_t k = 0; k < N; ++k)
     longest = std::max(longest, norm(after[k] - after[(k + 1) % N]));
   if (longest < fit.shortest_to_split) return true;
-  const double straying = fit.straying(after);
+  const double straying = fit.straying(after, near);
   if (straying <= kShareOfSmoothTolerance) return true;
-  const double earlier = fit.straying(before);
+  const double earlier = fit.straying(before, near);
   return straying <= (earlier > 1 ? slack : 1) * earlier;
 }
 
@@ -95,7 +95,8 @@ double widest_gap_under_layer(const WorkMesh& mesh, const Geometry& geometry) {
         const Feature& patch = geometry.patches[triangle.label];
         if (!patch.smooth) return;
         const auto p = mesh.nodes.points(triangle.v);
-        const double gap = patch.sampled_gap(p);
+        Index near = kNone;
+        const double gap = patch.sampled_gap(p, near);
         if (gap > kClosableShare * size_across(mesh.nodes, triangle.v, normalized(area_vector(p))))
           keep_larger(widest, gap);
       },
@@ -106,7 +107,7 @@ bool may_replace(const Part& part, const Cell<3>& triangle, const std::array<Vec
   const Feature& patch = part.geometry.patches[triangle.label];
   const auto before = part.nodes.points(triangle.v);
   if (!tilts_little(before, after)) return false;
-  if (patch.smooth) return follows_fit(patch, before, after);
+  if (patch.smooth) return follows_fit(patch, before, after, part.near_facets[triangle.label]);
   const double across = patch.share_of_size < kInfinity
                             ? patch.share_of_size * size_across(part.nodes, triangle.v,
                                                                 normalized(area_vector(after)))
@@ -128,7 +129,8 @@ bool surface_allows(const Part& part, Index v, const Vec3& point, Index vanishin
     const Feature& curve = part.geometry.curves[segment.label];
     if (curve.flat || segment.has(vanishing)) continue;
     const auto after = points_with(part.nodes, segment, v, point);
-    if (curve.smooth ? !follows_fit(curve, part.nodes.points(segment.v), after)
+    Index near = kNone;
+    if (curve.smooth ? !follows_fit(curve, part.nodes.points(segment.v), after, near)
                      : curve.gap(after) > curve.tolerance)
       return false;
     covers(curve, nearest_on_segment(left, after[0], after[1]));

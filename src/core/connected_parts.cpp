@@ -1,4 +1,4 @@
-#include "algebra/connected_parts.hpp"
+#include "core/connected_parts.hpp"
 
 #include <set>
 
@@ -40,16 +40,6 @@ ConnectedParts number_parts(DisjointSets sets, std::size_t count, const Halo& ha
   for (Index i = 0; i < Index(count); ++i)
     parts.of[i] = Index(std::ranges::lower_bound(all, lowest[sets.find(i)]) - all.begin());
   return parts;
-}
-
-DisjointSets coupled_rows(const Laplacian& matrix) {
-  DisjointSets sets(matrix.size());
-  for (Index i = 0; i < Index(matrix.size()); ++i) {
-    for (const Index j : matrix.graph[i]) {
-      if (j < i) sets.join(i, j);
-    }
-  }
-  return sets;
 }
 
 }  // namespace anisotet

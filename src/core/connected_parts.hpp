@@ -1,7 +1,7 @@
 #pragma once
 
-#include "algebra/laplacian.hpp"
 #include "core/disjoint_sets.hpp"
+#include "core/halo.hpp"
 
 namespace anisotet {
 
@@ -21,8 +21,5 @@ struct ConnectedParts {
 
 /// From what each rank has joined of its `count` items.
 ConnectedParts number_parts(DisjointSets sets, std::size_t count, const Halo& halo);
-
-/// The rows that a matrix couples.
-DisjointSets coupled_rows(const Laplacian& matrix);
 
 }  // namespace anisotet
