@@ -99,13 +99,13 @@ void remesh_as_mmg(MmgArguments arguments, Console& console) {
   const Path input = mmg::mesh_file_named(arguments.input), output = output_for(arguments, input);
   Cleaning read;
   MeshFile file = mmg::read_mesh_file(input, read);
-  read.neighbours = {};
   if (arguments.wants_default_file) {
     const Path path = mmg::stem_of(input) += ".mmg3d";
     if (exists(path)) throw InputError(path.string() + " is there already; move it away first");
     return write_file(path, mmg::default_parameters(file.mesh, arguments.settings));
   }
   mmg::Job job{std::move(file.mesh), {}, {}, std::move(file.warnings)};
+  job.neighbours = std::move(read.neighbours);
   read_parameter_file(arguments, input, job.warnings);
   read_solutions(arguments, input, read, job);
   if (arguments.solution.empty()) take_solutions_inside(arguments.settings, input, job);

@@ -152,7 +152,7 @@ Index Facets::across(Index facet, int k) const {
   return other;
 }
 
-double Facets::distance_from(const Vec3& p, Index& near, double trusted) const {
+Vec3 Facets::nearest_from(const Vec3& p, Index& near, double trusted) const {
   for (int step = 0; near != kNone && step < kMostSteps; ++step) {
     const Facet& f = facets_[near];
     const Vec3 first = f[1] - f[0], second = f[2] - f[0], offset = p - f[0],
@@ -168,12 +168,12 @@ double Facets::distance_from(const Vec3& p, Index& near, double trusted) const {
     Vec3 way = b * first + c * second - offset;
     if (!bulges_.empty())
       way += 4 * (a * b * bulges_[near][0] + b * c * bulges_[near][1] + c * a * bulges_[near][2]);
-    if (const double distance = norm(way); distance <= trusted) return distance;
+    if (dot(way, way) <= trusted * trusted) return p + way;
     break;
   }
   const auto [point, facet] = nearest_with_facet(p);
   near = facet;
-  return norm(point - p);
+  return point;
 }
 
 bool Facets::within(const Vec3& p, double distance) const {

@@ -24,11 +24,10 @@ class Facets {
   const Bounds3& bounds() const { return bounds_; }
   Vec3 nearest(const Vec3& p) const { return nearest_with_facet(p).first; }
   std::pair<Vec3, Index> nearest_with_facet(const Vec3& p) const;
-  /// The distance to the surface. It walks there from the facet `near`, which may be kNone, and
-  /// leaves that at the facet under the point. Up to `trusted`, the result may be that of a second
-  /// sheet behind the nearest. It is many times as quick as nearest() for points close to each
-  /// other.
-  double distance_from(const Vec3& p, Index& near, double trusted) const;
+  /// The same for triangles, and many times as quick for points close to each other. It walks from
+  /// the facet `near`, which may be kNone, and leaves that at the facet under the point. Within the
+  /// distance `trusted`, it may end on a second sheet behind the nearest.
+  Vec3 nearest_from(const Vec3& p, Index& near, double trusted) const;
 
   bool within(const Vec3& p, double distance) const;
 

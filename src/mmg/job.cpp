@@ -9,6 +9,7 @@
 #include "mmg/sizes.hpp"
 #include "mmg/surfaces.hpp"
 #include "mmg/tags.hpp"
+#include "remeshing/remesh_request.hpp"
 
 namespace anisotet::mmg {
 namespace {
@@ -56,7 +57,11 @@ void clean(Job& job, const Settings& settings) {
   if (settings.cuts()) mesh.point_fields.push_back(std::move(job.level_set));
   const bool has_metric = !job.metric.values.empty();
   if (has_metric) mesh.point_fields.push_back(std::move(job.metric));
-  std::ranges::move(clean_mesh(mesh, Tangles::mend).warnings, std::back_inserter(job.warnings));
+  if (job.neighbours.empty()) {
+    Cleaning cleaning = clean_mesh(mesh, Tangles::mend);
+    std::ranges::move(cleaning.warnings, std::back_inserter(job.warnings));
+    job.neighbours = std::move(cleaning.neighbours);
+  }
   if (!has_metric) return;
   job.metric = std::move(mesh.point_fields.back());
   mesh.point_fields.pop_back();
@@ -125,7 +130,7 @@ void refine_cut_as_mmg(const Settings& settings, std::vector<LocalLimits>& local
 
 RemeshOptions options_for(Job& job, const Settings& settings) {
   RemeshOptions options;
-  list_surfaces(job.mesh, settings, job.warnings);
+  list_surfaces(job.mesh, job.neighbours, settings, job.warnings);
   if (settings.cuts()) {
     options.level_set = prepare_cut(job.mesh, settings, kLevelField);
     options.level_set->anchors = usable_base_references(job, settings);
@@ -168,7 +173,11 @@ void run(Job& job, const Settings& settings, const decltype(RemeshOptions::progr
   const bool is_anisotropic =
       job.metric.values.empty() ? settings.anisotropic : job.metric.components > 1;
   std::vector<Sym3> metric = choose_sizes(job.mesh, job.metric, settings, options.limits);
-  RemeshResult result = remesh(std::move(job.mesh), std::move(metric), options);
+  RemeshResult result = remesh_as_requested(std::move(job.mesh),
+                                            {.metric = std::move(metric),
+                                             .neighbours = std::exchange(job.neighbours, {}),
+                                             .needs_uniformity = false},
+                                            options);
   std::ranges::move(result.warnings, std::back_inserter(job.warnings));
   job.quality = result.quality;
   job.mesh = std::move(result.mesh);

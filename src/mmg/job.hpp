@@ -11,6 +11,8 @@ struct Job {
   Field level_set{};
   std::vector<std::string> warnings{};
   Quality quality{};
+  /// The tet_neighbours() of a mesh that has been cleaned already.
+  std::vector<Tet> neighbours{};
 };
 
 /// Remeshes as Mmg's settings ask. The job then has the new mesh, and the metric on it.

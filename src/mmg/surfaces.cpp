@@ -58,7 +58,8 @@ std::size_t drop_inner_triangles(Mesh& mesh, const Settings& settings) {
   return lost;
 }
 
-void list_surfaces(Mesh& mesh, const Settings& settings, std::vector<std::string>& warnings) {
+void list_surfaces(Mesh& mesh, const std::vector<Tet>& across, const Settings& settings,
+                   std::vector<std::string>& warnings) {
   keep_listed(mesh.triangles, mesh.triangle_tags, mesh.required.triangles,
               parallel_select(mesh.triangles.size(), [&](std::size_t f) {
                 return !has_level_tag(mesh, settings, f) || is_required_triangle(mesh, f);
@@ -67,7 +68,6 @@ void list_surfaces(Mesh& mesh, const Settings& settings, std::vector<std::string
     warnings.push_back(fmt::format(
         "{} triangles with one region on both sides are dropped; opnbdy keeps them", lost));
   }
-  const std::vector<Tet> across = tet_neighbours(mesh);
   const Rows balls = tets_at_listed(mesh, mesh.triangles);
   std::vector<std::array<bool, 4>> is_listed(across.size());
   for (const Triangle& triangle : mesh.triangles) {

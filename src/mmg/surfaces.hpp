@@ -9,7 +9,9 @@ namespace anisotet::mmg {
 
 /// Lists every face on the boundary or between regions, and drops the others as below. A boundary
 /// face that was not listed takes its tetrahedron's reference, and an interface the smaller of two.
-void list_surfaces(Mesh& mesh, const Settings& settings, std::vector<std::string>& warnings);
+/// `across` are the tet_neighbours().
+void list_surfaces(Mesh& mesh, const std::vector<Tet>& across, const Settings& settings,
+                   std::vector<std::string>& warnings);
 
 /// Drops the triangles with one region on both sides, unless they are required or `opnbdy` keeps
 /// them. Returns their number, without those of an earlier cut.

@@ -179,8 +179,14 @@ std::size_t PassRunner::apply(Sweep sweep, Part& part) const {
     case loosen:
       reconnect_elements(part, Effort::bold);
       break;
+    case shake:
+      reconnect_elements(part, Effort::rash);
+      break;
     case move:
-      move_vertices(part);
+      move_vertices(part, usual_stride(part));
+      break;
+    case stir:
+      move_vertices(part, tuning::kStirringStride);
       break;
     case bend:
       return bend_to_surfaces(part);

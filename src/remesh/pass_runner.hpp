@@ -20,8 +20,10 @@ enum class Sweep {
   mend,
   reconnect,
   move,
+  stir,
   polish,
   loosen,
+  shake,
   bend,
   unfold
 };

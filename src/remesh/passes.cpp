@@ -14,6 +14,10 @@
 namespace anisotet::remeshing {
 namespace {
 
+using namespace phases;
+
+constexpr Aim kFinalAim{.inner_vertices = true};
+
 /// With more elements than this for each face of the surfaces, these do not decide the count.
 constexpr std::size_t kElementsOfFace = 20;
 /// A mesh on its way to a count may for a while have this many times the elements.
@@ -46,24 +50,44 @@ class Driver : PassRunner {
     const double first_scale = source_.scale();
     if (goal_.acute && !goal_.draft) timed("lattices", [&] { lay_lattices(); });
     if (geometry_.has_smooth_features()) timed("bend", [&] { approach_fit(); });
-    if (!is_near_its_sizes(mesh_)) timed("resize", [&] { resize(start); });
-    const ScaleSearch search(goal_, source_.scale(), mesh_.element_count());
-    timed("settle", [&] {
-      settle(start);
-      if (!goal_.draft) catch_up(kCatchUp);
-    });
-    if (may_start_again &&
-        ScaleSearch::is_called_for(goal_, start.element_count(), mesh_.element_count())) {
-      timed("count", [&] { start_again(start, first_scale, search); });
+    const Fitness fitness = survey_fitness(mesh_, kFinalAim);
+    if (fitness == Fitness::fit && may_leave_as_it_is()) {
+      aim_ = kFinalAim;
+      for_each_node([](Node& node) { node.pending = 0; });
+      timed("finish", [&] { mend_worst(); });
+    } else {
+      remake(fitness, start, first_scale);
     }
-    if (geometry_.has_smooth_features()) timed("bend", [&] { on_surfaces(kBend); });
-    if (!goal_.draft) timed("finish", [&] { finish(); });
     if (keeps_volumes) timed("volumes", [&] { keep_volumes(volumes); });
     unfold();
     return mesh_.element_count() / expected_;
   }
 
  private:
+  bool may_leave_as_it_is() const {
+    return !goal_.acute && !goal_.draft && CountControl(goal_).is_met(mesh_.element_count()) &&
+           !geometry_.has_smooth_features();
+  }
+
+  /// `start` is a copy of the mesh, with the first scale, or empty.
+  void remake(Fitness fitness, const WorkMesh& start, double first_scale) {
+    schedule_ = goal_.acute                              ? &kAcute
+                : fitness < Fitness::good || goal_.draft ? &kUsual
+                                                         : &kAnnealing;
+    if (fitness == Fitness::far) timed("resize", [&] { resize(start); });
+    const ScaleSearch search(goal_, source_.scale(), mesh_.element_count());
+    timed("settle", [&] {
+      settle(start);
+      if (!goal_.draft) catch_up(kCatchUp);
+    });
+    if (start.element_count() > 0 &&
+        ScaleSearch::is_called_for(goal_, start.element_count(), mesh_.element_count())) {
+      timed("count", [&] { start_again(start, first_scale, search); });
+    }
+    if (geometry_.has_smooth_features()) timed("bend", [&] { on_surfaces(kBend); });
+    if (!goal_.draft) timed("finish", [&] { finish(); });
+  }
+
   void timed(std::string_view phase, const std::function<void()>& work) {
     Stopwatch watch;
     work();
@@ -120,15 +144,14 @@ class Driver : PassRunner {
 
   /// `start` is a copy of the mesh, or empty.
   void settle(const WorkMesh& start) {
-    if (!goal_.acute) aim_ = {.inner_vertices = true};
-    const int most_passes = goal_.draft ? 1 : kSettle.most_passes;
+    if (!goal_.acute) aim_ = kFinalAim;
+    const int most_passes = goal_.draft ? 1 : kUsual.settle.most_passes;
     CountControl count(goal_, !lattices_.empty());
     for (int pass = 1; pass <= CountControl::kMostPasses; ++pass) {
       if (pass == CountControl::kPassesWithLattices + 1) release_lattices();
       const std::size_t before = mesh_.element_count();
       growth_ = count.growth(before, pass);
-      const bool calm =
-          run_pass(kSettle) < (goal_.acute ? kAcuteCalm : kSettle.calm) && far_splits_ == 0;
+      const bool calm = run_pass(schedule_->settle) < schedule_->settle.calm && far_splits_ == 0;
       // A sample can miss a small place with far smaller sizes.
       if (far_splits_ > 0 && pass == 1) run(kResize, kOvershoot * usual_count());
       if (!count.is_met(mesh_.element_count())) {
@@ -158,18 +181,18 @@ class Driver : PassRunner {
     growth_ = 0;
     while (const std::optional<double> scale = search.next()) {
       restart_at(start, first_scale, *scale);
-      if (run(kResize, kOvershoot * kOvershoot * usual_count())) run_pass(kSettle);
+      if (run(kResize, kOvershoot * kOvershoot * usual_count())) run_pass(kUsual.settle);
       if (!search.record(mesh_.element_count())) continue;
       best = mesh_;
       best_scale = source_.scale();
     }
     take(std::move(best), best_scale);
     const CountControl count(goal_);
-    for (int pass = 1; pass <= kSettle.most_passes && !count.is_met(mesh_.element_count());
+    for (int pass = 1; pass <= kUsual.settle.most_passes && !count.is_met(mesh_.element_count());
          ++pass) {
       growth_ = count.growth(mesh_.element_count(), pass);
       if (growth_ < 0) break;
-      run_pass(kSettle);
+      run_pass(kUsual.settle);
     }
   }
 
@@ -178,21 +201,38 @@ class Driver : PassRunner {
       aim_.acute = true;
       for_each_node([](Node& node) { node.pending |= kEverything; });
     } else {
-      aim_.judge = Judge::near_finest;
-      mark_fragile_vertices(mesh_);
       for_each_node([](Node& node) { node.pending |= node.outer ? kReconnect | kPolish : 0; });
     }
     release_lattices();
-    run(kFinish);
+    run(schedule_->finish);
+    mend_worst();
+  }
+
+  void mend_worst() {
     const CountControl count(goal_);
-    poor_ = goal_.acute ? tuning::kAcuteHarshness * tuning::kDire : distortion_of_worst(mesh_);
+    poor_ = (goal_.acute ? tuning::kAcuteHarshness : 1) * tuning::kDire;
     run(kRescue, count.ceiling());
     for (int pass = 1; pass <= kTrim.most_passes && mesh_.element_count() > count.ceiling();
          ++pass) {
       growth_ = count.growth(mesh_.element_count(), 1);
       if (run_pass(kTrim) < kTrim.calm) break;
     }
+    if (!goal_.acute) lift_worst(count.ceiling());
     run(kShortenLast, count.ceiling());
+  }
+
+  void lift_worst(double ceiling) {
+    aim_.judge = Judge::near_finest;
+    judge_ties(mesh_);
+    const auto start_of_worst = [&](double share, double least) {
+      return distortion_of_worst(mesh_, std::size_t(share * double(mesh_.element_count())), least);
+    };
+    poor_ = start_of_worst(tuning::kShareOverHurdle, tuning::kLowestHurdle);
+    if (poor_ > tuning::kHighestHurdle)
+      poor_ = start_of_worst(tuning::kMostOverHurdle, tuning::kHighestHurdle);
+    aim_.hurdle = float(poor_);
+    mark_elements_beyond(mesh_, poor_);
+    run(kLift, ceiling);
   }
 
   bool has_curved_features() const {
@@ -256,6 +296,8 @@ class Driver : PassRunner {
   void for_each_node(const Change& change) {
     parallel_for(mesh_.nodes.size(), [&](std::size_t v) { change(mesh_.nodes.all[v]); });
   }
+
+  const Schedule* schedule_ = &kUsual;
 };
 
 }  // namespace

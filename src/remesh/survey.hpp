@@ -1,17 +1,25 @@
 #pragma once
 
+#include "remesh/quality/distortion.hpp"
 #include "remesh/store/work_mesh.hpp"
 
 /// Looks at the whole mesh, which tell a phase where there is work.
 namespace anisotet::remeshing {
 
-/// Judged by a sample of the edges.
-bool is_near_its_sizes(const WorkMesh& mesh);
+/// A mesh that is near has about the right sizes. A good one also has the shapes that one remeshing
+/// gives. One that is fit has such good elements that only its worst are worth any work.
+enum class Fitness { far, near, good, fit };
 
-/// Where the few worst elements begin.
-double distortion_of_worst(const WorkMesh& mesh);
+/// A mesh that it finds fit has its distortions measured.
+Fitness survey_fitness(WorkMesh& mesh, Aim aim);
 
-/// Puts work on the elements that are good only by how a tie falls.
-void mark_fragile_vertices(WorkMesh& mesh);
+/// Where so many of the worst elements begin, but no less than `least`.
+double distortion_of_worst(const WorkMesh& mesh, std::size_t count, double least);
+
+/// Puts work on the elements with more than this distortion.
+void mark_elements_beyond(WorkMesh& mesh, double distortion);
+
+/// Takes the distortions from those of Judge::finest to those of Judge::near_finest.
+void judge_ties(WorkMesh& mesh);
 
 }  // namespace anisotet::remeshing

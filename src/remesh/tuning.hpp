@@ -50,7 +50,8 @@ inline constexpr double kLeastSwapShare = 1e-4, kLeastSwapGain = 1e-3;
 struct SwapThresholds {
   float longest_edge, long_edges;
 };
-inline constexpr SwapThresholds kQuickSwaps{1.45F, 3.5F}, kThoroughSwaps{1.3F, 2};
+inline constexpr SwapThresholds kQuickSwaps{1.45F, 3.5F}, kThoroughSwaps{1.3F, 2},
+    kRashSwaps{1.25F, 1.5F};
 /// Only from this on is every swap worth a try, those of faces too.
 inline constexpr float kAnySwap = 8;
 /// A swap that adds elements seldom pays. It may add one from the first distortion on, two from the
@@ -67,7 +68,7 @@ inline constexpr float kChangeForRetry = 0.05F;
 inline constexpr float kPoorMedian = 4, kPoorerThanMost = 2;
 /// The share by which a bold swap may raise the cost. Smoothing wins back more than that, and
 /// leaves a mesh that no run of gainful swaps leads to.
-inline constexpr double kRelief = 0.8, kAcuteRelief = 0.3;
+inline constexpr double kRelief = 0.8, kRashRelief = 1.15, kAcuteRelief = 0.3;
 /// More swaps in a row seldom find anything.
 inline constexpr int kMostSwapsInPlace = 3;
 
@@ -76,11 +77,11 @@ inline constexpr int kMostSwapsInPlace = 3;
 /// The weight of even volumes against good shapes.
 inline constexpr double kEvenness = 0.25;
 /// Going past the minimum speeds up the sweeps, as in successive over-relaxation.
-inline constexpr double kOverRelaxation = 1.4;
+inline constexpr Stride kUsualStride{1.2, 0.04, 0.25}, kAcuteStride{1.4, 0.06, 0.15};
+/// Going far past it shakes the mesh, so that the next swaps find better connections.
+inline constexpr Stride kStirringStride{1.6, 0.04, 0.15};
 /// A step that fails is tried once more at this share, which falls short of the minimum.
 inline constexpr double kShorterStep = 0.35;
-/// A step worth taking, and one that gives the neighbours cause to move too.
-inline constexpr double kLeastStep = 0.06, kNotableStep = 0.15;
 /// In a steep metric, a step beyond this may leave an edge far too long.
 inline constexpr double kFarStep = 0.25;
 /// Beside an element this distorted, even a tiny step can matter.
@@ -104,10 +105,6 @@ inline constexpr Limits kDensityLimits{.shortest = 0.55, .longest = 1.6, .distor
 // Polishing
 
 inline constexpr double kPoor = 2.7;
-/// Where fewer than so many are poor, the worst down to this distortion take their places at the
-/// end.
-inline constexpr std::size_t kWorstOfMesh = 6;
-inline constexpr double kFair = 1.7;
 /// The search is slow, so it takes only the worst few, however many are poor.
 inline constexpr double kShareToPolish = 0.001;
 inline constexpr std::size_t kFewestToPolish = 8;
@@ -128,6 +125,21 @@ inline constexpr double kDireLongest = 2.5, kHopelessShare = 0.1;
 inline constexpr double kWorthAnyCount = 20;
 /// The measure for acute meshes is about this much higher for the same poor element.
 inline constexpr double kAcuteHarshness = 4;
+
+// Lifting the worst
+
+/// With the right sizes, a mesh of the first mean quality is annealed, and one of the second is not
+/// worth that.
+inline constexpr double kGoodQuality = 0.87, kFitQuality = 0.925;
+/// The hurdle is set so that this share of the elements lie beyond it, but no lower than that.
+inline constexpr double kShareOverHurdle = 0.0008, kLowestHurdle = 1.5;
+/// Where it would then be higher than this, more of them may lie beyond it.
+inline constexpr double kHighestHurdle = 4.5, kMostOverHurdle = 0.06;
+/// The cost has a kink at the hurdle, so a move must often try shorter steps.
+inline constexpr int kTriesAtHurdle = 4;
+/// A vertex has its full say on an element from this share of the finest density on, and none
+/// from that much below.
+inline constexpr double kTie = 0.85, kFade = 0.1;
 
 // Bending to a smooth fit
 

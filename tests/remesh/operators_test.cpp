@@ -114,7 +114,7 @@ bool apply_at_random(Part& part, Random& random, int choice) {
     case 4:
       return swap_face(part, t, k, cost(1e3));
     case 5:
-      return move_vertex(part, a) > 0;
+      return move_vertex(part, a, usual_stride(part)) > 0;
     case 6:
       return insert_point(part, centroid(part.nodes.points(tet)), t) != kNone;
     default:
@@ -245,7 +245,8 @@ void at_any_scale_and_aim(const std::function<void(Part&, double)>& check) {
     Mesh mesh = unit_cube(4);
     set_regions(mesh, [](const Vec3& p) { return p.x < 0.5 ? 1 : 2; });
     for (Vec3& p : mesh.points) p = scale * (p + Vec3{6e6, 0, 0});
-    for (const Aim aim : {Aim{}, Aim{.acute = true}, Aim{.inner_vertices = true}}) {
+    for (const Aim aim :
+         {Aim{}, Aim{.acute = true}, Aim{.inner_vertices = true}, Aim{.hurdle = 1.5F}}) {
       Workbench bench(mesh, [&](const Vec3& p) {
         const Vec3 q = p / scale - Vec3{6e6, 0, 0};
         return 1 / (scale * scale) *
@@ -293,8 +294,7 @@ TEST(Distortion, RingsAndElementsInSinglePrecisionAgreeWithDouble) {
                 .region = part.nodes[a].metric.region};
       std::copy_n(near.begin(), ring.size, ring.v.begin());
       RingOptions options;
-      ASSERT_TRUE(
-          measure_ring(part.quick, a, near.back(), ring, kInfinity, part.aim.acute, options));
+      ASSERT_TRUE(measure_ring(part.quick, a, near.back(), ring, kInfinity, part.aim, options));
       const RingTriangles& triangles = triangles_of_ring(ring.size);
       ASSERT_EQ(6 * triangles.count, ring.size * (ring.size - 1) * (ring.size - 2));
       for (int t = 0; t < triangles.count; ++t) {

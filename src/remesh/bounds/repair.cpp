@@ -161,7 +161,7 @@ class Repair {
              const Index middle = split_edge(part_, a, b, limits_);
              if (middle == kNone) return false;
              means_.inherit(middle, a, b);
-             move_vertex(part_, middle);
+             move_vertex(part_, middle, tuning::kAcuteStride);
              return true;
            });
   }

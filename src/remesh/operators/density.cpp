@@ -74,7 +74,7 @@ int change_density(Part& part, Neighbourhood& hood, int wanted, int& in_vain) {
     ++part.counts[Operator::density].done;
     if (part.is_open(v)) {
       reconnect_around(part, v);
-      move_vertex(part, v);
+      move_vertex(part, v, usual_stride(part));
     }
   }
   return done;

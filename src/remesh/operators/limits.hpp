@@ -16,4 +16,11 @@ struct Limits {
   }
 };
 
+/// How a vertex moves. The steps are in the metric.
+struct Stride {
+  double over;     ///< The factor on the way to the minimum.
+  double least;    ///< A step worth taking,
+  double notable;  ///< and one that gives the neighbours cause to move too.
+};
+
 }  // namespace anisotet::remeshing

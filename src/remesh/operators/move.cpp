@@ -66,22 +66,22 @@ Vec3 way_to_minimum(const Part& part, Index v, const Support& support, const Qua
 }
 
 template <class Ball>
-double step_towards_best(Part& part, Index v, Ball& ball) {
+double step_towards_best(Part& part, Index v, Ball& ball, const Stride& stride) {
   const Node& before = part.nodes[v];
   const Score old_score = ball.score();
   const BallModel& model = ball.model();
   const Quadratic total{model.shape.gradient + tuning::kEvenness * model.evenness.gradient,
                         model.shape.hessian + tuning::kEvenness * model.evenness.hessian};
   const Support support = support_of(part, v);
-  Vec3 step = tuning::kOverRelaxation * way_to_minimum(part, v, support, total);
+  Vec3 step = stride.over * way_to_minimum(part, v, support, total);
   double distance = std::sqrt(quadratic(before.metric.tensor, step));
-  if (!(distance > tuning::kLeastStep) && !(old_score.worst > tuning::kNearlyFlat && distance > 0))
-    return 0;
+  const bool is_poor = old_score.worst > std::min<double>(tuning::kNearlyFlat, part.aim.hurdle);
+  if (!(distance > stride.least) && !(is_poor && distance > 0)) return 0;
 
   const auto is_better = [&](const Score& score) {
     return score.total + tuning::kEvenness * model.evenness.at(step) < old_score.total;
   };
-  for (int attempt = 0; attempt < 2;
+  for (int attempt = 0; attempt < (old_score.worst > part.aim.hurdle ? tuning::kTriesAtHurdle : 2);
        ++attempt, step = tuning::kShorterStep * step, distance *= tuning::kShorterStep) {
     if (relocate(part, v, ball, support.project(before.point + step), is_better)) return distance;
   }
@@ -132,14 +132,18 @@ Score gather_ball(Part& part, Index v) {
   return score;
 }
 
-double move_vertex(Part& part, Index v) {
+const Stride& usual_stride(const Part& part) {
+  return part.aim.acute ? tuning::kAcuteStride : tuning::kUsualStride;
+}
+
+double move_vertex(Part& part, Index v, const Stride& stride) {
   if (!part.geometry.allowed.move || part.nodes[v].kind == Kind::corner || part.nodes[v].lattice)
     return 0;
   thread_local QuickBall quick;
   if (quick.gather(part.nodes, part.quick, part.tets, v, part.aim))
-    return step_towards_best(part, v, quick);
+    return step_towards_best(part, v, quick, stride);
   FullBall full(part, v);
-  return step_towards_best(part, v, full);
+  return step_towards_best(part, v, full, stride);
 }
 
 bool shift_vertex(Part& part, Index v, const Vec3& step, const Limits& limits) {
@@ -153,14 +157,14 @@ bool place_vertex(Part& part, Index v, const Vec3& point, const Limits& limits) 
                   [&](const Score& after) { return limits.allow(ball.score(), after); });
 }
 
-void move_vertices(Part& part) {
+void move_vertices(Part& part, const Stride& stride) {
   for (Index v = 0; v < part.nodes.size(); ++v) {
     if (!part.take_pending(v, kMove)) continue;
-    const double distance = move_vertex(part, v);
+    const double distance = move_vertex(part, v, stride);
     if (distance == 0) continue;
     part.pending[v] |= kEverything;
     if (distance > tuning::kFarStep) part.pending[v] |= kShorten;
-    if (distance < tuning::kNotableStep) continue;
+    if (distance < stride.notable) continue;
     for (const Index t : part.tets.at(v)) {
       for (const Index w : part.tets[t].v) part.pending[w] |= kMove;
     }

@@ -2,6 +2,7 @@
 
 #include "remesh/operators/limits.hpp"
 #include "remesh/surface/on_surface.hpp"
+#include "remesh/tuning.hpp"
 
 namespace anisotet::remeshing {
 
@@ -20,10 +21,12 @@ std::array<Vec3, 3> orthonormal(Freedom freedom, const Sym3& tensor);
 /// Returns their score.
 Score gather_ball(Part& part, Index v);
 
+const Stride& usual_stride(const Part& part);
+
 /// One step of an open vertex towards its best place. Returns the distance moved, in the metric.
-double move_vertex(Part& part, Index v);
+double move_vertex(Part& part, Index v, const Stride& stride);
 /// The same for all vertices that have this work pending.
-void move_vertices(Part& part);
+void move_vertices(Part& part, const Stride& stride);
 
 /// Moves a vertex that is no corner by a step within its freedom.
 bool shift_vertex(Part& part, Index v, const Vec3& step, const Limits& limits);

@@ -27,7 +27,7 @@ bool pays_after_smoothing(Part& part, const Change& change) {
   for (int sweep = 0; newest != kNone && sweep < tuning::kPolishSweeps; ++sweep) {
     for (const Index v : touched) {
       if (!part.is_open(v)) continue;
-      move_vertex(part, v);
+      move_vertex(part, v, usual_stride(part));
       if (v == newest) reconnect_around(part, v);
     }
   }

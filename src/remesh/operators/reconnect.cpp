@@ -29,7 +29,14 @@ class Refusals {
 };
 
 const tuning::SwapThresholds& thresholds_for(Effort effort) {
-  return effort == Effort::quick ? tuning::kQuickSwaps : tuning::kThoroughSwaps;
+  return effort == Effort::quick  ? tuning::kQuickSwaps
+         : effort == Effort::rash ? tuning::kRashSwaps
+                                  : tuning::kThoroughSwaps;
+}
+
+double relief_for(Effort effort, const Aim& aim) {
+  if (effort == Effort::rash) return tuning::kRashRelief;
+  return effort != Effort::bold ? 0 : aim.acute ? tuning::kAcuteRelief : tuning::kRelief;
 }
 
 /// Swaps away the elements of one part, with as much effort as each is worth.
@@ -41,10 +48,9 @@ class Swapper {
         factor_(part.aim.acute ? tuning::kAcuteSwapFactor : 1),
         longest_edge_(thresholds_for(effort).longest_edge),
         long_edges_(std::max(thresholds_for(effort).long_edges, poor)),
-        any_swap_(std::max(factor_ * tuning::kAnySwap, poor)),
-        relief_(effort != Effort::bold ? 0
-                : part.aim.acute       ? tuning::kAcuteRelief
-                                       : tuning::kRelief) {}
+        any_swap_(std::min(std::max(factor_ * tuning::kAnySwap, poor), part.aim.hurdle)),
+        swaps_faces_(effort != Effort::quick),
+        relief_(relief_for(effort, part.aim)) {}
 
   /// Not if it has hardly changed since that was tried in vain.
   bool is_worth_trying(const Cell<4>& tet) const {
@@ -86,7 +92,7 @@ class Swapper {
                    tries_any ? Prospect{} : prospect))
         return true;
     }
-    for (int k = 0; k < 4 && tries_any; ++k) {
+    for (int k = 0; k < 4 && tries_any && swaps_faces_; ++k) {
       if (swap_face(part_, t, k)) return true;
     }
     return false;
@@ -102,6 +108,7 @@ class Swapper {
 
   Part& part_;
   float factor_, longest_edge_, long_edges_, any_swap_;
+  bool swaps_faces_;
   double relief_;
   Refusals refusals_;
 };

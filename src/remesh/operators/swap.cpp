@@ -48,9 +48,8 @@ class RingFiller {
   /// over the budget.
   double fill(double longest, double budget) {
     const int n = ring_.size;
-    const bool is_quick =
-        budget < cost(kDoubtful) &&
-        measure_ring(part_.quick, a_, b_, ring_, longest, part_.aim.acute, options_);
+    const bool is_quick = budget < cost(kDoubtful) &&
+                          measure_ring(part_.quick, a_, b_, ring_, longest, part_.aim, options_);
     for (int i = 0; i + 1 < n; ++i) best_[i][i + 1].cost = 0;
     for (int span = 2, t = 0; span < n; ++span) {
       if (!is_quick) measure_in_full(t, t + (n - span) * (span - 1), longest, budget);

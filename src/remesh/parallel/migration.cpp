@@ -154,7 +154,6 @@ class Travellers {
     shipment_.merge_into(nodes.all, [&](Node& own, const Node& arrived, bool is_new) {
       if (is_new) own.metric.next = kNone;
       own.pending |= arrived.pending;
-      own.fragile |= arrived.fragile;
       for (Index next = arrived.metric.next; next != kNone; next = (side++)->next) {
         if (is_new) nodes.add_side(own, *side);
       }

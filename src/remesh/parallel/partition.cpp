@@ -18,7 +18,8 @@ constexpr double kEnoughParts = 20;
 constexpr double kFewestVerticesPerPart = 1350, kFewestVerticesToCut = 1800;
 /// The cuts are laid through this many vertices of each part, and judged by a sample of those.
 constexpr std::size_t kDrawnOfPart = 300;
-constexpr std::size_t kSampleSize = 400, kVerticesPerLeaf = 24;
+constexpr std::size_t kSampleSize = 400, kVerticesPerLeaf = 32;
+constexpr int kMostCellBits = 12;
 constexpr double kScatteredShare = 0.1;
 constexpr int kRandomDirections = 8;
 /// What it costs to cut through a vertex that the last pass could not work on either.
@@ -104,15 +105,40 @@ void split_at(std::span<Placed> set, std::size_t middle, int axis) {
                    [axis](const Placed& a, const Placed& b) { return a.at[axis] < b.at[axis]; });
 }
 
-void order_by_halving(std::span<Placed> set) {
+/// Along Morton's curve, in cells that hold a few vertices each if they are evenly spread. A
+/// crowded cell is ordered in the same way.
+void order_in_space(std::span<Placed> set) {
   if (set.size() <= kVerticesPerLeaf) return;
   Bounds3 box;
-  for (std::size_t i = 0; i < set.size(); i += 1 + set.size() / 16) {
-    box.add({set[i].at[0], set[i].at[1], set[i].at[2]});
+  for (const Placed& p : set) box.add({p.at[0], p.at[1], p.at[2]});
+  std::array<double, 3> sides{box.size().x, box.size().y, box.size().z};
+  // Each bit of a cell's number halves the longest side that is left.
+  const int bits = std::min<int>(kMostCellBits, std::bit_width(set.size() / kVerticesPerLeaf) + 1);
+  std::array<std::vector<Index>, 3> shares{{{0}, {0}, {0}}};
+  for (int bit = bits - 1; bit >= 0; --bit) {
+    const auto axis = std::ranges::max_element(sides) - sides.begin();
+    sides[axis] /= 2;
+    std::vector<Index> finer;
+    for (const Index share : shares[axis]) finer.insert(finer.end(), {share, share | 1 << bit});
+    shares[axis] = std::move(finer);
   }
-  split_at(set, set.size() / 2, box.longest_axis());
-  order_by_halving(set.first(set.size() / 2));
-  order_by_halving(set.subspan(set.size() / 2));
+  std::vector<Index> cells(set.size());
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!(sides[axis] > 0)) continue;
+    const double least = component(box.min, axis), scale = 1 / sides[axis];
+    for (std::size_t i = 0; i < set.size(); ++i)
+      cells[i] |= shares[axis][std::min(shares[axis].size() - 1,
+                                        std::size_t(scale * (set[i].at[axis] - least)))];
+  }
+  const Rows rows = group_into_rows(std::size_t{1} << bits, [&](const auto& put) {
+    for (Index i = 0; i < std::ssize(set); ++i) put(cells[i], i);
+  });
+  const std::vector<Placed> given(set.begin(), set.end());
+  std::ranges::transform(rows.items, set.begin(), [&](Index i) { return given[i]; });
+  for (std::size_t cell = 0; cell < rows.size(); ++cell) {
+    if (rows[cell].size() < set.size())
+      order_in_space(set.subspan(rows.offsets[cell], rows[cell].size()));
+  }
 }
 
 void place(const Nodes& nodes, std::span<Placed> set, std::span<const Vec3> axes) {
@@ -223,7 +249,7 @@ Rows partition_vertices(const Nodes& nodes, std::span<const Index> vertices, int
     set.reserve(parts[p].size());
     for (const Index v : parts[p]) set.push_back({{}, v});
     place(nodes, set, round_frame(take_sample(nodes, set)));
-    order_by_halving(set);
+    order_in_space(set);
     std::ranges::transform(set, parts.items.begin() + parts.offsets[p], &Placed::vertex);
   });
   return parts;

@@ -11,14 +11,14 @@ class BallSums {
  public:
   /// `used` is one in the lanes that count, and zero in the others. Returns the distortions.
   L add(const VecOf<L>& a, const VecOf<L>& b, const VecOf<L>& c, const Judged<L>& by,
-        const L& mean_density, const L& used, bool acute) {
+        const L& mean_density, const L& used, const Aim& aim) {
     const Shape<L> shape(a, b, c, by);
     const VecOf<L> outward = cross(b - a, c - a);  // Minus the gradient of six_volume.
     const L six_volume = dot(cross(a, b), c), over_volume = 1 / six_volume,
             over_squares = 1 / shape.squares;
     L distortion;
     VecOf<L> gradient;
-    if (acute) {
+    if (aim.acute) {
       const AcuteDistortion measured(shape);
       distortion = measured.value();
       gradient = measured.gradient(over_volume * outward, by.factor);
@@ -28,20 +28,22 @@ class BallSums {
                                3 * over_squares * transposed_times(by.factor, shape.sum));
     }
 
-    const auto steepness = NumberIn<L>(kSteepness), stiffness = NumberIn<L>(acute ? 10.8 : 9);
-    const L excess = distortion - 1, slope = used * (1 + 3 * steepness * excess * excess);
+    const auto steepness = NumberIn<L>(kSteepness), stiffness = NumberIn<L>(aim.acute ? 10.8 : 9);
+    const L charged = over_hurdle(distortion, aim.hurdle), excess = charged - 1;
+    const L rise = charged > distortion ? NumberIn<L>(kHurdleSlope) * used : used,
+            slope = rise * (1 + 3 * steepness * excess * excess);
     shape_gradient_ = shape_gradient_ + slope * gradient;
     add_scaled(shape_hessian_, stiffness * slope * distortion * over_squares, metric_of(by.factor));
     add_outer(shape_hessian_, slope * distortion * over_volume * over_volume * NumberIn<L>(1.0 / 3),
               outward);
-    add_outer(shape_hessian_, slope / distortion + used * 6 * steepness * excess, gradient);
+    add_outer(shape_hessian_, slope / distortion + rise * rise * 6 * steepness * excess, gradient);
 
     const L weight = used * mean_density;
     evenness_gradient_ = evenness_gradient_ - weight * six_volume * outward;
     add_outer(evenness_hessian_, weight, outward);
     volumes_ += used * six_volume;
     metric_volumes_ += weight * six_volume;
-    return distortion;
+    return charged;
   }
 
   /// The edges were `per_length` times their true lengths.

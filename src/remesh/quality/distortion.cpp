@@ -11,7 +11,7 @@ ANISOTET_VECTORISED void measure(const Nodes& nodes, std::span<Cell<4>> tets, Ai
   for (std::size_t first = 0; first < tets.size(); first += kLanes) {
     const TetLanes t(nodes, tets, first, aim.judge);
     const Shape shape(t.a, t.b, t.c, t.judged());
-    const Lanes ratio = distortion_of(shape, aim.acute);
+    const Lanes ratio = distortion_of(shape, aim);
     const Lanes distortion =
         (shape.six_volume > 0) & (ratio < kInverted) ? ratio : Lanes{} + kInverted;
     for (std::size_t lane = 0; lane < kLanes && first + lane < tets.size(); ++lane) {
@@ -23,9 +23,7 @@ ANISOTET_VECTORISED void measure(const Nodes& nodes, std::span<Cell<4>> tets, Ai
   }
 }
 
-bool is_fragile(const Nodes& nodes, const Cell<4>& tet) {
-  // Both are wider than where near_finest begins to differ, since the vertices will yet move.
-  constexpr double kNearDensity = 0.7, kWorse = 1.4;
+double worst_tie(const Nodes& nodes, const Cell<4>& tet) {
   const auto p = nodes.points(tet.v);
   const Vec3 a = p[1] - p[0], b = p[2] - p[0], c = p[3] - p[0];
   const Sym3 edges = outer(a + b - c) + outer(a - b + c) + outer(b + c - a);
@@ -38,12 +36,13 @@ bool is_fragile(const Nodes& nodes, const Cell<4>& tet) {
     severities[k] = squares * squares * squares / (side.density * side.density);
     finest = side.density > densities[finest] ? k : finest;
   }
-  bool found = false;
+  double worst = severities[finest];
   for (int k = 0; k < 4; ++k) {
-    found |= (densities[k] > kNearDensity * densities[finest]) &
-             (severities[k] > kWorse * kWorse * severities[finest]);
+    const double say =
+        std::clamp((densities[k] / densities[finest] - tuning::kTie) / tuning::kFade + 1, 0.0, 1.0);
+    worst = std::max(worst, say * say * severities[k]);
   }
-  return found;
+  return std::sqrt(worst / severities[finest]);
 }
 
 ANISOTET_VECTORISED BallModel model_ball(const Nodes& nodes, std::span<const Cell<4>> ball,
@@ -52,7 +51,7 @@ ANISOTET_VECTORISED BallModel model_ball(const Nodes& nodes, std::span<const Cel
   for (std::size_t first = 0; first < ball.size(); first += kLanes) {
     const TetLanes t(nodes, ball, first, aim.judge);
     const Lanes used = Lanes{0, 1, 2, 3} < double(ball.size() - first) ? Lanes{} + 1 : Lanes{};
-    sums.add(t.a, t.b, t.c, t.judged(), t.mean_density, used, aim.acute);
+    sums.add(t.a, t.b, t.c, t.judged(), t.mean_density, used, aim);
   }
   return sums.model(ball.size());
 }

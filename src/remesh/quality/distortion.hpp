@@ -15,6 +15,8 @@ inline constexpr float kInverted = 1e30F;
 inline constexpr float kDoubtful = 30;
 
 inline constexpr double kSteepness = 0.06;
+/// See Aim::hurdle.
+inline constexpr double kHurdleSlope = 5;
 
 /// What the operators minimise, summed over the tetrahedra. It grows gently among good elements,
 /// which serves the mean quality, and steeply among poor ones, which serves the worst.
@@ -45,7 +47,7 @@ inline bool is_all_outer(const Nodes& nodes, const Cell<4>& tet) {
 /// Which of its vertices' metrics an element is judged in.
 enum class Judge : std::uint8_t {
   finest,       ///< That with the largest determinant, as is usual.
-  near_finest,  ///< The same, but at fragile vertices those that nearly tie have a say.
+  near_finest,  ///< The same, but those that nearly tie have a say.
   mean,         ///< Their mean, like the diffusion tensor of a finite element.
 };
 
@@ -53,13 +55,16 @@ struct Aim {
   Judge judge = Judge::finest;
   bool acute = false;           ///< Measure by AcuteDistortion instead of the mean ratio.
   bool inner_vertices = false;  ///< Add kOuterPenalty where all four vertices are on the boundary.
+  /// A distortion beyond this counts kHurdleSlope times, so that good elements make room for the
+  /// worst.
+  float hurdle = kInverted;
 };
 
 /// Sets the distortion of each tetrahedron.
 void measure(const Nodes& nodes, std::span<Cell<4>> tets, Aim aim);
 
-/// Whether a vertex that is nearly the finest finds the element much worse than the finest does.
-bool is_fragile(const Nodes& nodes, const Cell<4>& tet);
+/// The factor by which Judge::near_finest finds the element worse than Judge::finest does.
+double worst_tie(const Nodes& nodes, const Cell<4>& tet);
 
 /// A quadratic model of a cost against the displacement of one vertex.
 struct Quadratic {

@@ -58,7 +58,7 @@ ANISOTET_VECTORISED bool QuickBall::gather(const Nodes& nodes, const QuickNodes&
   quick_ = &quick;
   has_sides_ = quick[v].next != 0;
   convert_sides(nodes[v]);
-  acute_ = aim.acute;
+  aim_ = aim;
   BallSums<QuickLanes> sums;
   for (std::size_t first = 0; first < ball.size(); first += kQuickLanes) {
     const Spilled listed(first_eight(ball.subspan(first)));
@@ -76,7 +76,7 @@ ANISOTET_VECTORISED bool QuickBall::gather(const Nodes& nodes, const QuickNodes&
     const Judged<QuickLanes> own = own_metric(quick[v], g), by = finer(own, g.finest);
     const QuickVec a = g.points[0] - centre, b = g.points[1] - centre, c = g.points[2] - centre;
     const QuickLanes found =
-        sums.add(a, b, c, by, (corners.density_sum + own.density) / 4, g.used, acute_);
+        sums.add(a, b, c, by, (corners.density_sum + own.density) / 4, g.used, aim_);
     g.distortion = if_certain(found, Shape(a, b, c, by)) + g.penalty;
   }
   score_ = score_of_groups();
@@ -91,7 +91,7 @@ ANISOTET_VECTORISED Score QuickBall::measure(const Node& moved) {
   for (Group& g : std::span(groups_.data(), group_count_)) {
     const Shape shape(g.points[0] - centre, g.points[1] - centre, g.points[2] - centre,
                       finer(own_metric(node, g), g.finest));
-    g.distortion = certain_distortion(shape, acute_) + g.penalty;
+    g.distortion = certain_distortion(shape, aim_) + g.penalty;
   }
   return score_of_groups();
 }

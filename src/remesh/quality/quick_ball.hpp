@@ -40,7 +40,8 @@ class QuickBall {
   std::size_t group_count_ = 0;
   const Nodes* nodes_ = nullptr;
   const QuickNodes* quick_ = nullptr;
-  bool acute_ = false, has_sides_ = false;
+  Aim aim_;
+  bool has_sides_ = false;
   std::vector<QuickNode> further_sides_;
   Score score_;
   BallModel model_;

@@ -187,8 +187,8 @@ inline QuickIndices has_certain_sign(const Shape<QuickLanes>& t) {
 inline QuickLanes if_certain(const QuickLanes& distortion, const Shape<QuickLanes>& shape) {
   return has_certain_sign(shape) & (shape.six_volume > 0) ? distortion : in_all_lanes(kInverted);
 }
-inline QuickLanes certain_distortion(const Shape<QuickLanes>& shape, bool acute) {
-  return if_certain(distortion_of(shape, acute), shape);
+inline QuickLanes certain_distortion(const Shape<QuickLanes>& shape, const Aim& aim) {
+  return if_certain(distortion_of(shape, aim), shape);
 }
 
 /// Beyond any sum of certain ones, but small enough to be added up.

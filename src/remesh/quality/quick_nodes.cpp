@@ -46,8 +46,7 @@ QuickNode QuickNodes::convert(const Node& node, const SideMetric& side) const {
   const bool is_usable = 3 * reach < kMostReach * kMostReach && m.yy < kMostSkew * yy &&
                          m.zz < kMostSkew * zz &&
                          std::min({m.xx, yy, zz}) * kMostScale * kMostScale > 1 &&
-                         trace(m) < kMostScale * kMostScale && aim_.judge != Judge::mean &&
-                         !(aim_.judge == Judge::near_finest && node.fragile);
+                         trace(m) < kMostScale * kMostScale && aim_.judge == Judge::finest;
   if (!is_usable) {
     return {{std::numeric_limits<float>::quiet_NaN(), 0, 0, 1}, {1, 0, 0, 1, 0, 1}, side.region, 0};
   }
@@ -82,7 +81,7 @@ void QuickNodes::update(const Nodes& nodes, Index v) {
 }
 
 ANISOTET_VECTORISED void QuickNodes::measure(const Nodes& nodes, std::span<Cell<4>> tets) const {
-  if (aim_.judge == Judge::mean) return remeshing::measure(nodes, tets, aim_);
+  if (aim_.judge != Judge::finest) return remeshing::measure(nodes, tets, aim_);
   for (std::size_t first = 0; first < tets.size(); first += kQuickLanes) {
     const std::size_t count = std::min(kQuickLanes, tets.size() - first);
     const auto tet_in = [&](std::size_t lane) -> const Cell<4>& {
@@ -92,7 +91,7 @@ ANISOTET_VECTORISED void QuickNodes::measure(const Nodes& nodes, std::span<Cell<
                        [&](std::size_t lane) { return tet_in(lane).label; });
     const auto& p = c.points;
     const Shape shape(p[1] - p[0], p[2] - p[0], p[3] - p[0], c.finest);
-    const QuickLanes found = certain_distortion(shape, aim_.acute);
+    const QuickLanes found = certain_distortion(shape, aim_);
     const QuickIndices is_settled = has_certain_sign(shape);
     const QuickLanes charged = found + penalty_where(c.all_marks);
     for (std::size_t lane = 0; lane < count; ++lane) tets[first + lane].distortion = charged[lane];

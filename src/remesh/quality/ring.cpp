@@ -44,7 +44,7 @@ FactorOf<QuickLanes> permuted_factor(const FactorOf<QuickLanes>& f, const QuickI
 const RingTriangles& triangles_of_ring(int size) { return kRingTriangles[size]; }
 
 ANISOTET_VECTORISED bool measure_ring(const QuickNodes& quick, Index a, Index b, const Ring& ring,
-                                      double longest, bool acute, RingOptions& options) {
+                                      double longest, const Aim& aim, RingOptions& options) {
   const QuickNode &top = quick[quick.slot_of(a, ring.region)],
                   &bottom = quick[quick.slot_of(b, ring.region)];
   const Corners<1> around(quick, {first_eight({ring.v.data(), std::size_t(ring.size)})},
@@ -72,11 +72,10 @@ ANISOTET_VECTORISED bool measure_ring(const QuickNodes& quick, Index a, Index b,
                                permuted(around.all_marks, j);
     const QuickLanes with_a =
         penalty_where(marks & marks_of(top)) +
-        certain_distortion(Shape(p - apex, q - apex, r - apex, finer(judged_by(top), by)), acute);
+        certain_distortion(Shape(p - apex, q - apex, r - apex, finer(judged_by(top), by)), aim);
     const QuickLanes with_b =
         penalty_where(marks & marks_of(bottom)) +
-        certain_distortion(Shape(r - base, q - base, p - base, finer(judged_by(bottom), by)),
-                           acute);
+        certain_distortion(Shape(r - base, q - base, p - base, finer(judged_by(bottom), by)), aim);
     const QuickLanes chord =
         length_of(r - p, permuted_factor(factors, i), permuted_factor(factors, j));
     const QuickLanes costs = (chord <= float(longest)) | (j - i == ring.size - 1)

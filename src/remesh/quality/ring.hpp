@@ -36,6 +36,6 @@ struct RingOptions {
 /// Sets all options at once. One beyond kDoubtful counts as inverted. False if single precision
 /// will not do. The chord between the ring's ends may have any length.
 bool measure_ring(const QuickNodes& quick, Index a, Index b, const Ring& ring, double longest,
-                  bool acute, RingOptions& options);
+                  const Aim& aim, RingOptions& options);
 
 }  // namespace anisotet::remeshing

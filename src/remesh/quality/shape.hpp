@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "mesh/elements.hpp"
+#include "remesh/quality/distortion.hpp"
 #include "remesh/quality/lanes.hpp"
 
 /// The formulas of the distortion, which both precisions share.
@@ -112,8 +113,15 @@ class AcuteDistortion {
 };
 
 template <class L>
-L distortion_of(const Shape<L>& shape, bool acute) {
-  return acute ? AcuteDistortion(shape).value() : shape.distortion();
+L over_hurdle(const L& distortion, float hurdle) {
+  return distortion > hurdle ? hurdle + NumberIn<L>(kHurdleSlope) * (distortion - hurdle)
+                             : distortion;
+}
+
+template <class L>
+L distortion_of(const Shape<L>& shape, const Aim& aim) {
+  return over_hurdle<L>(aim.acute ? AcuteDistortion(shape).value() : shape.distortion(),
+                        aim.hurdle);
 }
 
 }  // namespace anisotet::remeshing

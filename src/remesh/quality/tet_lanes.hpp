@@ -4,6 +4,7 @@
 
 #include "remesh/quality/distortion.hpp"
 #include "remesh/quality/shape.hpp"
+#include "remesh/tuning.hpp"
 
 namespace anisotet::remeshing {
 
@@ -84,11 +85,10 @@ class TetLanes {
     density = root(determinant(metric));
   }
 
-  /// A vertex that is nearly the finest judges instead, leniently, if it finds the element far
-  /// worse. An element should not be good only by how a tie falls.
+  /// A vertex that is nearly the finest judges instead, if it finds the element worse.
+  /// An element should not be good only by how a tie falls.
   void allow_for_ties() {
-    // A vertex has its full say from kTie of the finest density on, and none from kFade below.
-    constexpr double kLeniency = 1.8, kTie = 0.85, kFade = 0.1;
+    using tuning::kTie, tuning::kFade;
     const Lanes finest = density;
     const auto severity = [](const Lanes& squares, const Lanes& d) {
       return squares * squares * squares / (d * d);
@@ -98,7 +98,7 @@ class TetLanes {
       const LaneSym other = gather_tensors(side_[k]);
       Lanes say = (densities_[k] / finest - (kTie - kFade)) / kFade;
       say = say > 1 ? Lanes{} + 1 : say > 1e-9 ? say : Lanes{} + 1e-9;
-      const Lanes lenient = kLeniency * densities_[k] / say;
+      const Lanes lenient = densities_[k] / say;
       const Lanes own = severity(squared_edges(other), lenient);
       const auto worse = own > worst;
       worst = worse ? own : worst;

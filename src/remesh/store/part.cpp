@@ -135,7 +135,7 @@ Index Part::propose(const Node& node) {
 }
 
 void Part::set_node(Index v, const Node& node) {
-  heed_stop();
+  heed_now_and_then();
   if (in_trial_) node_journal_.emplace_back(v, nodes[v]);
   nodes[v] = node;
   quick.update(nodes, v);
@@ -154,7 +154,7 @@ Score Part::score_removed() const {
 }
 
 Score Part::score_added() {
-  heed_stop();
+  heed_now_and_then();
   quick.measure(nodes, cavity.tets.added);
   Score score;
   for (const Cell<4>& tet : cavity.tets.added) score.add(tet.distortion);

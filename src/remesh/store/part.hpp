@@ -56,7 +56,7 @@ class Part {
   /// Whether an operator has yet to look at the vertex, which from now on it has.
   bool take_pending(Index v, Pending work) {
     if (!(pending[v] & work) || !is_open(v)) return false;
-    heed_stop();
+    heed_now_and_then();
     pending[v] &= ~work;
     return true;
   }
@@ -122,14 +122,18 @@ class Part {
   /// Working space, free between the calls of any two operators.
   Cavity cavity;
   VertexSet seen;
-  /// For each patch, the facet that its last gap was measured to.
+  /// For each patch, the facet at which the last search on it has ended.
   mutable std::vector<Index> near_facets;
 
  private:
+  void heed_now_and_then() {
+    if (++steps_ % 32 == 0) heed_stop();
+  }
   double length_between_interfaces(Index a, Index b) const;
   void mark_pending(Index v, unsigned work);
   void find_lengths_at_interface(Index v, Edges& found);
 
+  unsigned steps_ = 0;
   bool in_trial_ = false;
   double trial_cost_ = 0;
   Index nodes_before_trial_ = 0;

@@ -45,10 +45,9 @@ struct Node {
   bool required : 1 = false;  ///< Listed as required in the input.
   bool outer : 1 = false;     ///< On the boundary of the domain.
   bool removed : 1 = false;
-  bool inert : 1 = false;    ///< Only frozen elements hold it.
-  bool fragile : 1 = false;  ///< Of an element that is good only by how a tie falls; see Judge.
-  bool border : 1 = false;   ///< Other ranks hold it too.
-  std::uint8_t waited = 0;   ///< The passes in a row in which it was shared.
+  bool inert : 1 = false;   ///< Only frozen elements hold it.
+  bool border : 1 = false;  ///< Other ranks hold it too.
+  std::uint8_t waited = 0;  ///< The passes in a row in which it was shared.
   SideMetric metric;
 };
 

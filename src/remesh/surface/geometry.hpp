@@ -11,8 +11,9 @@
 
 namespace anisotet::remeshing {
 
-/// Within this many tolerances, it matters little which of two sheets a gap is measured to.
-inline constexpr double kTrustedGap = 4;
+/// Within this many tolerances, it matters little which of two sheets a gap is measured to, and
+/// within that many, which of them a vertex is put on.
+inline constexpr double kTrustedGap = 4, kTrustedStep = 1;
 
 /// A patch (a piece of surface with no curve across it) or a curve of the original mesh.
 struct Feature {
@@ -45,6 +46,11 @@ struct Feature {
     return is_true() ? project(locus, p).value_or(p) : facets.nearest(p);
   }
 
+  /// For a patch. See Facets::nearest_from; `trusted` is in tolerances.
+  Vec3 nearest_from(const Vec3& p, Index& near, double trusted) const {
+    return needs_fit() ? facets.nearest_from(p, near, trusted * tolerance) : nearest(p);
+  }
+
   /// How far a segment lies from the original at most, or anything above the tolerance if it lies
   /// further than that.
   double gap(const std::array<Vec3, 2>& segment) const { return facets.gap_to(segment, tolerance); }
@@ -58,8 +64,7 @@ struct Feature {
   template <std::size_t N>
   double sampled_gap(const std::array<Vec3, N>& p, Index& near) const {
     const auto at = [&](const Vec3& point) {
-      return N == 3 && !is_true() ? facets.distance_from(point, near, kTrustedGap * tolerance)
-                                  : norm(nearest(point) - point);
+      return norm((N == 3 ? nearest_from(point, near, kTrustedGap) : nearest(point)) - point);
     };
     double most = at(centroid(p));
     for (std::size_t k = 0; N > 2 && k < N; ++k)

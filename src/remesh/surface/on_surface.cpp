@@ -47,6 +47,11 @@ bool follows_fit(const Feature& fit, const std::array<Vec3, N>& before,
   return straying <= (earlier > 1 ? slack : 1) * earlier;
 }
 
+Support patch_support(const Part& part, Kind kind, Index triangle) {
+  const int label = part.triangles[triangle].label;
+  return {kind, &part.geometry.patches[label], &part.near_facets[label]};
+}
+
 bool tilts_little(const std::array<Vec3, 3>& before, const std::array<Vec3, 3>& after) {
   const Vec3 m = area_vector(before), n = area_vector(after);
   return dot(m, n) > kLeastTiltCosine * norm(m) * norm(n);
@@ -60,7 +65,7 @@ Support support_of(const Part& part, Index a, Index b) {
     return {Kind::curve, &part.geometry.curves[part.segments[s].label]};
   }
   if (const Index t = part.triangles.find(a, b); t != kNone) {
-    return {Kind::surface, &part.geometry.patches[part.triangles[t].label]};
+    return patch_support(part, Kind::surface, t);
   }
   return {};
 }
@@ -71,7 +76,7 @@ Support support_of(const Part& part, Index v) {
   if (kind == Kind::curve) {
     return {kind, &part.geometry.curves[part.segments[part.segments.at(v)[0]].label]};
   }
-  return {kind, &part.geometry.patches[part.triangles[part.triangles.at(v)[0]].label]};
+  return patch_support(part, kind, part.triangles.at(v)[0]);
 }
 
 Vec3 point_on_edge(const Part& part, Index a, Index b, double share) {

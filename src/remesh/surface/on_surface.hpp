@@ -13,10 +13,14 @@ inline constexpr double kShareOfSmoothTolerance = 0.9;
 struct Support {
   Kind kind = Kind::volume;
   const Feature* feature = nullptr;
+  Index* near_facet = nullptr;  ///< Of a patch; see Part::near_facets.
 
   bool frozen() const { return feature && feature->frozen; }
   bool curved() const { return feature && !feature->flat; }
-  Vec3 project(const Vec3& p) const { return curved() ? feature->nearest(p) : p; }
+  Vec3 project(const Vec3& p) const {
+    if (!curved()) return p;
+    return near_facet ? feature->nearest_from(p, *near_facet, kTrustedStep) : feature->nearest(p);
+  }
 };
 
 /// For an edge whose end a is open.
