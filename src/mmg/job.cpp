@@ -17,6 +17,8 @@ namespace {
 constexpr const char* kLevelField = "level set";
 /// The rest of hausd is for the distance between the fit and the surface that the input samples.
 constexpr double kShareForMesh = 0.85;
+/// See refine_cut_as_mmg.
+constexpr double kShareForCut = 0.11;
 
 void require_sense(const Job& job, const Settings& settings) {
   const auto refuse_if = [](bool holds, const char* message) {
@@ -115,12 +117,12 @@ std::vector<int> usable_base_references(Job& job, const Settings& settings) {
 /// Mmg overrates the curvature of a cut, and its users have chosen their hausd to suit that. Taking
 /// a smaller one there gives them about the number of elements that they are used to.
 void refine_cut_as_mmg(const Settings& settings, std::vector<LocalLimits>& local) {
-  constexpr double kShareOfHausd = 0.11, kAboveHmin = 1.3;
+  constexpr double kAboveHmin = 1.3;
   auto own = std::ranges::find_if(local, [&](const LocalLimits& limits) {
     return limits.dimension == 2 && limits.tag == settings.level_tag;
   });
   if (own == local.end()) own = local.insert(own, {2, settings.level_tag});
-  own->surface_tolerance = kShareOfHausd * own->surface_tolerance.value_or(settings.hausd);
+  own->surface_tolerance = kShareForCut * own->surface_tolerance.value_or(settings.hausd);
   const std::optional<double> hmin = own->hmin ? own->hmin : settings.hmin,
                               hmax = own->hmax       ? own->hmax
                                      : settings.hsiz ? settings.hsiz
@@ -173,10 +175,15 @@ void run(Job& job, const Settings& settings, const decltype(RemeshOptions::progr
   const bool is_anisotropic =
       job.metric.values.empty() ? settings.anisotropic : job.metric.components > 1;
   std::vector<Sym3> metric = choose_sizes(job.mesh, job.metric, settings, options.limits);
+  const auto hausd_on = [&](std::optional<int> tag, double tolerance) {
+    if (settings.cuts_volume && tag == settings.level_tag) return tolerance / kShareForCut;
+    return tolerance == options.surface_tolerance ? settings.hausd : tolerance;
+  };
   RemeshResult result = remesh_as_requested(std::move(job.mesh),
                                             {.metric = std::move(metric),
                                              .neighbours = std::exchange(job.neighbours, {}),
-                                             .needs_uniformity = false},
+                                             .needs_uniformity = false,
+                                             .promised_gap = hausd_on},
                                             options);
   std::ranges::move(result.warnings, std::back_inserter(job.warnings));
   job.quality = result.quality;

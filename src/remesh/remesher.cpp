@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
+#include "core/memory.hpp"
 #include "mesh/adjacency.hpp"
 #include "mesh/curved_edges.hpp"
 #include "mesh/keep_rows.hpp"
@@ -21,6 +22,9 @@ namespace anisotet {
 using namespace remeshing;
 
 namespace {
+
+/// From here on, what reading has freed is worth handing back before the peak of the memory.
+constexpr std::size_t kElementsToTidyUp = 1'000'000;
 
 /// Turns each tetrahedron to begin with its two lowest vertices, so that the result does not
 /// depend on how a file happened to list them.
@@ -140,6 +144,34 @@ std::map<int, double> Remesher::tolerances_of_tags() const {
   return least;
 }
 
+std::vector<Remesher::Gap> Remesher::widest_gaps() const {
+  const std::vector<Feature>& patches = state_->geometry.patches;
+  const std::vector<Cell<3>>& triangles = state_->skeleton.triangles;
+  std::vector<double> widths(triangles.size());
+  const auto measure_block = [&](std::size_t begin, std::size_t end) {
+    Index near = kNone;
+    for (std::size_t f = begin; f < end; ++f) {
+      const Feature& patch = patches[triangles[f].label];
+      if (f > begin && triangles[f].label != triangles[f - 1].label) near = kNone;
+      if (patch.smooth && !patch.ignores_gaps)
+        widths[f] = patch.sampled_gap(corners(mesh(), triangles[f].v), near);
+    }
+  };
+  parallel_blocks(triangles.size(), measure_block, kCostlyBlockSize);
+
+  std::vector<Gap> gaps(patches.size());
+  for (std::size_t f = 0; f < triangles.size(); ++f) {
+    if (widths[f] <= gaps[triangles[f].label].width) continue;
+    const Feature& patch = patches[triangles[f].label];
+    const auto p = corners(mesh(), triangles[f].v);
+    const double longest = std::max({norm(p[0] - p[1]), norm(p[1] - p[2]), norm(p[2] - p[0])});
+    gaps[triangles[f].label] = {widths[f], patch.tolerance, patch.tag, centroid(p),
+                                longest <= patch.shortest_to_split};
+  }
+  std::erase_if(gaps, [](const Gap& gap) { return gap.width == 0; });
+  return gaps;
+}
+
 Remesher::Outline Remesher::outline() const {
   Outline found;
   for (const auto& triangle : state_->skeleton.triangles) found.triangles.push_back(triangle.v);
@@ -179,6 +211,7 @@ RemeshStatus Remesher::adapt(MetricField& metric, const RemeshGoal& goal) {
     return status;
   }
   const double surplus = state_->surplus_at(goal.elements);
+  if (state_->mesh.tets.size() > kElementsToTidyUp) release_freed_memory();
   WorkMesh work = state_->open(metric);
   double scale = 1;
   {

@@ -127,6 +127,16 @@ class Remesher {
   /// How far the curved surfaces of each tag may move.
   std::map<int, double> tolerances_of_tags() const;
 
+  /// Of the triangles of mesh() on one smooth or true surface, the one that is furthest from it.
+  struct Gap {
+    double width = 0, tolerance = 0;
+    std::optional<int> tag;
+    Vec3 place;
+    bool is_at_hmin = false;
+  };
+  /// For each such surface that a tolerance applies to, from this rank's triangles.
+  std::vector<Gap> widest_gaps() const;
+
   /// The faces and edges of mesh() that lie on the surfaces and curves which it keeps.
   struct Outline {
     std::vector<Triangle> triangles;

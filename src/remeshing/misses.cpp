@@ -87,6 +87,29 @@ std::vector<std::string> describe_misses(const Remesher& remesher, const MetricF
   return warnings;
 }
 
+std::vector<std::string> describe_gaps(const Remesher& remesher, const Permissions& allowed,
+                                       const PromisedGap& promised) {
+  Remesher::Gap worst{.width = 1, .tolerance = 1, .tag = {}, .place = {}};
+  for (Remesher::Gap gap : remesher.widest_gaps()) {
+    if (promised) gap.tolerance = promised(gap.tag, gap.tolerance);
+    if (gap.width / gap.tolerance > worst.width / worst.tolerance) worst = gap;
+  }
+  Team& team = team_of(remesher.mesh());
+  const double excess = worst.width / worst.tolerance, most = team.max(excess);
+  if (most <= 1) return {};
+  const char* cause =
+      !allowed.insert ? "no vertex may be inserted, so allow that"
+      : worst.is_at_hmin
+          ? "hmin allows no smaller elements there, so lower it"
+          : "the surface bends too sharply there for its elements, so ask for smaller sizes";
+  const std::string text = fmt::format(
+      "the surface tolerance is not met: {} lies {:.3g} from its smooth shape at {}, where {:.3g} "
+      "is allowed; {}, or raise the tolerance",
+      worst.tag ? fmt::format("the surface {}", *worst.tag) : "a surface", worst.width,
+      describe(worst.place), worst.tolerance, cause);
+  return {team.first(excess == most ? std::optional(text) : std::nullopt).value_or(text)};
+}
+
 std::vector<std::string> describe_long_edges(const Remesher& remesher, const MetricField& metric) {
   WorstPlaces places;
   Quality quality = measure_lengths(remesher.mesh(), metric, places);

@@ -13,6 +13,14 @@ namespace anisotet {
 std::vector<std::string> describe_misses(const Remesher& remesher, const MetricField& metric,
                                          const Quality& quality, const WorstPlaces& places);
 
+/// From a surface's tag, and the tolerance that it was remeshed to, the one that the user has
+/// given.
+using PromisedGap = std::function<double(std::optional<int>, double)>;
+
+/// A warning for the smooth surface that is furthest beyond its tolerance, if any is.
+std::vector<std::string> describe_gaps(const Remesher& remesher, const Permissions& allowed,
+                                       const PromisedGap& promised);
+
 /// Only that for long edges. A solve has its own verdict and error, which poor shapes show in.
 std::vector<std::string> describe_long_edges(const Remesher& remesher, const MetricField& metric);
 

@@ -183,6 +183,8 @@ RemeshResult remesh_as_requested(Mesh mesh, RemeshRequest request, RemeshOptions
       Quality promised = result.quality;
       if (!options.insert) promised.length_min = promised.length_max = 1;
       append(result.warnings, describe_misses(remesher, target.metric, promised, places));
+      if (!request.will_be_curved)
+        append(result.warnings, describe_gaps(remesher, surfaces.allowed, request.promised_gap));
       result.mesh = std::move(remesher).mesh();
     }
     result.metric = finest_sides(std::move(target.metric));

@@ -2,6 +2,7 @@
 
 #include "anisotet/remesh.hpp"
 #include "geometry/true_surface.hpp"
+#include "remeshing/misses.hpp"
 
 namespace anisotet {
 
@@ -23,6 +24,7 @@ struct RemeshRequest {
   std::shared_ptr<const TrueSurface> true_surface{};
   double turn = kMostTurn;  ///< The angle by which edges on it may turn.
   bool will_be_curved = false;
+  PromisedGap promised_gap{};  ///< If it is not the tolerance of the options.
 };
 
 /// What the public calls share.

@@ -135,6 +135,18 @@ TEST(Smooth, SaysWhenCurvatureAllowsNoCountSoLow) {
               testing::Contains(testing::HasSubstr("the curvature of its surfaces")));
 }
 
+TEST(Smooth, SaysWhenItEndsBeyondItsTolerance) {
+  // Chords of 0.3 leave a gap of at least 0.3^2 / 8 to the unit sphere.
+  RemeshOptions options = smoothly(0.004);
+  options.limits.hmin = 0.3;
+  const Mesh ball = mapped_cube(4, onto_ball);
+  EXPECT_THAT(remesh_to_size(ball, 0.5, options).warnings,
+              testing::Contains(
+                  testing::ContainsRegex("surface tolerance is not met.*0.004 is allowed; hmin")));
+  options.surface_tolerance = 0.05;
+  EXPECT_THAT(remesh_to_size(ball, 0.5, options).warnings, testing::IsEmpty());
+}
+
 TEST(Smooth, CannotBeExactToo) {
   RemeshOptions options = smoothly();
   options.exact_surfaces = true;

@@ -29,11 +29,14 @@ class FullBall {
   Score score_;
 };
 
-/// Puts v at the point, if the surfaces allow that and `accept` likes the score of its ball.
+bool is_allowed_at(Part& part, Index v, const Vec3& point) {
+  ++part.counts[Operator::move].tried;
+  return part.nodes[v].kind == Kind::volume || surface_allows(part, v, point);
+}
+
+/// Puts v at the point, if `accept` likes the score of its ball.
 template <class Ball, class Accept>
 bool relocate(Part& part, Index v, Ball& ball, const Vec3& point, const Accept& accept) {
-  ++part.counts[Operator::move].tried;
-  if (part.nodes[v].kind != Kind::volume && !surface_allows(part, v, point)) return false;
   const std::size_t sides = part.nodes.sides.size();
   const auto tets = part.tets.at(v);
   const Node moved = part.node_at(point, part.nodes[v], tets);
@@ -83,9 +86,38 @@ double step_towards_best(Part& part, Index v, Ball& ball, const Stride& stride) 
   };
   for (int attempt = 0; attempt < (old_score.worst > part.aim.hurdle ? tuning::kTriesAtHurdle : 2);
        ++attempt, step = tuning::kShorterStep * step, distance *= tuning::kShorterStep) {
-    if (relocate(part, v, ball, support.project(before.point + step), is_better)) return distance;
+    const Vec3 point = support.project(before.point + step);
+    if (is_allowed_at(part, v, point) && relocate(part, v, ball, point, is_better)) return distance;
   }
   return 0;
+}
+
+bool place_within(Part& part, Index v, const Vec3& point, const Limits& limits) {
+  FullBall ball(part, v);
+  return relocate(part, v, ball, point,
+                  [&](const Score& after) { return limits.allow(ball.score(), after); });
+}
+
+/// In groups of which no two members share a triangle or a segment.
+Rows without_neighbours(const Part& part, std::span<const Index> vertices) {
+  std::vector<Index> groups(part.nodes.size(), kNone), last_beside;
+  for (const Index v : vertices) {
+    const auto note = [&](const auto& cells) {
+      for (const Index c : cells.at(v)) {
+        for (const Index w : cells[c].v) {
+          if (groups[w] != kNone) last_beside[groups[w]] = v;
+        }
+      }
+    };
+    note(part.triangles);
+    note(part.segments);
+    groups[v] = Index(std::ranges::find_if(last_beside, [&](Index w) { return w != v; }) -
+                      last_beside.begin());
+    if (groups[v] == std::ssize(last_beside)) last_beside.push_back(v);
+  }
+  return group_into_rows(last_beside.size(), [&](const auto& put) {
+    for (const Index v : vertices) put(groups[v], v);
+  });
 }
 
 }  // namespace
@@ -151,10 +183,23 @@ bool shift_vertex(Part& part, Index v, const Vec3& step, const Limits& limits) {
 }
 
 bool place_vertex(Part& part, Index v, const Vec3& point, const Limits& limits) {
-  if (!part.geometry.allowed.move) return false;
-  FullBall ball(part, v);
-  return relocate(part, v, ball, point,
-                  [&](const Score& after) { return limits.allow(ball.score(), after); });
+  return part.geometry.allowed.move && is_allowed_at(part, v, point) &&
+         place_within(part, v, point, limits);
+}
+
+std::vector<Index> place_vertices(Part& part, std::span<const Index> vertices,
+                                  std::span<const Vec3> steps, const Limits& limits) {
+  std::vector<Index> moved;
+  if (!part.geometry.allowed.move) return moved;
+  const Rows groups = without_neighbours(part, vertices);
+  for (std::size_t g = 0; g < groups.size(); ++g) {
+    for (const Index v : allowed_by_surfaces(part, groups[g], steps)) {
+      if (place_within(part, v, part.nodes[v].point + steps[v], limits)) moved.push_back(v);
+    }
+  }
+  part.counts[Operator::move].tried += vertices.size();
+  std::ranges::sort(moved);
+  return moved;
 }
 
 void move_vertices(Part& part, const Stride& stride) {

@@ -33,4 +33,9 @@ bool shift_vertex(Part& part, Index v, const Vec3& step, const Limits& limits);
 /// The same to any point that the surfaces' tolerances allow.
 bool place_vertex(Part& part, Index v, const Vec3& point, const Limits& limits);
 
+/// The same by steps, which are given for all vertices. It asks the surfaces on threads. Returns
+/// the vertices that have moved, in ascending order.
+std::vector<Index> place_vertices(Part& part, std::span<const Index> vertices,
+                                  std::span<const Vec3> steps, const Limits& limits);
+
 }  // namespace anisotet::remeshing

@@ -125,12 +125,13 @@ void centre_on_original(Part& part) {
   std::vector<Vec3> steps(part.nodes.size());
   find_steps(part, part.segments, part.geometry.curves, Kind::curve, steps);
   find_steps(part, part.triangles, part.geometry.patches, Kind::surface, steps);
-  for (Index v = 0; v < part.nodes.size(); ++v) {
-    if (steps[v] == Vec3{}) continue;
-    const Vec3 point = part.nodes[v].point;
-    if (place_vertex(part, v, point + steps[v], tuning::kRestoringLimits)) continue;
-    place_vertex(part, v, point + steps[v] / 2, tuning::kRestoringLimits);
-  }
+  const std::vector<Index> due =
+      parallel_select(steps.size(), [&](std::size_t v) { return steps[v] != Vec3{}; });
+  std::vector<Index> left;
+  std::ranges::set_difference(due, place_vertices(part, due, steps, tuning::kRestoringLimits),
+                              std::back_inserter(left));
+  for (const Index v : left) steps[v] = steps[v] / 2;
+  place_vertices(part, left, steps, tuning::kRestoringLimits);
 }
 
 void make_up_volumes(Part& part, RegionVolumes lacking, const SumOverParts& sum) {
@@ -139,24 +140,21 @@ void make_up_volumes(Part& part, RegionVolumes lacking, const SumOverParts& sum)
     if (part.nodes[v].kind == Kind::surface && part.is_open(v) && support_of(part, v).curved())
       movable.push_back(v);
   }
-  RegionVolumes gained;
-  const auto add_ball = [&](Index v, double sign) {
-    for (const Index t : part.tets.at(v))
-      gained[part.tets[t].label] += sign * volume(part.nodes.points(part.tets[t].v));
+  const auto volumes = [&] {
+    return parallel_sums_by_key(part.tets.end(), [&](std::size_t t) {
+      const Cell<4>& tet = part.tets[Index(t)];
+      return std::pair{tet.label, volume(part.nodes.points(tet.v))};
+    });
   };
+  RegionVolumes now = volumes();
   for (int sweep = 0; sweep < kRestoringSweeps; ++sweep) {
     const std::vector<Vec3> steps = even_steps(part, movable, lacking, sum);
-    std::vector<Index> moved;
-    for (const Index v : movable) {
-      if (!(norm(steps[v]) > kLeastRestoringStep * support_of(part, v).feature->tolerance))
-        continue;
-      add_ball(v, -1);
-      if (place_vertex(part, v, part.nodes[v].point + steps[v], tuning::kRestoringLimits))
-        moved.push_back(v);
-      add_ball(v, 1);
-    }
-    movable = std::move(moved);
-    for (auto& lack : lacking) lack.second -= sum(std::exchange(gained[lack.first], 0));
+    std::erase_if(movable, [&](Index v) {
+      return !(norm(steps[v]) > kLeastRestoringStep * support_of(part, v).feature->tolerance);
+    });
+    movable = place_vertices(part, movable, steps, tuning::kRestoringLimits);
+    RegionVolumes before = std::exchange(now, volumes());
+    for (auto& [region, lack] : lacking) lack -= sum(now[region] - before[region]);
   }
 }
 

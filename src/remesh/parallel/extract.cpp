@@ -133,4 +133,31 @@ Piece extract(const WorkMesh& mesh, const Layout& layout, Index part) {
   return piece;
 }
 
+StowedPiece stow(WorkMesh& mesh, const Layout& layout, Index part, Piece piece) {
+  StowedPiece stowed{std::move(piece), {}, 0};
+  WorkMesh& rest = stowed.rest.mesh;
+  const auto own = layout.vertices[part];
+  const std::vector<Node> nodes = std::move(rest.nodes.all);
+  const std::size_t first_new = own.size() + stowed.rest.guests.size();
+  rest.nodes.all.reserve(nodes.size() - first_new +
+                         std::ranges::count_if(own, [&](Index v) { return layout.is_guest[v]; }));
+  for (std::size_t v = 0; v < nodes.size(); ++v) {
+    if (v >= own.size() && v < first_new) {
+      stowed.guests_pending.push_back(nodes[v].pending);
+    } else if (v >= first_new || layout.is_guest[own[v]]) {
+      rest.nodes.all.push_back(nodes[v]);
+    } else {
+      mesh.nodes[own[v]] = nodes[v];
+    }
+  }
+
+  const auto places = layout.tets[part];
+  const std::vector<Cell<4>> tets = std::move(rest.tets);
+  stowed.tets = tets.size();
+  const std::size_t placed = std::min(tets.size(), places.size());
+  for (std::size_t t = 0; t < placed; ++t) mesh.tets[places[t]] = tets[t];
+  rest.tets.assign(tets.begin() + std::ptrdiff_t(placed), tets.end());
+  return stowed;
+}
+
 }  // namespace anisotet::remeshing

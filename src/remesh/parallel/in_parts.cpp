@@ -22,10 +22,12 @@ void work_on(WorkMesh& mesh, std::span<const Index> vertices, Rows parts, const 
     order[p] = {load, Index(p)};
   });
   std::ranges::sort(order, std::greater());
-  std::vector<Piece> pieces(order.size());
+  std::vector<StowedPiece> pieces(order.size());
   const auto work_on_piece = [&](std::size_t i) {
-    Piece& piece = pieces[order[i].second] = extract(mesh, layout, order[i].second);
+    const Index part = order[i].second;
+    Piece piece = extract(mesh, layout, part);
     work(piece.mesh);
+    pieces[part] = stow(mesh, layout, part, std::move(piece));
   };
   parallel_tasks(order.size(), work_on_piece, TaskLength::any);
   join(layout, vertices, std::move(pieces), mesh);

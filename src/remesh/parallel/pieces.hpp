@@ -30,8 +30,19 @@ struct Piece {
 
 Piece extract(const WorkMesh& mesh, const Layout& layout, Index part);
 
-/// Puts the pieces in the place of what they were made from. `worked` is ascending.
-void join(const Layout& layout, std::span<const Index> worked, std::vector<Piece> pieces,
+/// What is left of a piece whose vertices and tetrahedra are back in the places that they came
+/// from. Until all are joined, those have the piece's own numbers for vertices and sides.
+struct StowedPiece {
+  Piece rest;  ///< Its vertices are those that other pieces read too, and then its new ones.
+  std::vector<std::uint8_t> guests_pending;
+  std::size_t tets = 0;  ///< With those for which there was no place.
+};
+
+/// So the mesh is never held twice. Other pieces may be extracted and stowed meanwhile.
+StowedPiece stow(WorkMesh& mesh, const Layout& layout, Index part, Piece piece);
+
+/// Makes one mesh of all the pieces again. `worked` is ascending.
+void join(const Layout& layout, std::span<const Index> worked, std::vector<StowedPiece> pieces,
           WorkMesh& mesh);
 
 /// Gives each vertex of each cell its new number.

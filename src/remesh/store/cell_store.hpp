@@ -101,7 +101,6 @@ class CellStore {
   /// The cells in use. It leaves the store empty.
   std::vector<Cell<N>> take() {
     std::erase_if(cells_, [](const Cell<N>& cell) { return cell.v[0] == kNone; });
-    cells_.shrink_to_fit();
     return std::move(cells_);
   }
 

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "mesh/adjacency.hpp"
+#include "mesh/leading_vertices.hpp"
 #include "mesh/spread/spread.hpp"
 #include "remesh/result_check.hpp"
 #include "remesh/store/metric_source.hpp"
@@ -30,7 +31,7 @@ std::vector<Index> first_tets(const Mesh& mesh) {
 Nodes make_nodes(const Mesh& mesh, const Skeleton& skeleton, const MetricField& metric) {
   const std::vector<Index> first = first_tets(mesh);
   Nodes nodes;
-  allocate(nodes.all, mesh.points.size(), mesh.points.size() / 8);
+  allocate(nodes.all, mesh.points.size(), mesh.points.size());
   parallel_for(first.size(), [&](std::size_t v) {
     Node& node = nodes.all[v];
     node.point = mesh.points[v];
@@ -150,6 +151,22 @@ void spread_result(const Border& border, Mesh& mesh, Skeleton& skeleton, MetricF
   if (values) *values = spreading.delivery.at_vertices(*values);
 }
 
+/// The passes keep the vertices in such an order, and not the tetrahedra.
+std::vector<Index> in_order_of_space(const WorkMesh& work) {
+  const int shift = std::max<int>(8, std::bit_width(work.nodes.all.size() / 2048));
+  const auto lowest = [&](std::size_t t) { return ascending(work.tets[t].v)[0]; };
+  Rows blocks = group_into_few_rows(
+      work.tets.size(), (work.nodes.all.size() >> shift) + 1,
+      [&](std::size_t t, const auto& put) { put(lowest(t) >> shift, Index(t)); });
+  parallel_tasks(blocks.size(), [&](std::size_t block) {
+    const Rows rows = group_into_rows(std::size_t{1} << shift, [&](const auto& put) {
+      for (const Index t : blocks[block]) put(lowest(t) - Index(block << shift), t);
+    });
+    std::ranges::copy(rows.items, blocks.items.begin() + blocks.offsets[block]);
+  });
+  return std::move(blocks.items);
+}
+
 MetricField metric_of(const Nodes& nodes) {
   MetricField metric;
   allocate(metric.at_vertex, nodes.all.size());
@@ -175,7 +192,7 @@ WorkMesh to_work_mesh(const Mesh& mesh, const Skeleton& skeleton, const Geometry
   for (const Cell<3>& triangle : skeleton.triangles) {
     for (const Index v : triangle.v) work.nodes[v].outer |= geometry.patches[triangle.label].outer;
   }
-  allocate(work.tets, mesh.tets.size(), mesh.tets.size() / 8);
+  allocate(work.tets, mesh.tets.size(), mesh.tets.size());
   parallel_for(mesh.tets.size(), [&](std::size_t t) {
     work.tets[t] = {mesh.tets[t], mesh.regions[t]};
   });
@@ -220,8 +237,9 @@ void from_work_mesh(WorkMesh work, const Geometry& geometry, Mesh& mesh, Skeleto
       });
   allocate(mesh.tets, work.frozen.tets.size() + work.tets.size());
   allocate(mesh.regions, mesh.tets.size());
+  const std::vector<Index> order = in_order_of_space(work);
   parallel_for(mesh.tets.size(), [&, frozen = work.frozen.tets.size()](std::size_t t) {
-    const Cell<4>& tet = t < frozen ? work.frozen.tets[t] : work.tets[t - frozen];
+    const Cell<4>& tet = t < frozen ? work.frozen.tets[t] : work.tets[order[t - frozen]];
     mesh.tets[t] = tet.v;
     mesh.regions[t] = tet.label;
   });

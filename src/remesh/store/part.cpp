@@ -35,7 +35,6 @@ void Part::close(WorkMesh& mesh) {
   mesh.triangles = triangles.take();
   mesh.segments = segments.take();
   mesh.nodes = std::move(nodes);
-  mesh.nodes.all.shrink_to_fit();
 }
 
 double Part::length_between_interfaces(Index a, Index b) const {

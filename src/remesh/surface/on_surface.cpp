@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/parallel.hpp"
+#include "mesh/keep_rows.hpp"
 #include "mesh/nearest.hpp"
 
 namespace anisotet::remeshing {
@@ -57,6 +58,51 @@ bool tilts_little(const std::array<Vec3, 3>& before, const std::array<Vec3, 3>& 
   return dot(m, n) > kLeastTiltCosine * norm(m) * norm(n);
 }
 
+bool follows_patch(const Part& part, const Cell<3>& triangle, const std::array<Vec3, 3>& after,
+                   Index& near) {
+  const Feature& patch = part.geometry.patches[triangle.label];
+  const auto before = part.nodes.points(triangle.v);
+  if (!tilts_little(before, after)) return false;
+  if (patch.smooth) return follows_fit(patch, before, after, near);
+  const double across = patch.share_of_size < kInfinity
+                            ? patch.share_of_size * size_across(part.nodes, triangle.v,
+                                                                normalized(area_vector(after)))
+                            : kInfinity;
+  const double gap = patch.gap(after, std::min(across, patch.tolerance));
+  return gap <= patch.tolerance && (gap <= across || gap <= patch.gap(before));
+}
+
+bool follows_features(const Part& part, Index v, const Vec3& point, Index vanishing,
+                      std::vector<Index>& near_facets) {
+  // The place that v leaves must stay near the surface too, or a bump could be cut off.
+  const Vec3 left = part.nodes[v].point;
+  bool curved = false, covered = false;
+  const auto covers = [&](const Feature& feature, const Vec3& nearest) {
+    curved = true;
+    covered = covered || feature.smooth || norm(nearest - left) <= feature.tolerance;
+  };
+  for (const Index s : part.segments.at(v)) {
+    const Cell<2>& segment = part.segments[s];
+    const Feature& curve = part.geometry.curves[segment.label];
+    if (curve.flat || segment.has(vanishing)) continue;
+    const auto after = points_with(part.nodes, segment, v, point);
+    Index near = kNone;
+    if (curve.smooth ? !follows_fit(curve, part.nodes.points(segment.v), after, near)
+                     : curve.gap(after) > curve.tolerance)
+      return false;
+    covers(curve, nearest_on_segment(left, after[0], after[1]));
+  }
+  for (const Index t : part.triangles.at(v)) {
+    const Cell<3>& triangle = part.triangles[t];
+    const Feature& patch = part.geometry.patches[triangle.label];
+    if (patch.flat || triangle.has(vanishing)) continue;
+    const auto after = points_with(part.nodes, triangle, v, point);
+    if (!follows_patch(part, triangle, after, near_facets[triangle.label])) return false;
+    if (!covered) covers(patch, nearest_on_triangle(left, after));
+  }
+  return !curved || covered;
+}
+
 }  // namespace
 
 Support support_of(const Part& part, Index a, Index b) {
@@ -109,46 +155,28 @@ double widest_gap_under_layer(const WorkMesh& mesh, const Geometry& geometry) {
 }
 
 bool may_replace(const Part& part, const Cell<3>& triangle, const std::array<Vec3, 3>& after) {
-  const Feature& patch = part.geometry.patches[triangle.label];
-  const auto before = part.nodes.points(triangle.v);
-  if (!tilts_little(before, after)) return false;
-  if (patch.smooth) return follows_fit(patch, before, after, part.near_facets[triangle.label]);
-  const double across = patch.share_of_size < kInfinity
-                            ? patch.share_of_size * size_across(part.nodes, triangle.v,
-                                                                normalized(area_vector(after)))
-                            : kInfinity;
-  const double gap = patch.gap(after, std::min(across, patch.tolerance));
-  return gap <= patch.tolerance && (gap <= across || gap <= patch.gap(before));
+  return follows_patch(part, triangle, after, part.near_facets[triangle.label]);
 }
 
 bool surface_allows(const Part& part, Index v, const Vec3& point, Index vanishing) {
-  // The place that v leaves must stay near the surface too, or a bump could be cut off.
-  const Vec3 left = part.nodes[v].point;
-  bool curved = false, covered = false;
-  const auto covers = [&](const Feature& feature, const Vec3& nearest) {
-    curved = true;
-    covered = covered || feature.smooth || norm(nearest - left) <= feature.tolerance;
+  return follows_features(part, v, point, vanishing, part.near_facets);
+}
+
+std::vector<Index> allowed_by_surfaces(const Part& part, std::span<const Index> vertices,
+                                       std::span<const Vec3> steps) {
+  constexpr std::size_t kVerticesOfTask = 64;
+  std::vector<std::uint8_t> is_allowed(vertices.size());
+  const auto judge = [&](std::size_t begin, std::size_t end) {
+    std::vector<Index> near_facets(part.near_facets.size(), kNone);
+    for (std::size_t i = begin; i < end; ++i) {
+      const Index v = vertices[i];
+      is_allowed[i] = follows_features(part, v, part.nodes[v].point + steps[v], kNone, near_facets);
+    }
   };
-  for (const Index s : part.segments.at(v)) {
-    const Cell<2>& segment = part.segments[s];
-    const Feature& curve = part.geometry.curves[segment.label];
-    if (curve.flat || segment.has(vanishing)) continue;
-    const auto after = points_with(part.nodes, segment, v, point);
-    Index near = kNone;
-    if (curve.smooth ? !follows_fit(curve, part.nodes.points(segment.v), after, near)
-                     : curve.gap(after) > curve.tolerance)
-      return false;
-    covers(curve, nearest_on_segment(left, after[0], after[1]));
-  }
-  for (const Index t : part.triangles.at(v)) {
-    const Cell<3>& triangle = part.triangles[t];
-    const Feature& patch = part.geometry.patches[triangle.label];
-    if (patch.flat || triangle.has(vanishing)) continue;
-    const auto after = points_with(part.nodes, triangle, v, point);
-    if (!may_replace(part, triangle, after)) return false;
-    if (!covered) covers(patch, nearest_on_triangle(left, after));
-  }
-  return !curved || covered;
+  parallel_blocks(vertices.size(), judge, kVerticesOfTask);
+  std::vector<Index> allowed = positions_of(is_allowed);
+  for (Index& i : allowed) i = vertices[i];
+  return allowed;
 }
 
 bool surface_allows_split(const Part& part, Index a, Index b, const Vec3& point) {

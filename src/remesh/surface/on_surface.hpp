@@ -35,6 +35,11 @@ Vec3 point_on_edge(const Part& part, Index a, Index b, double share);
 /// follow the original surface with v at the new point.
 bool surface_allows(const Part& part, Index v, const Vec3& point, Index vanishing = kNone);
 
+/// Those of some vertices that it allows to take their steps, each while the others stay. The steps
+/// are given for all vertices. It works on threads.
+std::vector<Index> allowed_by_surfaces(const Part& part, std::span<const Index> vertices,
+                                       std::span<const Vec3> steps);
+
 /// The same for those at the edge ab, with a new vertex at the point.
 bool surface_allows_split(const Part& part, Index a, Index b, const Vec3& point);
 
