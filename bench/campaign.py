@@ -3,6 +3,7 @@
 
 A run fails if it crashes, gives an invalid mesh, changes a region's volume, or misses the metric or
 the count without a warning. So it does if it takes far longer than a plain mesh of its size.
+The pairs that some mesh may meet, by the test in attainable.py, get a row of their own.
 """
 
 import resource
@@ -19,6 +20,7 @@ import numpy as np
 
 import medit
 import metrics
+from attainable import is_attainable
 from programs import argument_parser
 from random_pairs import Pair, random_pair
 from tables import markdown, note
@@ -28,6 +30,7 @@ VOLUME_CHANGE = 0.005  # What docs/remesher.md promises of the default surface t
 MOST_ELEMENTS = 200_000  # No pair asks for nearly as many.
 SMALLEST_JOB = 3000  # Elements that stand for a run's fixed costs.
 FAR_TOO_SLOW, PATIENCE_SECONDS = 30, 120
+SUMS = ("those that may be met", "those that cannot", "all")
 
 
 @dataclass(frozen=True)
@@ -90,11 +93,12 @@ def remesh(program: Path, pair: Pair, folder: Path) -> Outcome:
     return Outcome(pair.name, fault, fit, "not met" in done.stderr, seconds / work)
 
 
-def run_seed(program: Path, keep: Path | None, seed: int) -> Outcome:
+def run_seed(program: Path, keep: Path | None, seed: int) -> tuple[Outcome, bool]:
     with tempfile.TemporaryDirectory() as scratch:
         folder = keep / str(seed) if keep else Path(scratch)
         folder.mkdir(parents=True, exist_ok=True)
-        return remesh(program, random_pair(seed), folder)
+        pair = random_pair(seed)
+        return remesh(program, pair, folder), is_attainable(pair)
 
 
 def plain_seconds_each(program: Path) -> float:
@@ -134,17 +138,17 @@ def main() -> int:
     failures = 0
     with ProcessPoolExecutor() as pool:
         outcomes = pool.map(partial(run_seed, program, options.keep), seeds)
-        for seed, outcome in zip(seeds, outcomes, strict=True):
+        for seed, (outcome, may_be_met) in zip(seeds, outcomes, strict=True):
             slowness = outcome.seconds_each / plain
             is_slow = slowness > FAR_TOO_SLOW and not options.untimed
             fault = outcome.fault or (f"{slowness:.0f} times as slow" if is_slow else "")
             failures += bool(fault)
             note(f"{seed} ({outcome.name}): {'FAILED: ' + fault if fault else outcome.fit}")
-            for group in (outcome.name.split(", ")[1], "all"):
+            for group in (outcome.name.split(", ")[1], SUMS[not may_be_met], SUMS[2]):
                 groups[group].append(outcome)
     headings = ["metric", "runs", "warned", f"an edge over {LONG_EDGE}"]
     headings += [f"a quality under {POOR_QUALITY}", "slowest against a plain mesh"]
-    names = sorted(groups, key=lambda name: name == "all")
+    names = sorted(groups, key=lambda name: SUMS.index(name) if name in SUMS else -1)
     print(markdown(headings, [row(name, groups[name], plain) for name in names]))
     print(f"{failures} of {len(seeds)} runs failed")
     return int(failures > 0)

@@ -103,9 +103,15 @@ class Driver : PassRunner {
     run(kSnap);
     catch_up(kSnap);
     run(kSeed);
-    // The borders of ranks take several passes to get out of every site's way.
-    const int most_idle = mesh_.team().is_alone() ? 1 : 3;
-    for (int pass = 0, idle = 0; pass < kSeedAgain.most_passes && idle < most_idle; ++pass)
+    // The borders of ranks take several passes to get out of every site's way, most of all where
+    // three of them meet.
+    const auto most_idle = [&] {
+      const auto waits = [](const Node& node) { return node.border && (node.pending & kSow); };
+      return mesh_.team().is_alone()                                         ? 1
+             : mesh_.team().any(std::ranges::any_of(mesh_.nodes.all, waits)) ? 12
+                                                                             : 3;
+    };
+    for (int pass = 0, idle = 0; pass < kSeedAgain.most_passes && idle < most_idle(); ++pass)
       idle = run_pass(kSeedAgain) == 0 ? idle + 1 : 0;
   }
 
@@ -224,13 +230,7 @@ class Driver : PassRunner {
   void lift_worst(double ceiling) {
     aim_.judge = Judge::near_finest;
     judge_ties(mesh_);
-    const auto start_of_worst = [&](double share, double least) {
-      return distortion_of_worst(mesh_, std::size_t(share * double(mesh_.element_count())), least);
-    };
-    poor_ = start_of_worst(tuning::kShareOverHurdle, tuning::kLowestHurdle);
-    if (poor_ > tuning::kHighestHurdle)
-      poor_ = start_of_worst(tuning::kMostOverHurdle, tuning::kHighestHurdle);
-    aim_.hurdle = float(poor_);
+    poor_ = aim_.hurdle = float(choose_hurdle(mesh_));
     mark_elements_beyond(mesh_, poor_);
     run(kLift, ceiling);
   }

@@ -11,7 +11,7 @@ inline const Phase kCoarsen{{collapse, refine, mend, move}, 1, 40, 0.25, 0.1};
 inline const Phase kSnap{{snap}, 2, 2, 0, 0.1};
 inline const Phase kSeed{{seed}, 1, 1, 0, 0.2};
 /// The sites that cuts were in the way of.
-inline const Phase kSeedAgain{{seed}, 1, 24, 0, 0.25, kSow};
+inline const Phase kSeedAgain{{seed}, 1, 36, 0, 0.25, kSow};
 inline const Phase kResize{kCoarsen.sweeps, 1, 200, 0.25, 0.5};
 
 /// The two phases that follow the resizing.
@@ -20,9 +20,8 @@ struct Schedule {
 };
 inline const Schedule kUsual{{{density, collapse, split, loosen, move}, 1, 4, 0.15, 0.85},
                              {{loosen, move, polish, shorten, loosen, move}, 2, 2, 0, 1}};
-/// Where shapes are prescribed, surfaces that do not suit them keep more vertices in motion for
-/// good.
-inline const Schedule kAcute{{kUsual.settle.sweeps, 1, 4, 0.3, 0.85},
+/// Its last swaps must pay at once, since any may leave a positive coupling.
+inline const Schedule kAcute{kUsual.settle,
                              {{loosen, move, polish, shorten, reconnect, move}, 2, 2, 0, 1}};
 /// For a good mesh, which the usual schedule would hardly better.
 inline const Schedule kAnnealing{

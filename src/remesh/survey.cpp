@@ -43,6 +43,23 @@ struct Census {
   }
 };
 
+/// Where so many of the worst elements begin, but no less than `least`.
+double distortion_of_worst(const WorkMesh& mesh, std::size_t count, double least) {
+  auto worst =
+      parallel_collect<float>(mesh.tets.size(), [&](std::vector<float>& found, std::size_t t) {
+        if (mesh.tets[t].distortion > least) found.push_back(mesh.tets[t].distortion);
+      });
+  const auto keep_worst = [&](std::vector<float>& all, const std::vector<float>& more) {
+    all.insert(all.end(), more.begin(), more.end());
+    if (all.size() <= count) return;
+    std::ranges::nth_element(all, all.begin() + std::ptrdiff_t(count), std::greater());
+    all.resize(count + 1);
+  };
+  keep_worst(worst, {});
+  worst = mesh.team().merged(std::move(worst), keep_worst);
+  return worst.size() <= count ? least : worst[count];
+}
+
 }  // namespace
 
 Fitness survey_fitness(WorkMesh& mesh, Aim aim) {
@@ -67,20 +84,16 @@ Fitness survey_fitness(WorkMesh& mesh, Aim aim) {
   return mesh.team().sum(all).is_fit(0) ? Fitness::fit : Fitness::good;
 }
 
-double distortion_of_worst(const WorkMesh& mesh, std::size_t count, double least) {
-  auto worst =
-      parallel_collect<float>(mesh.tets.size(), [&](std::vector<float>& found, std::size_t t) {
-        if (mesh.tets[t].distortion > least) found.push_back(mesh.tets[t].distortion);
-      });
-  const auto keep_worst = [&](std::vector<float>& all, const std::vector<float>& more) {
-    all.insert(all.end(), more.begin(), more.end());
-    if (all.size() <= count) return;
-    std::ranges::nth_element(all, all.begin() + std::ptrdiff_t(count), std::greater());
-    all.resize(count + 1);
+double choose_hurdle(const WorkMesh& mesh) {
+  const auto start_of_worst = [&](double share, double least) {
+    const auto count = std::size_t(share * double(mesh.element_count()));
+    return distortion_of_worst(mesh, tuning::kFewestOverHurdle + count, least);
   };
-  keep_worst(worst, {});
-  worst = mesh.team().merged(std::move(worst), keep_worst);
-  return worst.size() <= count ? least : worst[count];
+  const double usual = start_of_worst(tuning::kShareOverHurdle, tuning::kLowestHurdle);
+  if (usual <= tuning::kHighHurdle) return usual;
+  // With that many dire elements, no room can be made for any.
+  const double lower = start_of_worst(tuning::kMostOverHurdle, tuning::kHighHurdle);
+  return lower < tuning::kDire ? lower : usual;
 }
 
 void mark_elements_beyond(WorkMesh& mesh, double distortion) {

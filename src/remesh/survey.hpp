@@ -13,8 +13,8 @@ enum class Fitness { far, near, good, fit };
 /// A mesh that it finds fit has its distortions measured.
 Fitness survey_fitness(WorkMesh& mesh, Aim aim);
 
-/// Where so many of the worst elements begin, but no less than `least`.
-double distortion_of_worst(const WorkMesh& mesh, std::size_t count, double least);
+/// See Aim::hurdle.
+double choose_hurdle(const WorkMesh& mesh);
 
 /// Puts work on the elements with more than this distortion.
 void mark_elements_beyond(WorkMesh& mesh, double distortion);

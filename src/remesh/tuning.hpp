@@ -133,8 +133,9 @@ inline constexpr double kAcuteHarshness = 4;
 inline constexpr double kGoodQuality = 0.87, kFitQuality = 0.925;
 /// The hurdle is set so that this share of the elements lie beyond it, but no lower than that.
 inline constexpr double kShareOverHurdle = 0.0008, kLowestHurdle = 1.5;
+inline constexpr std::size_t kFewestOverHurdle = 4;
 /// Where it would then be higher than this, more of them may lie beyond it.
-inline constexpr double kHighestHurdle = 4.5, kMostOverHurdle = 0.06;
+inline constexpr double kHighHurdle = 4.5, kMostOverHurdle = 0.06;
 /// The cost has a kink at the hurdle, so a move must often try shorter steps.
 inline constexpr int kTriesAtHurdle = 4;
 /// A vertex has its full say on an element from this share of the finest density on, and none

@@ -104,6 +104,28 @@ TEST(Locator, KeepsToTheRegionOnAnInterface) {
   }
 }
 
+TEST(Facets, WalkFromAnyOfThemEndsOnTheNearerSheet) {
+  std::vector<Facet> sheets;
+  for (const double z : {0.0, 1.0}) {
+    for (int cell = 0; cell < 64; ++cell) {
+      const Vec3 p{double(cell % 8), std::floor(cell / 8.0), z};
+      sheets.push_back({p, p + Vec3{1, 0, 0}, p + Vec3{1, 1, 0}});
+      sheets.push_back({p, p + Vec3{1, 1, 0}, p + Vec3{0, 1, 0}});
+    }
+  }
+  const Facets facets(std::move(sheets));
+  Random random(2);
+  for (Index start = kNone; start < 256; ++start) {
+    const Vec3 p{10 * random.uniform() - 1, 8 * random.uniform(), 0.4 * random.uniform()};
+    Index near = start;
+    const Vec3 found = facets.nearest_from(p, near, 0.5);
+    // A walk may end a little beyond a rim.
+    EXPECT_NEAR(found.x, std::clamp(p.x, 0.0, 8.0), p.x < 0 || p.x > 8 ? 0.03 : 1e-12);
+    EXPECT_NEAR(norm(found - Vec3{found.x, p.y, 0}), 0, 1e-12);
+    EXPECT_LT(near, 128);
+  }
+}
+
 TEST(Facets, MeasureTrianglesSegmentsAndPoints) {
   const Vec3 end{5, 0, 2}, point{0, 9, 0};
   const Facets facets(

@@ -35,7 +35,7 @@ Mesh after_calls(Mesh mesh, const TensorAt& tensor, int calls) {
   return mesh;
 }
 
-// The floors are the targets in bench/versus_mmg.py. On the same calls NASA's refine reaches a
+// On the same calls NASA's refine reaches a
 // worst and mean quality of 0.42 and 0.898 (linear) and 0.29 and 0.845 (polar-2), and Mmg 5.8
 // reaches 0.46 and 0.845 (linear), 0.41 and 0.815 (polar-2), and 0.04 and 0.646 (polar-1).
 
@@ -44,17 +44,31 @@ TEST(SlowBenchmark, LinearMetricIsMetAsWellAsByTheBestPublishedCodes) {
   expect_same(checked_measures(mesh), checked_measures(unit_cube(3)));
   const Fit fit = fit_to(mesh, linear_layer);
   EXPECT_LE(mesh.tets.size(), 52000U);
-  EXPECT_GE(fit.worst, 0.5);
-  EXPECT_GE(fit.mean, 0.9);
+  EXPECT_GE(fit.worst, 0.68);
+  EXPECT_GE(fit.mean, 0.925);
   EXPECT_GE(fit.unit_edges, 0.99);
+}
+
+TEST(SlowBenchmark, MeshThatIsFitIsLeftAloneUnlessItsMetricChangesSomewhere) {
+  Remesher remesher(after_calls(unit_cube(3), linear_layer, 6));
+  const std::size_t vertices = remesher.mesh().points.size();
+  adapt_to(remesher, linear_layer);
+  EXPECT_LT(remesher.effort().counts[Operator::move].done, vertices / 2);
+
+  // Too few vertices for a sample to find.
+  const auto with_spot = [](const Vec3& p) {
+    return (norm(p - Vec3{0.3, 0.3, 0.9}) < 0.08 ? 16 : 1) * linear_layer(p);
+  };
+  adapt_to(remesher, with_spot);
+  EXPECT_GT(remesher.mesh().points.size(), vertices + 20);
 }
 
 TEST(SlowBenchmark, PolarMetricIsMetAsWellAsByTheBestPublishedCodes) {
   const Mesh mesh = after_calls(unit_cube(3), polar_2, 8);
   const Fit fit = fit_to(mesh, polar_2);
   EXPECT_LE(mesh.tets.size(), 90000U);
-  EXPECT_GE(fit.worst, 0.42);
-  EXPECT_GE(fit.mean, 0.86);
+  EXPECT_GE(fit.worst, 0.56);
+  EXPECT_GE(fit.mean, 0.905);
   EXPECT_GE(fit.unit_edges, 0.97);
 }
 
@@ -62,7 +76,7 @@ TEST(SlowBenchmark, PolarMetricThatNoMeshCanMeetIsMetBetterThanByMmg) {
   const Mesh mesh = after_calls(unit_cube(3), polar_1, 8);
   const Fit fit = fit_to(mesh, polar_1);
   EXPECT_LE(mesh.tets.size(), 70000U);
-  EXPECT_GE(fit.worst, 0.1);
+  EXPECT_GE(fit.worst, 0.2);
   EXPECT_GE(fit.mean, 0.72);
   EXPECT_GE(fit.unit_edges, 0.88);
 }
