@@ -30,7 +30,10 @@ class NumberTable {
   };
 
   std::size_t slot_of(Global number) const {
-    std::size_t i = std::uint64_t(number) * 0x9E3779B97F4A7C15U >> 32;
+    // Numbers come in runs, which so stay together in memory.
+    constexpr std::uint64_t kRun = 16;
+    std::size_t i = (std::uint64_t(number) / kRun * 0x9E3779B97F4A7C15U >> 32) * kRun +
+                    std::uint64_t(number) % kRun;
     while (slots_[i &= slots_.size() - 1].place >= 0 && slots_[i].number != number) ++i;
     return i;
   }

@@ -3,11 +3,9 @@
 #include "core/parallel.hpp"
 #include "remesh/count_control.hpp"
 #include "remesh/lattice/lattice.hpp"
-#include "remesh/operators/restore_volumes.hpp"
-#include "remesh/parallel/in_parts.hpp"
 #include "remesh/parallel/ranks.hpp"
 #include "remesh/phases.hpp"
-#include "remesh/surface/on_surface.hpp"
+#include "remesh/surface_passes.hpp"
 #include "remesh/survey.hpp"
 #include "remesh/tuning.hpp"
 
@@ -25,9 +23,9 @@ constexpr double kOvershoot = 2.5;
 /// Lattices are laid into a mesh with edges twice as long, of which little is then left.
 constexpr double kCoarseScale = 0.25;
 
-class Driver : PassRunner {
+class Driver : SurfacePasses {
  public:
-  using PassRunner::PassRunner;
+  using SurfacePasses::SurfacePasses;
 
   double run_all(double surplus) {
     expected_ = elements_for_metric_volume(goal_.metric_volume ? *goal_.metric_volume
@@ -40,7 +38,7 @@ class Driver : PassRunner {
       return surplus;
     }
     if (goal_.acute && goal_.turning) aim_ = {Judge::mean};
-    const bool keeps_volumes = goal_.keep_volumes && has_curved_features() &&
+    const bool keeps_volumes = goal_.keep_volumes && geometry_.has_curved_features() &&
                                (!geometry_.has_smooth_features() || goal_.centre_on_smooth);
     const RegionVolumes volumes = keeps_volumes ? region_volumes(mesh_) : RegionVolumes();
     // Among many small faces a split can be beyond undoing.
@@ -107,9 +105,8 @@ class Driver : PassRunner {
     // three of them meet.
     const auto most_idle = [&] {
       const auto waits = [](const Node& node) { return node.border && (node.pending & kSow); };
-      return mesh_.team().is_alone()                                         ? 1
-             : mesh_.team().any(std::ranges::any_of(mesh_.nodes.all, waits)) ? 12
-                                                                             : 3;
+      if (mesh_.team().is_alone()) return 1;
+      return mesh_.team().any(std::ranges::any_of(mesh_.nodes.all, waits)) ? 12 : 3;
     };
     for (int pass = 0, idle = 0; pass < kSeedAgain.most_passes && idle < most_idle(); ++pass)
       idle = run_pass(kSeedAgain) == 0 ? idle + 1 : 0;
@@ -235,57 +232,8 @@ class Driver : PassRunner {
     run(kLift, ceiling);
   }
 
-  bool has_curved_features() const {
-    return !std::ranges::all_of(geometry_.patches, &Feature::flat) ||
-           !std::ranges::all_of(geometry_.curves, &Feature::flat);
-  }
-
-  /// A thin layer that is built on a chord can no longer be bent. So the mesh comes close to the
-  /// fit with thicker elements first.
-  void approach_fit() {
-    constexpr double kSizeByGap = 5, kLeastProgress = 0.5;
-    for (double last = kInfinity;;) {
-      const double size = kSizeByGap * widest_gap_under_layer(mesh_, geometry_);
-      if (size == 0 || size > kLeastProgress * last) return;
-      set_least_size(last = size);
-      run(kResize);
-      on_surfaces(kBend);
-      set_least_size(0);
-    }
-  }
-
-  /// Runs a phase around the curved surfaces.
-  void on_surfaces(const Phase& phase) {
-    for (int pass = 1; pass <= phase.most_passes; ++pass) {
-      const double changes = run_pass(
-          phase, [&] { return with_surroundings(mesh_, vertices_on_curved(mesh_, geometry_)); });
-      if (changes == 0 && pass >= phase.fewest_passes) break;
-    }
-  }
-
   void unfold() {
     if (goal_.will_be_curved) timed("bend", [&] { on_surfaces(kUnfold); });
-  }
-
-  void on_curved_vertices(const std::function<void(Part&)>& change) {
-    move_borders(mesh_, source_);
-    work_in_one_part(mesh_, vertices_on_curved(mesh_, geometry_), [&](WorkMesh& piece) {
-      Part part(piece, geometry_, source_, aim_);
-      change(part);
-      part.close(piece);
-    });
-  }
-
-  void keep_volumes(RegionVolumes lacking) {
-    on_curved_vertices(centre_on_original);
-    // The vertices of the borders have yet to move.
-    if (!mesh_.team().is_alone()) on_curved_vertices(centre_on_original);
-    // The input's volumes are not those within its smooth fit.
-    if (geometry_.has_smooth_features()) return;
-    for (const auto& [region, volume] : region_volumes(mesh_)) lacking[region] -= volume;
-    on_curved_vertices([&](Part& part) {
-      make_up_volumes(part, lacking, [&](double own) { return mesh_.team().sum(own); });
-    });
   }
 
   void release_lattices() {

@@ -8,7 +8,6 @@
 #include "remesh/tuning.hpp"
 
 namespace anisotet::remeshing {
-
 namespace {
 
 constexpr std::size_t kSample = 2000;

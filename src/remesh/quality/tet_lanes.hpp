@@ -98,11 +98,11 @@ class TetLanes {
       const LaneSym other = gather_tensors(side_[k]);
       Lanes say = (densities_[k] / finest - (kTie - kFade)) / kFade;
       say = say > 1 ? Lanes{} + 1 : say > 1e-9 ? say : Lanes{} + 1e-9;
-      const Lanes lenient = densities_[k] / say;
-      const Lanes own = severity(squared_edges(other), lenient);
+      const Lanes weighed = densities_[k] / say;
+      const Lanes own = severity(squared_edges(other), weighed);
       const auto worse = own > worst;
       worst = worse ? own : worst;
-      density = worse ? lenient : density;
+      density = worse ? weighed : density;
       metric = {worse ? other.xx : metric.xx, worse ? other.xy : metric.xy,
                 worse ? other.xz : metric.xz, worse ? other.yy : metric.yy,
                 worse ? other.yz : metric.yz, worse ? other.zz : metric.zz};

@@ -94,6 +94,10 @@ struct Geometry {
   std::vector<CurvatureDemand> curvature_sizes{};
   Permissions allowed{};
 
+  bool has_curved_features() const {
+    return !std::ranges::all_of(patches, &Feature::flat) ||
+           !std::ranges::all_of(curves, &Feature::flat);
+  }
   bool has_smooth_features() const {
     return std::ranges::any_of(patches, &Feature::smooth) ||
            std::ranges::any_of(curves, &Feature::smooth);
