@@ -56,7 +56,9 @@ def least_solid_angle(mesh: Mesh, metric: Floats) -> float:
         rays = (mesh.points[others] - mesh.points[apex, None]) @ roots[apex]
         rays /= np.linalg.norm(rays, axis=2, keepdims=True)
         cosines = (rays * np.roll(rays, 1, axis=1)).sum(axis=(1, 2))
-        np.add.at(angles, (apex, mesh.regions), 2 * np.arctan2(abs(np.linalg.det(rays)), 1 + cosines))
+        np.add.at(
+            angles, (apex, mesh.regions), 2 * np.arctan2(abs(np.linalg.det(rays)), 1 + cosines)
+        )
     return float(angles[angles > 0].min())
 
 

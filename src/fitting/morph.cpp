@@ -15,6 +15,8 @@ namespace {
 constexpr double kOnBorder = 0.05;
 /// Within so many reaches of a line well, the vertices move with it.
 constexpr double kReachesHeld = 2;
+/// A probe with more points, such as a line, would leave the mesh no room to move.
+constexpr std::size_t kMostPointsHeld = 12;
 
 SheetLevel level_at(const Coefficient<double>& border, const Vec3& p, double step) {
   const auto slope = [&](const Vec3& way) {
@@ -135,6 +137,25 @@ void Morph::follow_wells(const Mesh& mesh, std::vector<Hold>& holds) const {
   }
 }
 
+// A probe that slid through its element would show the error of the gradient, which is far larger.
+void Morph::stay_at_probes(const Mesh& mesh, std::vector<Hold>& holds) const {
+  for (std::size_t k = 0; k < from_.probes.size(); ++k) {
+    const std::vector<Vec3>& points = from_.probes[k].points;
+    if (points.size() > kMostPointsHeld || points != to_.probes[k].points) continue;
+    const auto has_point = [&](std::size_t t) {
+      return std::ranges::any_of(points, [&](const Vec3& p) {
+        return std::ranges::min(barycentric(corners(mesh, mesh.tets[t]), p)) > -1e-6;
+      });
+    };
+    for (const Index t : parallel_select(mesh.tets.size(), has_point)) {
+      for (const Index v : mesh.tets[t]) {
+        for (const Vec3& unit : {Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}})
+          holds[v].ask(unit, 0);
+      }
+    }
+  }
+}
+
 double Morph::apply(Mesh& mesh) const {
   numbers_.apply(mesh);
   if (!features_ && from_.borders.empty() && from_.problem.drains.empty()) return 0;
@@ -145,6 +166,8 @@ double Morph::apply(Mesh& mesh) const {
   }
   std::ranges::for_each(holds, &Hold::settle);
   follow_wells(mesh, holds);
+  std::ranges::for_each(holds, &Hold::settle);
+  stay_at_probes(mesh, holds);
   std::ranges::for_each(holds, &Hold::settle);
 
   Team& team = team_of(mesh);

@@ -26,6 +26,7 @@ class Morph {
   bool follow_border(const Mesh& mesh, const Feature& feature, std::vector<Hold>& holds) const;
   void follow_facets(const Mesh& mesh, const Feature& feature, std::vector<Hold>& holds) const;
   void follow_wells(const Mesh& mesh, std::vector<Hold>& holds) const;
+  void stay_at_probes(const Mesh& mesh, std::vector<Hold>& holds) const;
 
   const Case &from_, &to_;
   Renumbering numbers_;

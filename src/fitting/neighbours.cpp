@@ -154,6 +154,19 @@ double Neighbours::largest_share(const Difference& difference, const Difference*
   return largest;
 }
 
+double Neighbours::largest_error(std::span<const double> outputs) const {
+  double largest = 0;
+  for (const auto& [result, curve] : curves_.results) {
+    for (const double time : outputs.subspan(outputs[0] == 0 && start_.timeline ? 1 : 0)) {
+      const double scale = curves_.scale_of(result, time);
+      for (const double error : curves_.at(result, {&time, 1}, &Curves::Curve::errors)) {
+        if (scale > 0 && std::isfinite(error)) largest = std::max(largest, std::abs(error) / scale);
+      }
+    }
+  }
+  return largest;
+}
+
 std::vector<Difference> Neighbours::along(const std::string& constant, double scale,
                                           std::span<const int> orders) {
   const double value = value_of_constant(document_, constant);

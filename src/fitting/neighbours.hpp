@@ -48,6 +48,8 @@ class Neighbours {
   /// The largest change at an output time, less that of another difference with the same step, as a
   /// share of what its result is judged against.
   double largest_share(const Difference& difference, const Difference* less = nullptr) const;
+  /// The same for the stated errors of the run's results at these times.
+  double largest_error(std::span<const double> outputs) const;
 
  private:
   struct Neighbour {

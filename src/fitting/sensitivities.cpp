@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "anisotet/error.hpp"
 #include "casefile/parameters.hpp"
 #include "core/format.hpp"
 #include "fitting/neighbours.hpp"
@@ -12,7 +13,6 @@
 #include "run/curves_of_run.hpp"
 #include "run/summarise.hpp"
 #include "run/unfollowed_jumps.hpp"
-#include "anisotet/error.hpp"
 
 namespace anisotet {
 namespace {
@@ -48,7 +48,10 @@ double error_of_derivatives(const Neighbours& neighbours, const Difference& own,
   const double size = std::max(neighbours.largest_share(own),
                                tuning::kLeastElasticity * std::abs(own.step / scale));
   const double left =
-      is_other_higher ? 1 : std::min(tuning::kMostLeftByOrder, of_run / (of_results + 1e-300));
+      is_other_higher
+          ? 1
+          : std::min(tuning::kMostLeftByOrder,
+                     neighbours.largest_error(own.from->outputs) / (of_results + 1e-300));
   return std::max(of_run, left * of_derivatives / size) + neighbours.usual_step();
 }
 

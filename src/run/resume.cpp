@@ -82,12 +82,14 @@ void read_state(const std::filesystem::path& path, const Case& input, State& sta
   };
   const auto is_part = [&](double part) { return part >= 0 && part < double(state.parts.size()); };
   const Field* parts = find(State::kParts, 1);
+  int order = highest_order(input.adapt);
+  while (order > input.adapt.order && !find(State::kValues, basis_of(4, order).size())) --order;
   const bool is_whole =
       parts && std::ranges::all_of(parts->values, is_part) &&
-      find(State::kValues, basis_of(4, input.adapt.order).size()) &&
+      find(State::kValues, basis_of(4, order).size()) &&
       std::ssize(mesh.cell_fields) ==
-          2 + int{find(State::kErrors, basis_of(4, input.adapt.order + 1).size()) != nullptr} +
-              int{find(State::kShapes, 3 * basis_of(4, input.adapt.order).size()) != nullptr};
+          2 + int{find(State::kErrors, basis_of(4, order + 1).size()) != nullptr} +
+              int{find(State::kShapes, 3 * basis_of(4, order).size()) != nullptr};
   if (team_of(mesh).any(!is_whole) || !have_same_parts(input.mesh, mesh) ||
       state.drains.size() != input.problem.drains.size())
     throw InputError(fmt::format(

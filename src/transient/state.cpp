@@ -44,17 +44,19 @@ State state_of(const System& system, std::span<const double> u, std::span<const 
   levels = team_of(mesh).merged(std::move(levels), [](auto& all, const auto& more) {
     std::ranges::transform(all, more, all.begin(), std::ranges::min);
   });
+  State state;
+  std::tie(state.range.lowest, state.range.highest) = whole_range(function);
+  // Counted from a coefficient far below u, a small content would be lost in rounding.
+  for (double& level : levels) level = std::max(level, state.range.lowest);
   const auto above = parts.sums(system.halo, [&](std::size_t v) {
     const double level = levels[parts.of[v]];
     return contents.empty() ? held[v] * (u[v] - level) : contents[v] - held[v] * level;
   });
   const auto capacities = parts.sums(system.halo, [&](std::size_t v) { return held[v]; });
 
-  State state;
   for (std::size_t p = 0; p < parts.count; ++p)
     state.parts.push_back({levels[p], above[p], capacities[p]});
   for (const auto& [tag, node] : system.drain_nodes) state.drains.push_back(u[node]);
-  std::tie(state.range.lowest, state.range.highest) = whole_range(function);
   state.mesh = background_of(mesh);
   Field numbers{State::kParts, 1, {}};
   for (const Tet& tet : mesh.tets) numbers.values.push_back(parts.of[tet[0]]);

@@ -16,7 +16,7 @@ struct State {
 
   /// A connected part of the domain.
   struct Part {
-    double level = 0;    ///< The least coefficient in it.
+    double level = 0;    ///< At or near the least u in it.
     double content = 0;  ///< Above that.
     double capacity = 0;
   };

@@ -1,5 +1,6 @@
 """Wells whose schedules are solved as sums of step responses."""
 
+import json
 import math
 
 import numpy as np
@@ -67,6 +68,15 @@ def test_such_a_run_goes_on_after_a_stop(tmp_path):
     first = (tmp_path / "solution-0001.vtu").read_bytes()
     assert_is_theiss(anisotet.solve(two_wells(), out=tmp_path, resume=tmp_path))
     assert (tmp_path / "solution-0001.vtu").read_bytes() == first
+
+
+def test_it_goes_on_after_it_has_raised_its_order(tmp_path):
+    case = tomllib.loads(layer(200, "2000", "rate = 20", [0.5, 2, 9]))
+    options = {"out": tmp_path, "overrides": "adapt.tolerance=0.0005"}
+    with pytest.raises(Cut):
+        anisotet.solve(case, progress=stop_after(tmp_path / "solution-0002.vtu"), **options)
+    assert json.loads((tmp_path / "summary.json").read_text())["order"] > 2
+    assert anisotet.solve(case, resume=tmp_path, **options).summary["accuracy"]["met"]
 
 
 @pytest.mark.parametrize("later_rate", [0, -5])

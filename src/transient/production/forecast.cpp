@@ -209,9 +209,9 @@ Forecast::Runs Forecast::run_all() {
     add_lacking_shapes(runs.coarse, projections);
     projections = project(*system_);
     runs.earlier = std::exchange(runs.coarse, run(*system_, projections, false, reached = coarse_));
-    if (decide(run_.choices,
-               difference(runs.earlier, runs.coarse) <= tuning::kShareOfEnrichment * accuracy_))
-      break;
+    const double allowed =
+        tuning::kShareOfEnrichment * accuracy_ * (run_.choices ? tuning::kTighterShapesOnTrail : 1);
+    if (decide(run_.choices, difference(runs.earlier, runs.coarse) <= allowed)) break;
   }
   coarse_ = std::move(reached);
   runs.fine = run(*system_, projections, true, fine_);

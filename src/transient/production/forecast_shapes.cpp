@@ -128,9 +128,16 @@ void Forecast::add_lacking_shapes(const Moments& moments, const Projections& pro
   }
   storing_.take_stored(system, stored, loads);
   conducting_->take_conducted(system, values, factors, loads);
-  for (std::size_t k = 0; k < loads.size(); ++k)
-    system_->add_if_new(responses_.response_to(loads[k], ages[k]), 1 / ages[k],
-                        std::sqrt(tuning::kLeastNewShare));
+  for (std::size_t k = 0; k < loads.size(); ++k) {
+    // It answers a small difference of large loads, so that of a neighbouring run could be far from
+    // it.
+    std::vector<double> shape = choose(
+        run_.choices, [&] { return responses_.response_to(loads[k], ages[k]); },
+        [&](const std::vector<double>& kept) {
+          return system.halo.team().min(kept.size() == system.size());
+        });
+    system_->add_if_new(std::move(shape), 1 / ages[k], std::sqrt(tuning::kLeastNewShare));
+  }
 }
 
 void Forecast::follow_with_richer_shapes(std::size_t first) {
