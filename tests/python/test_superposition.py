@@ -71,8 +71,8 @@ def test_such_a_run_goes_on_after_a_stop(tmp_path):
 
 
 def test_it_goes_on_after_it_has_raised_its_order(tmp_path):
-    case = tomllib.loads(layer(200, "2000", "rate = 20", [0.5, 2, 9]))
-    options = {"out": tmp_path, "overrides": "adapt.tolerance=0.0005"}
+    case = tomllib.loads(layer(6000, "10", "rate = 1", [0.5, 2, 9]))
+    options = {"out": tmp_path, "overrides": "adapt.tolerance=0.0015"}
     with pytest.raises(Cut):
         anisotet.solve(case, progress=stop_after(tmp_path / "solution-0002.vtu"), **options)
     assert json.loads((tmp_path / "summary.json").read_text())["order"] > 2
