@@ -227,7 +227,8 @@ class Driver : SurfacePasses {
   void lift_worst(double ceiling) {
     aim_.judge = Judge::near_finest;
     judge_ties(mesh_);
-    poor_ = aim_.hurdle = float(choose_hurdle(mesh_));
+    aim_.hurdle = float(choose_hurdle(mesh_));
+    poor_ = std::min<double>(aim_.hurdle, tuning::kDire);
     mark_elements_beyond(mesh_, poor_);
     run(kLift, ceiling);
   }
