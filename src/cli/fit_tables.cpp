@@ -38,7 +38,7 @@ std::string matching_text(const Summary& summary) {
   std::vector<std::string> measured;
   for (const Comparison& own : summary.comparisons) {
     if (own.values.empty()) continue;
- measured.push_back(fmt::format("{}: {} values, off by {:.3g} in the root mean square",
+    measured.push_back(fmt::format("{}: {} values, off by {:.3g} in the root mean square",
                                    own.measured.result.path(), own.values.size(),
                                    own.root_mean_square()));
   }

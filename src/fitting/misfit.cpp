@@ -30,9 +30,8 @@ double size_of_values(const Eigen::VectorXd& values) {
 Misfit::Misfit(std::vector<Measured> data) : data_(std::move(data)) {
   for (const Measured& series : data_) {
     if (series.values.empty())
-      throw InputError(
-          series.origin +
-          ": the run covers none of its values; `anisotet solve` says why");
+      throw InputError(series.origin +
+                       ": the run covers none of its values; `anisotet solve` says why");
     firsts_.push_back(firsts_.back() + std::ssize(series.values));
   }
   noise_ = Eigen::VectorXd::Ones(firsts_.back());

@@ -32,9 +32,10 @@ void add_sensitivities(Json& json, const Summary& summary, std::size_t output) {
 
 void add_comparisons(Json& json, const Summary& summary) {
   for (const Comparison& own : summary.comparisons) {
-    json["measured"].push_back({{"result", own.measured.result.path()},
-                                {"count", own.values.size()},
-                                {"rms", own.values.empty() ? Json() : Json(own.root_mean_square())}});
+    json["measured"].push_back(
+        {{"result", own.measured.result.path()},
+         {"count", own.values.size()},
+         {"rms", own.values.empty() ? Json() : Json(own.root_mean_square())}});
   }
 }
 

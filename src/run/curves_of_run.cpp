@@ -168,7 +168,8 @@ std::vector<Comparison> compare_with_measured(const SolvedCase& solved, const Cu
     Measured own = timeline ? covered_part(measured, *timeline, warnings) : measured;
     std::vector<double> values = curves.at(own.result, own.times);
     if (!std::ranges::all_of(values, [](double value) { return std::isfinite(value); })) {
-      warnings.push_back(own.origin + ": a point of its probe lies outside the domain, so it is left out");
+      warnings.push_back(own.origin +
+                         ": a point of its probe lies outside the domain, so it is left out");
       own.times = own.values = values = {};
     }
     all.push_back({std::move(own), std::move(values), solved.input.problem.variable});
