@@ -154,7 +154,7 @@ void make_up_volumes(Part& part, RegionVolumes lacking, const SumOverParts& sum)
     });
     movable = place_vertices(part, movable, steps, tuning::kRestoringLimits);
     RegionVolumes before = std::exchange(now, volumes());
-    for (auto& [region, lack] : lacking) lack -= sum(now[region] - before[region]);
+    for (auto& lack : lacking) lack.second -= sum(now[lack.first] - before[lack.first]);
   }
 }
 
