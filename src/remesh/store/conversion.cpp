@@ -13,6 +13,9 @@
 namespace anisotet::remeshing {
 namespace {
 
+/// Spare capacity takes no memory, while an array that outgrows it is held twice for a moment.
+constexpr std::size_t kRoomToGrow = 2;
+
 /// For each vertex its first tetrahedron, or one past the last.
 std::vector<Index> first_tets(const Mesh& mesh) {
   std::vector<Index> first(mesh.points.size(), Index(mesh.tets.size()));
@@ -31,7 +34,7 @@ std::vector<Index> first_tets(const Mesh& mesh) {
 Nodes make_nodes(const Mesh& mesh, const Skeleton& skeleton, const MetricField& metric) {
   const std::vector<Index> first = first_tets(mesh);
   Nodes nodes;
-  allocate(nodes.all, mesh.points.size(), mesh.points.size());
+  allocate(nodes.all, mesh.points.size(), kRoomToGrow * mesh.points.size());
   parallel_for(first.size(), [&](std::size_t v) {
     Node& node = nodes.all[v];
     node.point = mesh.points[v];
@@ -192,7 +195,7 @@ WorkMesh to_work_mesh(const Mesh& mesh, const Skeleton& skeleton, const Geometry
   for (const Cell<3>& triangle : skeleton.triangles) {
     for (const Index v : triangle.v) work.nodes[v].outer |= geometry.patches[triangle.label].outer;
   }
-  allocate(work.tets, mesh.tets.size(), mesh.tets.size());
+  allocate(work.tets, mesh.tets.size(), kRoomToGrow * mesh.tets.size());
   parallel_for(mesh.tets.size(), [&](std::size_t t) {
     work.tets[t] = {mesh.tets[t], mesh.regions[t]};
   });
